@@ -9,12 +9,11 @@ include: "workflow/rules/records.smk"
 include: "workflow/rules/fits.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/beyond.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/tables.smk"
 include: "workflow/rules/summary.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/network.smk"
 include: "workflow/rules/theory.smk"
+include: "workflow/rules/outputs.smk"
 include: "workflow/rules/notebooks.smk"
 
 
@@ -22,7 +21,7 @@ rule all:
     message: "Build every study whose record can be had and the network if there is one, and check the theory."
     default_target: True
     localrule: True
-    input: for_available(study_files), rules.table_claims.output, THEORY_FIGURES, network_files if NETWORK else []
+    input: for_available(study_files), theory_files(), network_files if NETWORK else []
 
 
 rule studies:
@@ -40,19 +39,19 @@ rule paper:
 rule figures:
     message: "Build the figures of every available study."
     localrule: True
-    input: for_available(figure_files), THEORY_FIGURES
+    input: for_available(lambda study: output_files(study, "figure")), theory_files("figure")
 
 
 rule tables:
     message: "Build the tables of every available study."
     localrule: True
-    input: for_available(table_files), rules.table_claims.output
+    input: for_available(lambda study: output_files(study, "table")), theory_files("table")
 
 
 rule theory:
     message: "Check the paper's claims by computation."
     localrule: True
-    input: rules.table_claims.output, THEORY_FIGURES
+    input: theory_files()
 
 
 rule validate:

@@ -15,7 +15,7 @@ from simulated import record
 from stages import method_stages, reading_stage
 
 import tlets
-from tlets.tables.table import Table
+from tlets.core.table import Table
 
 N, REPLICATES = 103_630, 200
 HEAVY = {"pandas", "matplotlib", "statsmodels"}

@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 from simulated import record, write_isd
 
 import tlets
+from tlets.analysis.paper.simulation import simulate
 from tlets.analysis.replicates import stream
-from tlets.analysis.simulation import simulate
 from tlets.models import PAPER_FAMILIES
 
 STATISTICS = ("run_mean", "run_sd", "sum3")

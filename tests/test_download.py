@@ -1,10 +1,12 @@
 import gzip
 import hashlib
+import re
 
 import pytest
 
 import tlets
 from tlets.records.download import Remote
+from tlets.study import sources
 
 BODY = b"time,wind_speed\n" + b"2001-01-01 00:00,1\n" * 200
 
@@ -63,3 +65,36 @@ def test_the_mirror_comes_first_and_is_checked(server, tmp_path, monkeypatch):
         Remote(url, "0" * 64, tmp_path / "data").fetch()
     assert Remote(url, folder=tmp_path / "data").fetch().read_bytes() == BODY
     assert not server.requests
+
+
+@pytest.mark.parametrize("names", [("asos.py?station=A", "asos.py?station=B"), ("2018/x.csv", "2019/x.csv")])
+def test_addresses_that_end_alike_keep_their_own_downloads(server, tmp_path, names):
+    remotes = [Remote(server.serve(name, BODY + name.encode()), folder=tmp_path) for name in names]
+    for _ in range(2):
+        assert [remote.fetch().read_bytes() for remote in remotes] == [BODY + name.encode() for name in names]
+    assert list(server.requests.values()) == [1, 1]
+
+
+def test_one_dropped_in_file_does_not_serve_two_addresses(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/x.csv").write_bytes(BODY)
+    studies = [{"url": f"http://127.0.0.1/{year}/x.csv"} for year in (2017, 2018, 2019)]
+    assert sources.download(studies[0]).read_bytes() == BODY
+    studies[2]["sha256"] = hashlib.sha256(BODY).hexdigest()
+    sources.mark_namesakes(studies)
+    assert sources.download(studies[2]).read_bytes() == BODY
+    with pytest.raises(tlets.Unavailable) as error:
+        sources.download(studies[0])
+    (tmp_path / re.search(r"put it at +(\S+)", str(error.value))[1]).write_bytes(BODY + b"own")
+    assert sources.download(studies[0]).read_bytes() == BODY + b"own"
+    assert not sources.is_here(studies[1])
+
+
+def test_a_download_of_unknown_address_is_used_only_if_its_checksum_is_pinned(tmp_path):
+    (tmp_path / "downloads").mkdir()
+    (tmp_path / "downloads/x.csv").write_bytes(BODY)
+    url = "http://127.0.0.1/x.csv"
+    assert Remote(url, hashlib.sha256(BODY).hexdigest(), tmp_path).fetch().read_bytes() == BODY
+    with pytest.raises(tlets.Unavailable, match="if it is this record, move it"):
+        Remote(f"{url}?other", folder=tmp_path).fetch()

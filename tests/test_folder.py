@@ -1,14 +1,20 @@
 """Outputs appear whole or not at all."""
 
 import errno
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from itertools import count
 from pathlib import Path
 
 import pytest
 
 import tlets
-from tlets.folder import publish
-from tlets.tables.table import Table
+from tlets.cli import main, stations
+from tlets.core.folder import publish
+from tlets.core.table import Table
 
 OLD, NEW = {"a/one": "1", "gone": "1", "last": "1"}, {"a/one": "2", "b/two": "2", "last": "2"}
 
@@ -55,3 +61,56 @@ def test_other_work_needs_force_and_survives_it(tmp_path):
 
 def test_a_spreadsheet_would_not_run_a_name():
     assert Table("", [], [], [{"name": "=1+1", "x": -1.0}]).as_csv() == "name,x\n'=1+1,-1\n"
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_the_next_run_clears_what_a_killed_one_left(tmp_path, is_new):
+    if not is_new:
+        publish(tmp_path / "out", OLD, "subject")
+    dying = (
+        "import os, pathlib; from tlets.core.folder import publish; "
+        "pathlib.Path.write_bytes = lambda *_: os._exit(9); publish('out', {'a/one': '3'}, 'subject')"
+    )
+    assert subprocess.run([sys.executable, "-c", dying], cwd=tmp_path).returncode == 9
+    assert list(tmp_path.rglob(".partial-*"))
+    (tmp_path / ".partial-notes").mkdir()
+    publish(tmp_path / "out", NEW, "subject")
+    assert [path.name for path in tmp_path.rglob(".partial-*")] == [".partial-notes"]
+
+
+def test_of_two_runs_into_one_folder_one_wins_whole_and_the_other_is_told(tmp_path):
+    def run(folder, subject):
+        try:
+            publish(folder, {f"a/{i}": subject for i in range(100)}, subject)
+        except tlets.InputError as error:
+            return str(error)
+
+    for attempt in range(5):
+        with ThreadPoolExecutor(2) as pool:
+            said = dict(zip("xy", pool.map(run, [tmp_path / str(attempt)] * 2, "xy"), strict=True))
+        (winner,) = set(content(tmp_path / str(attempt)).values())
+        assert said.pop(winner) is None
+        assert "results of another analysis" in said.popitem()[1]
+
+
+def said_by_command(monkeypatch, capsys, *arguments):
+    monkeypatch.setattr(sys, "argv", ["tlets", *map(str, arguments)])
+    monkeypatch.setattr(main, "interrupt_on_terminate", lambda: None)
+    with pytest.raises(SystemExit, match="2"):
+        copy_context().run(main.main)
+    return capsys.readouterr().err
+
+
+def test_a_read_only_folder_is_found_before_the_file_is_read(tmp_path, monkeypatch, capsys):
+    def refuse(**_):  # permissions would not stop root
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
+    said = said_by_command(monkeypatch, capsys, "analyse", "unread.csv", "--out", tmp_path / "out")
+    assert f"{tmp_path} cannot be written to (Read-only" in said
+
+
+def test_running_out_of_memory_is_one_message(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(stations, "preprocess", lambda *_: bytearray(2**62))
+    (line,) = said_by_command(monkeypatch, capsys, "analyse", "a.csv", "--out", tmp_path).splitlines()
+    assert "memory ran out" in line

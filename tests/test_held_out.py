@@ -9,9 +9,9 @@ from pytest import approx
 import tlets
 from tlets.analysis.blocks import blocks_to_hold_out
 from tlets.analysis.replicates import stream
-from tlets.analysis.scorecard import pooled_errors
-from tlets.analysis.validation import Validation, hold_out
-from tlets.forecasting.skill import forecast_skill
+from tlets.analysis.skill.forecasts import forecast_skill
+from tlets.analysis.skill.scorecard import pooled_errors
+from tlets.analysis.skill.validation import Validation, hold_out
 from tlets.models.fitted import simulate_ranks
 
 SPEEDS = wind(4 * 8760)

@@ -6,8 +6,8 @@ import pytest
 from helpers import HADISD, Project, command, strict_json, wind
 
 import tlets
-from tlets.network import listing
-from tlets.network.processes import Failure, in_processes
+from tlets.study.network import listing
+from tlets.study.network.processes import Failure, in_processes
 
 QUICK = ["--season", "09-22:12-22", "--replicates", "2"]
 
@@ -44,8 +44,11 @@ def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp
     assert (len(stamps), later, table["second"]["problem"]) == (2, stamps, "")
     assert 'href="stations/second/report.html"' in (project / "out/index.html").read_text(encoding="utf-8")
     assert project.pending("network") == set()
+    wind(2 * 8760, seed=2).to_csv(project / "data/second.csv")
+    os.utime(project / "data/second.csv", (1e9, 1e9))  # as mv, unzip and wget leave it
+    assert "station" in project.pending("network")
     (project / "data/third.csv").write_text("")
-    assert ["station", "1"] in map(str.split, project.run("network", "--dry-run").splitlines())
+    assert ["station", "2"] in map(str.split, project.run("network", "--dry-run").splitlines())
 
 
 def test_hadisd_stations_are_fetched_by_id(shared, server, tmp_path):

@@ -10,9 +10,9 @@ from pytest import approx
 from scipy.stats import chi2
 
 import tlets
+from tlets.analysis.answers.duration import spell_rates
 from tlets.analysis.blocks import blocks_to_resample
-from tlets.analysis.duration import spell_rates
-from tlets.analysis.resampling import bootstrap
+from tlets.analysis.uncertainty.resampling import bootstrap
 from tlets.models.sample import Estimate
 from tlets.theory.coverage import measure_coverage
 

@@ -4,8 +4,8 @@ from helpers import AUTUMN, HADISD, wind
 from pytest import approx
 
 import tlets
-from tlets.analysis.preprocess import prepare, preprocess
-from tlets.analysis.storage import load_part, part_text
+from tlets.core.storage import load_part, part_text
+from tlets.records.preprocess import prepare, preprocess
 
 
 def test_the_season_holds_both_end_days_and_the_hourly_mean_is_removed():
@@ -60,7 +60,7 @@ def test_a_record_survives_storage_exactly(tmp_path):
     record = prepare(wind(2000))
     (tmp_path / "record.json").write_text(part_text(record))
     assert "NaN" not in (tmp_path / "record.json").read_text()
-    loaded = load_part(tmp_path / "record.json")
+    loaded = load_part(tmp_path / "record.json", type(record))[0]
     assert (loaded.anomalies == record.anomalies).all()
     assert loaded.origin == record.origin
 
@@ -69,22 +69,39 @@ def test_a_record_survives_storage_exactly(tmp_path):
 def test_an_unreadable_stored_file_is_explained(tmp_path, text, message):
     (tmp_path / "part.json").write_text(text)
     with pytest.raises(tlets.InputError, match=message):
-        load_part(tmp_path / "part.json")
+        load_part(tmp_path / "part.json", tlets.GPD)
 
 
 def test_a_column_of_anomalies_is_used_as_it_stands(tmp_path):
     path = tmp_path / "column.txt"
     path.write_text('"x"\n1.5\nNA\n-2\n')
-    assert preprocess(path, {"anomalies": str(path)}).steps(30) == approx([1.5, np.nan, -2], nan_ok=True)
+    assert preprocess(path, {"anomalies": str(path)}, tlets.Settings()).steps(30) == approx(
+        [1.5, np.nan, -2], nan_ok=True
+    )
     path.write_text("1.5\n2,3\n")
     with pytest.raises(tlets.InputError, match="line 2"):
-        preprocess(path, {"anomalies": str(path)})
+        preprocess(path, {"anomalies": str(path)}, tlets.Settings())
 
 
 @pytest.mark.parametrize("wrong", [{"id": "722860-23119"}, {"latitude": 33.9}, {"longitude": -117.25}])
 def test_a_file_of_another_station_is_refused(shared, wrong):
     path = shared / "data/records" / HADISD.format("722556-12925")
     expect = {"id": "722556-12925", "latitude": 28.367, "longitude": -97.667}
-    assert preprocess(path, {"expect": expect}).values.min() == 0
+    assert preprocess(path, {"expect": expect}, tlets.Settings()).values.min() == 0
     with pytest.raises(tlets.InputError, match="holds station 722556-12925 at 28.367"):
-        preprocess(path, {"expect": expect | wrong})
+        preprocess(path, {"expect": expect | wrong}, tlets.Settings())
+
+
+def test_a_series_claims_its_file_only_while_it_holds_the_files_values(tmp_path):
+    wind().rename("wind speed (mph)").to_csv(tmp_path / "a.csv")
+    series = tlets.read(tmp_path / "a.csv")
+
+    def claims(changed):
+        origin = prepare(changed).origin
+        return origin.user_unit, list(origin.files), origin.n_rows
+
+    assert claims(series) == claims(series.copy().tz_convert("Asia/Tokyo")) == ("mph", ["a.csv"], 9000)
+    assert claims(series[2000:]) == claims(series.where(series < 5.5)) == ("mph", [], 0)
+    assert claims(series * 3.6) == claims((series - 1)[2000:]) == ("", [], 0)
+    assert "changed after it was read from a.csv" in " ".join(prepare(series * 3.6).origin.notices)
+    assert series.attrs["origin"]["unit"] == "m/s"

@@ -8,8 +8,8 @@ import yaml
 from helpers import ROOT, strict_json, wind
 
 import tlets
-from tlets.analysis.storage import FORMAT_VERSION
-from tlets.jobs.config import check_config
+from tlets.core.storage import FORMAT_VERSION
+from tlets.study.jobs.config import checked_config
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
@@ -37,6 +37,14 @@ def test_a_stored_analysis_opens_whole(stored):
 def test_a_stored_config_passes_the_schema_that_refuses_a_misspelt_one(stored):
     schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
     config = yaml.safe_load((stored / "config.yaml").read_text())
-    check_config(config, schema)
+    checked_config(config, schema)
     with pytest.raises(tlets.InputError, match="sede"):
-        check_config(config | {"sede": 1}, schema)
+        checked_config(config | {"sede": 1}, schema)
+
+
+@pytest.mark.parametrize(("source", "target"), [("ar1", "ma1"), ("arma11", "arma11_printed")])
+def test_a_stored_part_in_the_wrong_place_is_refused(stored, source, target):
+    curves = stored / "analysis/fit/curves"
+    (curves / f"{target}.json").write_bytes((curves / f"{source}.json").read_bytes())
+    with pytest.raises(tlets.InputError, match=f"{target}.json belongs to another analysis"):
+        tlets.load(stored / "analysis")

@@ -1,5 +1,7 @@
 """The checks must be able to fail: each wrong formula has to trip the claim that covers it."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 import yaml
@@ -59,7 +61,9 @@ def test_a_classical_tail_ratio_trips_the_simulated_one(monkeypatch):
 
 def test_a_wrong_sign_of_theta_trips_table2(monkeypatch):
     published = yaml.safe_load((ROOT / "config/published.yaml").read_text())
-    monkeypatch.setattr(transformed_linear, "ARMA", lambda phi, theta: ARMA(phi, -theta))
+    monkeypatch.setattr(
+        transformed_linear, "ARMA", SimpleNamespace(from_parameters=lambda p: ARMA(p["phi"], -p["theta"]))
+    )
     checked = check_published(published, Settings(), series=4)
     assert "Mean run above 0.95, Transformed-linear" in failing(checked)
     assert checked.claims[0].computed > 4

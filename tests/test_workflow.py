@@ -2,8 +2,8 @@
 
 import csv
 import gzip
+import json
 import os
-import re
 from contextlib import contextmanager
 
 import pytest
@@ -11,7 +11,9 @@ from helpers import HADISD, Project, strict_json, wind
 from pytest import approx
 
 import tlets
-from tlets.analysis.storage import load_part
+from tlets.core.storage import load_part
+from tlets.records.record import Record
+from tlets.study.pipeline import OUTPUTS, THEORY_OUTPUTS
 
 built_once = pytest.mark.xdist_group("built")
 
@@ -95,9 +97,7 @@ def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
 def test_the_snakemake_report_captions_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
-    captions = dict(
-        re.findall(r'^"(\w+)": "([\w ,.()-]+)', (built / "workflow/report/captions.rst").read_text(), re.M)
-    )
+    captions = {output.name: output.caption for output in OUTPUTS + THEORY_OUTPUTS}
     names = {p.stem for kind in ("figures", "tables") for p in (built / "results").glob(f"*/{kind}/*")}
     assert len(names) > 15
     assert [name for name in names if captions[name] not in page] == []
@@ -131,7 +131,7 @@ def test_a_setting_rebuilds_only_what_depends_on_it(built):
 
 @built_once
 def test_a_plotting_change_refits_nothing(built):
-    with edited(built / "src/tlets/figures/style.py"):
+    with edited(built / "src/tlets/outputs/figures/style.py"):
         pending = built.pending("all", "validate")
     assert {"figure1", "figure2", "figure3"} <= pending
     assert all(rule.startswith(("figure", "report", "validate")) for rule in pending)
@@ -196,9 +196,70 @@ def test_dropped_in_anomalies_serve_the_paper_target_and_are_left_alone(tmp_path
     text = "\n".join(map(str, wind().to_numpy() - 5))
     (project / "data/march_afb_anomalies.txt").write_text(text)
     project.run("paper", "--until", "preprocess")
-    record = load_part(project / "results/march_afb/fit/record.json")
+    record = load_part(project / "results/march_afb/fit/record.json", Record)[0]
     tlets.Analysis(record, tlets.Settings(replicates=2)).save(
         project / "saved"
     )  # every output, with no dates
     assert strict_json(project / "saved/summary.json")["n"] == 9000
     assert (project / "data/march_afb_anomalies.txt").read_text() == text
+
+
+@pytest.mark.parametrize("key", ["path", "url"])
+def test_a_record_replaced_by_an_older_file_is_read_again(tmp_path, key):
+    project, target = Project(tmp_path), "results/a/fit/record.json"
+    project.configure(studies={"a": {key: {"path": "data/a.csv", "url": "http://127.0.0.1/a.csv"}[key]}})
+    for n in (2000, 3000):
+        wind(n).to_csv(project / "data/a.csv")
+        os.utime(project / "data/a.csv", (1e9 - n, 1e9 - n))
+        project.run(target)
+        assert len(strict_json(project / target)["content"]["values"]) == n
+    assert project.pending(target) == set()
+
+
+def test_a_changed_address_is_downloaded_anew(server, tmp_path):
+    project, target = Project(tmp_path), "results/a/fit/record.json"
+    for n in (2000, 3000):
+        project.configure(studies={"a": {"url": server.serve(f"a.csv?rows={n}", wind(n).to_csv().encode())}})
+        project.run(target, online=True)
+        assert len(strict_json(project / target)["content"]["values"]) == n
+
+
+def test_nested_settings_can_be_given_on_the_command_line(tmp_path):
+    project = Project(tmp_path)
+    given = ["tpdf={radial_quantile: 0.95, max_lag: 5, bias_correction: false}", "studies={viejas: null}"]
+    project.run("results/example/fit/tpdf.json", "--config", *given)
+    record = tlets.prepare(tlets.read(project / "config/example/merra2_autumns.csv.gz"), "09-22:12-22")
+    steps = record.steps(48)
+    x = tlets.to_frechet(steps, tlets.fit_marginal(steps))
+    found = strict_json(project / "results/example/fit/tpdf.json")["content"]["tpdf"]
+    assert found == approx(tlets.tpdf(x, 5, radial_quantile=0.95, bias_correction=False))
+
+
+@built_once
+def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_changes_nothing(built, server):
+    (built / "failing.yaml").write_text(f"studies: {{march_afb: {{url: '{server.serve('a.nc', 404)}'}}}}")
+    assert "Skipped march_afb" in built.run("--configfile", "failing.yaml", online=True)
+    before = built.modified()
+    assert "results/march_afb/raw/attempt.txt" in before
+    built.run("--report", "failed.html", "--configfile", "failing.yaml", online=True)
+    assert "Table 2. Run lengths" in (built / "failed.html").read_text(encoding="utf-8")
+    built.run("--dry-run", "--configfile", "failing.yaml", online=True)
+    assert built.modified() == before
+
+
+@built_once
+def test_a_change_to_the_list_of_outputs_rewrites_the_report(built):
+    with edited(built / "src/tlets/study/pipeline.py"):
+        assert built.pending() == {"report_page"}
+
+
+@built_once
+def test_a_job_refuses_a_part_of_another_analysis(built):
+    part = built / "results/mine/fit/marginal.json"
+    with edited(part):
+        stored = json.loads(part.read_text().splitlines()[0])
+        stored["made_from"]["record"] = "another"
+        part.write_text(json.dumps(stored))
+        said = built.run("results/mine/tables/marginal.csv", succeeds=False)
+    assert "marginal.json belongs to another analysis" in said
+    built.run()

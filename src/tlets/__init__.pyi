@@ -1,12 +1,10 @@
-from .analysis.orders import choose_order as choose_order
-from .analysis.preprocess import prepare as prepare
-from .analysis.result import Analysis as Analysis
-from .analysis.result import analyse as analyse
-from .analysis.result import load as load
-from .analysis.scorecard import validate as validate
-from .errors import DataWarning as DataWarning
-from .errors import InputError as InputError
-from .errors import Unavailable as Unavailable
+from .analysis.skill.orders import choose_order as choose_order
+from .analysis.skill.scorecard import validate as validate
+from .core.errors import DataWarning as DataWarning
+from .core.errors import InputError as InputError
+from .core.errors import Unavailable as Unavailable
+from .core.settings import ReadOptions as ReadOptions
+from .core.settings import Settings as Settings
 from .maths.algebra import inverse_transform as inverse_transform
 from .maths.algebra import transform as transform
 from .maths.algebra import transformed_filter as transformed_filter
@@ -44,11 +42,16 @@ from .maths.weights import norm as norm
 from .maths.weights import tail_ratio as tail_ratio
 from .maths.weights import weights_chi as weights_chi
 from .maths.weights import weights_tpdf as weights_tpdf
+from .models.family import Estimate as Estimate
+from .models.family import Family as Family
 from .models.fitted import FittedModel as FittedModel
 from .models.fitted import fit_model as fit_model
-from .records.inspection import inspect as inspect
-from .records.options import ReadOptions as ReadOptions
-from .records.reading import read as read
-from .settings import Settings as Settings
+from .models.sample import Sample as Sample
+from .records.preprocess import prepare as prepare
+from .records.readers.inspection import inspect as inspect
+from .records.readers.reading import read as read
+from .study.result import Analysis as Analysis
+from .study.result import analyse as analyse
+from .study.result import load as load
 
 __version__: str

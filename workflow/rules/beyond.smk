@@ -1,97 +1,77 @@
 """Our additions to each study."""
 
 
+def question(wildcards):
+    return {key: value for key, value in STUDIES[wildcards.study].items() if key in QUESTION_KEYS}
+
+
 rule fit_ours:
     message: "Fit the {wildcards.family} model to {wildcards.study}."
-    input: record=RECORD, gpd=GPD, code=lambda w: modules("analysis.families", f"models.{w.family}")
-    params: call="analysis.families.fit_family", family="{family}", settings=settings("max_lag")
-    output: "results/{study}/fit/models/{family}.json"
-    wildcard_constraints: family="|".join(OUR_FAMILIES)
+    input: record=RECORD, gpd=saved(Steps.gpd), dependence=saved(Steps.dependence), code=modules(Steps.fits.function)
+    params: family="{family}", settings=settings(*Steps.fits.stages)
+    output: saved(Steps.fits)
+    wildcard_constraints: family="|".join(select(list(FAMILIES), "added"))
     log: "results/{study}/logs/fit_{family}.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
-
-
-OUR_ESTIMATES = expand("results/{{study}}/fit/models/{family}.json", family=OUR_FAMILIES)
-OUR_SIMULATIONS = expand("results/{{study}}/fit/simulations/{family}.json", family=OUR_FAMILIES)
+    script: "../scripts/fit_family.py"
 
 
 rule observe_spells:
     message: "Count the spells of the actual values of {wildcards.study}."
-    input: record=RECORD, code=modules("analysis.spells")
-    params: call="analysis.spells.observe_spells", settings=settings("seed", "levels")
-    output: "results/{study}/fit/spells.json"
+    input: record=RECORD, code=modules(Steps.spells.function)
+    params: settings=settings(*Steps.spells.stages)
+    output: saved(Steps.spells)
     log: "results/{study}/logs/observe_spells.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
+    script: "../scripts/observe_spells.py"
 
 
 rule hold_out:
     message: "Score every family on unseen seasons of {wildcards.study}."
-    input: record=RECORD, code=modules("analysis.validation", *MODELS)
-    params: call="analysis.validation.hold_out", settings=settings("seed", "replicates", "levels", *FITTING)
-    output: "results/{study}/fit/validation.json"
+    input: record=RECORD, code=modules(Steps.validation.function)
+    params: settings=settings(*Steps.validation.stages)
+    output: saved(Steps.validation)
     log: "results/{study}/logs/hold_out.log"
     resources: mem_mb=1000, runtime=20
     group: "study"
-    script: "../scripts/call.py"
+    script: "../scripts/hold_out.py"
 
 
 rule resample:
     message: "Resample the seasons of {wildcards.study}."
-    input:
-        record=RECORD,
-        gpd=GPD,
-        estimates=ESTIMATES,
-        our_estimates=OUR_ESTIMATES,
-        code=modules("analysis.uncertainty", *MODELS),
-    params: call="analysis.uncertainty.measure_uncertainty", settings=SETTINGS
-    output: "results/{study}/fit/uncertainty.json"
+    input: record=RECORD, gpd=saved(Steps.gpd), fits=saved_all(Steps.fits), code=modules(Steps.uncertainty.function)
+    params: settings=settings(*Steps.uncertainty.stages)
+    output: saved(Steps.uncertainty)
     log: "results/{study}/logs/resample.log"
     resources: mem_mb=1000, runtime=20
     group: "study"
-    script: "../scripts/call.py"
+    script: "../scripts/measure_uncertainty.py"
 
 
 rule vary_settings:
     message: "Refit {wildcards.study} under other thresholds and lags."
-    input: record=RECORD, code=modules("analysis.sensitivity")
-    params: call="analysis.sensitivity.vary_settings", settings=config["marginal"] | config["tpdf"]
-    output: "results/{study}/fit/sensitivity.json"
+    input: record=RECORD, code=modules(Steps.sensitivity.function)
+    params: settings=settings(*Steps.sensitivity.stages)
+    output: saved(Steps.sensitivity)
     log: "results/{study}/logs/vary_settings.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
-
-
-SPELLS = rules.observe_spells.output[0]
-VALIDATION = rules.hold_out.output[0]
-UNCERTAINTY = rules.resample.output[0]
-SENSITIVITY = rules.vary_settings.output[0]
+    script: "../scripts/vary_settings.py"
 
 
 rule answer:
     message: "Answer the duration question of {wildcards.study}."
     input:
         record=RECORD,
-        gpd=GPD,
-        estimates=ESTIMATES,
-        our_estimates=OUR_ESTIMATES,
-        validation=VALIDATION,
-        code=modules("analysis.duration", *MODELS),
-    params:
-        call="analysis.duration.ask",
-        threshold=lambda w: STUDIES[w.study]["threshold"],
-        duration=lambda w: STUDIES[w.study].get("duration"),
-        settings=SETTINGS,
-    output: "results/{study}/fit/answer.json"
+        gpd=saved(Steps.gpd),
+        fits=saved_all(Steps.fits),
+        validation=saved(Steps.validation),
+        code=modules(Steps.answer.function),
+    params: study=question, settings=settings(*Steps.answer.stages)
+    output: saved(Steps.answer)
     log: "results/{study}/logs/answer.log"
     resources: mem_mb=1000, runtime=20
     group: "study"
-    script: "../scripts/call.py"
-
-
-def answer_if_asked(wildcards):
-    return {"answer": rules.answer.output[0].format(**wildcards)} if "threshold" in STUDIES[wildcards.study] else {}
+    script: "../scripts/ask.py"

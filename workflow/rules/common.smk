@@ -1,19 +1,23 @@
-"""The checked config, and the lists of files that the targets ask for."""
+"""The checked config, and the paths and settings that the rules take from src/tlets/study/pipeline.py."""
 
 import atexit
 import sys
+import time
 from pathlib import Path
 
 import yaml
 
-from tlets.catalogue import FIGURES, TABLES, table_names
-from tlets.errors import InputError
-from tlets.jobs import studies
-from tlets.jobs.config import check_config
-from tlets.jobs.imports import PACKAGE, code_digests, modules, templates
-from tlets.jobs.studies import watched
-from tlets.models import FAMILIES, OUR_FAMILIES, PAPER_FAMILIES
-from tlets.network import listing
+from tlets.analysis.paper.fits import curve_orders
+from tlets.core.errors import InputError
+from tlets.core.settings import QUESTION_KEYS
+from tlets.core.storage import plain
+from tlets.models import FAMILIES, PAPER_MODEL
+from tlets.study import pipeline, sources
+from tlets.study.declaration import FORMS, StepForEach, select
+from tlets.study.jobs.config import checked_config, settings_in
+from tlets.study.jobs.imports import PACKAGE, code_digests, modules, templates
+from tlets.study.network import listing
+from tlets.study.pipeline import EVERYTHING, FITTING, SIMULATING, STEPS, Steps
 
 
 def project_yaml(path):
@@ -21,104 +25,71 @@ def project_yaml(path):
 
 
 try:
-    check_config(config, project_yaml("workflow/schemas/config.schema.yaml"))
+    config.update(checked_config(config, project_yaml("workflow/schemas/config.schema.yaml")))
+    NETWORK = listing.stations(config["network"]["stations"], config["network"]) if config.get("network") else {}
 except InputError as error:
     sys.exit(str(error))
 
-STUDIES = {name: study for name, study in config["studies"].items() if study}
+STUDIES = {name: dict(study) for name, study in config["studies"].items() if study}
+TWELVE = listing.stations(f"{workflow.basedir}/config/twelve_records.csv", {"season": "09-22:12-22"})
+sources.mark_namesakes([*STUDIES.values(), *NETWORK.values(), *TWELVE.values()])
 PUBLISHED = project_yaml("config/published.yaml")
-CURVES = ["ma1", "ar1", "arma11", "arma11_printed"]
-SETTINGS = {
-    **{key: config[key] for key in ("seed", "replicates", "levels")},
-    **config["marginal"],
-    **config["tpdf"],
-    "gaussian_fit": config["gaussian"]["fit"],
-    "resamples": config.get("resamples"),
-}
-FITTING = [*config["marginal"], *config["tpdf"], "gaussian_fit"]
-
-# These are imported by name, which `modules` cannot see.
-MODELS = [f"models.{family}" for family in FAMILIES]
-DRAWING = [*(f"figures.{home}" for home in FIGURES.values()), *(f"tables.{home}" for home in TABLES.values())]
+SETTINGS = settings_in(config)
+CURVES = list(curve_orders(SETTINGS))
+RECORD = "results/{study}/fit/record.json"
 
 
 wildcard_constraints:
     study="|".join(STUDIES) or "$^",
+    scored="|".join([*STUDIES, "twelve_records"]),
     curve="|".join(CURVES),
     family="|".join(FAMILIES),
     key="[^/]+",
 
 
-def settings(*names):
-    return {name: SETTINGS[name] for name in names}
+def settings(*stages):
+    """As params, so that a job runs again when a setting of these stages changes."""
+    return plain(SETTINGS.of_stages(*stages))
 
 
-def network_stations(network):
-    try:
-        return listing.stations(network["stations"], network)
-    except InputError as error:
-        sys.exit(str(error))
+def saved(step, key=None):
+    """The file of a step. That of a step for each family or curve has a wildcard, unless its `key` is given."""
+    if isinstance(step, StepForEach):
+        return f"results/{{study}}/fit/{step.file}/{key or '{' + step.key + '}'}.json"
+    return f"results/{{study}}/fit/{step.file}.json"
 
 
-def figure_paths(folder, name):
-    return [f"results/{folder}/figures/{name}.{suffix}" for suffix in ("png", "pdf")]
+def saved_all(step, which="all"):
+    """All the files of a step."""
+    if not isinstance(step, StepForEach):
+        return saved(step)
+    return [saved(step, key) for key in (select(list(FAMILIES), which) if step.key == "family" else CURVES)]
 
 
-def table_paths(folder, name):
-    return [f"results/{folder}/tables/{name}.{suffix}" for suffix in ("csv", "md", "tex")]
+def paths(folder, outputs):
+    return [f"results/{folder}/{output.stem}.{form}" for output in outputs for form in FORMS[output.kind]]
 
 
-def figure(folder, name):
-    return captioned(figure_paths(folder, name), folder, "Figures", name)
+def has(study, key):
+    """Whether a study has the key that a step or an output needs."""
+    return not key or STUDIES[study].get(key, False) is not False
 
 
-def table(folder, name):
-    return captioned(table_paths(folder, name), folder, "Tables", name)
-
-
-def captioned(paths, folder, kind, name):
-    """The outputs of one figure or table, of which the first goes into `snakemake --report`."""
-    return [report(paths[0], "../report/captions.rst", folder, kind, {"name": name}), *paths[1:]]
-
-
-def figure_files(study):
-    return [file for name in FIGURES for file in figure_paths(study, name)]
-
-
-def table_files(study):
-    names = table_names("threshold" in STUDIES[study])
-    names += ["comparison"] * STUDIES[study].get("compare_with_paper", False)
-    return [file for name in names for file in table_paths(study, name)]
+def output_files(study, kind=None):
+    return paths(study, [o for o in pipeline.OUTPUTS if has(study, o.needs) and kind in (None, o.kind)])
 
 
 def study_files(study):
-    return [f"results/{study}/summary.json", f"results/{study}/report.html", *figure_files(study), *table_files(study)]
+    return [f"results/{study}/summary.json", f"results/{study}/report.html", *output_files(study)]
 
 
-def for_available(files):
-    """An input function: `files(study)` for each study whose record is here or can be downloaded."""
-    return lambda _: [file for study in STUDIES if is_available(study) for file in files(study)]
+def theory_files(kind=None):
+    return paths("theory", [o for o in pipeline.THEORY_OUTPUTS if not o.needs and kind in (None, o.kind)])
 
 
-def is_available(name):
-    study = STUDIES[name]
-    if studies.worth_trying(study):
-        SKIPPED[name] = Path(checkpoints.try_download.get(study=name).output[0]).read_text()
-    elif not studies.is_here(study):
-        SKIPPED[name] = studies.try_download(study)  # offline, so this only words the reason
-    return studies.is_here(study)
-
-
-SKIPPED = {}
-
-
-@atexit.register  # last on the screen, and also when there was nothing to do
-def report_skipped():
-    for name, reason in SKIPPED.items():
-        if reason and workflow.is_main_process:
-            print(f"\nSkipped {name}: {reason}", file=sys.stderr)
-
-
-if workflow.is_main_process:  # each run tries afresh
-    for attempt in Path("results").glob("*/raw/attempt.txt"):
-        attempt.unlink()
+def in_study(wildcards, inputs):
+    """Named inputs with the study filled in, as an input function must give them."""
+    return {
+        name: files.format(**wildcards) if isinstance(files, str) else expand(files, **wildcards)
+        for name, files in inputs.items()
+    }

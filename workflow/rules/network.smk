@@ -1,63 +1,36 @@
 """Many stations. All the steps of one station are batched into one job, because each job pays for start-up."""
 
-NETWORK = network_stations(config["network"]) if config.get("network") else {}
-
 
 rule station:
     message: "Analyse station {wildcards.key}."
-    input: watch=lambda w: watched(NETWORK[w.key])
     params:
-        call="network.local.station_job",
         key="{key}",
         study=lambda w: NETWORK[w.key],
         out=lambda w, output: str(Path(output[0]).parents[2]),
-        settings=SETTINGS,
-        gaps=config["gaps"],
+        settings=settings("record", *EVERYTHING),
+        watch=lambda w: sources.quick_mark(NETWORK[w.key]),
         code=code_digests(),  # as inputs, the modules would be checked anew for each of thousands of jobs
     output: "results/network/stations/{key}/outcome.json"
     log: "results/network/logs/{key}.log"
     resources: mem_mb=1500, runtime=20
     group: "stations"
-    script: "../scripts/call.py"
+    script: "../scripts/station_job.py"
 
 
 OUTCOMES = [rules.station.output[0].format(key=key) for key in NETWORK]
 
 
-rule table_network:
-    message: "Write the table of all stations."
-    localrule: True
-    input: outcomes=OUTCOMES, code=modules("tables.network")
-    params: call="tables.network.stations"
-    output: table("network", "stations")
-    log: "results/network/logs/_table.log"
-    resources: mem_mb=1000, runtime=5
-    script: "../scripts/call.py"
-
-
-rule figure_network:
-    message: "Draw the comparison of all stations."
-    localrule: True
-    input: outcomes=OUTCOMES, code=modules("figures.network")
-    params: call="figures.network.stations"
-    output: figure("network", "stations")
-    log: "results/network/logs/_figure.log"
-    resources: mem_mb=1000, runtime=5
-    script: "../scripts/call.py"
-
-
 rule report_network:
     message: "Write the index of all stations."
     localrule: True
-    input: outcomes=OUTCOMES, code=modules("report.network") + templates()
-    params: call="report.network.index"
+    input: outcomes=OUTCOMES, code=modules("outputs.pages.network") + templates()
     output: "results/network/index.html"
     log: "results/network/logs/_index.log"
     resources: mem_mb=1000, runtime=5
-    script: "../scripts/call.py"
+    script: "../scripts/index.py"
 
 
-COMBINED = [*rules.table_network.output, *rules.figure_network.output, *rules.report_network.output]
+COMBINED = [*paths("network", pipeline.NETWORK_OUTPUTS), *rules.report_network.output]
 
 
 rule check_network:
@@ -66,11 +39,11 @@ rule check_network:
     input:
         outcomes=OUTCOMES,
         watch=lambda _: COMBINED,  # given directly, Snakemake would hash all outcomes once for each of them
-    params: call="network.local.check_outcomes", out=lambda w, output: str(Path(output[0]).parent)
+    params: out=lambda w, output: str(Path(output[0]).parent)
     output: "results/network/complete.txt"
     log: "results/network/logs/_check.log"
     resources: mem_mb=1000, runtime=5
-    script: "../scripts/call.py"
+    script: "../scripts/check_outcomes.py"
 
 
 def network_files(_):

@@ -1,48 +1,75 @@
+"""Section 4.1: from each study's file to its anomalies."""
+
+from tlets.records.preprocess import preprocess
+
+SKIPPED = {}
+
+
+def for_available(files):
+    """An input function: `files(study)` for each study whose record is here or can be downloaded."""
+    return lambda _: [file for study in STUDIES if is_available(study) for file in files(study)]
+
+
+def is_available(name):
+    study = STUDIES[name]
+    if workflow.execution_settings is None:  # --report and the like show what is there, and try nothing
+        return sources.is_here(study)
+    if sources.worth_trying(study):
+        SKIPPED[name] = Path(checkpoints.try_download.get(study=name).output[0]).read_text()
+    elif not sources.is_here(study):
+        SKIPPED[name] = sources.try_download(study)  # offline, so this only words the reason
+    return sources.is_here(study)
+
+
+@atexit.register  # last on the screen, and also when there was nothing to do
+def report_skipped():
+    for name, reason in SKIPPED.items():
+        if reason and workflow.is_main_process:
+            print(f"\nSkipped {name}: {reason}", file=sys.stderr)
+
+
 def remote_part(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key in ("url", "sha256", "anomalies")}
+    keys = ("url", "sha256", "anomalies", "namesake")
+    return {key: value for key, value in STUDIES[wildcards.study].items() if key in keys}
+
+
+def record_part(wildcards):
+    return {key: value for key, value in STUDIES[wildcards.study].items() if key not in QUESTION_KEYS}
+
+
+def record_file(wildcards):
+    study = STUDIES[wildcards.study]
+    return sources.own_file(study) or f"results/{wildcards.study}/raw/{sources.remote(study).name}"
 
 
 checkpoint try_download:
     message: "See whether the record of {wildcards.study} can be downloaded."
     localrule: True
-    params: call="jobs.studies.try_download", study=remote_part
+    params: study=remote_part, watch=time.time()  # a new value in each run, so that each tries afresh
     output: "results/{study}/raw/attempt.txt"
     log: "results/{study}/logs/try_download.log"
     resources: mem_mb=1000, runtime=20
-    script: "../scripts/call.py"
+    script: "../scripts/try_download.py"
 
 
-# A copy that the user drops in is an input, never an output, so Snakemake cannot delete it.
+# A copy that the user drops in is never an output, so Snakemake cannot delete it.
 rule download:
     message: "Fetch the record of {wildcards.study}."
     localrule: True
-    input: watch=lambda w: studies.remote(STUDIES[w.study]).dropped_in() or []
-    params: call="jobs.studies.download", study=remote_part
+    params: study=remote_part, watch=lambda w: sources.content_mark(STUDIES[w.study])
     output: "results/{study}/raw/{name}"
     wildcard_constraints: name=r"(?!attempt\.txt)[^/]+"
     log: "results/{study}/logs/download_{name}.log"
     resources: mem_mb=1000, runtime=20
-    script: "../scripts/call.py"
-
-
-def record_part(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key not in ("threshold", "duration")}
-
-
-def record_file(wildcards):
-    study = STUDIES[wildcards.study]
-    return studies.own_file(study) or f"results/{wildcards.study}/raw/{studies.remote(study).name}"
+    script: "../scripts/download.py"
 
 
 rule preprocess:
     message: "Turn the record of {wildcards.study} into anomalies."
-    input: file=record_file, code=modules("analysis.preprocess", "jobs.runner")
-    params: call="analysis.preprocess.preprocess", study=record_part, gaps=config["gaps"]
-    output: "results/{study}/fit/record.json"
+    input: file=record_file, code=modules(preprocess) + [PACKAGE / "study/jobs/runner.py", PACKAGE / "core/storage.py"]
+    params: study=record_part, settings=settings("record"), watch=lambda w: sources.content_mark(STUDIES[w.study])
+    output: RECORD
     log: "results/{study}/logs/preprocess.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
-
-
-RECORD = rules.preprocess.output[0]
+    script: "../scripts/preprocess.py"

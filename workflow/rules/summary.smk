@@ -1,42 +1,31 @@
-STEPS = dict(
-    record=RECORD,
-    gpd=GPD,
-    dependence=TPDF,
-    curves=CURVE_FITS,
-    observed=OBSERVED,
-    estimates=ESTIMATES,
-    simulations=SIMULATIONS,
-    our_estimates=OUR_ESTIMATES,
-    our_simulations=OUR_SIMULATIONS,
-    spells=SPELLS,
-    validation=VALIDATION,
-    uncertainty=UNCERTAINTY,
-)
+"""What is made from all the steps of a study."""
+
+from tlets.study.summary import SUMMARY_INPUTS, summarise
+
+
+def every_step(wildcards):
+    """The summary marks a folder that `tlets.load` can open, so it waits even for steps that it does not hold."""
+    files = {name: saved_all(step) for name, step in STEPS.items() if has(wildcards.study, step.needs)}
+    inputs = {name: files.pop(name) for name in SUMMARY_INPUTS if name in files}
+    return in_study(wildcards, {"record": RECORD, **inputs, "watch": list(files.values())})
 
 
 rule summary:
     message: "Collect the numbers of {wildcards.study} in one file."
-    input: unpack(answer_if_asked), **STEPS, code=modules("analysis.summary")
-    params: call="analysis.summary.summarise", settings=SETTINGS
+    input: unpack(every_step), code=modules(summarise)
+    params: settings=settings(*EVERYTHING)
     output: "results/{study}/summary.json"
     log: "results/{study}/logs/summary.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
+    script: "../scripts/summarise.py"
 
 
 rule report_page:
     message: "Write the report on {wildcards.study}."
-    input:
-        unpack(answer_if_asked),
-        **STEPS,
-        synthetic=rules.synthesise.output[0],
-        diagnostics=DIAGNOSTICS,
-        sensitivity=SENSITIVITY,
-        code=modules("report.study", *DRAWING) + templates(),
-    params: call="report.study.from_steps", settings=SETTINGS
+    input: file=rules.summary.output[0], code=modules("study.result") + templates()
     output: "results/{study}/report.html"
     log: "results/{study}/logs/report_page.log"
     resources: mem_mb=1000, runtime=5
     group: "study"
-    script: "../scripts/call.py"
+    script: "../scripts/saved_report.py"

@@ -1,4 +1,1 @@
-"""The steps of an analysis, their results, and how those are stored.
-
-Each step has its own module, so that the workflow reruns only what an edit touches.
-"""
+"""Pure steps and their results: the paper's, held-out skill, uncertainty, and the answers to questions."""

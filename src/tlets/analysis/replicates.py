@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tlets.core.progress import track
 from tlets.maths.arrays import FloatArray
-from tlets.progress import track
 
 T = TypeVar("T")
 

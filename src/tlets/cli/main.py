@@ -11,8 +11,15 @@ from typer import Argument, Exit, Option, Typer
 
 from tlets import __version__
 from tlets.cli import options as o
-from tlets.errors import DataWarning, InputError, describe_os_error, interrupt_on_terminate
-from tlets.progress import SHOWN
+from tlets.core.errors import (
+    OUT_OF_MEMORY,
+    DataWarning,
+    InputError,
+    describe_os_error,
+    interrupt_on_terminate,
+)
+from tlets.core.progress import SHOWN
+from tlets.core.settings import QUESTION_KEYS
 
 app = Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 
@@ -28,15 +35,19 @@ def main() -> None:
         warnings.simplefilter("always", DataWarning)
         try:
             app(prog_name="tlets")
-        except (InputError, OSError) as error:
+        except (InputError, OSError, MemoryError) as error:
             caught.clear()
-            print(
-                "Error:", describe_os_error(error) if isinstance(error, OSError) else error, file=sys.stderr
-            )
+            print("Error:", _describe(error), file=sys.stderr)
             sys.exit(2)
         finally:
             for text in dict.fromkeys(str(warning.message) for warning in caught):
                 print("Warning:", text, file=sys.stderr)
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return OUT_OF_MEMORY
+    return describe_os_error(error) if isinstance(error, OSError) else str(error)
 
 
 @app.callback(invoke_without_command=True)
@@ -60,7 +71,7 @@ def inspect_command(
     reading: o.Given,
 ) -> None:
     """Show what is read from a file, and what is dropped."""
-    from tlets.records.inspection import describe, inspect
+    from tlets.records.readers.inspection import describe, inspect
 
     if len(files) > 1 and not join:
         raise InputError("give one file, or add --join if these are parts of one station's record")
@@ -69,15 +80,11 @@ def inspect_command(
 
 
 @app.command()
-@o.grouped(study=o.STUDY, method=o.METHOD)
+@o.grouped(study=QUESTION_KEYS | o.STUDY, method=o.METHOD)
 def analyse(
     files: o.Files = None,
     *,
     out: o.Out,
-    threshold: Annotated[
-        float | None, Option(help="Ask about spells above this, in the file's unit.")
-    ] = None,
-    duration: Annotated[float | None, Option(help="... that last this many hours (days, if daily).")] = None,
     stations: o.Listed = None,
     join: o.Join = False,
     jobs: o.Jobs = None,
@@ -88,12 +95,9 @@ def analyse(
     """Fit every model, and write report.html with all figures and tables."""
     from tlets.cli import stations as run
 
-    if duration is not None and threshold is None:
+    if "duration" in study and "threshold" not in study:
         raise InputError("--duration needs a --threshold for the spells to stay above")
-    question = {key: x for key, x in (("threshold", threshold), ("duration", duration)) if x is not None}
-    raise Exit(
-        run.analyse(run.Request(files or [], stations, join, study | question, method, out, jobs, force))
-    )
+    raise Exit(run.analyse(run.Request(files or [], stations, join, study, method, out, jobs, force)))
 
 
 @app.command()

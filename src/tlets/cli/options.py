@@ -8,37 +8,15 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-Given = dict[str, Any]
-Group = dict[str, tuple[Any, ...]]  # name: type, help, and the flag if it is not the name
+from tlets.core import options
+from tlets.core.settings import LABEL_KEYS, RECORD_KEYS, ReadOptions, Settings
 
-READING: Group = {
-    "time_column": (str, "The column of times, or several: DATE,TIME."),
-    "value_column": (str, "The column of values, by name or number."),
-    "unit": (str, "The unit of the values, if the file names none."),
-    "timezone": (str, "The zone of stamps that name none: America/Los_Angeles or UTC-08:00."),
-    "day_first": (bool, "The order in dates such as 01/02/2020.", "--day-first/--month-first"),
-    "station": (str, "The station to keep: NAME or COLUMN=NAME."),
-    "decimal": (str, "The decimal mark, . or ,"),
-    "missing": (list[float], "A number that stands for a missing value. May be repeated."),
-    "sheet": (str, "The sheet of a workbook."),
-}
-STUDY: Group = READING | {
-    "season": (str, "The first and last day, as 09-22:12-22. Default: the whole year."),
-    "years": (str, "The first and last year, as 1973:2019."),
-    "name": (str, "The station's name in the outputs."),
-}
-METHOD: Group = {
-    "replicates": (int, "Simulated records for each model. Default: 200."),
-    "resamples": (int, "Resamples behind each interval. Default: as many as replicates."),
-    "seed": (int, "Default: 1."),
-    "threshold_quantile": (float, "Where the GPD tail starts. Default: 0.975."),
-    "radial_quantile": (float, "The TPDF's radial threshold. Default: 0.975."),
-    "max_lag": (int, "The lags that are fitted. Default: 30."),
-    "bias_correction": (bool, "Subtract the mean before the TPDF. Default: yes."),
-    "gaussian_fit": (str, "acf or mle. Default: acf."),
-    "levels": (list[float], "A quantile level of the tables. May be repeated.", "--level"),
-    "gaps": (str, "keep or concatenate. Default: keep."),
-}
+Given = dict[str, Any]
+Group = dict[str, options.Option]
+
+READING = options.options_of(ReadOptions)
+STUDY = RECORD_KEYS | {"name": LABEL_KEYS["name"]}
+METHOD = options.options_of(Settings)
 
 Files = Annotated[list[Path] | None, Argument(help="Station files, or a folder of them.", metavar="FILE")]
 Saved = Annotated[Path, Argument(help="The --out folder of `tlets analyse`.", metavar="DIR")]
@@ -49,6 +27,17 @@ Jobs = Annotated[int | None, Option(min=1, help="Cores to use. Default: all.")]
 Force = Annotated[bool, Option("--force", help="Write even where there is other work.")]
 
 
+def _annotation(name: str, option: options.Option) -> Any:
+    kind: Any = option.kind
+    if option.many:
+        kind = tuple[kind, kind] if option.schema.get("maxItems") == 2 else list[kind]
+    text, default = option.help, getattr(Settings, name, None)
+    if default is not None:
+        text += f" Default: {' '.join(map(str, default)) if option.many else default}."
+    flags = [option.flag] if option.flag else []
+    return Annotated[kind | None, Option(*flags, help=text, show_default=False)]
+
+
 def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Add each group's options to a command, which gets those that were given as one dictionary."""
 
@@ -57,7 +46,7 @@ def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., No
         def gathered(**arguments: Any) -> None:
             for keyword, group in groups.items():
                 arguments[keyword] = {
-                    name: value for name in group if (value := arguments.pop(name)) not in (None, [])
+                    name: value for name in group if (value := arguments.pop(name)) not in (None, [], ())
                 }
             command(**arguments)
 
@@ -67,10 +56,10 @@ def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., No
                 name,
                 inspect.Parameter.KEYWORD_ONLY,
                 default=None,
-                annotation=Annotated[kind | None, Option(*flag, help=text, show_default=False)],
+                annotation=_annotation(name, option),
             )
             for group in groups.values()
-            for name, (kind, text, *flag) in group.items()
+            for name, option in group.items()
         ]
         vars(gathered)["__signature__"] = inspect.Signature(own + added)
         gathered.__annotations__ = {p.name: p.annotation for p in own + added}

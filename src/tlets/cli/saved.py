@@ -3,14 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from tlets.analysis.result import load
-from tlets.errors import InputError
-from tlets.files import whole_file
-from tlets.folder import keep_inputs, publish
-from tlets.forecasting.history import read_history
-from tlets.models import FAMILIES
-from tlets.records.source import checksum
-from tlets.tables.table import csv_cell
+from tlets.analysis.answers.history import read_history
+from tlets.core.errors import InputError
+from tlets.core.files import check_writable, checksum, whole_file
+from tlets.core.folder import keep_inputs, publish
+from tlets.core.table import csv_cell
+from tlets.models import title
+from tlets.study.result import load
 
 
 def simulate(folder: Path, out: Path, seasons: int, family: str | None, seed: int, force: bool) -> None:
@@ -25,13 +24,14 @@ def simulate(folder: Path, out: Path, seasons: int, family: str | None, seed: in
         raise InputError(f"{out} is the record that was analysed; choose another --out")
     if out.exists() and not force:
         raise InputError(f"{out} exists; choose another --out, or add --force to replace it")
+    check_writable(out.parent)
     series = result.simulate(seasons, seed, family) / origin.user_factor
     stamp = "%Y-%m-%dT%H:%M:%SZ" if result.record.in_utc else None
     with whole_file(out) as scratch:
         series.rename(csv_cell(origin.user_label(series.name))).to_csv(
             scratch, float_format="%.6g", date_format=stamp
         )
-    model = FAMILIES[result.model(family).estimate.family]
+    model = title(result.model(family).estimate.family)
     print(f"Wrote {len(series):,} synthetic values from the {model} model to {out}")
 
 
@@ -45,10 +45,11 @@ def forecast(
     out: Path,
     force: bool,
 ) -> None:
-    from tlets.figures.forecast import fan_chart
-    from tlets.tables.forecast import forecast_table
+    from tlets.outputs.figures.forecast import fan_chart
+    from tlets.outputs.tables.forecast import forecast_table
 
     keep_inputs([file], out, "forecast.csv")
+    check_writable(out)
     result = load(folder)
     history = read_history(file, result.record.origin, reading)
     limit = None if threshold is None else threshold * result.record.origin.user_factor

@@ -7,16 +7,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tlets.analysis.preprocess import preprocess
-from tlets.errors import InputError
-from tlets.folder import check_free, keep_inputs, publish
-from tlets.network import listing
-from tlets.network.processes import Failure, in_processes
-from tlets.network.scoring import score_station
-from tlets.network.station import analyse_record
+from tlets.core.errors import InputError
+from tlets.core.files import check_writable
+from tlets.core.folder import check_free, keep_inputs, publish
+from tlets.core.settings import Settings
 from tlets.records.origin import Origin
+from tlets.records.preprocess import preprocess
 from tlets.records.season import parse_season, parse_years
-from tlets.settings import Settings
+from tlets.study.network import listing
+from tlets.study.network.processes import Failure, in_processes
+from tlets.study.network.station import analyse_record, score_station
 
 
 @dataclass
@@ -33,7 +33,6 @@ class Request:
     def __post_init__(self) -> None:
         if bool(self.files) == bool(self.listed):
             raise InputError("give station files, or a list of stations with --stations, but not both")
-        self.gaps = self.method.pop("gaps", "keep")
         self.settings = Settings(**self.method)
         self.period = {
             "season": parse_season(self.study.get("season")),
@@ -48,6 +47,7 @@ class Request:
         if "name" in self.study and not self.is_single:
             raise InputError("--name is for one station; name several in a list, with --stations")
         keep_inputs([*self.paths, *filter(None, [self.listed])], self.out, "tables", "figures", "fit")
+        check_writable(self.out)
 
     def stations(self) -> dict[str, listing.Study]:
         return listing.stations(str(self.listed) if self.listed else self.paths, self.study)
@@ -55,18 +55,18 @@ class Request:
 
 def analyse(request: Request) -> int:
     if not request.is_single:
-        from tlets.network.local import analyse_network
+        from tlets.study.network.local import analyse_network
 
         outcomes = analyse_network(
-            request.stations(), request.out, request.settings, request.gaps, request.cores, request.force
+            request.stations(), request.out, request.settings, request.cores, request.force
         )
         print(f"Open {request.out / 'index.html'}")
         return _status({outcome.key: outcome.problem for outcome in outcomes})
 
-    from tlets.analysis.saving import subject
-    from tlets.report import findings
+    from tlets.outputs.pages import findings
+    from tlets.study.saving import subject
 
-    record = preprocess(request.paths, request.study, request.gaps)
+    record = preprocess(request.paths, request.study, request.settings)
     check_free(request.out, subject(record), request.force)
     result = analyse_record(record, request.study, request.settings, request.cores)
     result.save(request.out, request.force)
@@ -83,12 +83,14 @@ def analyse(request: Request) -> int:
 
 
 def validate(request: Request) -> int:
-    from tlets.analysis.scorecard import score
-    from tlets.report.validation import files
-    from tlets.tables.held_out import errors, forecasts
+    from tlets.analysis.skill.scorecard import score, summarise_cards
+    from tlets.core.storage import json_text
+    from tlets.outputs.tables.held_out import errors, forecasts
+    from tlets.study.pipeline import SCORE_OUTPUTS
+    from tlets.study.saving import output_files
 
     if request.is_single:
-        record = preprocess(request.paths, request.study, request.gaps)
+        record = preprocess(request.paths, request.study, request.settings)
         subject: dict[str, Any] = {"command": "validate", "values": record.checksum} | request.period
         check_free(request.out, subject, request.force)
         results = {"": score(record, request.settings, threads=request.cores)}
@@ -97,11 +99,13 @@ def validate(request: Request) -> int:
         stations = request.stations()
         subject = {"command": "validate", "stations": sorted(stations)} | request.period
         check_free(request.out, subject, request.force)
-        work = partial(score_station, settings=request.settings, gaps=request.gaps)
+        work = partial(score_station, settings=request.settings)
         results = in_processes(work, {key: (study,) for key, study in stations.items()}, request.cores)
     problems = {key: result.reason if isinstance(result, Failure) else "" for key, result in results.items()}
     if cards := [result for key, result in results.items() if not problems[key]]:
-        publish(request.out, files(cards, request.settings), subject, request.force)
+        files = output_files(SCORE_OUTPUTS, cards=cards)
+        files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
+        publish(request.out, files, subject, request.force)
         print(errors(cards).as_text(), forecasts(cards).as_text(), f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
 

@@ -1,13 +1,13 @@
 """The transformed-linear ARMA(p, q) model, which also serves as MA(q) and AR(p)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths import polynomials, weights
 from tlets.maths.algebra import preimage, transform
 from tlets.maths.angular import AngularMeasure
@@ -40,6 +40,12 @@ class ARMA:
             values = np.atleast_1d(np.asarray(given, dtype=object))
             checked = vector(values.tolist(), name).tolist() if values.size else []
             object.__setattr__(self, name, tuple(checked))
+
+    @classmethod
+    def from_parameters(cls, parameters: Mapping[str, float]) -> "ARMA":
+        """The model whose `parameters` these are."""
+        ar, ma = ([x for name, x in parameters.items() if name.startswith(stem)] for stem in ("phi", "theta"))
+        return cls(ar, ma)
 
     @property
     def order(self) -> tuple[int, int]:

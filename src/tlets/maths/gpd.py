@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, present, probability, upper_quantiles
 
 MIN_EXCEEDANCES = 30

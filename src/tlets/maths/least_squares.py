@@ -9,12 +9,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
+from tlets.core.table import Summarised, Table, parameter_rows
 from tlets.maths import closed_forms, weights
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray, vector, whole
 from tlets.maths.polynomials import from_partial
-from tlets.maths.summary import Summarised, Summary, parameter_rows
 
 # No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
 RADIUS = 0.9999
@@ -39,7 +39,7 @@ class FitResult(Summarised):
     method: str = "least squares"
     notes: tuple[str, ...] = ()
 
-    def summary(self) -> Summary:
+    def summary(self) -> Table:
         p, q = self.model.order
         notes = list(self.notes)
         if self.on_bound:
@@ -51,7 +51,9 @@ class FitResult(Summarised):
             "Sum of squares": f"{self.ss:.4g}",
         }
         rows = parameter_rows(self.model.parameters, self.on_bound)
-        return Summary("Fit to a dependence function", facts, ["", "estimate", ""], rows, notes)
+        return Table(
+            "Fit to a dependence function", ["", "estimate", ""], rows, note="\n".join(notes), facts=facts
+        )
 
 
 def fit(

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.polynomial import polynomial
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray
 
 MAX_MEMORY = 50_000_000

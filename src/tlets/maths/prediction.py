@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.algebra import preimage, transform
 from tlets.maths.arrays import FloatArray, as_steps, whole
 from tlets.maths.least_squares import dependence_function

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
-from tlets.errors import DataWarning, InputError
+from tlets.core.errors import DataWarning, InputError
+from tlets.core.table import Summarised, Table
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray, whole
 from tlets.maths.least_squares import FitResult, dependence_function
 from tlets.maths.polynomials import levinson_step
-from tlets.maths.summary import Summarised, Summary
 
 SINGULAR = 1e-10
 MARGIN = 0.01  # the least eigenvalue after a repair; at 0, the last prediction error would vanish
@@ -31,10 +31,12 @@ class Repair:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        if self.factor == 1:
+            return ()
         return (
             f"The TPDF is not positive definite up to lag {len(self.sigma) - 1} (least eigenvalue "
             f"{self.least_eigenvalue:.3g}), so it was repaired: each lag was multiplied by {self.factor:.4f}.",
-        ) * (self.factor < 1)
+        )
 
 
 def repair(sigma: ArrayLike) -> Repair:
@@ -61,12 +63,13 @@ class Recursion(Summarised):
     errors: FloatArray
     notes: tuple[str, ...]
 
-    def summary(self) -> Summary:
+    def summary(self) -> Table:
         rows = [
             [str(i), f"{value:.4f}", f"{self.errors[i]:.4f}"] for i, value in enumerate(self.coefficients, 1)
         ]
         facts = {"Model": "ARMA({},{})".format(*self.model.order)}
-        return Summary(self.method, facts, ["", "coefficient", "error at that order"], rows, list(self.notes))
+        header = ["", "coefficient", "error at that order"]
+        return Table(self.method, header, rows, note="\n".join(self.notes), facts=facts)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from tlets.core.settings import LEVELS
 from tlets.maths.arrays import FloatArray, IntArray, as_steps, floats, upper_quantiles
-
-LEVELS = (0.95, 0.98, 0.99, 0.995, 0.999)
 
 
 def run_lengths(x: Any, threshold: float) -> IntArray:

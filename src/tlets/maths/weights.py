@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, vector, whole
 
 

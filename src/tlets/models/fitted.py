@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from tlets.core.settings import Settings
+from tlets.core.table import Summarised, Table, parameter_rows
 from tlets.maths.arrays import FloatArray, Seed, as_steps, generator, shorten_gaps, spread, whole
 from tlets.maths.marginal import Marginal
 from tlets.maths.ranking import by_rank
-from tlets.maths.summary import Summarised, Summary, parameter_rows
-from tlets.models import FAMILIES, family_module
-from tlets.models.sample import Estimate, Sample
-from tlets.settings import Settings
+from tlets.models import find_family, simulate_ranks, title
+from tlets.models.family import Estimate, Family
+from tlets.models.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class FittedModel(Summarised):
         series = simulate_ranks(self.estimate, length, generator(seed))
         return by_rank(series, self.marginal.order_statistics(length))[:n]
 
-    def summary(self) -> Summary:
+    def summary(self) -> Table:
         gpd, estimate = self.marginal.gpd, self.estimate
         facts = {
             "Method": estimate.method,
@@ -40,21 +41,24 @@ class FittedModel(Summarised):
             "Tail": f"GPD above {gpd.threshold:.4g}, scale {gpd.scale:.4g}, shape {gpd.shape:.3f}",
         }
         rows = parameter_rows(estimate.parameters, estimate.on_bound)
-        return Summary(f"{FAMILIES[estimate.family]} model", facts, ["", "estimate", ""], rows, [])
+        return Table(f"{title(estimate.family)} model", ["", "estimate", ""], rows, facts=facts)
 
 
-def simulate_ranks(estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
-    """`n` steps on the family's own scale, of which only the order means anything."""
-    return family_module(estimate.family).simulate(estimate.parameters, n, rng)
+def fit_model(family: str | Family, anomalies: Any, **settings: Any) -> FittedModel:
+    """Fit one family to stationary anomalies.
 
-
-def fit_model(family: str, anomalies: Any, **settings: Any) -> FittedModel:
-    """Fit one family to stationary `anomalies`: an array with NaN for a missing step, or a dated Series.
-
-    The keywords are those of `Settings`.
+    Parameters
+    ----------
+    family
+        The name of one of ours, such as "transformed_linear", or a `Family` of your own.
+    anomalies
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    **settings
+        The fields of `Settings`.
     """
-    module, chosen = family_module(family), Settings(**settings)
-    steps = as_steps(anomalies, "anomalies")
+    chosen, steps = Settings(**settings), as_steps(anomalies, "anomalies")
+    definition = find_family(family)
     positions = np.flatnonzero(~np.isnan(steps))
-    sample = Sample(spread(steps[positions], shorten_gaps(positions, chosen.reach)), chosen)
-    return FittedModel(module.fit(sample), sample.marginal)
+    places = shorten_gaps(positions, 0 if chosen.gaps == "concatenate" else chosen.reach)
+    sample = Sample(spread(steps[positions], places), chosen)
+    return FittedModel(definition.estimate(sample), sample.marginal)

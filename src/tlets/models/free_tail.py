@@ -13,7 +13,8 @@ from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.dependence import exceedance_ratios
 from tlets.maths.ranking import by_rank
 from tlets.maths.spells import stretch_lengths, window_sums
-from tlets.models.sample import Estimate, Sample
+from tlets.models.family import Estimate
+from tlets.models.sample import Sample
 
 NAMES = ("xi", "decay", "build", "gust", "gust_memory")
 METHOD = "simulated moments"

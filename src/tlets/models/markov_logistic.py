@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray
-from tlets.models.sample import Estimate, Sample
+from tlets.models.family import Estimate
+from tlets.models.sample import Sample
 
 BOUNDS = (0.05, 1.0)
 
@@ -38,7 +39,7 @@ def fit(sample: Sample) -> Estimate:
         return quiet * 2**alpha * censor + v.sum() - slopes - np.log1p((1 / alpha - 1) / v[both]).sum()
 
     alpha = float(minimize_scalar(cost, bounds=BOUNDS, options={"xatol": 1e-6}).x)
-    on_bound = ("alpha",) * (min(abs(alpha - bound) for bound in BOUNDS) < 1e-4)
+    on_bound = ("alpha",) if min(abs(alpha - bound) for bound in BOUNDS) < 1e-4 else ()
     return Estimate("markov_logistic", {"alpha": alpha}, "censored likelihood", on_bound)
 
 

@@ -1,18 +1,20 @@
-"""What a family is fitted to, and what its fit returns."""
+"""What a family is fitted to."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
+from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray
 from tlets.maths.dependence import tpdf
 from tlets.maths.gpd import GPD, fit_gpd
-from tlets.maths.least_squares import FitResult
 from tlets.maths.marginal import Marginal, frechet_quantile, two_sided_frechet_quantile
-from tlets.settings import Settings
 
 
 class Sample:
-    """Anomalies (NaN for a missing step) and the estimates that several families share, each made once."""
+    """Anomalies (NaN for a missing step) and the estimates that several families share, each made once.
+
+    A family's `fit` may use `steps`, `settings`, `marginal`, `probabilities` (the steps on the uniform scale),
+    and `tpdf` and `two_sided_tpdf` (from lag 0).
+    """
 
     def __init__(self, steps: FloatArray, settings: Settings, gpd: GPD | None = None) -> None:
         self.steps = steps
@@ -39,17 +41,3 @@ class Sample:
             bias_correction=self.settings.bias_correction,
             two_sided=two_sided,
         )
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A family's parameters, the method that found them, and those of them that sit on a bound."""
-
-    family: str
-    parameters: dict[str, float]
-    method: str
-    on_bound: tuple[str, ...] = ()
-
-    @classmethod
-    def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
-        return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)

@@ -1,16 +1,16 @@
 """Getting a remote record: from a copy on this machine if there is one, and from its address if not."""
 
+import hashlib
 import logging
 import os
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from tlets.errors import InputError, Unavailable
-from tlets.files import PathLike, whole_file
-from tlets.records.source import Source, checksum
+from tlets.core.errors import InputError, Unavailable
+from tlets.core.files import PathLike, checksum, copy
+from tlets.records.readers.source import Source
 
 TIMEOUT = 30.0
 RETRIES = 2
@@ -22,19 +22,32 @@ def is_offline() -> bool:
 
 @dataclass(frozen=True)
 class Remote:
-    """A record at `url`. Users drop copies into `folder`, and downloads are kept in a folder below it."""
+    """A record at `url`. Users drop copies into `folder`, and downloads are kept below it, by their address.
+
+    A `namesake` shares the last part of its address with another record, so that name alone cannot identify it.
+    """
 
     url: str
     sha256: str | None = None
     folder: Path = Path("data")
+    namesake: bool = False
 
     @property
     def name(self) -> str:
         return Path(urlsplit(self.url).path).name
 
     @property
+    def tag(self) -> str:
+        return hashlib.sha256(self.url.encode()).hexdigest()[:12]
+
+    @property
+    def own_name(self) -> str:
+        """The name to give a copy that is dropped in or mirrored."""
+        return f"{self.tag}-{self.name}" if self.namesake else self.name
+
+    @property
     def kept(self) -> Path:
-        return self.folder / "downloads" / self.name
+        return self.folder / "downloads" / self.tag / self.name
 
     def dropped_in(self) -> Path | None:
         return self._search(self.folder)
@@ -42,14 +55,22 @@ class Remote:
     def local_copy(self) -> Path | None:
         mirror = os.environ.get("TLETS_MIRROR")
         return (
-            self.dropped_in() or self._search(self.kept.parent) or (self._search(mirror) if mirror else None)
+            self.dropped_in()
+            or _find(self.kept.parent, self.name)
+            or self._pinned_in(
+                self.folder / "downloads"
+            )  # where the first release kept it, whatever its address
+            or (self._search(mirror) if mirror else None)
         )
 
     def instructions(self, reason: str) -> str:
-        return (
+        text = (
             f"the record is unavailable: {reason}.\n  Download  {self.url}\n"
-            f"  and put it at  {self.folder / self.name}\n  The next run picks it up."
+            f"  and put it at  {self.folder / self.own_name}\n  The next run picks it up."
         )
+        if unsure := _find(self.folder / "downloads", self.name):
+            text += f" The address of {unsure} is not known; if it is this record, move it there."
+        return text
 
     def fetch(self, timeout: float = TIMEOUT, retries: int = RETRIES) -> Path:
         """The path of a checked copy."""
@@ -61,20 +82,24 @@ class Remote:
         except InputError as error:
             raise InputError(f"{found}: {error}. Replace it with {self.url}") from None
         if found.parent not in (self.folder, self.kept.parent):  # later runs should not need the mirror
-            return copy(found, self.kept.with_name(found.name))
+            return copy(found, self.kept.with_name(found.name.removeprefix(f"{self.tag}-")))
         return found
 
     def _search(self, folder: PathLike) -> Path | None:
-        # Browsers often unpack a download, so the name without .gz counts too.
-        paths = (Path(folder, name) for name in (self.name, self.name.removesuffix(".gz")))
-        return next((path for path in paths if path.is_file()), None)
+        tagged = _find(folder, f"{self.tag}-{self.name}")
+        return tagged or (self._pinned_in(folder) if self.namesake else _find(folder, self.name))
+
+    def _pinned_in(self, folder: PathLike) -> Path | None:
+        """The file of this name, if its checksum proves it to be this record."""
+        found = _find(folder, self.name)
+        return found if found and self.sha256 and checksum(found) == self.sha256.lower() else None
 
     def _check(self, path: PathLike) -> None:
         source = Source(path)
         if self.sha256 and (found := checksum(path)) != self.sha256.lower():
             raise InputError(f"its SHA-256 is {found}, not the pinned {self.sha256}")
         if self.name.removesuffix(".gz").endswith(".nc"):
-            from tlets.records.netcdf import open_netcdf
+            from tlets.records.readers.netcdf import open_netcdf
 
             with open_netcdf(source):
                 pass
@@ -101,7 +126,7 @@ class Remote:
         return self.kept
 
 
-def copy(source: PathLike, target: PathLike) -> Path:
-    with whole_file(target) as scratch:
-        shutil.copyfile(source, scratch)
-    return Path(target)
+def _find(folder: PathLike, name: str) -> Path | None:
+    # Browsers often unpack a download, so the name without .gz counts too.
+    paths = (Path(folder, one) for one in (name, name.removesuffix(".gz")))
+    return next((path for path in paths if path.is_file()), None)

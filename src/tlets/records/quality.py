@@ -27,7 +27,7 @@ def _check_stuck(record: Record) -> None:
     if len(stuck):
         worst = stuck[np.argmax(lengths[stuck] / limits[stuck])]
         start = record.stamps[starts[worst]] if record.start else f"value {starts[worst] + 1}"
-        others = f", and there are {len(stuck) - 1} more such stretches" * (len(stuck) > 1)
+        others = f", and there are {len(stuck) - 1} more such stretches" if len(stuck) > 1 else ""
         record.origin.warn(
             f"The sensor may have been stuck: the value stays at {record.origin.amount(level[worst])} for "
             f"{record.span(lengths[worst] + 1)} from {start}{others}. They are kept; blank them if they are wrong."

@@ -1,18 +1,18 @@
 """A record made ready for fitting: one season of each year, on its true time axis, with its mean cycle."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
+from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray, IntArray, shorten_gaps, spread, vector
 from tlets.records.cycle import cycle_cells, mean_cycle
 from tlets.records.origin import Origin
 from tlets.records.season import Season, describe_season, season_years
-
-GAPS = ("keep", "concatenate")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,12 @@ class Record:
     @property
     def checksum(self) -> str:
         return hashlib.sha256(self.offsets.tobytes() + self.values.tobytes()).hexdigest()
+
+    @cached_property
+    def identity(self) -> str:
+        """A checksum of all that the steps of an analysis read from it."""
+        facts = [self.checksum, self.start, self.step_hours, self.season, self.gaps, self.origin.user_unit]
+        return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
 
     def positions(self, reach: int) -> IntArray:
         """Each value's place on an axis whose gaps, and breaks between seasons, last `reach` steps at most."""
@@ -139,7 +145,16 @@ def dated_record(
     offsets = (stamps - stamps[0]) // np.timedelta64(step_hours, "h")
     cycle = mean_cycle(values, cycle_cells(stamps), by_month=season is None)
     return Record(
-        origin, str(stamps[0]), step_hours, offsets, values, seasons[kept], cycle, season, years, _gaps(gaps)
+        origin,
+        str(stamps[0]),
+        step_hours,
+        offsets,
+        values,
+        seasons[kept],
+        cycle,
+        season,
+        years,
+        Settings(gaps=gaps).gaps,
     )
 
 
@@ -151,10 +166,6 @@ def undated_record(anomalies: FloatArray, origin: Origin, gaps: str = "keep") ->
         "The values have no dates. They are taken as consecutive hourly anomalies, so runs may join seasons."
     )
     seasons, cycle = np.zeros_like(offsets), np.zeros((12, 24))
-    return Record(origin, None, 1, offsets - offsets[0], values[offsets], seasons, cycle, gaps=_gaps(gaps))
-
-
-def _gaps(gaps: str) -> str:
-    if gaps not in GAPS:
-        raise InputError(f"gaps must be keep or concatenate, not {gaps!r}")
-    return gaps
+    return Record(
+        origin, None, 1, offsets - offsets[0], values[offsets], seasons, cycle, gaps=Settings(gaps=gaps).gaps
+    )

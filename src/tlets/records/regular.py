@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, IntArray, most_common, upper_quantiles
 from tlets.records.origin import Origin
 from tlets.records.reports import Reports

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from tlets.errors import InputError
+from tlets.core.errors import InputError
 from tlets.maths.arrays import IntArray
 
 Season = tuple[str, str]

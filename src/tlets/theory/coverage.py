@@ -1,27 +1,26 @@
 """How often the bootstrap's 95% intervals cover, on simulated records whose truth is known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from tlets.analysis.duration import answer
-from tlets.analysis.families import fit_family
+from tlets.analysis.answers.duration import answer
+from tlets.analysis.paper.fits import estimate_dependence, fit_family
+from tlets.analysis.paper.observed import fit_tail
 from tlets.analysis.replicates import Interval, share_out, stream
-from tlets.analysis.tail import fit_tail
-from tlets.analysis.uncertainty import measure_uncertainty, quantities
-from tlets.errors import InputError
+from tlets.analysis.uncertainty.intervals import measure_uncertainty, quantities
+from tlets.core.errors import InputError
+from tlets.core.settings import Settings
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.gpd import GPD
 from tlets.maths.ranking import by_rank
 from tlets.maths.spells import run_lengths
-from tlets.models import PAPER_MODEL, family_module
-from tlets.models.fitted import simulate_ranks
-from tlets.models.sample import Estimate, Sample
+from tlets.models import PAPER_MODEL, family_of, simulate_ranks
+from tlets.models.family import Estimate
+from tlets.models.sample import Sample
 from tlets.records.origin import Origin
 from tlets.records.record import dated_record
-from tlets.settings import Settings
 
 PAPER = Estimate(PAPER_MODEL, {"phi": 0.93, "theta": -0.51}, "given")
 FREE = Estimate("free_tail", {"xi": 0.05, "decay": 14, "build": 5, "gust": 0.7, "gust_memory": 0.4}, "given")
@@ -65,6 +64,7 @@ class Coverage:
 
 def measure_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
     truth, seasons = CASES[case]
+    settings = replace(settings, order=(1, 1))  # that of the truth
     # Ranks are taken over all the records together, so that each has its own share of storms.
     pool = _seasons(truth, max(records * seasons, LONG), settings.seed, case)
 
@@ -95,20 +95,20 @@ def _seasons(truth: Estimate, count: int, seed: int, purpose: str) -> FloatArray
 
 
 def _intervals(seasons: FloatArray, family: str, settings: Settings) -> dict[str, tuple[float, float, float]]:
-    hours = [pd.date_range(f"{2001 + i}-{SEASON[0]}", periods=HOURS, freq="h") for i in range(len(seasons))]
+    hours = [np.datetime64(f"{2001 + i}-{SEASON[0]}", "h") + np.arange(HOURS) for i in range(len(seasons))]
     stamps = np.concatenate(hours).astype("datetime64[s]")
     record = dated_record(stamps, (seasons + CYCLE).ravel(), 1, Origin(), SEASON)
     gpd = fit_tail(record, settings)
-    fits = [fit_family(record, gpd, family, settings)]
-    asked = answer(record, gpd, fits, family, settings, THRESHOLD, DURATION)
-    intervals = measure_uncertainty(record, gpd, fits, [], settings).intervals
+    fit = fit_family(record, gpd, estimate_dependence(record, gpd, settings), family, settings)
+    asked = answer(record, gpd, [fit], family, settings, THRESHOLD, DURATION)
+    intervals = measure_uncertainty(record, gpd, {family: fit}, settings).intervals
     return _flat(intervals | {"answer.model": asked.rate, "answer.observed": asked.observed.rate})
 
 
 def _targets(truth: Estimate, settings: Settings) -> tuple[dict[str, float], dict[str, float]]:
     seasons = _seasons(truth, LONG, settings.seed, "endless")
     sample = Sample(seasons.ravel() - seasons.mean(), settings)
-    found = quantities(sample, [family_module(truth.family).fit(sample)])
+    found = quantities(sample, [family_of(truth).estimate(sample)])
     endless = {name: x[0] for name, x in _flat({key: Interval.of(x, []) for key, x in found.items()}).items()}
     rate = float(np.mean([np.sum(run_lengths(season + CYCLE, THRESHOLD) >= DURATION) for season in seasons]))
     start = float(LAW.inverse_survival(np.array(1 - settings.threshold_quantile)))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tlets.analysis.replicates import Band, replicate
+from tlets.core.settings import Settings
 from tlets.maths import dependence, least_squares
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.marginal import to_frechet
-from tlets.settings import Settings
 from tlets.theory.claims import Checked, at_most, equal
 
 BIAS_PHIS = (0.0, 0.3, 0.6, 0.9)

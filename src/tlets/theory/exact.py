@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.linalg import toeplitz
 
+from tlets.core.settings import Settings
 from tlets.maths import algebra, closed_forms, weights
 from tlets.maths.angular import AngularMeasure
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.noise import frechet_noise
-from tlets.settings import Settings
 from tlets.theory.claims import Checked, Claim, at_least, at_most, equal
 
 PHI, THETA = 0.93, -0.51

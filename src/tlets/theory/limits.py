@@ -3,11 +3,11 @@
 import numpy as np
 
 from tlets.analysis.replicates import replicate
+from tlets.core.settings import Settings
 from tlets.maths import dependence
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.marginal import to_frechet
-from tlets.settings import Settings
 from tlets.theory.claims import Checked, equal
 
 MODELS = {

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from tlets.analysis.replicates import Band, replicate
+from tlets.core.settings import Settings
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.spells import tail_statistics
-from tlets.models import FAMILIES
-from tlets.models.fitted import simulate_ranks
-from tlets.models.sample import Estimate
-from tlets.settings import Settings
+from tlets.models import simulate_ranks, title
+from tlets.models.family import Estimate
 from tlets.theory.claims import Checked, in_band
 from tlets.theory.estimator import estimated_tpdfs
 
@@ -38,7 +37,7 @@ def check_published(published: dict[str, Any], settings: Settings, series: int =
     }
     claims = [
         in_band(
-            "Table 2", f"{text} above {level}, {FAMILIES[family]}", bands[name], i, published[name][family][i]
+            "Table 2", f"{text} above {level}, {title(family)}", bands[name], i, published[name][family][i]
         )
         for family, bands in runs.items()
         for name, text in STATISTICS.items()
@@ -46,7 +45,7 @@ def check_published(published: dict[str, Any], settings: Settings, series: int =
     ]
     rounded = Estimate("linear_positive", {"phi": 0.91, "theta": 0}, "a value that is printed as 0.9")
     band = _run_bands(rounded, n, levels, series, settings.seed)["run_mean"]
-    statement = f"Mean run above {levels[1]}, {FAMILIES[rounded.family]}, if the printed φ = 0.9 was 0.91"
+    statement = f"Mean run above {levels[1]}, {title(rounded.family)}, if the printed φ = 0.9 was 0.91"
     claims.append(in_band("ours", statement, band, 1, published["run_mean"][rounded.family][1]))
     models = {name: ARMA(fit.get("phi", ()), fit.get("theta", ())) for name, fit in fits.items()}
     estimates = {

@@ -1,0 +1,1 @@
+"""What a user asks about the actual values: spells, synthetic seasons and forecasts."""

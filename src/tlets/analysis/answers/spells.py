@@ -1,0 +1,76 @@
+"""Spells of the actual values, daily cycle included, as they were observed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaincinv
+
+from tlets.analysis.blocks import blocks_to_resample
+from tlets.analysis.replicates import Interval, stream
+from tlets.core.settings import Settings
+from tlets.maths.arrays import FloatArray, IntArray, upper_quantiles
+from tlets.maths.spells import stretch_lengths
+from tlets.records.record import Record
+from tlets.records.template import template
+
+RESAMPLES = 2000  # these need no refit, so they cost next to nothing
+FEWEST = 10  # spells, below which their mean length gets no interval
+
+
+@dataclass(frozen=True, eq=False)
+class Spells:
+    """For each threshold: the spells above it, their `rate` per `per`, and their lengths in steps."""
+
+    per: str
+    exposure: float  # the record's length, in units of `per`
+    thresholds: FloatArray
+    counts: IntArray
+    rate: Interval
+    mean_length: Interval
+    longest: IntArray
+
+
+def observe_spells(record: Record, settings: Settings) -> Spells:
+    """Above each level's quantile, rounded to a tenth of the user's unit or so, so that it can be quoted."""
+    factor = record.origin.user_factor
+    quantiles = upper_quantiles(record.values, settings.levels) / factor
+    digits = max(0, 1 - int(np.floor(np.log10(record.values.std() / factor))))
+    return count_spells(record, np.round(quantiles, digits) * factor, 1, settings.seed)
+
+
+def just_above(threshold: float) -> float:
+    """So that a value which equals the threshold but for a change of unit does not count as above it."""
+    return threshold + 1e-6 * abs(threshold)
+
+
+def count_spells(
+    record: Record, thresholds: Sequence[float] | FloatArray, shortest: int, seed: int
+) -> Spells:
+    """The spells of at least `shortest` steps."""
+    blocks, season, positions = blocks_to_resample(record), template(record), record.positions(1)
+    counts, steps, longest = np.zeros((3, len(blocks), len(thresholds)), dtype=np.int64)
+    for column, threshold in enumerate(thresholds):
+        high = np.flatnonzero(record.values > just_above(threshold))
+        lengths = stretch_lengths(positions[high])
+        homes = np.searchsorted(blocks.edges, high[np.cumsum(lengths) - lengths], "right") - 1
+        homes, lengths = homes[lengths >= shortest], lengths[lengths >= shortest]
+        np.add.at(counts[:, column], homes, 1)
+        np.add.at(steps[:, column], homes, lengths)
+        np.maximum.at(longest[:, column], homes, lengths)
+
+    exposures, total = np.diff(blocks.edges) / len(season.cycle), counts.sum(axis=0)
+    exposure = float(exposures.sum())
+    weights = stream(seed, "spells").multinomial(
+        len(blocks), np.full(len(blocks), 1 / len(blocks)), RESAMPLES
+    )
+    drawn = Interval.of(total / exposure, weights @ counts / (weights @ exposures)[:, None])
+    # Resampling cannot invent a spell that was never seen, so the exact Poisson limits widen its interval.
+    lower, upper = np.nan_to_num(gammaincinv(total, 0.025)), gammaincinv(total + 1, 0.975)
+    rate = Interval(
+        drawn.estimate, np.fmin(drawn.lower, lower / exposure), np.fmax(drawn.upper, upper / exposure)
+    )
+    with np.errstate(invalid="ignore"):
+        means = np.where(total >= FEWEST, (weights @ steps) / (weights @ counts), np.nan)
+        mean_length = Interval.of(steps.sum(axis=0) / total, means)
+    return Spells(season.name, exposure, np.array(thresholds), total, rate, mean_length, longest.max(axis=0))

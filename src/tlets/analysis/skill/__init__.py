@@ -1,0 +1,1 @@
+"""How the models do on seasons that they were not fitted to."""

@@ -1,0 +1,108 @@
+"""All the held-out tests of one record, and their pooling over several."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tlets.analysis.skill.forecasts import Skill, forecast_skill
+from tlets.analysis.skill.orders import OrderChoice, compare_orders
+from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
+from tlets.core.errors import InputError
+from tlets.core.settings import Settings
+from tlets.models import PAPER_MODEL, with_own
+from tlets.models.family import Family
+from tlets.records.preprocess import prepare
+from tlets.records.record import Record
+
+
+@dataclass(frozen=True, eq=False)
+class Scorecard:
+    """How the families, the orders and the forecasts do on the unseen half of a record."""
+
+    name: str
+    period: str
+    unit: str
+    step_hours: int
+    files: dict[str, str]
+    validation: Validation
+    orders: OrderChoice
+    forecasts: list[Skill]
+
+
+def validate(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    *,
+    threads: int = 1,
+    families: Iterable[Family] = (),
+    **settings: Any,
+) -> Scorecard:
+    """Fit on alternate seasons, and score on the others. The arguments are those of `analyse`."""
+    chosen, every = Settings(**settings), with_own(families)
+    record = prepare(series, season, years, chosen.gaps)
+    return score(record, chosen, hold_out(record, chosen, threads, every))
+
+
+def score(
+    record: Record, settings: Settings, validation: Validation | None = None, threads: int = 1
+) -> Scorecard:
+    validation, origin = validation or hold_out(record, settings, threads), record.origin
+    if validation.problem:
+        raise InputError(f"the record cannot be validated. {validation.problem}")
+    orders, forecasts = compare_orders(record, settings), forecast_skill(record, settings)
+    return Scorecard(
+        origin.name,
+        record.period,
+        origin.unit,
+        record.step_hours,
+        origin.files,
+        validation,
+        orders,
+        forecasts,
+    )
+
+
+def pooled_errors(validations: Sequence[Validation]) -> dict[str, dict[str, float]]:
+    """Each family's errors as means over the records, and under ratio_<name> as a ratio to the paper's model."""
+    means = {
+        family: mean_of_known(np.array([[v.errors[family][name] for name in SCORED] for v in validations]))
+        for family in validations[0].errors
+    }
+    names = [*SCORED, *(f"ratio_{name}" for name in SCORED)]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return {
+            family: dict(zip(names, np.append(errors, errors / means[PAPER_MODEL]).tolist(), strict=True))
+            for family, errors in means.items()
+        }
+
+
+def pooled_skill(cards: Sequence[Scorecard]) -> list[dict[str, Any]]:
+    """For each step, unit, lead and method: the coverage and the mean loss of all its forecasts."""
+    totals: dict[tuple[int, str, int, str], np.ndarray] = {}
+    for card in cards:
+        for skill in card.forecasts:
+            key = card.step_hours, card.unit, skill.lead, skill.method
+            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss])
+    return [
+        {"lead_hours": step * lead, "method": method, "forecasts": int(count)}
+        | {"coverage": covered / count, "quantile_loss": loss / count, "unit": unit}
+        for (step, unit, lead, method), (count, covered, loss) in sorted(
+            totals.items(), key=lambda item: item[0][:3]
+        )
+    ]
+
+
+def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any]:
+    """The content of validation.json."""
+    return {
+        "errors": pooled_errors([card.validation for card in cards]),
+        "forecasts": pooled_skill(cards),
+        "records": [
+            vars(card) | {"recommended": card.validation.recommended, "order": card.orders.order}
+            for card in cards
+        ],
+        "settings": settings,
+    }

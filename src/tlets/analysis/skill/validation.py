@@ -1,0 +1,89 @@
+"""Scoring every family on seasons that it was not fitted to. docs/beyond.md gives the protocol."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets.analysis.blocks import blocks_to_hold_out
+from tlets.analysis.paper.simulation import on_grid
+from tlets.analysis.replicates import Band, replicate
+from tlets.core.errors import InputError
+from tlets.core.settings import Settings
+from tlets.maths.arrays import FloatArray
+from tlets.maths.spells import tail_statistics
+from tlets.models import FAMILIES, PAPER_MODEL
+from tlets.models.family import Estimate, Family
+from tlets.models.sample import Sample
+from tlets.records.record import Record
+
+SCORED = ("run_mean", "run_rms", "sum3", "sum24")
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """Each family's held-out error in each of `SCORED`, or the `problem` that prevents the test."""
+
+    split: str
+    errors: dict[str, dict[str, float]]
+    problem: str = ""
+
+    @property
+    def overall(self) -> dict[str, float]:
+        """The geometric mean of each family's errors, which differ in size, over those that all families have."""
+        table = np.array([[errors[name] for name in SCORED] for errors in self.errors.values()])
+        shared = table[:, ~np.isnan(table).any(axis=0)] if self.errors else table
+        if shared.size == 0:
+            return {}
+        return dict(zip(self.errors, (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(), strict=True))
+
+    @property
+    def recommended(self) -> str:
+        """The family with the least overall error, or the paper's if none could be scored."""
+        return min(self.overall, key=self.overall.__getitem__, default=PAPER_MODEL)
+
+
+def hold_out(
+    record: Record, settings: Settings, threads: int = 1, families: Mapping[str, Family] = FAMILIES
+) -> Validation:
+    blocks = blocks_to_hold_out(record)
+    split = f"alternate {blocks.name}"
+    try:
+        if len(blocks) < 2:
+            raise InputError("the record is too short to split; use more data")
+        halves = [blocks.half(parity, settings.reach) for parity in (0, 1)]
+        samples = [Sample(steps, settings) for steps in halves]
+        errors = {}
+        for family, definition in families.items():
+            folds = [
+                _errors(definition.estimate(seen), unseen, settings, f"{family}, fold {number}", threads)
+                for number, (seen, unseen) in enumerate(zip(samples, halves[::-1], strict=True), 1)
+            ]
+            errors[family] = dict(zip(SCORED, mean_of_known(folds).tolist(), strict=True))
+    except InputError as error:
+        return Validation(split, {}, f"In half of the record, {error}.")
+    return Validation(split, errors)
+
+
+def _errors(
+    estimate: Estimate, unseen: FloatArray, settings: Settings, purpose: str, threads: int
+) -> FloatArray:
+    def scored(steps: FloatArray) -> FloatArray:
+        statistics = tail_statistics(steps, settings.levels, widths=(3, 24))
+        return np.array([statistics[name] for name in SCORED])
+
+    positions = np.flatnonzero(~np.isnan(unseen))
+    draw = on_grid(estimate, positions, np.sort(unseen[positions]))
+    draws = replicate(
+        lambda rng: scored(draw(rng)), settings.replicates, settings.seed, purpose, threads, "Testing"
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = abs(np.log(Band.of(draws).mean / scored(unseen)))
+    return mean_of_known(np.where(np.isinf(errors), np.nan, errors).T)
+
+
+def mean_of_known(rows: Sequence[FloatArray] | FloatArray) -> FloatArray:
+    """The mean of each column, over the rows that have a number there."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # all NaN gives NaN
+        return np.nanmean(rows, axis=0)

@@ -1,0 +1,1 @@
+"""How far the estimates would move with other data, or under other settings."""

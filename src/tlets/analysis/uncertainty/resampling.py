@@ -1,0 +1,71 @@
+"""The bootstrap: whole seasons drawn with replacement, with the mean cycle and the marginal refitted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from tlets.analysis.blocks import blocks_to_resample
+from tlets.analysis.replicates import replicate
+from tlets.core.errors import InputError
+from tlets.core.settings import Settings
+from tlets.maths.arrays import FloatArray, spread
+from tlets.models import family_of
+from tlets.models.family import Estimate
+from tlets.models.sample import Sample
+from tlets.records.cycle import mean_cycle
+from tlets.records.record import Record
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Resampling:
+    """How many resamples of which blocks were used, and how many more could not be fitted."""
+
+    blocks: str
+    used: int
+    failed: int
+
+    @property
+    def note(self) -> str:
+        lost = f"; {self.failed} more could not be fitted" if self.failed else ""
+        return (
+            f"95% percentile intervals from {self.used} resamples of {self.blocks}, each fitted anew{lost}. "
+            "In simulations such intervals cover less often than 95%, above all on a short record."
+        )
+
+
+def bootstrap(
+    record: Record,
+    settings: Settings,
+    measure: Callable[[Sample, FloatArray, np.random.Generator], T],
+    threads: int = 1,
+) -> tuple[list[T], Resampling]:
+    """`measure(sample, mean cycle, rng)` for each resample that can be fitted."""
+    blocks = blocks_to_resample(record)
+
+    def draw(rng: np.random.Generator) -> T | None:
+        indices, positions = blocks.select(rng.integers(len(blocks), size=len(blocks)), settings.reach)
+        values, cells = record.values[indices], record.cells[indices]
+        cycle = mean_cycle(values, cells, by_month=record.season is None) if record.start else record.cycle
+        try:
+            return measure(Sample(spread(values - cycle.ravel()[cells], positions), settings), cycle, rng)
+        except InputError:
+            return None
+
+    draws = replicate(draw, settings.n_resamples, settings.seed, "the record", threads, "Resampling")
+    used = [result for result in draws if result is not None]
+    return used, Resampling(f"{len(blocks)} {blocks.name}", len(used), len(draws) - len(used))
+
+
+def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]:
+    """The family's fit for resamples of `sample`."""
+    family = family_of(estimate)
+    return family.refitter(sample, estimate) if family.refitter else family.estimate
+
+
+def is_too_slow(family: str, settings: Settings) -> bool:
+    """statsmodels' likelihood takes seconds for each resample."""
+    return family == "gaussian" and settings.gaussian_fit == "mle"

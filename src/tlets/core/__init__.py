@@ -1,0 +1,1 @@
+"""What every layer shares: errors, settings, tables, and the writing of whole files."""

@@ -1,0 +1,176 @@
+"""A table, which prints as text, displays as HTML, and is written as CSV, Markdown and LaTeX."""
+
+import csv
+import html
+import io
+import math
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from tlets.core.errors import InputError
+from tlets.core.files import PathLike, write_text
+
+OURS = "Our addition, not in the paper."
+GREEK = {"phi": "φ", "theta": "θ", "xi": "ξ"}
+LATEX = str.maketrans(
+    {character: "\\" + character for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
+    | {letter: rf"$\{name}$" for name, letter in (GREEK | {"chi": "χ", "sigma": "σ"}).items()}
+    | {"ℝ": r"$\mathbb{R}$", "⁺": "$^+$", "†": r"\dag{}", "–": "--"}
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """`header` and `rows` are rounded for reading. `data` holds the same at full precision, for the CSV.
+
+    `facts` are labelled values that a summary shows above its rows.
+    """
+
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+    data: list[dict[str, Any]] = field(default_factory=list)
+    note: str = ""
+    facts: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return self.caption
+
+    @property
+    def notes(self) -> list[str]:
+        return self.note.splitlines()
+
+    def as_csv(self) -> str:
+        text = io.StringIO()
+        writer = csv.DictWriter(text, list(dict.fromkeys(key for row in self.data for key in row)))
+        writer.writeheader()
+        writer.writerows({key: csv_cell(value) for key, value in row.items()} for row in self.data)
+        return text.getvalue().replace("\r\n", "\n")
+
+    def as_markdown(self) -> str:
+        lines = ["| " + " | ".join(map(_markdown, row)) + " |" for row in [self.header, *self.rows]]
+        lines.insert(1, "|" + "---|" * len(self.header))
+        parts = [f"**{_markdown(self.caption)}**", "\n".join(lines), _markdown(self.note)]
+        return "\n\n".join(filter(None, parts)) + "\n"
+
+    def as_text(self) -> str:
+        grid = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        header, *rows = ("   ".join(map(str.ljust, row, widths)).rstrip() for row in grid)
+        facts = [f"{name}: {value}" for name, value in self.facts.items()]
+        width = max(map(len, [header, *rows, *facts]))
+        heavy, light = "=" * width, "-" * width
+        return "\n".join([self.caption, *facts, heavy, header, light, *rows, heavy, *self.notes])
+
+    def as_html(self) -> str:
+        def row(cells: list[str], tag: str = "td") -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        facts = "".join(row([name, value]) for name, value in self.facts.items())
+        return (
+            f"<p><strong>{html.escape(self.caption)}</strong></p><table>{facts}</table>"
+            f"<table>{row(self.header, 'th')}{''.join(map(row, self.rows))}</table>"
+            + "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        )
+
+    def as_latex(self) -> str:
+        header, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in [self.header, *self.rows])
+        lines = [
+            r"% Needs \usepackage{adjustbox,amssymb,booktabs}",
+            r"\begin{table}",
+            r"\centering",
+            rf"\caption{{{_latex(f'{self.caption} {self.note}')}}}",
+            r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
+            rf"\begin{{tabular}}{{{'l' * len(self.header)}}}",
+            *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
+            r"\end{tabular}",
+            r"\end{adjustbox}",
+            r"\end{table}",
+        ]
+        return "\n".join(lines) + "\n"
+
+    def files(self, stem: str) -> dict[str, str]:
+        return {
+            f"{stem}.csv": self.as_csv(),
+            f"{stem}.md": self.as_markdown(),
+            f"{stem}.tex": self.as_latex(),
+        }
+
+    def save(self, path: PathLike) -> None:
+        """Write the form that the suffix of `path` names."""
+        if (text := self.files("").get(Path(path).suffix)) is None:
+            raise InputError(f"path must end in .csv, .md or .tex, not {path}")
+        write_text(path, text)
+
+    __repr__ = as_text
+    _repr_html_ = as_html
+    _repr_markdown_ = as_markdown
+
+
+class Summarised:
+    """A result that shows its `summary()` when printed or displayed."""
+
+    def summary(self) -> Table:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.summary().as_text()
+
+    def _repr_html_(self) -> str:
+        return self.summary().as_html()
+
+
+def number(value: float, digits: int = 2) -> str:
+    return f"{value:z.{digits}f}" if math.isfinite(value) else "n/a"
+
+
+def figures(value: float) -> str:
+    """About two significant figures, and never an exponent."""
+    if not math.isfinite(value) or value == 0:
+        return number(value, 0)
+    return f"{value:,.{max(0, 1 - math.floor(math.log10(abs(float(f'{value:.2g}')))))}f}"
+
+
+def with_range(value: float, lower: float, upper: float) -> str:
+    if not math.isfinite(lower + upper):
+        return figures(value)
+    return f"{figures(value)} [{figures(lower)}, {figures(upper)}]"
+
+
+def parameter_rows(parameters: dict[str, float], on_bound: tuple[str, ...]) -> list[list[str]]:
+    return [[name, f"{x:.4f}", "on a bound" if name in on_bound else ""] for name, x in parameters.items()]
+
+
+def symbol(name: str) -> str:
+    """A parameter's name as the paper writes it: phi2 is φ2."""
+    stem = name.rstrip("0123456789")
+    return GREEK.get(stem, stem) + name.removeprefix(stem)
+
+
+def parameters_text(parameters: dict[str, float], on_bound: tuple[str, ...] = ()) -> str:
+    return ", ".join(
+        f"{symbol(name)} = {number(value, 3)}" + (" (on its bound)" if name in on_bound else "")
+        for name, value in parameters.items()
+    )
+
+
+def csv_cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value:.10g}" if math.isfinite(value) else ""
+    if isinstance(value, str):
+        text = " ".join(value.split())
+        return "'" + text if text.startswith(("=", "+", "-", "@")) else text  # or a spreadsheet would run it
+    return value
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"([\\`*_|<>&$~]|\](?=[(\[]))", r"\\\1", " ".join(text.split()))
+
+
+def _latex(text: str) -> str:
+    return re.sub(r"(?<![\w-])-(?=\d)", "$-$", " ".join(text.split()).translate(LATEX))

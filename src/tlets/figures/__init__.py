@@ -1,1 +1,0 @@
-"""Results in, pictures out. No statistics are computed here."""

@@ -1,1 +1,0 @@
-"""Forecasts from the paper's model, and their skill on unseen seasons."""

@@ -1,0 +1,1 @@
+"""The figures. matplotlib loads only when one is drawn, because every job imports their list."""

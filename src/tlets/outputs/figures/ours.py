@@ -1,0 +1,89 @@
+"""Our additions beside the paper's figures: runs by level, and the uncertainty of the fit."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from tlets.analysis.paper.fits import PRINTED, CurveFit
+from tlets.analysis.paper.observed import Observed
+from tlets.analysis.paper.simulation import Simulation
+from tlets.analysis.uncertainty.intervals import Uncertainty
+from tlets.analysis.uncertainty.sensitivity import Sensitivity
+from tlets.models import labelled_title
+from tlets.outputs.figures.dependence import level_axis
+from tlets.outputs.figures.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    MARKERS,
+    VERMILION,
+    Picture,
+    panels,
+    ribbon,
+    station,
+    styled,
+)
+from tlets.records.record import Record
+
+SETTINGS = {
+    "threshold_quantile": "Marginal quantile",
+    "radial_quantile": "Radial quantile",
+    "max_lag": "Lags fitted",
+}
+FITTED = {"gpd_shape": "GPD shape", "tpdf1": "TPDF at lag 1", "phi": "φ", "theta": "θ"}
+
+
+@styled
+def runs(record: Record, observed: Observed, simulated: Mapping[str, Simulation]) -> Picture:
+    columns = 3 if len(simulated) in (3, 5, 6, 9) else 4
+    rows = math.ceil(len(simulated) / columns)
+    figure, axes = panels(
+        station(record), rows, columns, 1 + 1.9 * rows, sharex=True, sharey=True, squeeze=False
+    )
+    for axis in axes.flat[len(simulated) :]:
+        axis.set_axis_off()
+    order = np.argsort(observed.levels)
+    levels, lengths = np.array(observed.levels)[order], observed.statistics["run_mean"][order]
+    for axis, simulation in zip(axes.flat, simulated.values(), strict=False):
+        ribbon(axis, levels, simulation.statistics["run_mean"][order], BLUE, "Model: mean and 95% band")
+        axis.plot(levels, lengths, "D", color=VERMILION, label="Observed")
+        level_axis(axis, levels[:: math.ceil(len(levels) / (6 - columns))])
+        axis.set_title(labelled_title(simulation.family))
+        axis.label_outer()
+    axes[0, 0].set_yscale("log", base=2)  # or the widest band would flatten the other panels
+    axes[0, 0].yaxis.set_major_formatter("{x:g}")
+    figure.get_layout_engine().set(wspace=0.06)  # type: ignore[union-attr, call-arg]
+    figure.supylabel(f"Mean run of high anomalies ({record.step_name})")
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def tpdf_interval(record: Record, curve_fits: Mapping[str, CurveFit], uncertainty: Uncertainty) -> Picture:
+    figure, axis = panels(station(record), 1, 1, 3.3)
+    tpdf, resampling = uncertainty.intervals["tpdf"], uncertainty.resampling
+    lags, label = 1 + np.arange(len(tpdf.estimate)), f"95% interval, from resampling {resampling.blocks}"
+    axis.plot(lags, tpdf.estimate, "o", color=BLUE, label="Estimate")
+    axis.fill_between(lags, tpdf.lower, tpdf.upper, color=BLUE, alpha=0.2, linewidth=0, label=label)
+    curve = [curve for name, curve in curve_fits.items() if name != PRINTED][-1]  # another order comes last
+    axis.plot(lags, curve.fitted[1:], color=VERMILION, label=f"Fitted {curve.title}")
+    axis.set(xlabel=f"Lag h ({record.step_name})", ylabel="Tail pairwise dependence σ(h)", ylim=(0, 1))
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+@styled
+def sensitivity(record: Record, sensitivity: Sensitivity) -> Picture:
+    figure, axes = panels(station(record), 1, len(SETTINGS), 3.5, sharey=True)
+    for axis, (setting, title) in zip(axes, SETTINGS.items(), strict=True):
+        trials = [trial for trial in sensitivity.trials if trial.setting == setting]
+        for (name, label), colour, marker in zip(FITTED.items(), COLOURS, MARKERS, strict=False):
+            values = [getattr(trial, name) for trial in trials]
+            axis.plot([trial.value for trial in trials], values, marker=marker, color=colour, label=label)
+        used = next(trial.value for trial in trials if trial.in_use)
+        axis.axvline(used, color=GREY, linewidth=0.8, linestyle="--", label="Setting in use")
+        axis.set_xlabel(title)
+    axes[0].set_ylabel("Estimate (transformed-linear model)")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    return figure

@@ -1,0 +1,90 @@
+"""The one plot style."""
+
+import textwrap
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ParamSpec
+
+from tlets.records.record import Record
+
+if TYPE_CHECKING:
+    from tlets.outputs.figures.picture import Picture as Picture
+else:
+    Picture = Any  # so that annotations do not load matplotlib
+
+P = ParamSpec("P")
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+MARKERS = "os^vDP"
+GREY = "#6E6E6E"
+WIDTH = 7.0  # inches: a journal page's text width
+
+STYLE: Any = {
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "figure.titlesize": 10.5,
+    "figure.titleweight": "bold",
+    "figure.labelsize": 9.5,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "agg.path.chunksize": 10_000,
+}
+
+
+def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
+    """Draw in this style without changing the caller's."""
+
+    @wraps(draw)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> Picture:
+        import matplotlib
+
+        with matplotlib.rc_context(STYLE):
+            return draw(*args, **kwargs)
+
+    return wrapper
+
+
+def blank(height: float) -> Picture:
+    from tlets.outputs.figures import picture
+
+    return picture.Picture(figsize=(WIDTH, height), layout="constrained")
+
+
+def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -> tuple[Picture, Any]:
+    figure = blank(height)
+    figure.suptitle(literal(textwrap.fill(title, 76)))
+    return figure, figure.subplots(rows, columns, **sharing)
+
+
+def ribbon(axis: Any, x: Any, band: Any, colour: str, label: str, **line: Any) -> None:
+    """The mean of a `Band` as a line, in its shaded range."""
+    axis.fill_between(x, band.lower, band.upper, color=colour, alpha=0.2, linewidth=0)
+    axis.plot(x, band.mean, color=colour, label=label, **line)
+
+
+def date_axis(axis: Any) -> None:
+    from matplotlib import dates
+
+    locator = dates.AutoDateLocator(maxticks=12)
+    axis.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+
+
+def station(record: Record) -> str:
+    return f"{record.origin.name}, {record.period}"
+
+
+def literal(text: str) -> str:
+    """Keep matplotlib from reading a name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def sentence(text: str) -> str:
+    return literal(text[:1].upper() + text[1:])

@@ -1,0 +1,107 @@
+"""Errors on unseen seasons: of one record, and pooled over several."""
+
+from tlets.analysis.skill.forecasts import METHODS
+from tlets.analysis.skill.scorecard import Scorecard, pooled_errors, pooled_skill
+from tlets.analysis.skill.validation import SCORED, Validation
+from tlets.core.table import Table, number
+from tlets.models import PAPER_MODEL, title
+from tlets.records.record import Record
+
+TITLES = dict(zip(SCORED, ("Mean run", "Root-mean-square run", "Sum of 3", "Sum of 24"), strict=True))
+PROTOCOL = (
+    "Each model is fitted to half of the record and scored on the other half, both ways round. The error is the mean "
+    "of |log(model / observed)| over the levels; in brackets, its ratio to that of the paper's model."
+)
+
+
+def validation(record: Record, validation: Validation) -> Table:
+    caption = f"Held-out error, on {validation.split}. {record.origin.name}, {record.period}."
+    if validation.problem:
+        return Table(caption, ["Not scored"], [[validation.problem]], [{"problem": validation.problem}])
+    return _errors(caption, [validation])
+
+
+def errors(cards: list[Scorecard]) -> Table:
+    return _errors(f"Held-out error. {subject(cards)}.", [card.validation for card in cards])
+
+
+def _errors(caption: str, validations: list[Validation]) -> Table:
+    pooled = pooled_errors(validations)
+    return Table(
+        caption,
+        ["Model", *TITLES.values()],
+        [
+            [
+                title(family),
+                *(f"{number(row[name], 3)} ({number(row[f'ratio_{name}'])})" for name in SCORED),
+            ]
+            for family, row in pooled.items()
+        ],
+        [{"family": family} | row for family, row in pooled.items()],
+        PROTOCOL,
+    )
+
+
+def records(cards: list[Scorecard]) -> Table:
+    ratios = [pooled_errors([card.validation])["free_tail"] for card in cards]
+    return Table(
+        f"The free tail's held-out error, as a ratio to that of the {title(PAPER_MODEL).lower()} model.",
+        ["Record", "Period", *TITLES.values(), "Recommended"],
+        [
+            [
+                c.name,
+                c.period,
+                *(number(r[f"ratio_{name}"]) for name in SCORED),
+                title(c.validation.recommended),
+            ]
+            for c, r in zip(cards, ratios, strict=True)
+        ],
+        [
+            {"record": c.name, "period": c.period, "family": family}
+            | row
+            | {"recommended": family == c.validation.recommended}
+            for c in cards
+            for family, row in pooled_errors([c.validation]).items()
+        ],
+        "The recommended family has the least geometric mean of its four errors. The CSV has every family.",
+    )
+
+
+def orders(cards: list[Scorecard]) -> Table:
+    name = "({},{})".format
+    return Table(
+        "Held-out TPDF error of each order (p,q) of the transformed-linear ARMA.",
+        ["Record", *(name(*order) for order in cards[0].orders.orders), "Chosen"],
+        [[c.name, *(number(error, 4) for error in c.orders.errors), name(*c.orders.order)] for c in cards],
+        [
+            {"record": c.name, "p": p, "q": q, "ss": error, "chosen": (p, q) == c.orders.order}
+            for c in cards
+            for (p, q), error in zip(c.orders.orders, c.orders.errors, strict=True)
+        ],
+        "The error is the sum of squares against the other half's TPDF. Each extra parameter must save 2% of it.",
+    )
+
+
+def forecasts(cards: list[Scorecard]) -> Table:
+    pooled = pooled_skill(cards)
+    return Table(
+        f"Held-out forecasts from anomalies above their 95th percentile. {subject(cards)}.",
+        ["Hours ahead", "Method", "Forecasts", "In the 90% interval", "Quantile loss"],
+        [
+            [
+                str(row["lead_hours"]),
+                METHODS[row["method"]],
+                f"{row['forecasts']:,}",
+                f"{row['coverage']:.1%}",
+                f"{row['quantile_loss']:.3f} {row['unit']}".strip(),
+            ]
+            for row in pooled
+        ],
+        pooled,
+        "The loss is the mean pinball loss of the 5%, 50% and 95% quantiles; less is better. Every forecast counts "
+        "alike, so a longer record weighs more.",
+    )
+
+
+def subject(cards: list[Scorecard]) -> str:
+    return f"{cards[0].name}, {cards[0].period}" if len(cards) == 1 else f"Pooled over {len(cards)} records"

@@ -1,0 +1,55 @@
+"""The table of claims, and the measured coverage of the intervals."""
+
+import math
+
+from tlets.core.table import Table, number
+from tlets.models import FAMILIES, title
+from tlets.theory.claims import Checked
+from tlets.theory.coverage import Coverage, Covered
+
+
+def claims(groups: list[Checked]) -> Table:
+    every = [claim for group in groups for claim in group.claims]
+    verdicts = {True: "holds", False: "DOES NOT HOLD"}
+    return Table(
+        f"Claims checked by computation: {sum(claim.holds for claim in every)} of {len(every)} hold.",
+        ["Where", "Claim", "Computed", "Expected", "Tolerance", "Verdict"],
+        [
+            [c.where, c.statement, f"{c.computed:z.5g}", f"{c.expected:z.5g}", c.tolerance, verdicts[c.holds]]
+            for c in every
+        ],
+        [
+            {"where": c.where, "claim": c.statement, "computed": c.computed, "expected": c.expected}
+            | {"tolerance": c.tolerance, "verdict": verdicts[c.holds].lower()}
+            for c in every
+        ],
+        "Numbers under Where are sections of the paper. A claim about several values shows the pair that "
+        "disagrees most. For Table 2 and Figure 2, Expected is the paper's published value, and Computed the mean "
+        "over series simulated from its published parameters.",
+    )
+
+
+def coverage(cases: list[Coverage]) -> Table:
+    def cell(row: Covered | None) -> str:
+        if row is None:
+            return ""
+        differs = math.isfinite(row.endless) and row.endless != row.true
+        return number(100 * row.of_true, 0) + (f" ({100 * row.of_endless:.0f})" if differs else "")
+
+    found = [{row.quantity: row for row in case.rows} for case in cases]
+    names = sorted(
+        {name: 0 for rows in found for name in rows}, key=lambda name: name.split(".")[0] not in FAMILIES
+    )
+    return Table(
+        "The percentage of 95% intervals that hold the true value.",
+        ["Quantity", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
+        [[name, *(cell(rows.get(name)) for rows in found)] for name in names],
+        [
+            {name: x for name, x in vars(case).items() if name != "rows"} | vars(row)
+            for case in cases
+            for row in case.rows
+        ],
+        f"From {', '.join(str(case.records) for case in cases)} simulated records, with {cases[0].resamples} resamples "
+        "each. In brackets: the percentage that hold the estimate from an endless record, which leaves out the "
+        "estimator's bias.",
+    )

@@ -1,0 +1,81 @@
+"""Steps 1 to 4: from a series, or a study's file, to anomalies."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from tlets.core.errors import InputError
+from tlets.core.files import Paths
+from tlets.core.settings import LABEL_KEYS, ReadOptions, Settings
+from tlets.maths.arrays import is_dated, vector
+from tlets.records.origin import WIND, Origin
+from tlets.records.provenance import origin_of
+from tlets.records.quality import check_quality
+from tlets.records.readers.column import read_column
+from tlets.records.readers.joining import APART
+from tlets.records.record import Record, dated_record, undated_record
+from tlets.records.regular import regularise
+from tlets.records.reports import Reports
+from tlets.records.season import parse_season, parse_years
+
+
+def prepare(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    gaps: str = "keep",
+) -> Record:
+    """The record of a dated Series. A plain array is taken as anomalies."""
+    values = vector(series, "series", gaps=True)
+    origin = origin_of(series)
+    if not is_dated(series):
+        if season or years:
+            raise InputError("season and years need dates; give series as a pandas Series with a time index")
+        record = undated_record(values, origin, gaps)
+    else:
+        stamps, values, step = regularise(Reports(*series_stamps(series, "series"), values, origin))
+        record = dated_record(stamps, values, step, origin, parse_season(season), parse_years(years), gaps)
+    check_quality(record)
+    return record
+
+
+def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """The stamps of a dated Series by its own clock, and in UTC. Stamps with no zone count as UTC."""
+    index = series.index.to_timestamp() if hasattr(series.index, "to_timestamp") else series.index
+    if index.dtype.kind != "M" or index.hasnans:
+        raise InputError(f"{name} must have a date for every value; drop those without")
+    clock = index.tz_localize(None).to_numpy("datetime64[s]")
+    return clock, index.tz_convert(None).to_numpy("datetime64[s]") if index.tz else clock
+
+
+def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Record:
+    """The record of a study, as the config describes it."""
+    if study.get("anomalies") == str(file):
+        values, origin = read_column(study["anomalies"])
+        origin.unit = origin.file_unit = study.get("unit", "")
+        origin.quantity = WIND if origin.unit == "m/s" else "value"
+        record = undated_record(values, origin, settings.gaps)
+    else:
+        from tlets.records.readers.reading import read  # here, because it loads pandas
+
+        series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
+        if "expect" in study:
+            check_station(Origin(**series.attrs["origin"]), study["expect"], file)
+        record = prepare(series, study.get("season"), study.get("years"), settings.gaps)
+    for key in LABEL_KEYS:
+        setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
+    return record
+
+
+def check_station(origin: Origin, expect: Mapping[str, Any], file: Paths) -> None:
+    """Refuse a file of another station, so that its numbers never go out under this study's name."""
+    found = np.array([origin.latitude, origin.longitude], dtype=float)
+    wanted = np.array([expect.get("latitude"), expect.get("longitude")], dtype=float)
+    place = "" if np.isnan(wanted).all() else f" at {wanted[0]:g}, {wanted[1]:g}"
+    if expect["id"] not in origin.station_ids or (place and not (abs(found - wanted) <= APART).all()):
+        raise InputError(
+            f"{file} holds station {'/'.join(origin.station_ids) or 'unknown'} at {found[0]:g}, {found[1]:g}, "
+            f"but the study expects {expect['id']}{place}; replace the file in "
+            "data/ (or below data/downloads/), or give that station a study of its own"
+        )

@@ -1,0 +1,78 @@
+"""What was read from a file, before any analysis."""
+
+from typing import Any
+
+import numpy as np
+
+from tlets.core.errors import InputError, naming
+from tlets.core.files import Paths
+from tlets.core.settings import ReadOptions
+from tlets.records.readers.reading import read_reports
+from tlets.records.regular import check_usable, regularise
+
+
+def inspect(path: Paths, **options: Any) -> dict[str, Any]:
+    """The figures of a file's rows as they stand, and what is left of them at one value for each step."""
+    reports = read_reports(path, ReadOptions(**options))
+    origin, valid = reports.origin, ~np.isnan(reports.values)
+    with naming(", ".join(origin.files)):
+        check_usable(reports)
+    steps: dict[str, Any] = dict.fromkeys(("step_hours", "n_steps", "coverage"))
+    try:
+        stamps, _, step = regularise(reports)
+        share = len(stamps) / float((stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1)
+        steps = {"step_hours": step, "n_steps": len(stamps), "coverage": round(share, 4)}
+    except InputError as error:  # the rows were read, and are worth showing
+        origin.warn(f"The file cannot be analysed: {error}.")
+    values, clock = reports.values[valid], reports.clock[valid]
+    figures = {"max": round(float(values.max()), 6), "mean": round(float(values.mean()), 6)}
+    return {
+        "name": origin.name,
+        "format": origin.format,
+        "station": next(iter(origin.station_ids), None),
+        "latitude": origin.latitude,
+        "longitude": origin.longitude,
+        "columns": origin.columns,
+        "quantity": origin.quantity,
+        "unit": origin.file_unit or None,
+        "analysis_unit": origin.unit or None,
+        "time_zone": origin.time_zone,
+        "n_rows": origin.n_rows,
+        "n_valid": len(values),
+        "n_distinct_valid_stamps": len(np.unique(reports.utc[valid])),
+        "first_valid": str(clock.min()),
+        "last_valid": str(clock.max()),
+        **figures,
+        **{f"{name}_ms": value if origin.unit in ("m/s", "") else None for name, value in figures.items()},
+        **steps,
+        "dropped": origin.dropped,
+        "notices": origin.notices,
+        "warnings": origin.warnings,
+        "sha256": origin.sha256,
+    }
+
+
+def describe(found: dict[str, Any]) -> str:
+    """The result of `inspect`, for a terminal."""
+    unit = found["analysis_unit"] or "(no unit named)"
+    converted = ", converted to m/s" if found["unit"] and not found["unit"].startswith(unit) else ""
+    coverage = "no regular step"
+    if found["step_hours"]:
+        coverage = (
+            f"{found['n_steps']:,} steps of {found['step_hours']} h, {found['coverage']:.1%} of the period"
+        )
+    lines = [
+        ("Name", found["name"]),
+        ("Format", found["format"]),
+        *((f"{role.capitalize()} column", name) for role, name in found["columns"].items()),
+        ("Unit", f"{found['unit'] or 'none named'}{converted}"),
+        ("Time zone", found["time_zone"]),
+        ("Period", f"{found['first_valid']} to {found['last_valid']}"),
+        ("Rows", f"{found['n_rows']:,}, of which {found['n_valid']:,} have a usable value"),
+        ("Values", f"mean {found['mean']:.5g}, highest {found['max']:.5g} {unit}"),
+        ("Coverage", coverage),
+        *(("Dropped", f"{count:,}: {reason}") for reason, count in found["dropped"].items()),
+        *(("Notice", text) for text in found["notices"]),
+        *(("Warning", text) for text in found["warnings"]),
+    ]
+    return "\n".join(f"{label:<13} {text}" for label, text in lines)

@@ -1,0 +1,1 @@
+"""Working out the header, columns, dates and numbers of a table."""

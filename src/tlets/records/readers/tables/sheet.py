@@ -1,0 +1,129 @@
+"""Any text file or workbook as rows of cells, whatever its encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import IO, Any
+
+import pandas as pd
+
+from tlets.core.errors import InputError
+from tlets.records.readers.source import HEAD_BYTES, Source
+
+SPACES = " "  # as a separator: any run of white space
+SEPARATORS = ("\t", ";", "|", ",", SPACES)
+HEAD_LINES = 400
+MAX_COLUMNS = 2000
+
+
+class Sheet:
+    """`lines` are the first few hundred; `load` reads whole columns."""
+
+    def __init__(self, source: Source, sheet_name: str | None = None) -> None:
+        self.open: Callable[[], IO[bytes]] = source.open
+        self._rows: dict[str, list[list[str]]] = {}
+        head, wide = source.head, _wide_encoding(source.head)
+        if source.is_zip or wide:
+            content = _as_utf8(source, wide, sheet_name)
+            self.open, head = lambda: io.BytesIO(content), content[:HEAD_BYTES]
+        if b"\0" in head.rstrip(b"\0") or not head.strip(b"\0"):
+            raise InputError("the file is not text, netCDF or xlsx; save the data as CSV")
+        self._start = len(head) - len(head.removeprefix(codecs.BOM_UTF8))
+        raw = head[self._start :].splitlines(keepends=True)
+        self._raw = (raw[:-1] if len(head) == HEAD_BYTES else raw)[:HEAD_LINES]  # the last may be cut
+        try:
+            b"".join(self._raw).decode()
+            self.encoding = "utf-8"
+        except UnicodeDecodeError:
+            self.encoding = "cp1252"
+        self.lines = [line.decode(self.encoding, "replace").rstrip("\r\n") for line in self._raw]
+
+    def rows(self, separator: str) -> list[list[str]]:
+        if separator not in self._rows:
+            self._rows[separator] = [split(line, separator) for line in self.lines]
+        return self._rows[separator]
+
+    @cached_property
+    def separator(self) -> str:
+        """The first that splits most lines. The comma comes late, because decimal commas split lines too."""
+        body = [line for line in self.lines if line.strip() and not line.startswith("#")]
+        body = body[len(body) // 3 :]
+        for separator in SEPARATORS:
+            if sum(len(split(line, separator)) > 1 for line in body) > 0.6 * len(body):
+                return separator
+        raise InputError("no table was found; give a file with a column of times and a column of values")
+
+    def load(self, separator: str, first: int, width: int, columns: Sequence[int]) -> pd.DataFrame:
+        """The text of `columns` from line `first` (counted from 0) on, by line number (counted from 1).
+
+        Column `width`, if asked for, is whatever spills past the last one.
+        """
+        if width > MAX_COLUMNS:
+            raise InputError(f"the table has more than the limit of {MAX_COLUMNS} columns; export fewer")
+        # A header of our own, one column too wide, lets rows be short or long without shifting any cell.
+        header = separator.join(map(str, range(width + 1))).encode() + b"\n"
+        with self.open() as file:
+            file.read(self._start + sum(map(len, self._raw[:first])))
+            try:
+                cells = pd.read_csv(
+                    io.BufferedReader(_Prefixed(header, file), 2**20),
+                    sep=r"\s+" if separator == SPACES else separator,
+                    usecols=sorted(set(columns)),
+                    index_col=False,
+                    dtype=object,
+                    na_filter=False,
+                    skip_blank_lines=False,
+                    skipinitialspace=separator != "\t",
+                    encoding=self.encoding,
+                    encoding_errors="replace",
+                )
+            except pd.errors.ParserError as error:
+                row = re.search(r"row (\d+)", str(error))
+                where = f" at line {int(row[1]) + first}" if row else ""
+                raise InputError(
+                    f"the table breaks off{where}; look for an unclosed quotation mark"
+                ) from None
+        return cells.set_axis(cells.index + first + 1).rename(columns=int)
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    try:
+        return [
+            cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        ]
+    except csv.Error:
+        return [line]
+
+
+class _Prefixed(io.RawIOBase):
+    def __init__(self, prefix: bytes, file: IO[bytes]) -> None:
+        self.prefix, self.file = io.BytesIO(prefix), file
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        return self.prefix.readinto(buffer) or self.file.readinto(buffer)  # type: ignore[attr-defined]
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    even, odd = (half.count(0) > 0.8 * len(half) for half in (head[:400:2], head[1:400:2]))
+    return None if even == odd else "utf-16-be" if even else "utf-16-le"
+
+
+def _as_utf8(source: Source, encoding: str | None, sheet_name: str | None) -> bytes:
+    if source.is_zip:
+        from tlets.records.readers.tables.workbook import workbook_as_text
+
+        return workbook_as_text(source, sheet_name)
+    with source.open() as file:
+        return file.read().decode(encoding or "utf-8", "replace").encode()

@@ -1,1 +1,0 @@
-"""Results in, web pages out. No statistics are computed here."""

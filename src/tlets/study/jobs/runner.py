@@ -1,0 +1,91 @@
+"""Running one rule: load its inputs, call its function, and save what comes back."""
+
+import logging
+import sys
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, is_dataclass
+from pathlib import Path
+from typing import Any, get_args, get_origin, get_type_hints
+
+from tlets.core.errors import OUT_OF_MEMORY, InputError
+from tlets.core.files import copy, write_text
+from tlets.core.storage import check_belongs, json_text, load_part, part_text
+from tlets.records.record import Record
+from tlets.study.jobs.config import settings_in
+
+MARKS = ("code", "watch", "settings", "caption")  # these only tell Snakemake when to run a job again
+
+
+def run_job(
+    job: Any, function: Callable[..., Any], finish: Callable[[Any], Any] = lambda result: result
+) -> None:
+    """Call `function` with the job's named inputs and params as keywords.
+
+    An input is a saved result, loaded as the type that the function asks for; one called `file` stays a path.
+    The function gets the config's whole `settings`, and the job's `threads`, if it takes them.
+    """
+    logging.basicConfig(filename=job.log[0], filemode="w", format="%(asctime)s %(message)s")
+    logging.captureWarnings(True)
+    log = logging.getLogger("tlets")
+    log.setLevel(logging.INFO)
+    log.info("%s.%s with %s", function.__module__, function.__name__, dict(job.params.items()))
+    started = time.perf_counter()
+    try:
+        arguments, made_from = _arguments(job, get_type_hints(function))
+        result = finish(function(**arguments))
+        for path in job.output:
+            _save(result, path, made_from)
+    except (InputError, MemoryError) as error:
+        problem = OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error)
+        log.error("%s", problem)
+        sys.exit(f"{' '.join(job.wildcards) or job.rule}: {problem}")
+    except Exception:
+        log.exception("failed")
+        raise
+    log.info("wrote %s in %.2f s", ", ".join(job.output), time.perf_counter() - started)
+
+
+def _arguments(job: Any, kinds: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    settings = settings_in(job.config)
+    arguments = {"settings": settings, "threads": job.threads}
+    arguments = {name: value for name, value in arguments.items() if name in kinds}
+    arguments |= {name: value for name, value in job.params.items() if name not in MARKS and name in kinds}
+    made_from = dict(job.params.get("settings", {}))
+
+    def load(path: str, kind: type[Any]) -> Any:
+        part, found = load_part(path, kind)
+        if "study" in job.wildcards.keys():  # noqa: SIM118  # only a study's parts must share one record
+            check_belongs(path, found, asdict(settings) | made_from)
+            made_from.update(found)
+        return part
+
+    for name, paths in job.input.items():
+        if name == "file":
+            arguments[name] = paths
+        elif name not in MARKS:
+            arguments[name] = _loaded(paths, kinds[name], load)
+    return arguments, made_from
+
+
+def _loaded(paths: Any, kind: Any, load: Callable[[str, type], Any]) -> Any:
+    """One result, or as `kind` says a list of them, or a dictionary by their files' names."""
+    if get_origin(kind) is list:
+        return [load(path, get_args(kind)[0]) for path in paths]
+    if get_origin(kind) is Mapping:
+        return {Path(path).stem: load(path, get_args(kind)[1]) for path in paths}
+    optional = get_args(kind)  # X | None
+    return load(paths, optional[0] if optional else kind)
+
+
+def _save(result: Any, path: str, made_from: dict[str, Any]) -> None:
+    if hasattr(result, "save"):  # a figure or a table
+        result.save(path)
+    elif is_dataclass(result):
+        write_text(
+            path, part_text(result, {"record": result.identity} if isinstance(result, Record) else made_from)
+        )
+    elif isinstance(result, Path):
+        copy(result, path)
+    else:
+        write_text(path, result if isinstance(result, str) else json_text(result, indent=1))

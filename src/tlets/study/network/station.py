@@ -1,0 +1,101 @@
+"""One station from its file to its folder. Work that is already there is not done again."""
+
+import hashlib
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from tlets.analysis.answers.duration import check_question
+from tlets.analysis.outcome import Outcome
+from tlets.analysis.skill.scorecard import Scorecard, score
+from tlets.core.errors import InputError
+from tlets.core.files import checksum
+from tlets.core.folder import check_free, manifest
+from tlets.core.settings import Settings
+from tlets.core.storage import plain, read_json
+from tlets.models import PAPER_MODEL
+from tlets.records.preprocess import preprocess
+from tlets.records.record import Record
+from tlets.study.declaration import select
+from tlets.study.jobs.imports import code_digests
+from tlets.study.result import Analysis, load
+from tlets.study.saving import subject, write_outputs
+from tlets.study.sources import Study, station_file
+
+
+def analyse_record(record: Record, study: Study, settings: Settings, threads: int = 1) -> Analysis:
+    """With the answer to the study's question, if it has one."""
+    if "threshold" in study:
+        check_question(record, study["threshold"], study.get("duration"))
+    elif "duration" in study:
+        raise InputError("duration needs a threshold for the spells to stay above")
+    return Analysis(record, settings, threads, study=study)
+
+
+def score_station(study: Study, settings: Settings, threads: int = 1) -> Scorecard:
+    return score(preprocess(station_file(study), study, settings), settings, threads=threads)
+
+
+def analyse_station(key: str, study: Study, folder: Path, settings: Settings, force: bool) -> Outcome:
+    file = station_file(study)
+    inputs = [checksum(file) if file.is_file() else None, file.name, plain(settings)]
+    inputs.append({name: value for name, value in study.items() if name not in ("path", "namesake")})
+    stamp = code_digests() | {
+        "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
+    }
+    found = manifest(folder)
+    if found["stamp"] != stamp or not all((folder / name).is_file() for name in found["files"]):
+        result = _saved(folder, found["stamp"], stamp)
+        if result is None:
+            record = preprocess(file, study, settings)
+            check_free(folder, subject(record), force)
+            result = analyse_record(record, study, settings)
+        write_outputs(result, folder, force, stamp)
+    return outcome_of(key, read_json(folder / "summary.json"))
+
+
+def _saved(folder: Path, old: Any, new: dict[str, str]) -> Analysis | None:
+    """The fits in `folder`, if only the drawing has changed since."""
+    if old and all(old.get(part) == new[part] for part in ("inputs", "numbers")):
+        with suppress(InputError):
+            return load(folder)
+    return None
+
+
+def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
+    origin, spells, hours, answer = (
+        summary["input"],
+        summary["spells"],
+        summary["step_hours"],
+        summary["answer"],
+    )
+    numbers = {"n": summary["n"], "step_hours": hours, "gpd.shape": summary["gpd"]["shape"]}
+    numbers["tpdf.1"] = summary["tpdf"][0]
+    for family in (PAPER_MODEL, *select(list(summary["models"]), "added")):
+        numbers |= {f"{family}.{name}": x for name, x in summary["models"][family]["parameters"].items()}
+    for i, level in enumerate(summary["observed"]["levels"]):
+        steps = {
+            "run_hours": summary["observed"]["run_mean"],
+            "spell_hours": spells["mean_length"]["estimate"],
+        }
+        numbers |= {f"{name}.{level:g}": values[i] and values[i] * hours for name, values in steps.items()}
+        numbers[f"spell_threshold.{level:g}"] = spells["thresholds"][i]
+        numbers[f"spell_rate.{level:g}"] = spells["rate"]["estimate"][i]
+    for family, errors in summary["validation"]["errors"].items():
+        numbers |= {f"error.{family}.{name}": error for name, error in errors.items()}
+    if answer:
+        numbers |= {f"answer.{name}": values[0] for name, values in answer["rate"].items()}
+    return Outcome(
+        key,
+        summary["name"],
+        period=summary["period"],
+        unit=origin["unit"],
+        latitude=origin["latitude"],
+        longitude=origin["longitude"],
+        recommended=summary["recommended"] if summary["validation"]["errors"] else "",
+        numbers={name: float("nan" if value is None else value) for name, value in numbers.items()},
+        warnings=origin["warnings"],
+        question=f"{answer['question']}, per {answer['observed']['per']}" if answer else "",
+        per=spells["per"],
+    )

@@ -1,0 +1,208 @@
+"""An analysis, and what a user can ask of it."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tlets.analysis.answers import duration as durations
+from tlets.analysis.answers.forecast import Forecast, forecast
+from tlets.analysis.answers.predictor import Predictor
+from tlets.analysis.answers.seasons import synthetic_seasons
+from tlets.analysis.paper.fits import CurveFit
+from tlets.analysis.paper.simulation import Simulation
+from tlets.core.errors import DataWarning
+from tlets.core.files import PathLike
+from tlets.core.folder import check_free
+from tlets.core.settings import Settings
+from tlets.core.storage import load_part, plain
+from tlets.core.table import Summarised, Table, parameter_rows
+from tlets.maths.arrays import Seed
+from tlets.maths.marginal import Marginal
+from tlets.models import PAPER_MODEL, find_family
+from tlets.models.family import Estimate, Family
+from tlets.models.fitted import FittedModel
+from tlets.models.sample import Sample
+from tlets.outputs.figures.forecast import fan_chart
+from tlets.records.preprocess import prepare
+from tlets.records.record import Record
+from tlets.study.declaration import select
+from tlets.study.pipeline import Steps
+from tlets.study.saving import RECORD, read_summary, report, restore, subject, write_outputs
+from tlets.study.summary import SUMMARY_INPUTS, summarise
+
+PAPER_STEPS = ("curves", "observed", "simulations", "synthetic", "diagnostics")
+
+
+class Analysis(Steps, Summarised):
+    """The result of `analyse` or `load`. Values are in the unit of the series, which for wind is m/s.
+
+    `fits` and `simulated` hold each family's `Estimate` and simulated statistics by its name.
+    """
+
+    @property
+    def curves(self) -> list[CurveFit]:
+        """The rows of Table 1."""
+        return list(self.curve_fits.values())
+
+    @property
+    def estimates(self) -> list[Estimate]:
+        """Those of `fits` that are the paper's."""
+        return [self.fits[name] for name in select(self.family_names, "paper")]
+
+    @property
+    def our_estimates(self) -> list[Estimate]:
+        """The rest of `fits`."""
+        return [self.fits[name] for name in select(self.family_names, "added")]
+
+    @property
+    def simulations(self) -> list[Simulation]:
+        return [self.simulated[estimate.family] for estimate in self.estimates]
+
+    @property
+    def our_simulations(self) -> list[Simulation]:
+        return [self.simulated[estimate.family] for estimate in self.our_estimates]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return plain(self.call(summarise, SUMMARY_INPUTS))
+
+    def plot(self, name: str = "figure2") -> Any:
+        """A matplotlib figure, by its name in docs/outputs.md."""
+        return self.make("figure", name)
+
+    def table(self, name: str = "table2") -> Any:
+        """A table, by its name in docs/outputs.md. `.data` has its rows at full precision."""
+        return self.make("table", name)
+
+    def conf_int(self) -> pd.DataFrame:
+        """95% intervals from resampled seasons: `estimate`, `lower` and `upper` of each quantity."""
+        return pd.DataFrame(self.table("intervals").data).set_index("quantity")
+
+    def model(self, family: str | None = None) -> FittedModel:
+        """One family's model of the anomalies; by default that with the least held-out error."""
+        name = family or self.validation.recommended
+        if name not in self.fits:
+            if name not in self.families:
+                find_family(name)
+            estimate = self.fits.compute(name)  # a family that came after this analysis was saved
+        else:
+            estimate = self.fits[name]
+        return FittedModel(estimate, Marginal(self.record.anomalies, self.gpd))
+
+    def duration(
+        self, threshold: float, duration: float | None = None, family: str | None = None
+    ) -> durations.Answer:
+        """How often the actual value stays above `threshold` for `duration` hours (days, if the record is daily)."""
+        durations.check_question(self.record, threshold, duration)
+        chosen = self.model(family).estimate
+        name = chosen.family
+        estimates = list(
+            ({key: self.fits[key] for key in self.fits if key in self.families} | {name: chosen}).values()
+        )
+        return durations.answer(
+            self.record, self.gpd, estimates, name, self.settings, threshold, duration, self.threads
+        )
+
+    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
+        """Synthetic seasons with time stamps and the daily cycle."""
+        return synthetic_seasons(self.record, self.model(family), seasons, seed)
+
+    def forecast(
+        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | None = None
+    ) -> pd.DataFrame:
+        """`lower`, `median` and `upper` for each of the `horizon` steps after the dated Series `history`.
+
+        With a `threshold`, `probability` is the chance that the value at that step is above it.
+        """
+        return self.outlook(history, horizon).frame(level, threshold)
+
+    def plot_forecast(
+        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | None = None
+    ) -> Any:
+        """The fan chart of `forecast`."""
+        return fan_chart(self.outlook(history, horizon), level, threshold)
+
+    def save(self, folder: PathLike, force: bool = False) -> None:
+        """Write a study's outputs and report.html. A folder that holds other work needs `force`."""
+        check_free(folder, subject(self.record), force)
+        write_outputs(self, folder, force)
+
+    def summary(self) -> Table:
+        record, gpd = self.record, self.gpd
+        tail = f"GPD above {gpd.threshold:.4g}, scale {gpd.scale:.4g}, shape {gpd.shape:.3f}"
+        facts = {
+            "Period": record.period,
+            "Values": f"{len(record.values):,}",
+            record.origin.label("Tail"): tail,
+        }
+        rows = [
+            [f"{estimate.family}: {name}", *rest]
+            for estimate in self.estimates
+            for name, *rest in parameter_rows(estimate.parameters, estimate.on_bound)
+        ]
+        notes = record.origin.warnings + record.origin.notices
+        return Table(record.origin.name, ["", "estimate", ""], rows, note="\n".join(notes), facts=facts)
+
+    def outlook(self, history: Any, horizon: int = 6) -> Forecast:
+        """The equally likely `outcomes` at each step ahead, of which `forecast` gives quantiles."""
+        return forecast(self.record, self._predictor, history, horizon)
+
+    @cached_property
+    def _predictor(self) -> Predictor:
+        return Predictor(
+            Sample(self.record.steps(self.settings.reach), self.settings, self.gpd), self.fits[PAPER_MODEL]
+        )
+
+
+def analyse(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    *,
+    threads: int = 1,
+    families: Iterable[Family] = (),
+    **settings: Any,
+) -> Analysis:
+    """Run the paper's analysis. What goes past the paper runs when it is first used.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    threads
+        The cores to use. The numbers do not depend on it.
+    families
+        Model families of your own, to be fitted, simulated and scored beside ours.
+    **settings
+        The fields of `Settings`, such as `replicates=1000` or `order=(2, 1)`.
+    """
+    chosen = Settings(**settings)
+    result = Analysis(prepare(series, season, years, chosen.gaps), chosen, threads, families)
+    for text in result.record.origin.warnings:
+        warnings.warn(text, DataWarning, stacklevel=2)
+    for step in PAPER_STEPS:
+        getattr(result, step)
+    return result
+
+
+def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) -> Analysis:
+    """The analysis that `save`, `tlets analyse` or the workflow wrote to `folder`.
+
+    The results of a family of your own load as they are. To simulate from it again, name it in `families`.
+    """
+    root = Path(folder)
+    summary, settings = read_summary(root)
+    result = Analysis(load_part(root / RECORD, Record)[0], settings, threads, families)
+    restore(result, root, summary)
+    return result
+
+
+def saved_report(file: str) -> str:
+    """The report of the saved analysis whose summary.json is `file`."""
+    return report(load(Path(file).parent))

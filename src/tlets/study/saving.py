@@ -1,0 +1,114 @@
+"""An analysis as a folder, laid out as the workflow lays out a study."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from tlets.core.errors import InputError
+from tlets.core.files import PathLike
+from tlets.core.folder import publish
+from tlets.core.options import options_of
+from tlets.core.progress import track
+from tlets.core.settings import Settings
+from tlets.core.storage import check_belongs, json_text, load_part, part_text, read_json
+from tlets.outputs.pages.html import Shown
+from tlets.outputs.pages.study import page
+from tlets.records.record import Record
+from tlets.study.declaration import Output, Step, StepForEach
+from tlets.study.first_format import check_against_summary
+from tlets.study.pipeline import STEPS, Steps, made_from
+from tlets.study.summary import SUMMARY_INPUTS, summarise
+
+Files = dict[str, str | bytes]
+RECORD = "fit/record.json"
+
+
+def subject(record: Record) -> dict[str, Any]:
+    """What was analysed. Outputs about the same subject may replace each other."""
+    data = {"values": record.checksum, "start": record.start, "unit": record.origin.unit}
+    return {"command": "analyse", "season": record.season, "years": record.years} | data
+
+
+def part_file(step: Step[Any], key: str = "") -> str:
+    return f"fit/{step.file}/{key}.json" if key else f"fit/{step.file}.json"
+
+
+def _parts(steps: Steps) -> Iterator[tuple[Step[Any], str]]:
+    for step in STEPS.values():
+        for key in steps.keys(step.key) if isinstance(step, StepForEach) else [""]:
+            yield step, key
+
+
+def output_files(outputs: Iterable[Output], **inputs: Any) -> Files:
+    """Every form of outputs that all take the same inputs."""
+    files: Files = {}
+    for output in outputs:
+        files |= output.make(**inputs).files(output.stem)
+    return files
+
+
+def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
+    """report.html. `drawn` may hold the figures' files, by their paths, which saves drawing them again."""
+    shown = []
+    for output in steps.outputs():
+        if output.kind == "table":
+            content = steps.make("table", output.name)
+        else:
+            content = (drawn or {}).get(f"{output.stem}.png") or steps.make("figure", output.name).render()
+        shown.append(Shown(output.name, output.section, output.caption, content))
+    return steps.call(page, ("record", "settings", "observed", "spells", "validation", "answer"), shown=shown)
+
+
+def write_outputs(steps: Steps, folder: PathLike, force: bool = False, stamp: Any = None) -> None:
+    record, settings = steps.record, steps.settings
+    files: Files = {RECORD: part_text(record, made_from("record", record, settings))}
+    for step, key in _parts(steps):
+        result = getattr(steps, step.name)
+        if result is not None:
+            part = result[key] if key else result
+            files[part_file(step, key)] = part_text(part, made_from(step.name, record, settings))
+    for output in track(steps.outputs(), "Drawing"):
+        files |= steps.make(output.kind, output.name).files(output.stem)
+    files["report.html"] = report(steps, files)
+    files["summary.json"] = json_text(steps.call(summarise, SUMMARY_INPUTS), indent=1)
+    publish(folder, files, subject(record), force, stamp)
+
+
+def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
+    """A setting that the file lacks came with a later release, and has its default."""
+    if not (root / "summary.json").is_file():
+        raise InputError(
+            f"{root} holds no saved analysis; give the --out folder of `tlets analyse` for one station"
+        )
+    summary = read_json(root / "summary.json")
+    if not all(isinstance(summary.get(key), dict) for key in ("settings", "models", "input")):
+        raise InputError(f"{root / 'summary.json'} is damaged; run the analysis again")
+    known = options_of(Settings)
+    return summary, Settings(**{name: value for name, value in summary["settings"].items() if name in known})
+
+
+def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
+    """Fill `steps` with the saved results. It keeps to the families that were saved."""
+    if "record_id" in summary:
+        check_belongs(root / RECORD, {"record": steps.record.identity}, {"record": summary["record_id"]})
+    else:
+        check_against_summary(root, summary)
+    steps.family_names = list(summary["models"])
+    for step, key in _parts(steps):
+        if step.since > summary["format_version"] or (step.needs and not summary.get(step.name)):
+            continue
+        path = root / part_file(step, key)
+        part, found = load_part(path, step.kind)
+        if bool(found) != ("record_id" in summary) or (key and _key_of(part) != key):
+            raise InputError(f"{path} belongs to another analysis; run the analysis again")
+        check_belongs(path, found, made_from(step.name, steps.record, steps.settings))
+        if step.name == "fits" and key in steps.families:
+            part = steps.families[key].adopt(part)
+        if key:
+            getattr(steps, step.name).known[key] = part
+        else:
+            setattr(steps, step.name, part)
+
+
+def _key_of(part: Any) -> str:
+    return part.family if hasattr(part, "family") else part.name

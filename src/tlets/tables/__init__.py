@@ -1,1 +1,0 @@
-"""Results in, tables out. No statistics are computed here."""
