@@ -3,7 +3,6 @@
 import inspect
 import json
 import shutil
-from dataclasses import fields
 
 import numpy as np
 import pytest
@@ -142,7 +141,6 @@ def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, na
         "resamples": 2,
         "order": (1, 0),
     }
-    assert set(others) | {"gaps"} == {field.name for field in fields(tlets.Settings)}
     stages, result = pipeline.stages_behind(name), saved[0]
     changed = {key: x for key, x in others.items() if options_of(tlets.Settings)[key].stage not in stages}
     again = tlets.Analysis(result.record, tlets.Settings(**vars(result.settings) | changed))

@@ -13,7 +13,7 @@ import tlets
 from tlets.analysis.answers.duration import spell_rates
 from tlets.analysis.blocks import blocks_to_resample
 from tlets.analysis.uncertainty.resampling import bootstrap
-from tlets.models.sample import Estimate
+from tlets.models.family import Estimate
 from tlets.theory.coverage import measure_coverage
 
 pytestmark = pytest.mark.xdist_group("questions")
