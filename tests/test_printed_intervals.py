@@ -1,0 +1,89 @@
+"""The confidence intervals, against a bootstrap that is written out."""
+
+import by_hand as hand
+import numpy as np
+import pytest
+from by_hand import LEVELS, assert_shows, line, shaded
+from pytest import approx
+from scipy import stats
+
+from tlets.analysis.resampling import refitter
+from tlets.models.sample import Sample
+
+pytestmark = pytest.mark.xdist_group("printed")
+
+
+def quantities(seasons):
+    """Everything is estimated anew, from the mean cycle on."""
+    x = hand.joined(hand.less_cycle(seasons))
+    law, sigma, statistics = hand.Law(x), hand.tpdf(x), hand.statistics(x)
+    acf = hand.autocorrelation(stats.norm.ppf(law.cdf(x)))
+    fits = {"transformed_linear": hand.fitted(sigma), "gaussian": hand.fitted(acf, hand.classical_curve)}
+    return {
+        **{f"gpd.{name}": getattr(law, name) for name in ("threshold", "scale", "shape")},
+        **{f"{family}.{name}": value for family, fit in fits.items() for name, value in fit.items()},
+        **{f"tpdf.{h}": sigma[h] for h in range(1, 31)},
+        **{
+            f"{name}.{level}": statistics[name][i]
+            for name in ("run_mean", "run_sd", "run_rms", "sum3")
+            for i, level in enumerate(LEVELS)
+        },
+    }
+
+
+@pytest.fixture(scope="module")
+def expected():
+    """The estimate and the two limits of each quantity."""
+    seasons = hand.speeds()
+    picks = (hand.generator("the record", i).integers(12, size=12) for i in range(hand.SETTINGS["resamples"]))
+    draws = [quantities(seasons[chosen]) for chosen in picks]
+    return {
+        name: np.append(value, np.percentile(hand.column(draws, name), [2.5, 97.5]))
+        for name, value in quantities(seasons).items()
+    }
+
+
+def test_the_limits_are_percentiles_over_resampled_seasons_with_the_cycle_refitted(expected):
+    found = hand.analysis().conf_int()
+    for name, values in expected.items():
+        # A season that is drawn twice ties pairs at the radial threshold, where rounding then decides.
+        margin = 5e-3 if name.startswith(("tpdf", "transformed_linear")) else 1e-4
+        assert found.loc[name, ["estimate", "lower", "upper"]].tolist() == approx(values, abs=margin), name
+
+
+def test_every_parameter_of_our_families_moves_from_one_resample_to_the_next():
+    found = hand.analysis().conf_int().filter(regex="^(free_tail|markov_logistic|linear_real)", axis=0)
+    assert len(found) == 8
+    assert (found.upper - found.lower > 0.02).all()
+    assert ((found.lower <= found.estimate) & (found.estimate <= found.upper)).all()
+
+
+def test_the_free_tails_quick_refit_finds_more_gust_in_a_record_with_more_noise():
+    result, x = hand.analysis(), hand.anomalies()
+    estimate, own = result.model("free_tail").estimate, Sample(x, result.settings)
+    refit = refitter(own, estimate)
+    assert refit(own).parameters == approx(estimate.parameters)
+    noisy = x + np.random.default_rng(0).normal(0, 0.6 * np.nanstd(x), len(x))
+    assert refit(Sample(noisy, result.settings)).parameters["gust"] > 1.1 * estimate.parameters["gust"]
+
+
+def test_the_table_rounds_each_interval_under_its_own_name():
+    table = hand.analysis().table("intervals")
+    hidden = [f"tpdf.{h}" for h in range(1, 31) if h not in (1, 2, 3, 6, 12, 24)]
+    shown = [data for data in table.data if data["quantity"] not in hidden]
+    for data, row in zip(shown, table.rows, strict=True):
+        assert_shows(row[1:], [data["estimate"], data["lower"], data["upper"]], 3)
+    titles = {data["quantity"]: row[0] for data, row in zip(shown, table.rows, strict=True)}
+    assert titles["tpdf.12"] == "TPDF at lag 12"
+    assert titles["run_sd.0.99"] == "Observed SD of runs (3-hour steps) at 0.99"
+    assert titles["gaussian.theta"] == "Gaussian: θ"
+    assert "24 resamples of 12 seasons" in table.note
+
+
+def test_the_figure_draws_the_tpdf_in_its_interval_from_lag_1(expected):
+    axis = hand.analysis().plot("tpdf_interval").axes[0]
+    estimate, *limits = np.transpose([expected[f"tpdf.{h}"] for h in range(1, 31)])
+    assert line(axis, "Estimate").get_xydata() == approx(np.c_[1:31, estimate], abs=1e-6)
+    assert shaded(axis.collections[0]) == approx(np.array(limits), abs=5e-3)
+    curve = hand.curve(**hand.fitted(np.append(1, estimate)))
+    assert line(axis, "Fitted ARMA(1,1)").get_ydata() == approx(curve[1:], abs=1e-4)
