@@ -10,6 +10,7 @@ from helpers import ROOT
 from tlets import ARMA, AngularMeasure, Settings
 from tlets.maths import algebra, closed_forms, dependence, weights
 from tlets.models import transformed_linear
+from tlets.theory import exact
 from tlets.theory.claims import equal
 from tlets.theory.estimator import check_bias, check_recovery
 from tlets.theory.exact import check_exact
@@ -17,6 +18,7 @@ from tlets.theory.limits import check_limits
 from tlets.theory.published import check_published
 
 RIGHT_TPDF, RIGHT_MARGINAL = dependence.tpdf, AngularMeasure.marginal
+RIGHT_SUM, RIGHT_GAMMA = algebra.transformed_sum, weights.gamma
 
 
 def failing(checked):
@@ -39,7 +41,13 @@ def unweighted_marginal(measure, components):
         (AngularMeasure, "factor", lambda m: m.points.T * m.masses, "completely positive"),
         (ARMA, "tpdf", lambda m, lags, **_: (np.arange(lags + 1) < 2) * 1.0, "non-negative definite"),
         (algebra, "transformed_sum", np.add, "log 2 is the zero"),
-        (weights, "inner_product", lambda x, y: np.maximum(x, 0) @ np.maximum(y, 0), "Inner product: linear"),
+        (weights, "inner_product", lambda x, y: np.maximum(x, 0) @ np.maximum(y, 0), "recovered from"),
+        (algebra, "transformed_sum", lambda x, y: RIGHT_SUM(x, np.sqrt(y)), "Inner product: symmetric"),
+        (algebra, "transformed_sum", np.maximum, "Inner product: linear"),
+        (algebra, "transformed_scale", lambda a, x: abs(a) * x, "Inner product: positive"),
+        (weights, "norm", lambda psi: np.sqrt(weights.tail_ratio(psi)), "The squared norm"),
+        (weights, "norm", lambda psi: abs(np.mean(psi)), "Cauchy-Schwarz"),
+        (weights, "gamma", lambda psi, lags: RIGHT_GAMMA(psi, lags) / (psi @ psi), "gamma(h) is the TPDF"),
         (weights, "tail_ratio", lambda psi: np.maximum(psi, 0).sum(), "falls geometrically"),
     ],
 )
@@ -51,6 +59,25 @@ def test_a_wrong_formula_trips_an_exact_claim(monkeypatch, owner, name, wrong, c
 
 def test_the_misprint_is_shown_as_not_holding():
     assert "as printed" in failing(check_exact(Settings()))
+
+
+def unit_root_claim():
+    return next(claim for claim in check_exact(Settings()).claims if "No AR root" in claim.statement)
+
+
+def test_the_unit_root_claim_fails_because_every_other_weight_has_size_one():
+    claim = unit_root_claim()
+    assert (claim.where, claim.computed, claim.holds) == ("3.8", 500, False)
+
+
+def test_the_unit_root_claim_does_not_ask_our_own_test_of_stationarity(monkeypatch):
+    monkeypatch.setattr(ARMA, "is_stationary", True)
+    assert not unit_root_claim().holds
+
+
+def test_the_unit_root_claim_would_hold_for_roots_off_the_circle(monkeypatch):
+    monkeypatch.setattr(exact, "IMAGINARY_ROOTS", ARMA([0, -0.9]))
+    assert unit_root_claim().holds
 
 
 def test_a_classical_tail_ratio_trips_the_simulated_one(monkeypatch):

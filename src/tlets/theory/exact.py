@@ -15,7 +15,9 @@ from tlets.theory.claims import Checked, Claim, at_least, at_most, equal
 
 PHI, THETA = 0.93, -0.51
 MIXED = ARMA([0.5, -0.6], [0.7])  # weights of both signs, so that taking positive parts matters
+IMAGINARY_ROOTS = ARMA([0, -1])  # 1 + z^2
 LAGS = np.arange(31)
+SHOCK = 40.0
 
 
 def check_exact(settings: Settings) -> Checked:
@@ -120,20 +122,54 @@ def _vector_space(rng: np.random.Generator) -> Iterator[Claim]:
 
 
 def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
-    inner, norm = weights.inner_product, weights.norm
-    x, y, w = rng.normal(size=(3, 50)) * 0.9 ** np.arange(50)
+    """The inner product is read off the tails of the processes themselves, and never off their weights."""
+    add, scale = algebra.transformed_sum, algebra.transformed_scale
+    psi = np.array([[2, -1, 1, -3], [1, 2, -2, -1], [-1, 1, 3, 2], [-1, -2, -1, -3]])
+    # An extreme comes from one large noise term, so each term in turn takes two large values. They are large
+    # enough for f to be straight, and small enough for a negative weight not to underflow.
+    shocks = algebra.transform(np.hstack([SHOCK * np.eye(4), 2 * SHOCK * np.eye(4)]))
+    z = frechet_noise(4 * 50, rng).reshape(4, 50).clip(max=SHOCK)
+    x, y, w, negative = algebra.transformed_matmul(psi, np.hstack([shocks, z]))
+
+    def tail_ratio(u: FloatArray) -> float:
+        """A term that lifts the process c times as far as itself passes a high level c^2 times as often."""
+        return float(np.sum(((u[4:8] - u[:4]) / SHOCK) ** 2))
+
+    def both_tails(u: FloatArray) -> float:
+        return tail_ratio(u) + tail_ratio(scale(-1, u))
+
+    def inner(u: FloatArray, v: FloatArray) -> float:
+        return (both_tails(add(u, v)) - both_tails(add(u, scale(-1, v)))) / 4
+
+    def recovered(u: FloatArray) -> FloatArray:
+        """The weights, by regressing the series on its Frechet noise."""
+        return np.linalg.lstsq(algebra.inverse_transform(z).T, algebra.inverse_transform(u[8:]), rcond=None)[
+            0
+        ]
+
+    mixed = add(scale(-2, x), y)
     yield equal("3.5", "Inner product: symmetric", inner(x, y), inner(y, x))
-    yield equal("3.5", "Inner product: linear", inner(-1.7 * x + y, w), -1.7 * inner(x, w) + inner(y, w))
-    yield at_least("3.5", "Inner product: positive, even if no weight is", inner(-abs(x), -abs(x)), 1e-10)
-    yield equal("3.5", "The squared norm is the inner product", norm(x) ** 2, inner(x, x))
-    yield at_most("3.5", "The Cauchy-Schwarz inequality", abs(inner(x, y)), norm(x) * norm(y))
-    model = ARMA(PHI, THETA)
-    yield equal(
-        "3.5",
-        "gamma(h) is the TPDF if no weight is negative",
-        model.gamma(30),
-        model.tpdf(30, normalise=False),
-    )
+    yield equal("3.5", "Inner product: linear", inner(mixed, w), -2 * inner(x, w) + inner(y, w))
+    yield at_least("3.5", "Inner product: positive, even if no weight is", inner(negative, negative), 1e-10)
+    statement = "Inner product: the tails give that of the weights recovered from the series"
+    yield equal("3.5", statement, inner(mixed, w), weights.inner_product(recovered(mixed), recovered(w)))
+    statement = "The squared norm is the tail ratio of X plus that of -1 times X"
+    yield equal("3.5", statement, weights.norm(recovered(x)) ** 2, both_tails(x))
+    limit = weights.norm(recovered(x)) * weights.norm(recovered(w))
+    yield at_most("3.5", "The Cauchy-Schwarz inequality", abs(inner(x, w)), limit)
+
+    model, huge = ARMA(PHI, THETA), 1e15
+    response = model.apply(np.append(huge, np.full(999, np.log(2)))) / huge
+    tpdf = [response[: len(response) - h] @ response[h:] for h in LAGS]
+    yield equal("3.5", "gamma(h) is the TPDF if no weight is negative", model.gamma(30), tpdf)
+
+
+def _late_weights(model: ARMA) -> float:
+    """The sum of |psi(j)| over lags 1,001 to 2,000 of an AR model, by plain recursion."""
+    psi = [1.0]
+    for _ in range(2000):
+        psi.append(sum(phi * earlier for phi, earlier in zip(model.ar, reversed(psi), strict=False)))
+    return sum(abs(weight) for weight in psi[1001:])
 
 
 def _arma(rng: np.random.Generator) -> Iterator[Claim]:
@@ -164,5 +200,5 @@ def _arma(rng: np.random.Generator) -> Iterator[Claim]:
     right = algebra.transformed_filter(MIXED.ma_polynomial, z)
     yield equal("3.8", "The solution satisfies the ARMA(2,1) equation", left[2:], right[2:])
     yield equal("3.8", "An invertible model gives back its noise", MIXED.recover_noise(MIXED.apply(z)), z)
-    statement = "No AR root at +1 or -1 suffices for stationarity: try the roots +i and -i (1 is yes)"
-    yield equal("3.8", statement, ARMA([0, -1]).is_stationary, 1, 0)
+    statement = "No AR root at +1 or -1 suffices for stationarity: sum |ψ| at lags 1001-2000 for the roots ±i"
+    yield equal("3.8", statement, _late_weights(IMAGINARY_ROOTS), 0)
