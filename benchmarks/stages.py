@@ -12,7 +12,6 @@ from simulated import record, write_isd
 import tlets
 from tlets.analysis.paper.simulation import simulate
 from tlets.analysis.replicates import stream
-from tlets.models import PAPER_FAMILIES
 
 STATISTICS = ("run_mean", "run_sd", "sum3")
 
@@ -86,7 +85,8 @@ def _same_analysis(plain, ours):
     within(1e-9)(plain["observed"], [ours.observed.statistics[name] for name in STATISTICS])
     for curve in ours.curves[:2]:
         within(1e-3)(plain["fits"][curve.name].sum(), *curve.parameters.values())
-    for family, estimate, simulation in zip(PAPER_FAMILIES, ours.estimates, ours.simulations, strict=True):
+    for estimate, simulation in zip(ours.estimates, ours.simulations, strict=True):
+        family = estimate.family
         within(1e-3)(plain["fits"][family], list(estimate.parameters.values()))
         # The two draw different random numbers here, so their means differ by Monte Carlo error.
         draws = plain["simulated"][family]

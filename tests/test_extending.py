@@ -92,7 +92,7 @@ def test_a_faulty_family_is_named(family, message):
 
 
 def test_the_analysis_runs_at_another_order():
-    truth = tlets.ARMA([0.3, 0.55], [0.4])
+    truth = tlets.ARMA([0.05, 0.8], [0.1])
     result = tlets.analyse(np.log(truth.simulate(100_000, seed=1)), order=(2, 1), replicates=2)
     assert result.fits["transformed_linear"].parameters == approx(truth.parameters, abs=0.15)
     rows = {row["model"]: row for row in result.table("table1").data}

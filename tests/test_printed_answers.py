@@ -11,8 +11,8 @@ from helpers import command, strict_json
 from pytest import approx
 from scipy import stats
 
-from tlets.network.station import outcome_of
-from tlets.report.findings import about_answer, about_models
+from tlets.outputs.pages.findings import about_answer, about_models
+from tlets.study.network.station import outcome_of
 
 pytestmark = pytest.mark.xdist_group("printed")
 

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import linalg, stats
 
 import tlets
-from tlets.tables.held_out import errors, forecasts, orders, records
+from tlets.outputs.tables.held_out import errors, forecasts, orders, records
 
 pytestmark = pytest.mark.xdist_group("printed")
 

@@ -7,7 +7,7 @@ from by_hand import LEVELS, assert_shows, line, shaded
 from pytest import approx
 from scipy import stats
 
-from tlets.analysis.resampling import refitter
+from tlets.analysis.uncertainty.resampling import refitter
 from tlets.models.sample import Sample
 
 pytestmark = pytest.mark.xdist_group("printed")
