@@ -45,6 +45,9 @@ class Settings(Declared):
     order: tuple[int, int] = option(
         (1, 1), int, "The order p q of the ARMA models.",
         {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2}, many=True, stage="families")
+    odd_seasons: str = option(
+        "leave_out", str, "leave_out or keep: a season whose whole level is far from the others', in the answers.",
+        {"enum": ["leave_out", "keep"]}, stage="actual")
     # fmt: on
 
     def __post_init__(self) -> None:

@@ -1,6 +1,9 @@
 """Giving a series other values in its own rank order. Simulation spends most of its time here."""
 
+from functools import lru_cache
+
 import numpy as np
+from scipy.special import ndtri
 
 from tlets.maths.arrays import FloatArray, IntArray
 
@@ -37,3 +40,11 @@ def by_rank(series: FloatArray, ordered: FloatArray, positions: IntArray | None 
     arranged = np.full(len(series), np.nan)
     arranged[rank_order(series, positions)] = ordered
     return arranged
+
+
+@lru_cache(maxsize=4)
+def normal_scores(n: int) -> FloatArray:
+    """`n` evenly spread quantiles of the standard normal law. Callers share the array, so it is read-only."""
+    scores = ndtri((np.arange(n) + 0.5) / n)
+    scores.flags.writeable = False
+    return scores

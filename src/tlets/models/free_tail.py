@@ -38,10 +38,10 @@ PULL = 3.5  # toward TYPICAL, divided by the root of the record's length, so tha
 
 def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
     size = n + 2 * MARGIN
-    return _series(parameters, -np.log(rng.standard_exponential(size)), rng.standard_normal(size))
+    return series(parameters, -np.log(rng.standard_exponential(size)), rng.standard_normal(size))
 
 
-def _series(parameters: dict[str, float], gumbel: FloatArray, normal: FloatArray) -> FloatArray:
+def series(parameters: dict[str, float], gumbel: FloatArray, normal: FloatArray) -> FloatArray:
     from scipy.signal import lfilter
 
     xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
@@ -61,7 +61,7 @@ def fit(sample: Sample) -> Estimate:
     found = least_squares(
         match.misfit, TYPICAL, match.slopes, (LOW, HIGH), x_scale=SPREAD, ftol=1e-3, xtol=1e-3, max_nfev=20
     )
-    return _estimate(found.x)
+    return estimate_at(found.x)
 
 
 def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]:
@@ -82,21 +82,33 @@ def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]
     def refit(resample: Sample) -> Estimate:
         moved = features(resample.steps) - own
         wanted = np.append(np.nan_to_num(moved[match.usable]), np.zeros(len(point)))
-        return _estimate(point + lsq_linear(slopes, wanted, (LOW - point, HIGH - point), "bvls").x)
+        return estimate_at(point + lsq_linear(slopes, wanted, (LOW - point, HIGH - point), "bvls").x)
 
     return refit
 
 
-def _estimate(point: FloatArray) -> Estimate:
+def estimate_at(point: FloatArray, method: str = METHOD) -> Estimate:
     point = point.copy()
     # Spells look alike in reverse, so the slower time is called the decay.
     point[[2, 1]] = np.sort(point[1:3])
     near = np.minimum(point - LOW, HIGH - point) < 0.02 * SPREAD
-    return Estimate("free_tail", _parameters(point), METHOD, tuple(np.compress(near, NAMES).tolist()))
+    return Estimate("free_tail", parameters_at(point), method, tuple(np.compress(near, NAMES).tolist()))
 
 
-def _parameters(point: FloatArray) -> dict[str, float]:
+def parameters_at(point: FloatArray) -> dict[str, float]:
     return dict(zip(NAMES, np.where(LOGGED, np.exp(point), point).tolist(), strict=True))
+
+
+def even_noise(n: int) -> tuple[FloatArray, FloatArray]:
+    """The noise of `n` steps of `series`: shuffled quantiles, which have none of the sampling error of a drawn tail."""
+    levels, rng = (np.arange(n + 2 * MARGIN) + 0.5) / (n + 2 * MARGIN), np.random.default_rng(0)
+    return rng.permutation(-np.log(-np.log(levels))), rng.permutation(ndtri(levels))
+
+
+def wide_slopes(misfit: Callable[[FloatArray], FloatArray], point: FloatArray, width: float) -> FloatArray:
+    """The slopes of counts, which only a wide step sees change. It points away from the bounds."""
+    steps, here = width * SPREAD * np.where(point <= TYPICAL, 1, -1), misfit(point)
+    return np.column_stack([misfit(point + step) - here for step in np.diag(steps)]) / steps
 
 
 class _Match:
@@ -110,11 +122,9 @@ class _Match:
         self.target = self.features(standard)
         self.usable = ~np.isnan(self.target)
         self.pull = PULL / math.sqrt(len(own)) / SPREAD
-        # Every trial uses the same noise, which makes the distance smooth. Shuffled quantiles have none of
-        # the sampling error of a drawn tail. The fit is therefore a function of the data alone, with no seed.
-        length, rng = int(np.clip(4 * len(own), 150_000, 400_000)), np.random.default_rng(0)
-        levels = (np.arange(length + 2 * MARGIN) + 0.5) / (length + 2 * MARGIN)
-        self.noise = rng.permutation(-np.log(-np.log(levels))), rng.permutation(ndtri(levels))
+        # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
+        length = int(np.clip(4 * len(own), 150_000, 400_000))
+        self.noise = even_noise(length)
         self.ordered = self.values(length)
 
     def values(self, n: int) -> FloatArray:
@@ -134,13 +144,11 @@ class _Match:
         return np.append(by_level, sums * LEVEL_WEIGHTS[1:])
 
     def misfit(self, point: FloatArray) -> FloatArray:
-        simulated = self.features(by_rank(_series(_parameters(point), *self.noise), self.ordered))
+        simulated = self.features(by_rank(series(parameters_at(point), *self.noise), self.ordered))
         return np.append((simulated - self.target)[self.usable], self.pull * (point - TYPICAL))
 
     def slopes(self, point: FloatArray) -> FloatArray:
-        # The features are counts, which only a wide step sees change. It points away from the bounds.
-        steps, here = 0.15 * SPREAD * np.where(point <= TYPICAL, 1, -1), self.misfit(point)
-        return np.column_stack([self.misfit(point + step) - here for step in np.diag(steps)]) / steps
+        return wide_slopes(self.misfit, point, 0.15)
 
 
 def _sum_quantiles(steps: FloatArray) -> FloatArray:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from tlets.analysis.actual.climate import describe_climate
 from tlets.analysis.answers.duration import ask
 from tlets.analysis.answers.spells import observe_spells
 from tlets.analysis.paper.diagnostics import diagnose
@@ -65,6 +66,8 @@ class Steps:
         measure_uncertainty, ("record", "gpd", "fits", "settings", "threads"), EVERYTHING, "uncertainty")
     sensitivity = Step(
         vary_settings, ("record", "settings"), ("marginal", "tpdf"), "sensitivity")
+    climate = Step(
+        describe_climate, ("record", "settings"), ("actual",), "climate", since=2)
     answer = Step(
         ask, ("record", "gpd", "fits", "validation", "study", "settings", "threads"), EVERYTHING, "answer",
         needs="threshold")

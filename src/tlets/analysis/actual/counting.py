@@ -1,0 +1,47 @@
+"""Finding spells in a record, or in many simulated copies of one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets.analysis.actual.layout import Layout
+from tlets.maths.arrays import FloatArray, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """Each spell's `first` and `last` value, as indices into the flattened series, and its length in steps."""
+
+    first: IntArray
+    last: IntArray
+    lengths: IntArray
+
+    def lasting(self, steps: int) -> "Found":
+        kept = self.lengths >= steps
+        return Found(self.first[kept], self.last[kept], self.lengths[kept])
+
+
+def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray) -> Iterator[Found]:
+    """For each of the increasing `levels`, the spells strictly above it. Each row of `x` is a copy of `layout`."""
+    flat = x.ravel()
+    high = np.flatnonzero(flat > levels[0])
+    copies, places = np.divmod(high, len(layout))
+    steps, values = copies * layout.span + layout.positions[places], flat[high]
+    for level in levels:
+        kept = np.flatnonzero(values > level)  # each level's spells lie within the last one's
+        high, steps, values = high[kept], steps[kept], values[kept]
+        breaks = np.flatnonzero(np.diff(steps) != 1)
+        first, last = np.append(0, breaks + 1)[: len(high)], np.append(breaks, len(high) - 1)[: len(high)]
+        yield Found(high[first], high[last], steps[last] - steps[first] + 1)
+
+
+def spell_counts(
+    x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, durations: Sequence[int] | IntArray
+) -> FloatArray:
+    """The spells that last each of `durations` (columns) above each of `levels` (rows), over all copies."""
+    order = np.argsort(levels)
+    counts = np.empty((len(levels), len(durations)))
+    for row, found in zip(order, spells_above(x, layout, np.asarray(levels)[order]), strict=True):
+        counts[row] = [np.count_nonzero(found.lengths >= steps) for steps in durations]
+    return counts

@@ -1,0 +1,151 @@
+"""The pooled law of the actual values: the record's own below a threshold, and a rounded GPD above it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import boxcox, inv_boxcox
+
+from tlets.core.errors import InputError
+from tlets.maths.arrays import FloatArray, IntArray
+
+TAIL_SHARE, BROAD_SHARE = 0.02, 0.1
+FEWEST = 30  # values in the tail
+SHAPE_DOUBT = 0.1  # the standard deviation of the tail's shape about that of the broad tail
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """A GPD for the `share` of values above `threshold`. The fields may be columns, for many tails at once."""
+
+    threshold: float
+    share: float | FloatArray
+    scale: float | FloatArray
+    shape: float | FloatArray
+
+    def share_above(self, x: FloatArray) -> FloatArray:
+        z = np.maximum(x - self.threshold, 0) / self.scale
+        inside = 1 + self.shape * z > 0
+        with np.errstate(over="ignore", divide="ignore"):
+            return np.where(inside, self.share / inv_boxcox(np.where(inside, z, 0), self.shape), 0.0)
+
+    def value_at(self, share: FloatArray) -> FloatArray:
+        return self.threshold + self.scale * boxcox(self.share / share, self.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """The distinct `values`, the share of the record `above` each, and the step to which they are rounded."""
+
+    values: FloatArray
+    above: FloatArray
+    resolution: float  # 0 if they are not rounded
+    tail: Tail
+    cluster: float  # values of the tail in one storm, which together count as one in its fit
+
+    @property
+    def ceiling(self) -> float:
+        """The highest value that the tail allows."""
+        tail = self.tail
+        return float(tail.threshold - tail.scale / tail.shape) if tail.shape < 0 else math.inf
+
+    def share_above(self, x: FloatArray | float) -> FloatArray:
+        """The share of values strictly above `x`."""
+        body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
+        edge = self.edge(x)
+        return np.where(edge > self.tail.threshold, self.tail.share_above(edge), body)
+
+    def edge(self, x: FloatArray | float) -> FloatArray:
+        """What a value must pass, before rounding, to be recorded as above `x`."""
+        x = np.asarray(x, dtype=float)
+        if not self.resolution:
+            return x
+        start, step = self._grid(x)
+        return start + (np.floor((x - start) / step + 1e-9) + 0.5) * step
+
+    def value_at(self, share: FloatArray) -> FloatArray:
+        """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
+        found = self.values[np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)]
+        in_tail = share < self.tail.share
+        x = self.tail.value_at(np.maximum(share[in_tail], 1e-15))
+        if self.resolution:
+            start, step = self._grid(x)
+            x = start + np.round((x - start) / step) * step
+            x = np.round(x, self._decimals())
+        found[in_tail] = x
+        return found
+
+    def _grid(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The recorded value below `x`, and the even step by which the rounding leads to the next."""
+        i = np.maximum(np.searchsorted(self.values, x, "right") - 1, 0)
+        width = np.append(np.diff(self.values), self.resolution)[i]
+        return self.values[i], width / np.maximum(np.round(width / self.resolution), 1)
+
+    def _decimals(self) -> int:
+        upper = self.values[-200:]
+        return next((d for d in range(7) if np.allclose(upper, np.round(upper, d), rtol=1e-12, atol=0)), 12)
+
+
+def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
+    distinct, counts = np.unique(values, return_counts=True)
+    above = 1 - np.cumsum(counts) / len(values)
+    threshold = tail_threshold(distinct, above, max(TAIL_SHARE, FEWEST / len(values)))
+    high = positions[values > threshold]
+    if len(high) < 10:
+        raise InputError(
+            f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
+        )
+    cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
+    broad = tail_threshold(distinct, above, BROAD_SHARE)
+    tail = fit_tail(distinct, counts, threshold, broad, cluster)
+    return Law(distinct, above, _resolution(distinct, counts, broad), tail, float(cluster))
+
+
+def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
+    """Midway between two recorded values, with at least `share` above it, and three values if there are."""
+    i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
+    return float(distinct[i : i + 2].mean())
+
+
+def fit_tail(
+    distinct: FloatArray, counts: IntArray, threshold: float, broad: float, cluster: float, nudge: float = 0.0
+) -> Tail:
+    """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few."""
+    _, centre = _fit_gpd(distinct[distinct > broad] - broad, counts[distinct > broad] / cluster, 0.0, 1.0)
+    high = distinct > threshold
+    scale, shape = _fit_gpd(distinct[high] - threshold, counts[high] / cluster, centre + nudge, SHAPE_DOUBT)
+    return Tail(threshold, float(counts[high].sum() / counts.sum()), scale, shape)
+
+
+def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, doubt: float) -> tuple[float, float]:
+    """The scale and shape of greatest weighted likelihood, with a normal prior on the shape."""
+    from scipy.optimize import minimize_scalar
+
+    y, n = excess / excess[-1], weights.sum()
+
+    # For a given ratio of shape to scale the cost is a simple function of the shape, as in maths/gpd.py.
+    def profile(v: float) -> tuple[float, float, float]:
+        ratio = math.expm1(v) or 1e-12
+        total = float(weights @ np.log1p(ratio * y))
+        roots = np.roots([1 / doubt**2, -centre / doubt**2, n, -total])  # where the slope in the shape is 0
+        shapes = roots.real[(abs(roots.imag) < 1e-9) & (roots.real * ratio > 0)]
+        costs = (
+            n * np.log(shapes / ratio) + total * (1 + 1 / shapes) + (shapes - centre) ** 2 / (2 * doubt**2)
+        )
+        shape = float(shapes[np.argmin(costs)])
+        return (float(costs.min()) if shape > -1 else 1e30), shape / ratio, shape
+
+    _, scale, shape = profile(
+        minimize_scalar(lambda v: profile(v)[0], bounds=(-5, 8), options={"xatol": 1e-4}).x
+    )
+    return float(scale * excess[-1]), shape
+
+
+def _resolution(distinct: FloatArray, counts: IntArray, start: float) -> float:
+    """The usual step between the higher values, if many of them tie."""
+    high = distinct[1:] > start
+    steps, ties = np.diff(distinct)[high], counts[1:][high]
+    if ties.sum() < 1.2 * len(ties):
+        return 0.0
+    usual = np.quantile(np.repeat(steps, ties), 0.5, method="lower")
+    return float(steps[abs(steps / usual - 1) < 0.3].mean())  # whole knots in tenths of m/s step unevenly

@@ -1,0 +1,129 @@
+"""A family's dependence, set into the climate, and series simulated from the two."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from tlets.analysis.actual.climate import Climate
+from tlets.analysis.actual.layout import Layout, record_layout
+from tlets.analysis.actual.matching import match_spells
+from tlets.core.settings import Settings
+from tlets.maths.arrays import FloatArray, spread, upper_quantiles
+from tlets.maths.ranking import by_rank, normal_scores
+from tlets.models import FAMILIES, simulate_ranks
+from tlets.models.family import Estimate, Family
+from tlets.models.sample import Sample
+from tlets.records.record import Record
+
+BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
+DRAWN_RANKS = 300  # the highest, whose scores are random, so that no batch has a fixed maximum
+USUAL_SPREAD, WORTH_SEASONS = 0.15, 3  # of the seasons' levels; a short record is pulled toward it
+WIDEST_SPREAD = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class Persistence:
+    """How own scores follow one another: a family's series, plus a shift that lasts the whole season.
+
+    `season_spread` is the standard deviation of that shift.
+    """
+
+    estimate: Estimate
+    season_spread: float
+
+    @property
+    def family(self) -> str:
+        return self.estimate.family
+
+
+@dataclass(frozen=True, eq=False)
+class ActualModel:
+    climate: Climate
+    persistence: Persistence
+
+    def own_scores(
+        self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
+    ) -> FloatArray:
+        """A row for each copy of `layout`. Each score is standard normal."""
+        length = max(copies * layout.span, batch)
+        scores = normal_scores(length).copy()
+        gaps = np.cumsum(rng.standard_exponential(DRAWN_RANKS + 1))  # uniform order statistics, from the top
+        scores[-DRAWN_RANKS:] = -ndtri(gaps[-2::-1] / gaps[-1] * (DRAWN_RANKS + 0.5) / length)
+        series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), scores)
+        z = series[: copies * layout.span].reshape(copies, -1)[:, layout.positions]
+        size = self.persistence.season_spread
+        z *= math.sqrt(1 - size**2)
+        z += size * rng.standard_normal((copies, layout.n_seasons))[:, layout.seasons]
+        return z
+
+    def pooled_scores(self, layout: Layout, copies: int, rng: np.random.Generator) -> FloatArray:
+        """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
+        cycle = self.climate.cycle
+        return cycle.pooled(self.own_scores(layout, copies, rng), cycle.needed(layout.cells))
+
+    def values(self, layout: Layout, rng: np.random.Generator) -> FloatArray:
+        return self.climate.values(self.own_scores(layout, 1, rng)[0], layout.cells)
+
+
+def copies_in_batch(layout: Layout) -> int:
+    return math.ceil(BATCH / layout.span)
+
+
+def fit_persistence(
+    record: Record,
+    climate: Climate,
+    family: str,
+    settings: Settings,
+    families: Mapping[str, Family] = FAMILIES,
+) -> Persistence:
+    return Scores(record.values, record_layout(record), climate, record.step_hours, settings).fit(
+        families[family]
+    )
+
+
+class Scores:
+    """The own scores of a record, or of a part of one, to which each family is fitted."""
+
+    def __init__(
+        self, values: FloatArray, layout: Layout, climate: Climate, step_hours: int, settings: Settings
+    ) -> None:
+        self.values, self.layout = climate.fitted_part(values, layout)
+        self.climate, self.step_hours, self.settings = climate, step_hours, settings
+        self.z = climate.scores(self.values, self.layout.cells)
+        self._sample: Sample | None = None
+
+    def fit(self, family: Family) -> Persistence:
+        if family.name == "free_tail":
+            # The match needs the spread before the dependence is known, so a first guess stands in for that.
+            guess = self._season_spread(None)
+            estimate = match_spells(self.values, self.layout, self.climate, guess, self.step_hours)
+        else:
+            self._sample = self._sample or Sample(spread(self.z, self.layout.positions), self.settings)
+            estimate = family.estimate(self._sample)
+        return Persistence(estimate, self._season_spread(estimate))
+
+    def _season_spread(self, estimate: Estimate | None) -> float:
+        """What the seasons' shares of high scores vary by, beyond what the family's storms explain."""
+        observed, seasons = _season_variance(self.z[None], self.layout)
+        explained = observed / 2
+        if estimate:
+            model = ActualModel(self.climate, Persistence(estimate, 0))
+            copies = math.ceil(BATCH / 4 / self.layout.span)
+            z = model.own_scores(self.layout, copies, np.random.default_rng(0), BATCH // 4)
+            explained = _season_variance(z, self.layout)[0]
+        weights = [max(seasons - 1, 0), WORTH_SEASONS]
+        variance = np.average([max(observed - explained, 0), USUAL_SPREAD**2], weights=weights)
+        return min(math.sqrt(variance / (1 + variance)), WIDEST_SPREAD)
+
+
+def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
+    """Of the probit of a season's share of the top tenth, and the seasons in a copy that are full enough."""
+    sizes = np.bincount(layout.seasons)
+    full = sizes >= sizes.max() / 2
+    starts = np.cumsum(sizes) - sizes
+    high = np.add.reduceat(z > upper_quantiles(z.ravel(), [0.9])[0], starts, axis=1, dtype=int)
+    probits = ndtri((high[:, full] + 1) / (sizes[full] + 2))
+    return (float(probits.var(ddof=1)) if probits.size > 1 else 0.0), int(full.sum())
