@@ -45,7 +45,7 @@ def test_the_answer_comes_first_and_in_the_users_unit(folder):
     question = "above 20 knots for at least 3 hours"
     assert question in (folder / "said").read_text().splitlines()[1]
     text = Page(folder / "out/report.html").text
-    assert text.index(question) < text.index("Which model matches") < text.index("Diagnostics")
+    assert text.index(question) < text.index("Can the model be trusted") < text.index("Diagnostics")
     assert strict_json(folder / "out/summary.json")["answer"]["threshold"] == approx(20 * KNOT)
 
 
@@ -63,7 +63,7 @@ def test_the_command_and_the_library_agree_and_the_folder_loads(folder):
     stored = strict_json(folder / "out/summary.json")
     for key in ("gpd", "models", "validation", "uncertainty"):
         assert stored[key] == direct[key]
-    assert {"format_version": 1} | tlets.load(folder / "out").to_dict() == stored
+    assert {"format_version": 2} | tlets.load(folder / "out").to_dict() == stored
 
 
 def test_inspect_prints_text_and_json(folder):

@@ -129,7 +129,19 @@ def test_every_output_declares_the_inputs_of_its_function():
 
 
 @pytest.mark.parametrize(
-    "name", ["gpd", "dependence", "curve_fits", "fits", "observed", "simulated", "spells"]
+    "name",
+    [
+        "gpd",
+        "dependence",
+        "curve_fits",
+        "fits",
+        "observed",
+        "simulated",
+        "spells",
+        "climate",
+        "persistence",
+        "agreement",
+    ],
 )
 def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, name):
     """Or the workflow would keep a stale result when that setting changes."""
@@ -140,6 +152,7 @@ def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, na
         "levels": [0.9],
         "resamples": 2,
         "order": (1, 0),
+        "odd_seasons": "keep",
     }
     stages, result = pipeline.stages_behind(name), saved[0]
     changed = {key: x for key, x in others.items() if options_of(tlets.Settings)[key].stage not in stages}

@@ -1,5 +1,4 @@
 import warnings
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +10,8 @@ from tlets.analysis.blocks import blocks_to_hold_out
 from tlets.analysis.replicates import stream
 from tlets.analysis.skill.forecasts import forecast_skill
 from tlets.analysis.skill.scorecard import pooled_errors
-from tlets.analysis.skill.validation import Validation, hold_out
+from tlets.analysis.skill.spells import SpellScore
+from tlets.analysis.skill.validation import hold_out
 from tlets.models.fitted import simulate_ranks
 
 SPEEDS = wind(4 * 8760)
@@ -39,14 +39,9 @@ def test_the_error_is_the_protocol_written_out():
             x[there], x[~there] = np.sort(unseen[there])[x[there].argsort().argsort()], np.nan
             runs.append(mean_runs(x))
         errors.append(abs(np.log(np.mean(runs, axis=0) / mean_runs(unseen))))
-    assert hold_out(record, settings).errors["gaussian"]["run_mean"] == approx(np.mean(errors))
-
-
-def test_the_recommendation_follows_held_out_error():
-    good = dict.fromkeys(("run_mean", "run_rms", "sum3", "sum24"), 0.1)
-    scored = Validation("", {"transformed_linear": good | {"sum3": 0.2}, "gaussian": good})
-    assert scored.recommended == "gaussian"
-    assert replace(scored, errors={}).recommended == "transformed_linear"
+    assert hold_out(record, SpellScore(""), settings).errors["gaussian"]["run_mean"] == approx(
+        np.mean(errors)
+    )
 
 
 def test_a_record_too_short_to_halve_says_so():
@@ -66,7 +61,9 @@ def test_the_twelve_records_analyse_with_only_a_season_and_meet_the_targets(shar
     with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
         results = [tlets.analyse(tlets.read(path), AUTUMN, replicates=10) for path in files]
     assert len(results) == 12
-    ratios = pooled_errors([result.validation for result in results])["free_tail"]
+    ratios = pooled_errors([hold_out(result.record, SpellScore(""), result.settings) for result in results])[
+        "free_tail"
+    ]
     for name, target in {"run_mean": 0.85, "run_rms": 0.6, "sum3": 0.6, "sum24": 0.9}.items():
         assert ratios[f"ratio_{name}"] <= target
     skills = [

@@ -39,7 +39,7 @@ def test_the_spells_table_counts_stretches_of_the_actual_speed_in_knots_and_hour
 
 def test_the_sentences_give_the_rate_and_lengths_at_the_lowest_and_highest_threshold():
     result = hand.analysis()
-    sentences = about_spells(result.record, result.observed, result.spells)
+    sentences = about_spells(result.record, result.observed, result.spells, result.agreement)
     for sentence, threshold in zip(sentences, THRESHOLDS[[0, -1]], strict=True):
         spells = lengths(threshold)
         assert_shows(sentence, [threshold, len(spells) / SEASONS, spells.mean(), spells.max()])

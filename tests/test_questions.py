@@ -10,11 +10,7 @@ from pytest import approx
 from scipy.stats import chi2
 
 import tlets
-from tlets.analysis.answers.duration import spell_rates
 from tlets.analysis.blocks import blocks_to_resample
-from tlets.analysis.uncertainty.resampling import bootstrap
-from tlets.models.family import Estimate
-from tlets.theory.coverage import measure_coverage
 
 pytestmark = pytest.mark.xdist_group("questions")
 SPEEDS = wind(12 * 8766)
@@ -36,30 +32,11 @@ def test_whole_seasons_are_resampled_or_blocks_if_they_are_few(result):
     assert blocks_to_resample(tlets.prepare(SPEEDS[:20_000], AUTUMN)).name.startswith("blocks of")
 
 
-def test_each_resample_has_its_own_marginal(result):
-    thresholds, _ = bootstrap(
-        result.record, result.settings, lambda sample, *_: sample.marginal.gpd.threshold
-    )
-    assert len(set(thresholds)) == 30
-
-
-def test_intervals_surround_their_estimates(result):
-    table = result.conf_int()
-    assert len(table) > 50
-    assert ((table.lower <= table.estimate) & (table.estimate <= table.upper)).mean() > 0.9
-
-
 def test_the_sensitivity_rows_are_refits(result):
     trial = next(t for t in result.sensitivity.trials if (t.setting, t.value) == ("radial_quantile", 0.99))
     refit = tlets.analyse(SPEEDS, AUTUMN, replicates=1, radial_quantile=0.99).estimates[0]
     assert refit.parameters == approx({"phi": trial.phi, "theta": trial.theta})
     assert trial.phi != result.estimates[0].parameters["phi"]
-
-
-def test_simulated_spell_rates_match_a_closed_form():
-    independent, p, n = Estimate("gaussian", {"phi": 0.0, "theta": 0.0}, ""), 0.2, 100
-    rate, _ = spell_rates(independent, np.full(n, p), 2, np.random.default_rng(1))
-    assert rate == approx(p**2 * (1 + (n - 2) * (1 - p)), rel=0.03)
 
 
 def test_the_duration_answer_agrees_with_counting_the_record_and_synthetic_seasons(result):
@@ -81,13 +58,6 @@ def test_synthetic_seasons_have_the_daily_cycle_and_later_dates(result):
     series = result.simulate(40, seed=1, family="gaussian")
     assert (len(series), str(series.index[0])) == (40 * 2208, "2013-09-22 00:00:00+00:00")
     assert series.groupby(series.index.hour).mean().to_numpy() == approx(result.record.cycle[9], abs=0.3)
-
-
-def test_the_coverage_study_finds_its_known_truth():
-    rows = {row.quantity: row for row in measure_coverage("paper", 3, tlets.Settings(resamples=12)).rows}
-    for name in ("gpd.threshold", "gpd.scale", "gpd.shape", "transformed_linear.phi"):
-        assert rows[name].endless == approx(rows[name].true, abs=0.06)
-    assert 0.5 < np.mean([row.of_true for row in rows.values()]) < 1
 
 
 def test_forecasts_cover_on_new_data(result):

@@ -8,13 +8,12 @@ import yaml
 from helpers import ROOT, strict_json, wind
 
 import tlets
-from tlets.core.storage import FORMAT_VERSION
 from tlets.study.jobs.config import checked_config
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=sorted((ROOT / "tests/stored").glob("format_*.tar.xz")), ids=lambda path: path.name)
 def stored(request, tmp_path):
-    with tarfile.open(ROOT / f"tests/stored/format_{request.param}.tar.xz") as archive:
+    with tarfile.open(request.param) as archive:
         archive.extractall(tmp_path, filter="data")
     return tmp_path
 
@@ -29,6 +28,12 @@ def within(old, new):
 def test_a_stored_analysis_opens_whole(stored):
     summary, result = strict_json(stored / "analysis/summary.json"), tlets.load(stored / "analysis")
     del summary["format_version"], summary["versions"]
+    if summary.get("record_id") is None:  # its answer and its choice of family are corrected, from its record
+        old, new = summary.pop("answer"), result.to_dict()["answer"]
+        assert new["observed"] == old["observed"]
+        assert new["rate"]["estimate"] == [result.duration(old["threshold"], old["steps"]).rate.at()[0]]
+        assert new["rate"] != old["rate"]
+        del summary["recommended"]
     assert within(summary, result.to_dict()) == summary
     assert len(result.simulate(2, seed=1)) == 2 * 61 * 24
     assert result.forecast(wind(48, "2005-10-10") / 2).notna().all(axis=None)

@@ -1,10 +1,6 @@
 """Our additions to each study."""
 
 
-def question(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key in QUESTION_KEYS}
-
-
 rule fit_ours:
     message: "Fit the {wildcards.family} model to {wildcards.study}."
     input: record=RECORD, gpd=saved(Steps.gpd), dependence=saved(Steps.dependence), code=modules(Steps.fits.function)
@@ -29,8 +25,8 @@ rule observe_spells:
 
 
 rule hold_out:
-    message: "Score every family on unseen seasons of {wildcards.study}."
-    input: record=RECORD, code=modules(Steps.validation.function)
+    message: "Score every family on the anomalies of unseen seasons of {wildcards.study}."
+    input: record=RECORD, spell_score=saved(Steps.spell_score), code=modules(Steps.validation.function)
     params: settings=settings(*Steps.validation.stages)
     output: saved(Steps.validation)
     log: "results/{study}/logs/hold_out.log"
@@ -59,19 +55,3 @@ rule vary_settings:
     resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/vary_settings.py"
-
-
-rule answer:
-    message: "Answer the duration question of {wildcards.study}."
-    input:
-        record=RECORD,
-        gpd=saved(Steps.gpd),
-        fits=saved_all(Steps.fits),
-        validation=saved(Steps.validation),
-        code=modules(Steps.answer.function),
-    params: study=question, settings=settings(*Steps.answer.stages)
-    output: saved(Steps.answer)
-    log: "results/{study}/logs/answer.log"
-    resources: mem_mb=1000, runtime=20
-    group: "study"
-    script: "../scripts/ask.py"

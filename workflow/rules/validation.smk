@@ -3,8 +3,12 @@
 
 rule score_study:
     message: "Score the orders and forecasts on unseen seasons of {wildcards.study}."
-    input: record=RECORD, validation=saved(Steps.validation), code=modules("analysis.skill.scorecard")
-    params: settings=settings(*FITTING, *SIMULATING)
+    input:
+        record=RECORD,
+        spell_score=saved(Steps.spell_score),
+        validation=saved(Steps.validation),
+        code=modules("analysis.skill.scorecard"),
+    params: settings=settings(*FITTING, *SIMULATING, "actual")
     output: "results/validation/{study}/scorecard.json"
     log: "results/validation/{study}/logs/score_study.log"
     resources: mem_mb=1000, runtime=20
@@ -17,7 +21,7 @@ rule score_record:
     input: code=modules("analysis.skill.scorecard", "study.sources")
     params:
         study=lambda w: TWELVE[w.key],
-        settings=settings("record", *FITTING, *SIMULATING),
+        settings=settings("record", *FITTING, *SIMULATING, "actual"),
         watch=lambda w: sources.content_mark(TWELVE[w.key]),
     output: "results/validation/twelve_records/scorecards/{key}.json"
     log: "results/validation/twelve_records/logs/score_{key}.log"

@@ -31,7 +31,7 @@ def simulate(folder: Path, out: Path, seasons: int, family: str | None, seed: in
         series.rename(csv_cell(origin.user_label(series.name))).to_csv(
             scratch, float_format="%.6g", date_format=stamp
         )
-    model = title(result.model(family).estimate.family)
+    model = title(family or result.spell_score.recommended)
     print(f"Wrote {len(series):,} synthetic values from the {model} model to {out}")
 
 

@@ -63,6 +63,7 @@ def analyse(request: Request) -> int:
         print(f"Open {request.out / 'index.html'}")
         return _status({outcome.key: outcome.problem for outcome in outcomes})
 
+    from tlets.analysis.answers.cautions import about_odd_seasons
     from tlets.outputs.pages import findings
     from tlets.study.saving import subject
 
@@ -72,9 +73,10 @@ def analyse(request: Request) -> int:
     result.save(request.out, request.force)
     lines = [
         f"{record.origin.name}, {record.period}",
-        *(findings.about_answer(result.answer) + result.answer.notes if result.answer else []),
-        *findings.about_spells(record, result.observed, result.spells),
-        *findings.about_models(result.validation, result.table("matches")),
+        *(findings.about_answer(result.answer) if result.answer else []),
+        *(result.answer.notes if result.answer else about_odd_seasons(record, result.climate)),
+        *findings.about_spells(record, result.observed, result.spells, result.agreement),
+        *findings.verdict(result.agreement, result.spell_score, result.answer),
     ]
     print("\n".join(lines))
     tell(record.origin)
@@ -85,6 +87,7 @@ def analyse(request: Request) -> int:
 def validate(request: Request) -> int:
     from tlets.analysis.skill.scorecard import score, summarise_cards
     from tlets.core.storage import json_text
+    from tlets.outputs.tables.actual import pooled_spell_errors, spell_ratios
     from tlets.outputs.tables.held_out import errors, forecasts
     from tlets.study.pipeline import SCORE_OUTPUTS
     from tlets.study.saving import output_files
@@ -106,7 +109,8 @@ def validate(request: Request) -> int:
         files = output_files(SCORE_OUTPUTS, cards=cards)
         files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
         publish(request.out, files, subject, request.force)
-        print(errors(cards).as_text(), forecasts(cards).as_text(), f"Wrote {request.out}", sep="\n\n")
+        shown = [table(cards).as_text() for table in (pooled_spell_errors, spell_ratios, errors, forecasts)]
+        print(*shown, f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 T = TypeVar("T")
 
 _converter = cattrs.Converter()

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tlets.maths.arrays import FloatArray
-from tlets.records.cycle import cycle_cells
 from tlets.records.record import Record
 from tlets.records.season import season_years
 
@@ -15,10 +13,10 @@ COMMON_YEAR = 2001  # neither it nor the next is a leap year
 
 @dataclass(frozen=True, eq=False)
 class Template:
-    """One season: its `name`, as in "3 spells per season", and the mean cycle at each of its steps."""
+    """One season: its `name`, as in "3 spells per season", and its number of steps."""
 
     name: str
-    cycle: FloatArray
+    steps: int
 
 
 def season_stamps(record: Record, year: int) -> np.ndarray:
@@ -30,13 +28,10 @@ def season_stamps(record: Record, year: int) -> np.ndarray:
     return stamps[kept & (years == year) & ~np.isnan(record.cycle_at(stamps))]
 
 
-def template(record: Record, cycle: FloatArray | None = None) -> Template:
-    """The record's season, with its own mean cycle or another."""
+def template(record: Record) -> Template:
     if record.start is None:
-        return Template(f"{UNDATED_STEPS:,} hours", np.zeros(UNDATED_STEPS))
+        return Template(f"{UNDATED_STEPS:,} hours", UNDATED_STEPS)
     stamps = season_stamps(record, COMMON_YEAR)
     days = len(stamps) * record.step_hours / 24
     name = "season" if record.season else "year" if days > 358 else f"{days:.0f} days"
-    own = record.cycle_at(stamps)
-    other = own if cycle is None else cycle.ravel()[cycle_cells(stamps)]
-    return Template(name, np.where(np.isnan(other), own, other))
+    return Template(name, len(stamps))

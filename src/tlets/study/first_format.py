@@ -1,10 +1,22 @@
-"""Checking an analysis of the first release, whose parts do not say what they were made from."""
+"""Opening an analysis of the first release. Its parts do not say what they were made from, and its answer and
+its choice of family rest on anomalies."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from tlets.core.errors import InputError
 from tlets.core.storage import read_json
+from tlets.study.pipeline import Steps
+
+
+def upgrade(steps: Steps, summary: dict[str, Any]) -> None:
+    """Choose the family anew from the stored record, and keep the question, to be answered anew."""
+    steps.validation = replace(steps.validation, recommended=steps.spell_score.recommended)
+    if old := summary["answer"]:
+        record = steps.record
+        steps.study["threshold"] = old["threshold"] / record.origin.user_factor
+        steps.study["duration"] = old["steps"] * record.time_per_step
 
 
 def check_against_summary(root: Path, summary: dict[str, Any]) -> None:

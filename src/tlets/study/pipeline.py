@@ -9,12 +9,15 @@ from dataclasses import replace
 from typing import Any
 
 from tlets.analysis.actual.climate import describe_climate
-from tlets.analysis.answers.duration import ask
+from tlets.analysis.actual.model import fit_persistence
+from tlets.analysis.answers.agreement import compare_with_record
+from tlets.analysis.answers.duration import ask, doubt_recommended
 from tlets.analysis.answers.spells import observe_spells
 from tlets.analysis.paper.diagnostics import diagnose
 from tlets.analysis.paper.fits import curve_orders, estimate_dependence, fit_curve, fit_family
 from tlets.analysis.paper.observed import fit_tail, observe
 from tlets.analysis.paper.simulation import simulate, synthesise
+from tlets.analysis.skill.spells import score_spells
 from tlets.analysis.skill.validation import hold_out
 from tlets.analysis.uncertainty.intervals import measure_uncertainty
 from tlets.analysis.uncertainty.sensitivity import vary_settings
@@ -23,19 +26,20 @@ from tlets.core.settings import Settings
 from tlets.maths.arrays import whole
 from tlets.models import PAPER_MODEL, with_own
 from tlets.models.family import Family
+from tlets.outputs.figures import actual as actual_figures
 from tlets.outputs.figures import dependence as dependence_figures
 from tlets.outputs.figures import held_out as held_out_figures
 from tlets.outputs.figures import marginal, series
 from tlets.outputs.figures import network as network_figures
 from tlets.outputs.figures import ours as our_figures
 from tlets.outputs.figures import theory as theory_figures
-from tlets.outputs.tables import durations, held_out, network, ours, paper, published, theory
+from tlets.outputs.tables import actual, durations, held_out, network, ours, paper, published, theory
 from tlets.records.record import Record
 from tlets.study.declaration import Output, Step, StepForEach, Which, select
 
 FITTING = ("marginal", "tpdf", "families")
 SIMULATING = ("seed", "replicates", "levels")
-EVERYTHING = (*FITTING, *SIMULATING, "resamples")
+EVERYTHING = (*FITTING, *SIMULATING, "actual", "resamples")
 
 
 class Steps:
@@ -60,17 +64,28 @@ class Steps:
         diagnose, ("record", "gpd"), (), "diagnostics")
     spells = Step(
         observe_spells, ("record", "settings"), ("seed", "levels"), "spells")
+    climate = Step(
+        describe_climate, ("record", "settings"), ("actual",), "climate", since=2)
+    persistence = StepForEach(
+        fit_persistence, ("record", "climate", "settings", "families"), FITTING, "persistence", since=2)
+    spell_score = Step(
+        score_spells, ("record", "settings", "families", "threads"), (*FITTING, "actual", "seed"), "spell_score",
+        since=2)
     validation = Step(
-        hold_out, ("record", "settings", "families", "threads"), (*FITTING, *SIMULATING), "validation")
+        hold_out, ("record", "spell_score", "settings", "families", "threads"), (*FITTING, *SIMULATING), "validation")
     uncertainty = Step(
         measure_uncertainty, ("record", "gpd", "fits", "settings", "threads"), EVERYTHING, "uncertainty")
     sensitivity = Step(
         vary_settings, ("record", "settings"), ("marginal", "tpdf"), "sensitivity")
-    climate = Step(
-        describe_climate, ("record", "settings"), ("actual",), "climate", since=2)
+    doubt = Step(
+        doubt_recommended, ("record", "climate", "persistence", "spell_score", "settings", "threads"),
+        ("seed", "replicates", "resamples"), "doubt", since=2)
+    agreement = Step(
+        compare_with_record, ("record", "climate", "persistence", "spell_score", "spells", "settings"), ("seed",),
+        "agreement", since=2)
     answer = Step(
-        ask, ("record", "gpd", "fits", "validation", "study", "settings", "threads"), EVERYTHING, "answer",
-        needs="threshold")
+        ask, ("record", "climate", "persistence", "doubt", "study", "settings"), ("seed",), "answer",
+        needs="threshold", since=2)
     # fmt: on
 
     def __init__(
@@ -127,14 +142,16 @@ OUTPUTS = [
            "How often the value stays above the given threshold for the given time.", "answer", ours=True,
            needs="threshold"),
 
-    Output("table", "matches", durations.matches, ("record", "observed", "simulated", "validation"),
-           "The levels at which each family matches the observed runs.", "models", ours=True),
-    Output("figure", "runs", our_figures.runs, ("record", "observed", "simulated"),
-           "The mean length of a run by level: each model against the record.", "models", ours=True),
-    Output("table", "validation", held_out.validation, ("record", "validation"),
-           "The error of each family on unseen seasons.", "models", ours=True),
-    Output("figure", "validation", held_out_figures.validation, ("record", "validation"),
-           "The error of each model on the half of the record that it has not seen.", "models", ours=True),
+    Output("table", "agreement", actual.agreement, ("record", "agreement"),
+           "Spells in the record, and those that the model expects there.", "models", ours=True),
+    Output("figure", "agreement", actual_figures.agreement, ("record", "agreement"),
+           "Observed and modelled spells, by threshold and duration.", "models", ours=True),
+    Output("figure", "timing", actual_figures.timing, ("record", "agreement"),
+           "When high values come, by month and by hour of the day.", "models", ours=True),
+    Output("table", "timing", actual.timing, ("record", "agreement"),
+           "When high values come, by month and by hour of the day.", ours=True),
+    Output("table", "spell_score", actual.spell_score, ("record", "spell_score"),
+           "The error of each family and of counting, in spells on unseen seasons.", "models", ours=True),
 
     Output("figure", "figure1", series.figure1, ("record", "observed"),
            "Figure 1. A stretch of the record, bold where the anomaly passes its 95th percentile.", "diagnostics"),
@@ -178,6 +195,16 @@ OUTPUTS = [
            "Table 2 for the added families.", "additions", "added", ours=True),
     Output("table", "our_sums", paper.sums, ("record", "observed", "simulated"),
            "Table 3 for the added families.", "additions", "added", ours=True),
+    Output("table", "matches", durations.matches, ("record", "observed", "simulated", "validation"),
+           "The levels at which each family matches the observed runs.", "additions", ours=True),
+    Output("figure", "runs", our_figures.runs, ("record", "observed", "simulated"),
+           "The mean length of a run by level: each model against the record.", "additions", ours=True),
+    Output("table", "validation", held_out.validation, ("record", "validation"),
+           "The error of each family on the anomalies of unseen seasons.", "additions", ours=True),
+    Output("figure", "validation", held_out_figures.validation, ("record", "validation"),
+           "The error of each model on the half of the record that it has not seen.", "additions", ours=True),
+    Output("table", "actual_models", actual.actual_models, ("record", "persistence"),
+           "The parameters of each family as it is fitted to the actual values.", "additions", ours=True),
     Output("table", "intervals", ours.intervals, ("record", "observed", "uncertainty"),
            "Confidence intervals from resampled seasons.", "additions", ours=True),
     Output("table", "sensitivity", ours.sensitivity, ("record", "sensitivity"),
@@ -186,6 +213,12 @@ OUTPUTS = [
 
 # Of the held-out scores of one record or several.
 SCORE_OUTPUTS = [
+    Output("table", "spell_errors", actual.pooled_spell_errors, ("cards",),
+           "The held-out error in actual spells, beside counting.", ours=True, shares_rule="table_scores"),
+    Output("table", "spell_ratios", actual.spell_ratios, ("cards",),
+           "Expected over observed spells, by level and duration.", ours=True, shares_rule="table_scores"),
+    Output("table", "spell_records", actual.spell_records, ("cards",),
+           "The held-out error in spells of each record.", ours=True, shares_rule="table_scores"),
     Output("figure", "errors", held_out_figures.errors, ("cards",),
            "Held-out errors, pooled over the records that were scored.", ours=True, shares_rule="figure_scores"),
     Output("table", "errors", held_out.errors, ("cards",),

@@ -4,10 +4,12 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
+from tlets.analysis.actual.doubt import measure_doubt
+from tlets.analysis.actual.model import ActualModel
 from tlets.analysis.answers import duration as durations
 from tlets.analysis.answers.forecast import Forecast, forecast
 from tlets.analysis.answers.predictor import Predictor
@@ -29,11 +31,12 @@ from tlets.models.sample import Sample
 from tlets.outputs.figures.forecast import fan_chart
 from tlets.records.preprocess import prepare
 from tlets.records.record import Record
-from tlets.study.declaration import select
+from tlets.study.declaration import Results, select
 from tlets.study.pipeline import Steps
 from tlets.study.saving import RECORD, read_summary, report, restore, subject, write_outputs
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
+T = TypeVar("T")
 PAPER_STEPS = ("curves", "observed", "simulations", "synthetic", "diagnostics")
 
 
@@ -83,33 +86,19 @@ class Analysis(Steps, Summarised):
         return pd.DataFrame(self.table("intervals").data).set_index("quantity")
 
     def model(self, family: str | None = None) -> FittedModel:
-        """One family's model of the anomalies; by default that with the least held-out error."""
-        name = family or self.validation.recommended
-        if name not in self.fits:
-            if name not in self.families:
-                find_family(name)
-            estimate = self.fits.compute(name)  # a family that came after this analysis was saved
-        else:
-            estimate = self.fits[name]
-        return FittedModel(estimate, Marginal(self.record.anomalies, self.gpd))
+        """One family's model of the anomalies; by default the recommended family's."""
+        return FittedModel(self._of_family(self.fits, family), Marginal(self.record.anomalies, self.gpd))
 
     def duration(
         self, threshold: float, duration: float | None = None, family: str | None = None
     ) -> durations.Answer:
         """How often the actual value stays above `threshold` for `duration` hours (days, if the record is daily)."""
         durations.check_question(self.record, threshold, duration)
-        chosen = self.model(family).estimate
-        name = chosen.family
-        estimates = list(
-            ({key: self.fits[key] for key in self.fits if key in self.families} | {name: chosen}).values()
-        )
-        return durations.answer(
-            self.record, self.gpd, estimates, name, self.settings, threshold, duration, self.threads
-        )
+        return self._answerer(family or self.spell_score.recommended).duration(threshold, duration)
 
     def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
-        """Synthetic seasons with time stamps and the daily cycle."""
-        return synthetic_seasons(self.record, self.model(family), seasons, seed)
+        """Synthetic seasons of actual values, with time stamps."""
+        return synthetic_seasons(self.record, self._actual_model(family), seasons, seed)
 
     def forecast(
         self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | None = None
@@ -125,6 +114,35 @@ class Analysis(Steps, Summarised):
     ) -> Any:
         """The fan chart of `forecast`."""
         return fan_chart(self.outlook(history, horizon), level, threshold)
+
+    def _of_family(self, results: Results[T], family: str | None) -> T:
+        name = family or self.spell_score.recommended
+        if name in results:
+            return results[name]
+        if name not in self.families:
+            find_family(name)  # to word the error
+        return results.compute(name)  # a family that came after this analysis was saved
+
+    def _actual_model(self, family: str | None) -> ActualModel:
+        return ActualModel(self.climate, self._of_family(self.persistence, family))
+
+    def _answerer(self, family: str) -> durations.Answerer:
+        if family not in self._answerers:
+            model, saved = self._actual_model(family), vars(self).get("spell_score")
+            if saved and family == saved.recommended:
+                doubt = self.doubt
+            else:
+                doubt = measure_doubt(self.record, model, self.settings, self.threads)
+            rivals = {name: self.persistence[name] for name in self.family_names if name in self.families}
+            every = rivals | {family: model.persistence}
+            self._answerers[family] = durations.Answerer(
+                self.record, self.climate, every, doubt, self.settings.seed
+            )
+        return self._answerers[family]
+
+    @cached_property
+    def _answerers(self) -> dict[str, durations.Answerer]:
+        return {}
 
     def save(self, folder: PathLike, force: bool = False) -> None:
         """Write a study's outputs and report.html. A folder that holds other work needs `force`."""

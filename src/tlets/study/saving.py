@@ -1,9 +1,11 @@
 """An analysis as a folder, laid out as the workflow lays out a study."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from tlets.analysis.actual.model import Persistence
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike
 from tlets.core.folder import publish
@@ -11,16 +13,18 @@ from tlets.core.options import options_of
 from tlets.core.progress import track
 from tlets.core.settings import Settings
 from tlets.core.storage import check_belongs, json_text, load_part, part_text, read_json
+from tlets.models.family import Estimate, Family
 from tlets.outputs.pages.html import Shown
 from tlets.outputs.pages.study import page
 from tlets.records.record import Record
 from tlets.study.declaration import Output, Step, StepForEach
-from tlets.study.first_format import check_against_summary
+from tlets.study.first_format import check_against_summary, upgrade
 from tlets.study.pipeline import STEPS, Steps, made_from
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
 Files = dict[str, str | bytes]
 RECORD = "fit/record.json"
+PAGE_INPUTS = ("record", "settings", "observed", "spells", "climate", "agreement", "spell_score", "answer")
 
 
 def subject(record: Record) -> dict[str, Any]:
@@ -56,7 +60,7 @@ def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
         else:
             content = (drawn or {}).get(f"{output.stem}.png") or steps.make("figure", output.name).render()
         shown.append(Shown(output.name, output.section, output.caption, content))
-    return steps.call(page, ("record", "settings", "observed", "spells", "validation", "answer"), shown=shown)
+    return steps.call(page, PAGE_INPUTS, shown=shown)
 
 
 def write_outputs(steps: Steps, folder: PathLike, force: bool = False, stamp: Any = None) -> None:
@@ -102,12 +106,20 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
         if bool(found) != ("record_id" in summary) or (key and _key_of(part) != key):
             raise InputError(f"{path} belongs to another analysis; run the analysis again")
         check_belongs(path, found, made_from(step.name, steps.record, steps.settings))
-        if step.name == "fits" and key in steps.families:
-            part = steps.families[key].adopt(part)
+        if key in steps.families:
+            part = _adopted(part, steps.families[key])
         if key:
             getattr(steps, step.name).known[key] = part
         else:
             setattr(steps, step.name, part)
+    if summary["format_version"] == 1:
+        upgrade(steps, summary)
+
+
+def _adopted(part: Any, family: Family) -> Any:
+    if isinstance(part, Persistence):
+        return replace(part, estimate=family.adopt(part.estimate))
+    return family.adopt(part) if isinstance(part, Estimate) else part
 
 
 def _key_of(part: Any) -> str:

@@ -7,11 +7,14 @@ from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
+from tlets.analysis.actual.model import Persistence
+from tlets.analysis.answers.agreement import Agreement
 from tlets.analysis.answers.duration import Answer
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.fits import CurveFit, Dependence
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.paper.simulation import Simulation
+from tlets.analysis.skill.spells import SpellScore
 from tlets.analysis.skill.validation import Validation
 from tlets.analysis.uncertainty.intervals import Uncertainty
 from tlets.core.settings import Settings
@@ -33,6 +36,9 @@ def summarise(
     spells: Spells,
     validation: Validation,
     uncertainty: Uncertainty,
+    spell_score: SpellScore,
+    persistence: Mapping[str, Persistence],
+    agreement: Agreement,
     settings: Settings,
     answer: Answer | None = None,
 ) -> dict[str, Any]:
@@ -54,6 +60,13 @@ def summarise(
         "validation": validation,
         "uncertainty": uncertainty,
         "spells": spells,
+        "spell_score": {
+            "split": spell_score.split,
+            "errors": spell_score.errors,
+            "problem": spell_score.problem,
+        },
+        "actual_models": dict(persistence),
+        "agreement": agreement,
         "answer": answer,
         "seed": settings.seed,
         "settings": asdict(settings) | {"season": record.season, "years": record.years},

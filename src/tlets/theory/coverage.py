@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tlets.analysis.answers.duration import answer
+from tlets.analysis.answers.duration import ask as answer
 from tlets.analysis.paper.fits import estimate_dependence, fit_family
 from tlets.analysis.paper.observed import fit_tail
 from tlets.analysis.replicates import Interval, share_out, stream

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,11 @@ class Found:
     def lasting(self, steps: int) -> "Found":
         kept = self.lengths >= steps
         return Found(self.first[kept], self.last[kept], self.lengths[kept])
+
+
+def just_above(threshold: Any) -> Any:
+    """So that a value which equals the threshold but for a change of unit does not count as above it."""
+    return threshold + 1e-6 * abs(threshold)
 
 
 def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray) -> Iterator[Found]:

@@ -67,7 +67,7 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
         levels[k] = -ndtri(above.mean())
         prior = np.zeros(terms.shape[1]) if k == middle else rows[k - 1 if k > middle else k + 1].copy()
         prior[0] = -levels[k]
-        passed = np.bincount(cells, above, CELLS)[used]
+        passed = np.bincount(cells[above], minlength=CELLS)[used]
         rows[k] = _probit(terms, passed, counts, prior, penalty if k == middle else NEIGHBOURLY * penalty)
     return Cycle(levels, rows)
 
@@ -86,7 +86,7 @@ def _thresholds(values: FloatArray) -> list[float]:
 
 
 def _probit(
-    terms: FloatArray, passed: FloatArray, counts: IntArray, prior: FloatArray, penalty: FloatArray
+    terms: FloatArray, passed: IntArray, counts: IntArray, prior: FloatArray, penalty: FloatArray
 ) -> FloatArray:
     """Fisher scoring with a ridge toward `prior`. statsmodels' ridge has no such centre, and is far slower."""
     coefficients = prior.copy()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import boxcox, inv_boxcox
 
+from tlets.analysis.actual.rounding import Rounding, find_rounding
 from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, IntArray
 
@@ -35,11 +36,11 @@ class Tail:
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """The distinct `values`, the share of the record `above` each, and the step to which they are rounded."""
+    """The distinct `values`, the share of the record `above` each, and how the higher ones are rounded."""
 
     values: FloatArray
     above: FloatArray
-    resolution: float  # 0 if they are not rounded
+    rounding: Rounding
     tail: Tail
     cluster: float  # values of the tail in one storm, which together count as one in its fit
 
@@ -52,53 +53,39 @@ class Law:
     def share_above(self, x: FloatArray | float) -> FloatArray:
         """The share of values strictly above `x`."""
         body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
-        edge = self.edge(x)
+        edge = self.rounding.edge(x)
         return np.where(edge > self.tail.threshold, self.tail.share_above(edge), body)
-
-    def edge(self, x: FloatArray | float) -> FloatArray:
-        """What a value must pass, before rounding, to be recorded as above `x`."""
-        x = np.asarray(x, dtype=float)
-        if not self.resolution:
-            return x
-        start, step = self._grid(x)
-        return start + (np.floor((x - start) / step + 1e-9) + 0.5) * step
 
     def value_at(self, share: FloatArray) -> FloatArray:
         """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
         found = self.values[np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)]
         in_tail = share < self.tail.share
-        x = self.tail.value_at(np.maximum(share[in_tail], 1e-15))
-        if self.resolution:
-            start, step = self._grid(x)
-            x = start + np.round((x - start) / step) * step
-            x = np.round(x, self._decimals())
-        found[in_tail] = x
+        found[in_tail] = self.rounding.rounded(self.tail.value_at(np.maximum(share[in_tail], 1e-15)))
         return found
 
-    def _grid(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The recorded value below `x`, and the even step by which the rounding leads to the next."""
-        i = np.maximum(np.searchsorted(self.values, x, "right") - 1, 0)
-        width = np.append(np.diff(self.values), self.resolution)[i]
-        return self.values[i], width / np.maximum(np.round(width / self.resolution), 1)
-
-    def _decimals(self) -> int:
-        upper = self.values[-200:]
-        return next((d for d in range(7) if np.allclose(upper, np.round(upper, d), rtol=1e-12, atol=0)), 12)
+    def unrounded(self, share: FloatArray) -> FloatArray:
+        """As `value_at`, before rounding."""
+        edges = (self.values[1:] + self.values[:-1]) / 2
+        body = np.interp(-share, -self.above[:-1], edges, self.values[0])
+        return np.where(share < self.tail.share, self.tail.value_at(np.maximum(share, 1e-15)), body)
 
 
 def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
-    threshold = tail_threshold(distinct, above, max(TAIL_SHARE, FEWEST / len(values)))
+    shares = max(TAIL_SHARE, FEWEST / len(values)), max(BROAD_SHARE, FEWEST / len(values))
+    threshold, broad = (tail_threshold(distinct, above, share) for share in shares)
+    first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
+    rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
+    threshold, broad = float(rounding.edge(threshold)), float(rounding.edge(broad))
     high = positions[values > threshold]
     if len(high) < 10:
         raise InputError(
             f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
         )
     cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
-    broad = tail_threshold(distinct, above, BROAD_SHARE)
     tail = fit_tail(distinct, counts, threshold, broad, cluster)
-    return Law(distinct, above, _resolution(distinct, counts, broad), tail, float(cluster))
+    return Law(distinct, above, rounding, tail, float(cluster))
 
 
 def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
@@ -139,13 +126,3 @@ def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, doubt: floa
         minimize_scalar(lambda v: profile(v)[0], bounds=(-5, 8), options={"xatol": 1e-4}).x
     )
     return float(scale * excess[-1]), shape
-
-
-def _resolution(distinct: FloatArray, counts: IntArray, start: float) -> float:
-    """The usual step between the higher values, if many of them tie."""
-    high = distinct[1:] > start
-    steps, ties = np.diff(distinct)[high], counts[1:][high]
-    if ties.sum() < 1.2 * len(ties):
-        return 0.0
-    usual = np.quantile(np.repeat(steps, ties), 0.5, method="lower")
-    return float(steps[abs(steps / usual - 1) < 0.3].mean())  # whole knots in tenths of m/s step unevenly

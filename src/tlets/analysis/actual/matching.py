@@ -15,7 +15,12 @@ from tlets.models.family import Estimate
 SHARES = np.array([0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
 DURATIONS = np.array([1, 2, 3, 6, 12, 24, 48])  # steps
 LENGTH = 170_000  # steps simulated for each trial, at the least
-PULL = 0.7  # toward typical parameters, as if each had been seen once with this precision in its spread
+PULL = (
+    0.7  # toward typical parameters. It eases off with distance, so that an unusual record can have its way
+)
+OTHER_STARTS = np.array(
+    [[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]]
+)  # almost no memory, and a long one
 
 
 def count_weights(counts: FloatArray) -> FloatArray:
@@ -49,18 +54,20 @@ def match_spells(
         return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
 
     typical = free_tail.TYPICAL - np.array([0, 0.5, 0.5, 0, 0]) * math.log(step_hours) - [0, 0, 0, 0.3, 0]
-    # Weights from the observed counts alone would favour the low ones, and so bias the fit.
-    weights = count_weights((observed + simulated(typical)) / 2)
+    # Weights from the observed counts alone would favour the low ones, and so would a match of logarithms.
+    usual = (observed + 3 * simulated(typical)) / 4
+    weights = count_weights(usual) / (np.maximum(usual, observed / 2) + 1)
 
     def misfit(point: FloatArray) -> FloatArray:
-        distances = weights * np.log((simulated(point) + 1) / (observed + 1))
-        return np.append(distances, PULL * (point - typical) / free_tail.SPREAD)
+        distances = weights * (simulated(point) - observed)
+        return np.append(distances, np.arcsinh(PULL * (point - typical) / free_tail.SPREAD))
 
     def slopes(point: FloatArray) -> FloatArray:
         return free_tail.wide_slopes(misfit, point, 0.25)
 
+    start = min([typical, *OTHER_STARTS], key=lambda point: np.sum(misfit(point) ** 2))
     bounds = free_tail.LOW, free_tail.HIGH
     found = least_squares(
-        misfit, typical, slopes, bounds, x_scale=free_tail.SPREAD, ftol=1e-2, xtol=1e-2, max_nfev=12
+        misfit, start, slopes, bounds, x_scale=free_tail.SPREAD, ftol=1e-2, xtol=1e-2, max_nfev=12
     )
     return free_tail.estimate_at(found.x, "simulated counts of actual spells")

@@ -2,31 +2,35 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from tlets.analysis.answers.spells import Spells, count_spells, just_above
-from tlets.analysis.replicates import Interval, replicate
-from tlets.analysis.skill.validation import Validation
-from tlets.analysis.uncertainty.resampling import Resampling, bootstrap, is_too_slow, refitter
+from tlets.analysis.actual.climate import Climate
+from tlets.analysis.actual.counting import just_above, spell_counts
+from tlets.analysis.actual.doubt import Doubt, measure_doubt
+from tlets.analysis.actual.layout import record_layout, whole_season
+from tlets.analysis.actual.model import ActualModel, Persistence, copies_in_batch
+from tlets.analysis.actual.rates import Seasons, rates, tally
+from tlets.analysis.answers.agreement import agrees
+from tlets.analysis.answers.cautions import cautions
+from tlets.analysis.answers.spells import Spells, count_spells
+from tlets.analysis.replicates import Interval, stream
+from tlets.analysis.skill.spells import SpellScore
+from tlets.analysis.uncertainty.resampling import Resampling
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
 from tlets.core.table import Summarised, Table
 from tlets.maths.arrays import FloatArray, finite
-from tlets.maths.gpd import GPD
-from tlets.maths.marginal import Marginal
-from tlets.maths.spells import stretch_lengths
-from tlets.models import simulate_ranks, title
-from tlets.models.family import Estimate
-from tlets.models.sample import Sample
+from tlets.models import title
 from tlets.records.record import Record
-from tlets.records.template import template
 
-BATCH = 220_000  # steps simulated at once: a hundred autumns
-BATCHES = 20  # behind each family's figure; a resample has one
-TAIL = 0.2  # a threshold that is passed more often than this is not extreme
+FEW = 5  # spells, added to both sides of a ratio so that a few seen or missed move it little
+BEYOND = (
+    10  # record lengths. No record can show a spell to be rarer than once in so many, whatever the model says
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +38,7 @@ class Answer(Summarised):
     """Spells of at least `steps` steps above `threshold`, per `observed.per`.
 
     `rate` and `chance` (of at least one) are those of `family`. `models` has both for every family.
+    `in_record` holds the spells that the record has, and those that the model expects there, with its gaps.
     """
 
     question: str
@@ -43,10 +48,12 @@ class Answer(Summarised):
     rate: Interval
     chance: Interval
     models: dict[str, dict[str, float]]
-    simulated: int  # seasons behind each entry of `models`
+    simulated: int  # seasons behind the figures of `family`
     observed: Spells
     resampling: Resampling
     notes: list[str]
+    in_record: tuple[int, float]
+    trusted: bool  # whether those two agree; if not, the observed figure leads
 
     def summary(self) -> Table:
         shown = {
@@ -55,7 +62,7 @@ class Answer(Summarised):
             "Observed: spells": self.observed.rate,
         }
         rows = [[name, *(f"{x:.3g}" for x in interval.at())] for name, interval in shown.items()]
-        header = [f"per {self.observed.per}", "estimate", "2.5%", "97.5%"]
+        header = [f"per {self.observed.per}", "estimate", "lower", "upper"]
         return Table(self.question.capitalize(), header, rows, note="\n".join(self.notes))
 
 
@@ -65,129 +72,101 @@ def check_question(record: Record, threshold: float, duration: float | None) -> 
     if duration is None:
         return 1
     steps = math.ceil(finite(duration, "duration") / record.time_per_step - 1e-9)
-    if not 1 <= steps <= (most := len(template(record).cycle)):
+    if not 1 <= steps <= (most := len(whole_season(record))):
         raise InputError(f"duration must be above 0 and at most {record.span(most)}, not {duration:g}")
     return steps
 
 
+def doubt_recommended(
+    record: Record,
+    climate: Climate,
+    persistence: Mapping[str, Persistence],
+    spell_score: SpellScore,
+    settings: Settings,
+    threads: int = 1,
+) -> Doubt:
+    return measure_doubt(
+        record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads
+    )
+
+
+class Answerer:
+    """Answers any number of questions from one family's model, and simulates its seasons only once."""
+
+    def __init__(
+        self,
+        record: Record,
+        climate: Climate,
+        persistence: Mapping[str, Persistence],
+        doubt: Doubt,
+        seed: int,
+    ) -> None:
+        self.record, self.climate, self.doubt, self.seed = record, climate, doubt, seed
+        season = whole_season(record)
+        self.seasons = {
+            name: Seasons(ActualModel(climate, one), season, seed) for name, one in persistence.items()
+        }
+        self.values, self.layout = climate.fitted_part(record.values, record_layout(record))
+
+    @cached_property
+    def copies(self) -> FloatArray:
+        """Pooled scores of simulated records with this one's gaps."""
+        model, rng = (
+            self.seasons[self.doubt.family].model,
+            stream(self.seed, f"the record by {self.doubt.family}"),
+        )
+        return model.pooled_scores(self.layout, copies_in_batch(self.layout), rng)
+
+    def duration(self, threshold: float, duration: float | None) -> Answer:
+        """`threshold` is in the unit of the series, and `duration` in hours, or days for a daily record."""
+        record, family = self.record, self.doubt.family
+        steps, limit = check_question(record, threshold, duration), just_above(threshold)
+        level = self.climate.level(self.climate.law.share_above(np.array([limit])))
+        count = int(spell_counts(self.values, self.layout, [limit], [steps])[0, 0])
+        expected = float(spell_counts(self.copies, self.layout, level, [steps])[0, 0] / len(self.copies))
+
+        found = rates(self.seasons[family], self.doubt, limit, steps, (count + FEW) / (expected + FEW))
+        models = {name: _plain_figures(seasons, level, steps) for name, seasons in self.seasons.items()}
+        models[family] = {"rate": found.rate.at()[0], "chance": found.chance.at()[0]}
+
+        observed = count_spells(record, [threshold], steps, self.seed)
+        least = 1 / (BEYOND * observed.exposure)
+        rate = replace(found.rate, upper=np.maximum(found.rate.upper, least))
+        chance = replace(found.chance, upper=np.maximum(found.chance.upper, -math.expm1(-least)))
+
+        whole = rate.at()[0] * len(self.layout) / len(self.seasons[family].season)
+        return Answer(
+            f"above {record.origin.amount(threshold, 6)} for at least {record.span(steps)}",
+            threshold,
+            steps,
+            family,
+            rate,
+            chance,
+            models,
+            found.simulated,
+            observed,
+            Resampling("the fitted model", len(self.doubt), 0),
+            cautions(record, self.climate, threshold, steps, expected, whole),
+            (count, expected),
+            bool(agrees(count, expected)),
+        )
+
+
+def _plain_figures(seasons: Seasons, level: np.ndarray, steps: int) -> dict[str, float]:
+    counts = tally(seasons, level, level[0], steps, most=1).counts
+    return {"rate": float(counts.mean()), "chance": float(np.mean(counts > 0))}
+
+
 def ask(
     record: Record,
-    gpd: GPD,
-    fits: Mapping[str, Estimate],
-    validation: Validation,
+    climate: Climate,
+    persistence: Mapping[str, Persistence],
+    doubt: Doubt,
     study: dict[str, Any],
     settings: Settings,
-    threads: int = 1,
 ) -> Answer:
     """The recommended family's answer to the study's question, whose `threshold` is in the user's unit."""
-    level, duration = (
-        finite(study["threshold"], "threshold") * record.origin.user_factor,
-        study.get("duration"),
+    threshold = finite(study["threshold"], "threshold") * record.origin.user_factor
+    return Answerer(record, climate, persistence, doubt, settings.seed).duration(
+        threshold, study.get("duration")
     )
-    return answer(
-        record, gpd, list(fits.values()), validation.recommended, settings, level, duration, threads
-    )
-
-
-def answer(
-    record: Record,
-    gpd: GPD,
-    estimates: list[Estimate],
-    family: str,
-    settings: Settings,
-    threshold: float,
-    duration: float | None,
-    threads: int = 1,
-) -> Answer:
-    """`threshold` is in the unit of the series, and `duration` in hours, or days for a daily record."""
-    steps = check_question(record, threshold, duration)
-    own, cycle = Sample(record.steps(settings.reach), settings, gpd), template(record).cycle
-    chances = exceedance_chances(own.marginal, threshold, cycle)
-
-    def figures(estimate: Estimate) -> dict[str, float]:
-        purpose = f"seasons of {estimate.family}"
-        batches = replicate(
-            lambda rng: spell_rates(estimate, chances, steps, rng), BATCHES, settings.seed, purpose, threads
-        )
-        return dict(zip(("rate", "chance"), np.mean(batches, axis=0).tolist(), strict=True))
-
-    models = {estimate.family: figures(estimate) for estimate in estimates}
-    chosen = next(estimate for estimate in estimates if estimate.family == family)
-    refit = refitter(own, chosen)
-
-    def measure(sample: Sample, mean_cycle: FloatArray, rng: np.random.Generator) -> FloatArray:
-        moved = exceedance_chances(sample.marginal, threshold, template(record, mean_cycle).cycle)
-        return spell_rates(chosen if is_too_slow(family, settings) else refit(sample), moved, steps, rng)
-
-    draws, resampling = bootstrap(record, settings, measure, threads)
-    rate, chance = (
-        Interval.of(value, [draw[i] for draw in draws]) for i, value in enumerate(models[family].values())
-    )
-    observed = count_spells(record, [threshold], steps, settings.seed)
-    notes = _notes(record, threshold, steps, float(chances.mean()), rate, observed)
-    if is_too_slow(family, settings):
-        notes.append("The interval holds the Gaussian parameters fixed, because their likelihood is slow.")
-    question = f"above {record.origin.amount(threshold, 6)} for at least {record.span(steps)}"
-    simulated = BATCHES * _seasons_in_batch(chances)
-    return Answer(
-        question, threshold, steps, family, rate, chance, models, simulated, observed, resampling, notes
-    )
-
-
-def exceedance_chances(marginal: Marginal, threshold: float, cycle: FloatArray) -> FloatArray:
-    """At each step of a season, the chance that the anomaly plus the mean cycle is above `threshold`."""
-    needed = just_above(threshold) - cycle
-    return np.where(needed < marginal.values[0], 1.0, 1 - marginal.cdf(needed))
-
-
-def spell_rates(
-    estimate: Estimate, chances: FloatArray, shortest: int, rng: np.random.Generator
-) -> FloatArray:
-    """From one batch of simulated seasons: spells per season, and the share of seasons with any."""
-    seasons = _seasons_in_batch(chances)
-    series = simulate_ranks(estimate, seasons * len(chances), rng)
-    # Only ranks matter, so each step's threshold moves to the model's scale, not the series to the data's.
-    # Rounding the count at random keeps a chance of less than one in the batch from becoming none.
-    counts = np.minimum(chances * len(series) + rng.random(), len(series)).astype(int)
-    limits = np.append(-np.inf, np.sort(series))[len(series) - counts]
-    season, step = np.nonzero(series.reshape(seasons, -1) > limits)
-    lengths = stretch_lengths(season * (len(chances) + 1) + step)  # the spare step parts the seasons
-    homes = season[np.cumsum(lengths) - 1][lengths >= shortest]
-    return np.array([len(homes), len(np.unique(homes))]) / seasons
-
-
-def _seasons_in_batch(chances: FloatArray) -> int:
-    return math.ceil(BATCH / len(chances))
-
-
-def _notes(
-    record: Record, threshold: float, steps: int, share: float, rate: Interval, observed: Spells
-) -> list[str]:
-    values, amount = record.values, record.origin.amount
-    missing, tied = record.missing_share, np.isclose(values, threshold).sum()
-    notes = []
-    if share > TAIL:
-        notes.append(
-            f"The threshold is passed {share:.0%} of the time. The models are built for extremes, so prefer the "
-            "observed figure."
-        )
-    if just_above(threshold) >= values.max():
-        notes.append(
-            f"No value in the record is above the threshold (the highest is {amount(values.max())}), so the models "
-            "extrapolate."
-        )
-    if tied > 0.1 * (values > threshold).sum():
-        notes.append(
-            f"{tied:,} values equal the threshold, and do not count as above it. The models smooth over such "
-            "rounding, so they count some of them."
-        )
-    if missing > 0.02 and steps > 1:
-        notes.append(
-            f"{missing:.0%} of the steps are missing. Gaps cut observed spells short; the models' seasons have none."
-        )
-    if rate.lower[0] > observed.rate.upper[0] or rate.upper[0] < observed.rate.lower[0]:
-        notes.append(
-            "The model's interval and the observed one do not overlap, so the model does not describe this record "
-            "at this threshold."
-        )
-    return notes

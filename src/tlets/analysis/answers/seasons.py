@@ -1,33 +1,35 @@
-"""Synthetic seasons with time stamps and the daily cycle."""
+"""Synthetic seasons of actual values, with time stamps."""
 
 import numpy as np
 import pandas as pd
 
+from tlets.analysis.actual.layout import Layout, stamped_layout, whole_season
+from tlets.analysis.actual.model import ActualModel, copies_in_batch
 from tlets.core.errors import InputError
-from tlets.maths.arrays import Seed, whole
-from tlets.models.fitted import FittedModel
+from tlets.maths.arrays import Seed, generator, whole
 from tlets.records.readers.source import MAX_ROWS
 from tlets.records.record import Record
-from tlets.records.template import season_stamps, template
+from tlets.records.template import season_stamps
 
-APART = 1000  # steps simulated between two seasons, after which a model has forgotten the first
 MAX_SEASONS = 5000  # so that the years keep four digits
 
 
-def synthetic_seasons(record: Record, model: FittedModel, seasons: int, seed: Seed) -> pd.Series:
+def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> pd.Series:
     """They are dated in the years after the record, so that none can pass for an observation of it."""
-    length = len(template(record).cycle)
-    if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // length)):
+    season, rng = whole_season(record), generator(seed)
+    if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // len(season))):
         raise InputError(
             f"seasons is {seasons:,}, above the limit of {most:,}; simulate again with other seeds"
         )
     name = f"synthetic {record.origin.quantity}"
     if record.start is None:
-        return pd.Series(model.simulate(seasons * length, seed), name=name).rename_axis("hour")
-    first = int(record.seasons[-1]) + 1
-    stamps = np.concatenate([season_stamps(record, first + i) for i in range(seasons)])
-    strides = np.diff(stamps, prepend=stamps[:1]) // np.timedelta64(record.step_hours, "h")
-    positions = np.cumsum(np.minimum(strides, APART))
-    anomalies = model.simulate(int(positions[-1]) + 1, seed)[positions]
-    index = pd.DatetimeIndex(stamps, tz="UTC" if record.in_utc else None, name="time")
-    return pd.Series(np.maximum(anomalies + record.cycle_at(stamps), record.floor), index, name=name)
+        steps = np.arange(seasons * len(season))
+        layout = Layout(steps, steps // len(season), np.zeros_like(steps))
+        return pd.Series(model.values(layout, rng), name=name).rename_axis("hour")
+    stamps = [season_stamps(record, int(record.seasons[-1]) + 1 + i) for i in range(seasons)]
+    size = 2 * copies_in_batch(season)  # seasons at a time, to bound the memory
+    values = [
+        model.values(stamped_layout(record, stamps[i : i + size]), rng) for i in range(0, seasons, size)
+    ]
+    index = pd.DatetimeIndex(np.concatenate(stamps), tz="UTC" if record.in_utc else None, name="time")
+    return pd.Series(np.concatenate(values), index, name=name)

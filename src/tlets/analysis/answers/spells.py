@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaincinv
 
+from tlets.analysis.actual.counting import just_above
 from tlets.analysis.blocks import blocks_to_resample
 from tlets.analysis.replicates import Interval, stream
 from tlets.core.settings import Settings
@@ -39,11 +40,6 @@ def observe_spells(record: Record, settings: Settings) -> Spells:
     return count_spells(record, np.round(quantiles, digits) * factor, 1, settings.seed)
 
 
-def just_above(threshold: float) -> float:
-    """So that a value which equals the threshold but for a change of unit does not count as above it."""
-    return threshold + 1e-6 * abs(threshold)
-
-
 def count_spells(
     record: Record, thresholds: Sequence[float] | FloatArray, shortest: int, seed: int
 ) -> Spells:
@@ -59,7 +55,7 @@ def count_spells(
         np.add.at(steps[:, column], homes, lengths)
         np.maximum.at(longest[:, column], homes, lengths)
 
-    exposures, total = np.diff(blocks.edges) / len(season.cycle), counts.sum(axis=0)
+    exposures, total = np.diff(blocks.edges) / season.steps, counts.sum(axis=0)
     exposure = float(exposures.sum())
     weights = stream(seed, "spells").multinomial(
         len(blocks), np.full(len(blocks), 1 / len(blocks)), RESAMPLES

@@ -1,6 +1,6 @@
 """All the held-out tests of one record, and their pooling over several."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from tlets.analysis.skill.forecasts import Skill, forecast_skill
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
+from tlets.analysis.skill.spells import SpellScore, score_short, score_spells, spell_errors
 from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
-from tlets.models import PAPER_MODEL, with_own
+from tlets.models import FAMILIES, PAPER_MODEL, with_own
 from tlets.models.family import Family
 from tlets.records.preprocess import prepare
 from tlets.records.record import Record
@@ -29,6 +30,8 @@ class Scorecard:
     validation: Validation
     orders: OrderChoice
     forecasts: list[Skill]
+    spells: SpellScore
+    short: SpellScore  # from three seasons
 
 
 def validate(
@@ -43,15 +46,21 @@ def validate(
     """Fit on alternate seasons, and score on the others. The arguments are those of `analyse`."""
     chosen, every = Settings(**settings), with_own(families)
     record = prepare(series, season, years, chosen.gaps)
-    return score(record, chosen, hold_out(record, chosen, threads, every))
+    return score(record, chosen, threads=threads, families=every)
 
 
 def score(
-    record: Record, settings: Settings, validation: Validation | None = None, threads: int = 1
+    record: Record,
+    settings: Settings,
+    spell_score: SpellScore | None = None,
+    validation: Validation | None = None,
+    threads: int = 1,
+    families: Mapping[str, Family] = FAMILIES,
 ) -> Scorecard:
-    validation, origin = validation or hold_out(record, settings, threads), record.origin
-    if validation.problem:
-        raise InputError(f"the record cannot be validated. {validation.problem}")
+    spell_score, origin = spell_score or score_spells(record, settings, threads, families), record.origin
+    validation = validation or hold_out(record, spell_score, settings, threads, families)
+    if problem := validation.problem or spell_score.problem:
+        raise InputError(f"the record cannot be validated. {problem}")
     orders, forecasts = compare_orders(record, settings), forecast_skill(record, settings)
     return Scorecard(
         origin.name,
@@ -62,6 +71,8 @@ def score(
         validation,
         orders,
         forecasts,
+        spell_score,
+        score_short(record, settings, families),
     )
 
 
@@ -99,6 +110,8 @@ def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any
     """The content of validation.json."""
     return {
         "errors": pooled_errors([card.validation for card in cards]),
+        "spell_errors": spell_errors([fold for card in cards for fold in card.spells.folds]),
+        "short_spell_errors": spell_errors([fold for card in cards for fold in card.short.folds]),
         "forecasts": pooled_skill(cards),
         "records": [
             vars(card) | {"recommended": card.validation.recommended, "order": card.orders.order}

@@ -21,7 +21,7 @@ from tlets.records.record import Record
 DURATIONS = (1, 3, 6, 12, 24)  # steps
 COUNTING, DEFAULT_FAMILY = "counting", "free_tail"
 FULL = 0.8  # the share of its steps that a season needs
-MARGIN = 0.1  # the share of the default family's error that another must save; less is mostly chance
+MARGIN = 0.25  # the share of the default family's error that another must save; less is mostly chance
 FEWEST_FOR_SHORT = 6
 
 
@@ -116,7 +116,8 @@ def _score(
     families: Mapping[str, Family],
 ) -> SpellScore:
     def fold(number: int) -> Fold:
-        return _fold(record, *parts[number], settings, families, f"spells, {split}, fold {number}")
+        seen, unseen = parts[number]
+        return _fold(record, seen, unseen, settings, families, f"spells, {split}, fold {number}")
 
     try:
         if not all(part.any() for part in parts[0]):

@@ -9,11 +9,12 @@ import numpy as np
 from tlets.analysis.blocks import blocks_to_hold_out
 from tlets.analysis.paper.simulation import on_grid
 from tlets.analysis.replicates import Band, replicate
+from tlets.analysis.skill.spells import DEFAULT_FAMILY, SpellScore
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray
 from tlets.maths.spells import tail_statistics
-from tlets.models import FAMILIES, PAPER_MODEL
+from tlets.models import FAMILIES
 from tlets.models.family import Estimate, Family
 from tlets.models.sample import Sample
 from tlets.records.record import Record
@@ -23,11 +24,15 @@ SCORED = ("run_mean", "run_rms", "sum3", "sum24")
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """Each family's held-out error in each of `SCORED`, or the `problem` that prevents the test."""
+    """Each family's held-out error in each of `SCORED`, or the `problem` that prevents the test.
+
+    These are errors on the anomalies. `recommended` is chosen by the score of actual spells instead.
+    """
 
     split: str
     errors: dict[str, dict[str, float]]
     problem: str = ""
+    recommended: str = DEFAULT_FAMILY
 
     @property
     def overall(self) -> dict[str, float]:
@@ -38,14 +43,13 @@ class Validation:
             return {}
         return dict(zip(self.errors, (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(), strict=True))
 
-    @property
-    def recommended(self) -> str:
-        """The family with the least overall error, or the paper's if none could be scored."""
-        return min(self.overall, key=self.overall.__getitem__, default=PAPER_MODEL)
-
 
 def hold_out(
-    record: Record, settings: Settings, threads: int = 1, families: Mapping[str, Family] = FAMILIES
+    record: Record,
+    spell_score: SpellScore,
+    settings: Settings,
+    threads: int = 1,
+    families: Mapping[str, Family] = FAMILIES,
 ) -> Validation:
     blocks = blocks_to_hold_out(record)
     split = f"alternate {blocks.name}"
@@ -62,8 +66,8 @@ def hold_out(
             ]
             errors[family] = dict(zip(SCORED, mean_of_known(folds).tolist(), strict=True))
     except InputError as error:
-        return Validation(split, {}, f"In half of the record, {error}.")
-    return Validation(split, errors)
+        return Validation(split, {}, f"In half of the record, {error}.", spell_score.recommended)
+    return Validation(split, errors, "", spell_score.recommended)
 
 
 def _errors(

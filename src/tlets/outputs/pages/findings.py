@@ -2,64 +2,83 @@
 
 import math
 
+from tlets.analysis.answers.agreement import Agreement
 from tlets.analysis.answers.duration import Answer
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
-from tlets.analysis.skill.validation import Validation
-from tlets.core.table import Table, figures
+from tlets.analysis.skill.spells import COUNTING, SpellScore
+from tlets.core.table import figures, number
 from tlets.models import title
-from tlets.outputs.tables.durations import top
 from tlets.records.record import Record
 
+MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
 
-def about_spells(record: Record, observed: Observed, spells: Spells) -> list[str]:
+
+def about_spells(record: Record, observed: Observed, spells: Spells, agreement: Agreement) -> list[str]:
     """A sentence on the lowest threshold, and one on the highest that is passed."""
     seen = sorted((i for i, count in enumerate(spells.counts) if count), key=observed.levels.__getitem__)
     what = record.origin.quantity if record.start else "anomaly"
-    ends = {float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]}
-    return [
-        f"The {what} goes above {record.origin.amount(threshold, 6)} about {figures(spells.rate.estimate[i])} "
-        f"times per {spells.per}. Such a spell lasts {record.span(spells.mean_length.estimate[i])} on average, "
-        f"and the longest lasted {record.span(spells.longest[i])}."
-        for threshold, i in ends.items()
-    ]
+    sentences = []
+    for threshold, i in {float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]}.items():
+        start, missing = (
+            f"The {what} goes above {record.origin.amount(threshold, 6)} about",
+            record.missing_share,
+        )
+        rate = f"{figures(spells.rate.estimate[i])} times per {spells.per}"
+        mean, longest = record.span(spells.mean_length.estimate[i]), record.span(spells.longest[i])
+        if missing > MANY_GAPS:
+            sentences.append(
+                f"{start} {figures(agreement.whole_rates[i])} times per {spells.per}, by the model. The record lacks "
+                f"{missing:.0%} of its steps, which cuts its spells into pieces: its rate ({rate}) is too high, and "
+                f"its mean length ({mean}) and longest spell ({longest}) are too short."
+            )
+        else:
+            sentences.append(
+                f"{start} {rate}. Such a spell lasts {mean} on average, and the longest lasted {longest}."
+            )
+    return sentences
 
 
 def about_answer(answer: Answer) -> list[str]:
+    """The model's figure and then the record's, or the other way round if the model fails at this question."""
     rate, lower, upper = answer.rate.at()
     seen, per, model = answer.observed, answer.observed.per, title(answer.family)
     interval = f" (95% interval {figures(lower)} to {figures(upper)})" if math.isfinite(upper) else ""
-    verdict = f"Expect {figures(rate)} spells {answer.question} per {per}{interval}, by the {model} model."
+    observed, least, most = map(figures, seen.rate.at())
+    counted = f"{observed} per {per} ({least} to {most})"
+    if not answer.trusted:
+        return [
+            f"The record holds {seen.counts[0]:,} spells {answer.question}, which is {counted}. Use that figure.",
+            f"The {model} model gives {figures(rate)} per {per}{interval}, but it fails here: it expects "
+            f"{figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}.",
+        ]
     chance = answer.chance.estimate[0]
     odds = "over 99%" if chance > 0.99 else f"{figures(100 * chance)}%"
+    verdict = f"Expect {figures(rate)} spells {answer.question} per {per}{interval}, by the {model} model."
     verdict += f" The chance of at least one is {odds}."
     if rate == 0:
-        verdict = f"The {model} model gave no spell {answer.question} in {answer.simulated:,} simulations of one {per}."
-    observed, least, most = map(figures, seen.rate.at())
-    return [
-        verdict,
-        f"The record holds {seen.counts[0]:,}, which is {observed} per {per} ({least} to {most}).",
-    ]
+        verdict = f"The {model} model gives no spell {answer.question}{interval}."
+    return [verdict, f"The record holds {seen.counts[0]:,}, which is {counted}."]
 
 
-def about_models(validation: Validation, matches: Table) -> list[str]:
-    best = validation.recommended
-    if validation.overall:
-        choice = f"Use the {title(best)} model: it has the least error on data that it was not fitted to."
+def verdict(agreement: Agreement, spell_score: SpellScore, answer: Answer | None) -> list[str]:
+    """Whether to trust the model: at the user's question if there is one, and otherwise over all levels."""
+    model = f"the {title(answer.family if answer else agreement.family)} model"
+    if answer:
+        found = f"It expects {figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}."
+        trust = f"For this question, {model} agrees with the record. {found}"
+        if not answer.trusted:
+            trust = f"For this question, {model} fails, so use the observed figure. {found}"
     else:
-        choice = f"No model could be tested on unseen data, so the paper's is used. {validation.problem}"
-    known = [row for row in matches.data if math.isfinite(row["observed"])]
-    met = [row["level"] for row in known if best in row["matching"].split()]
-    unmet = [row["level"] for row in known if not row["matching"]]
-    where = "every level" if met and len(met) == len(known) else _levels(met) if met else "no level"
+        holds = agreement.holds
+        trust = f"Of {holds.size} thresholds and durations, {model} agrees with the record at {holds.sum()}."
+        if not holds.all():
+            trust += " At the others, use the observed figures."
+    if spell_score.problem:
+        return [trust, f"It could not be tested on unseen data. {spell_score.problem}"]
+    errors = spell_score.errors
+    ratio = errors.get(answer.family if answer else agreement.family, math.nan) / errors[COUNTING]
     return [
-        f"{choice} It matches the observed length of spells at {where}.",
-        f"No model matches at {_levels(unmet)}; rely on the observed figures there."
-        if unmet
-        else "At every level with a spell, some model matches.",
+        trust,
+        f"On data that it was not fitted to, its error is {number(ratio)} times that of simple counting.",
     ]
-
-
-def _levels(levels: list[float]) -> str:
-    *first, last = map(top, levels)
-    return "the top " + (f"{', '.join(first)} and {last}" if first else last)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from tlets.analysis.actual.doubt import FEWEST_RESAMPLES
 from tlets.analysis.answers.duration import Answer
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
@@ -50,7 +51,8 @@ def spells(record: Record, observed: Observed, spells: Spells) -> Table:
         ],
         rows,
         data,
-        "A spell is an unbroken stretch strictly above the threshold; a gap ends it. Brackets hold 95% intervals "
+        "A spell is an unbroken stretch strictly above the threshold; a gap ends it, so gaps make the rates too high "
+        "and the lengths too short. Brackets hold 95% intervals "
         "from resampling the record.",
     )
 
@@ -126,6 +128,15 @@ def answer(record: Record, answer: Answer | None) -> Table:
             {"source": key} | rates[key].columns(0, "rate") | chances[key].columns(0, "chance") | question
             for key in rates
         ],
-        f"Each model's figure comes from {answer.simulated:,} simulations of one {per}, with the mean cycle added "
-        f"back. {answer.resampling.note} They leave out any error of the model itself.",
+        f"The figures that are used come from {answer.simulated:,} simulations of one {per}, and the other models' "
+        f"from fewer. {_about_intervals(answer)}",
+    )
+
+
+def _about_intervals(answer: Answer) -> str:
+    if not answer.resampling.used:
+        return f"The model has no interval, because that needs at least {FEWEST_RESAMPLES} resamples."
+    return (
+        f"Brackets hold 95% intervals. The model's come from refitting it to {answer.resampling.used} records "
+        "simulated from itself, so they assume a steady climate."
     )

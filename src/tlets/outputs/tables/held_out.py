@@ -15,14 +15,16 @@ PROTOCOL = (
 
 
 def validation(record: Record, validation: Validation) -> Table:
-    caption = f"Held-out error, on {validation.split}. {record.origin.name}, {record.period}."
+    caption = (
+        f"Held-out error on the anomalies, on {validation.split}. {record.origin.name}, {record.period}."
+    )
     if validation.problem:
         return Table(caption, ["Not scored"], [[validation.problem]], [{"problem": validation.problem}])
     return _errors(caption, [validation])
 
 
 def errors(cards: list[Scorecard]) -> Table:
-    return _errors(f"Held-out error. {subject(cards)}.", [card.validation for card in cards])
+    return _errors(f"Held-out error on the anomalies. {subject(cards)}.", [card.validation for card in cards])
 
 
 def _errors(caption: str, validations: list[Validation]) -> Table:
@@ -63,7 +65,8 @@ def records(cards: list[Scorecard]) -> Table:
             for c in cards
             for family, row in pooled_errors([c.validation]).items()
         ],
-        "The recommended family has the least geometric mean of its four errors. The CSV has every family.",
+        "These are errors on the anomalies. The family is recommended by its error in actual spells. "
+        "The CSV has every family.",
     )
 
 

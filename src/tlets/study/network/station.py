@@ -84,6 +84,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         numbers[f"spell_rate.{level:g}"] = spells["rate"]["estimate"][i]
     for family, errors in summary["validation"]["errors"].items():
         numbers |= {f"error.{family}.{name}": error for name, error in errors.items()}
+    numbers |= {f"spell_error.{name}": error for name, error in summary["spell_score"]["errors"].items()}
     if answer:
         numbers |= {f"answer.{name}": values[0] for name, values in answer["rate"].items()}
     return Outcome(
@@ -93,7 +94,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         unit=origin["unit"],
         latitude=origin["latitude"],
         longitude=origin["longitude"],
-        recommended=summary["recommended"] if summary["validation"]["errors"] else "",
+        recommended=summary["recommended"] if summary["spell_score"]["errors"] else "",
         numbers={name: float("nan" if value is None else value) for name, value in numbers.items()},
         warnings=origin["warnings"],
         question=f"{answer['question']}, per {answer['observed']['per']}" if answer else "",
