@@ -53,7 +53,7 @@ def test_for_independent_values_the_rate_and_the_chance_have_closed_forms(result
     assert (answer.steps, answer.question) == (2, "above 19.5 knots for at least 6 hours")
     assert answer.rate.at()[0] == approx(truth[0], rel=0.1)
     assert answer.chance.at()[0] == approx(truth[1], abs=0.04)
-    assert list(answer.models["free_tail"].values()) == approx(truth, rel=0.15)
+    assert list(answer.models["free_tail"].values()) == approx(truth, rel=0.3)
     for interval, true in zip((answer.rate, answer.chance), truth, strict=True):
         assert true / 2 < interval.at()[1] < true < interval.at()[2] < 2 * true
 

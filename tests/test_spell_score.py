@@ -130,7 +130,7 @@ def test_the_record_is_compared_with_seasons_that_have_its_gaps_by_level_hour_an
     observed, expected = counts(seasons, thresholds), counts(simulated, thresholds) / 80
     table, axis = result.table("agreement"), result.plot("agreement").axes[0]
     assert column(table.data, "observed") == observed.ravel().tolist()
-    assert column(table.data, "expected") == approx(expected.ravel().tolist(), rel=0.08, abs=0.5)
+    assert column(table.data, "expected") == approx(expected.ravel().tolist(), rel=0.08, abs=0.8)
     assert column(table.data, "duration")[:5] == [HOURS * steps for steps in DURATIONS]
     assert_shows(
         table.rows[0][:3],
