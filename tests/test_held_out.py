@@ -74,6 +74,8 @@ def test_the_twelve_records_analyse_with_only_a_season_and_meet_the_targets(shar
         for result in results
         for s in forecast_skill(result.record, result.settings, ["transformed_linear"])
     ]
-    for lead in (1, 6):
-        covered, count = np.sum([(s.covered, s.count) for s in skills if s.lead == lead], axis=0)
-        assert 0.85 <= covered / count <= 0.95
+    for lead, most in {1: 0.333, 6: 0.486, 24: 0.557}.items():
+        totals = [(s.covered, s.tied, s.loss, s.count) for s in skills if s.lead == lead]
+        covered, tied, loss, count = np.sum(totals, axis=0)
+        assert 0.87 <= (covered - tied / 2) / count <= covered / count <= 0.93
+        assert loss / count <= most

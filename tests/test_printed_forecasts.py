@@ -1,10 +1,11 @@
-"""Forecasts, against the known conditional law of a Gaussian AR(1) on a daily cycle."""
+"""Forecasts, against the known conditional law of a Gaussian AR(1) on a daily cycle, and a real record."""
 
 import by_hand as hand
 import numpy as np
 import pandas as pd
 import pytest
 from by_hand import KNOT, assert_shows, column, line, shaded
+from helpers import AUTUMN
 from pytest import approx
 from scipy import signal, stats
 
@@ -17,13 +18,16 @@ PHI, MEAN, SD = 0.7, 20, 3  # in knots
 LIMITS = ["lower", "median", "upper"]
 
 
-@pytest.fixture(scope="module")
-def result():
+def knots_of_ar1():
     times = pd.date_range("2001-01-01", periods=50_000, freq="3h", tz="UTC", name="time")
     noise = np.random.default_rng(1).normal(0, SD * np.sqrt(1 - PHI**2), len(times))
     knots = MEAN + hand.daily_cycle(times) + signal.lfilter([1], [1, -PHI], noise)
-    series = pd.Series(knots.round(4), times, name="wind_speed")
-    return hand.analyse(series, ("01-01", "12-31"), replicates=1, resamples=0)
+    return pd.Series(knots.round(4), times, name="wind_speed")
+
+
+@pytest.fixture(scope="module")
+def result():
+    return hand.analyse(knots_of_ar1(), ("01-01", "12-31"), replicates=1, resamples=0)
 
 
 def history(last):
@@ -45,10 +49,63 @@ def test_a_forecast_has_the_quantiles_and_chances_of_the_true_law(result, last, 
     assert frame.index.tolist() == times.tolist()
     expected = law.ppf([[(1 - level) / 2], [0.5], [(1 + level) / 2]]).T
     misses = frame[LIMITS].to_numpy() / KNOT - expected
-    # A model of the extremes may miss a third of what the last value tells, but not the law that it fades to.
-    assert (abs(misses).max(axis=1) < 0.2 * SD + last * PHI ** np.arange(1, 13) / 3).all()
-    assert abs(misses[6:].mean(axis=0)).max() < 0.1 * SD
-    assert frame["probability"].to_numpy() == approx(law.sf(23), abs=0.1)
+    # A quantile of 400 paths has a standard error of up to 0.1 SD, and the intervals are widened by 7%.
+    assert abs(misses[0, 1]) < 0.12 * SD
+    assert abs(misses[:, 1].mean()) < 0.08 * SD
+    assert abs(misses).max() < 0.4 * SD
+    assert np.mean((misses[:, 2] - misses[:, 0]) / (expected[:, 2] - expected[:, 0])) == approx(
+        0.07, abs=0.07
+    )
+    assert frame["probability"].to_numpy() == approx(law.sf(23), abs=0.07)
+
+
+def true_chance_to_last(last, threshold, steps):
+    law, lags = truth(last, steps)[1], np.arange(1, steps + 1)
+    covariance = SD**2 * (PHI ** abs(lags - lags[:, None]) - PHI ** (lags + lags[:, None]))
+    paths = np.random.default_rng(2).multivariate_normal(law.mean(), covariance, 50_000)
+    return np.mean(paths.min(axis=1) > threshold)
+
+
+@pytest.mark.parametrize("missing", [0, 0.4])
+def test_the_chance_to_last_is_that_of_the_true_paths_even_from_a_record_with_gaps(result, missing):
+    if missing:
+        series = knots_of_ar1()
+        kept = series[np.random.default_rng(3).random(len(series)) > missing]
+        result = hand.analyse(kept, ("01-01", "12-31"), replicates=1, resamples=0)
+    ahead = result.outlook(history(6), 24)
+    for threshold, steps in [(21, 1), (19, 4), (17, 8), (14, 24)]:
+        expected = true_chance_to_last(6, threshold, steps)
+        assert ahead.chance_to_last(threshold * KNOT, steps) == approx(expected, abs=0.09)
+    independent = np.prod(truth(6, 8)[1].sf(17))
+    assert ahead.chance_to_last(17 * KNOT, 8) > independent + 0.05
+    with pytest.raises(tlets.InputError, match="steps is 25, but the forecast has 24"):
+        ahead.chance_to_last(10, 25)
+
+
+def test_a_forecast_of_rain_keeps_its_dry_days_and_its_rounding():
+    days = pd.date_range("1990-01-01", periods=8000, freq="D")
+    z = signal.lfilter([0.8], [1, -0.6], np.random.default_rng(4).normal(size=len(days)))
+    rain = pd.Series(np.ceil(20 * np.maximum(z - 0.6, 0) ** 1.5), days, name="rain")
+    outcomes = np.array(tlets.analyse(rain, replicates=1, resamples=0).outlook(rain[:500], 24).outcomes)
+    assert np.mean(outcomes[12:] == 0) == approx(stats.norm.cdf(0.6), abs=0.04)
+    assert outcomes.min() == 0
+    assert (outcomes == outcomes.round()).all()
+
+
+def test_from_a_santa_ana_morning_the_chance_falls_as_the_records_share_does(shared):
+    gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust")
+    result = tlets.analyse(gusts, AUTUMN, replicates=1, resamples=0)
+    stamps = pd.DatetimeIndex(result.record.stamps[result.record.values > 11.2], tz="UTC")
+    chances, later = [], []
+    for now in stamps[(stamps.hour >= 14) & (stamps.hour <= 18)]:
+        around = gusts.reindex(pd.date_range(end=now + pd.Timedelta(hours=12), periods=36, freq="h"))
+        if around.notna().all():
+            chances.append(result.forecast(around[:24], 12, threshold=11.2)["probability"].to_numpy())
+            later.append(around[24:].to_numpy() > 11.2)
+    chance, share = np.mean(chances, axis=0), np.mean(later, axis=0)
+    assert len(later) > 50
+    assert chance[0] > chance[5] + 0.2 > chance[8] + 0.2
+    assert chance == approx(share, abs=0.1)
 
 
 def test_a_history_that_ends_in_a_gap_is_forecast_from_further_back(result):

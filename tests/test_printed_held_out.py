@@ -108,7 +108,7 @@ def gaussian(seen, unseen, lead):
 def test_forecasts_are_trained_on_one_half_and_scored_by_pinball_loss_on_the_other(card, name, method):
     table = forecasts([card])
     for lead in LEADS:
-        losses, covered = [], []
+        losses, covered, tied = [], [], []
         for scored in (0, 1):
             seen, unseen = hand.halves()[1 - scored], hand.halves()[scored]
             actual = hand.joined(hand.speeds()[scored::2])
@@ -117,10 +117,12 @@ def test_forecasts_are_trained_on_one_half_and_scored_by_pinball_loss_on_the_oth
                 q = np.maximum(anomalies + y - unseen[t + lead], 0)
                 losses.append(np.where(y > q, QUANTILES * (y - q), (1 - QUANTILES) * (q - y)))
                 covered.append(q[0] <= y <= q[2])
+                tied.append(y in (q[0], q[2]))
         i = [(row["lead_hours"], row["method"]) for row in table.data].index((lead * HOURS, name))
         found = [table.data[i][key] for key in ("forecasts", "coverage", "quantile_loss")]
         assert found == approx([len(losses), np.mean(covered), np.mean(losses)], rel=1e-4)
-        assert_shows(table.rows[i], [lead * HOURS, len(losses), 100 * np.mean(covered), np.mean(losses)])
+        shares = 100 * np.mean(covered), 100 * np.mean(covered) - 50 * np.mean(tied)
+        assert_shows(table.rows[i], [lead * HOURS, len(losses), *shares, np.mean(losses)])
 
 
 def test_the_other_forecasts_cover_about_90_per_cent_and_lose_about_as_much_as_the_gaussian(card):
@@ -136,7 +138,7 @@ def test_the_other_forecasts_cover_about_90_per_cent_and_lose_about_as_much_as_t
 def test_pooled_forecasts_count_alike_whichever_record_they_are_from(card):
     first = card.forecasts[0]
     cards = [
-        replace(card, forecasts=[replace(first, count=count, covered=covered, loss=loss)])
+        replace(card, forecasts=[replace(first, count=count, covered=covered, loss=loss, tied=20)])
         for count, covered, loss in [(100, 90, 20.0), (300, 150, 180.0)]
     ]
-    assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "0.500 m/s"]
+    assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "55.0%", "0.500 m/s"]

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.answers import duration as durations
 from tlets.analysis.answers.forecast import Forecast, forecast
 from tlets.analysis.answers.predictor import Predictor
@@ -25,7 +26,6 @@ from tlets.maths.marginal import Marginal
 from tlets.models import PAPER_MODEL, find_family
 from tlets.models.family import Estimate, Family
 from tlets.models.fitted import FittedModel
-from tlets.models.sample import Sample
 from tlets.outputs.figures.forecast import fan_chart
 from tlets.records.preprocess import prepare
 from tlets.records.record import Record
@@ -148,14 +148,13 @@ class Analysis(Steps, Summarised):
         return Table(record.origin.name, ["", "estimate", ""], rows, note="\n".join(notes), facts=facts)
 
     def outlook(self, history: Any, horizon: int = 6) -> Forecast:
-        """The equally likely `outcomes` at each step ahead, of which `forecast` gives quantiles."""
+        """Equally likely paths, as `outcomes` for each step ahead, and their `chance_to_last` above a threshold."""
         return forecast(self.record, self._predictor, history, horizon)
 
     @cached_property
     def _predictor(self) -> Predictor:
-        return Predictor(
-            Sample(self.record.steps(self.settings.reach), self.settings, self.gpd), self.fits[PAPER_MODEL]
-        )
+        record, layout = self.record, record_layout(self.record)
+        return Predictor(record.values, layout, record.step_hours, self.climate, self.fits[PAPER_MODEL])
 
 
 def analyse(

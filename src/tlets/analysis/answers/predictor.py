@@ -1,65 +1,148 @@
-"""The transformed-linear predictor of anomalies, and the spread of what followed like predictions."""
+"""Paths of own scores: a prediction, plus the errors that followed like situations in the record.
+
+The prediction is a regression on two projections of the last `MEMORY` scores: the paper's transformed-linear
+one, which follows the extremes, and the classical one, which follows the rest. docs/forecasts.md has the method.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg import toeplitz
+from scipy.special import ndtr, ndtri
 
+from tlets.analysis.actual.climate import Climate
+from tlets.analysis.actual.layout import CELLS, Layout
 from tlets.maths.algebra import transform, unchecked_preimage
 from tlets.maths.arma import ARMA
-from tlets.maths.arrays import FloatArray
+from tlets.maths.arrays import FloatArray, IntArray, spread
 from tlets.maths.marginal import frechet_quantile
 from tlets.maths.prediction import pasts, project
 from tlets.models.family import Estimate
-from tlets.models.sample import Sample
 
 MEMORY = 24  # the steps that a prediction looks back on
 HORIZON = 24
+EVERY_LEAD = np.arange(1, MEMORY + HORIZON)  # a history's last value may itself be nearly a memory old
+PATHS = 400
+MOST_ORIGINS, HIGH = 40_000, 1.5  # a longer record is thinned, except at scores above HIGH
+RIDGE = 20.0  # in values; it pulls the regression toward the classical projection
+# In judging what is alike, one unit of score counts as much as these radii of the day's and the year's circles.
+HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
+WIDER = 1.07  # errors in unseen seasons are larger than those in the seasons that were fitted
 
 
 class Predictor:
-    """Trained on `sample`, whose gaps between seasons must last `MEMORY + HORIZON` steps."""
+    """Trained on a record's `values`, for the steps ahead in `leads`. `estimate` is the paper's model."""
 
-    def __init__(self, sample: Sample, estimate: Estimate) -> None:
-        self.steps, self.marginal = sample.steps, sample.marginal
-        model = ARMA.from_parameters(estimate.parameters)
-        self.sigma = model.tpdf(2 * MEMORY + HORIZON)
-        self.centre = float(np.nanmean(self._preimages(self.steps)))
-        self.size = int(np.clip(self.marginal.n / 50, 100, 1000))
-        self._trained: dict[int, tuple[FloatArray, FloatArray]] = {}
+    def __init__(
+        self,
+        values: FloatArray,
+        layout: Layout,
+        step_hours: int,
+        climate: Climate,
+        estimate: Estimate,
+        leads: IntArray = EVERY_LEAD,
+    ) -> None:
+        from scipy.spatial import KDTree
 
-    def predict(self, steps: FloatArray, origins: np.ndarray, ahead: np.ndarray) -> FloatArray:
-        """On the scale of the anomalies: a row for each origin in `steps`, a column for each lead in `ahead`."""
-        past = pasts(self._preimages(steps) - self.centre, MEMORY)[origins]
-        x = transform(self.centre + project(past, self.sigma, ahead))
-        return self.marginal.quantile(np.exp(-(np.maximum(x, 0.1) ** -2.0)))
+        values, layout = climate.fitted_part(values, layout)
+        z = spread(climate.scores(values, layout.cells), layout.positions)
+        self.climate, self.leads, self.rarest = climate, leads, 0.1 / len(values)
+        self.cells_ahead = leads * step_hours if layout.cells.any() else 0 * leads  # no dates, one cell
+        self.needed = climate.cycle.needed(np.arange(CELLS))
+        self.sigma = ARMA.from_parameters(estimate.parameters).tpdf(MEMORY + int(leads[-1]))
+        self.mean, self.centre = float(np.nanmean(z)), float(np.nanmean(self._preimages(z)))
+        self.gamma = _autocovariance(z - self.mean, MEMORY + int(leads[-1]))
 
-    def outcomes(self, prediction: float, lead: int) -> FloatArray:
-        """What followed the training predictions that rank nearest to this one, shifted along their trend.
+        padded = np.append(z, np.full(max(int(leads[-1]), HORIZON), np.nan))
+        chosen = _usable(padded, layout.positions)
+        origins, cells = layout.positions[chosen], layout.cells[chosen]
+        followed = (self.mean + _filled(padded - self.mean, self.gamma))[origins + leads[:, None]]
+        self.coefficients, predicted = [], []
+        for (classical, terms), outcome in zip(self._terms(z, origins, cells), followed, strict=True):
+            normal = terms @ terms.T + RIDGE * np.eye(len(terms))
+            self.coefficients.append(np.linalg.solve(normal, terms @ (outcome - classical)))
+            predicted.append(classical + self.coefficients[-1] @ terms)
+        self.errors = np.ascontiguousarray(WIDER * (followed - predicted).T, dtype=np.float32)
+        self.situations = KDTree(self._situations(np.transpose(predicted), cells))
+        self.size = min(PATHS, max(len(origins) // 4, 2))
 
-        The theory gives a point and no law. These stand in for the law, at the user's level and with their noise.
+    def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> FloatArray:
+        """Equally likely own scores after each of `origins` in `z`, whose `cells` are given.
+
+        The axes are the origin, the path and the lead. The score at an origin must be known.
         """
-        if lead not in self._trained:
-            self.train(np.array([lead]))
-        predicted, followed = self._trained[lead]
-        first = np.clip(
-            np.searchsorted(predicted, prediction) - self.size // 2, 0, max(len(predicted) - self.size, 0)
+        fitted = zip(self._terms(z, origins, cells), self.coefficients, strict=True)
+        predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
+        _, alike = self.situations.query(self._situations(predicted, cells), self.size)
+        return predicted.astype(np.float32)[:, None, :] + self.errors[alike]
+
+    def _terms(
+        self, z: FloatArray, origins: IntArray, cells: IntArray
+    ) -> Iterator[tuple[FloatArray, FloatArray]]:
+        """For each lead: the classical projection, and a row for each term that may correct it."""
+        classical = self.mean + project(pasts(z - self.mean, MEMORY)[origins], self.gamma, self.leads)
+        past = pasts(self._preimages(z) - self.centre, MEMORY)[origins]
+        x = transform(self.centre + project(past, self.sigma, self.leads))
+        extreme = ndtri(np.exp(-(np.maximum(x, 0.3) ** -2.0)))
+        cycle, now, (cos, sin) = self.climate.cycle, z[origins], _circle(cells, 24)
+        pooled = cycle.pooled(now, self.needed[:, cells])
+        storm = np.maximum(pooled - 1, 0)
+        fixed = [np.ones(len(now)), cos, sin, now, now * cos, now * sin, np.maximum(now - 1, 0), storm]
+        for ahead, linear, paper in zip(self.cells_ahead, classical.T.copy(), extreme.T, strict=True):
+            # How the score would move if the value stood still. A storm can override the daily cycle.
+            drift = cycle.own(pooled, self.needed[:, (cells + ahead) % CELLS]) - now
+            high, higher = np.maximum(linear - 1, 0), np.maximum(linear - 2, 0)
+            by_hour = [term * wave for term in (linear, high) for wave in (cos, sin)]
+            yield linear, np.array([*fixed, paper, linear, high, higher, drift, drift * storm, *by_hour])
+
+    def _situations(self, predicted: FloatArray, cells: IntArray) -> FloatArray:
+        """Points that lie near each other if the first predictions, the hour and the date are alike."""
+        soon, later = predicted[:, 0], predicted[:, self.leads <= 12].mean(axis=1)
+        return np.column_stack(
+            [soon, later, *(HOUR_WEIGHT * _circle(cells, 24)), *(DATE_WEIGHT * _circle(cells, CELLS))]
         )
-        predicted, followed = predicted[first : first + self.size], followed[first : first + self.size]
-        centred = predicted - predicted.mean()
-        slope = np.clip(centred @ followed / (centred @ centred), 0, 1.5) if np.ptp(predicted) > 0 else 0
-        return followed + slope * (prediction - predicted)
 
-    def train(self, ahead: np.ndarray) -> None:
-        """Prepare these leads together, which costs little more than one."""
-        ahead = np.array([lead for lead in ahead if lead not in self._trained], dtype=int)
-        if len(ahead) == 0:
-            return
-        origins = np.flatnonzero(~np.isnan(self.steps))
-        padded = np.append(self.steps, np.full(ahead.max(), np.nan))
-        for lead, predicted in zip(ahead.tolist(), self.predict(self.steps, origins, ahead).T, strict=True):
-            known = np.flatnonzero(~np.isnan(padded[origins + lead]))
-            order = known[np.argsort(predicted[known], kind="stable")]
-            self._trained[lead] = predicted[order], padded[origins[order] + lead]
+    def _preimages(self, z: FloatArray) -> FloatArray:
+        # A score far past the record's highest would be huge on this scale, and swamp a day of forecasts.
+        return unchecked_preimage(frechet_quantile(np.minimum(ndtr(z), 1 - self.rarest)))
 
-    def _preimages(self, steps: FloatArray) -> FloatArray:
-        # A value past the GPD's end point would be infinite on this scale, and swamp a day of forecasts.
-        p = np.minimum(self.marginal.cdf(steps), 1 - 0.1 / self.marginal.n)
-        return unchecked_preimage(frechet_quantile(p))
+
+def _circle(cells: IntArray, period: int) -> FloatArray:
+    angle = 2 * np.pi * cells / period
+    return np.array([np.cos(angle), np.sin(angle)])
+
+
+def _autocovariance(x: FloatArray, max_lag: int) -> FloatArray:
+    """From the pairs that are there, and made positive definite. A lag with no pairs is interpolated."""
+    known, x = (np.append(a, np.zeros(max_lag)) for a in (~np.isnan(x), np.nan_to_num(x)))
+    lags = np.arange(max_lag + 1)
+    sums, pairs = (np.array([a[lag:] @ a[: len(a) - lag] for lag in lags]) for a in (x, known))
+    gamma = np.interp(lags, lags[pairs > 0], sums[pairs > 0] / pairs[pairs > 0])
+    gamma[0] += max(1e-3 * gamma[0] - np.linalg.eigvalsh(toeplitz(gamma))[0], 0)
+    return gamma
+
+
+def _usable(z: FloatArray, positions: IntArray) -> IntArray:
+    """Which of `positions` to learn from: those with no more gaps just after them than is usual."""
+    gaps = np.cumsum(np.isnan(z))
+    missing = gaps[positions + MEMORY] - gaps[positions]
+    usable = np.flatnonzero(missing <= max(np.median(missing), 3))
+    share = MOST_ORIGINS / len(usable)
+    return usable[(z[positions[usable]] > HIGH) | (np.random.default_rng(0).random(len(usable)) < share)]
+
+
+def _filled(x: FloatArray, gamma: FloatArray) -> FloatArray:
+    """Each gap drawn step by step from its normal law, given the step before it and the next known one."""
+    x, rng = x.copy(), np.random.default_rng(0)  # the same record always gives the same forecast
+    known, rho = np.flatnonzero(~np.isnan(x)), np.append(gamma / gamma[0], 0)
+    after = np.append(known[1:], len(x))
+    at, x = known + 1, np.append(x, 0)
+    while (inside := at < after).any():
+        at, after = at[inside], after[inside]
+        near = (after - at < len(gamma) - 1) & (after < len(x) - 1)
+        toward, across = rho[np.where(near, after - at, -1)], rho[np.where(near, after - at + 1, -1)]
+        back, forth = np.array([rho[1] - across * toward, toward - across * rho[1]]) / (1 - across**2)
+        sd = np.sqrt(gamma[0] * np.maximum(1 - back * rho[1] - forth * toward, 0))
+        x[at] = back * x[at - 1] + forth * x[after] + sd * rng.normal(size=len(at))
+        at = at + 1
+    return x[:-1]

@@ -1,26 +1,30 @@
 """Forecasts from high values in unseen seasons, beside persistence and the Gaussian ARMA."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from tlets.analysis.actual.climate import fit_climate
+from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.answers.predictor import MEMORY, Predictor
 from tlets.analysis.blocks import blocks_to_hold_out
 from tlets.core.settings import Settings
 from tlets.maths.arma import ARMA
-from tlets.maths.arrays import FloatArray, upper_quantiles
+from tlets.maths.arrays import FloatArray, IntArray, upper_quantiles
 from tlets.maths.prediction import pasts, project
 from tlets.models import gaussian, transformed_linear
 from tlets.models.sample import Sample
 from tlets.records.record import Record
 
 LEADS = (1, 6, 24)
+SCORED_LEADS = np.array([*range(1, 13), 24])  # the predictor judges a situation by its first twelve
 QUANTILES = np.array([0.05, 0.5, 0.95])
 START = 0.95
+OURS = "transformed_linear"
 METHODS = {
-    "transformed_linear": "Transformed-linear",
+    OURS: "Ours: transformed-linear and classical, blended",
     "persistence": "Persistence",
     "gaussian_acf": "Gaussian, by autocorrelation",
     "gaussian_mle": "Gaussian, by likelihood",
@@ -33,13 +37,39 @@ Method = Callable[[FloatArray, np.ndarray, int], FloatArray]
 @dataclass(frozen=True)
 class Skill:
     """Totals over `count` forecasts, so that records can be pooled. `loss` is the quantile loss, averaged
-    over `QUANTILES`, and `covered` counts the outcomes in the 90% interval."""
+    over `QUANTILES`, and `covered` counts the outcomes in the 90% interval or at one of its limits. `tied`
+    counts the latter."""
 
     method: str
     lead: int
     count: int
     covered: int
     loss: float
+    tied: int = 0
+
+
+class HeldOut:
+    """Our forecasts of one half of a record, with the climate and all else fitted to the half of this `parity`.
+
+    `values`, `cells` and `scores` are the unseen half's, step by step. A gap has NaN for its value and score.
+    """
+
+    def __init__(self, record: Record, settings: Settings, parity: int, leads: IntArray) -> None:
+        blocks, layout = blocks_to_hold_out(record), record_layout(record)
+        seen = np.repeat(np.arange(len(blocks)) % 2, np.diff(blocks.edges)) == parity
+        self.seen, known = record.values[seen], layout.part(seen)
+        self.climate = fit_climate(self.seen, known, record.step_hours, settings)
+        estimate = transformed_linear.fit(Sample(blocks.half(parity, settings.reach), settings))
+        self.predictor = Predictor(self.seen, known, record.step_hours, self.climate, estimate, leads)
+        self.values = blocks.half(1 - parity, settings.reach, record.values)
+        cells = blocks.half(1 - parity, settings.reach, layout.cells.astype(float))
+        self.cells = np.nan_to_num(cells).astype(np.int64)
+        self.scores = self.climate.scores(self.values, self.cells)
+
+    def paths(self, origins: IntArray) -> Iterator[tuple[IntArray, FloatArray]]:
+        """Some of `origins` and their paths of own scores, in pieces to bound the memory."""
+        for piece in np.array_split(origins, len(origins) // 2000 + 1):
+            yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])
 
 
 def forecast_skill(record: Record, settings: Settings, methods: Collection[str] = METHODS) -> list[Skill]:
@@ -52,17 +82,25 @@ def forecast_skill(record: Record, settings: Settings, methods: Collection[str] 
         )
         actual = blocks.half(1 - parity, settings.reach, record.values)
         for name in methods:
-            method = _TRAINERS[name](seen)
+            if name == OURS:
+                ours = _our_quantiles(HeldOut(record, settings, parity, SCORED_LEADS), unseen)
+            else:
+                rival = _RIVALS[name](seen)
             for lead in LEADS:
                 origins = _high_origins(unseen, lead)
                 if len(origins) == 0:
                     continue
                 outcome = actual[origins + lead, None]
-                cycle = outcome - unseen[origins + lead, None]
-                misses = outcome - np.maximum(method(unseen, origins, lead) + cycle, record.floor)
-                covered = int(np.sum((misses[:, 0] >= 0) & (misses[:, -1] <= 0)))
+                if name == OURS:
+                    quantiles = ours[lead]
+                else:
+                    cycle = outcome - unseen[origins + lead, None]
+                    quantiles = np.maximum(rival(unseen, origins, lead) + cycle, record.floor)
+                misses = outcome - quantiles
+                inside = (misses[:, 0] >= 0) & (misses[:, -1] <= 0)
+                tied = inside & ((misses[:, 0] == 0) | (misses[:, -1] == 0))
                 loss = float(np.sum(misses * (QUANTILES - (misses < 0)))) / len(QUANTILES)
-                scores.append(Skill(name, lead, len(origins), covered, loss))
+                scores.append(Skill(name, lead, len(origins), int(inside.sum()), loss, int(tied.sum())))
     return scores
 
 
@@ -71,15 +109,21 @@ def _high_origins(steps: FloatArray, lead: int) -> np.ndarray:
     return np.flatnonzero(high[:-lead] & ~np.isnan(steps[lead:]))
 
 
-def _ours(seen: Sample) -> Method:
-    predictor = Predictor(seen, transformed_linear.fit(seen))
-    predictor.train(np.array(LEADS))
-
-    def method(steps: FloatArray, origins: np.ndarray, lead: int) -> FloatArray:
-        predicted = predictor.predict(steps, origins, np.array([lead]))[:, 0]
-        return np.array([np.quantile(predictor.outcomes(value, lead), QUANTILES) for value in predicted])
-
-    return method
+def _our_quantiles(half: HeldOut, anomalies: FloatArray) -> dict[int, FloatArray]:
+    """For each lead, a row of QUANTILES for each high origin. Values rise with scores, so few need converting."""
+    starts = {lead: _high_origins(anomalies, lead) for lead in LEADS}
+    every = np.unique(np.concatenate(list(starts.values())))
+    if len(every) == 0:
+        return {}
+    columns = np.searchsorted(SCORED_LEADS, LEADS)
+    pieces = [
+        np.quantile(z[..., columns], QUANTILES, axis=1, method="inverted_cdf") for _, z in half.paths(every)
+    ]
+    z = np.concatenate(pieces, axis=1, dtype=float)
+    return {
+        lead: half.climate.values(z[:, np.searchsorted(every, origins), i], half.cells[origins + lead]).T
+        for i, (lead, origins) in enumerate(starts.items())
+    }
 
 
 def _persistence(seen: Sample) -> Method:
@@ -109,8 +153,7 @@ def _gaussian(seen: Sample, fit: str) -> Method:
     return method
 
 
-_TRAINERS: dict[str, Callable[[Sample], Method]] = {
-    "transformed_linear": _ours,
+_RIVALS: dict[str, Callable[[Sample], Method]] = {
     "persistence": _persistence,
     "gaussian_acf": lambda seen: _gaussian(seen, "acf"),
     "gaussian_mle": lambda seen: _gaussian(seen, "mle"),

@@ -85,11 +85,12 @@ def pooled_skill(cards: Sequence[Scorecard]) -> list[dict[str, Any]]:
     for card in cards:
         for skill in card.forecasts:
             key = card.step_hours, card.unit, skill.lead, skill.method
-            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss])
+            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss, skill.tied])
     return [
         {"lead_hours": step * lead, "method": method, "forecasts": int(count)}
         | {"coverage": covered / count, "quantile_loss": loss / count, "unit": unit}
-        for (step, unit, lead, method), (count, covered, loss) in sorted(
+        | {"coverage_ties_halved": (covered - tied / 2) / count}
+        for (step, unit, lead, method), (count, covered, loss, tied) in sorted(
             totals.items(), key=lambda item: item[0][:3]
         )
     ]

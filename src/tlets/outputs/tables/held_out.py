@@ -86,20 +86,22 @@ def forecasts(cards: list[Scorecard]) -> Table:
     pooled = pooled_skill(cards)
     return Table(
         f"Held-out forecasts from anomalies above their 95th percentile. {subject(cards)}.",
-        ["Hours ahead", "Method", "Forecasts", "In the 90% interval", "Quantile loss"],
+        ["Hours ahead", "Method", "Forecasts", "In the 90% interval", "With ties halved", "Quantile loss"],
         [
             [
                 str(row["lead_hours"]),
                 METHODS[row["method"]],
                 f"{row['forecasts']:,}",
                 f"{row['coverage']:.1%}",
+                f"{row['coverage_ties_halved']:.1%}",
                 f"{row['quantile_loss']:.3f} {row['unit']}".strip(),
             ]
             for row in pooled
         ],
         pooled,
         "The loss is the mean pinball loss of the 5%, 50% and 95% quantiles; less is better. Every forecast counts "
-        "alike, so a longer record weighs more.",
+        "alike, so a longer record weighs more. Rounded values often equal a limit of the interval: the first share "
+        "counts them as inside, and the second as half inside.",
     )
 
 
