@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import linalg, stats
 
 import tlets
-from tlets.outputs.tables.held_out import errors, forecasts, orders, records
+from tlets.outputs.tables.held_out import calibration, errors, forecasts, orders, records
 
 pytestmark = pytest.mark.xdist_group("printed")
 
@@ -142,3 +142,30 @@ def test_pooled_forecasts_count_alike_whichever_record_they_are_from(card):
         for count, covered, loss in [(100, 90, 20.0), (300, 150, 180.0)]
     ]
     assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "55.0%", "0.500 m/s"]
+
+
+def test_chances_are_scored_on_the_events_of_the_other_half_beside_the_plain_share(card):
+    def lasted(x, limit):
+        windows = [x[t + 1 : t + 4] for t in np.flatnonzero(x[:-24] > limit)]
+        return np.array([all(window > limit) for window in windows if not np.isnan(window).any()])
+
+    happened, squares = [], []
+    for scored in (0, 1):
+        seen, unseen = (hand.joined(hand.speeds()[parity::2]) for parity in (1 - scored, scored))
+        limit = np.nanquantile(seen, 0.95) + 1e-5
+        happened.extend(lasted(unseen, limit))
+        squares.extend((lasted(unseen, limit) - lasted(seen, limit).mean()) ** 2)
+    table, event = calibration([card]), ("last", 3 * HOURS, 0.95)
+    whole, *bins = (row for row in table.data if (row["event"], row["hours"], row["quantile"]) == event)
+    assert whole["forecasts"] == len(happened) == sum(column(bins, "forecasts"))
+    assert [whole["observed"], whole["brier_of_share"]] == approx([np.mean(happened), np.mean(squares)])
+    assert whole["forecast"] == approx(whole["observed"], abs=0.05)
+    assert whole["brier"] < whole["brier_of_share"]
+    assert_shows(table.rows[0][3:5], [whole["forecast"], whole["observed"]], 3)
+
+
+def test_the_worst_bin_is_among_the_well_filled_of_all_records_together(card):
+    counts, chances, happened = [1000, 300, 100, 0, 0], [100, 90, 50, 0, 0], [80, 120, 0, 0, 0]
+    entry = replace(card.calibration[0], counts=counts, chances=chances, happened=happened)
+    one = replace(card, calibration=[entry])
+    assert [calibration(cards).rows[0][5] for cards in ([one], [one, one])] == ["+0.020", "-0.100"]

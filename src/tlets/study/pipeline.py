@@ -196,6 +196,8 @@ SCORE_OUTPUTS = [
            "The held-out TPDF error of each ARMA order.", ours=True, shares_rule="table_scores"),
     Output("table", "forecasts", held_out.forecasts, ("cards",),
            "The coverage and quantile loss of held-out forecasts.", ours=True, shares_rule="table_scores"),
+    Output("table", "calibration", held_out.calibration, ("cards",),
+           "Held-out forecast chances against what happened.", ours=True, shares_rule="table_scores"),
 ]
 
 NETWORK_OUTPUTS = [

@@ -1,11 +1,12 @@
 """All the held-out tests of one record, and their pooling over several."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from tlets.analysis.skill.calibration import Calibration, forecast_calibration
 from tlets.analysis.skill.forecasts import Skill, forecast_skill
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
 from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
@@ -29,6 +30,7 @@ class Scorecard:
     validation: Validation
     orders: OrderChoice
     forecasts: list[Skill]
+    calibration: list[Calibration] = field(default_factory=list)
 
 
 def validate(
@@ -62,6 +64,7 @@ def score(
         validation,
         orders,
         forecasts,
+        forecast_calibration(record, settings),
     )
 
 

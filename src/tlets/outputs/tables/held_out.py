@@ -1,5 +1,6 @@
 """Errors on unseen seasons: of one record, and pooled over several."""
 
+from tlets.analysis.skill.calibration import WELL_FILLED, pooled_calibration
 from tlets.analysis.skill.forecasts import METHODS
 from tlets.analysis.skill.scorecard import Scorecard, pooled_errors, pooled_skill
 from tlets.analysis.skill.validation import SCORED, Validation
@@ -102,6 +103,40 @@ def forecasts(cards: list[Scorecard]) -> Table:
         "The loss is the mean pinball loss of the 5%, 50% and 95% quantiles; less is better. Every forecast counts "
         "alike, so a longer record weighs more. Rounded values often equal a limit of the interval: the first share "
         "counts them as inside, and the second as half inside.",
+    )
+
+
+def calibration(cards: list[Scorecard]) -> Table:
+    pooled = pooled_calibration([entry for card in cards for entry in card.calibration])
+    events = {"pass": "Above after {} h", "last": "Above throughout {} h"}
+    rows = []
+    for whole in (row for row in pooled if row["bin"] == "all"):
+        same = ("event", "hours", "quantile")
+        gaps = [
+            row["forecast"] - row["observed"]
+            for row in pooled
+            if row is not whole
+            and all(row[key] == whole[key] for key in same)
+            and row["forecasts"] >= WELL_FILLED
+        ]
+        rows.append(
+            [
+                events[whole["event"]].format(whole["hours"]),
+                f"{whole['quantile']:g}",
+                f"{whole['forecasts']:,}",
+                *(number(whole[name], 3) for name in ("forecast", "observed")),
+                f"{max(gaps, key=abs):+.3f}" if gaps else "too few",
+                *(number(whole[name], 4) for name in ("brier", "brier_of_share")),
+            ]
+        )
+    return Table(
+        f"Held-out chances of being above a quantile of the fitted half. {subject(cards)}.",
+        ["Event", "Quantile", "Forecasts", "Mean chance", "Happened", "Worst bin", "Brier", "Brier of share"],
+        rows,
+        pooled,
+        f"The chances fall into five bins. Of those with {WELL_FILLED} forecasts or more, the worst has the widest gap "
+        "of mean chance less share that happened. The Brier score is the mean squared error of the chance; the last "
+        "column gives it for the fitted half's plain share of the event. The CSV has every bin.",
     )
 
 
