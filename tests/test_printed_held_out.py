@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import linalg, stats
 
 import tlets
-from tlets.outputs.tables.held_out import errors, forecasts, orders, records
+from tlets.outputs.tables.held_out import calibration, errors, forecasts, orders, records
 
 pytestmark = pytest.mark.xdist_group("printed")
 
@@ -108,7 +108,7 @@ def gaussian(seen, unseen, lead):
 def test_forecasts_are_trained_on_one_half_and_scored_by_pinball_loss_on_the_other(card, name, method):
     table = forecasts([card])
     for lead in LEADS:
-        losses, covered = [], []
+        losses, covered, tied = [], [], []
         for scored in (0, 1):
             seen, unseen = hand.halves()[1 - scored], hand.halves()[scored]
             actual = hand.joined(hand.speeds()[scored::2])
@@ -117,10 +117,12 @@ def test_forecasts_are_trained_on_one_half_and_scored_by_pinball_loss_on_the_oth
                 q = np.maximum(anomalies + y - unseen[t + lead], 0)
                 losses.append(np.where(y > q, QUANTILES * (y - q), (1 - QUANTILES) * (q - y)))
                 covered.append(q[0] <= y <= q[2])
+                tied.append(y in (q[0], q[2]))
         i = [(row["lead_hours"], row["method"]) for row in table.data].index((lead * HOURS, name))
         found = [table.data[i][key] for key in ("forecasts", "coverage", "quantile_loss")]
         assert found == approx([len(losses), np.mean(covered), np.mean(losses)], rel=1e-4)
-        assert_shows(table.rows[i], [lead * HOURS, len(losses), 100 * np.mean(covered), np.mean(losses)])
+        shares = 100 * np.mean(covered), 100 * np.mean(covered) - 50 * np.mean(tied)
+        assert_shows(table.rows[i], [lead * HOURS, len(losses), *shares, np.mean(losses)])
 
 
 def test_the_other_forecasts_cover_about_90_per_cent_and_lose_about_as_much_as_the_gaussian(card):
@@ -136,7 +138,34 @@ def test_the_other_forecasts_cover_about_90_per_cent_and_lose_about_as_much_as_t
 def test_pooled_forecasts_count_alike_whichever_record_they_are_from(card):
     first = card.forecasts[0]
     cards = [
-        replace(card, forecasts=[replace(first, count=count, covered=covered, loss=loss)])
+        replace(card, forecasts=[replace(first, count=count, covered=covered, loss=loss, tied=20)])
         for count, covered, loss in [(100, 90, 20.0), (300, 150, 180.0)]
     ]
-    assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "0.500 m/s"]
+    assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "55.0%", "0.500 m/s"]
+
+
+def test_chances_are_scored_on_the_events_of_the_other_half_beside_the_plain_share(card):
+    def lasted(x, limit):
+        windows = [x[t + 1 : t + 4] for t in np.flatnonzero(x[:-24] > limit)]
+        return np.array([all(window > limit) for window in windows if not np.isnan(window).any()])
+
+    happened, squares = [], []
+    for scored in (0, 1):
+        seen, unseen = (hand.joined(hand.speeds()[parity::2]) for parity in (1 - scored, scored))
+        limit = np.nanquantile(seen, 0.95) + 1e-5
+        happened.extend(lasted(unseen, limit))
+        squares.extend((lasted(unseen, limit) - lasted(seen, limit).mean()) ** 2)
+    table, event = calibration([card]), ("last", 3 * HOURS, 0.95)
+    whole, *bins = (row for row in table.data if (row["event"], row["hours"], row["quantile"]) == event)
+    assert whole["forecasts"] == len(happened) == sum(column(bins, "forecasts"))
+    assert [whole["observed"], whole["brier_of_share"]] == approx([np.mean(happened), np.mean(squares)])
+    assert whole["forecast"] == approx(whole["observed"], abs=0.05)
+    assert whole["brier"] < whole["brier_of_share"]
+    assert_shows(table.rows[0][3:5], [whole["forecast"], whole["observed"]], 3)
+
+
+def test_the_worst_bin_is_among_the_well_filled_of_all_records_together(card):
+    counts, chances, happened = [1000, 300, 100, 0, 0], [100, 90, 50, 0, 0], [80, 120, 0, 0, 0]
+    entry = replace(card.calibration[0], counts=counts, chances=chances, happened=happened)
+    one = replace(card, calibration=[entry])
+    assert [calibration(cards).rows[0][5] for cards in ([one], [one, one])] == ["+0.020", "-0.100"]

@@ -1,11 +1,12 @@
 """All the held-out tests of one record, and their pooling over several."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from tlets.analysis.skill.calibration import Calibration, forecast_calibration
 from tlets.analysis.skill.forecasts import Skill, forecast_skill
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
 from tlets.analysis.skill.spells import SpellScore, score_short, score_spells, spell_errors
@@ -32,6 +33,7 @@ class Scorecard:
     forecasts: list[Skill]
     spells: SpellScore
     short: SpellScore  # from three seasons
+    calibration: list[Calibration] = field(default_factory=list)
 
 
 def validate(
@@ -73,6 +75,7 @@ def score(
         forecasts,
         spell_score,
         score_short(record, settings, families),
+        forecast_calibration(record, settings),
     )
 
 
@@ -96,11 +99,12 @@ def pooled_skill(cards: Sequence[Scorecard]) -> list[dict[str, Any]]:
     for card in cards:
         for skill in card.forecasts:
             key = card.step_hours, card.unit, skill.lead, skill.method
-            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss])
+            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss, skill.tied])
     return [
         {"lead_hours": step * lead, "method": method, "forecasts": int(count)}
         | {"coverage": covered / count, "quantile_loss": loss / count, "unit": unit}
-        for (step, unit, lead, method), (count, covered, loss) in sorted(
+        | {"coverage_ties_halved": (covered - tied / 2) / count}
+        for (step, unit, lead, method), (count, covered, loss, tied) in sorted(
             totals.items(), key=lambda item: item[0][:3]
         )
     ]
