@@ -1,4 +1,4 @@
-"""The confidence intervals, against a bootstrap that is written out."""
+"""The confidence intervals, against a bootstrap and a simulation that are written out."""
 
 import by_hand as hand
 import numpy as np
@@ -8,9 +8,19 @@ from pytest import approx
 from scipy import stats
 
 from tlets.analysis.uncertainty.resampling import refitter
+from tlets.models import simulate_ranks
 from tlets.models.sample import Sample
 
 pytestmark = pytest.mark.xdist_group("printed")
+
+COUNT = 20  # both of resamples and of simulated records, when 24 are asked for
+SCALES = {
+    "gpd.threshold": (float, np.array),
+    "gpd.scale": (np.log, np.exp),
+    "gpd.shape": (float, np.array),
+    "transformed_linear.phi": (np.arctanh, np.tanh),
+    "transformed_linear.theta": (np.arctanh, np.tanh),
+}
 
 
 def quantities(seasons):
@@ -31,19 +41,42 @@ def quantities(seasons):
     }
 
 
+def five_parameters(x):
+    law, fit = hand.Law(x), hand.fitted(hand.tpdf(x))
+    values = law.threshold, law.scale, law.shape, fit["phi"], fit["theta"]
+    return np.array([to(value) for (to, _), value in zip(SCALES.values(), values, strict=True)])
+
+
+def simulated_errors():
+    """Of records cut from one long series, which has the station's gaps and the values of its fitted law."""
+    x, law = hand.anomalies(), hand.Law(hand.anomalies())
+    there = np.tile(~np.isnan(np.append(x, hand.BREAK)), COUNT)
+    model = hand.analysis().model("transformed_linear").estimate
+    ranks = stats.rankdata(simulate_ranks(model, len(there), hand.generator("records for intervals"))[there])
+    pool = np.full(len(there), np.nan)
+    pool[there] = law.quantile(ranks / (len(ranks) + 1))
+    records = pool.reshape(COUNT, len(hand.YEARS), -1)[:, :, : hand.STEPS]
+    found = [five_parameters(hand.joined(hand.less_cycle(seasons))) for seasons in records]
+    return np.array(found) - five_parameters(pool - np.nanmean(pool))
+
+
 @pytest.fixture(scope="module")
 def expected():
     """The estimate and the two limits of each quantity."""
     seasons = hand.speeds()
-    picks = (hand.generator("the record", i).integers(12, size=12) for i in range(hand.SETTINGS["resamples"]))
-    draws = [quantities(seasons[chosen]) for chosen in picks]
-    return {
-        name: np.append(value, np.percentile(hand.column(draws, name), [2.5, 97.5]))
-        for name, value in quantities(seasons).items()
-    }
+    picks = (hand.generator("the record", i).integers(12, size=12) for i in range(COUNT))
+    draws, estimates = [quantities(seasons[chosen]) for chosen in picks], quantities(seasons)
+    # The 2.5% point of 20 draws lies at place 0.025 * 21, which is before the first.
+    ends = {name: [value, *hand.column(draws, name)] for name, value in estimates.items()}
+    found = {name: np.array([values[0], min(values), max(values)]) for name, values in ends.items()}
+    for (name, (to, back)), errors in zip(SCALES.items(), simulated_errors().T, strict=True):
+        error = max(stats.tstd(errors), stats.tstd([to(draw[name]) for draw in draws]))
+        law = stats.t(11) if name.startswith("gpd") else stats.norm()
+        found[name][1:] = back(to(estimates[name]) - errors.mean() + error * law.ppf([0.025, 0.975]))
+    return found
 
 
-def test_the_limits_are_percentiles_over_resampled_seasons_with_the_cycle_refitted(expected):
+def test_the_limits_are_those_of_resampled_seasons_and_simulated_records(expected):
     found = hand.analysis().conf_int()
     for name, values in expected.items():
         # A season that is drawn twice ties pairs at the radial threshold, where rounding then decides.
@@ -72,18 +105,21 @@ def test_the_table_rounds_each_interval_under_its_own_name():
     hidden = [f"tpdf.{h}" for h in range(1, 31) if h not in (1, 2, 3, 6, 12, 24)]
     shown = [data for data in table.data if data["quantity"] not in hidden]
     for data, row in zip(shown, table.rows, strict=True):
-        assert_shows(row[1:], [data["estimate"], data["lower"], data["upper"]], 3)
+        assert_shows(row[1:4], [data["estimate"], data["lower"], data["upper"]], 3)
+        assert row[4] == data["kind"]
     titles = {data["quantity"]: row[0] for data, row in zip(shown, table.rows, strict=True)}
     assert titles["tpdf.12"] == "TPDF at lag 12"
     assert titles["run_sd.0.99"] == "Observed SD of runs (3-hour steps) at 0.99"
     assert titles["gaussian.theta"] == "Gaussian: θ"
-    assert "24 resamples of 12 seasons" in table.note
+    assert "20 resamples of 12 seasons" in table.note
+    assert "20 simulated records" in table.note
 
 
 def test_the_figure_draws_the_tpdf_in_its_interval_from_lag_1(expected):
     axis = hand.analysis().plot("tpdf_interval").axes[0]
     estimate, *limits = np.transpose([expected[f"tpdf.{h}"] for h in range(1, 31)])
     assert line(axis, "Estimate").get_xydata() == approx(np.c_[1:31, estimate], abs=1e-6)
+    assert axis.collections[0].get_label() == "Rough range, from resampling 12 seasons"
     assert shaded(axis.collections[0]) == approx(np.array(limits), abs=5e-3)
     curve = hand.curve(**hand.fitted(np.append(1, estimate)))
     assert line(axis, "Fitted ARMA(1,1)").get_ydata() == approx(curve[1:], abs=1e-4)

@@ -1,26 +1,30 @@
-"""How often the bootstrap's 95% intervals cover, on simulated records whose truth is known."""
+"""How often the intervals and the rough ranges cover, on simulated records whose truth is known."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tlets.analysis.answers.duration import answer
 from tlets.analysis.paper.fits import estimate_dependence, fit_family
 from tlets.analysis.paper.observed import fit_tail
 from tlets.analysis.replicates import Interval, share_out, stream
-from tlets.analysis.uncertainty.intervals import measure_uncertainty, quantities
+from tlets.analysis.uncertainty.intervals import (
+    CONFIDENT,
+    ROUGH,
+    Uncertainty,
+    measure_uncertainty,
+    quantities,
+)
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.gpd import GPD
 from tlets.maths.ranking import by_rank
-from tlets.maths.spells import run_lengths
-from tlets.models import PAPER_MODEL, family_of, simulate_ranks
+from tlets.models import FAMILIES, PAPER_MODEL, simulate_ranks
 from tlets.models.family import Estimate
 from tlets.models.sample import Sample
 from tlets.records.origin import Origin
-from tlets.records.record import dated_record
+from tlets.records.record import Record, dated_record
 
 PAPER = Estimate(PAPER_MODEL, {"phi": 0.93, "theta": -0.51}, "given")
 FREE = Estimate("free_tail", {"xi": 0.05, "decay": 14, "build": 5, "gust": 0.7, "gust_memory": 0.4}, "given")
@@ -29,11 +33,11 @@ CASES = {
     "paper": (PAPER, 15),
     "paper_short": (PAPER, 4),
     "free_tail": (FREE, 15),
+    "free_tail_short": (FREE, 4),
 }
 LAW = GPD(0, 0, 2.5, -0.1, 0, 0)  # of all values, so that the tail above any threshold is exactly a GPD
 SEASON, HOURS, LONG = ("09-22", "12-22"), 2208, 1000  # LONG seasons stand for an endless record
 CYCLE = 1 + np.sin(np.arange(HOURS) * np.pi / 12)
-THRESHOLD, DURATION = 8.0, 6
 SHOWN = {"tpdf": {"1": 0, "6": 5, "24": 23}, "run_mean": {"0.95": 0, "0.99": 2, "0.999": 4}}
 
 
@@ -41,7 +45,8 @@ SHOWN = {"tpdf": {"1": 0, "6": 5, "24": 23}, "run_mean": {"0.95": 0, "0.99": 2, 
 class Covered:
     """The share of intervals that hold the `true` value, and that hold the estimate from an endless record.
 
-    `mean` and `sd` are those of the records' estimates.
+    `mean` and `sd` are those of the records' estimates, and `width` is the median width. A missing interval
+    counts as a miss. `kind` is what most records call their interval.
     """
 
     quantity: str
@@ -51,6 +56,8 @@ class Covered:
     of_endless: float
     mean: float
     sd: float
+    width: float
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -68,13 +75,16 @@ def measure_coverage(case: str, records: int, settings: Settings, threads: int =
     # Ranks are taken over all the records together, so that each has its own share of storms.
     pool = _seasons(truth, max(records * seasons, LONG), settings.seed, case)
 
-    def one(number: int) -> dict[str, tuple[float, float, float]] | None:
+    def one(number: int) -> Uncertainty | None:
+        record = _record(pool[number * seasons :][:seasons])
         try:
-            return _intervals(pool[number * seasons :][:seasons], truth.family, settings)
+            # With one seed for all, the records would share the Monte Carlo error of their intervals.
+            return _uncertainty(record, truth, replace(settings, seed=settings.seed + number))
         except InputError:
             return None
 
-    found = [intervals for intervals in share_out(one, range(records), threads, "Records") if intervals]
+    results = [result for result in share_out(one, range(records), threads, "Records") if result]
+    found = [_flat(result.intervals) for result in results]
     true, endless = _targets(truth, settings)
     rows = []
     for name in endless:
@@ -84,33 +94,42 @@ def measure_coverage(case: str, records: int, settings: Settings, threads: int =
             float(np.mean((lower <= x) & (x <= upper))) if np.isfinite(x) else np.nan for x in targets
         )
         mean, sd = float(np.nanmean(estimates)), float(np.nanstd(estimates))
-        rows.append(Covered(name, *targets, of_true, of_endless, mean, sd))
+        width = float(np.nanmedian(upper - lower)) if np.isfinite(lower).any() else np.nan
+        kind = CONFIDENT if np.mean([name in result.confident for result in results]) > 0.5 else ROUGH
+        rows.append(Covered(name, *targets, of_true, of_endless, mean, sd, width, kind))
     return Coverage(truth.family, seasons, len(found), settings.n_resamples, rows)
 
 
 def _seasons(truth: Estimate, count: int, seed: int, purpose: str) -> FloatArray:
+    """A row for each season, with the dependence of `truth` and the values of `LAW`."""
     n = count * HOURS
     ordered = LAW.inverse_survival(np.arange(n, 0, -1) / (n + 1))
     return by_rank(simulate_ranks(truth, n, stream(seed, purpose)), ordered).reshape(count, HOURS)
 
 
-def _intervals(seasons: FloatArray, family: str, settings: Settings) -> dict[str, tuple[float, float, float]]:
+def _record(seasons: FloatArray) -> Record:
+    """Consecutive autumns that hold these values, with `CYCLE` added."""
     hours = [np.datetime64(f"{2001 + i}-{SEASON[0]}", "h") + np.arange(HOURS) for i in range(len(seasons))]
     stamps = np.concatenate(hours).astype("datetime64[s]")
-    record = dated_record(stamps, (seasons + CYCLE).ravel(), 1, Origin(), SEASON)
+    return dated_record(stamps, (seasons + CYCLE).ravel(), 1, Origin(), SEASON)
+
+
+def _families(truth: Estimate) -> list[str]:
+    return list(dict.fromkeys([PAPER_MODEL, truth.family]))
+
+
+def _uncertainty(record: Record, truth: Estimate, settings: Settings) -> Uncertainty:
     gpd = fit_tail(record, settings)
-    fit = fit_family(record, gpd, estimate_dependence(record, gpd, settings), family, settings)
-    asked = answer(record, gpd, [fit], family, settings, THRESHOLD, DURATION)
-    intervals = measure_uncertainty(record, gpd, {family: fit}, settings).intervals
-    return _flat(intervals | {"answer.model": asked.rate, "answer.observed": asked.observed.rate})
+    dependence = estimate_dependence(record, gpd, settings)
+    fits = {name: fit_family(record, gpd, dependence, name, settings) for name in _families(truth)}
+    return measure_uncertainty(record, gpd, fits, settings)
 
 
 def _targets(truth: Estimate, settings: Settings) -> tuple[dict[str, float], dict[str, float]]:
     seasons = _seasons(truth, LONG, settings.seed, "endless")
     sample = Sample(seasons.ravel() - seasons.mean(), settings)
-    found = quantities(sample, [family_of(truth).estimate(sample)])
+    found = quantities(sample, [FAMILIES[name].estimate(sample) for name in _families(truth)])
     endless = {name: x[0] for name, x in _flat({key: Interval.of(x, []) for key, x in found.items()}).items()}
-    rate = float(np.mean([np.sum(run_lengths(season + CYCLE, THRESHOLD) >= DURATION) for season in seasons]))
     start = float(LAW.inverse_survival(np.array(1 - settings.threshold_quantile)))
     true = {"gpd.shape": LAW.shape, "gpd.scale": LAW.scale + LAW.shape * start}
     true |= {"gpd.threshold": start - LAW.scale / (1 - LAW.shape)}
@@ -118,10 +137,7 @@ def _targets(truth: Estimate, settings: Settings) -> tuple[dict[str, float], dic
     true |= {name: value for name, value in endless.items() if name.startswith("run_mean")}
     if truth is PAPER:
         true |= {f"tpdf.{lag}": ARMA(*truth.parameters.values()).tpdf(24)[int(lag)] for lag in SHOWN["tpdf"]}
-    return true | {"answer.model": rate, "answer.observed": rate}, endless | {
-        "answer.model": np.nan,
-        "answer.observed": rate,
-    }
+    return true, endless
 
 
 def _flat(intervals: dict[str, Interval]) -> dict[str, tuple[float, float, float]]:

@@ -10,7 +10,7 @@ from tlets.analysis.blocks import blocks_to_resample
 from tlets.analysis.replicates import replicate
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
-from tlets.maths.arrays import FloatArray, spread
+from tlets.maths.arrays import spread
 from tlets.models import family_of
 from tlets.models.family import Estimate
 from tlets.models.sample import Sample
@@ -18,6 +18,8 @@ from tlets.records.cycle import mean_cycle
 from tlets.records.record import Record
 
 T = TypeVar("T")
+
+FEWEST = 20  # usable resamples behind any interval
 
 
 @dataclass(frozen=True)
@@ -31,19 +33,16 @@ class Resampling:
     @property
     def note(self) -> str:
         lost = f"; {self.failed} more could not be fitted" if self.failed else ""
-        return (
-            f"95% percentile intervals from {self.used} resamples of {self.blocks}, each fitted anew{lost}. "
-            "In simulations such intervals cover less often than 95%, above all on a short record."
-        )
+        if self.used + self.failed == 0:
+            return f"No interval is given, because one needs {FEWEST} resamples and fewer were asked for."
+        short = f" That is too few: an interval needs {FEWEST}." if self.used < FEWEST else ""
+        return f"The record gave {self.used} resamples of {self.blocks}, each fitted anew{lost}.{short}"
 
 
 def bootstrap(
-    record: Record,
-    settings: Settings,
-    measure: Callable[[Sample, FloatArray, np.random.Generator], T],
-    threads: int = 1,
+    record: Record, settings: Settings, measure: Callable[[Sample], T], count: int, threads: int = 1
 ) -> tuple[list[T], Resampling]:
-    """`measure(sample, mean cycle, rng)` for each resample that can be fitted."""
+    """`measure` of each of `count` resamples that can be fitted."""
     blocks = blocks_to_resample(record)
 
     def draw(rng: np.random.Generator) -> T | None:
@@ -51,11 +50,11 @@ def bootstrap(
         values, cells = record.values[indices], record.cells[indices]
         cycle = mean_cycle(values, cells, by_month=record.season is None) if record.start else record.cycle
         try:
-            return measure(Sample(spread(values - cycle.ravel()[cells], positions), settings), cycle, rng)
+            return measure(Sample(spread(values - cycle.ravel()[cells], positions), settings))
         except InputError:
             return None
 
-    draws = replicate(draw, settings.n_resamples, settings.seed, "the record", threads, "Resampling")
+    draws = replicate(draw, count, settings.seed, "the record", threads, "Resampling")
     used = [result for result in draws if result is not None]
     return used, Resampling(f"{len(blocks)} {blocks.name}", len(used), len(draws) - len(used))
 

@@ -63,9 +63,10 @@ def runs(record: Record, observed: Observed, simulated: Mapping[str, Simulation]
 def tpdf_interval(record: Record, curve_fits: Mapping[str, CurveFit], uncertainty: Uncertainty) -> Picture:
     figure, axis = panels(station(record), 1, 1, 3.3)
     tpdf, resampling = uncertainty.intervals["tpdf"], uncertainty.resampling
-    lags, label = 1 + np.arange(len(tpdf.estimate)), f"95% interval, from resampling {resampling.blocks}"
+    lags, label = 1 + np.arange(len(tpdf.estimate)), f"Rough range, from resampling {resampling.blocks}"
     axis.plot(lags, tpdf.estimate, "o", color=BLUE, label="Estimate")
-    axis.fill_between(lags, tpdf.lower, tpdf.upper, color=BLUE, alpha=0.2, linewidth=0, label=label)
+    if np.isfinite(tpdf.lower).any():
+        axis.fill_between(lags, tpdf.lower, tpdf.upper, color=BLUE, alpha=0.2, linewidth=0, label=label)
     curve = [curve for name, curve in curve_fits.items() if name != PRINTED][-1]  # another order comes last
     axis.plot(lags, curve.fitted[1:], color=VERMILION, label=f"Fitted {curve.title}")
     axis.set(xlabel=f"Lag h ({record.step_name})", ylabel="Tail pairwise dependence σ(h)", ylim=(0, 1))

@@ -1,7 +1,8 @@
 """Our additions beside the paper's tables: intervals, and the effect of the settings."""
 
 from tlets.analysis.paper.observed import Observed
-from tlets.analysis.uncertainty.intervals import Uncertainty
+from tlets.analysis.uncertainty.intervals import CONFIDENT, NO_INTERVAL, ROUGH, Uncertainty
+from tlets.analysis.uncertainty.resampling import FEWEST
 from tlets.analysis.uncertainty.sensitivity import Sensitivity
 from tlets.core.table import Table, number, symbol
 from tlets.models import title
@@ -32,16 +33,29 @@ def intervals(record: Record, observed: Observed, uncertainty: Uncertainty) -> T
         else:
             titles = {key: f"{title(owner)}: {symbol(name)}"}
         for i, (quantity, text) in enumerate(titles.items()):
-            data.append({"quantity": quantity} | interval.columns(i))
-            rows += [[text, *(number(x, 3) for x in interval.at(i))]] if text else []
+            kind = uncertainty.kind(key, i)
+            data.append({"quantity": quantity} | interval.columns(i) | {"kind": kind})
+            rows += [[text, *(number(x, 3) for x in interval.at(i)), kind]] if text else []
+    kinds = {row["kind"] for row in data}
+    notes = {
+        uncertainty.resampling.note: True,
+        f"The paper's fitted model gave {uncertainty.simulated} simulated records.": uncertainty.simulated
+        > 0,
+        f"A {CONFIDENT} is corrected for the bias in those, and takes the larger of the two standard errors.": (
+            CONFIDENT in kinds
+        ),
+        f"A {ROUGH} has no stated coverage, and may miss the truth often.": ROUGH in kinds,
+        f"n/a: fewer than {FEWEST} resamples gave a value, or the fit is too slow to repeat.": (
+            NO_INTERVAL in kinds and len(kinds) > 1
+        ),
+        "The CSV has every lag.": True,
+    }
     return Table(
-        f"Confidence intervals. {record.origin.name}, {record.period}.",
-        ["Quantity", "Estimate", "2.5%", "97.5%"],
+        f"Intervals for the estimates. {record.origin.name}, {record.period}.",
+        ["Quantity", "Estimate", "Lower", "Upper", "Kind"],
         rows,
         data,
-        f"{uncertainty.resampling.note} They show sampling error, not the bias of an estimator. Those for the GPD "
-        "shape, the highest level and the free tail (refitted by one linearised step) cover least often. The CSV "
-        "has every lag.",
+        " ".join(note for note, applies in notes.items() if applies),
     )
 
 

@@ -33,17 +33,24 @@ def coverage(cases: list[Coverage]) -> Table:
     def cell(row: Covered | None) -> str:
         if row is None:
             return ""
-        differs = math.isfinite(row.endless) and row.endless != row.true
-        return number(100 * row.of_true, 0) + (f" ({100 * row.of_endless:.0f})" if differs else "")
+        if math.isnan(row.true):
+            shares = f"({100 * row.of_endless:.0f})"
+        else:
+            shares = number(100 * row.of_true, 0)
+            shares += f" ({100 * row.of_endless:.0f})" if row.endless != row.true else ""
+        return f"{shares}; {number(row.width, 3)}"
+
+    def kind(name: str) -> str:
+        return " or ".join(sorted({rows[name].kind for rows in found if name in rows}))
 
     found = [{row.quantity: row for row in case.rows} for case in cases]
     names = sorted(
         {name: 0 for rows in found for name in rows}, key=lambda name: name.split(".")[0] not in FAMILIES
     )
     return Table(
-        "The percentage of 95% intervals that hold the true value.",
-        ["Quantity", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
-        [[name, *(cell(rows.get(name)) for rows in found)] for name in names],
+        "The percentage of intervals that hold the true value, and their median width.",
+        ["Quantity", "Kind", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
+        [[name, kind(name), *(cell(rows.get(name)) for rows in found)] for name in names],
         [
             {name: x for name, x in vars(case).items() if name != "rows"} | vars(row)
             for case in cases
