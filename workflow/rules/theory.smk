@@ -30,12 +30,12 @@ rule check_published:
 
 rule measure_coverage:
     message: "Measure how often the intervals cover, for the case {wildcards.case}."
-    input: code=modules("theory.coverage")
+    input: code=modules("theory.answer_coverage")
     params: case="{case}", records=config["coverage"]["records"], settings=settings(*EVERYTHING)
     output: "results/theory/coverage/{case}.json"
     log: "results/theory/logs/coverage_{case}.log"
     resources: mem_mb=1500, runtime=120
-    script: "../scripts/measure_coverage.py"
+    script: "../scripts/measure_all_coverage.py"
 
 
 # By the names under which the figures and tables ask for them.

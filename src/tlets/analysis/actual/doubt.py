@@ -17,11 +17,11 @@ from tlets.analysis.actual.layout import Layout, record_layout
 from tlets.analysis.actual.matching import DURATIONS, SHARES, count_weights
 from tlets.analysis.actual.model import ActualModel, copies_in_batch
 from tlets.analysis.replicates import replicate
+from tlets.analysis.uncertainty.resampling import FEWEST
 from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.records.record import Record
 
-FEWEST_RESAMPLES = 20
 BODY_SHARES = np.array([0.9, 0.5, 0.25, 0.1, 0.05])
 # A refit to the model's own records understates the errors in the tail and in the counts, because no real record
 # follows the model exactly. This factor is the least that gave rare spells their coverage in `./run coverage`.
@@ -90,7 +90,7 @@ def measure_doubt(record: Record, model: ActualModel, settings: Settings, thread
     climate, family, count = model.climate, model.persistence.family, settings.n_resamples
     layout = climate.fitted_part(record.values, record_layout(record))[1]
     shares = np.append(BODY_SHARES[1.2 * climate.law.tail.share < BODY_SHARES], climate.law.tail.share)
-    if count < FEWEST_RESAMPLES:
+    if count < FEWEST:
         return Doubt(family, shares, *[np.empty(0)] * 4)
     copies = min(copies_in_batch(layout), count)
 

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping
 
-from tlets.analysis.actual.doubt import FEWEST_RESAMPLES
 from tlets.analysis.answers.duration import Answer
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.paper.simulation import Simulation
 from tlets.analysis.replicates import Interval
 from tlets.analysis.skill.validation import Validation
+from tlets.analysis.uncertainty.resampling import FEWEST
 from tlets.core.errors import InputError
 from tlets.core.table import Table, figures, with_range
 from tlets.models import title
@@ -135,7 +135,7 @@ def answer(record: Record, answer: Answer | None) -> Table:
 
 def _about_intervals(answer: Answer) -> str:
     if not answer.resampling.used:
-        return f"The model has no interval, because that needs at least {FEWEST_RESAMPLES} resamples."
+        return f"The model has no interval, because that needs at least {FEWEST} resamples."
     return (
         f"Brackets hold 95% intervals. The model's come from refitting it to {answer.resampling.used} records "
         "simulated from itself, so they assume a steady climate."
