@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+import by_hand as hand
 import numpy as np
 from pytest import approx
 
@@ -27,7 +28,17 @@ from tlets.models.sample import Sample
 from tlets.outputs.tables.theory import coverage
 from tlets.records.origin import Origin
 from tlets.records.record import undated_record
-from tlets.theory.coverage import PAPER, Coverage, Covered, _record, _seasons, measure_coverage
+from tlets.theory.answer_coverage import answer_coverage
+from tlets.theory.coverage import (
+    CYCLE,
+    FREE,
+    PAPER,
+    Coverage,
+    Covered,
+    measure_coverage,
+    record_of,
+    true_seasons,
+)
 
 SETTINGS = tlets.Settings(resamples=20)
 FIVE = ("gpd.threshold", "gpd.scale", "gpd.shape", "transformed_linear.phi", "transformed_linear.theta")
@@ -36,7 +47,7 @@ INDEPENDENT = Estimate("gaussian", {"phi": 0.0, "theta": 0.0}, "given")
 
 @cache
 def autumns(count):
-    return _record(_seasons(PAPER, count, 1, "test"))
+    return record_of(true_seasons(PAPER, count, 1, "test"))
 
 
 def sample_of(record, settings=SETTINGS):
@@ -163,3 +174,12 @@ def test_the_table_of_coverage_prints_each_share_and_width():
         ["run_mean.0.99", "rough range", "70; 1.500"],
     ]
     assert "100 simulated records, with 80 resamples" in table.note
+
+
+def test_the_answers_are_scored_against_the_true_rate_and_mostly_cover_it():
+    rows = {row.quantity: row for row in answer_coverage("free_tail_short", 3, tlets.Settings(resamples=20))}
+    seasons = true_seasons(FREE, 300, 5, "another") + CYCLE
+    true = np.mean([np.sum(hand.runs(season, 8) >= 6) for season in seasons])
+    assert rows["answer.model"].true == approx(true, rel=0.1)
+    assert rows["answer.model"].mean == approx(true, rel=0.5)
+    assert 0.7 < np.mean([row.of_true for row in rows.values()]) <= 1

@@ -63,7 +63,8 @@ def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
     climate = describe_climate(record, settings)
     persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
     doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
-    answerer, found = Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed), {}
+    answerer = Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
+    found: dict[str, Interval] = {}
     for name, question in QUESTIONS.items():
         answer = answerer.duration(*question)
         found |= {f"{name}.model": answer.rate, f"{name}.chance": answer.chance}
@@ -72,7 +73,7 @@ def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
 
 
 def _truths(seasons: FloatArray) -> dict[str, float]:
-    true = {}
+    true: dict[str, float] = {}
     for name, (threshold, hours) in QUESTIONS.items():
         counts = np.array([np.sum(run_lengths(season, threshold) >= hours) for season in seasons])
         true |= {f"{name}.model": counts.mean(), f"{name}.chance": np.mean(counts > 0)}
