@@ -89,6 +89,7 @@ class ReadOptions(Declared):
         (), float, "A number that stands for a missing value. May be repeated.", many=True
     )
     sheet: str | None = option(None, str, "The sheet of a workbook.")
+    where: str | None = option(None, str, "Count only hours that meet this, such as 'humidity < 15'.")
 
 
 # The keys of a study, besides its source: how to read its record, which part to keep, and what to ask.

@@ -166,7 +166,7 @@ OUTPUTS = [
     Output("figure", "figure2", dependence_figures.figure2, ("record", "dependence", "curve_fits"),
            "Figure 2. The tail pairwise dependence function (TPDF), and three fits to it.", "diagnostics"),
     Output("figure", "tpdf_interval", our_figures.tpdf_interval, ("record", "curve_fits", "uncertainty"),
-           "The TPDF with its interval from resampled seasons.", "diagnostics", ours=True),
+           "The TPDF with its rough range from resampled seasons.", "diagnostics", ours=True),
     Output("figure", "two_sided_tpdf", dependence_figures.two_sided_tpdf, ("record", "dependence"),
            "The TPDF of the upper tail, and of both tails together.", "diagnostics"),
     Output("figure", "sensitivity", our_figures.sensitivity, ("record", "sensitivity"),
@@ -206,7 +206,7 @@ OUTPUTS = [
     Output("table", "actual_models", actual.actual_models, ("record", "persistence"),
            "The parameters of each family as it is fitted to the actual values.", "additions", ours=True),
     Output("table", "intervals", ours.intervals, ("record", "observed", "uncertainty"),
-           "Confidence intervals from resampled seasons.", "additions", ours=True),
+           "Intervals and rough ranges of the estimates.", "additions", ours=True),
     Output("table", "sensitivity", ours.sensitivity, ("record", "sensitivity"),
            "The fit under other thresholds and numbers of lags.", "additions", ours=True),
 ]

@@ -82,7 +82,7 @@ class Analysis(Steps, Summarised):
         return self.make("table", name)
 
     def conf_int(self) -> pd.DataFrame:
-        """95% intervals from resampled seasons: `estimate`, `lower` and `upper` of each quantity."""
+        """The `estimate`, `lower` and `upper` of each quantity, and the `kind` of its interval."""
         return pd.DataFrame(self.table("intervals").data).set_index("quantity")
 
     def model(self, family: str | None = None) -> FittedModel:
