@@ -29,6 +29,7 @@ class Record:
     season: Season | None = None
     years: tuple[int, int] | None = None
     gaps: str = "keep"
+    below: bool = False  # whether its spells are low ones
 
     @cached_property
     def stamps(self) -> np.ndarray:
@@ -53,6 +54,19 @@ class Record:
         return 0.0 if self.start and self.values.min() >= 0 else -np.inf
 
     @property
+    def sign(self) -> int:
+        return -1 if self.below else 1
+
+    @cached_property
+    def signed(self) -> FloatArray:
+        """The values, turned over if spells are low ones, so that every spell is a high one."""
+        return self.sign * self.values
+
+    @property
+    def side(self) -> str:
+        return "below" if self.below else "above"
+
+    @property
     def missing_share(self) -> float:
         """Of the steps between the first and the last value of each season, leaving out gaps of over 30 days."""
         strides = np.diff(self.offsets)[np.diff(self.seasons) == 0]
@@ -66,7 +80,15 @@ class Record:
     @cached_property
     def identity(self) -> str:
         """A checksum of all that the steps of an analysis read from it."""
-        facts = [self.checksum, self.start, self.step_hours, self.season, self.gaps, self.origin.user_unit]
+        facts = [
+            self.checksum,
+            self.start,
+            self.step_hours,
+            self.season,
+            self.gaps,
+            self.below,
+            self.origin.user_unit,
+        ]
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
 
     def positions(self, reach: int) -> IntArray:
