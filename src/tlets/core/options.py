@@ -21,6 +21,7 @@ class Option:
     help: str
     schema: Mapping[str, Any] = field(default_factory=dict)
     many: bool = False  # a list of values of that kind
+    or_one: bool = False  # ... for which a single value may stand
     flag: str = ""  # on the command line, if it is not the name
     section: str = ""  # of the config, if it is not the top level
     key: str = ""  # within that section, if it is not the name
@@ -31,7 +32,11 @@ class Option:
         if not self.many:
             return {"type": JSON_TYPES[self.kind]} | own
         whole_list = {word: own.pop(word) for word in ("minItems", "maxItems", "uniqueItems") if word in own}
-        return {"type": "array", "items": {"type": JSON_TYPES[self.kind]} | own} | whole_list
+        item = {"type": JSON_TYPES[self.kind]} | own
+        if not self.or_one:
+            return {"type": "array", "items": item} | whole_list
+        kinds = [item["type"]] if isinstance(item["type"], str) else item["type"]
+        return item | {"type": [*kinds, "array"], "items": item} | whole_list
 
     def checked(self, value: Any, name: str) -> Any:
         """`value` in Python's own types, or an error that says what it must be."""
@@ -50,7 +55,7 @@ class Option:
     def parse(self, text: str) -> Any:
         """The value of a cell in a list of stations. Several are separated by spaces."""
         if self.kind is str:
-            return text
+            return text.replace(",", ".") if self.many else text  # a threshold may have a decimal comma
         parts = text.lower().replace(",", ".").split()
         values = [self._one(json.loads(part) if self.kind is bool else self.kind(part), "") for part in parts]
         if self.many:

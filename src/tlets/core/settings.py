@@ -9,6 +9,7 @@ from tlets.core.options import Declared, Option, option, options_of
 
 LEVELS = (0.95, 0.98, 0.99, 0.995, 0.999)
 MIN_REACH = 48
+MOST_REPLICATES = 1_000_000  # these already take hours
 PROBABILITY = {"exclusiveMinimum": 0, "exclusiveMaximum": 1}
 
 
@@ -23,7 +24,7 @@ class Settings(Declared):
     seed: int = option(
         1, int, "The seed of all simulations.", {"minimum": 0}, stage="seed")
     replicates: int = option(
-        200, int, "Simulated records for each model.", {"minimum": 1}, stage="replicates")
+        200, int, "Simulated records for each model.", {"minimum": 1, "maximum": MOST_REPLICATES}, stage="replicates")
     threshold_quantile: float = option(
         0.975, float, "Where the GPD tail starts.", PROBABILITY, section="marginal", stage="marginal")
     max_lag: int = option(
@@ -38,7 +39,8 @@ class Settings(Declared):
         LEVELS, float, "A quantile level of the tables. May be repeated.",
         PROBABILITY | {"minItems": 1, "uniqueItems": True}, many=True, flag="--level", stage="levels")
     resamples: int | None = option(
-        None, int, "Resamples behind each interval. Default: as many as replicates.", {"minimum": 0},
+        None, int, "Resamples behind each interval. Default: as many as replicates.",
+        {"minimum": 0, "maximum": MOST_REPLICATES},
         stage="resamples")
     gaps: str = option(
         "keep", str, "keep or concatenate.", {"enum": ["keep", "concatenate"]}, stage="record")
@@ -98,10 +100,20 @@ RECORD_KEYS = options_of(ReadOptions) | {
         str, "The first and last day, as 09-22:12-22. Default: the whole year.", {"type": ["string", "array", "null"]}
     ),
     "years": Option(str, "The first and last year, as 1973:2019.", {"type": ["string", "array", "integer", "null"]}),
+    "below": Option(bool, "Spells are low ones, such as calms, cold or low flow.", flag="--below"),
 }
 QUESTION_KEYS = {
-    "threshold": Option(float, "Ask about spells above this, in the file's unit."),
-    "duration": Option(float, "... that last this many hours (days, if daily).", {"exclusiveMinimum": 0}),
+    "threshold": Option(
+        str, "Ask about spells beyond this: 25mph, or a number in the file's unit. May be repeated.",
+        {"type": ["number", "string"]}, many=True, or_one=True),
+    "duration": Option(
+        float, "... that last this many hours (days, if daily). May be repeated.", {"exclusiveMinimum": 0},
+        many=True, or_one=True),
+    "lull": Option(float, "Let a spell survive this many hours on the other side of the threshold.", {"minimum": 0}),
+    "periods": Option(
+        float, "A return period, in seasons. May be repeated. Default: 2 5 10 20 50.",
+        {"exclusiveMinimum": 1, "maximum": 1000, "minItems": 1}, many=True, or_one=True, flag="--period"),
+    "show_zone": Option(str, "The zone in which dates and hours are shown, such as America/Los_Angeles."),
 }
 LABEL_KEYS = {
     "name": Option(str, "The station's name in the outputs."),

@@ -1,6 +1,7 @@
 """Steps 1 to 4: from a series, or a study's file, to anomalies."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,26 @@ def prepare(
     season: str | Sequence[str] | None = None,
     years: str | Sequence[int] | None = None,
     gaps: str = "keep",
+    below: bool = False,
 ) -> Record:
-    """The record of a dated Series. A plain array is taken as anomalies."""
+    """Keep a season of each year, and find the mean cycle.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it. A plain array is taken as hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    gaps
+        "keep" the true time axis, or "concatenate" the values.
+    below
+        Whether the spells of interest are low ones.
+
+    Returns
+    -------
+    Record
+        With the kept `values`, their `stamps` and their `anomalies`, in the unit of the series.
+    """
     values = vector(series, "series", gaps=True)
     origin = origin_of(series)
     if not is_dated(series):
@@ -37,7 +56,14 @@ def prepare(
         stamps, values, step = regularise(Reports(*series_stamps(series, "series"), values, origin))
         record = dated_record(stamps, values, step, origin, parse_season(season), parse_years(years), gaps)
     check_quality(record)
-    return record
+    return on_side(record, below)
+
+
+def on_side(record: Record, below: bool) -> Record:
+    """The record, for low spells or for high ones."""
+    if below and record.origin.condition:
+        raise InputError("--where counts the other hours as low, so it cannot be used with --below; drop one of them")
+    return replace(record, below=bool(below))
 
 
 def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
@@ -55,14 +81,14 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
         values, origin = read_column(study["anomalies"])
         origin.unit = origin.file_unit = study.get("unit", "")
         origin.quantity = WIND if origin.unit == "m/s" else "value"
-        record = undated_record(values, origin, settings.gaps)
+        record = on_side(undated_record(values, origin, settings.gaps), study.get("below", False))
     else:
         from tlets.records.readers.reading import read  # here, because it loads pandas
 
         series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
         if "expect" in study:
             check_station(Origin(**series.attrs["origin"]), study["expect"], file)
-        record = prepare(series, study.get("season"), study.get("years"), settings.gaps)
+        record = prepare(series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False))
     for key in LABEL_KEYS:
         setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
     return record

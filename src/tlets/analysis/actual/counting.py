@@ -28,8 +28,11 @@ def just_above(threshold: Any) -> Any:
     return threshold + 1e-6 * abs(threshold)
 
 
-def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray) -> Iterator[Found]:
-    """For each of the increasing `levels`, the spells strictly above it. Each row of `x` is a copy of `layout`."""
+def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, lull: int = 0) -> Iterator[Found]:
+    """For each of the increasing `levels`, the spells strictly above it. Each row of `x` is a copy of `layout`.
+
+    A spell survives up to `lull` steps at or below the level, but no missing one.
+    """
     flat = x.ravel()
     high = np.flatnonzero(flat > levels[0])
     copies, places = np.divmod(high, len(layout))
@@ -37,17 +40,18 @@ def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatA
     for level in levels:
         kept = np.flatnonzero(values > level)  # each level's spells lie within the last one's
         high, steps, values = high[kept], steps[kept], values[kept]
-        breaks = np.flatnonzero(np.diff(steps) != 1)
+        strides = np.diff(steps)
+        breaks = np.flatnonzero((strides > lull + 1) | (strides != np.diff(high)) if lull else strides != 1)
         first, last = np.append(0, breaks + 1)[: len(high)], np.append(breaks, len(high) - 1)[: len(high)]
         yield Found(high[first], high[last], steps[last] - steps[first] + 1)
 
 
 def spell_counts(
-    x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, durations: Sequence[int] | IntArray
+    x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, durations: Sequence[int] | IntArray, lull: int = 0
 ) -> FloatArray:
     """The spells that last each of `durations` (columns) above each of `levels` (rows), over all copies."""
     order = np.argsort(levels)
     counts = np.empty((len(levels), len(durations)))
-    for row, found in zip(order, spells_above(x, layout, np.asarray(levels)[order]), strict=True):
+    for row, found in zip(order, spells_above(x, layout, np.asarray(levels)[order], lull), strict=True):
         counts[row] = [np.count_nonzero(found.lengths >= steps) for steps in durations]
     return counts

@@ -52,7 +52,7 @@ class Doubt:
         """Each resample's share of values strictly above `x`."""
         edge = law.rounding.edge(x)
         if edge > law.tail.threshold:
-            return self._tail(law).share_above(edge)
+            return self._tail(law).share_above(edge) * (law.limit is None or x < law.limit)
         probit = ndtri(law.share_above(x))
         return ndtr(probit + self._shift_at(np.full(len(self), probit)))
 
@@ -60,7 +60,8 @@ class Doubt:
         """Each resample's value with its entry of `shares` above it."""
         tail, probits = self._tail(law), ndtri(shares)
         body = np.minimum(law.unrounded(ndtr(probits - self._shift_at(probits))), law.tail.threshold)
-        return np.where(shares < tail.share, tail.value_at(np.maximum(shares, 1e-15)), body)
+        found = np.where(shares < tail.share, tail.value_at(np.maximum(shares, 1e-15)), body)
+        return found if law.limit is None else np.minimum(found, law.limit)
 
     def count_factor(self, share: float, steps: float) -> FloatArray:
         return np.exp(self.count_shifts @ _terms(share, steps))
@@ -88,7 +89,7 @@ def _terms(share: FloatArray | float, steps: FloatArray | float) -> FloatArray:
 
 def measure_doubt(record: Record, model: ActualModel, settings: Settings, threads: int = 1) -> Doubt:
     climate, family, count = model.climate, model.persistence.family, settings.n_resamples
-    layout = climate.fitted_part(record.values, record_layout(record))[1]
+    layout = climate.fitted_part(record.signed, record_layout(record))[1]
     shares = np.append(BODY_SHARES[1.2 * climate.law.tail.share < BODY_SHARES], climate.law.tail.share)
     if count < FEWEST:
         return Doubt(family, shares, *[np.empty(0)] * 4)
@@ -121,7 +122,7 @@ def _errors(
     ties[0] += n - top
     above = 1 - np.cumsum(ties) / n
     tail_errors = np.zeros(2)
-    if len(distinct) >= 4:
+    if len(distinct) >= 4 and not law.is_capped:
         threshold, broad = (tail_threshold(distinct, above, float(s)) for s in (law.tail.share, BROAD_SHARE))
         # The pull on the shape could itself be wrong, so each resample is pulled toward another centre.
         refit = fit_tail(distinct, ties, threshold, broad, law.cluster, rng.normal(0, SHAPE_DOUBT))

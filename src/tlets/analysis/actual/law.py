@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import boxcox, inv_boxcox
 
-from tlets.analysis.actual.rounding import Rounding, find_rounding
+from tlets.analysis.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, IntArray
 
 TAIL_SHARE, BROAD_SHARE = 0.02, 0.1
+PILE = 0.002  # the share of values at the very highest, from which that counts as a limit
 FEWEST = 30  # values in the tail
 SHAPE_DOUBT = 0.1  # the standard deviation of the tail's shape about that of the broad tail
 
@@ -43,36 +44,51 @@ class Law:
     rounding: Rounding
     tail: Tail
     cluster: float  # values of the tail in one storm, which together count as one in its fit
+    limit: float | None = None  # that no value can pass, such as the 0 of a speed that is turned over
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether the values pile up at their highest, as calms or saturated air do. There is then no tail."""
+        return self.tail.threshold == self.limit
 
     @property
     def ceiling(self) -> float:
         """The highest value that the tail allows."""
         tail = self.tail
-        return float(tail.threshold - tail.scale / tail.shape) if tail.shape < 0 else math.inf
+        fitted = float(tail.threshold - tail.scale / tail.shape) if tail.shape < 0 else math.inf
+        return min(fitted, self._limit)
+
+    @property
+    def _limit(self) -> float:
+        return math.inf if self.limit is None else self.limit
 
     def share_above(self, x: FloatArray | float) -> FloatArray:
         """The share of values strictly above `x`."""
         body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
         edge = self.rounding.edge(x)
-        return np.where(edge > self.tail.threshold, self.tail.share_above(edge), body)
+        return np.where(edge > self.tail.threshold, self.tail.share_above(edge) * (x < self._limit), body)
 
     def value_at(self, share: FloatArray) -> FloatArray:
         """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
         found = self.values[np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)]
         in_tail = share < self.tail.share
         found[in_tail] = self.rounding.rounded(self.tail.value_at(np.maximum(share[in_tail], 1e-15)))
-        return found
+        return np.minimum(found, self._limit)
 
     def unrounded(self, share: FloatArray) -> FloatArray:
         """As `value_at`, before rounding."""
         edges = (self.values[1:] + self.values[:-1]) / 2
         body = np.interp(-share, -self.above[:-1], edges, self.values[0])
-        return np.where(share < self.tail.share, self.tail.value_at(np.maximum(share, 1e-15)), body)
+        tail = np.minimum(self.tail.value_at(np.maximum(share, 1e-15)), self._limit)
+        return np.where(share < self.tail.share, tail, body)
 
 
 def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
+    if len(distinct) > 1 and counts[-1] >= max(PILE * len(values), 20):
+        top = float(distinct[-1])
+        return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
     shares = max(TAIL_SHARE, FEWEST / len(values)), max(BROAD_SHARE, FEWEST / len(values))
     threshold, broad = (tail_threshold(distinct, above, share) for share in shares)
     first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
@@ -85,7 +101,7 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
         )
     cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
     tail = fit_tail(distinct, counts, threshold, broad, cluster)
-    return Law(distinct, above, rounding, tail, float(cluster))
+    return Law(distinct, above, rounding, tail, float(cluster), 0.0 if distinct[-1] <= 0 else None)
 
 
 def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:

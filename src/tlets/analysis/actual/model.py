@@ -79,7 +79,7 @@ def fit_persistence(
     settings: Settings,
     families: Mapping[str, Family] = FAMILIES,
 ) -> Persistence:
-    return Scores(record.values, record_layout(record), climate, record.step_hours, settings).fit(
+    return Scores(record.signed, record_layout(record), climate, record.step_hours, settings).fit(
         families[family]
     )
 

@@ -41,17 +41,20 @@ class Rounding:
         return self.usual[i], width / np.maximum(np.round(width / self.resolution), 1)
 
 
+NOT_ROUNDED = Rounding(np.empty(0), 0.0, 0)
+
+
 def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Rounding:
     """From the `distinct` higher values and their `counts`. `close` is a small part of the values' spread."""
     if counts.sum() < 1.2 * len(counts):
-        return Rounding(np.empty(0), 0.0, 0)
+        return NOT_ROUNDED
     starts, ends = np.searchsorted(distinct, [distinct - close, distinct + close])
     is_usual = counts >= RARE * np.array(
         [counts[start:end].max() for start, end in zip(starts, ends, strict=True)]
     )
     usual, steps = distinct[is_usual], np.diff(distinct[is_usual])
     if len(steps) == 0:
-        return Rounding(np.empty(0), 0.0, 0)
+        return NOT_ROUNDED
     # Weighting by width keeps near twins, from two eras' ways of rounding, from passing for the step.
     weights = counts[is_usual][1:] * np.minimum(steps, np.quantile(steps, 0.7))
     common = np.quantile(steps, 0.5, weights=weights, method="inverted_cdf")

@@ -22,7 +22,7 @@ TIMING_SHARE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """The steps above a threshold in each of `keys`, which are hours of the day or months, over the whole record."""
+    """The steps beyond a threshold in each of `keys`, which are hours of the day or months, over the whole record."""
 
     keys: IntArray
     observed: FloatArray
@@ -76,9 +76,9 @@ def compare_with_record(
     settings: Settings,
 ) -> Agreement:
     model = ActualModel(climate, persistence[spell_score.recommended])
-    values, layout = climate.fitted_part(record.values, record_layout(record))
+    values, layout = climate.fitted_part(record.signed, record_layout(record))
     rng, season = stream(settings.seed, "agreement"), whole_season(record)
-    limits = just_above(spells.thresholds)
+    limits = just_above(record.sign * spells.thresholds)
     shares = climate.law.share_above(limits)
     levels = climate.level(shares)
     y = np.vstack([model.pooled_scores(layout, copies_in_batch(layout), rng) for _ in range(2)])

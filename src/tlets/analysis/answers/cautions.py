@@ -4,6 +4,7 @@ import numpy as np
 
 from tlets.analysis.actual.climate import Climate
 from tlets.analysis.actual.counting import just_above
+from tlets.analysis.answers.question import Question, in_unit
 from tlets.records.record import Record
 
 NOT_EXTREME = 0.25  # the share of the time, above which a threshold lies outside what the model was fitted to
@@ -11,29 +12,28 @@ NOTICEABLE_GAPS = 0.02
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 
-def cautions(
-    record: Record, climate: Climate, threshold: float, steps: int, with_gaps: float, without_gaps: float
-) -> list[str]:
+def cautions(record: Record, climate: Climate, question: Question, with_gaps: float, without_gaps: float) -> list[str]:
     """`with_gaps` and `without_gaps` are the spells that the model expects in as many steps as the record has."""
-    values, amount, law = record.values, record.origin.amount, climate.law
+    values, law, side = record.signed, climate.law, record.side
+    threshold, steps = record.sign * question.threshold, question.steps
     share, tied = np.mean(values > just_above(threshold)), np.isclose(values, threshold).sum()
+
+    def amount(signed: float) -> str:
+        return in_unit(record.origin, question.unit).amount(record.sign * signed + 0.0)
+
     notes = []
     if share > NOT_EXTREME:
-        notes.append(
-            f"The threshold is passed {share:.0%} of the time, and the model is fitted to rarer spells."
-        )
+        notes.append(f"Values are {side} the threshold {share:.0%} of the time, and the model is fitted to rarer spells.")
     if share == 0:
+        most = f"the {'lowest' if record.below else 'highest'} is {amount(values.max())}"
+        notes.append(f"No value in the record is {side} the threshold ({most}), so the models extrapolate.")
+    if threshold >= law.tail.threshold + NEAR_CEILING * (law.ceiling - law.tail.threshold):
         notes.append(
-            f"No value in the record is above the threshold (the highest is {amount(values.max())}), so the models "
-            "extrapolate."
-        )
-    if threshold > law.tail.threshold + NEAR_CEILING * (law.ceiling - law.tail.threshold):
-        notes.append(
-            f"The fitted tail has a ceiling of {amount(law.ceiling)}. That is an estimate, not a limit of nature, "
-            "so rely on the upper end of the interval."
+            f"The fitted tail has a {'floor' if record.below else 'ceiling'} of {amount(law.ceiling)}. That is an "
+            "estimate, not a limit of nature, so rely on the upper end of the interval."
         )
     if tied > 0.1 * share * len(values):
-        notes.append(f"{tied:,} values equal the threshold, and do not count as above it.")
+        notes.append(f"{tied:,} values equal the threshold, and do not count as {side} it.")
     if record.missing_share > NOTICEABLE_GAPS:
         notes.append(_about_gaps(record.missing_share, steps, with_gaps, without_gaps))
     return notes + about_odd_seasons(record, climate)

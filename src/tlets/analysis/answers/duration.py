@@ -1,44 +1,59 @@
-"""How often the actual value stays above a threshold for a given time."""
+"""How often the actual value stays beyond a threshold for a given time."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from tlets.analysis.actual.climate import Climate
-from tlets.analysis.actual.counting import just_above, spell_counts
-from tlets.analysis.actual.doubt import Doubt, measure_doubt
-from tlets.analysis.actual.layout import record_layout, whole_season
-from tlets.analysis.actual.model import ActualModel, Persistence, copies_in_batch
-from tlets.analysis.actual.rates import Seasons, rates, tally
-from tlets.analysis.answers.agreement import agrees
+from tlets.analysis.actual.doubt import Doubt
+from tlets.analysis.actual.model import Persistence
+from tlets.analysis.answers.answerer import Answerer
 from tlets.analysis.answers.cautions import cautions
+from tlets.analysis.answers.events import SeenFigures, seen_figures
+from tlets.analysis.answers.question import PERIODS, Question, checked_periods, questions_of
 from tlets.analysis.answers.spells import Spells, count_spells
-from tlets.analysis.replicates import Interval, stream
-from tlets.analysis.skill.spells import SpellScore
+from tlets.analysis.replicates import Interval
 from tlets.analysis.uncertainty.resampling import Resampling
-from tlets.core.errors import InputError
 from tlets.core.settings import Settings
-from tlets.core.table import Summarised, Table
-from tlets.maths.arrays import FloatArray, finite
+from tlets.core.table import Summarised, Table, figures, with_range
 from tlets.models import title
 from tlets.records.record import Record
 
-FEW = 5  # spells, added to both sides of a ratio so that a few seen or missed move it little
-BEYOND = (
-    10  # record lengths. No record can show a spell to be rarer than once in so many, whatever the model says
-)
+CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
 
 
 @dataclass(frozen=True, eq=False)
-class Answer(Summarised):
-    """Spells of at least `steps` steps above `threshold`, per `observed.per`.
+class Curve:
+    """Spells per season beyond one threshold, for each of `steps`: the model's `rate`, and the `observed` one."""
 
-    `rate` and `chance` (of at least one) are those of `family`. `models` has both for every family.
-    `in_record` holds the spells that the record has, and those that the model expects there, with its gaps.
+    steps: list[int]
+    rate: Interval
+    observed: list[float]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Answer(Summarised):
+    """Spells of at least `steps` steps beyond `threshold`, per `observed.per`, by the model of `family`.
+
+    Attributes
+    ----------
+    threshold
+        In the unit of the series. `question` words it in `unit`.
+    rate, chance
+        The spells in a season, and the chance of at least one. Like the next three, each has an interval.
+    hours, mean_length
+        The time spent in such spells in a season, and their mean length, both in hours.
+    longest
+        The hours that a season's longest spell reaches once in each of `periods` seasons.
+    observed, seen
+        The record's own count, rate and lengths, and its figures for the rest.
+    in_record, trusted
+        The spells that the record has, and those that the model expects there, with its gaps. If the two do not
+        agree, the model is not trusted, and the observed figure is the one to use.
+    models
+        Every family's rate and chance.
     """
 
     question: str
@@ -53,108 +68,103 @@ class Answer(Summarised):
     resampling: Resampling
     notes: list[str]
     in_record: tuple[int, float]
-    trusted: bool  # whether those two agree; if not, the observed figure leads
+    trusted: bool
+    hours: Interval
+    mean_length: Interval
+    periods: list[float]
+    longest: Interval
+    seen: SeenFigures
+    curve: Curve
+    lull: int = 0  # steps
+    below: bool = False
+    unit: str = ""
+
+    @property
+    def asked(self) -> Question:
+        return Question(self.threshold, self.steps, self.lull, self.below, self.unit)
+
+    def __repr__(self) -> str:
+        return f"<Answer: {with_range(*self.rate.at())} spells per {self.observed.per} {self.question}>"
 
     def summary(self) -> Table:
+        per, seen = self.observed.per, self.seen
         shown = {
-            f"{title(self.family)} model: spells": self.rate,
-            f"{title(self.family)} model: chance of any": self.chance,
-            "Observed: spells": self.observed.rate,
+            f"Spells per {per}": (self.rate.at(), self.observed.rate.at()[0]),
+            "Chance of any": (self.chance.at(), seen.chance),
+            f"Hours in them per {per}": (self.hours.at(), seen.hours),
+            "Their mean length (hours)": (self.mean_length.at(), seen.mean_length),
         }
-        rows = [[name, *(f"{x:.3g}" for x in interval.at())] for name, interval in shown.items()]
-        header = [f"per {self.observed.per}", "estimate", "lower", "upper"]
-        return Table(self.question.capitalize(), header, rows, note="\n".join(self.notes))
+        for i, period in enumerate(self.periods):
+            shown[f"Longest, once in {period:g} (hours)"] = self.longest.at(i), seen.longest_by_period[i]
+        rows = [[name, *map(figures, model), figures(observed)] for name, (model, observed) in shown.items()]
+        facts = {"Model": title(self.family), "Spells in the record": f"{self.observed.counts[0]:,}"}
+        notes = self.notes if self.trusted else ["The model fails here, so use the observed figures.", *self.notes]
+        header = ["", "estimate", "lower", "upper", "observed"]
+        return Table(f"Spells {self.question}", header, rows, note="\n".join(notes), facts=facts)
 
 
-def check_question(record: Record, threshold: float, duration: float | None) -> int:
-    """The number of steps that `duration` asks for."""
-    finite(threshold, "threshold")
-    if duration is None:
-        return 1
-    steps = math.ceil(finite(duration, "duration") / record.time_per_step - 1e-9)
-    if not 1 <= steps <= (most := len(whole_season(record))):
-        raise InputError(f"duration must be above 0 and at most {record.span(most)}, not {duration:g}")
-    return steps
+def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> Answer:
+    record, steps, periods = answerer.record, question.steps, checked_periods(periods)
+    durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
+    tally = answerer.tally(question)
+    every = answerer.checked(question, tally, durations)
+    found = every[durations.index(steps)]
+    rates, rate = found.rates, found.rates.rate.at()[0]
+    seen, observed_curve = seen_figures(record, question, periods, durations)
+    whole = rate * len(answerer.layout) / len(answerer.season)
+    limits = np.transpose([one.rates.rate.at() for one in every])
 
+    def in_hours(interval: Interval) -> Interval:
+        return Interval(*(record.step_hours * x for x in (interval.estimate, interval.lower, interval.upper)))
 
-def doubt_recommended(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    spell_score: SpellScore,
-    settings: Settings,
-    threads: int = 1,
-) -> Doubt:
-    return measure_doubt(
-        record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads
+    return Answer(
+        question=question.words(record),
+        threshold=question.threshold,
+        steps=steps,
+        family=answerer.family,
+        rate=rates.rate,
+        chance=rates.chance,
+        models=answerer.by_family(question) | {answerer.family: {"rate": rate, "chance": rates.chance.at()[0]}},
+        simulated=tally.simulated,
+        observed=count_spells(record, [question.threshold], steps, answerer.seed, question.lull),
+        resampling=Resampling("the fitted model", len(answerer.doubt), 0),
+        notes=cautions(record, answerer.climate, question, found.expected, whole),
+        in_record=(found.count, found.expected),
+        trusted=found.trusted,
+        hours=in_hours(rates.steps),
+        mean_length=in_hours(rates.mean_length),
+        periods=periods,
+        longest=in_hours(tally.longest_once_in(periods)),
+        seen=seen,
+        curve=Curve(durations, Interval(*limits), observed_curve),
+        lull=question.lull,
+        below=question.below,
+        unit=question.unit,
     )
 
 
-class Answerer:
-    """Answers any number of questions from one family's model, and simulates its seasons only once."""
+@dataclass(frozen=True, eq=False)
+class Asked:
+    """The answers that go with an analysis, the latest first, and the zone in which its times are shown."""
 
-    def __init__(
-        self,
-        record: Record,
-        climate: Climate,
-        persistence: Mapping[str, Persistence],
-        doubt: Doubt,
-        seed: int,
-    ) -> None:
-        self.record, self.climate, self.doubt, self.seed = record, climate, doubt, seed
-        season = whole_season(record)
-        self.seasons = {
-            name: Seasons(ActualModel(climate, one), season, seed) for name, one in persistence.items()
-        }
-        self.values, self.layout = climate.fitted_part(record.values, record_layout(record))
+    answers: list[Answer] = field(default_factory=list)
+    zone: str | None = None
 
-    @cached_property
-    def copies(self) -> FloatArray:
-        """Pooled scores of simulated records with this one's gaps."""
-        model, rng = (
-            self.seasons[self.doubt.family].model,
-            stream(self.seed, f"the record by {self.doubt.family}"),
-        )
-        return model.pooled_scores(self.layout, copies_in_batch(self.layout), rng)
+    @property
+    def lead(self) -> Answer | None:
+        return self.answers[0] if self.answers else None
 
-    def duration(self, threshold: float, duration: float | None) -> Answer:
-        """`threshold` is in the unit of the series, and `duration` in hours, or days for a daily record."""
-        record, family = self.record, self.doubt.family
-        steps, limit = check_question(record, threshold, duration), just_above(threshold)
-        level = self.climate.level(self.climate.law.share_above(np.array([limit])))
-        count = int(spell_counts(self.values, self.layout, [limit], [steps])[0, 0])
-        expected = float(spell_counts(self.copies, self.layout, level, [steps])[0, 0] / len(self.copies))
+    @property
+    def unit(self) -> str:
+        """The unit of the latest question, which the analyst's figures follow."""
+        return self.answers[0].unit if self.answers else ""
 
-        found = rates(self.seasons[family], self.doubt, limit, steps, (count + FEW) / (expected + FEW))
-        models = {name: _plain_figures(seasons, level, steps) for name, seasons in self.seasons.items()}
-        models[family] = {"rate": found.rate.at()[0], "chance": found.chance.at()[0]}
-
-        observed = count_spells(record, [threshold], steps, self.seed)
-        least = 1 / (BEYOND * observed.exposure)
-        rate = replace(found.rate, upper=np.maximum(found.rate.upper, least))
-        chance = replace(found.chance, upper=np.maximum(found.chance.upper, -math.expm1(-least)))
-
-        whole = rate.at()[0] * len(self.layout) / len(self.seasons[family].season)
-        return Answer(
-            f"above {record.origin.amount(threshold, 6)} for at least {record.span(steps)}",
-            threshold,
-            steps,
-            family,
-            rate,
-            chance,
-            models,
-            found.simulated,
-            observed,
-            Resampling("the fitted model", len(self.doubt), 0),
-            cautions(record, self.climate, threshold, steps, expected, whole),
-            (count, expected),
-            bool(agrees(count, expected)),
-        )
-
-
-def _plain_figures(seasons: Seasons, level: np.ndarray, steps: int) -> dict[str, float]:
-    counts = tally(seasons, level, level[0], steps, most=1).counts
-    return {"rate": float(counts.mean()), "chance": float(np.mean(counts > 0))}
+    def with_answers(self, new: list[Answer]) -> "Asked":
+        """An answer to the same question by the same family takes the old one's place."""
+        every: dict[tuple[str, str], Answer] = {}
+        for one in new + self.answers:
+            every.setdefault((one.question, one.family), one)
+        return replace(self, answers=list(every.values()))
 
 
 def ask(
@@ -164,9 +174,12 @@ def ask(
     doubt: Doubt,
     study: dict[str, Any],
     settings: Settings,
-) -> Answer:
-    """The recommended family's answer to the study's question, whose `threshold` is in the user's unit."""
-    threshold = finite(study["threshold"], "threshold") * record.origin.user_factor
-    return Answerer(record, climate, persistence, doubt, settings.seed).duration(
-        threshold, study.get("duration")
-    )
+) -> Asked:
+    """The recommended family's answers to a study's questions, if it has any."""
+    answerer, periods = Answerer(record, climate, persistence, doubt, settings.seed), study.get("periods", PERIODS)
+    answers = [answer(answerer, question, periods) for question in questions_of(record, study)]
+    return Asked([], study.get("show_zone")).with_answers(answers)
+
+
+def lead_answer(asked: Asked) -> Answer:
+    return asked.answers[0]

@@ -25,11 +25,11 @@ def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Se
     if record.start is None:
         steps = np.arange(seasons * len(season))
         layout = Layout(steps, steps // len(season), np.zeros_like(steps))
-        return pd.Series(model.values(layout, rng), name=name).rename_axis("hour")
+        return pd.Series(record.sign * model.values(layout, rng), name=name).rename_axis("hour")
     stamps = [season_stamps(record, int(record.seasons[-1]) + 1 + i) for i in range(seasons)]
     size = 2 * copies_in_batch(season)  # seasons at a time, to bound the memory
     values = [
         model.values(stamped_layout(record, stamps[i : i + size]), rng) for i in range(0, seasons, size)
     ]
     index = pd.DatetimeIndex(np.concatenate(stamps), tz="UTC" if record.in_utc else None, name="time")
-    return pd.Series(np.concatenate(values), index, name=name)
+    return pd.Series(record.sign * np.concatenate(values) + 0.0, index, name=name)

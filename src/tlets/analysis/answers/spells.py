@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaincinv
 
-from tlets.analysis.actual.counting import just_above
+from tlets.analysis.actual.counting import just_above, spells_above
+from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.blocks import blocks_to_resample
 from tlets.analysis.replicates import Interval, stream
 from tlets.core.settings import Settings
@@ -21,7 +22,7 @@ FEWEST = 10  # spells, below which their mean length gets no interval
 
 @dataclass(frozen=True, eq=False)
 class Spells:
-    """For each threshold: the spells above it, their `rate` per `per`, and their lengths in steps."""
+    """For each threshold: the spells beyond it, their `rate` per `per`, and their lengths in steps."""
 
     per: str
     exposure: float  # the record's length, in units of `per`
@@ -33,24 +34,23 @@ class Spells:
 
 
 def observe_spells(record: Record, settings: Settings) -> Spells:
-    """Above each level's quantile, rounded to a tenth of the user's unit or so, so that it can be quoted."""
+    """Beyond each level's quantile, rounded to a tenth of the user's unit or so, so that it can be quoted."""
     factor = record.origin.user_factor
-    quantiles = upper_quantiles(record.values, settings.levels) / factor
+    quantiles = record.sign * upper_quantiles(record.signed, settings.levels) / factor
     digits = max(0, 1 - int(np.floor(np.log10(record.values.std() / factor))))
-    return count_spells(record, np.round(quantiles, digits) * factor, 1, settings.seed)
+    return count_spells(record, np.round(quantiles, digits) * factor + 0.0, 1, settings.seed)
 
 
 def count_spells(
-    record: Record, thresholds: Sequence[float] | FloatArray, shortest: int, seed: int
+    record: Record, thresholds: Sequence[float] | FloatArray, shortest: int, seed: int, lull: int = 0
 ) -> Spells:
     """The spells of at least `shortest` steps."""
-    blocks, season, positions = blocks_to_resample(record), template(record), record.positions(1)
+    blocks, season, layout = blocks_to_resample(record), template(record), record_layout(record)
     counts, steps, longest = np.zeros((3, len(blocks), len(thresholds)), dtype=np.int64)
     for column, threshold in enumerate(thresholds):
-        high = np.flatnonzero(record.values > just_above(threshold))
-        lengths = stretch_lengths(positions[high])
-        homes = np.searchsorted(blocks.edges, high[np.cumsum(lengths) - lengths], "right") - 1
-        homes, lengths = homes[lengths >= shortest], lengths[lengths >= shortest]
+        limit = just_above(record.sign * threshold)
+        found = next(spells_above(record.signed, layout, [limit], lull)).lasting(shortest)
+        homes, lengths = np.searchsorted(blocks.edges, found.first, "right") - 1, found.lengths
         np.add.at(counts[:, column], homes, 1)
         np.add.at(steps[:, column], homes, lengths)
         np.maximum.at(longest[:, column], homes, lengths)

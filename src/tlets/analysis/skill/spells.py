@@ -135,7 +135,7 @@ def _fold(
     families: Mapping[str, Family],
     purpose: str,
 ) -> Fold:
-    layout, values = record_layout(record), record.values
+    layout, values = record_layout(record), record.signed
     known, other = layout.part(seen), layout.part(unseen)
     # A thousandth keeps ties off the threshold. It shrinks with the values if they are tiny.
     thresholds = np.quantile(values[seen], LEVELS) + 0.001 * min(1, 10 * values[seen].std())
