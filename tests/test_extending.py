@@ -13,7 +13,7 @@ from scipy.stats import norm
 
 import tlets
 from tlets.core.options import options_of
-from tlets.core.storage import part_text
+from tlets.core.storage import part_text, plain
 from tlets.study import pipeline
 from tlets.study.declaration import StepForEach
 
@@ -160,7 +160,7 @@ def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, na
     old, new = getattr(result, name), getattr(again, name)
     if isinstance(pipeline.STEPS[name], StepForEach):
         old, new = [old[key] for key in new], list(new.values())
-    assert repr(new) == repr(old)
+    assert plain(new) == plain(old)
 
 
 def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(copied):

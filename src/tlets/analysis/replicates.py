@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets.core.progress import track
+from tlets.core.table import FEW, figures, with_range
 from tlets.maths.arrays import FloatArray
 
 T = TypeVar("T")
@@ -65,6 +66,9 @@ class Band:
     def __getitem__(self, index: Any) -> "Band":
         return Band(self.mean[index], self.lower[index], self.upper[index])
 
+    def __repr__(self) -> str:
+        return _ranges(self.mean, self.lower, self.upper)
+
     def holds(self, values: FloatArray) -> np.ndarray:
         return (self.lower <= values) & (values <= self.upper)
 
@@ -85,6 +89,14 @@ class Interval:
         band = Band.of(np.reshape(draws, (len(draws), len(values))))
         return cls(values, band.lower, band.upper)
 
+    def __repr__(self) -> str:
+        return _ranges(self.estimate, self.lower, self.upper)
+
+    def __float__(self) -> float:
+        if (size := np.size(self.estimate)) != 1:
+            raise TypeError(f"this interval holds {size} estimates, not one; take one from its `estimate`")
+        return float(np.ravel(self.estimate)[0])
+
     def at(self, i: int = 0) -> tuple[float, float, float]:
         return float(self.estimate[i]), float(self.lower[i]), float(self.upper[i])
 
@@ -92,3 +104,18 @@ class Interval:
         """`at` for a row of a CSV: estimate, lower and upper, or name, name_lower and name_upper."""
         keys = (name, f"{name}_lower", f"{name}_upper") if name else ("estimate", "lower", "upper")
         return dict(zip(keys, self.at(i), strict=True))
+
+
+def _range(*numbers: float) -> str:
+    """Two significant figures, or four if two would make different numbers look the same."""
+    if np.isfinite(numbers).all() and len(set(map(figures, numbers))) < len(set(numbers)):
+        return "{:.4g} [{:.4g}, {:.4g}]".format(*numbers)
+    return with_range(*numbers)
+
+
+def _ranges(centre: FloatArray, lower: FloatArray, upper: FloatArray) -> str:
+    """Such as 1.8 [1.1, 3.4], or a list of the first few of those."""
+    texts = list(map(_range, *(np.ravel(x)[:FEW].tolist() for x in (centre, lower, upper))))
+    if (size := np.size(centre)) > FEW:
+        texts[3:] = [f"... {size:,} in all"]
+    return texts[0] if size == 1 else f"({'; '.join(texts)})"

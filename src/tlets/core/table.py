@@ -5,14 +5,18 @@ import html
 import io
 import math
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
+
+import numpy as np
 
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike, write_text
 
 OURS = "Our addition, not in the paper."
+FEW = 6  # the most items that a repr lists
 GREEK = {"phi": "φ", "theta": "θ", "xi": "ξ"}
 LATEX = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
@@ -112,7 +116,64 @@ class Table:
     _repr_markdown_ = as_markdown
 
 
-class Summarised:
+class Brief:
+    """A result whose repr is short: the attributes that `shown` names, or else every field of a dataclass.
+
+    >>> @dataclass
+    ... class Curve(Brief, shown="error values"):
+    ...     name: str
+    ...     values: np.ndarray
+    ...     error: float
+    >>> Curve("flat", np.ones(500), 1 / 3)
+    Curve(error=0.3333, values=<500 values>)
+    """
+
+    _shown: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls, shown: str = "") -> None:
+        super().__init_subclass__()
+        cls._shown = tuple(shown.split()) or cls._shown
+        # `dataclass` replaces an inherited repr, but keeps one that the class itself holds.
+        cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        parts = _parts(self)
+        line = f"{type(self).__name__}({', '.join(parts)})"
+        return line if len(line) <= 110 else f"{type(self).__name__}(\n    " + ",\n    ".join(parts) + ")"
+
+
+def briefly(value: Any, room: int = 200) -> str:
+    """`value` to four significant figures. What does not fit in `room` characters gives only its size or type."""
+    if isinstance(value, np.ndarray | np.generic):
+        if value.size > FEW:
+            return f"<{' x '.join(f'{n:,}' for n in value.shape)} values>"
+        value = value.tolist()
+    if isinstance(value, float):
+        return f"{value:z.4g}"
+    if isinstance(value, str):
+        return repr(value if len(value) <= room else value[:room] + "...")
+    if isinstance(value, Mapping):
+        text = "{" + ", ".join(f"{key}: {briefly(item, room)}" for key, item in value.items()) + "}"
+        keys = f"<{', '.join(map(str, value))}>"
+        return next((t for t in (text, keys) if len(t) <= room), f"<{len(value):,} items>")
+    if isinstance(value, list | tuple):
+        items = ", ".join(briefly(item, room) for item in value[:FEW])
+        if len(value) > FEW or len(items) > room:
+            return f"<{len(value):,} items>"
+        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+    # An interval is a dataclass too, but its own repr is the shorter.
+    spelt_out = isinstance(value, Brief) or (is_dataclass(value) and not hasattr(value, "lower"))
+    text = f"{type(value).__name__}({', '.join(_parts(value))})" if spelt_out else repr(value)
+    return text if len(text) <= room and "\n" not in text else f"<{type(value).__name__}>"
+
+
+def _parts(value: Any) -> list[str]:
+    every = [f.name for f in fields(value) if f.repr] if is_dataclass(value) else []
+    texts = {name: briefly(getattr(value, name)) for name in getattr(value, "_shown", ()) or every}
+    return [f"{name}={text}" for name, text in texts.items() if text not in ("''", "()")]
+
+
+class Summarised(Brief):
     """A result that shows its `summary()` when printed or displayed."""
 
     def summary(self) -> Table:

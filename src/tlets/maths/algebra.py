@@ -10,28 +10,88 @@ from tlets.maths.arrays import FloatArray, as_steps, floats, like, vector
 
 
 def transform(y: ArrayLike) -> Any:
-    """f(y) = log(1 + e^y), from the real line to the positive scale. It underflows to 0 below y = -745."""
+    """f(y) = log(1 + e^y), from the real line to the positive scale. It underflows to 0 below y = -745.
+
+    Parameters
+    ----------
+    y
+        Real values. NaN stays NaN.
+
+    Returns
+    -------
+    ndarray or Series
+        Positive values, in the form of `y`.
+
+    Examples
+    --------
+    >>> transform([0, 50]).round(4)
+    array([ 0.6931, 50.    ])
+    """
     with np.errstate(invalid="ignore"):  # NaN marks a gap, and stays NaN
         return like(y, np.logaddexp(0.0, floats(y, "y", gaps=True)))
 
 
 def inverse_transform(x: ArrayLike) -> Any:
-    """The preimage log(e^x - 1) of positive `x`."""
+    """The preimage log(e^x - 1) of positive `x`.
+
+    Parameters
+    ----------
+    x
+        Positive values. NaN stays NaN.
+
+    Returns
+    -------
+    ndarray or Series
+        Real values, in the form of `x`.
+    """
     return like(x, preimage(x, "x"))
 
 
 def transformed_sum(x1: ArrayLike, x2: ArrayLike) -> Any:
-    """x1 (+) x2, element by element. Its zero is log 2."""
+    """x1 (+) x2, element by element. Its zero is log 2.
+
+    Parameters
+    ----------
+    x1, x2
+        Positive values, whose shapes broadcast.
+
+    Returns
+    -------
+    ndarray
+        f(f^-1(x1) + f^-1(x2)).
+    """
     return transform(np.add(*_broadcast(preimage(x1, "x1"), preimage(x2, "x2"), "x1 and x2")))
 
 
 def transformed_scale(a: ArrayLike, x: ArrayLike) -> Any:
-    """a o x, for any real `a`."""
+    """a o x, for any real `a`.
+
+    Parameters
+    ----------
+    a, x
+        Real factors and positive values, whose shapes broadcast.
+
+    Returns
+    -------
+    ndarray
+        f(a f^-1(x)).
+    """
     return transform(np.multiply(*_broadcast(floats(a, "a"), preimage(x, "x"), "a and x")))
 
 
 def transformed_matmul(a: ArrayLike, x: ArrayLike) -> Any:
-    """The product of a real matrix `a` and a positive vector or matrix `x`."""
+    """The product of a real matrix `a` and a positive vector or matrix `x`.
+
+    Parameters
+    ----------
+    a, x
+        The factors. `a` has one column for each row of `x`.
+
+    Returns
+    -------
+    ndarray
+        f(a @ f^-1(x)).
+    """
     matrix, y = floats(a, "a"), preimage(x, "x")
     if not (1 <= matrix.ndim <= 2 and 1 <= y.ndim <= 2) or matrix.shape[-1] != len(y):
         raise InputError(
@@ -45,6 +105,20 @@ def transformed_filter(psi: ArrayLike, z: Any, first_lag: int = 0) -> FloatArray
 
     Cut an infinite sequence where its weights stop mattering; a negative `first_lag` makes the filter two-sided.
     The result has one value for each step of `z`, and is NaN wherever a term is missing, as at the ends.
+
+    Parameters
+    ----------
+    psi
+        The weights of consecutive noise terms.
+    z
+        A positive series, with NaN for a missing step.
+    first_lag
+        The lag of the first weight, in steps.
+
+    Returns
+    -------
+    ndarray
+        The filtered series.
     """
     weights, y = vector(psi, "psi"), preimage(as_steps(z, "z"), "z")
     if not isinstance(first_lag, int | np.integer):

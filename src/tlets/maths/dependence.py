@@ -31,12 +31,25 @@ def tpdf(
     ----------
     x
         A series on the Frechet(2) scale: an array with NaN for a missing step, or a dated Series.
+    max_lag
+        The last lag, in steps.
     radial_quantile
         At each lag, the complete pairs whose Euclidean norm exceeds this quantile enter the estimate.
     bias_correction
         First shrink every value toward 0 by the mean absolute value.
     two_sided
         Allow negative values, and measure dependence over the whole circle.
+
+    Returns
+    -------
+    ndarray
+        One value for each lag, from 0 to `max_lag`.
+
+    Examples
+    --------
+    >>> from tlets import ARMA, to_frechet
+    >>> tpdf(to_frechet(ARMA(ar=[0.9]).simulate(50_000, seed=1)), max_lag=1).round(1)
+    array([1. , 0.9])
     """
     steps = as_steps(x, "x")
     _check_lag(max_lag, "max_lag", steps)
@@ -103,6 +116,20 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
     """P(X(t + h) > q | X(t) > q) over complete pairs: a row for each lag h, a column for each level of q.
 
     An entry is NaN where no complete pair starts above q. Negate `x` for the lower tail.
+
+    Parameters
+    ----------
+    x
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    lags
+        Whole numbers of steps.
+    levels
+        The quantile levels of q, between 0 and 1.
+
+    Returns
+    -------
+    ndarray
+        Probabilities, of shape (lags, levels).
     """
     steps = as_steps(x, "x")
     distances = [_check_lag(h, "lags", steps) for h in np.atleast_1d(lags).tolist()]

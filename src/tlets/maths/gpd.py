@@ -8,16 +8,30 @@ from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
 from tlets.core.errors import InputError
+from tlets.core.table import Summarised, Table, number
 from tlets.maths.arrays import FloatArray, present, probability, upper_quantiles
 
 MIN_EXCEEDANCES = 30
+INDEPENDENT = (
+    "The GPD's standard errors treat the excesses as independent, so clustering makes them too small."
+)
+IRREGULAR = "The GPD's likelihood gives no standard errors at a shape of -1/2 or less."
 
 
 @dataclass(frozen=True)
-class GPD:
+class GPD(Summarised, shown="threshold scale shape n_exceedances"):
     """A fitted tail. The standard errors treat the excesses as independent.
 
     They are NaN for a shape at or below -1/2, where the likelihood is not regular.
+
+    Parameters
+    ----------
+    threshold, scale, scale_se
+        In the unit of the data.
+    n_exceedances
+        The number of values above the threshold.
+    shape, shape_se
+        Without unit. A negative shape gives the tail an end point.
     """
 
     threshold: float
@@ -27,18 +41,69 @@ class GPD:
     scale_se: float
     shape_se: float
 
+    def summary(self) -> Table:
+        """The estimates and their standard errors."""
+        pairs = {"scale": (self.scale, self.scale_se), "shape": (self.shape, self.shape_se)}
+        data = [{"parameter": name, "estimate": x, "standard error": se} for name, (x, se) in pairs.items()]
+        rows = [[name, number(x, 4), number(error, 4)] for name, (x, error) in pairs.items()]
+        facts = {"Threshold": f"{self.threshold:.4g}", "Exceedances": f"{self.n_exceedances:,}"}
+        note = INDEPENDENT if math.isfinite(self.shape_se) else IRREGULAR
+        return Table("Generalised Pareto tail", ["", "estimate", "standard error"], rows, data, note, facts)
+
     def survival(self, x: FloatArray) -> FloatArray:
-        """P(X > x | X > threshold), for `x` at or above the threshold."""
+        """P(X > x | X > threshold), for `x` at or above the threshold.
+
+        Parameters
+        ----------
+        x
+            Values in the unit of the data.
+
+        Returns
+        -------
+        ndarray
+            Probabilities.
+        """
         z = (x - self.threshold) / self.scale
         inside = 1 + self.shape * z > 0
         return np.where(inside, 1 / inv_boxcox(np.where(inside, z, 0), self.shape), 0.0)
 
     def inverse_survival(self, p: FloatArray) -> FloatArray:
+        """The x whose `survival` is `p`.
+
+        Parameters
+        ----------
+        p
+            Probabilities, given that the threshold is passed.
+
+        Returns
+        -------
+        ndarray
+            Values in the unit of the data.
+        """
         return self.threshold + self.scale * boxcox(1 / p, self.shape)
 
 
 def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975) -> GPD:
-    """Fit by maximum likelihood to the values of `x` strictly above its `threshold_quantile`."""
+    """Fit by maximum likelihood to the values of `x` strictly above its `threshold_quantile`.
+
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN is left out.
+    threshold_quantile
+        The share of the values at or below the threshold.
+
+    Returns
+    -------
+    GPD
+        The estimates and their standard errors, which `summary()` prints.
+
+    Examples
+    --------
+    >>> tail = fit_gpd(np.random.default_rng(1).exponential(2, 100_000))
+    >>> tail.n_exceedances, round(tail.scale)
+    (2500, 2)
+    """
     values = present(x, "x")
     threshold = float(upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0])
     excess = np.sort(values[values > threshold]) - threshold
@@ -104,7 +169,20 @@ def _standard_errors(excess: FloatArray, scale: float, shape: float) -> tuple[fl
 
 
 def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray, FloatArray]:
-    """The mean excess over each threshold, and its standard error for independent values."""
+    """The mean excess over each threshold, and its standard error for independent values.
+
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN is left out.
+    thresholds
+        In the unit of `x`.
+
+    Returns
+    -------
+    mean, error : ndarray
+        In the unit of `x`, and NaN where fewer than two values exceed the threshold.
+    """
     values = present(x, "x")
     excesses = [values[values > u] - u for u in present(thresholds, "thresholds")]
     mean = [e.mean() if len(e) > 1 else np.nan for e in excesses]

@@ -18,6 +18,9 @@ from tlets.maths.polynomials import from_partial
 
 # No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
 RADIUS = 0.9999
+NO_ERRORS = (
+    "A dependence function alone gives no standard errors; analyse(series).conf_int() resamples the data."
+)
 
 Curve = Literal["tpdf", "printed", "acf"]
 CLOSED_FORMS: dict[str, Callable[..., FloatArray]] = {
@@ -28,8 +31,20 @@ CLOSED_FORMS: dict[str, Callable[..., FloatArray]] = {
 
 
 @dataclass(frozen=True, eq=False)
-class FitResult(Summarised):
-    """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares."""
+class FitResult(Summarised, shown="model ss method on_bound"):
+    """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
+
+    Parameters
+    ----------
+    model, fitted
+        The fitted `ARMA`, and its curve.
+    target, ss
+        The given curve, and the sum of its squared differences from `fitted`.
+    on_bound
+        The names of the parameters that stopped at a bound.
+    method, notes
+        How the fit was found, and any cautions.
+    """
 
     model: ARMA
     ss: float
@@ -40,8 +55,9 @@ class FitResult(Summarised):
     notes: tuple[str, ...] = ()
 
     def summary(self) -> Table:
+        """The estimates, the sum of squares, and any cautions."""
         p, q = self.model.order
-        notes = list(self.notes)
+        notes = [*self.notes, NO_ERRORS]
         if self.on_bound:
             notes.append(f"On a bound: {', '.join(self.on_bound)}. The best fit may need another order.")
         facts = {
@@ -65,11 +81,18 @@ def fit(
     ----------
     sigma
         The estimate at lags 0, 1, 2, ..., with 1 at lag 0.
+    order
+        (p, q): the numbers of AR and of MA coefficients.
     curve
         The model curve: the transformed-linear "tpdf", the ARMA(1,1) TPDF as "printed" in the paper, or the
         classical "acf".
     positive
         Keep phi and theta at or above 0. For orders up to (1, 1).
+
+    Returns
+    -------
+    FitResult
+        The `model`, its curve and the sum of squares.
 
     Examples
     --------

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets.core.errors import InputError
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, floats, like, present, vector
 from tlets.maths.gpd import GPD, fit_gpd
 
@@ -13,8 +14,16 @@ from tlets.maths.gpd import GPD, fit_gpd
 RAREST = 1e-12
 
 
-class Marginal:
-    """The law of the values `x`, whose upper tail is `gpd`."""
+class Marginal(Brief, shown="n gpd"):
+    """The law of the values `x`, whose upper tail is `gpd`.
+
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN is left out.
+    gpd
+        The fit to those values, as from `fit_gpd`.
+    """
 
     def __init__(self, x: ArrayLike, gpd: GPD) -> None:
         self.values = np.sort(present(x, "x"))
@@ -24,7 +33,18 @@ class Marginal:
         self.tail_mass = gpd.n_exceedances / (self.n + 1)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
-        """F(x), strictly between 0 and 1."""
+        """F(x), strictly between 0 and 1.
+
+        Parameters
+        ----------
+        x
+            Values in the unit of the data. NaN stays NaN.
+
+        Returns
+        -------
+        ndarray
+            Probabilities, in the shape of `x`.
+        """
         given = floats(x, "x", gaps=True)
         flat = given.ravel()
         there = np.flatnonzero(~np.isnan(flat))
@@ -36,7 +56,18 @@ class Marginal:
         return p.reshape(given.shape)
 
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The least x with F(x) >= p."""
+        """The least x with F(x) >= p.
+
+        Parameters
+        ----------
+        p
+            Probabilities.
+
+        Returns
+        -------
+        ndarray
+            Values in the unit of the data.
+        """
         level = floats(p, "p")
         if ((level < 0) | (level > 1)).any():
             raise InputError("p must lie between 0 and 1")
@@ -46,18 +77,62 @@ class Marginal:
         return np.where(in_body, self.values[np.clip(rank, 1, self.n) - 1], tail)
 
     def order_statistics(self, n: int) -> FloatArray:
-        """The values that ranks 1 to `n` are mapped to."""
+        """The values that ranks 1 to `n` are mapped to.
+
+        Parameters
+        ----------
+        n
+            The length of a series.
+
+        Returns
+        -------
+        ndarray
+            `n` increasing values, in the unit of the data.
+        """
         return self.quantile(np.arange(1, n + 1) / (n + 1))
 
 
 def fit_marginal(x: ArrayLike, threshold_quantile: float = 0.975) -> Marginal:
-    """The empirical law of `x`, with a GPD above its `threshold_quantile`."""
+    """The empirical law of `x`, with a GPD above its `threshold_quantile`.
+
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN is left out.
+    threshold_quantile
+        The share of the values at or below the threshold.
+
+    Returns
+    -------
+    Marginal
+        The law, with `cdf` and `quantile`.
+
+    Examples
+    --------
+    >>> law = fit_marginal(np.random.default_rng(1).normal(size=20_000))
+    >>> law.quantile([0.16, 0.84]).round(1)
+    array([-1.,  1.])
+    """
     return Marginal(x, fit_gpd(x, threshold_quantile))
 
 
 def to_frechet(x: ArrayLike, marginal: Marginal | None = None) -> Any:
     """`x` on the Frechet(2) scale: by rank, or through a fitted `marginal`. A Series keeps its index.
 
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN stays NaN.
+    marginal
+        Their law, as from `fit_marginal`. By default, ranks are used.
+
+    Returns
+    -------
+    ndarray or Series
+        Positive values without unit.
+
+    Examples
+    --------
     >>> to_frechet([3.0, 1.0, 2.0]).round(3)
     array([1.864, 0.849, 1.201])
     """

@@ -6,7 +6,20 @@ from tlets.maths.arrays import FloatArray, Seed, generator, whole
 
 
 def frechet_noise(n: int, seed: Seed = None) -> FloatArray:
-    """`n` independent values with P(Z <= z) = exp(-z^-2)."""
+    """`n` independent values with P(Z <= z) = exp(-z^-2).
+
+    Parameters
+    ----------
+    n
+        The number of steps.
+    seed
+        A whole number or a NumPy generator. None gives new values each time.
+
+    Returns
+    -------
+    ndarray
+        `n` positive values.
+    """
     z = generator(seed).standard_exponential(whole(n, "n", 1))
     return np.reciprocal(np.sqrt(z, out=z), out=z)
 

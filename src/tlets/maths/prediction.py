@@ -19,6 +19,22 @@ def predict(x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None) ->
 
     `sigma` is the TPDF from lag 0. It must reach lag n + horizon - 1, and by default `n` is all that it allows.
 
+    Parameters
+    ----------
+    x
+        A positive series, as from `to_frechet`, with NaN for a missing step.
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+    horizon, n
+        The number of steps to predict, and to predict from.
+
+    Returns
+    -------
+    ndarray
+        `horizon` values, on the scale of `x`.
+
+    Examples
+    --------
     >>> predict([3.0, 100.0], [1, 0.5, 0.25, 0.125], horizon=2).round(2)
     array([50., 25.])
     """

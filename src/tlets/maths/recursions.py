@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
 from tlets.core.errors import DataWarning, InputError
-from tlets.core.table import Summarised, Table
+from tlets.core.table import Brief, Summarised, Table
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray, whole
-from tlets.maths.least_squares import FitResult, dependence_function
+from tlets.maths.least_squares import NO_ERRORS, FitResult, dependence_function
 from tlets.maths.polynomials import levinson_step
 
 SINGULAR = 1e-10
@@ -22,7 +22,7 @@ MARGIN = 0.01  # the least eigenvalue after a repair; at 0, the last prediction 
 
 
 @dataclass(frozen=True, eq=False)
-class Repair:
+class Repair(Brief, shown="factor least_eigenvalue sigma"):
     """A positive definite `sigma`: the given one with every lag but 0 multiplied by `factor`."""
 
     sigma: FloatArray
@@ -43,6 +43,16 @@ def repair(sigma: ArrayLike) -> Repair:
     """Shrink an estimated TPDF toward independence until it is positive definite, with a warning if need be.
 
     Unlike clipping eigenvalues, this leaves a function of the lag, with its shape and its signs.
+
+    Parameters
+    ----------
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+
+    Returns
+    -------
+    Repair
+        The new `sigma`, and the `factor`, which is 1 if nothing was changed.
     """
     values = dependence_function(sigma)
     least = float(np.linalg.eigvalsh(toeplitz(values))[0])
@@ -54,7 +64,7 @@ def repair(sigma: ArrayLike) -> Repair:
 
 
 @dataclass(frozen=True, eq=False)
-class Recursion(Summarised):
+class Recursion(Summarised, shown="method coefficients errors"):
     """The `coefficients` of the last order, and the squared prediction `errors` of orders 0 to that."""
 
     method: str
@@ -69,7 +79,7 @@ class Recursion(Summarised):
         ]
         facts = {"Model": "ARMA({},{})".format(*self.model.order)}
         header = ["", "coefficient", "error at that order"]
-        return Table(self.method, header, rows, note="\n".join(self.notes), facts=facts)
+        return Table(self.method, header, rows, note="\n".join([*self.notes, NO_ERRORS]), facts=facts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +90,20 @@ class Levinson(Recursion):
 
 
 def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
-    """The AR coefficients that best predict one step from the last `order`."""
+    """The AR coefficients that best predict one step from the last `order`.
+
+    Parameters
+    ----------
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+    order
+        The AR order, at most the last lag of `sigma`.
+
+    Returns
+    -------
+    Levinson
+        The `coefficients`, `errors`, `partial` TPDF and AR `model`.
+    """
     valid = _up_to(sigma, order)
     s, coefficients, partial, errors = valid.sigma, np.empty(0), [1.0], [1.0]
     for k in range(1, order + 1):
@@ -92,12 +115,41 @@ def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
 
 
 def partial_tpdf(sigma: ArrayLike) -> FloatArray:
-    """The partial TPDF at the lags of `sigma`. For an AR(p) with no negative weight it is 0 beyond lag p."""
+    """The partial TPDF at the lags of `sigma`. For an AR(p) with no negative weight it is 0 beyond lag p.
+
+    Parameters
+    ----------
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+
+    Returns
+    -------
+    ndarray
+        One value for each lag of `sigma`.
+    """
     return durbin_levinson(sigma, len(dependence_function(sigma)) - 1).partial
 
 
 def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
-    """The AR(`order`) whose inner products equal `sigma` up to that lag."""
+    """The AR(`order`) whose inner products equal `sigma` up to that lag.
+
+    Parameters
+    ----------
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+    order
+        The AR order, at most the last lag of `sigma`.
+
+    Returns
+    -------
+    FitResult
+        The `model`, its curve and the sum of squares.
+
+    Examples
+    --------
+    >>> yule_walker([1, 0.5, 0.25]).model
+    ARMA(ar=(0.5,), ma=())
+    """
     target, found = dependence_function(sigma), durbin_levinson(sigma, order)
     fitted, notes = found.model.tpdf(len(target) - 1), found.notes
     if not notes and abs(fitted - target)[: order + 1].max() > 1e-6:
@@ -109,6 +161,20 @@ def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
 def innovations(sigma: ArrayLike, order: int) -> Recursion:
     """The innovations algorithm: the weights of the last `order` prediction errors, as an MA model.
 
+    Parameters
+    ----------
+    sigma
+        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
+    order
+        The MA order, at most the last lag of `sigma`.
+
+    Returns
+    -------
+    Recursion
+        The `coefficients`, `errors` and MA `model`.
+
+    Examples
+    --------
     >>> innovations(ARMA(ar=[0.93], ma=[-0.51]).tpdf(30), order=2).errors.round(4)
     array([1.    , 0.4976, 0.4482])
     """

@@ -12,6 +12,20 @@ from tlets.maths.arrays import FloatArray, IntArray, as_steps, floats, upper_qua
 def run_lengths(x: Any, threshold: float) -> IntArray:
     """Lengths of the maximal stretches strictly above `threshold`.
 
+    Parameters
+    ----------
+    x
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    threshold
+        In the unit of `x`.
+
+    Returns
+    -------
+    ndarray
+        The lengths in steps, in order of time. A gap ends a run.
+
+    Examples
+    --------
     >>> run_lengths([2, 2, 0, 2, float("nan"), 2], threshold=1)
     array([2, 1, 1])
     """

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from tlets.core.errors import InputError
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, finite
 from tlets.maths.least_squares import FitResult
 from tlets.models.sample import Sample
@@ -16,8 +17,20 @@ Source = Literal["paper", "ours", "yours"]
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """A family's parameters, the method that found them, and those of them that sit on a bound."""
+class Estimate(Brief):
+    """A family's parameters, the method that found them, and those of them that sit on a bound.
+
+    Parameters
+    ----------
+    family
+        The family's name.
+    parameters
+        Each estimate, by its name.
+    method
+        A few words for the tables.
+    on_bound
+        Names among `parameters`.
+    """
 
     family: str
     parameters: dict[str, float]
@@ -26,11 +39,26 @@ class Estimate:
 
     @classmethod
     def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
+        """The estimate that a least-squares fit gives.
+
+        Parameters
+        ----------
+        family
+            The family's name.
+        result
+            As from `fit`.
+        target
+            What was fitted, in a few words.
+
+        Returns
+        -------
+        Estimate
+        """
         return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Brief, shown="name source"):
     """A way to model dependence in time.
 
     Parameters
@@ -44,6 +72,8 @@ class Family:
         scale, because only their ranks are kept.
     refitter
         For a slow fit: from a sample and its estimate, to a quick fit for resamples of it.
+    source
+        Whose family it is, for the tables' labels. Leave it as "yours".
 
     Examples
     --------
@@ -63,7 +93,17 @@ class Family:
             )
 
     def estimate(self, sample: Sample) -> Estimate:
-        """`fit`, with its result checked."""
+        """`fit`, with its result checked.
+
+        Parameters
+        ----------
+        sample
+            The anomalies to fit.
+
+        Returns
+        -------
+        Estimate
+        """
         found = self.fit(sample)
         if isinstance(found, Mapping):
             found = Estimate(self.name, dict(found), "its own fit")
@@ -73,7 +113,17 @@ class Family:
         return self.adopt(Estimate(self.name, parameters, found.method, found.on_bound))
 
     def adopt(self, estimate: Estimate) -> Estimate:
-        """An estimate that can be simulated. The package knows its own families by name, but not a user's."""
+        """An estimate that can be simulated. The package knows its own families by name, but not a user's.
+
+        Parameters
+        ----------
+        estimate
+            An estimate of this family, such as a saved one.
+
+        Returns
+        -------
+        Estimate
+        """
         if self.source != "yours":
             return estimate
         own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)

@@ -3,17 +3,27 @@
 from functools import cached_property
 
 from tlets.core.settings import Settings
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray
 from tlets.maths.dependence import tpdf
 from tlets.maths.gpd import GPD, fit_gpd
 from tlets.maths.marginal import Marginal, frechet_quantile, two_sided_frechet_quantile
 
 
-class Sample:
+class Sample(Brief, shown="steps marginal"):
     """Anomalies (NaN for a missing step) and the estimates that several families share, each made once.
 
     A family's `fit` may use `steps`, `settings`, `marginal`, `probabilities` (the steps on the uniform scale),
     and `tpdf` and `two_sided_tpdf` (from lag 0).
+
+    Parameters
+    ----------
+    steps
+        One anomaly for each step, in any unit.
+    settings
+        The quantiles and lags of the estimates.
+    gpd
+        The fit to their tail, if it has been made already.
     """
 
     def __init__(self, steps: FloatArray, settings: Settings, gpd: GPD | None = None) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tlets.core.settings import MIN_REACH
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.dependence import chi
 from tlets.maths.gpd import GPD, mean_residual_life
@@ -16,7 +17,7 @@ FEWEST = 15  # values above a threshold, below which a point is mostly noise
 
 
 @dataclass(frozen=True, eq=False)
-class Diagnostics:
+class Diagnostics(Brief, shown="thresholds tail_observed chi_lags chi_upper"):
     """Mean residual life, the tail's QQ points, and chi (a row for each lag) in both tails."""
 
     thresholds: FloatArray

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tlets.core.settings import Settings
+from tlets.core.table import Brief
 from tlets.maths import least_squares
 from tlets.maths.arrays import FloatArray
 from tlets.maths.gpd import GPD
@@ -16,15 +17,19 @@ PRINTED = "arma11_printed"
 
 
 @dataclass(frozen=True, eq=False)
-class Dependence:
+class Dependence(Brief, shown="at_lag_1 tpdf two_sided"):
     """The estimated TPDF from lag 0: of the upper tail, and over the whole circle."""
 
     tpdf: FloatArray
     two_sided: FloatArray
 
+    @property
+    def at_lag_1(self) -> float:
+        return float(self.tpdf[1])
+
 
 @dataclass(frozen=True, eq=False)
-class CurveFit:
+class CurveFit(Brief, shown="title parameters ss on_bound"):
     """One row of Table 1, with its curve from lag 0."""
 
     name: str

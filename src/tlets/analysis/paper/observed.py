@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tlets.core.settings import MIN_REACH, Settings
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.gpd import GPD, fit_gpd
 from tlets.maths.spells import tail_statistics
@@ -12,7 +13,7 @@ from tlets.records.record import Record
 
 
 @dataclass(frozen=True, eq=False)
-class Observed:
+class Observed(Brief, shown="levels thresholds statistics"):
     """The record's quantiles and tail statistics at each level."""
 
     levels: tuple[float, ...]

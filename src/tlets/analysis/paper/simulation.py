@@ -7,6 +7,7 @@ import numpy as np
 
 from tlets.analysis.replicates import Band, replicate, stream
 from tlets.core.settings import MIN_REACH, Settings
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, IntArray, upper_quantiles
 from tlets.maths.gpd import GPD
 from tlets.maths.marginal import Marginal
@@ -20,7 +21,7 @@ Draw = Callable[[np.random.Generator], FloatArray]
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class Simulation(Brief):
     """A family's tail statistics over replicates, at each level."""
 
     family: str
@@ -29,7 +30,7 @@ class Simulation:
 
 
 @dataclass(frozen=True, eq=False)
-class Synthetic:
+class Synthetic(Brief):
     """One synthetic anomaly for each value of the record."""
 
     family: str

@@ -21,7 +21,7 @@ WORTH = 0.02  # the share of the error that one more parameter must save
 
 
 @dataclass(frozen=True, eq=False)
-class OrderChoice(Summarised):
+class OrderChoice(Summarised, shown="order orders errors"):
     """For each of `orders`, simplest first: the held-out sum of squares, as a mean of both folds."""
 
     orders: list[tuple[int, int]]
@@ -50,7 +50,24 @@ def choose_order(
     max_order: int = 2,
     **settings: Any,
 ) -> OrderChoice:
-    """Compare every ARMA(p, q) with p and q up to `max_order`. The other arguments are those of `analyse`."""
+    """Compare every ARMA(p, q) with p and q up to `max_order`, by the TPDF of unseen seasons.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    max_order
+        The highest p and q to try.
+    **settings
+        The fields of `Settings`.
+
+    Returns
+    -------
+    OrderChoice
+        The chosen `order`, and the held-out `errors` of all `orders`.
+    """
     chosen = Settings(**settings)
     return compare_orders(
         prepare(series, season, years, chosen.gaps), chosen, whole(max_order, "max_order", 1)

@@ -9,10 +9,11 @@ import numpy as np
 from tlets.analysis.skill.calibration import Calibration, forecast_calibration
 from tlets.analysis.skill.forecasts import Skill, forecast_skill
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
-from tlets.analysis.skill.spells import SpellScore, score_short, score_spells, spell_errors
+from tlets.analysis.skill.spells import COUNTING, SpellScore, score_short, score_spells, spell_errors
 from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
+from tlets.core.table import Summarised, Table, number
 from tlets.models import FAMILIES, PAPER_MODEL, with_own
 from tlets.models.family import Family
 from tlets.records.preprocess import prepare
@@ -20,7 +21,7 @@ from tlets.records.record import Record
 
 
 @dataclass(frozen=True, eq=False)
-class Scorecard:
+class Scorecard(Summarised, shown="name period recommended spell_errors"):
     """How the families, the orders and the forecasts do on the unseen half of a record."""
 
     name: str
@@ -35,6 +36,40 @@ class Scorecard:
     short: SpellScore  # from three seasons
     calibration: list[Calibration] = field(default_factory=list)
 
+    @property
+    def recommended(self) -> str:
+        return self.validation.recommended
+
+    @property
+    def spell_errors(self) -> dict[str, float]:
+        """The held-out error in the number of spells, of counting and of each family."""
+        return self.spells.errors
+
+    def summary(self) -> Table:
+        """Each method's held-out error in spells, beside that of counting the spells already seen."""
+        errors, short, anomalies = self.spells.errors, self.short.errors, self.validation.overall
+        data: list[dict[str, Any]] = [
+            {
+                "method": method,
+                "error in spells": error,
+                "ratio to counting": error / errors[COUNTING] if errors[COUNTING] else np.nan,
+                "from three seasons": short.get(method, np.nan),
+                "error on anomalies": anomalies.get(method, np.nan),
+            }
+            for method, error in errors.items()
+        ]
+        header = list(data[0])
+        rows = [[row["method"], *(number(row[key], 3) for key in header[1:])] for row in data]
+        facts = {
+            "Period": self.period,
+            "Held out": self.spells.split,
+            "Recommended": self.recommended,
+            "Order": "ARMA({},{})".format(*self.orders.order),
+        }
+        note = "The error in spells is the mean of |log((observed + 1) / (expected + 1))|. Less is better."
+        note = f"{note}\n{self.short.problem}".strip()
+        return Table(f"{self.name}: held-out errors", header, rows, data, note, facts)
+
 
 def validate(
     series: Any,
@@ -45,7 +80,26 @@ def validate(
     families: Iterable[Family] = (),
     **settings: Any,
 ) -> Scorecard:
-    """Fit on alternate seasons, and score on the others. The arguments are those of `analyse`."""
+    """Fit on alternate seasons, and score on the others.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    threads
+        The cores to use. The numbers do not depend on it.
+    families
+        Your own families, to score beside the package's.
+    **settings
+        The fields of `Settings`.
+
+    Returns
+    -------
+    Scorecard
+        All the held-out scores. `summary()` shows the error in spells beside that of counting.
+    """
     chosen, every = Settings(**settings), with_own(families)
     record = prepare(series, season, years, chosen.gaps)
     return score(record, chosen, threads=threads, families=every)

@@ -12,6 +12,7 @@ from tlets.analysis.replicates import Band, replicate
 from tlets.analysis.skill.spells import DEFAULT_FAMILY, SpellScore
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
+from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray
 from tlets.maths.spells import tail_statistics
 from tlets.models import FAMILIES
@@ -23,7 +24,7 @@ SCORED = ("run_mean", "run_rms", "sum3", "sum24")
 
 
 @dataclass(frozen=True, eq=False)
-class Validation:
+class Validation(Brief, shown="split recommended overall problem"):
     """Each family's held-out error in each of `SCORED`, or the `problem` that prevents the test.
 
     These are errors on the anomalies. `recommended` is chosen by the score of actual spells instead.

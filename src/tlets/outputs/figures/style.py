@@ -1,9 +1,11 @@
 """The one plot style."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import wraps
-from typing import TYPE_CHECKING, Any, ParamSpec
+from typing import TYPE_CHECKING, Any, ParamSpec, cast
 
 from tlets.records.record import Record
 
@@ -13,6 +15,7 @@ else:
     Picture = Any  # so that annotations do not load matplotlib
 
 P = ParamSpec("P")
+_LENT: ContextVar[Any] = ContextVar("the caller's axes", default=None)
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
@@ -46,10 +49,29 @@ def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> Picture:
         import matplotlib
 
-        with matplotlib.rc_context(STYLE):
-            return draw(*args, **kwargs)
+        from tlets.outputs.figures.picture import Guest
+
+        # A title goes where the caller's go, so that a later set_title replaces it.
+        kept = {"axes.titlelocation": matplotlib.rcParams["axes.titlelocation"]}
+        with matplotlib.rc_context(STYLE if _LENT.get() is None else STYLE | kept):
+            figure: Any = draw(*args, **kwargs)
+        return figure.host if isinstance(figure, Guest) else figure
 
     return wrapper
+
+
+@contextmanager
+def drawing_on(ax: Any) -> Iterator[None]:
+    """Make each `styled` function that uses `panels` draw into `ax`, and return the figure that holds it.
+
+    `ax` is a matplotlib Axes, which is split if there are several panels, or one Axes for each panel, row by
+    row. With None, a figure is made as usual.
+    """
+    token = _LENT.set(ax)
+    try:
+        yield
+    finally:
+        _LENT.reset(token)
 
 
 def blank(height: float) -> Picture:
@@ -59,6 +81,12 @@ def blank(height: float) -> Picture:
 
 
 def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -> tuple[Picture, Any]:
+    if (lent := _LENT.get()) is not None:
+        from tlets.outputs.figures.picture import Guest
+
+        guest = Guest(lent, rows, columns, **sharing)
+        guest.suptitle(literal(title))
+        return cast(Picture, guest), guest.panels
     figure = blank(height)
     figure.suptitle(literal(textwrap.fill(title, 76)))
     return figure, figure.subplots(rows, columns, **sharing)
