@@ -1,8 +1,4 @@
-"""The model of the actual values, and the answers that come from it."""
-
-
-def question(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key in QUESTION_KEYS}
+"""The model of the actual values, and how it stands against the record."""
 
 
 rule fit_climate:
@@ -69,19 +65,3 @@ rule compare_with_record:
     resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/compare_with_record.py"
-
-
-rule answer:
-    message: "Answer the duration question of {wildcards.study}."
-    input:
-        record=RECORD,
-        climate=saved(Steps.climate),
-        persistence=saved_all(Steps.persistence),
-        doubt=saved(Steps.doubt),
-        code=modules(Steps.answer.function),
-    params: study=question, settings=settings(*Steps.answer.stages)
-    output: saved(Steps.answer)
-    log: "results/{study}/logs/answer.log"
-    resources: mem_mb=1000, runtime=20
-    group: "study"
-    script: "../scripts/ask.py"

@@ -19,3 +19,5 @@ class Outcome:
     question: str = ""
     numbers: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    below: bool = False
+    trusted: bool = True  # whether the model agrees with the record at the question

@@ -95,9 +95,26 @@ def analyse(
     """Fit every model, and write report.html with all figures and tables."""
     from tlets.cli import stations as run
 
-    if "duration" in study and "threshold" not in study:
-        raise InputError("--duration needs a --threshold for the spells to stay above")
     raise Exit(run.analyse(run.Request(files or [], stations, join, study, method, out, jobs, force)))
+
+
+@app.command()
+@o.grouped(study=QUESTION_KEYS)
+def ask(
+    folder: o.Saved,
+    *,
+    below: Annotated[
+        bool | None,
+        Option("--below/--above", help="The side of the threshold. Default: that of the analysis."),
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    save: Annotated[bool, Option(help="Add the answers to the report.")] = True,
+    study: o.Given,
+) -> None:
+    """Answer from a saved analysis, without refitting. With no threshold, give the return levels."""
+    from tlets.cli.ask import ask
+
+    ask(folder, study, below, as_json, save)
 
 
 @app.command()

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tlets.analysis.answers.question import check_question_keys
 from tlets.core.errors import InputError
 from tlets.core.files import check_writable
 from tlets.core.folder import check_free, keep_inputs, publish
@@ -34,6 +35,7 @@ class Request:
         if bool(self.files) == bool(self.listed):
             raise InputError("give station files, or a list of stations with --stations, but not both")
         self.settings = Settings(**self.method)
+        check_question_keys(self.study)
         self.period = {
             "season": parse_season(self.study.get("season")),
             "years": parse_years(self.study.get("years")),
@@ -63,22 +65,23 @@ def analyse(request: Request) -> int:
         print(f"Open {request.out / 'index.html'}")
         return _status({outcome.key: outcome.problem for outcome in outcomes})
 
-    from tlets.analysis.answers.cautions import about_odd_seasons
+    from tlets.cli.ask import sentences
     from tlets.outputs.pages import findings
     from tlets.study.saving import subject
 
     record = preprocess(request.paths, request.study, request.settings)
     check_free(request.out, subject(record), request.force)
     result = analyse_record(record, request.study, request.settings, request.cores)
-    result.save(request.out, request.force)
-    lines = [
+    print(
         f"{record.origin.name}, {record.period}",
-        *(findings.about_answer(result.answer) if result.answer else []),
-        *(result.answer.notes if result.answer else about_odd_seasons(record, result.climate)),
-        *findings.about_spells(record, result.observed, result.spells, result.agreement),
-        *findings.verdict(result.agreement, result.spell_score, result.answer),
-    ]
-    print("\n".join(lines))
+        *sentences(result, result.asked.answers),
+        sep="\n",
+        flush=True,
+    )
+    result.save(request.out, request.force)
+    worded = result.view.worded(record)
+    print(*findings.about_spells(worded, result.observed, result.spells, result.agreement), sep="\n")
+    print(*findings.verdict(record, result.agreement, result.spell_score, result.answer), sep="\n")
     tell(record.origin)
     print(f"Open {request.out / 'report.html'}")
     return 0

@@ -78,22 +78,39 @@ def _publish(root: Path, files: Mapping[str, str | bytes], subject: Any, force: 
         if (root / name).is_dir() or ((root / name).exists() and name not in before and not force):
             raise InputError(f"{root / name} was not written by tlets; move it, or choose another --out")
     listed = json_text({"subject": subject, "files": list(files), "stamp": stamp}, indent=1)
+    _write(root, {MANIFEST: listed, **files}, before)
+
+
+def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
+    """Replace some of the outputs in a locked folder, and leave the rest. It is all of them or none."""
+    found = manifest(root)
+    if found["subject"] is None:  # the workflow's folder, which has no list of its files
+        _write(root, files, [])
+        return
+    for name in files:
+        if (root / name).exists() and name not in found["files"]:
+            raise InputError(f"{root / name} was not written by tlets; move it, and ask again")
+    found["files"] = list(dict.fromkeys([*found["files"], *files]))
+    _write(root, {MANIFEST: json_text(found, indent=1), **files}, [])
+
+
+def _write(root: Path, files: Mapping[str, str | bytes], outdated: list[str]) -> None:
     is_new = not root.exists()
     stage = (root.resolve().parent if is_new else root) / f"{SCRATCH}{secrets.token_hex(4)}"
     try:
-        for name, content in {MANIFEST: listed, **files}.items():
+        for name, content in files.items():
             (stage / "new" / name).parent.mkdir(parents=True, exist_ok=True)
             (stage / "new" / name).write_bytes(content.encode() if isinstance(content, str) else content)
         if is_new:
             (stage / "new").rename(root.resolve())
         else:
-            _exchange(root, stage, [MANIFEST, *files], before)
+            _exchange(root, stage, list(files), outdated)
     finally:
         shutil.rmtree(stage, ignore_errors=True)
 
 
 def _exchange(root: Path, stage: Path, new: list[str], before: list[str]) -> None:
-    old = [name for name in dict.fromkeys([*new[:0:-1], *before, MANIFEST]) if (root / name).is_file()]
+    old = [name for name in dict.fromkeys([*new[:0:-1], *before, new[0]]) if (root / name).is_file()]
     moves = [(root / name, stage / "old" / name) for name in old]
     moves += [(stage / "new" / name, root / name) for name in new]
     begun = []

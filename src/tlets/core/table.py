@@ -40,6 +40,7 @@ class Table:
     data: list[dict[str, Any]] = field(default_factory=list)
     note: str = ""
     facts: dict[str, str] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()  # of the CSV, for a table that may have no rows
 
     @property
     def title(self) -> str:
@@ -51,7 +52,9 @@ class Table:
 
     def as_csv(self) -> str:
         text = io.StringIO()
-        writer = csv.DictWriter(text, list(dict.fromkeys(key for row in self.data for key in row)))
+        writer = csv.DictWriter(
+            text, list(dict.fromkeys(key for row in [self.columns, *self.data] for key in row))
+        )
         writer.writeheader()
         writer.writerows({key: csv_cell(value) for key, value in row.items()} for row in self.data)
         return text.getvalue().replace("\r\n", "\n")

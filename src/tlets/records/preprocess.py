@@ -62,7 +62,9 @@ def prepare(
 def on_side(record: Record, below: bool) -> Record:
     """The record, for low spells or for high ones."""
     if below and record.origin.condition:
-        raise InputError("--where counts the other hours as low, so it cannot be used with --below; drop one of them")
+        raise InputError(
+            "--where counts the other hours as low, so it cannot be used with --below; drop one of them"
+        )
     return replace(record, below=bool(below))
 
 
@@ -88,7 +90,9 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
         series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
         if "expect" in study:
             check_station(Origin(**series.attrs["origin"]), study["expect"], file)
-        record = prepare(series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False))
+        record = prepare(
+            series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False)
+        )
     for key in LABEL_KEYS:
         setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
     return record

@@ -101,6 +101,7 @@ class Output:
     ours: bool = False  # not in the paper, and labelled so
     needs: str = ""  # a key of the study, without which it is left out
     shares_rule: str = ""  # the name of its rule, if that does not follow from its own
+    also: str = ""  # a telling name for `plot` and `table`, beside the paper's number
 
     @property
     def rule(self) -> str:

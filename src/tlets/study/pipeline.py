@@ -11,7 +11,10 @@ from typing import Any
 from tlets.analysis.actual.climate import describe_climate
 from tlets.analysis.actual.model import fit_persistence
 from tlets.analysis.answers.agreement import compare_with_record
-from tlets.analysis.answers.duration import ask, doubt_recommended
+from tlets.analysis.answers.answerer import doubt_recommended
+from tlets.analysis.answers.asked import ask, lead_answer, list_events, view_of
+from tlets.analysis.answers.grid import answer_grid
+from tlets.analysis.answers.levels import usual_return_levels
 from tlets.analysis.answers.spells import observe_spells
 from tlets.analysis.paper.diagnostics import diagnose
 from tlets.analysis.paper.fits import curve_orders, estimate_dependence, fit_curve, fit_family
@@ -27,13 +30,26 @@ from tlets.maths.arrays import whole
 from tlets.models import PAPER_MODEL, with_own
 from tlets.models.family import Family
 from tlets.outputs.figures import actual as actual_figures
+from tlets.outputs.figures import answers as answer_figures
 from tlets.outputs.figures import dependence as dependence_figures
 from tlets.outputs.figures import held_out as held_out_figures
 from tlets.outputs.figures import marginal, series
 from tlets.outputs.figures import network as network_figures
 from tlets.outputs.figures import ours as our_figures
 from tlets.outputs.figures import theory as theory_figures
-from tlets.outputs.tables import actual, durations, held_out, network, ours, paper, published, theory
+from tlets.outputs.tables import (
+    actual,
+    answers,
+    durations,
+    events,
+    held_out,
+    levels,
+    network,
+    ours,
+    paper,
+    published,
+    theory,
+)
 from tlets.records.record import Record
 from tlets.study.declaration import Output, Step, StepForEach, Which, select
 
@@ -83,9 +99,19 @@ class Steps:
     agreement = Step(
         compare_with_record, ("record", "climate", "persistence", "spell_score", "spells", "settings"), ("seed",),
         "agreement", since=2)
+    asked = Step(
+        ask, ("record", "climate", "persistence", "doubt", "study", "settings"), ("seed",), "answers", since=2)
     answer = Step(
-        ask, ("record", "climate", "persistence", "doubt", "study", "settings"), ("seed",), "answer",
-        needs="threshold", since=2)
+        lead_answer, ("asked",), (), "answer", needs="threshold", since=2)
+    view = Step(
+        view_of, ("asked",), (), "view", since=2)
+    event_list = Step(
+        list_events, ("record", "asked", "spells"), (), "events", since=2)
+    sustained = Step(
+        usual_return_levels, ("record", "climate", "persistence", "doubt", "view", "settings"), ("seed",),
+        "return_levels", since=2)
+    grid = Step(
+        answer_grid, ("record", "climate", "persistence", "doubt", "view", "settings"), ("seed",), "grid", since=2)
     # fmt: on
 
     def __init__(
@@ -126,6 +152,7 @@ class Steps:
 
     def make(self, kind: str, name: str) -> Any:
         known = {o.name: o for o in OUTPUTS if o.kind == kind and "published" not in o.inputs}
+        known |= {o.also: o for o in known.values() if o.also}
         if name not in known:
             raise InputError(f"name must be one of {', '.join(known)}, not {name!r}")
         return self.call(known[name].make, known[name].inputs, known[name].families)
@@ -136,25 +163,48 @@ STEPS: dict[str, Step[Any]] = {name: step for name, step in vars(Steps).items() 
 # In the order of the report.
 # fmt: off
 OUTPUTS = [
-    Output("table", "spells", durations.spells, ("record", "observed", "spells"),
-           "How often and how long the actual values stay above each level.", "answer", ours=True),
-    Output("table", "answer", durations.answer, ("record", "answer"),
-           "How often the value stays above the given threshold for the given time.", "answer", ours=True,
+    Output("figure", "answer", answer_figures.answer, ("record", "answer"),
+           "How often spells beyond the threshold last for each length of time.", "answer", ours=True,
            needs="threshold"),
+    Output("table", "answers", answers.answers, ("record", "answer", "asked"),
+           "Every question that was asked, with its answer.", "answers", ours=True, needs="threshold"),
 
-    Output("table", "agreement", actual.agreement, ("record", "agreement"),
+    Output("figure", "return_levels", answer_figures.return_levels, ("record", "sustained", "view"),
+           "The level that is sustained once in so many seasons. Lines are the model's; marks are the record's seasons.",
+           "levels", ours=True),
+    Output("table", "return_levels", levels.return_levels, ("record", "sustained", "view"),
+           "The level that is sustained for each duration, once in each period.", "levels", ours=True),
+    Output("table", "longest", levels.longest, ("record", "grid"),
+           "The longest spell to expect in each period.", "levels", ours=True),
+    Output("table", "grid", answers.grid, ("record", "grid"),
+           "Answers for a grid of thresholds and durations.", "grid", ours=True),
+
+    Output("figure", "events", answer_figures.events, ("record", "event_list", "view"),
+           "When the observed spells came, and how many each season had.", "events", ours=True),
+    Output("table", "events", events.events, ("record", "event_list", "view"),
+           "The observed spells, by date.", "events", ours=True),
+    Output("table", "season_counts", events.season_counts, ("record", "event_list"),
+           "The observed spells of each season.", "events", ours=True),
+    Output("table", "spells", durations.spells, ("record", "observed", "spells", "view"),
+           "How often and how long the actual values stay beyond each level.", "events", ours=True),
+
+    Output("table", "answer", answers.by_family, ("record", "answer"),
+           "The latest question, answered by the record and by every family.", "models", ours=True,
+           needs="threshold"),
+    Output("table", "agreement", actual.agreement, ("record", "agreement", "view"),
            "Spells in the record, and those that the model expects there.", "models", ours=True),
-    Output("figure", "agreement", actual_figures.agreement, ("record", "agreement"),
+    Output("figure", "agreement", actual_figures.agreement, ("record", "agreement", "view"),
            "Observed and modelled spells, by threshold and duration.", "models", ours=True),
-    Output("figure", "timing", actual_figures.timing, ("record", "agreement"),
-           "When high values come, by month and by hour of the day.", "models", ours=True),
-    Output("table", "timing", actual.timing, ("record", "agreement"),
-           "When high values come, by month and by hour of the day.", ours=True),
+    Output("figure", "timing", actual_figures.timing, ("record", "agreement", "view"),
+           "When the extreme values come, by month and by hour of the day.", "models", ours=True),
+    Output("table", "timing", actual.timing, ("record", "agreement", "view"),
+           "When the extreme values come, by month and by hour of the day.", ours=True),
     Output("table", "spell_score", actual.spell_score, ("record", "spell_score"),
            "The error of each family and of counting, in spells on unseen seasons.", "models", ours=True),
 
     Output("figure", "figure1", series.figure1, ("record", "observed"),
-           "Figure 1. A stretch of the record, bold where the anomaly passes its 95th percentile.", "diagnostics"),
+           "Figure 1. A stretch of the record, bold where the anomaly passes its 95th percentile.", "diagnostics",
+           also="series"),
     Output("figure", "mean_residual_life", marginal.mean_residual_life, ("record", "gpd", "diagnostics"),
            "The mean excess over each threshold. It should be about straight above the threshold in use.",
            "diagnostics"),
@@ -164,7 +214,7 @@ OUTPUTS = [
            "The chance that an extreme follows an extreme. The transformed-linear model expects it to level off.",
            "diagnostics"),
     Output("figure", "figure2", dependence_figures.figure2, ("record", "dependence", "curve_fits"),
-           "Figure 2. The tail pairwise dependence function (TPDF), and three fits to it.", "diagnostics"),
+           "Figure 2. The tail pairwise dependence function (TPDF), and three fits to it.", "diagnostics", also="tpdf"),
     Output("figure", "tpdf_interval", our_figures.tpdf_interval, ("record", "curve_fits", "uncertainty"),
            "The TPDF with its rough range from resampled seasons.", "diagnostics", ours=True),
     Output("figure", "two_sided_tpdf", dependence_figures.two_sided_tpdf, ("record", "dependence"),
@@ -173,14 +223,15 @@ OUTPUTS = [
            "How the fit moves with the two thresholds and the number of lags.", "diagnostics", ours=True),
     Output("figure", "figure3", series.figure3, ("record", "observed", "synthetic"),
            "Figure 3. The observed anomalies, and one record simulated from the transformed-linear model.",
-           "diagnostics"),
+           "diagnostics", also="simulated"),
 
     Output("table", "table1", paper.table1, ("record", "curve_fits"),
-           "Table 1. Least-squares fits to the TPDF, with the fit under the misprinted formula.", "paper"),
+           "Table 1. Least-squares fits to the TPDF, with the fit under the misprinted formula.", "paper", also="fits"),
     Output("table", "table2", paper.runs, ("record", "observed", "simulated"),
-           "Table 2. Run lengths, observed and simulated from each model.", "paper", "paper"),
+           "Table 2. Run lengths, observed and simulated from each model.", "paper", "paper", also="run_lengths"),
     Output("table", "table3", paper.sums, ("record", "observed", "simulated"),
-           "Table 3. Quantiles of three-step sums, observed and simulated from each model.", "paper", "paper"),
+           "Table 3. Quantiles of three-step sums, observed and simulated from each model.", "paper", "paper",
+           also="sums"),
     Output("table", "marginal", paper.marginal, ("record", "gpd"),
            "The GPD estimates and their standard errors.", "paper"),
     Output("table", "models", paper.models, ("record", "fits"),
@@ -234,6 +285,8 @@ SCORE_OUTPUTS = [
 ]
 
 NETWORK_OUTPUTS = [
+    Output("table", "answers", network.answers, ("outcomes",),
+           "Each station's answer, with its interval.", shares_rule="table_network"),
     Output("figure", "stations", network_figures.stations, ("outcomes",),
            "The stations of the network, side by side.", shares_rule="figure_network"),
     Output("table", "stations", network.stations, ("outcomes",),

@@ -4,14 +4,11 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
-from tlets.analysis.actual.doubt import measure_doubt
 from tlets.analysis.actual.layout import record_layout
-from tlets.analysis.actual.model import ActualModel
-from tlets.analysis.answers import duration as durations
 from tlets.analysis.answers.forecast import Forecast, forecast
 from tlets.analysis.answers.predictor import Predictor
 from tlets.analysis.answers.seasons import synthetic_seasons
@@ -22,29 +19,35 @@ from tlets.core.files import PathLike
 from tlets.core.folder import check_free
 from tlets.core.settings import Settings
 from tlets.core.storage import load_part, plain
-from tlets.core.table import Summarised, Table, parameter_rows
+from tlets.core.table import Summarised, Table
 from tlets.maths.arrays import Seed
 from tlets.maths.marginal import Marginal
-from tlets.models import PAPER_MODEL, find_family
+from tlets.models import PAPER_MODEL
 from tlets.models.family import Estimate, Family
 from tlets.models.fitted import FittedModel
 from tlets.outputs.figures.forecast import fan_chart
+from tlets.outputs.figures.style import drawing_on
 from tlets.records.preprocess import prepare
 from tlets.records.record import Record
-from tlets.study.declaration import Results, select
-from tlets.study.pipeline import Steps
+from tlets.study.asking import Asking
+from tlets.study.declaration import select
+from tlets.study.overview import overview
 from tlets.study.saving import RECORD, read_summary, report, restore, subject, write_outputs
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
-T = TypeVar("T")
 PAPER_STEPS = ("curves", "observed", "simulations", "synthetic", "diagnostics")
 
 
-class Analysis(Steps, Summarised):
+class Analysis(Asking, Summarised):
     """The result of `analyse` or `load`. Values are in the unit of the series, which for wind is m/s.
 
     `fits` and `simulated` hold each family's `Estimate` and simulated statistics by its name.
     """
+
+    def __repr__(self) -> str:
+        return (
+            f"<Analysis: {self.record.origin.name}, {self.record.period}, {len(self.record.values):,} values>"
+        )
 
     @property
     def curves(self) -> list[CurveFit]:
@@ -73,12 +76,46 @@ class Analysis(Steps, Summarised):
         """The content of summary.json."""
         return plain(self.call(summarise, SUMMARY_INPUTS))
 
-    def plot(self, name: str = "figure2") -> Any:
-        """A matplotlib figure, by its name in docs/outputs.md."""
-        return self.make("figure", name)
+    def plot(self, name: str = "figure2", ax: Any = None) -> Any:
+        """Draw one of the analysis's figures.
+
+        Parameters
+        ----------
+        name
+            Such as "return_levels", "events", "tpdf" (the paper's "figure2"), "series" ("figure1") or
+            "simulated" ("figure3"). docs/outputs.md lists them all.
+        ax
+            A matplotlib Axes to draw on, or one for each panel. By default a new figure is made.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        with drawing_on(ax):
+            return self.make("figure", name)
+
+    def plot_return_levels(self, ax: Any = None) -> Any:
+        """The return levels, with the observed maxima. `ax` is as for `plot`."""
+        return self.plot("return_levels", ax)
+
+    def plot_tpdf(self, ax: Any = None) -> Any:
+        """The tail pairwise dependence function and three fits to it. `ax` is as for `plot`."""
+        return self.plot("tpdf", ax)
 
     def table(self, name: str = "table2") -> Any:
-        """A table, by its name in docs/outputs.md. `.data` has its rows at full precision."""
+        """Make one of the analysis's tables.
+
+        Parameters
+        ----------
+        name
+            Such as "return_levels", "events", "fits" (the paper's "table1"), "run_lengths" ("table2") or
+            "sums" ("table3"). docs/outputs.md lists them all.
+
+        Returns
+        -------
+        Table
+            It prints as text, and `.data` has its rows at full precision.
+        """
         return self.make("table", name)
 
     def conf_int(self) -> pd.DataFrame:
@@ -89,15 +126,23 @@ class Analysis(Steps, Summarised):
         """One family's model of the anomalies; by default the recommended family's."""
         return FittedModel(self._of_family(self.fits, family), Marginal(self.record.anomalies, self.gpd))
 
-    def duration(
-        self, threshold: float, duration: float | None = None, family: str | None = None
-    ) -> durations.Answer:
-        """How often the actual value stays above `threshold` for `duration` hours (days, if the record is daily)."""
-        durations.check_question(self.record, threshold, duration)
-        return self._answerer(family or self.spell_score.recommended).duration(threshold, duration)
-
     def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
-        """Synthetic seasons of actual values, with time stamps."""
+        """Simulate seasons of actual values.
+
+        Parameters
+        ----------
+        seasons
+            How many.
+        seed
+            A whole number or a NumPy generator. By default each call differs.
+        family
+            The model family. By default, the recommended one.
+
+        Returns
+        -------
+        Series
+            In the unit of the series, dated in the years after the record.
+        """
         return synthetic_seasons(self.record, self._actual_model(family), seasons, seed)
 
     def forecast(
@@ -115,55 +160,14 @@ class Analysis(Steps, Summarised):
         """The fan chart of `forecast`."""
         return fan_chart(self.outlook(history, horizon), level, threshold)
 
-    def _of_family(self, results: Results[T], family: str | None) -> T:
-        name = family or self.spell_score.recommended
-        if name in results:
-            return results[name]
-        if name not in self.families:
-            find_family(name)  # to word the error
-        return results.compute(name)  # a family that came after this analysis was saved
-
-    def _actual_model(self, family: str | None) -> ActualModel:
-        return ActualModel(self.climate, self._of_family(self.persistence, family))
-
-    def _answerer(self, family: str) -> durations.Answerer:
-        if family not in self._answerers:
-            model, saved = self._actual_model(family), vars(self).get("spell_score")
-            if saved and family == saved.recommended:
-                doubt = self.doubt
-            else:
-                doubt = measure_doubt(self.record, model, self.settings, self.threads)
-            rivals = {name: self.persistence[name] for name in self.family_names if name in self.families}
-            every = rivals | {family: model.persistence}
-            self._answerers[family] = durations.Answerer(
-                self.record, self.climate, every, doubt, self.settings.seed
-            )
-        return self._answerers[family]
-
-    @cached_property
-    def _answerers(self) -> dict[str, durations.Answerer]:
-        return {}
-
     def save(self, folder: PathLike, force: bool = False) -> None:
         """Write a study's outputs and report.html. A folder that holds other work needs `force`."""
         check_free(folder, subject(self.record), force)
         write_outputs(self, folder, force)
 
     def summary(self) -> Table:
-        record, gpd = self.record, self.gpd
-        tail = f"GPD above {gpd.threshold:.4g}, scale {gpd.scale:.4g}, shape {gpd.shape:.3f}"
-        facts = {
-            "Period": record.period,
-            "Values": f"{len(record.values):,}",
-            record.origin.label("Tail"): tail,
-        }
-        rows = [
-            [f"{estimate.family}: {name}", *rest]
-            for estimate in self.estimates
-            for name, *rest in parameter_rows(estimate.parameters, estimate.on_bound)
-        ]
-        notes = record.origin.warnings + record.origin.notices
-        return Table(record.origin.name, ["", "estimate", ""], rows, note="\n".join(notes), facts=facts)
+        """The parameters with their standard errors. Those from resampling appear once `conf_int` has run."""
+        return overview(self.record, self.gpd, self.fits, vars(self).get("uncertainty"))
 
     def outlook(self, history: Any, horizon: int = 6) -> Forecast:
         """Equally likely paths, as `outcomes` for each step ahead, and their `chance_to_last` above a threshold."""
@@ -182,6 +186,7 @@ def analyse(
     *,
     threads: int = 1,
     families: Iterable[Family] = (),
+    below: bool = False,
     **settings: Any,
 ) -> Analysis:
     """Run the paper's analysis. What goes past the paper runs when it is first used.
@@ -196,11 +201,13 @@ def analyse(
         The cores to use. The numbers do not depend on it.
     families
         Model families of your own, to be fitted, simulated and scored beside ours.
+    below
+        Whether the spells of interest are low ones, such as calms. The paper's steps always look at high values.
     **settings
         The fields of `Settings`, such as `replicates=1000` or `order=(2, 1)`.
     """
     chosen = Settings(**settings)
-    result = Analysis(prepare(series, season, years, chosen.gaps), chosen, threads, families)
+    result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
     for text in result.record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
     for step in PAPER_STEPS:

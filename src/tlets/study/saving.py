@@ -1,6 +1,6 @@
 """An analysis as a folder, laid out as the workflow lays out a study."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from tlets.analysis.actual.model import Persistence
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike
-from tlets.core.folder import publish
+from tlets.core.folder import amend, publish
 from tlets.core.options import options_of
 from tlets.core.progress import track
 from tlets.core.settings import Settings
@@ -23,14 +23,35 @@ from tlets.study.pipeline import STEPS, Steps, made_from
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
 Files = dict[str, str | bytes]
+ANALYSTS = (
+    "answer",
+    "answers",
+    "grid",
+    "levels",
+    "events",
+    "models",
+)  # sections that never mention the paper
 RECORD = "fit/record.json"
-PAGE_INPUTS = ("record", "settings", "observed", "spells", "climate", "agreement", "spell_score", "answer")
+PAGE_INPUTS = (
+    "record",
+    "settings",
+    "observed",
+    "spells",
+    "climate",
+    "agreement",
+    "spell_score",
+    "asked",
+    "sustained",
+    "grid",
+    "event_list",
+)
 
 
 def subject(record: Record) -> dict[str, Any]:
     """What was analysed. Outputs about the same subject may replace each other."""
     data = {"values": record.checksum, "start": record.start, "unit": record.origin.unit}
-    return {"command": "analyse", "season": record.season, "years": record.years} | data
+    side = {"below": True} if record.below else {}
+    return {"command": "analyse", "season": record.season, "years": record.years} | data | side
 
 
 def part_file(step: Step[Any], key: str = "") -> str:
@@ -54,28 +75,46 @@ def output_files(outputs: Iterable[Output], **inputs: Any) -> Files:
 def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
     """report.html. `drawn` may hold the figures' files, by their paths, which saves drawing them again."""
     shown = []
-    for output in steps.outputs():
+    for output in (output for output in steps.outputs() if output.section):
+        content = (drawn or {}).get(f"{output.stem}.png")
         if output.kind == "table":
-            content = steps.make("table", output.name)
-        else:
-            content = (drawn or {}).get(f"{output.stem}.png") or steps.make("figure", output.name).render()
+            content = steps.call(output.function, output.inputs, output.families)
+            if output.section not in ANALYSTS:
+                content = output.labelled(content)
+        elif content is None:
+            content = steps.make("figure", output.name).render()
         shown.append(Shown(output.name, output.section, output.caption, content))
     return steps.call(page, PAGE_INPUTS, shown=shown)
 
 
 def write_outputs(steps: Steps, folder: PathLike, force: bool = False, stamp: Any = None) -> None:
+    publish(folder, _files(steps, {"record", *STEPS}, {}), subject(steps.record), force, stamp)
+
+
+def update_outputs(steps: Steps, folder: Path, changed: Collection[str]) -> None:
+    """Write again what rests on the `changed` steps. The caller holds the folder's lock."""
+    amend(folder, _files(steps, changed, saved_figures(steps, folder)))
+
+
+def saved_figures(steps: Steps, folder: Path) -> Files:
+    names = [f"{output.stem}.png" for output in steps.outputs() if output.kind == "figure"]
+    return {name: (folder / name).read_bytes() for name in names if (folder / name).is_file()}
+
+
+def _files(steps: Steps, changed: Collection[str], drawn: Files) -> Files:
     record, settings = steps.record, steps.settings
-    files: Files = {RECORD: part_text(record, made_from("record", record, settings))}
+    files: Files = {}
+    if "record" in changed:
+        files[RECORD] = part_text(record, made_from("record", record, settings))
     for step, key in _parts(steps):
-        result = getattr(steps, step.name)
-        if result is not None:
+        if step.name in changed and (result := getattr(steps, step.name)) is not None:
             part = result[key] if key else result
             files[part_file(step, key)] = part_text(part, made_from(step.name, record, settings))
-    for output in track(steps.outputs(), "Drawing"):
+    for output in track([o for o in steps.outputs() if set(o.inputs) & set(changed)], "Drawing"):
         files |= steps.make(output.kind, output.name).files(output.stem)
-    files["report.html"] = report(steps, files)
+    files["report.html"] = report(steps, drawn | files)
     files["summary.json"] = json_text(steps.call(summarise, SUMMARY_INPUTS), indent=1)
-    publish(folder, files, subject(record), force, stamp)
+    return files
 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
@@ -99,7 +138,7 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
         check_against_summary(root, summary)
     steps.family_names = list(summary["models"])
     for step, key in _parts(steps):
-        if step.since > summary["format_version"] or (step.needs and not summary.get(step.name)):
+        if step.since > summary["format_version"] or step.needs:  # the latest answer is among those `asked`
             continue
         path = root / part_file(step, key)
         part, found = load_part(path, step.kind)

@@ -9,7 +9,8 @@ from typing import Any
 
 from tlets.analysis.actual.model import Persistence
 from tlets.analysis.answers.agreement import Agreement
-from tlets.analysis.answers.duration import Answer
+from tlets.analysis.answers.asked import Asked
+from tlets.analysis.answers.levels import ReturnLevels
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.fits import CurveFit, Dependence
 from tlets.analysis.paper.observed import Observed
@@ -39,8 +40,9 @@ def summarise(
     spell_score: SpellScore,
     persistence: Mapping[str, Persistence],
     agreement: Agreement,
+    asked: Asked,
+    sustained: ReturnLevels,
     settings: Settings,
-    answer: Answer | None = None,
 ) -> dict[str, Any]:
     origin = record.origin
     return {
@@ -67,7 +69,10 @@ def summarise(
         },
         "actual_models": dict(persistence),
         "agreement": agreement,
-        "answer": answer,
+        "below": record.below,
+        "answer": asked.lead,
+        "answers": asked.answers,
+        "return_levels": sustained,
         "seed": settings.seed,
         "settings": asdict(settings) | {"season": record.season, "years": record.years},
         "input": {"sha256": origin.sha256} | asdict(origin),

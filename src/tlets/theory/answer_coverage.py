@@ -3,11 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tlets.analysis.actual.climate import describe_climate
 from tlets.analysis.actual.doubt import measure_doubt
 from tlets.analysis.actual.model import ActualModel, fit_persistence
-from tlets.analysis.answers.duration import Answerer
+from tlets.analysis.answers.answerer import Answerer
+from tlets.analysis.answers.duration import answer
+from tlets.analysis.answers.levels import return_levels
+from tlets.analysis.answers.question import question
 from tlets.analysis.replicates import Interval, share_out
 from tlets.analysis.skill.spells import DEFAULT_FAMILY
 from tlets.analysis.uncertainty.intervals import CONFIDENT
@@ -33,6 +37,7 @@ QUESTIONS = {
     "answer_long": (10.0, 12),
     "answer_high": (13.0, 3),
 }
+PERIOD, SUSTAINED = 10, (1, 12)  # seasons and hours, of the longest spell and the return levels
 
 
 def measure_all_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
@@ -52,10 +57,9 @@ def answer_coverage(case: str, records: int, settings: Settings, threads: int = 
     found, rows = share_out(one, range(records), threads, "Records"), []
     for name, true in _truths(pool + CYCLE).items():
         estimates, lower, upper = np.array([intervals[name].at() for intervals in found]).T
-        covered, width = float(np.mean((lower <= true) & (true <= upper))), float(np.median(upper - lower))
-        rows.append(
-            Covered(name, true, true, covered, covered, estimates.mean(), estimates.std(), width, CONFIDENT)
-        )
+        covered, width = float(np.mean((lower <= true) & (true <= upper))), float(np.nanmedian(upper - lower))
+        mean, spread = float(np.nanmean(estimates)), float(np.nanstd(estimates))
+        rows.append(Covered(name, true, true, covered, covered, mean, spread, width, CONFIDENT))
     return rows
 
 
@@ -65,17 +69,39 @@ def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
     doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
     answerer = Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
     found: dict[str, Interval] = {}
-    for name, question in QUESTIONS.items():
-        answer = answerer.duration(*question)
-        found |= {f"{name}.model": answer.rate, f"{name}.chance": answer.chance}
-        found[f"{name}.observed"] = answer.observed.rate
+    for name, (threshold, hours) in QUESTIONS.items():
+        one = answer(answerer, question(record, threshold, hours), [PERIOD])
+        found |= {
+            f"{name}.model": one.rate,
+            f"{name}.chance": one.chance,
+            f"{name}.observed": one.observed.rate,
+        }
+        found |= {
+            f"{name}.hours": one.hours,
+            f"{name}.mean_length": one.mean_length,
+            f"{name}.longest": one.longest,
+        }
+    levels = return_levels(answerer, [PERIOD], SUSTAINED)
+    for i, hours in enumerate(SUSTAINED):
+        found[f"return_level.{hours}"] = Interval(levels.level[i], levels.lower[i], levels.upper[i])
     return found
 
 
 def _truths(seasons: FloatArray) -> dict[str, float]:
     true: dict[str, float] = {}
     for name, (threshold, hours) in QUESTIONS.items():
-        counts = np.array([np.sum(run_lengths(season, threshold) >= hours) for season in seasons])
+        runs = [run_lengths(season, threshold) for season in seasons]
+        counts = np.array([np.sum(lengths >= hours) for lengths in runs])
+        time = np.mean([lengths[lengths >= hours].sum() for lengths in runs])
+        longest = [lengths.max(initial=0) for lengths in runs]
         true |= {f"{name}.model": counts.mean(), f"{name}.chance": np.mean(counts > 0)}
-        true[f"{name}.observed"] = counts.mean()
+        true |= {
+            f"{name}.observed": counts.mean(),
+            f"{name}.hours": time,
+            f"{name}.mean_length": time / counts.mean(),
+        }
+        true[f"{name}.longest"] = float(np.quantile(longest, 1 - 1 / PERIOD))
+    for hours in SUSTAINED:
+        maxima = [sliding_window_view(season, hours).min(axis=1).max() for season in seasons]
+        true[f"return_level.{hours}"] = float(np.quantile(maxima, 1 - 1 / PERIOD))
     return true

@@ -28,7 +28,9 @@ def just_above(threshold: Any) -> Any:
     return threshold + 1e-6 * abs(threshold)
 
 
-def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, lull: int = 0) -> Iterator[Found]:
+def spells_above(
+    x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, lull: int = 0
+) -> Iterator[Found]:
     """For each of the increasing `levels`, the spells strictly above it. Each row of `x` is a copy of `layout`.
 
     A spell survives up to `lull` steps at or below the level, but no missing one.
@@ -47,7 +49,11 @@ def spells_above(x: FloatArray, layout: Layout, levels: Sequence[float] | FloatA
 
 
 def spell_counts(
-    x: FloatArray, layout: Layout, levels: Sequence[float] | FloatArray, durations: Sequence[int] | IntArray, lull: int = 0
+    x: FloatArray,
+    layout: Layout,
+    levels: Sequence[float] | FloatArray,
+    durations: Sequence[int] | IntArray,
+    lull: int = 0,
 ) -> FloatArray:
     """The spells that last each of `durations` (columns) above each of `levels` (rows), over all copies."""
     order = np.argsort(levels)

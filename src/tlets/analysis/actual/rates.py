@@ -13,7 +13,9 @@ from tlets.analysis.replicates import Interval, stream
 from tlets.maths.arrays import FloatArray, IntArray
 
 FEWEST_BATCHES, MOST_BATCHES = 3, 24
-ENOUGH = 150  # simulated spells, whose Monte Carlo error of about 10% is small beside so rare a spell's interval
+ENOUGH = (
+    150  # simulated spells, whose Monte Carlo error of about 10% is small beside so rare a spell's interval
+)
 HIGHEST = 50.0  # a pooled score that nothing passes
 
 
@@ -125,7 +127,9 @@ class Tally:
                 chances = own_chances(period, self.doubt.count_factor(self.share, max(estimates[-1], 1)))
                 by_level = np.transpose([passed_with_chance(row, chances) for row in ordered])
                 pairs = zip(self.others, by_level, strict=True)
-                draws.append([0 if level == np.inf else np.interp(level, self.levels, row) for level, row in pairs])
+                draws.append(
+                    [0 if level == np.inf else np.interp(level, self.levels, row) for level, row in pairs]
+                )
         found = around(np.array(estimates), np.transpose(draws))
         return Interval(found.estimate, np.floor(found.lower), np.ceil(found.upper))
 

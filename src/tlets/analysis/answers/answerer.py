@@ -22,7 +22,9 @@ from tlets.maths.arrays import FloatArray
 from tlets.records.record import Record
 
 FEW = 5  # spells, added to both sides of a ratio so that a few seen or missed move it little
-BEYOND = 10  # record lengths. No record can show a spell to be rarer than once in so many, whatever the model says
+BEYOND = (
+    10  # record lengths. No record can show a spell to be rarer than once in so many, whatever the model says
+)
 
 
 def doubt_recommended(
@@ -33,7 +35,9 @@ def doubt_recommended(
     settings: Settings,
     threads: int = 1,
 ) -> Doubt:
-    return measure_doubt(record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads)
+    return measure_doubt(
+        record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +57,20 @@ class Answerer:
     """The family is that of `doubt`. Its seasons are simulated only once."""
 
     def __init__(
-        self, record: Record, climate: Climate, persistence: Mapping[str, Persistence], doubt: Doubt, seed: int
+        self,
+        record: Record,
+        climate: Climate,
+        persistence: Mapping[str, Persistence],
+        doubt: Doubt,
+        seed: int,
     ) -> None:
-        self.record, self.climate, self.persistence, self.doubt, self.seed = record, climate, persistence, doubt, seed
+        self.record, self.climate, self.persistence, self.doubt, self.seed = (
+            record,
+            climate,
+            persistence,
+            doubt,
+            seed,
+        )
         self.season, self.family = whole_season(record), doubt.family
         self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
         self._seasons: dict[str, Seasons] = {}
@@ -77,12 +92,16 @@ class Answerer:
         return just_above(self.record.sign * question.threshold)
 
     def tally(self, question: Question, most: int = MOST_BATCHES) -> Tally:
-        return Tally(self.seasons(self.family), self.doubt, self.limit(question), question.lull, question.steps, most)
+        return Tally(
+            self.seasons(self.family), self.doubt, self.limit(question), question.lull, question.steps, most
+        )
 
     def checked(self, question: Question, tally: Tally, durations: Sequence[int]) -> list[Checked]:
         """At the question's threshold, for each of `durations` in steps."""
         counts = spell_counts(self.values, self.layout, [self.limit(question)], durations, question.lull)[0]
-        expected = spell_counts(self.copies, self.layout, tally.levels[[tally.main]], durations, question.lull)[0]
+        expected = spell_counts(
+            self.copies, self.layout, tally.levels[[tally.main]], durations, question.lull
+        )[0]
         least, found = len(self.season) / (BEYOND * len(self.record.values)), []
         for steps, count, mean in zip(durations, counts, expected / len(self.copies), strict=True):
             rates = tally.rates(steps, (count + FEW) / (mean + FEW))

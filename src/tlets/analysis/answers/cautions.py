@@ -12,7 +12,9 @@ NOTICEABLE_GAPS = 0.02
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 
-def cautions(record: Record, climate: Climate, question: Question, with_gaps: float, without_gaps: float) -> list[str]:
+def cautions(
+    record: Record, climate: Climate, question: Question, with_gaps: float, without_gaps: float
+) -> list[str]:
     """`with_gaps` and `without_gaps` are the spells that the model expects in as many steps as the record has."""
     values, law, side = record.signed, climate.law, record.side
     threshold, steps = record.sign * question.threshold, question.steps
@@ -23,7 +25,9 @@ def cautions(record: Record, climate: Climate, question: Question, with_gaps: fl
 
     notes = []
     if share > NOT_EXTREME:
-        notes.append(f"Values are {side} the threshold {share:.0%} of the time, and the model is fitted to rarer spells.")
+        notes.append(
+            f"Values are {side} the threshold {share:.0%} of the time, and the model is fitted to rarer spells."
+        )
     if share == 0:
         most = f"the {'lowest' if record.below else 'highest'} is {amount(values.max())}"
         notes.append(f"No value in the record is {side} the threshold ({most}), so the models extrapolate.")

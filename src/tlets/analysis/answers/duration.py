@@ -1,25 +1,19 @@
 """How often the actual value stays beyond a threshold for a given time."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tlets.analysis.actual.climate import Climate
-from tlets.analysis.actual.doubt import Doubt
-from tlets.analysis.actual.model import Persistence
 from tlets.analysis.answers.answerer import Answerer
 from tlets.analysis.answers.cautions import cautions
 from tlets.analysis.answers.events import SeenFigures, seen_figures
-from tlets.analysis.answers.question import PERIODS, Question, checked_periods, questions_of
+from tlets.analysis.answers.question import PERIODS, Question, checked_periods
 from tlets.analysis.answers.spells import Spells, count_spells
 from tlets.analysis.replicates import Interval
 from tlets.analysis.uncertainty.resampling import Resampling
-from tlets.core.settings import Settings
 from tlets.core.table import Summarised, Table, figures, with_range
 from tlets.models import title
-from tlets.records.record import Record
 
 CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
 
@@ -98,7 +92,11 @@ class Answer(Summarised):
             shown[f"Longest, once in {period:g} (hours)"] = self.longest.at(i), seen.longest_by_period[i]
         rows = [[name, *map(figures, model), figures(observed)] for name, (model, observed) in shown.items()]
         facts = {"Model": title(self.family), "Spells in the record": f"{self.observed.counts[0]:,}"}
-        notes = self.notes if self.trusted else ["The model fails here, so use the observed figures.", *self.notes]
+        notes = (
+            self.notes
+            if self.trusted
+            else ["The model fails here, so use the observed figures.", *self.notes]
+        )
         header = ["", "estimate", "lower", "upper", "observed"]
         return Table(f"Spells {self.question}", header, rows, note="\n".join(notes), facts=facts)
 
@@ -124,7 +122,8 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
         family=answerer.family,
         rate=rates.rate,
         chance=rates.chance,
-        models=answerer.by_family(question) | {answerer.family: {"rate": rate, "chance": rates.chance.at()[0]}},
+        models=answerer.by_family(question)
+        | {answerer.family: {"rate": rate, "chance": rates.chance.at()[0]}},
         simulated=tally.simulated,
         observed=count_spells(record, [question.threshold], steps, answerer.seed, question.lull),
         resampling=Resampling("the fitted model", len(answerer.doubt), 0),
@@ -141,45 +140,3 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
         below=question.below,
         unit=question.unit,
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Asked:
-    """The answers that go with an analysis, the latest first, and the zone in which its times are shown."""
-
-    answers: list[Answer] = field(default_factory=list)
-    zone: str | None = None
-
-    @property
-    def lead(self) -> Answer | None:
-        return self.answers[0] if self.answers else None
-
-    @property
-    def unit(self) -> str:
-        """The unit of the latest question, which the analyst's figures follow."""
-        return self.answers[0].unit if self.answers else ""
-
-    def with_answers(self, new: list[Answer]) -> "Asked":
-        """An answer to the same question by the same family takes the old one's place."""
-        every: dict[tuple[str, str], Answer] = {}
-        for one in new + self.answers:
-            every.setdefault((one.question, one.family), one)
-        return replace(self, answers=list(every.values()))
-
-
-def ask(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    doubt: Doubt,
-    study: dict[str, Any],
-    settings: Settings,
-) -> Asked:
-    """The recommended family's answers to a study's questions, if it has any."""
-    answerer, periods = Answerer(record, climate, persistence, doubt, settings.seed), study.get("periods", PERIODS)
-    answers = [answer(answerer, question, periods) for question in questions_of(record, study)]
-    return Asked([], study.get("show_zone")).with_answers(answers)
-
-
-def lead_answer(asked: Asked) -> Answer:
-    return asked.answers[0]

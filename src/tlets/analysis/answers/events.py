@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tlets.analysis.actual.counting import Found, just_above, spells_above
-from tlets.analysis.actual.layout import record_layout, whole_season
+from tlets.analysis.actual.layout import CELLS, record_layout, whole_season
 from tlets.analysis.answers.question import Question
 from tlets.analysis.skill.spells import full_seasons
 from tlets.maths.arrays import FloatArray, IntArray
@@ -28,6 +28,7 @@ class Events:
     last: IntArray
     steps: IntArray
     peaks: FloatArray
+    places: FloatArray  # how far through its season each starts, from 0 to 1
     seasons: IntArray
     coverage: FloatArray
     counts: IntArray
@@ -58,13 +59,27 @@ def _every_spell(record: Record, question: Question) -> Found:
 def find_events(record: Record, question: Question) -> Events:
     found, layout = _every_spell(record, question).lasting(question.steps), record_layout(record)
     extreme = np.min if question.below else np.max
-    peaks = np.array([extreme(record.values[i : j + 1]) for i, j in zip(found.first, found.last, strict=True)])
+    peaks = np.array(
+        [extreme(record.values[i : j + 1]) for i, j in zip(found.first, found.last, strict=True)]
+    )
     labels = np.unique(record.seasons) if record.start else np.arange(1, layout.n_seasons + 1)
     coverage = np.minimum(np.bincount(layout.seasons) / len(whole_season(record)), 1)
     counts = np.bincount(layout.seasons[found.first], minlength=layout.n_seasons)
     full = full_seasons(record)
     trend = _trend(labels[full], counts[full] / coverage[full])
-    return Events(question, found.first, found.last, found.lengths, peaks, labels, coverage, counts, trend)
+    season = whole_season(record)
+    if record.start:
+        places = (
+            (layout.cells[found.first] - season.cells[0])
+            % CELLS
+            / ((season.cells[-1] - season.cells[0]) % CELLS + 1)
+        )
+    else:
+        places = record.offsets[found.first] % len(season) / len(season)
+    places = np.minimum(places, 1)
+    return Events(
+        question, found.first, found.last, found.lengths, peaks, places, labels, coverage, counts, trend
+    )
 
 
 def _trend(years: IntArray, rates: FloatArray) -> str:
@@ -98,7 +113,10 @@ def seen_figures(
     every, layout, full = _every_spell(record, question), record_layout(record), full_seasons(record)
     longest = np.zeros(layout.n_seasons)
     np.maximum.at(longest, layout.seasons[every.first], every.lengths)
-    hours, exposure = record.step_hours * every.lasting(question.steps).lengths, len(layout) / len(whole_season(record))
+    hours, exposure = (
+        record.step_hours * every.lasting(question.steps).lengths,
+        len(layout) / len(whole_season(record)),
+    )
     seen = SeenFigures(
         chance=float(np.mean(longest[full] >= question.steps)) if len(full) else math.nan,
         full_seasons=len(full),

@@ -13,8 +13,10 @@ from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.actual.model import Persistence
 from tlets.analysis.actual.rates import FEWEST_BATCHES
 from tlets.analysis.answers.answerer import Answerer
-from tlets.analysis.answers.duration import Asked
+from tlets.analysis.answers.asked import View
+from tlets.analysis.answers.events import seen_figures
 from tlets.analysis.answers.question import Question, in_unit
+from tlets.analysis.replicates import Interval
 from tlets.core.settings import Settings
 from tlets.records.record import Record
 
@@ -36,12 +38,23 @@ class Cell:
     trusted: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Longest:
+    """The steps that a season's longest spell reaches once in each period, and the record's longest."""
+
+    threshold: float
+    steps: Interval
+    observed: float
+
+
+@dataclass(frozen=True, eq=False)
 class Grid:
     unit: str
     simulated: int  # seasons
     exposure: float  # the record's length, in seasons
     cells: list[Cell]
+    periods: list[float]
+    longest: list[Longest]
 
 
 def round_numbers(low: float, high: float) -> list[float]:
@@ -56,18 +69,27 @@ def answer_grid(
     climate: Climate,
     persistence: Mapping[str, Persistence],
     doubt: Doubt,
-    asked: Asked,
+    view: View,
     settings: Settings,
 ) -> Grid:
     """From the top tenth of the values to about the level of one step in 50 seasons."""
-    answerer, origin = Answerer(record, climate, persistence, doubt, settings.seed), in_unit(record.origin, asked.unit)
+    answerer, origin = (
+        Answerer(record, climate, persistence, doubt, settings.seed),
+        in_unit(record.origin, view.unit),
+    )
     ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor
     durations, cells = [steps for steps in STEPS if steps <= len(answerer.season)], []
+    longest = []
     for number in round_numbers(*ends):
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
         tally = answerer.tally(question, FEWEST_BATCHES)
         counts = spell_counts(record.signed, record_layout(record), [answerer.limit(question)], durations)[0]
-        for steps, found, count in zip(durations, answerer.checked(question, tally, durations), counts, strict=True):
+        for steps, found, count in zip(
+            durations, answerer.checked(question, tally, durations), counts, strict=True
+        ):
             rate, chance = found.rates.rate.at(), found.rates.chance.at()[0]
             cells.append(Cell(question.threshold, steps, *rate, chance, int(count), found.trusted))
-    return Grid(origin.user_unit, tally.simulated, len(record.values) / len(answerer.season), cells)
+        seen = seen_figures(record, question, [], [])[0].longest / record.step_hours
+        longest.append(Longest(question.threshold, tally.longest_once_in(view.periods), seen))
+    exposure = len(record.values) / len(answerer.season)
+    return Grid(origin.user_unit, tally.simulated, exposure, cells, list(view.periods), longest)

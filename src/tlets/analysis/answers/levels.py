@@ -9,13 +9,15 @@ import numpy as np
 
 from tlets.analysis.actual.climate import Climate
 from tlets.analysis.actual.doubt import Doubt
-from tlets.analysis.actual.layout import Layout, record_layout
+from tlets.analysis.actual.layout import Layout, record_layout, whole_season
 from tlets.analysis.actual.model import Persistence
 from tlets.analysis.actual.rates import FEWEST_BATCHES, around, own_chances, passed_with_chance
 from tlets.analysis.answers.answerer import Answerer
+from tlets.analysis.answers.asked import View
 from tlets.analysis.answers.events import once_in
-from tlets.analysis.answers.question import DURATIONS, PERIODS, checked_periods, duration_steps
+from tlets.analysis.answers.question import DURATIONS, checked_periods, duration_steps, listed
 from tlets.analysis.skill.spells import full_seasons
+from tlets.core.errors import InputError
 from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray
 from tlets.records.record import Record
@@ -81,7 +83,9 @@ def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> Ret
     if record.below:
         level, lower, upper, observed = -level, -upper, -lower, -observed
     maxima = [record.sign * row for row in full]
-    return ReturnLevels(answerer.family, steps, periods, level, lower, upper, observed, maxima, beyond.tolist())
+    return ReturnLevels(
+        answerer.family, steps, periods, level, lower, upper, observed, maxima, beyond.tolist()
+    )
 
 
 def usual_return_levels(
@@ -89,9 +93,17 @@ def usual_return_levels(
     climate: Climate,
     persistence: Mapping[str, Persistence],
     doubt: Doubt,
-    study: dict[str, Any],
+    view: View,
     settings: Settings,
 ) -> ReturnLevels:
     answerer = Answerer(record, climate, persistence, doubt, settings.seed)
-    possible = [d for d in DURATIONS if d <= len(answerer.season) * record.time_per_step]
-    return return_levels(answerer, study.get("periods", PERIODS), [duration_steps(record, d) for d in possible])
+    return return_levels(answerer, view.periods, steps_of(record, None))
+
+
+def steps_of(record: Record, durations: Any) -> list[int]:
+    """By default, those of the usual durations that a season has room for."""
+    if durations is None:
+        durations = [d for d in DURATIONS if d <= len(whole_season(record)) * record.time_per_step]
+    if not listed(durations):
+        raise InputError("durations is empty; give at least one")
+    return [duration_steps(record, duration) for duration in listed(durations)]

@@ -112,17 +112,28 @@ def listed(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple | np.ndarray | range) else [value]
 
 
-def questions_of(record: Record, study: Mapping[str, Any]) -> list[Question]:
-    """Each of a study's thresholds with each of its durations. A bare threshold is in the file's unit."""
-    thresholds = listed(study.get("threshold"))
+def check_question_keys(study: Mapping[str, Any]) -> None:
+    """What can be refused before a record is read."""
     for key in ("duration", "lull"):
-        if study.get(key) and not thresholds:
+        if study.get(key) and not listed(study.get("threshold")):
             raise InputError(f"--{key} needs a --threshold for the spells to stay beyond")
+    for threshold in listed(study.get("threshold")):
+        split_threshold(threshold)
+    for duration in listed(study.get("duration")):
+        if 0 < duration <= study.get("lull", 0):
+            raise InputError(
+                f"a lull of {study['lull']:g} must be shorter than the duration, {duration:g}; lower it"
+            )
     show_zone(study.get("show_zone"))
     checked_periods(study.get("periods", PERIODS))
+
+
+def questions_of(record: Record, study: Mapping[str, Any]) -> list[Question]:
+    """Each of a study's thresholds with each of its durations. A bare threshold is in the file's unit."""
+    check_question_keys(study)
     return [
         question(record, threshold, duration, study.get("lull", 0), record.origin.user_factor)
-        for threshold in thresholds
+        for threshold in listed(study.get("threshold"))
         for duration in listed(study.get("duration")) or [None]
     ]
 

@@ -12,7 +12,6 @@ from tlets.analysis.blocks import blocks_to_resample
 from tlets.analysis.replicates import Interval, stream
 from tlets.core.settings import Settings
 from tlets.maths.arrays import FloatArray, IntArray, upper_quantiles
-from tlets.maths.spells import stretch_lengths
 from tlets.records.record import Record
 from tlets.records.template import template
 

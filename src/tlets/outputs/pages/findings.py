@@ -4,12 +4,17 @@ import math
 
 from tlets.analysis.answers.agreement import Agreement
 from tlets.analysis.answers.duration import Answer
+from tlets.analysis.answers.grid import Cell, Grid
+from tlets.analysis.answers.levels import ReturnLevels
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.skill.spells import COUNTING, SpellScore
 from tlets.core.table import figures, number
 from tlets.models import title
+from tlets.outputs.tables.levels import level_digits
+from tlets.outputs.words import about, capital, how_often, percent, quoted, range_of, stretches
 from tlets.records.record import Record
+from tlets.records.template import template
 
 MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
 
@@ -21,7 +26,7 @@ def about_spells(record: Record, observed: Observed, spells: Spells, agreement: 
     sentences = []
     for threshold, i in {float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]}.items():
         start, missing = (
-            f"The {what} goes above {record.origin.amount(threshold, 6)} about",
+            f"The {what} goes {record.side} {quoted(record.origin, threshold)} about",
             record.missing_share,
         )
         rate = f"{figures(spells.rate.estimate[i])} times per {spells.per}"
@@ -39,29 +44,89 @@ def about_spells(record: Record, observed: Observed, spells: Spells, agreement: 
     return sentences
 
 
-def about_answer(answer: Answer) -> list[str]:
+def question_text(record: Record, answer: Answer) -> str:
+    return (
+        f"How often does the {record.origin.quantity if record.start else 'anomaly'} stay {answer.question}?"
+    )
+
+
+def about_answer(record: Record, answer: Answer) -> list[str]:
     """The model's figure and then the record's, or the other way round if the model fails at this question."""
-    rate, lower, upper = answer.rate.at()
-    seen, per, model = answer.observed, answer.observed.per, title(answer.family)
-    interval = f" (95% interval {figures(lower)} to {figures(upper)})" if math.isfinite(upper) else ""
-    observed, least, most = map(figures, seen.rate.at())
-    counted = f"{observed} per {per} ({least} to {most})"
+    (rate, *limits), seen, per = answer.rate.at(), answer.observed, answer.observed.per
+    count, observed = seen.counts[0], seen.rate.at()
+    held = f"The record holds {f'{count:,}' if count else 'none'} in {stretches(seen.exposure, per)}"
     if not answer.trusted:
         return [
-            f"The record holds {seen.counts[0]:,} spells {answer.question}, which is {counted}. Use that figure.",
-            f"The {model} model gives {figures(rate)} per {per}{interval}, but it fails here: it expects "
+            f"{held}{_rate(*observed, per, ', which is ') if count else ''}. Use that figure.",
+            f"The model says {_rate(rate, *limits, per=per)}, but it fails here: it expects "
             f"{figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}.",
         ]
-    chance = answer.chance.estimate[0]
-    odds = "over 99%" if chance > 0.99 else f"{figures(100 * chance)}%"
-    verdict = f"Expect {figures(rate)} spells {answer.question} per {per}{interval}, by the {model} model."
-    verdict += f" The chance of at least one is {odds}."
+    if count:
+        held += f", which is {how_often(observed[0], per)}"
+    longest = record.span(answer.seen.longest / record.step_hours)
+    held += f". Its longest spell beyond that threshold lasted {longest}." if answer.seen.longest else "."
     if rate == 0:
-        verdict = f"The {model} model gives no spell {answer.question}{interval}."
-    return [verdict, f"The record holds {seen.counts[0]:,}, which is {counted}."]
+        return [
+            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(*limits, per=per)}.",
+            held,
+        ]
+    mean, time = (x.at()[0] / record.step_hours for x in (answer.mean_length, answer.hours))
+    each = per if per[0].isdigit() else f"a {per}"
+    return [
+        f"{capital(_rate(rate, *limits, per=per))}.",
+        f"The chance of at least one such spell in {each} is {percent(answer.chance.at()[0])}. They last "
+        f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} in {each}.",
+        held,
+    ]
 
 
-def verdict(agreement: Agreement, spell_score: SpellScore, answer: Answer | None) -> list[str]:
+def _rate(rate: float, lower: float, upper: float, per: str, lead: str = "") -> str:
+    return f"{lead}{about(rate, per)}{_limits(lower, upper, per)}"
+
+
+def _limits(lower: float, upper: float, per: str) -> str:
+    text = range_of(lower, upper, per)
+    return f" (95% interval: {text})" if text else ""
+
+
+def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
+    per = template(record).name
+    held = (
+        f"The record holds {f'{cell.count:,}' if cell.count else 'none'} in {stretches(grid.exposure, per)}."
+    )
+    if cell.rate:
+        said = f"{capital(_rate(cell.rate, cell.lower, cell.upper, per))}. The chance of at least one is {percent(cell.chance)}."
+    else:
+        said = f"None came in {stretches(grid.simulated, per)} of simulation{_limits(cell.lower, cell.upper, per)}."
+    return (
+        f"{said} {held}"
+        if cell.trusted
+        else f"{held} Use that figure, because the model disagrees with it: {said}"
+    )
+
+
+def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
+    """A sentence on the shortest duration and one on a middle one, for the period nearest to ten seasons."""
+    origin, digits, per = record.origin, level_digits(record), template(record).name
+    j = min(range(len(levels.periods)), key=lambda j: abs(levels.periods[j] - 10))
+    sentences = []
+    for i in sorted({0, len(levels.steps) // 2}):
+        level, lower, upper = (
+            x[i, j] / origin.user_factor for x in (levels.level, levels.lower, levels.upper)
+        )
+        text = (
+            f"About once in {stretches(levels.periods[j], per)}, the {origin.quantity if record.start else 'anomaly'} "
+            f"stays at or {record.side} {f'{number(level, digits)} {origin.user_unit}'.strip()} for {record.span(levels.steps[i])}"
+        )
+        if math.isfinite(upper):
+            text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
+        sentences.append(text + (". That lies beyond the record." if levels.beyond[i][j] else "."))
+    return sentences
+
+
+def verdict(
+    record: Record, agreement: Agreement, spell_score: SpellScore, answer: Answer | None
+) -> list[str]:
     """Whether to trust the model: at the user's question if there is one, and otherwise over all levels."""
     model = f"the {title(answer.family if answer else agreement.family)} model"
     if answer:
@@ -74,6 +139,8 @@ def verdict(agreement: Agreement, spell_score: SpellScore, answer: Answer | None
         trust = f"Of {holds.size} thresholds and durations, {model} agrees with the record at {holds.sum()}."
         if not holds.all():
             trust += " At the others, use the observed figures."
+    if answer and answer.below != record.below:  # the held-out score is of spells on the other side
+        return [trust]
     if spell_score.problem:
         return [trust, f"It could not be tested on unseen data. {spell_score.problem}"]
     errors = spell_score.errors

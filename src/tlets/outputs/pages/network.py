@@ -11,6 +11,7 @@ from tlets.outputs.tables import network as tables
 def index(outcomes: list[Outcome], png: Any = None) -> str:
     return render(
         "network.html",
+        answers=tables.answers(outcomes),
         stations=tables.stations(outcomes),
         links=[None if outcome.problem else f"stations/{outcome.key}/report.html" for outcome in outcomes],
         failures=[f"{outcome.name} failed: {outcome.problem}" for outcome in outcomes if outcome.problem],

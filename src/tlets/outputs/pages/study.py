@@ -1,15 +1,24 @@
 """report.html: one station's results as one file."""
 
+from typing import Any
+
+import numpy as np
+
 from tlets.analysis.actual.climate import Climate
 from tlets.analysis.answers.agreement import Agreement
+from tlets.analysis.answers.asked import Asked
 from tlets.analysis.answers.cautions import about_odd_seasons
 from tlets.analysis.answers.duration import Answer
+from tlets.analysis.answers.events import Events
+from tlets.analysis.answers.grid import Grid
+from tlets.analysis.answers.levels import ReturnLevels
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.skill.spells import SpellScore
 from tlets.core.settings import Settings
 from tlets.outputs.pages import findings
 from tlets.outputs.pages.html import Shown, render
+from tlets.outputs.words import quoted
 from tlets.records.record import Record
 
 
@@ -21,17 +30,41 @@ def page(
     climate: Climate,
     agreement: Agreement,
     spell_score: SpellScore,
-    answer: Answer | None,
+    asked: Asked,
+    sustained: ReturnLevels,
+    grid: Grid,
+    event_list: Events,
     shown: list[Shown],
 ) -> str:
+    answer, record = asked.lead, asked.view.worded(record)
     return render(
         "study.html",
         record=record,
         origin=record.origin,
         settings=settings,
+        question=findings.question_text(record, answer) if answer else "",
         cautions=answer.notes if answer else about_odd_seasons(record, climate),
-        about_answer=findings.about_answer(answer) if answer else [],
+        about_answer=findings.about_answer(record, answer) if answer else [],
+        about_levels=findings.about_levels(record, sustained),
         about_spells=findings.about_spells(record, observed, spells, agreement),
-        verdict=findings.verdict(agreement, spell_score, answer),
+        trend=[event_list.trend] if event_list.trend else [],
+        verdict=findings.verdict(record, agreement, spell_score, answer),
+        choices=_choices(record, grid, answer),
         shown=shown,
     )
+
+
+def _choices(record: Record, grid: Grid, answer: Answer | None) -> dict[str, Any]:
+    """What the page's two menus offer, which entries they start on, and a sentence for each pair."""
+    thresholds = list(dict.fromkeys(cell.threshold for cell in grid.cells))
+    steps = sorted({cell.steps for cell in grid.cells})
+    start = (answer.threshold, answer.steps) if answer else (thresholds[len(thresholds) // 3], 6)
+    return {
+        "thresholds": [quoted(record.origin, threshold) for threshold in thresholds],
+        "durations": [record.span(count) for count in steps],
+        "start": [
+            int(np.argmin(abs(np.array(menu) - x)))
+            for menu, x in zip((thresholds, steps), start, strict=True)
+        ],
+        "sentences": [findings.about_cell(record, grid, cell) for cell in grid.cells],
+    }

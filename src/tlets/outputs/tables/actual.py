@@ -6,6 +6,7 @@ from typing import Any
 
 from tlets.analysis.actual.model import Persistence
 from tlets.analysis.answers.agreement import Agreement, chance_limits
+from tlets.analysis.answers.asked import View
 from tlets.analysis.skill.scorecard import Scorecard
 from tlets.analysis.skill.spells import (
     COUNTING,
@@ -20,6 +21,7 @@ from tlets.core.settings import LEVELS
 from tlets.core.table import Table, figures, number, parameters_text
 from tlets.models import title
 from tlets.outputs.tables.held_out import subject
+from tlets.outputs.words import capital, quoted
 from tlets.records.record import Record
 
 PROTOCOL = (
@@ -33,11 +35,11 @@ def method_title(name: str) -> str:
     return "Counting" if name == COUNTING else title(name)
 
 
-def agreement(record: Record, agreement: Agreement) -> Table:
-    origin, rows, data = record.origin, [], []
+def agreement(record: Record, agreement: Agreement, view: View) -> Table:
+    origin, rows, data = view.worded(record).origin, [], []
     lower, upper = chance_limits(agreement.expected)
     for i, threshold in enumerate(agreement.thresholds):
-        rows.append([origin.amount(threshold, 6)])
+        rows.append([quoted(origin, threshold)])
         for j, steps in enumerate(agreement.durations):
             observed, expected, holds = (
                 agreement.observed[i, j],
@@ -58,17 +60,17 @@ def agreement(record: Record, agreement: Agreement) -> Table:
             )
     return Table(
         f"Spells in the record / spells that the model expects there. {origin.name}, {record.period}.",
-        ["Above", *(f"{record.span(steps)} or more" for steps in agreement.durations)],
+        [capital(record.side), *(f"{record.span(steps)} or more" for steps in agreement.durations)],
         rows,
         data,
         "The model is given the record's own gaps. ✗ marks a difference that chance would rarely give.",
     )
 
 
-def timing(record: Record, agreement: Agreement) -> Table:
-    origin = record.origin
+def timing(record: Record, agreement: Agreement, view: View) -> Table:
+    origin = view.worded(record).origin
     data: list[dict[str, Any]] = []
-    for by, found in (("month", agreement.months), ("hour", agreement.hours)):
+    for by, found in (("month", agreement.months), ("hour", view.hours(record, agreement.hours))):
         for key, observed, expected in zip(found.keys, found.observed, found.expected, strict=True):
             data.append(
                 {"by": by, "key": int(key)}
@@ -79,8 +81,8 @@ def timing(record: Record, agreement: Agreement) -> Table:
                 }
             )
     return Table(
-        f"{record.time_unit.capitalize()} above {origin.amount(agreement.timing_threshold, 6)} in the whole record, "
-        f"by month and by hour of the day. {origin.name}, {record.period}.",
+        f"{record.time_unit.capitalize()} {record.side} {quoted(origin, agreement.timing_threshold)} in the whole record, "
+        f"by month and by hour of the day{view.standard_clock(record)}. {origin.name}, {record.period}.",
         ["When", "Observed", "Model"],
         [
             [calendar.month_name[row["key"]] if row["by"] == "month" else f"{row['key']:02}:00"]

@@ -3,27 +3,26 @@
 import math
 from collections.abc import Mapping
 
-from tlets.analysis.answers.duration import Answer
+from tlets.analysis.answers.asked import View
 from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.paper.simulation import Simulation
-from tlets.analysis.replicates import Interval
 from tlets.analysis.skill.validation import Validation
-from tlets.analysis.uncertainty.resampling import FEWEST
-from tlets.core.errors import InputError
 from tlets.core.table import Table, figures, with_range
 from tlets.models import title
+from tlets.outputs.words import capital, quoted
 from tlets.records.record import Record
 
 
-def spells(record: Record, observed: Observed, spells: Spells) -> Table:
+def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Table:
+    record = view.worded(record)
     origin, per_step = record.origin, record.time_per_step
     rows, data = [], []
     for i, level in enumerate(observed.levels):
         threshold, lengths = spells.thresholds[i], [x * per_step for x in spells.mean_length.at(i)]
         rows.append(
             [
-                origin.amount(threshold, 6),
+                quoted(origin, threshold),
                 top(level),
                 with_range(*spells.rate.at(i)),
                 with_range(*lengths),
@@ -40,10 +39,10 @@ def spells(record: Record, observed: Observed, spells: Spells) -> Table:
         )
     unit, what = record.time_unit, origin.quantity if record.start else "anomaly"
     return Table(
-        f"Observed spells of high {what}. {origin.name}, {record.period}.",
+        f"Observed spells of {'low' if record.below else 'high'} {what}. {origin.name}, {record.period}.",
         [
-            "Above",
-            "About the top",
+            capital(record.side),
+            f"About the {'bottom' if record.below else 'top'}",
             f"Spells per {spells.per}",
             f"Mean length ({unit})",
             f"Longest ({unit})",
@@ -51,9 +50,8 @@ def spells(record: Record, observed: Observed, spells: Spells) -> Table:
         ],
         rows,
         data,
-        "A spell is an unbroken stretch strictly above the threshold; a gap ends it, so gaps make the rates too high "
-        "and the lengths too short. Brackets hold 95% intervals "
-        "from resampling the record.",
+        f"A spell is an unbroken stretch strictly {record.side} the threshold; a gap ends it, so gaps make the rates "
+        "too high and the lengths too short. Brackets hold 95% intervals from resampling the record.",
     )
 
 
@@ -92,51 +90,4 @@ def matches(
         data,
         "An anomaly is a value less the usual one for its time. A model matches if the observed length lies in the "
         "central 95% of its simulated records, shown in brackets. Wide bands are easy to match.",
-    )
-
-
-def answer(record: Record, answer: Answer | None) -> Table:
-    if answer is None:
-        raise InputError(
-            "no question was asked; set result.answer = result.duration(threshold, duration) first"
-        )
-    per = answer.observed.per
-    rates = {"observed": answer.observed.rate} | {
-        f: Interval.of(m["rate"], []) for f, m in answer.models.items()
-    }
-    chances = {"observed": Interval.of(math.nan, [])} | {
-        f: Interval.of(m["chance"], []) for f, m in answer.models.items()
-    }
-    rates[answer.family], chances[answer.family] = answer.rate, answer.chance
-    names = {"observed": f"Observed ({answer.observed.counts[0]:,} in the record)"}
-    names |= {family: title(family) for family in answer.models}
-    names |= {answer.family: f"{title(answer.family)} (used in the answer)"}
-    question = {"threshold": answer.threshold / record.origin.user_factor, "unit": record.origin.user_unit}
-    question |= {
-        "duration": answer.steps * record.time_per_step,
-        "duration_unit": record.time_unit,
-        "per": per,
-    }
-    return Table(
-        f"Spells {answer.question}. {record.origin.name}, {record.period}.",
-        ["Source", f"Spells per {per}", "Chance of at least one (%)"],
-        [
-            [names[key], with_range(*rates[key].at()), with_range(*(100 * x for x in chances[key].at()))]
-            for key in rates
-        ],
-        [
-            {"source": key} | rates[key].columns(0, "rate") | chances[key].columns(0, "chance") | question
-            for key in rates
-        ],
-        f"The figures that are used come from {answer.simulated:,} simulations of one {per}, and the other models' "
-        f"from fewer. {_about_intervals(answer)}",
-    )
-
-
-def _about_intervals(answer: Answer) -> str:
-    if not answer.resampling.used:
-        return f"The model has no interval, because that needs at least {FEWEST} resamples."
-    return (
-        f"Brackets hold 95% intervals. The model's come from refitting it to {answer.resampling.used} records "
-        "simulated from itself, so they assume a steady climate."
     )

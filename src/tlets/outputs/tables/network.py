@@ -5,6 +5,7 @@ import math
 from tlets.analysis.outcome import Outcome
 from tlets.core.table import Table, number, symbol
 from tlets.models import PAPER_MODEL, title
+from tlets.outputs.words import about, capital, how_often, range_of, stretches
 
 
 def compared_levels(outcomes: list[Outcome]) -> list[float]:
@@ -12,6 +13,56 @@ def compared_levels(outcomes: list[Outcome]) -> list[float]:
     names = next((outcome.numbers for outcome in outcomes if outcome.numbers), {})
     levels = sorted(float(name.partition(".")[2]) for name in names if name.startswith("run_hours."))
     return sorted({levels[0], levels[len(levels) // 2]}) if levels else []
+
+
+def answers(outcomes: list[Outcome]) -> Table:
+    """A station with no question gives a return level instead."""
+    rows, data = [], []
+    for one in outcomes:
+        numbers, key = one.numbers, "answer" if one.question else "level"
+        names = ("estimate" if one.question else "level", "lower", "upper", "observed")
+        found = [numbers.get(f"{key}.{name}", math.nan) for name in names]
+        estimate, lower, upper, observed = found
+        if one.problem:
+            cells = ["Failed", "n/a", "n/a", "n/a"]
+        elif one.question:
+            said = capital(about(estimate, one.per)) + ("" if one.trusted else " ✗")
+            counted = f"{numbers['answer.observed_count']:,.0f} spells"
+            if observed:
+                counted += f", or {how_often(observed, one.per)}"
+            asked = one.question.removesuffix(f", per {one.per}")
+            cells = [f"Spells {asked}", said, capital(range_of(lower, upper, one.per)) or "n/a", counted]
+        else:
+            asked = (
+                f"The {'lowest' if one.below else 'highest'} level that lasts {numbers['level.hours']:g} h"
+            )
+            texts = [f"{x:.3g}" if abs(x) < 100 else number(x, 0) for x in found]
+            limits = f"{texts[1]} to {texts[2]}" if math.isfinite(upper) else "n/a"
+            cells = [
+                f"{asked}, once in {stretches(numbers['level.period'], one.per)}",
+                f"{texts[0]} {one.unit}",
+                limits,
+                texts[3],
+            ]
+        rows.append([one.name, *cells])
+        data.append(
+            {
+                "key": one.key,
+                "name": one.name,
+                "question": cells[0],
+                "unit": f"per {one.per}" if one.question else one.unit,
+            }
+            | dict(zip(("estimate", "lower", "upper", "observed"), found, strict=True))
+            | {"trusted": one.trusted}
+        )
+    note = "✗ marks where the model disagrees with the record, so use the observed figure there."
+    return Table(
+        "Each station's answer.",
+        ["Station", "Question", "Answer", "95% interval", "Observed"],
+        rows,
+        data,
+        "" if all(one.trusted for one in outcomes) else note,
+    )
 
 
 def stations(outcomes: list[Outcome]) -> Table:

@@ -5,6 +5,7 @@ import json
 from contextlib import suppress
 from typing import Any
 
+from tlets.analysis.answers.question import check_question_keys
 from tlets.core.errors import InputError, naming
 from tlets.core.options import options_of, suggestion
 from tlets.core.settings import LABEL_KEYS, QUESTION_KEYS, RECORD_KEYS, Settings
@@ -47,6 +48,7 @@ def checked_config(config: dict[str, Any], frame: dict[str, Any]) -> dict[str, A
             with naming(name):
                 parse_season((study or {}).get("season"))
                 parse_years((study or {}).get("years"))
+                check_question_keys(study or {})
     except InputError as error:
         raise InputError(f"the config is not valid:\n  {error}") from None
     return config

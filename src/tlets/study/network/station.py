@@ -6,7 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tlets.analysis.answers.duration import check_question
+import numpy as np
+
+from tlets.analysis.answers.question import questions_of
 from tlets.analysis.outcome import Outcome
 from tlets.analysis.skill.scorecard import Scorecard, score
 from tlets.core.errors import InputError
@@ -23,13 +25,12 @@ from tlets.study.result import Analysis, load
 from tlets.study.saving import subject, write_outputs
 from tlets.study.sources import Study, station_file
 
+LEADING_PERIOD = 10  # seasons. With no question, the index leads with the return level nearest to this
+
 
 def analyse_record(record: Record, study: Study, settings: Settings, threads: int = 1) -> Analysis:
     """With the answer to the study's question, if it has one."""
-    if "threshold" in study:
-        check_question(record, study["threshold"], study.get("duration"))
-    elif "duration" in study:
-        raise InputError("duration needs a threshold for the spells to stay above")
+    questions_of(record, study)  # so that an impossible one is refused before any work
     return Analysis(record, settings, threads, study=study)
 
 
@@ -87,6 +88,13 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
     numbers |= {f"spell_error.{name}": error for name, error in summary["spell_score"]["errors"].items()}
     if answer:
         numbers |= {f"answer.{name}": values[0] for name, values in answer["rate"].items()}
+        numbers["answer.chance"] = answer["chance"]["estimate"][0]
+        numbers["answer.observed"] = answer["observed"]["rate"]["estimate"][0]
+        numbers["answer.observed_count"] = answer["observed"]["counts"][0]
+    found = summary["return_levels"]
+    column = int(np.argmin([abs(period - LEADING_PERIOD) for period in found["periods"]]))
+    numbers |= {"level.period": found["periods"][column], "level.hours": found["steps"][0] * hours}
+    numbers |= {f"level.{name}": found[name][0][column] for name in ("level", "lower", "upper", "observed")}
     return Outcome(
         key,
         summary["name"],
@@ -99,4 +107,6 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         warnings=origin["warnings"],
         question=f"{answer['question']}, per {answer['observed']['per']}" if answer else "",
         per=spells["per"],
+        below=summary["below"],
+        trusted=answer["trusted"] if answer else True,
     )
