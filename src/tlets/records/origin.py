@@ -1,7 +1,7 @@
 """What is known about a series besides its values."""
 
 from dataclasses import dataclass, field
-from typing import SupportsInt
+from typing import Any, SupportsInt
 
 WIND, GUST = "wind speed", "gust speed"
 METRES_PER_SECOND = {
@@ -35,6 +35,9 @@ class Origin:
     dropped: dict[str, int] = field(default_factory=dict)  # reason: rows
     notices: list[str] = field(default_factory=list)  # choices made for the user
     warnings: list[str] = field(default_factory=list)  # faults in the data
+    condition: str = ""  # as given to `where`; steps that fail it hold the series' floor
+    floored: bool = False  # whether some steps hold the floor in place of a measurement
+    options: dict[str, Any] = field(default_factory=dict)  # the reading options that were given
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:

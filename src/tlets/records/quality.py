@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tlets.maths.arrays import upper_quantiles
+from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.spells import stretch_lengths
 from tlets.records.record import Record
 
@@ -12,16 +12,19 @@ COARSE = 1 / 3  # of the standard deviation; whole knots are about a quarter of 
 
 
 def check_quality(record: Record) -> None:
-    _check_stuck(record)
-    _check_rounding(record)
-
-
-def _check_stuck(record: Record) -> None:
     values = record.values
-    repeats = np.flatnonzero((np.diff(values) == 0) & (np.diff(record.offsets) == 1))
+    measured = values > values.min() if record.origin.floored else np.ones(len(values), dtype=bool)
+    if measured.any():
+        _check_stuck(record, measured)
+        _check_rounding(record, values[measured])
+
+
+def _check_stuck(record: Record, measured: np.ndarray) -> None:
+    values = record.values
+    repeats = np.flatnonzero((np.diff(values) == 0) & (np.diff(record.offsets) == 1) & measured[1:])
     lengths = stretch_lengths(repeats)
     starts = repeats[np.cumsum(lengths) - lengths]
-    level, high = values[starts], upper_quantiles(values, [0.95])[0]
+    level, high = values[starts], upper_quantiles(values[measured], [0.95])[0]
     limits = np.where(level > high, STUCK_HIGH, np.where(level == values.min(), STUCK_LOWEST, STUCK))
     stuck = np.flatnonzero(lengths + 1 >= limits)
     if len(stuck):
@@ -34,8 +37,7 @@ def _check_stuck(record: Record) -> None:
         )
 
 
-def _check_rounding(record: Record) -> None:
-    values = record.values
+def _check_rounding(record: Record, values: FloatArray) -> None:
     distinct, counts = np.unique(values[values >= upper_quantiles(values, [0.5])[0]], return_counts=True)
     if len(distinct) < 2:
         return

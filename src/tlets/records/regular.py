@@ -18,10 +18,12 @@ def regularise(reports: Reports) -> tuple[np.ndarray, FloatArray, int]:
 
     Each report goes to the nearest step. Of several, the closest to it is kept, and of two equally close the
     earlier. Reports with the same stamp are averaged. None of this depends on the order of the rows.
+    A report that fails the condition, or has no gust, takes the floor of the series.
     """
-    origin, valid = reports.origin, ~np.isnan(reports.values)
     check_usable(reports)
-    seconds, given = _seconds(reports.utc[valid]), reports.values[valid]
+    origin, phase = reports.origin, 0
+    valid, given = _floored(reports)
+    seconds = _seconds(reports.utc[valid])
     slots, values = nearest(seconds, given, HOUR, 0)
     step = most_common(np.diff(slots)) if len(slots) > 1 else HOUR
     if step > LONGEST_STEP:
@@ -33,9 +35,37 @@ def regularise(reports: Reports) -> tuple[np.ndarray, FloatArray, int]:
         phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
         slots, values = nearest(seconds, given, step, phase)
         _report_coarse_step(origin, step, hours)
-    origin.drop("another report is closer to the step, or shares its stamp", len(given) - len(slots))
+    n_valid = np.count_nonzero(~np.isnan(reports.values))
+    origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
     kept = ~_coarser_stretches(origin, slots, step)
+    if reports.verdicts is not None:
+        unmet = nearest(seconds, reports.unmet[valid].astype(float), max(step, HOUR), phase)[1]
+        _report_condition(origin, unmet[kept] < 1, step)
     return slots[kept].astype("datetime64[s]"), values[kept], step // HOUR
+
+
+def _floored(reports: Reports) -> tuple[np.ndarray, FloatArray]:
+    """The rows to use, and their values. A floor gives way to a measurement with the same stamp."""
+    valid = ~np.isnan(reports.values)
+    low = valid & (reports.unmet | reports.without_gust)
+    if not low.any():
+        return valid, reports.values[valid]
+    reports.origin.floored = True
+    values = np.where(low, min(0.0, reports.values[valid].min()), reports.values)
+    valid[low] = ~np.isin(_seconds(reports.utc[low]), _seconds(reports.utc[valid & ~low]))
+    return valid, values[valid]
+
+
+def _report_condition(origin: Origin, met: np.ndarray, step: int) -> None:
+    steps = {HOUR: "hours", DAY: "days"}.get(step, "steps")
+    if not met.any():
+        raise InputError(
+            f"only reports between the {steps} meet --where {origin.condition!r}; widen the condition"
+        )
+    origin.notice(
+        f"{met.sum():,} of the {len(met):,} {steps} read ({met.mean():.1%}) meet the condition "
+        f"{origin.condition}. The others count as below every threshold, and not as missing."
+    )
 
 
 def check_usable(reports: Reports) -> None:

@@ -19,6 +19,16 @@ class Reports:
     values: FloatArray  # in `origin.unit`
     origin: Origin
     rows: np.ndarray | None = None  # the line or row of each in its file, where that is not 1, 2, 3, ...
+    verdicts: FloatArray | None = None  # of a condition: 1 where it is met, and less where it is not
+    gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
+
+    @property
+    def unmet(self) -> np.ndarray:
+        return np.zeros(len(self.values), dtype=bool) if self.verdicts is None else self.verdicts < 1
+
+    @property
+    def without_gust(self) -> np.ndarray:
+        return np.zeros(len(self.values), dtype=bool) if self.gustless is None else self.gustless
 
     def discard(self, rows: np.ndarray, reason: str) -> None:
         """Make `rows` missing. Each row is counted under the first reason that meets it."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tlets.maths.arrays import FloatArray
+from tlets.records.origin import Origin
 from tlets.records.reports import Reports
 
 # Nines, as in 99.9 and -9999, and the fill values of data loggers and of 16-bit integers.
@@ -29,6 +30,13 @@ def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
     for code, count in zip(distinct[suspect], counts[suspect], strict=True):
         if abs(code) >= HUGE or _stands_apart(code, count, distinct[~suspect], counts[~suspect]):
             reports.discard(reports.values == code, f"code {code:.7g} (taken for missing)".replace("e+", "e"))
+
+
+def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray:
+    """`values` with NaN for whatever `discard_codes` would drop."""
+    scratch = Reports(np.empty(0), np.empty(0), values, Origin())
+    discard_codes(scratch, known)
+    return scratch.values
 
 
 def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarray) -> bool:

@@ -31,12 +31,14 @@ def join(parts: Sequence[Reports]) -> Reports:
         np.concatenate([getattr(p, name) for p in parts]) for name in ("clock", "utc", "values")
     )
     rows = np.concatenate([np.arange(1, len(p.values) + 1) if p.rows is None else p.rows for p in parts])
-    return Reports(clock, utc, values, origin, rows)
+    judged = [p.verdicts for p in parts if p.verdicts is not None]
+    gustless = np.concatenate([p.without_gust for p in parts])
+    return Reports(clock, utc, values, origin, rows, np.concatenate(judged) if judged else None, gustless)
 
 
 def check_one_series(reports: Reports) -> None:
     """Refuse a table in which many stamps have two different values, rather than average two series."""
-    valid = ~np.isnan(reports.values)
+    valid = ~np.isnan(reports.values) & ~reports.without_gust
     stamps, values = reports.utc[valid], reports.values[valid]
     if (np.diff(stamps) > np.timedelta64(0)).all():
         return

@@ -1,12 +1,16 @@
 """What the netCDF formats share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from tlets.core.errors import InputError
+from tlets.maths.arrays import FloatArray
+from tlets.records.readers.conditions.applying import judge
+from tlets.records.readers.conditions.columns import as_column
+from tlets.records.readers.conditions.logic import Column
 from tlets.records.readers.source import Source, check_rows
 
 
@@ -47,6 +51,31 @@ def time_axis(variable: Any) -> np.ndarray:
     if not (usable := abs(seconds) < 1e12).all():
         raise InputError(f"row {np.argmin(usable) + 1} has no usable time; download the file again")
     return np.datetime64(zero, "s") + np.rint(seconds).astype("timedelta64[s]")
+
+
+def judge_steps(dataset: Any, time: str, where: str, missing: Sequence[float]) -> FloatArray:
+    """The verdicts of a condition on the variables that hold one number for each step of `time`."""
+    axis = dataset[time]
+    names = [
+        name
+        for name, variable in dataset.variables.items()
+        if name != time
+        and set(axis.dimensions) <= set(variable.dimensions)
+        and variable.size == axis.size
+        and np.dtype(variable.dtype).kind in "iuf"
+    ]
+
+    def load(i: int) -> Column:
+        variable = dataset[names[i]]
+        stored = np.ma.ravel(variable[:])
+        values = np.ma.filled(stored.astype(float), np.nan)
+        if stored.dtype == np.float32:  # or 0.1 would be stored as more than 0.1
+            distinct, which = np.unique(values, return_inverse=True)
+            values = distinct.astype(np.float32).astype(str).astype(float)[which]
+        codes = [getattr(variable, name, np.nan) for name in ("missing_value", "flagged_value")]
+        return as_column(names[i], values, [*missing, *np.hstack(codes).astype(float)])
+
+    return judge(where, names, load)
 
 
 def position(dataset: Any) -> tuple[float | None, float | None]:

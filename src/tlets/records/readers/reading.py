@@ -10,11 +10,14 @@ import pandas as pd
 from tlets.core.errors import InputError, naming
 from tlets.core.files import Paths
 from tlets.core.settings import ReadOptions
+from tlets.core.storage import plain
 from tlets.records.provenance import attach_origin
 from tlets.records.readers import formats
 from tlets.records.readers.codes import discard_codes, discard_impossible_speeds
+from tlets.records.readers.conditions.applying import settle_condition
+from tlets.records.readers.conditions.parser import parse
 from tlets.records.readers.joining import check_one_series, join
-from tlets.records.readers.netcdf import open_netcdf
+from tlets.records.readers.netcdf import judge_steps, open_netcdf
 from tlets.records.readers.source import Source
 from tlets.records.readers.tables.columns import infer_layout
 from tlets.records.readers.tables.sheet import Sheet
@@ -44,6 +47,8 @@ def read_reports(path: Paths, options: ReadOptions) -> Reports:
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     if not paths:
         raise InputError("path is empty; give at least one file")
+    if options.where:
+        parse(options.where)  # a mistake in it is named before any file is read
     parts = []
     for one in paths:
         with naming(one), ThreadPoolExecutor(1) as pool:
@@ -55,6 +60,11 @@ def read_reports(path: Paths, options: ReadOptions) -> Reports:
     if formats.ANY_TABLE in reports.origin.format:  # the known formats repeat stamps by design
         with naming(", ".join(reports.origin.files)):
             check_one_series(reports)
+    if options.where:
+        with naming(", ".join(reports.origin.files)):
+            settle_condition(reports, options.where)
+    given = plain(vars(options) | {"missing": [float(code) for code in options.missing]})
+    reports.origin.options = {name: value for name, value in given.items() if value not in (None, "", [])}
     return reports
 
 
@@ -77,6 +87,9 @@ def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
         if known is None:
             raise InputError("the netCDF file is neither HadISD nor ERA5 winds; export the series as CSV")
         reports = known.read(dataset, source)
+        if options.where:
+            time = reports.origin.columns["time"]
+            reports.verdicts = judge_steps(dataset, time, options.where, options.missing)
     origin = reports.origin
     for option, fixed in (("value_column", [origin.columns["value"]]), ("station", origin.station_ids)):
         if getattr(options, option) not in (None, *fixed):

@@ -43,7 +43,7 @@ class TextFormat:
         origin.format, origin.credit, origin.quantity = self.name, self.credit, WIND
         layout.offset, layout.day_first, layout.codes = self.offset, self.day_first, self.codes
         layout.station = layout.find(self.station) if self.station else None
-        usual = layout.value
+        usual = layout.usual = layout.value
         if options.time_column:
             layout.time = chosen_time(layout, options.time_column)
         if options.value_column:

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from tlets.records.origin import Origin
+from tlets.records.origin import GUST, Origin
 from tlets.records.readers.formats.base import TextFormat, locate, locate_by_columns
 from tlets.records.readers.tables.layout import Cells, Layout
 from tlets.records.readers.tables.sheet import SPACES, Sheet
@@ -29,6 +29,34 @@ def _speed(cells: pd.Series) -> pd.Series:
     # From 2013 many stations' calms have type C but a missing speed.
     speeds = ["0" if p[2:4] == ["C", "9999"] else p[3].replace(",", " ") for p in parts]
     return pd.Series(pd.Categorical(speeds)[which], cells.index)
+
+
+def _direction(cells: pd.Series) -> pd.Series:
+    which, parts = _wind_parts(cells)
+    return pd.Series(pd.Categorical(["" if p[1] in FAILED else p[0] for p in parts])[which], cells.index)
+
+
+def _passed_speed(cells: pd.Series) -> pd.Series:
+    """In the file's tenths of m/s."""
+    which, parts = _wind_parts(cells)
+    return _speed(cells).astype(object).mask(np.array([p[4] in FAILED for p in parts])[which], "")
+
+
+def _gust(cells: pd.Series) -> pd.Series:
+    """OC1 is a gust and its quality. One that failed is unreadable, and so is not taken for no gust."""
+    parts = cells.astype(object).str.strip().str.partition(",")
+    return parts[0].mask(parts[2].isin(FAILED), "suspect")
+
+
+def _name_parts(layout: Layout) -> None:
+    layout.packed = {"direction": _direction, "speed": _passed_speed}
+
+
+def _annotate_csv(layout: Layout) -> None:
+    locate_by_columns(layout, "STATION", "NAME", "LATITUDE", "LONGITUDE")
+    _name_parts(layout)
+    if layout.header[layout.value].upper() == "OC1":
+        layout.origin.quantity, layout.unit, layout.codes, layout.unpack = GUST, "0.1 m/s", (9999,), _gust
 
 
 def _screen(reports: Reports, cells: pd.Series, _: Cells) -> None:
@@ -81,7 +109,7 @@ CSV = TextFormat(
     codes=(9999,),
     unpack=_speed,
     screen=_screen,
-    annotate=lambda layout: locate_by_columns(layout, "STATION", "NAME", "LATITUDE", "LONGITUDE"),
+    annotate=_annotate_csv,
 )
 FIXED_WIDTH = TextFormat(
     "ISD fixed-width",
@@ -94,6 +122,7 @@ FIXED_WIDTH = TextFormat(
     codes=(9999,),
     unpack=_speed,
     screen=_screen,
+    annotate=_name_parts,
     headless=_fixed_width,
 )
 LITE = TextFormat(

@@ -23,6 +23,8 @@ class Layout:
     first: int  # the line after the header, counted from 0
     time: dict[str, int] = field(default_factory=dict)  # role, as in `parse_stamps`: column
     value: int = 0
+    usual: int | None = None  # a known format's column of mean speeds, whichever column is read
+    packed: dict[str, Callable[[pd.Series], pd.Series]] = field(default_factory=dict)  # its parts, by name
     station: int | None = None
     unit: str = ""
     unit_is_assumed: bool = False

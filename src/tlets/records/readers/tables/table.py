@@ -8,6 +8,7 @@ from tlets.core.settings import ReadOptions
 from tlets.maths.arrays import FloatArray
 from tlets.records.readers.codes import discard_codes
 from tlets.records.readers.tables import zones
+from tlets.records.readers.tables.beside import columns_beside, judge_rows, rows_without_gust
 from tlets.records.readers.tables.layout import Layout, listing
 from tlets.records.readers.tables.numbers import MISSING, parse_numbers
 from tlets.records.readers.tables.stamps import parse_stamps
@@ -39,12 +40,15 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
     text = pd.Series(pd.Categorical.from_codes(*pd.factorize(cells[layout.value])), cells.index)
     numbers = layout.unpack(text) if layout.unpack else text
     values, unreadable, unit_in_cells = parse_numbers(numbers, options.decimal, origin.is_wind)
-    _account_for_unreadable(layout, text, values, unreadable)
     clock = seconds.astype(np.int64).astype("datetime64[s]")
-    reports = Reports(clock, clock, values, origin, cells.index.to_numpy())
+    gustless = rows_without_gust(layout, cells, clock, values, unreadable, options)
+    _account_for_unreadable(layout, text, np.where(gustless, 0, values), unreadable)
+    reports = Reports(clock, clock, np.where(gustless, np.nan, values), origin, cells.index.to_numpy())
+    reports.verdicts, reports.gustless = judge_rows(layout, cells, options), gustless
     if layout.screen:
         layout.screen(reports, text, lambda name: cells.get(layout.find(name), pd.Series("", cells.index)))
     discard_codes(reports, (*layout.codes, *options.missing))
+    reports.values[gustless] = 0
     stated = unit_in_cells or layout.unit
     reports.values = reports.values * settle_unit(origin, stated, options.unit, layout.unit_is_assumed)
     check_span(reports)
@@ -59,6 +63,7 @@ def _load(layout: Layout, options: ReadOptions) -> pd.DataFrame:
         return layout.cells
     width = len(layout.header)
     wanted = [*layout.time.values(), layout.value, layout.station, *map(layout.find, layout.extra)]
+    wanted += columns_beside(layout, options)
     wanted.append(None if layout.rows_may_spill else width)
     cells = layout.sheet.load(layout.separator, layout.first, width, [i for i in wanted if i is not None])
     if cells.empty:
