@@ -216,3 +216,11 @@ def test_viejas_has_the_spells_that_pandas_counts(shared):
     gusts = tlets.read(path, value_column="wind_gust", where="45<=wind_direction<=120, relative_humidity<10")
     assert 0 < spells(gusts > 11.2) == spells(met & (frame.wind_gust > 11.2)) < spells(frame.wind_gust > 11.2)
     assert len(gusts) > 0.97 * frame.wind_gust.count()
+
+
+def test_a_condition_met_in_a_tenth_of_hours_gives_about_the_observed_spells(shared):
+    where = "wind_direction in 30..120 and relative_humidity < 15"
+    gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust", where=where)
+    result = tlets.analyse(gusts, season="09-22:12-22", replicates=5)
+    observed, expected = result.duration(8, 3).in_record
+    assert abs(expected - observed) < 2 * observed**0.5  # two standard deviations of a Poisson count

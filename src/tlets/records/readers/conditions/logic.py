@@ -76,5 +76,5 @@ def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArra
         if column.is_direction and condition.end - condition.start >= 360 and condition.start < 0:
             start, end = 0, 360
         after, before = ORDERS[condition.orders[0]](start, values), ORDERS[condition.orders[1]](values, end)
-        met = (after | before if start > end else after & before).any(axis=0, keepdims=True)
+        met = np.atleast_2d((after | before if start > end else after & before).any(axis=0))
     return np.where(np.isnan(column.values), UNKNOWN, met)
