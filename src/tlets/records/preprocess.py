@@ -65,6 +65,10 @@ def on_side(record: Record, below: bool) -> Record:
         raise InputError(
             "--where counts the other hours as low, so it cannot be used with --below; drop one of them"
         )
+    if below and record.origin.floored:
+        raise InputError(
+            "this record's blank gusts have no known value, so --below cannot be used; read the mean speed"
+        )
     return replace(record, below=bool(below))
 
 

@@ -142,8 +142,8 @@ class Asking(Steps):
         frame.attrs["unit"] = view.unit
         return frame
 
-    @property  # type: ignore[misc]
-    def answer(self) -> durations.Answer | None:  # type: ignore[override]
+    @property  # type: ignore[override]
+    def answer(self) -> durations.Answer | None:
         """The answer that the report opens with. Setting it keeps the earlier ones, and None removes them all."""
         return self.asked.lead if "asked" in vars(self) or "threshold" in self.study else None
 

@@ -170,7 +170,7 @@ OUTPUTS = [
            "Every question that was asked, with its answer.", "answers", ours=True, needs="threshold"),
 
     Output("figure", "return_levels", answer_figures.return_levels, ("record", "sustained", "view"),
-           "The level that is sustained once in so many seasons. Lines are the model's; marks are the record's seasons.",
+           "The level that is sustained once in so many seasons. Lines are the model's; marks are observed.",
            "levels", ours=True),
     Output("table", "return_levels", levels.return_levels, ("record", "sustained", "view"),
            "The level that is sustained for each duration, once in each period.", "levels", ours=True),

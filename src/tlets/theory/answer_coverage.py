@@ -92,9 +92,9 @@ def _truths(seasons: FloatArray) -> dict[str, float]:
     for name, (threshold, hours) in QUESTIONS.items():
         runs = [run_lengths(season, threshold) for season in seasons]
         counts = np.array([np.sum(lengths >= hours) for lengths in runs])
-        time = np.mean([lengths[lengths >= hours].sum() for lengths in runs])
+        time = float(np.mean([lengths[lengths >= hours].sum() for lengths in runs]))
         longest = [lengths.max(initial=0) for lengths in runs]
-        true |= {f"{name}.model": counts.mean(), f"{name}.chance": np.mean(counts > 0)}
+        true |= {f"{name}.model": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
         true |= {
             f"{name}.observed": counts.mean(),
             f"{name}.hours": time,

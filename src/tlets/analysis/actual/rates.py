@@ -77,7 +77,7 @@ class Tally:
             found = list(spells_above(seasons.batch(number), seasons.season, self.levels, lull))
             first = number * seasons.per_batch
             parts.append([(first + one.first // len(seasons.season), one.lengths) for one in found])
-            seen += np.count_nonzero(found[self.main].lengths >= shortest)
+            seen += int(np.count_nonzero(found[self.main].lengths >= shortest))
             if number + 1 >= FEWEST_BATCHES and (seen >= ENOUGH or level == HIGHEST):
                 break
         self.simulated = len(parts) * seasons.per_batch
@@ -124,7 +124,9 @@ class Tally:
         for period in periods:
             estimates.append(passed_with_chance(ordered[self.main], 1 / period))
             if self.doubt:
-                chances = own_chances(period, self.doubt.count_factor(self.share, max(estimates[-1], 1)))
+                chances = own_chances(
+                    period, self.doubt.count_factor(self.share, max(float(estimates[-1]), 1))
+                )
                 by_level = np.transpose([passed_with_chance(row, chances) for row in ordered])
                 pairs = zip(self.others, by_level, strict=True)
                 draws.append(

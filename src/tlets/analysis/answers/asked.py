@@ -126,7 +126,9 @@ def list_events(record: Record, asked: Asked, spells: Spells) -> Events:
     """The spells of the latest question; with none, those beyond the mildest tabled threshold that has few."""
     if asked.lead:
         return find_events(record, asked.lead.asked)
-    seen = sorted(np.flatnonzero(spells.counts), key=lambda i: record.sign * spells.thresholds[i]) or [0]
+    seen = sorted(
+        np.flatnonzero(spells.counts).tolist(), key=lambda i: record.sign * spells.thresholds[i]
+    ) or [0]
     chosen = next((i for i in seen if spells.rate.estimate[i] <= FEW_A_SEASON), seen[-1])
     return find_events(
         record, Question(float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit)

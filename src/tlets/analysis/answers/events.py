@@ -69,11 +69,10 @@ def find_events(record: Record, question: Question) -> Events:
     trend = _trend(labels[full], counts[full] / coverage[full])
     season = whole_season(record)
     if record.start:
-        places = (
-            (layout.cells[found.first] - season.cells[0])
-            % CELLS
-            / ((season.cells[-1] - season.cells[0]) % CELLS + 1)
+        into, whole = (
+            (cells - season.cells[0]) % CELLS for cells in (layout.cells[found.first], season.cells[-1])
         )
+        places = into / (whole + 1)
     else:
         places = record.offsets[found.first] % len(season) / len(season)
     places = np.minimum(places, 1)

@@ -52,13 +52,13 @@ def question_text(record: Record, answer: Answer) -> str:
 
 def about_answer(record: Record, answer: Answer) -> list[str]:
     """The model's figure and then the record's, or the other way round if the model fails at this question."""
-    (rate, *limits), seen, per = answer.rate.at(), answer.observed, answer.observed.per
+    (rate, lower, upper), seen, per = answer.rate.at(), answer.observed, answer.observed.per
     count, observed = seen.counts[0], seen.rate.at()
     held = f"The record holds {f'{count:,}' if count else 'none'} in {stretches(seen.exposure, per)}"
     if not answer.trusted:
         return [
             f"{held}{_rate(*observed, per, ', which is ') if count else ''}. Use that figure.",
-            f"The model says {_rate(rate, *limits, per=per)}, but it fails here: it expects "
+            f"The model says {_rate(rate, lower, upper, per)}, but it fails here: it expects "
             f"{figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}.",
         ]
     if count:
@@ -67,15 +67,16 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
     held += f". Its longest spell beyond that threshold lasted {longest}." if answer.seen.longest else "."
     if rate == 0:
         return [
-            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(*limits, per=per)}.",
+            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(lower, upper, per)}.",
             held,
         ]
     mean, time = (x.at()[0] / record.step_hours for x in (answer.mean_length, answer.hours))
     each = per if per[0].isdigit() else f"a {per}"
     return [
-        f"{capital(_rate(rate, *limits, per=per))}.",
+        f"{capital(_rate(rate, lower, upper, per))}.",
         f"The chance of at least one such spell in {each} is {percent(answer.chance.at()[0])}. They last "
-        f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} in {each}.",
+        f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} "
+        f"in {each}.",
         held,
     ]
 
@@ -95,7 +96,8 @@ def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
         f"The record holds {f'{cell.count:,}' if cell.count else 'none'} in {stretches(grid.exposure, per)}."
     )
     if cell.rate:
-        said = f"{capital(_rate(cell.rate, cell.lower, cell.upper, per))}. The chance of at least one is {percent(cell.chance)}."
+        said = capital(_rate(cell.rate, cell.lower, cell.upper, per))
+        said += f". The chance of at least one is {percent(cell.chance)}."
     else:
         said = f"None came in {stretches(grid.simulated, per)} of simulation{_limits(cell.lower, cell.upper, per)}."
     return (
@@ -116,7 +118,8 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         )
         text = (
             f"About once in {stretches(levels.periods[j], per)}, the {origin.quantity if record.start else 'anomaly'} "
-            f"stays at or {record.side} {f'{number(level, digits)} {origin.user_unit}'.strip()} for {record.span(levels.steps[i])}"
+            f"stays at or {record.side} {f'{number(level, digits)} {origin.user_unit}'.strip()} "
+            f"for {record.span(levels.steps[i])}"
         )
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"

@@ -81,8 +81,9 @@ def timing(record: Record, agreement: Agreement, view: View) -> Table:
                 }
             )
     return Table(
-        f"{record.time_unit.capitalize()} {record.side} {quoted(origin, agreement.timing_threshold)} in the whole record, "
-        f"by month and by hour of the day{view.standard_clock(record)}. {origin.name}, {record.period}.",
+        f"{record.time_unit.capitalize()} {record.side} {quoted(origin, agreement.timing_threshold)} in the "
+        f"whole record, by month and by hour of the day{view.standard_clock(record)}. "
+        f"{origin.name}, {record.period}.",
         ["When", "Observed", "Model"],
         [
             [calendar.month_name[row["key"]] if row["by"] == "month" else f"{row['key']:02}:00"]
