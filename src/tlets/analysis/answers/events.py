@@ -89,10 +89,11 @@ def _trend(years: IntArray, rates: FloatArray) -> str:
     test, half = kendalltau(years, rates), len(years) // 2
     if test.pvalue >= 0.05:
         return ""
+    p_value = "< 0.001" if test.pvalue < 0.001 else f"= {test.pvalue:.3f}"
     return (
-        f"These spells have become {'more' if test.statistic > 0 else 'less'} frequent, from {rates[:half].mean():.1f} a "
-        f"season in {years[0]}-{years[half - 1]} to {rates[half:].mean():.1f} in {years[half]}-{years[-1]} (Kendall's "
-        f"test, p {'< 0.001' if test.pvalue < 0.001 else f'= {test.pvalue:.3f}'}). The cause may be the climate or the "
+        f"These spells have become {'more' if test.statistic > 0 else 'less'} frequent, from "
+        f"{rates[:half].mean():.1f} a season in {years[0]}-{years[half - 1]} to {rates[half:].mean():.1f} in "
+        f"{years[half]}-{years[-1]} (Kendall's test, p {p_value}). The cause may be the climate or the "
         "station. The answers assume no trend, so consider keeping to recent --years."
     )
 

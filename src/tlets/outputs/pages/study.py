@@ -36,11 +36,12 @@ def page(
     event_list: Events,
     shown: list[Shown],
 ) -> str:
-    answer, record = asked.lead, asked.view.worded(record)
+    answer, origin, record = asked.lead, record.origin, asked.view.worded(record)
     return render(
         "study.html",
         record=record,
-        origin=record.origin,
+        origin=origin,
+        has_lull=bool(answer and answer.lull),
         settings=settings,
         question=findings.question_text(record, answer) if answer else "",
         cautions=answer.notes if answer else about_odd_seasons(record, climate),
