@@ -76,7 +76,7 @@ class Settings(Declared):
 
 @dataclass(frozen=True)
 class ReadOptions(Declared):
-    """The keywords of `tlets.read`: what a file does not say itself. docs/your-data.md says when each is needed."""
+    """The keywords of `tlets.read`: what a file does not say itself. docs/reading.md says when each is needed."""
 
     time_column: str | None = option(None, str, "The column of times, or several: DATE,TIME.")
     value_column: str | None = option(None, str, "The column of values, by name or number.")
