@@ -91,7 +91,7 @@ def test_a_gap_in_the_history_is_named(result):
         assert dropped.equals(result.forecast(history.mask(history.index == history.index[-3])))
 
 
-@pytest.mark.parametrize(("options", "message"), [({"horizon": 25}, "at most 24"), ({"level": 90}, "level")])
+@pytest.mark.parametrize(("options", "message"), [({"horizon": 49}, "at most 48"), ({"level": 90}, "level")])
 def test_a_bad_forecast_argument_is_named(result, options, message):
     with pytest.raises(tlets.InputError, match=message):
         result.forecast(SPEEDS[:"2003-10-03"], **options)

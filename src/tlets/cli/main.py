@@ -140,9 +140,20 @@ def forecast(
     folder: o.Saved,
     file: Annotated[Path, Argument(help="A file that ends with the latest values.", metavar="FILE")],
     *,
-    horizon: Annotated[int, Option(help="Steps ahead, 1 to 24.")] = 6,
+    horizon: Annotated[
+        int | None, Option(help="Steps ahead, 1 to 48. Default: 6, or enough for --duration.")
+    ] = None,
     level: Annotated[float, Option(help="The chance that the interval covers.")] = 0.9,
-    threshold: Annotated[float | None, Option(help="Also give the chance of a value above this.")] = None,
+    threshold: Annotated[
+        str | None,
+        Option(help="Also give the chance of a value beyond this: 25mph, or 25 in the file's unit."),
+    ] = None,
+    duration: Annotated[
+        float | None, Option(help="... and of staying beyond it for this many hours (days, if daily).")
+    ] = None,
+    show_zone: Annotated[
+        str | None, Option(help="The zone to show times in, such as America/Los_Angeles.", metavar="NAME")
+    ] = None,
     out: Annotated[
         Path | None, Option(help="The folder for the table and chart. Default: DIR/forecast.")
     ] = None,
@@ -152,4 +163,5 @@ def forecast(
     """Forecast the next steps from a saved analysis."""
     from tlets.cli import saved
 
-    saved.forecast(folder, file, reading, horizon, level, threshold, out or folder / "forecast", force)
+    out = out or folder / "forecast"
+    saved.forecast(folder, file, reading, horizon, level, threshold, out, force, duration, show_zone)

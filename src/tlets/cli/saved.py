@@ -39,25 +39,49 @@ def forecast(
     folder: Path,
     file: Path,
     reading: dict[str, Any],
-    horizon: int,
+    horizon: int | None,
     level: float,
-    threshold: float | None,
+    threshold: float | str | None,
     out: Path,
     force: bool,
+    duration: float | None = None,
+    show_zone: str | None = None,
 ) -> None:
+    from tlets.analysis.answers import question
+    from tlets.analysis.answers.forecast import check_horizon, shown_zone, steps_to_last
+    from tlets.maths.arrays import probability
     from tlets.outputs.figures.forecast import fan_chart
-    from tlets.outputs.tables.forecast import forecast_table
+    from tlets.outputs.tables.forecast import forecast_table, lasting_table
 
-    keep_inputs([file], out, "forecast.csv")
+    if duration is not None and threshold is None:
+        raise InputError("--duration needs a --threshold for the values to stay beyond")
+    if horizon is not None:
+        check_horizon(horizon)
+    probability(level, "level")
+    zone = question.show_zone(show_zone)
+    keep_inputs([file], out, "forecast.csv", "lasting.csv")
     check_writable(out)
     result = load(folder)
-    history = read_history(file, result.record.origin, reading)
-    limit = None if threshold is None else threshold * result.record.origin.user_factor
-    ahead = result.outlook(history, horizon)
-    table = forecast_table(ahead, level, limit)
-    files = fan_chart(ahead, level, limit).files("forecast") | {"forecast.csv": table.as_csv()}
-    publish(out, files, {"command": "forecast", "name": result.record.origin.name}, force)
-    print(table.as_text())
+    origin = result.record.origin
+    if threshold is not None:
+        question.parse_threshold(threshold, origin, origin.user_factor)  # to refuse it before any work
+    steps = 0 if duration is None else steps_to_last(result.record, duration)
+    horizon = horizon or max(steps, 6)
+    history = read_history(file, origin, reading)
+    whole, limit = result.outlook(history, max(horizon, steps)).worded_for(threshold, origin.user_factor)
+    ahead = whole.first(horizon)
+    table = forecast_table(ahead, level, limit, zone)
+    files, lines = fan_chart(ahead, level, limit, zone).files("forecast"), [table.as_text()]
+    if steps and limit is not None:
+        lasting = lasting_table(whole, limit, steps)
+        files["lasting.csv"] = lasting.as_csv()
+        lines.append(lasting.caption)
+    publish(
+        out, files | {"forecast.csv": table.as_csv()}, {"command": "forecast", "name": origin.name}, force
+    )
+    print(*lines, sep="\n")
+    if zone and not shown_zone(result.record, zone):
+        print("Notice: The record's times are not in UTC, so --show-zone is not used.")
     for text in history.attrs["origin"]["notices"]:
         print("Notice:", text)
     print(f"The fan chart is {out / 'forecast.png'}")

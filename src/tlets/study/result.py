@@ -12,7 +12,7 @@ from tlets.analysis.actual.doubt import measure_doubt
 from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.actual.model import ActualModel
 from tlets.analysis.answers import duration as durations
-from tlets.analysis.answers.forecast import Forecast, forecast
+from tlets.analysis.answers.forecast import Forecast, forecast, steps_to_last
 from tlets.analysis.answers.predictor import Predictor
 from tlets.analysis.answers.seasons import synthetic_seasons
 from tlets.analysis.paper.fits import CurveFit
@@ -101,19 +101,56 @@ class Analysis(Steps, Summarised):
         return synthetic_seasons(self.record, self._actual_model(family), seasons, seed)
 
     def forecast(
-        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | None = None
+        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
     ) -> pd.DataFrame:
-        """`lower`, `median` and `upper` for each of the `horizon` steps after the dated Series `history`.
+        """Forecast the next steps.
 
-        With a `threshold`, `probability` is the chance that the value at that step is above it.
+        Parameters
+        ----------
+        history
+            A dated Series that ends with the latest values, in the unit of the series.
+        horizon
+            The steps ahead, 1 to 48.
+        level
+            The chance that the interval covers.
+        threshold
+            A number in the unit of the series, or text with a unit, such as "25mph".
+
+        Returns
+        -------
+        DataFrame
+            `lower`, `median` and `upper` for each step, in the threshold's unit if it has one, or else in that
+            of the series; `attrs["unit"]` names it. With a threshold, `probability` is the chance that the
+            value at that step is above it, or below it in an analysis of low spells.
         """
         return self.outlook(history, horizon).frame(level, threshold)
 
     def plot_forecast(
-        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | None = None
+        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
     ) -> Any:
-        """The fan chart of `forecast`."""
+        """Draw the fan chart of a forecast, in the threshold's unit if it has one, or else in the file's.
+
+        Parameters
+        ----------
+        history, horizon, level, threshold
+            As for `forecast`.
+        """
         return fan_chart(self.outlook(history, horizon), level, threshold)
+
+    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> float:
+        """The chance that the next hours all stay above a threshold, or below it in an analysis of low spells.
+
+        Parameters
+        ----------
+        history
+            A dated Series that ends with the latest values, in the unit of the series.
+        threshold
+            A number in the unit of the series, or text with a unit, such as "25mph".
+        duration
+            In hours, or days for a daily record. It is rounded up to whole steps, of which 48 is the most.
+        """
+        steps = steps_to_last(self.record, duration)
+        return self.outlook(history, steps).chance_to_last(threshold, steps)
 
     def _of_family(self, results: Results[T], family: str | None) -> T:
         name = family or self.spell_score.recommended
@@ -172,7 +209,7 @@ class Analysis(Steps, Summarised):
     @cached_property
     def _predictor(self) -> Predictor:
         record, layout = self.record, record_layout(self.record)
-        return Predictor(record.values, layout, record.step_hours, self.climate, self.fits[PAPER_MODEL])
+        return Predictor(record.signed, layout, record.step_hours, self.climate, self.fits[PAPER_MODEL])
 
 
 def analyse(

@@ -59,7 +59,7 @@ class Climate:
 
 
 def describe_climate(record: Record, settings: Settings) -> Climate:
-    return fit_climate(record.values, record_layout(record), record.step_hours, settings)
+    return fit_climate(record.signed, record_layout(record), record.step_hours, settings)
 
 
 def fit_climate(values: FloatArray, layout: Layout, step_hours: int, settings: Settings) -> Climate:

@@ -1,8 +1,11 @@
 """The recent values that a forecast starts from, placed on the record's time grid."""
 
 import re
+import shlex
 import warnings
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,7 @@ import numpy as np
 from tlets.analysis.answers.predictor import MEMORY
 from tlets.core.errors import DataWarning, InputError
 from tlets.core.files import PathLike
+from tlets.core.settings import ReadOptions
 from tlets.maths.arrays import FloatArray, is_dated, vector
 from tlets.records.origin import GUST, METRES_PER_SECOND, WIND, Origin
 from tlets.records.preprocess import series_stamps
@@ -19,6 +23,8 @@ from tlets.records.regular import HOUR, nearest
 from tlets.records.season import describe_season, season_years
 
 KEPT = 3 * MEMORY  # a memory before the last value, which may itself be a memory old, and more for the chart
+# In a file of another format these would give wrong values, and no error.
+OF_ONE_FORMAT = {"unit", "timezone", "day_first", "decimal", "missing"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,30 +40,108 @@ class History:
 
 
 def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any:
-    """A file's series. What the file leaves open is taken from the record that was `fitted`, with a notice."""
-    series = read(path, **options)
-    found, taken = Origin(**series.attrs["origin"]), {}
-    alike = found.format == fitted.format
+    """A file's series, read as the `fitted` record was wherever `options` leave that open and the file allows it."""
+    kept = {name: value for name, value in _given(fitted).items() if name not in options}
+    series, taken = _read_with_most(path, fitted, options, kept)
+    if implied := _implied(Origin(**series.attrs["origin"]), fitted, options | taken):
+        taken |= implied
+        series = read(path, **options | taken)
+    unused = {name: value for name, value in kept.items() if name not in taken}
+    notices = series.attrs["origin"]["notices"]
+    if "timezone" in taken and any("--timezone is not used" in text for text in notices):
+        notices = [text for text in notices if "--timezone is not used" not in text]
+        unused["timezone"] = taken.pop("timezone")
+    if unused:
+        notices = [f"The record was read with {_flags(unused)}, which cannot apply to the history.", *notices]
+    if taken:
+        notices = [f"The history is read with {_flags(taken)}, as the record was.", *notices]
+    series.attrs["origin"]["notices"] = notices
+    return series
+
+
+def _given(fitted: Origin) -> dict[str, Any]:
+    """The options that the record was read with."""
+    names = {field.name for field in fields(ReadOptions)}
+    given = {
+        name: value
+        for name, value in getattr(fitted, "options", {}).items()
+        if name in names and value not in (None, (), [])
+    }
+    if str(given.get("value_column")).isdecimal() and fitted.columns.get("value"):
+        given["value_column"] = fitted.columns["value"]  # that place may hold something else in another file
+    return given
+
+
+def _read_with_most(
+    path: PathLike, fitted: Origin, options: dict[str, Any], kept: dict[str, Any]
+) -> tuple[Any, dict[str, Any]]:
+    """The series, and the most of `kept` that the file can be read with."""
+    errors: list[InputError] = []
+    for size in range(len(kept), -1, -1):
+        for names in combinations(kept, size):
+            taken = {name: kept[name] for name in names}
+            try:
+                return _read_columns(path, fitted, options, taken)
+            except InputError as error:
+                errors.append(error)
+    raise errors[0]
+
+
+def _read_columns(
+    path: PathLike, fitted: Origin, options: dict[str, Any], taken: dict[str, Any]
+) -> tuple[Any, dict[str, Any]]:
+    """With the record's own columns if the file has them, since an older analysis kept no options."""
+    plain, failure = None, None
+    try:
+        plain = read(path, **options | taken)
+    except InputError as error:
+        failure = error
+    found = plain.attrs["origin"] if plain is not None else {"columns": {}, "format": fitted.format}
+    if found["format"] != fitted.format and (foreign := taken.keys() & OF_ONE_FORMAT):
+        raise InputError(
+            f"the file is not in the record's format; give {_flags({n: taken[n] for n in foreign})}"
+        )
+    columns = {
+        f"{role}_column": name
+        for role, name in fitted.columns.items()
+        if role in ("value", "time")
+        and name != found["columns"].get(role)
+        and f"{role}_column" not in options | taken
+        and not name.isdecimal()
+    }
+    for size in range(len(columns), 0, -1):
+        for names in combinations(columns, size):
+            more = taken | {name: columns[name] for name in names}
+            with suppress(InputError):
+                return read(path, **options | more), more
+    if failure:
+        raise failure
+    return plain, taken
+
+
+def _implied(found: Origin, fitted: Origin, used: dict[str, Any]) -> dict[str, Any]:
+    """The record's unit and zone, where the file names none."""
+    alike, implied = found.format == fitted.format, {}
     if fitted.unit and not found.unit:
-        taken["unit"] = (
+        implied["unit"] = (
             fitted.file_unit if alike and fitted.file_unit in METRES_PER_SECOND else fitted.user_unit
         )
-    if alike and any("--timezone" in text for text in found.notices) and "timezone" not in options:
-        taken |= (
-            {"timezone": fitted.time_zone}
-            if re.fullmatch(r"UTC[+-]\S+|\w+/\S+|CET", fitted.time_zone)
-            else {}
-        )
-    if taken:
-        series = read(path, **options | taken)
-        series.attrs["origin"]["notices"] = [
-            *(
-                f"The history is read with --{name} {value}, as the record was."
-                for name, value in taken.items()
-            ),
-            *(text for text in series.attrs["origin"]["notices"] if "is not used" not in text),
-        ]
-    return series
+    is_open = alike and "timezone" not in used and any("--timezone" in text for text in found.notices)
+    if is_open and re.fullmatch(r"UTC[+-]\S+|\w+/\S+|CET", fitted.time_zone):
+        implied["timezone"] = fitted.time_zone
+    return implied
+
+
+def _flags(options: dict[str, Any]) -> str:
+    """As they would be typed."""
+    words = []
+    for name, value in options.items():
+        if name == "day_first":
+            words.append("--day-first" if value else "--month-first")
+        else:
+            for one in value if isinstance(value, list | tuple) else [value]:
+                words += ["--" + name.replace("_", "-"), str(one)]
+    return shlex.join(words)
 
 
 def recent(record: Record, history: Any) -> History:
@@ -96,12 +180,14 @@ def _checked(record: Record, history: History) -> History:
             f"{history.times[-MEMORY:][missing][-1]}. The forecast uses the others"
             + (f", so it looks {record.span(late)} further ahead." if late else ".")
         )
-    highest, amount = np.nanmax(history.values[-MEMORY:]), record.origin.amount
-    if highest > record.values.max():
-        _warn(
-            f"The history reaches {amount(highest)}, above anything in the record ({amount(record.values.max())}), "
-            "so the forecast extrapolates. Check its unit."
-        )
+    amount = record.origin.amount
+    for sign, side in [(1, "above"), (-1, "below")] if record.below else [(1, "above")]:
+        reached, known = np.nanmax(sign * history.values[-MEMORY:]), np.max(sign * record.values)
+        if reached > known:
+            _warn(
+                f"The history reaches {amount(sign * reached)}, {side} anything in the record "
+                f"({amount(sign * known)}), so the forecast extrapolates. Check its unit."
+            )
     return history
 
 

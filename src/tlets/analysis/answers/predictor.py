@@ -20,18 +20,28 @@ from tlets.maths.prediction import pasts, project
 from tlets.models.family import Estimate
 
 MEMORY = 24  # the steps that a prediction looks back on
-HORIZON = 24
+HORIZON = 48
 EVERY_LEAD = np.arange(1, MEMORY + HORIZON)  # a history's last value may itself be nearly a memory old
 PATHS = 400
 MOST_ORIGINS, HIGH = 40_000, 1.5  # a longer record is thinned, except at scores above HIGH
 RIDGE = 20.0  # in values; it pulls the regression toward the classical projection
 # In judging what is alike, one unit of score counts as much as these radii of the day's and the year's circles.
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
-WIDER = 1.07  # errors in unseen seasons are larger than those in the seasons that were fitted
+# After rough steps a high value is less likely to last. Each older change counts FADING times as much.
+FADING = 0.75
+ROUGH_WEIGHT, ROUGH_POWER = (
+    0.4,
+    0.4,
+)  # the roughness's weight in what is alike, and its power in the errors' size
+# Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
+WIDER, WIDER_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
 
 class Predictor:
-    """Trained on a record's `values`, for the steps ahead in `leads`. `estimate` is the paper's model."""
+    """Trained on a record's signed `values` and their `climate`, for the steps ahead in `leads`.
+
+    `estimate` is the paper's model. It only supplies one term of the regression, so it serves for low spells too.
+    """
 
     def __init__(
         self,
@@ -51,19 +61,22 @@ class Predictor:
         self.needed = climate.cycle.needed(np.arange(CELLS))
         self.sigma = ARMA.from_parameters(estimate.parameters).tpdf(MEMORY + int(leads[-1]))
         self.mean, self.centre = float(np.nanmean(z)), float(np.nanmean(self._preimages(z)))
+        changes = abs(np.diff(z))
+        self.usual_change = max(float(np.nansum(changes)) / max(int(np.sum(changes >= 0)), 1), 1e-3)
         self.gamma = _autocovariance(z - self.mean, MEMORY + int(leads[-1]))
 
-        padded = np.append(z, np.full(max(int(leads[-1]), HORIZON), np.nan))
+        padded = np.append(z, np.full(max(int(leads[-1]), MEMORY), np.nan))
         chosen = _usable(padded, layout.positions)
         origins, cells = layout.positions[chosen], layout.cells[chosen]
         followed = (self.mean + _filled(padded - self.mean, self.gamma))[origins + leads[:, None]]
-        self.coefficients, predicted = [], []
-        for (classical, terms), outcome in zip(self._terms(z, origins, cells), followed, strict=True):
+        self.coefficients, predicted, rough = [], [], self._roughness(z, origins)
+        for (classical, terms), outcome in zip(self._terms(z, origins, cells, rough), followed, strict=True):
             normal = terms @ terms.T + RIDGE * np.eye(len(terms))
             self.coefficients.append(np.linalg.solve(normal, terms @ (outcome - classical)))
             predicted.append(classical + self.coefficients[-1] @ terms)
-        self.errors = np.ascontiguousarray(WIDER * (followed - predicted).T, dtype=np.float32)
-        self.situations = KDTree(self._situations(np.transpose(predicted), cells))
+        errors = (followed - predicted) / np.exp(ROUGH_POWER * rough)
+        self.errors = np.ascontiguousarray(errors.T, dtype=np.float32)
+        self.situations = KDTree(self._situations(np.transpose(predicted), cells, rough))
         self.size = min(PATHS, max(len(origins) // 4, 2))
 
     def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> FloatArray:
@@ -71,13 +84,22 @@ class Predictor:
 
         The axes are the origin, the path and the lead. The score at an origin must be known.
         """
-        fitted = zip(self._terms(z, origins, cells), self.coefficients, strict=True)
+        rough = self._roughness(z, origins)
+        fitted = zip(self._terms(z, origins, cells, rough), self.coefficients, strict=True)
         predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
-        _, alike = self.situations.query(self._situations(predicted, cells), self.size)
-        return predicted.astype(np.float32)[:, None, :] + self.errors[alike]
+        _, alike = self.situations.query(self._situations(predicted, cells, rough), self.size)
+        height = np.clip(predicted[:, 0], HIGH, HIGHEST) - HIGH
+        scale = (WIDER * (1 + WIDER_PER_SCORE * height) * np.exp(ROUGH_POWER * rough)).astype(np.float32)
+        return predicted.astype(np.float32)[:, None, :] + scale[:, None, None] * self.errors[alike]
+
+    def _roughness(self, z: FloatArray, origins: IntArray) -> FloatArray:
+        """The log of the latest changes' size over the usual size. A change that is not known counts as usual."""
+        changes = abs(np.diff(pasts(z, MEMORY)[origins], axis=1)) / self.usual_change
+        mean = np.average(np.nan_to_num(changes, nan=1), axis=1, weights=FADING ** np.arange(MEMORY - 1))
+        return np.log((mean + 0.3) / 1.3)  # a run of equal values does not make the future certain
 
     def _terms(
-        self, z: FloatArray, origins: IntArray, cells: IntArray
+        self, z: FloatArray, origins: IntArray, cells: IntArray, rough: FloatArray
     ) -> Iterator[tuple[FloatArray, FloatArray]]:
         """For each lead: the classical projection, and a row for each term that may correct it."""
         classical = self.mean + project(pasts(z - self.mean, MEMORY)[origins], self.gamma, self.leads)
@@ -93,13 +115,25 @@ class Predictor:
             drift = cycle.own(pooled, self.needed[:, (cells + ahead) % CELLS]) - now
             high, higher = np.maximum(linear - 1, 0), np.maximum(linear - 2, 0)
             by_hour = [term * wave for term in (linear, high) for wave in (cos, sin)]
-            yield linear, np.array([*fixed, paper, linear, high, higher, drift, drift * storm, *by_hour])
+            by_roughness = [term * rough for term in (1, linear, high, storm)]
+            yield (
+                linear,
+                np.array(
+                    [*fixed, paper, linear, high, higher, drift, drift * storm, *by_hour, *by_roughness]
+                ),
+            )
 
-    def _situations(self, predicted: FloatArray, cells: IntArray) -> FloatArray:
-        """Points that lie near each other if the first predictions, the hour and the date are alike."""
+    def _situations(self, predicted: FloatArray, cells: IntArray, rough: FloatArray) -> FloatArray:
+        """Points that lie near each other if the first predictions, the roughness, the hour and the date are alike."""
         soon, later = predicted[:, 0], predicted[:, self.leads <= 12].mean(axis=1)
         return np.column_stack(
-            [soon, later, *(HOUR_WEIGHT * _circle(cells, 24)), *(DATE_WEIGHT * _circle(cells, CELLS))]
+            [
+                soon,
+                later,
+                ROUGH_WEIGHT * rough,
+                *(HOUR_WEIGHT * _circle(cells, 24)),
+                *(DATE_WEIGHT * _circle(cells, CELLS)),
+            ]
         )
 
     def _preimages(self, z: FloatArray) -> FloatArray:

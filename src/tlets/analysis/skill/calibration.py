@@ -27,7 +27,8 @@ class Calibration:
 
     The `event` "pass" is to be above the threshold after `hours`, from any high step and a sample of the rest.
     "last" is to stay above it throughout them, from a step above it. `squares` are the squared errors of our
-    chances, and `squares_of_share` those of the fitted half's plain share of the event.
+    chances, and `squares_of_share` those of the fitted half's plain share of the event. For low spells
+    the `quantile` is a low one, and the events are below it.
     """
 
     event: str
@@ -42,15 +43,15 @@ class Calibration:
 
 def forecast_calibration(record: Record, settings: Settings) -> list[Calibration]:
     """One entry for each fold, threshold and event."""
-    entries = []
+    entries, quantiles = [], [round(1 - q, 2) if record.below else q for q in THRESHOLDS]
     for parity in (0, 1):
         half = HeldOut(record, settings, parity, SCORED_LEADS)
-        seen = blocks_to_hold_out(record).half(parity, settings.reach, record.values)
+        seen = blocks_to_hold_out(record).half(parity, settings.reach, record.signed)
         limits = [just_above(float(value)) for value in np.quantile(half.seen, THRESHOLDS)]
         origins, seen_origins = _origins(half.values, limits[0]), _origins(seen, limits[0])
         if len(origins) == 0:
             continue
-        for quantile, limit, chances in zip(THRESHOLDS, limits, _chances(half, origins, limits), strict=True):
+        for quantile, limit, chances in zip(quantiles, limits, _chances(half, origins, limits), strict=True):
             for (event, steps), chance in zip(EVENTS, chances, strict=True):
                 before = _happened(seen, seen_origins, limit, event, steps)
                 share = float(np.nansum(before)) / max(int(np.sum(~np.isnan(before))), 1)

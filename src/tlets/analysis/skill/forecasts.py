@@ -52,16 +52,17 @@ class HeldOut:
     """Our forecasts of one half of a record, with the climate and all else fitted to the half of this `parity`.
 
     `values`, `cells` and `scores` are the unseen half's, step by step. A gap has NaN for its value and score.
+    Values are signed, so that low spells are high ones.
     """
 
     def __init__(self, record: Record, settings: Settings, parity: int, leads: IntArray) -> None:
         blocks, layout = blocks_to_hold_out(record), record_layout(record)
         seen = np.repeat(np.arange(len(blocks)) % 2, np.diff(blocks.edges)) == parity
-        self.seen, known = record.values[seen], layout.part(seen)
+        self.seen, known = record.signed[seen], layout.part(seen)
         self.climate = fit_climate(self.seen, known, record.step_hours, settings)
         estimate = transformed_linear.fit(Sample(blocks.half(parity, settings.reach), settings))
         self.predictor = Predictor(self.seen, known, record.step_hours, self.climate, estimate, leads)
-        self.values = blocks.half(1 - parity, settings.reach, record.values)
+        self.values = blocks.half(1 - parity, settings.reach, record.signed)
         cells = blocks.half(1 - parity, settings.reach, layout.cells.astype(float))
         self.cells = np.nan_to_num(cells).astype(np.int64)
         self.scores = self.climate.scores(self.values, self.cells)
@@ -92,7 +93,7 @@ def forecast_skill(record: Record, settings: Settings, methods: Collection[str] 
                     continue
                 outcome = actual[origins + lead, None]
                 if name == OURS:
-                    quantiles = ours[lead]
+                    quantiles = np.sort(record.sign * ours[lead], axis=1)
                 else:
                     cycle = outcome - unseen[origins + lead, None]
                     quantiles = np.maximum(rival(unseen, origins, lead) + cycle, record.floor)

@@ -111,7 +111,8 @@ def forecasts(cards: list[Scorecard]) -> Table:
 
 def calibration(cards: list[Scorecard]) -> Table:
     pooled = pooled_calibration([entry for card in cards for entry in card.calibration])
-    events = {"pass": "Above after {} h", "last": "Above throughout {} h"}
+    events = {"pass": "{} after {} h", "last": "{} throughout {} h"}
+    side = "below" if pooled and pooled[0]["quantile"] < 0.5 else "above"
     rows = []
     for whole in (row for row in pooled if row["bin"] == "all"):
         same = ("event", "hours", "quantile")
@@ -124,7 +125,7 @@ def calibration(cards: list[Scorecard]) -> Table:
         ]
         rows.append(
             [
-                events[whole["event"]].format(whole["hours"]),
+                events[whole["event"]].format(side.capitalize(), whole["hours"]),
                 f"{whole['quantile']:g}",
                 f"{whole['forecasts']:,}",
                 *(number(whole[name], 3) for name in ("forecast", "observed")),
@@ -133,7 +134,7 @@ def calibration(cards: list[Scorecard]) -> Table:
             ]
         )
     return Table(
-        f"Held-out chances of being above a quantile of the fitted half. {subject(cards)}.",
+        f"Held-out chances of being {side} a quantile of the fitted half. {subject(cards)}.",
         ["Event", "Quantile", "Forecasts", "Mean chance", "Happened", "Worst bin", "Brier", "Brier of share"],
         rows,
         pooled,
