@@ -11,7 +11,7 @@ from pytest import approx
 
 import tlets
 from tlets.analysis.answers.forecast import lasted_in_record, steps_to_last
-from tlets.analysis.answers.history import read_history
+from tlets.analysis.answers.history import on_floor_of, read_history
 from tlets.analysis.skill.calibration import WELL_FILLED, forecast_calibration, pooled_calibration
 from tlets.outputs.tables.forecast import forecast_table, lasting_table
 from tlets.records.origin import Origin
@@ -131,7 +131,6 @@ def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
     }
     expected = tlets.read(path, **given)
     fitted = Origin(**expected.attrs["origin"])
-    fitted.options = given
     assert read_history(path, fitted, {}).equals(expected)
     assert read_history(path, fitted, {"unit": "knots"}).iloc[0] == approx(10 * KNOT)
     path.write_text("\n".join(["time,ws (knots),humidity", *rows]))
@@ -139,6 +138,39 @@ def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
     assert other.index.equals(expected.index)
     assert other.iloc[0] == approx(10 * KNOT)
     assert "--value-column wind_speed --unit mph, which cannot" in other.attrs["origin"]["notices"][1]
+
+
+def test_a_low_analysis_forecasts_the_values_themselves(result, history):
+    low = tlets.Analysis(replace(result.record, below=True), result.settings)
+    ours, theirs = low.forecast(history), result.forecast(history)
+    assert ours.to_numpy() == approx(theirs.to_numpy(), abs=0.3 * result.record.values.std())
+    limit = theirs["median"].iloc[0] + 0.01
+    assert low.chance_to_last(history, limit, 1) == approx(0.5, abs=0.15)
+
+
+def test_chances_of_low_spells_are_scored_below_low_quantiles(result):
+    rows = pooled_calibration(forecast_calibration(replace(result.record, below=True), result.settings))
+    rows = [row for row in rows if row["bin"] == "all"]
+    assert {row["quantile"] for row in rows} == {0.05, 0.02}
+    for row in rows:
+        assert row["forecast"] == approx(row["observed"], abs=0.1), row
+
+
+def test_the_history_keeps_the_records_condition_or_is_refused(tmp_path, result):
+    path, times = tmp_path / "now.csv", pd.date_range("2002-10-01", periods=24, freq="h", name="time")
+    frame = pd.DataFrame({"temperature": 5.0 + np.arange(24), "humidity": [10, 80] * 12}, times)
+    frame.to_csv(path)
+    fitted = Origin(**tlets.read(path, value_column="temperature", where="humidity < 15").attrs["origin"])
+    found = read_history(path, fitted, {})
+    assert found.tolist() == frame.temperature.where(frame.humidity < 15, 0).tolist()
+    cold = replace(result.record, values=np.array([-20.0, 30.0]))
+    assert on_floor_of(cold, found).tolist() == frame.temperature.where(frame.humidity < 15, -20).tolist()
+    with pytest.raises(tlets.InputError, match="the analysis with no condition"):
+        result.forecast(found)
+    for other in (frame[["temperature"]], frame.assign(humidity=80)):
+        other.to_csv(path)
+        with pytest.raises(tlets.InputError, match="record's condition"):
+            read_history(path, fitted, {})
 
 
 def test_chances_are_calibrated_in_unseen_seasons_of_the_twelve_records(shared):

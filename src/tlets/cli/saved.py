@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from tlets.analysis.answers.history import read_history
+from tlets.analysis.answers.history import on_floor_of, read_history
 from tlets.core.errors import InputError
 from tlets.core.files import check_writable, checksum, whole_file
 from tlets.core.folder import keep_inputs, publish
@@ -67,7 +67,7 @@ def forecast(
         question.parse_threshold(threshold, origin, origin.user_factor)  # to refuse it before any work
     steps = 0 if duration is None else steps_to_last(result.record, duration)
     horizon = horizon or max(steps, 6)
-    history = read_history(file, origin, reading)
+    history = on_floor_of(result.record, read_history(file, origin, reading))
     whole, limit = result.outlook(history, max(horizon, steps)).worded_for(threshold, origin.user_factor)
     ahead = whole.first(horizon)
     table = forecast_table(ahead, level, limit, zone)

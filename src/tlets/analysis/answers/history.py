@@ -59,13 +59,19 @@ def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any
     return series
 
 
+def on_floor_of(record: Record, series: Any) -> Any:
+    """A whole file's series, whose steps that fail the condition take the record's floor in place of the file's."""
+    floor = min(0.0, record.values.min())
+    if not series.attrs["origin"]["floored"] or floor == 0:
+        return series
+    return series.mask(series <= min(0.0, series.min()), floor)
+
+
 def _given(fitted: Origin) -> dict[str, Any]:
     """The options that the record was read with."""
     names = {field.name for field in fields(ReadOptions)}
     given = {
-        name: value
-        for name, value in getattr(fitted, "options", {}).items()
-        if name in names and value not in (None, (), [])
+        name: value for name, value in fitted.options.items() if name in names and value not in (None, (), [])
     }
     if str(given.get("value_column")).isdecimal() and fitted.columns.get("value"):
         given["value_column"] = fitted.columns["value"]  # that place may hold something else in another file
@@ -77,13 +83,19 @@ def _read_with_most(
 ) -> tuple[Any, dict[str, Any]]:
     """The series, and the most of `kept` that the file can be read with."""
     errors: list[InputError] = []
-    for size in range(len(kept), -1, -1):
-        for names in combinations(kept, size):
-            taken = {name: kept[name] for name in names}
+    optional = [name for name in kept if name != "where"]  # without its condition it is another series
+    for size in range(len(optional), -1, -1):
+        for names in combinations(optional, size):
+            taken = {name: value for name, value in kept.items() if name in names or name not in optional}
             try:
                 return _read_columns(path, fitted, options, taken)
             except InputError as error:
                 errors.append(error)
+    if "where" in kept:
+        raise InputError(
+            f"the history needs the columns of the record's condition, {kept['where']!r}, and must reach back "
+            f"to a step that meets it. Reading it gave: {errors[0]}"
+        )
     raise errors[0]
 
 
@@ -206,6 +218,15 @@ def _check_source(fitted: Origin, given: dict[str, Any]) -> None:
             f"history holds the {given['quantity']}, but the analysis is of the {fitted.quantity}; "
             "choose its column with --value-column"
         )
+    if given and given.get("condition", "").split() != fitted.condition.split():
+        raise InputError(
+            f"history is read with {_condition(given.get('condition', ''))}, but the analysis with "
+            f"{_condition(fitted.condition)}; read both alike"
+        )
+    if fitted.condition and not given:
+        _warn(
+            f"The analysis counts steps that fail {fitted.condition!r} as low, so the history must do so too."
+        )
     if given and ("unknown" in given["time_zone"]) != ("unknown" in fitted.time_zone):
         _warn(
             "Only one of the history and the record has a known time zone, so the daily cycle may be shifted."
@@ -216,6 +237,10 @@ def _check_source(fitted: Origin, given: dict[str, Any]) -> None:
         and not set(given["station_ids"]) & set(fitted.station_ids)
     ):
         _warn(f"The history is of {given['name']}, but the model was fitted to {fitted.name}.")
+
+
+def _condition(text: str) -> str:
+    return f"the condition {text!r}" if text else "no condition"
 
 
 def _warn(text: str) -> None:

@@ -29,10 +29,6 @@ RIDGE = 20.0  # in values; it pulls the regression toward the classical projecti
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
 # After rough steps a high value is less likely to last. Each older change counts FADING times as much.
 FADING = 0.75
-ROUGH_WEIGHT, ROUGH_POWER = (
-    0.4,
-    0.4,
-)  # the roughness's weight in what is alike, and its power in the errors' size
 # Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
 WIDER, WIDER_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
@@ -70,13 +66,17 @@ class Predictor:
         origins, cells = layout.positions[chosen], layout.cells[chosen]
         followed = (self.mean + _filled(padded - self.mean, self.gamma))[origins + leads[:, None]]
         self.coefficients, predicted, rough = [], [], self._roughness(z, origins)
+        self.rough_range = np.quantile(rough, [0.01, 0.99])  # the regression is not to be trusted outside it
+        rough = np.clip(rough, *self.rough_range)
         for (classical, terms), outcome in zip(self._terms(z, origins, cells, rough), followed, strict=True):
             normal = terms @ terms.T + RIDGE * np.eye(len(terms))
             self.coefficients.append(np.linalg.solve(normal, terms @ (outcome - classical)))
             predicted.append(classical + self.coefficients[-1] @ terms)
-        errors = (followed - predicted) / np.exp(ROUGH_POWER * rough)
+        errors = followed - predicted
+        self.powers = _powers(errors, rough)
+        errors /= np.exp(self.powers[:, None] * rough)
         self.errors = np.ascontiguousarray(errors.T, dtype=np.float32)
-        self.situations = KDTree(self._situations(np.transpose(predicted), cells, rough))
+        self.situations = KDTree(self._situations(np.transpose(predicted), cells))
         self.size = min(PATHS, max(len(origins) // 4, 2))
 
     def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> FloatArray:
@@ -84,13 +84,13 @@ class Predictor:
 
         The axes are the origin, the path and the lead. The score at an origin must be known.
         """
-        rough = self._roughness(z, origins)
+        rough = np.clip(self._roughness(z, origins), *self.rough_range)
         fitted = zip(self._terms(z, origins, cells, rough), self.coefficients, strict=True)
         predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
-        _, alike = self.situations.query(self._situations(predicted, cells, rough), self.size)
+        _, alike = self.situations.query(self._situations(predicted, cells), self.size)
         height = np.clip(predicted[:, 0], HIGH, HIGHEST) - HIGH
-        scale = (WIDER * (1 + WIDER_PER_SCORE * height) * np.exp(ROUGH_POWER * rough)).astype(np.float32)
-        return predicted.astype(np.float32)[:, None, :] + scale[:, None, None] * self.errors[alike]
+        scale = WIDER * (1 + WIDER_PER_SCORE * height[:, None]) * np.exp(rough[:, None] * self.powers)
+        return predicted.astype(np.float32)[:, None] + scale.astype(np.float32)[:, None] * self.errors[alike]
 
     def _roughness(self, z: FloatArray, origins: IntArray) -> FloatArray:
         """The log of the latest changes' size over the usual size. A change that is not known counts as usual."""
@@ -123,22 +123,22 @@ class Predictor:
                 ),
             )
 
-    def _situations(self, predicted: FloatArray, cells: IntArray, rough: FloatArray) -> FloatArray:
-        """Points that lie near each other if the first predictions, the roughness, the hour and the date are alike."""
+    def _situations(self, predicted: FloatArray, cells: IntArray) -> FloatArray:
+        """Points that lie near each other if the first predictions, the hour and the date are alike."""
         soon, later = predicted[:, 0], predicted[:, self.leads <= 12].mean(axis=1)
         return np.column_stack(
-            [
-                soon,
-                later,
-                ROUGH_WEIGHT * rough,
-                *(HOUR_WEIGHT * _circle(cells, 24)),
-                *(DATE_WEIGHT * _circle(cells, CELLS)),
-            ]
+            [soon, later, *(HOUR_WEIGHT * _circle(cells, 24)), *(DATE_WEIGHT * _circle(cells, CELLS))]
         )
 
     def _preimages(self, z: FloatArray) -> FloatArray:
         # A score far past the record's highest would be huge on this scale, and swamp a day of forecasts.
         return unchecked_preimage(frechet_quantile(np.minimum(ndtr(z), 1 - self.rarest)))
+
+
+def _powers(errors: FloatArray, rough: FloatArray) -> FloatArray:
+    """For each lead's row of `errors`, the share by which their size grows with a unit of roughness."""
+    sizes, centred = abs(errors), rough - rough.mean()
+    return sizes @ centred / (centred @ centred + RIDGE) / np.maximum(sizes.mean(axis=1), 1e-9)
 
 
 def _circle(cells: IntArray, period: int) -> FloatArray:

@@ -18,8 +18,10 @@ def forecast_table(
         {"time": str(time)} | row for time, row in zip(frame.index, frame.to_dict("records"), strict=True)
     ]
     asked = {} if threshold is None else {"threshold": threshold / origin.user_factor, "side": record.side}
+    floored = f" A step that fails {origin.condition} counts as the lowest value." if origin.condition else ""
     return Table(
-        f"{origin.name}: forecast of {origin.user_label(origin.quantity)}, with a {100 * level:g}% interval.",
+        f"{origin.name}: forecast of {origin.user_label(origin.quantity)}, with a {100 * level:g}% interval."
+        + floored,
         ["time", *LIMITS]
         + ([] if threshold is None else [f"probability {record.side} {origin.amount(threshold, 6)}"]),
         [
@@ -36,6 +38,8 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
     chance, span = forecast.chance_to_last(threshold, steps), record.span(steps)
     lasted, cases = lasted_in_record(record, threshold, steps)
     beyond = f"{record.side} {origin.amount(threshold, 6)}"
+    if origin.condition:
+        beyond += f" with {origin.condition}"
     # That all the paths agree does not make a thing certain.
     worded = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
     if cases:
@@ -49,6 +53,7 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
         "threshold": threshold / origin.user_factor,
         "unit": origin.user_unit,
         "side": record.side,
+        "condition": origin.condition,
         "duration": steps * record.time_per_step,
         "duration_unit": record.time_unit,
         "chance": chance,
