@@ -71,7 +71,8 @@ def forecast(
     whole, limit = result.outlook(history, max(horizon, steps)).worded_for(threshold, origin.user_factor)
     ahead = whole.first(horizon)
     table = forecast_table(ahead, level, limit, zone)
-    files, lines = fan_chart(ahead, level, limit, zone).files("forecast"), [table.as_text()]
+    files: dict[str, str | bytes] = {**fan_chart(ahead, level, limit, zone).files("forecast")}
+    lines = [table.as_text()]
     if steps and limit is not None:
         lasting = lasting_table(whole, limit, steps)
         files["lasting.csv"] = lasting.as_csv()

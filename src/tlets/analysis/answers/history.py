@@ -108,7 +108,9 @@ def _read_columns(
         plain = read(path, **options | taken)
     except InputError as error:
         failure = error
-    found = plain.attrs["origin"] if plain is not None else {"columns": {}, "format": fitted.format}
+    found: dict[str, Any] = (
+        plain.attrs["origin"] if plain is not None else {"columns": {}, "format": fitted.format}
+    )
     if found["format"] != fitted.format and (foreign := taken.keys() & OF_ONE_FORMAT):
         raise InputError(
             f"the file is not in the record's format; give {_flags({n: taken[n] for n in foreign})}"
