@@ -21,3 +21,4 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     below: bool = False
     trusted: bool = True  # whether the model agrees with the record at the question
+    level_unit: str = ""  # of the return level, which is the file's

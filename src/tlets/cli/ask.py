@@ -14,6 +14,7 @@ from tlets.core.storage import FORMAT_VERSION, plain
 from tlets.outputs.pages import findings
 from tlets.outputs.tables.answers import answer_row
 from tlets.outputs.tables.levels import level_rows
+from tlets.outputs.tables.levels import return_levels as levels_table
 from tlets.study.pipeline import STEPS
 from tlets.study.result import Analysis, load
 from tlets.study.saving import read_summary, update_outputs
@@ -61,6 +62,7 @@ def sentences(result: Analysis, answers: list[Answer]) -> list[str]:
         lines += [findings.question_text(record, answer), *(f"  {text}" for text in said)]
     if not answers:
         lines += findings.about_levels(result.view.worded(record), result.sustained)
+        lines.append(levels_table(record, result.sustained, result.view).as_text())
         lines += about_odd_seasons(record, result.climate)
     return lines
 

@@ -41,6 +41,8 @@ def range_of(lower: float, upper: float, per: str) -> str:
         return ""
     if lower * RAREST < 1:
         return f"at most {how_often(upper, per)}"
+    if lower >= 1.05:
+        return f"from {figures(lower).removesuffix('.0')} to {how_often(upper, per)}"
     return f"from {how_often(lower, per)} to {how_often(upper, per)}"
 
 

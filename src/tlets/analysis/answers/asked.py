@@ -90,7 +90,7 @@ class Asked:
         every: dict[tuple[str, str], Answer] = {}
         for one in new + self.answers:
             every.setdefault((one.question, one.family), one)
-        return Asked(list(every.values()), replace(self.view, unit=new[0].unit) if new else self.view)
+        return Asked(list(every.values()), replace(self.view, unit=new[0].worded_in) if new else self.view)
 
     def as_in(self, study: Mapping[str, Any]) -> "Asked":
         """With the zone and the periods that `study` sets, if it does."""

@@ -9,6 +9,7 @@ from tlets.records.record import Record
 
 NOT_EXTREME = 0.25  # the share of the time, above which a threshold lies outside what the model was fitted to
 NOTICEABLE_GAPS = 0.02
+HAIR = 0.001  # of the threshold, as when whole mph are stored to two decimals in m/s
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 
@@ -38,6 +39,12 @@ def cautions(
         )
     if tied > 0.1 * share * len(values):
         notes.append(f"{tied:,} values equal the threshold, and do not count as {side} it.")
+    elif (near := np.isclose(values, threshold, rtol=HAIR)).sum() > 0.1 * share * len(values) > 0:
+        counted = np.count_nonzero(values[near] > threshold)
+        notes.append(
+            f"{near.sum():,} values equal the threshold but for rounding, and {f'{counted:,}' if counted else 'none'} of "
+            f"them count as {side} it. A slightly different threshold may change the answer."
+        )
     if record.missing_share > NOTICEABLE_GAPS:
         notes.append(_about_gaps(record.missing_share, steps, with_gaps, without_gaps))
     return notes + about_odd_seasons(record, climate)

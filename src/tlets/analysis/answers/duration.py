@@ -34,7 +34,7 @@ class Answer(Summarised):
     Attributes
     ----------
     threshold
-        In the unit of the series. `question` words it in `unit`.
+        In the unit of the series. `question` words it in the unit that was asked for.
     rate, chance
         The spells in a season, and the chance of at least one. Like the next three, each has an interval.
     hours, mean_length
@@ -71,11 +71,11 @@ class Answer(Summarised):
     curve: Curve
     lull: int = 0  # steps
     below: bool = False
-    unit: str = ""
+    worded_in: str = ""  # the unit of `question`
 
     @property
     def asked(self) -> Question:
-        return Question(self.threshold, self.steps, self.lull, self.below, self.unit)
+        return Question(self.threshold, self.steps, self.lull, self.below, self.worded_in)
 
     def __repr__(self) -> str:
         return f"<Answer: {with_range(*self.rate.at())} spells per {self.observed.per} {self.question}>"
@@ -138,5 +138,5 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
         curve=Curve(durations, Interval(*limits), observed_curve),
         lull=question.lull,
         below=question.below,
-        unit=question.unit,
+        worded_in=question.unit,
     )

@@ -56,7 +56,7 @@ def answer(record: Record, answer: Answer | None) -> Picture:
     ticks = [tick for tick in ticks if bottom <= tick <= top]
     axis.set_yticks(ticks, [capital(how_often(tick, per)) for tick in ticks])
     axis.grid(axis="y", color="0.92")
-    level = quoted(View(answer.unit).worded(record).origin, answer.threshold)
+    level = quoted(View(answer.worded_in).worded(record).origin, answer.threshold)
     lull = f", with lulls of up to {record.span(answer.lull)}" if answer.lull else ""
     axis.set_title(literal(f"Spells {'below' if answer.below else 'above'} {level}{lull}"))
     figure.legend(loc="outside lower center", ncols=4)

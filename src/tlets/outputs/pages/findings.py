@@ -123,7 +123,7 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         )
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
-        sentences.append(text + (". That lies beyond the record." if levels.beyond[i][j] else "."))
+        sentences.append(text + (". The record is too short to confirm it." if levels.beyond[i][j] else "."))
     return sentences
 
 
@@ -139,7 +139,7 @@ def verdict(
             trust = f"For this question, {model} fails, so use the observed figure. {found}"
     else:
         holds = agreement.holds
-        trust = f"Of {holds.size} thresholds and durations, {model} agrees with the record at {holds.sum()}."
+        trust = f"{capital(model)} agrees with the record at {holds.sum()} of {holds.size} thresholds and durations."
         if not holds.all():
             trust += " At the others, use the observed figures."
     if answer and answer.below != record.below:  # the held-out score is of spells on the other side

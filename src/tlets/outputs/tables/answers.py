@@ -24,7 +24,7 @@ def given(answer: Answer | None) -> Answer:
 
 
 def question_columns(record: Record, answer: Answer) -> dict[str, Any]:
-    origin = View(answer.unit).worded(record).origin
+    origin = View(answer.worded_in).worded(record).origin
     return {
         "threshold": float(f"{answer.threshold / origin.user_factor:.12g}"),
         "unit": origin.user_unit,

@@ -40,7 +40,7 @@ def answers(outcomes: list[Outcome]) -> Table:
             limits = f"{texts[1]} to {texts[2]}" if math.isfinite(upper) else "n/a"
             cells = [
                 f"{asked}, once in {stretches(numbers['level.period'], one.per)}",
-                f"{texts[0]} {one.unit}",
+                f"{texts[0]} {one.level_unit}",
                 limits,
                 texts[3],
             ]
@@ -50,7 +50,7 @@ def answers(outcomes: list[Outcome]) -> Table:
                 "key": one.key,
                 "name": one.name,
                 "question": cells[0],
-                "unit": f"per {one.per}" if one.question else one.unit,
+                "unit": f"per {one.per}" if one.question else one.level_unit,
             }
             | dict(zip(("estimate", "lower", "upper", "observed"), found, strict=True))
             | {"trusted": one.trusted}

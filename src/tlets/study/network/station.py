@@ -17,6 +17,7 @@ from tlets.core.folder import check_free, manifest
 from tlets.core.settings import Settings
 from tlets.core.storage import plain, read_json
 from tlets.models import PAPER_MODEL
+from tlets.records.origin import Origin
 from tlets.records.preprocess import preprocess
 from tlets.records.record import Record
 from tlets.study.declaration import select
@@ -94,7 +95,10 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
     found = summary["return_levels"]
     column = int(np.argmin([abs(period - LEADING_PERIOD) for period in found["periods"]]))
     numbers |= {"level.period": found["periods"][column], "level.hours": found["steps"][0] * hours}
-    numbers |= {f"level.{name}": found[name][0][column] for name in ("level", "lower", "upper", "observed")}
+    worded = Origin(unit=origin["unit"], file_unit=origin["file_unit"])
+    for name in ("level", "lower", "upper", "observed"):
+        value = found[name][0][column]
+        numbers[f"level.{name}"] = value and value / worded.user_factor
     return Outcome(
         key,
         summary["name"],
@@ -107,6 +111,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         warnings=origin["warnings"],
         question=f"{answer['question']}, per {answer['observed']['per']}" if answer else "",
         per=spells["per"],
+        level_unit=worded.user_unit,
         below=summary["below"],
         trusted=answer["trusted"] if answer else True,
     )
