@@ -42,7 +42,7 @@ def cautions(
     elif (near := np.isclose(values, threshold, rtol=HAIR)).sum() > 0.1 * share * len(values) > 0:
         counted = np.count_nonzero(values[near] > threshold)
         notes.append(
-            f"{near.sum():,} values equal the threshold but for rounding, and {f'{counted:,}' if counted else 'none'} of "
+            f"{near.sum():,} values equal the threshold but for rounding, and {counted or 'none'} of "
             f"them count as {side} it. A slightly different threshold may change the answer."
         )
     if record.missing_share > NOTICEABLE_GAPS:
