@@ -11,7 +11,7 @@ from tlets.analysis.actual.climate import Climate
 from tlets.analysis.actual.doubt import Doubt
 from tlets.analysis.actual.layout import Layout, record_layout, whole_season
 from tlets.analysis.actual.model import Persistence
-from tlets.analysis.actual.rates import FEWEST_BATCHES, around, own_chances, passed_with_chance
+from tlets.analysis.actual.rates import FEWEST_BATCHES, Seasons, around, own_chances, passed_with_chance
 from tlets.analysis.answers.answerer import Answerer
 from tlets.analysis.answers.asked import View
 from tlets.analysis.answers.events import once_in
@@ -59,20 +59,33 @@ def sustained_maxima(x: FloatArray, layout: Layout, durations: Sequence[int]) ->
     return np.array(maxima)
 
 
+def simulated_maxima(seasons: Seasons, steps: Sequence[int], periods: Sequence[float]) -> FloatArray:
+    """In pooled scores: an increasing row for each of `steps`, of enough seasons for the longest period."""
+    batches = max(FEWEST_BATCHES, math.ceil(PASSES * max(periods) / seasons.per_batch))
+    simulated = [sustained_maxima(seasons.batch(i), seasons.season, steps)[..., 0] for i in range(batches)]
+    return np.sort(np.concatenate(simulated, axis=1), axis=1)
+
+
+def estimated_levels(climate: Climate, simulated: FloatArray, periods: Sequence[float]) -> FloatArray:
+    """The signed level for each row of `simulated_maxima`, with a column for each period."""
+    scores = np.array([passed_with_chance(ordered, 1 / np.array(periods)) for ordered in simulated])
+    return climate.law.unrounded(climate.share(scores))
+
+
 def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> ReturnLevels:
     record, climate, doubt = answerer.record, answerer.climate, answerer.doubt
     periods, steps, seasons = checked_periods(periods), sorted(set(steps)), answerer.seasons(answerer.family)
-    batches = max(FEWEST_BATCHES, math.ceil(PASSES * periods[-1] / seasons.per_batch))
-    simulated = [sustained_maxima(seasons.batch(i), answerer.season, steps)[..., 0] for i in range(batches)]
+    simulated = simulated_maxima(seasons, steps, periods)
+    estimates = estimated_levels(climate, simulated, periods)
 
     table = np.empty((3, len(steps), len(periods)))
-    for i, ordered in enumerate(np.sort(np.concatenate(simulated, axis=1), axis=1)):
+    for i, ordered in enumerate(simulated):
         for j, period in enumerate(periods):
             share, draws = climate.share(passed_with_chance(ordered, 1 / period)), np.empty(0)
             if doubt:
                 chances = own_chances(period, doubt.count_factor(float(share), steps[i]))
                 draws = doubt.unrounded(climate.law, climate.share(passed_with_chance(ordered, chances)))
-            table[:, i, j] = around(float(climate.law.unrounded(share)), draws).at()
+            table[:, i, j] = around(float(estimates[i, j]), draws).at()
     # The estimates are in order already. The limits have their own Monte Carlo error.
     level, lower, upper = np.maximum.accumulate(np.minimum.accumulate(table, axis=1), axis=2)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tlets.analysis.skill.calibration import Calibration, forecast_calibration
 from tlets.analysis.skill.forecasts import Skill, forecast_skill
+from tlets.analysis.skill.levels import LevelScore, pooled_levels, score_levels
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
 from tlets.analysis.skill.spells import COUNTING, SpellScore, score_short, score_spells, spell_errors
 from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
@@ -35,6 +36,7 @@ class Scorecard(Summarised, shown="name period recommended spell_errors"):
     spells: SpellScore
     short: SpellScore  # from three seasons
     calibration: list[Calibration] = field(default_factory=list)
+    return_levels: list[LevelScore] = field(default_factory=list)  # from halves, and from three seasons
 
     @property
     def recommended(self) -> str:
@@ -130,6 +132,7 @@ def score(
         spell_score,
         score_short(record, settings, families),
         forecast_calibration(record, settings),
+        score_levels(record, settings, threads),
     )
 
 
@@ -170,6 +173,7 @@ def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any
         "errors": pooled_errors([card.validation for card in cards]),
         "spell_errors": spell_errors([fold for card in cards for fold in card.spells.folds]),
         "short_spell_errors": spell_errors([fold for card in cards for fold in card.short.folds]),
+        "return_levels": pooled_levels([one for card in cards for one in card.return_levels]),
         "forecasts": pooled_skill(cards),
         "records": [
             vars(card) | {"recommended": card.validation.recommended, "order": card.orders.order}

@@ -78,10 +78,9 @@ def score_spells(
     record: Record, settings: Settings, threads: int = 1, families: Mapping[str, Family] = FAMILIES
 ) -> SpellScore:
     """Fit to alternate seasons and score on the others, both ways round."""
-    seasons, labels = full_seasons(record), record_layout(record).seasons
-    if len(seasons) >= 2 and record.start:
+    if len(full_seasons(record)) >= 2 and record.start:
         split = "alternate seasons" if record.season else "alternate years"
-        halves = [np.isin(labels, seasons[parity::2]) for parity in (0, 1)]
+        halves = alternate_seasons(record)
     else:
         blocks = blocks_to_hold_out(record)
         split, parities = (
@@ -94,13 +93,24 @@ def score_spells(
 
 def score_short(record: Record, settings: Settings, families: Mapping[str, Family] = FAMILIES) -> SpellScore:
     """Fit to three seasons (the second, the middle one and the last but one), and score on the rest."""
-    seasons, labels = full_seasons(record), record_layout(record).seasons
-    if len(seasons) < FEWEST_FOR_SHORT:
+    if len(full_seasons(record)) < FEWEST_FOR_SHORT:
         return SpellScore(
             "three seasons", problem=f"The record has fewer than {FEWEST_FOR_SHORT} full seasons."
         )
+    return _score(record, "three seasons", [three_seasons(record)], settings, 1, families)
+
+
+def alternate_seasons(record: Record) -> list[np.ndarray]:
+    """Which values lie in every other full season, and which in the full seasons between those."""
+    seasons, labels = full_seasons(record), record_layout(record).seasons
+    return [np.isin(labels, seasons[parity::2]) for parity in (0, 1)]
+
+
+def three_seasons(record: Record) -> list[np.ndarray]:
+    """Which values lie in the three seasons of the short score, and which in the other full seasons."""
+    seasons, labels = full_seasons(record), record_layout(record).seasons
     seen = np.isin(labels, seasons[[1, len(seasons) // 2, -2]])
-    return _score(record, "three seasons", [[seen, np.isin(labels, seasons) & ~seen]], settings, 1, families)
+    return [seen, np.isin(labels, seasons) & ~seen]
 
 
 def full_seasons(record: Record) -> np.ndarray:

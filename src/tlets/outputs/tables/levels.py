@@ -6,7 +6,10 @@ from typing import Any
 from tlets.analysis.answers.asked import View
 from tlets.analysis.answers.grid import Grid
 from tlets.analysis.answers.levels import ReturnLevels
+from tlets.analysis.skill.levels import GUMBEL, pooled_levels
+from tlets.analysis.skill.scorecard import Scorecard
 from tlets.core.table import Table, number
+from tlets.outputs.tables.held_out import subject
 from tlets.outputs.words import capital, plural, quoted, whole_range
 from tlets.records.record import Record
 from tlets.records.template import template
@@ -62,6 +65,43 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
         f"Every value of the stretch is at least this {'low' if record.below else 'high'}. Brackets hold 95% "
         f"intervals. The observed levels come from the record's {len(sustained.maxima[0])} full seasons. † lies beyond "
         "the record: the period is longer than the record, or the level has never been reached.",
+    )
+
+
+def held_out_levels(cards: list[Scorecard]) -> Table:
+    caption = f"Return levels on unseen seasons. {subject(cards)}."
+    scores = [score for card in cards for score in card.return_levels]
+    problems = list(dict.fromkeys(score.problem for score in scores if score.problem))
+    data = pooled_levels(scores)
+    if not data:
+        problem = " ".join(problems) or "These scores were saved without return levels; validate again."
+        return Table(caption, ["Not scored"], [[problem]], [{"problem": problem}])
+    note = (
+        "The level of period T should be passed in one unseen season out of T. A case is one unseen season at one "
+        "duration, and a season's cases tend to pass together. The quantile loss is in standard deviations of the "
+        "record's values; less is better. The model is the free tail, and the Gumbel law is fitted to the seen "
+        "seasons' sustained maxima. The CSV has each duration."
+    )
+    if problems:
+        note += f" Left out of a score: {' '.join(problems)}"
+    return Table(
+        caption,
+        ["Fitted to", "Once in", "Method", "Cases", "Passed", "Should be", "Quantile loss"],
+        [
+            [
+                capital(row["fitted_to"]),
+                str(row["period"]),
+                "Gumbel" if row["method"] == GUMBEL else "Model",
+                f"{row['cases']:,}",
+                f"{row['passed']:.1%}",
+                f"{1 / row['period']:.0%}",
+                number(row["quantile_loss"], 3),
+            ]
+            for row in data
+            if row["steps"] == "all"
+        ],
+        data,
+        note,
     )
 
 

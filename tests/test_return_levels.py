@@ -1,0 +1,164 @@
+"""Return levels, and their score on unseen seasons."""
+
+import json
+import warnings
+from functools import cache
+
+import by_hand as hand
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import AUTUMN
+from pytest import approx
+from scipy import stats
+from test_spell_score import eighteen_series
+
+import tlets
+from tlets.analysis.actual.layout import Layout
+from tlets.analysis.answers.levels import sustained_maxima
+from tlets.analysis.skill.levels import (
+    HALVES,
+    THREE,
+    LevelFold,
+    LevelScore,
+    gumbel_levels,
+    pooled_levels,
+    score_levels,
+    score_split,
+)
+from tlets.analysis.skill.orders import OrderChoice
+from tlets.analysis.skill.scorecard import Scorecard
+from tlets.analysis.skill.spells import SpellScore
+from tlets.analysis.skill.validation import Validation
+from tlets.core.storage import load_part, part_text
+from tlets.outputs.tables.levels import held_out_levels
+
+printed = pytest.mark.xdist_group("printed")
+STEPS, PERIODS = (1, 3, 6, 12, 24), np.array([5, 10, 20])
+DURATIONS = [hand.HOURS * steps for steps in STEPS]
+
+
+def brute_maxima(seasons, steps=STEPS):
+    """A row for each duration, from seasons in rows that have NaN at their gaps."""
+    frame = pd.DataFrame(seasons.T)
+    return np.array([frame.rolling(width).min().max() for width in steps])
+
+
+def grid(frame, name="level"):
+    return frame.pivot(index="duration", columns="period", values=name).to_numpy()
+
+
+def card_of(scores):
+    rest = Validation("halves", {}), OrderChoice([(1, 1)], [0.1]), [], SpellScore(""), SpellScore("")
+    return Scorecard("Here", "2001", "m/s", 1, {}, *rest, return_levels=scores)
+
+
+@cache
+def station_scores():
+    return score_levels(hand.analysis().record, hand.analysis().settings)
+
+
+@pytest.mark.parametrize("missing", [0, 0.1, 0.4])
+def test_a_sustained_maximum_bridges_neither_a_gap_nor_two_seasons(missing):
+    rng, steps = np.random.default_rng(1), (1, 2, 3, 7, 12, 24)
+    copies = rng.normal(size=(2, 6, 60)).round(1)
+    season, step = np.nonzero(rng.random((6, 60)) >= missing)
+    layout = Layout(61 * season + step - step[0], season, step)
+    found = sustained_maxima(copies[:, season, step], layout, steps)
+    for i, values in enumerate(copies):
+        gappy = np.full_like(values, np.nan)
+        gappy[season, step] = values[season, step]
+        assert (found[:, i] == np.nan_to_num(brute_maxima(gappy, steps), nan=-np.inf)).all()
+
+
+@printed
+@pytest.mark.parametrize("below", [False, True])
+def test_levels_grow_milder_with_duration_and_more_extreme_with_the_period(below):
+    frame, sign = hand.analysis().return_levels(durations=DURATIONS, below=below), -1 if below else 1
+    level = sign * grid(frame)
+    assert (np.diff(level, axis=0) < 0).all()
+    assert (np.diff(level, axis=1) > 0).all()
+    assert ((frame.lower <= frame.level) & (frame.level <= frame.upper)).all()
+
+
+@printed
+@pytest.mark.parametrize("below", [False, True])
+def test_one_synthetic_season_out_of_the_period_passes_the_level(below):
+    result, sign, count = hand.analysis().on_side(below), -1 if below else 1, 2000
+    seasons = result.simulate(count, seed=9).to_numpy().reshape(count, hand.STEPS)
+    periods = np.array([2, 5, 20])
+    levels = sign * grid(result.return_levels(periods.tolist(), DURATIONS))
+    passed = (brute_maxima(sign * seasons)[..., None] > levels[:, None]).mean(axis=1)
+    error = np.sqrt((1 - 1 / periods) / periods / count)
+    assert (abs(passed - 1 / periods) < 4.5 * error).all()
+
+
+@printed
+def test_the_scored_levels_are_those_that_a_user_of_one_half_is_given():
+    knots = hand.knots()
+    half = hand.analyse(knots[knots.index.year % 2 == 1], hand.SEASON, seed=3, replicates=1, resamples=0)
+    given = grid(half.return_levels(PERIODS.tolist(), DURATIONS, family="free_tail"))
+    assert station_scores()[0].folds[0].levels["model"] == approx(given, rel=1e-6)
+
+
+@printed
+def test_the_gumbel_law_sees_only_the_fitted_seasons_and_the_others_are_scored():
+    maxima, (halves, three) = brute_maxima(hand.speeds()), station_scores()
+    for fold, seen in zip(
+        [*halves.folds, *three.folds], (range(0, 12, 2), range(1, 12, 2), [1, 6, 10]), strict=True
+    ):
+        assert fold.maxima == approx(np.delete(maxima, seen, axis=1))
+        for row, levels in zip(maxima[:, seen], fold.levels["gumbel"], strict=True):
+            scale = stats.lmoment(row, 2) / np.log(2)
+            law = stats.gumbel_r(row.mean() - stats.gumbel_r.mean() * scale, scale)
+            assert levels == approx(law.isf(1 / PERIODS))
+
+
+def test_gumbel_levels_from_three_seasons_are_unbiased():
+    samples = stats.gumbel_r(20, 3).rvs((4000, 3), random_state=np.random.default_rng(1))
+    found = np.mean([gumbel_levels(sample) for sample in samples], axis=0)
+    assert found == approx(stats.gumbel_r(20, 3).isf(1 / PERIODS), abs=0.3)
+
+
+def test_the_table_pools_passes_and_quantile_loss_over_the_cases_that_every_method_has():
+    model, gumbel = np.full((2, 3), 10.0), np.array([[13.0] * 3, [np.nan] * 3])
+    maxima = np.array([[8, 10, 12, np.nan, 14], [1, 2, 3, 4, 5]])
+    fold = LevelFold([1, 3], {"model": model, "gumbel": gumbel}, maxima, spread=2.0)
+    table = held_out_levels([card_of([LevelScore(HALVES, [fold])])])
+    # Once in 5, a unit above the level costs 0.8 and a unit below it 0.2.
+    assert table.rows[:2] == [
+        ["Half of the seasons", "5", "Model", "4", "50.0%", "20%", f"{(0.2 * 2 + 0.8 * 6) / 4 / 2:.3f}"],
+        ["Half of the seasons", "5", "Gumbel", "4", "25.0%", "20%", f"{(0.2 * 9 + 0.8 * 1) / 4 / 2:.3f}"],
+    ]
+    assert {row["steps"] for row in table.data} == {"all", 1}
+
+
+def test_a_record_of_too_few_seasons_is_told_so():
+    record = tlets.prepare(hand.read(hand.knots()), hand.SEASON, (2001, 2003))
+    (row,) = held_out_levels([card_of(score_levels(record, tlets.Settings()))]).rows
+    assert "fewer than 4 full seasons" in row[0]
+
+
+def test_a_scorecard_loads_with_its_levels_and_also_from_before_it_had_any(tmp_path):
+    fold = LevelFold([1], {"model": np.ones((1, 3))}, np.array([[0.5, np.nan, 3]]), 1.0)
+    card, path = card_of([LevelScore(THREE, [fold])]), tmp_path / "scorecard.json"
+    stored = json.loads(part_text(card))
+    path.write_text(json.dumps(stored))
+    assert held_out_levels([load_part(path, Scorecard)[0]]).data == held_out_levels([card]).data
+    del stored["content"]["return_levels"]
+    path.write_text(json.dumps(stored))
+    assert held_out_levels([load_part(path, Scorecard)[0]]).header == ["Not scored"]
+
+
+def test_unseen_seasons_of_the_eighteen_series_pass_the_levels_as_often_as_they_should(shared):
+    with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
+        records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)]
+    scores = [score_split(record, HALVES, tlets.Settings()) for record in records]
+    assert [len(score.folds) for score in scores] == [2] * 18
+    passed = {
+        row["period"]: row["passed"]
+        for row in pooled_levels(scores)
+        if (row["method"], row["steps"]) == ("model", "all")
+    }
+    assert 0.15 <= passed[5] <= 0.25
+    assert 0.06 <= passed[10] <= 0.14
