@@ -28,6 +28,23 @@ studies:
     season: 09-22:12-22
     years: 1973:2019
     compare_with_paper: true
+  march_afb_daily:
+    name: March AFB, daily (identified by comparison; not the paper's series)
+    credit: Butler's isolines_uq repository; the same values are SantaAna in the R package extRemes
+    url: https://raw.githubusercontent.com/jbbutler/isolines_uq/784e674417a694009ff071cb3a80e885ef9b8e88/data/cooley_data/santa_ana_wildfires.csv
+    sha256: 147db11a16a8aa4b1be953836a3bb1caf86dbea586ecf9f427754d721613bf53
+    value_column: windspeeds
+    unit: m/s
+    day_first: false
+    season: 09-01:11-30
+  fire_weather:
+    name: Grand Lake, Colorado, daily fire weather index
+    credit: ERA5 reanalysis, through Wixson and Cooley (2023)
+    url: https://raw.githubusercontent.com/twixson/seasonal_wildfire_risk_attribution/737740b39a6f14211a2eaa80c57cfb4d4c791f20/ERA5_CO/ERA5_CO_FWI_07_15.csv
+    sha256: 2974c323d55fe6949ed5f5047bf4a0b7096c26c3717b87c8faaf9ac0dc3911ad
+    value_column: FWI
+    season: 06-01:10-31
+    years: 2002:2021  # the index rises over the whole record; docs/workflow.md has the figures
   viejas:
     name: Viejas, California
     credit: San Diego Gas & Electric, through Synoptic and the R package foehnix

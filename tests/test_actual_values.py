@@ -171,8 +171,10 @@ def test_where_the_model_fails_the_observed_figure_leads():
     noise = tlets.Family("noise", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
     answer = tlets.Analysis(result.record, result.settings, families=[noise]).duration(9, 4, "noise")
     assert not answer.trusted
-    assert about_answer(answer)[0].startswith(f"The record holds {answer.observed.counts[0]:,} spells")
-    assert about_answer(result.duration(9, 4, "free_tail"))[0].startswith("Expect")
+    assert about_answer(result.record, answer)[0].startswith(
+        f"The record holds {answer.observed.counts[0]:,} in"
+    )
+    assert about_answer(result.record, result.duration(9, 4, "free_tail"))[0].startswith("About")
 
 
 @pytest.mark.parametrize("expected", [0.01, 3, 40, 900])

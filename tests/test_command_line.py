@@ -52,9 +52,10 @@ def test_the_answer_comes_first_and_in_the_users_unit(folder):
 def test_the_report_is_self_contained_and_a_name_stays_text(folder):
     page = Page(folder / "out/report.html")
     assert len(page.addresses) > 10
-    assert all(address.startswith("data:") for address in page.addresses)
+    assert all(address.startswith(("data:", "#")) for address in page.addresses)
     assert NAME in page.text
-    assert not {"b", "script"} & page.tags
+    assert "b" not in page.tags
+    assert (folder / "out/report.html").read_text(encoding="utf-8").count("<script") == 1  # the menus' own
     assert r"\$x\_1\$ \& 50\%" in (folder / "out/tables/table1.tex").read_text(encoding="utf-8")
 
 

@@ -13,7 +13,6 @@ from tlets.analysis.skill.scorecard import Scorecard
 from tlets.analysis.skill.spells import Fold, SpellScore
 from tlets.analysis.skill.validation import Validation
 from tlets.analysis.uncertainty.intervals import Uncertainty
-from tlets.outputs.figures.style import drawing_on
 from tlets.study.overview import overview
 
 pytestmark = pytest.mark.xdist_group("feel")
@@ -76,8 +75,7 @@ def test_a_figure_keeps_to_the_callers_axes(result, name, count):
     figure = Figure(layout="constrained")
     other, *lent = figure.subplots(1, count + 1)
     layout = figure.get_layout_engine().get()
-    with drawing_on(lent):
-        assert result.plot(name) is figure
+    assert result.plot(name, ax=lent) is figure
     assert (figure.texts, figure.legends, figure.get_layout_engine().get()) == ([], [], layout)
     assert not other.has_data()
     for part in ("get_legend", "get_xlabel", "get_ylabel", "has_data"):
@@ -87,5 +85,5 @@ def test_a_figure_keeps_to_the_callers_axes(result, name, count):
 
 @pytest.mark.parametrize(("ax", "words"), [("left", "matplotlib Axes"), (Figure().subplots(3), "holds 3")])
 def test_the_wrong_axes_are_refused(result, ax, words):
-    with drawing_on(ax), pytest.raises(tlets.InputError, match=words):
-        result.plot("figure2")
+    with pytest.raises(tlets.InputError, match=words):
+        result.plot("tpdf", ax)

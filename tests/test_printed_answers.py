@@ -69,7 +69,10 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
     assert seen[1] <= poisson[0] + 1e-9
     assert seen[2] >= poisson[1] - 1e-9
     assert seen[1:] == approx(poisson, rel=0.15)
-    assert_shows(rows["observed"], [count, *seen])
+    longest = np.array(
+        [max(hand.runs(season, THRESHOLD), default=0) for season in knots.to_numpy().reshape(12, STEPS)]
+    )
+    assert_shows(rows["observed"], [count, *seen, 100 * np.mean(longest >= 2)])
     rate, chance = answer.rate.at(), 100 * np.array(answer.chance.at())
     assert [data[FAMILY][key] for key in ("threshold", "duration", "rate", "chance")] == approx(
         [THRESHOLD, 2 * HOURS, rate[0], chance[0] / 100]
@@ -81,10 +84,13 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
         assert_shows(rows[family], [own["rate"], 100 * own["chance"]])
     with_any = int(hand.numbers(table.note)[0]) * data[FAMILY]["chance"]
     assert with_any == approx(round(with_any))
-    verdict, record = about_answer(answer)
-    assert_shows(verdict, [rate[0], THRESHOLD, 2 * HOURS, 95, *rate[1:], chance[0]])
-    assert_shows(record, [count, *seen])
-    assert_shows([cell for row in answer.summary().rows for cell in row[1:]], [*rate, *chance / 100, *seen])
+    verdict, details, record = about_answer(result.record, answer)
+    assert_shows(
+        verdict, [x if x >= 0.95 else 1 / x for x in (rate[0], 95, *rate[1:]) if not 0.95 <= x < 1.05]
+    )
+    assert_shows(details, [chance[0], answer.mean_length.at()[0], answer.hours.at()[0]])
+    assert_shows(record, [count, 12, seen[0], HOURS * longest.max()])
+    assert_shows(answer.summary().rows[0][1:], [*rate, seen[0]])
 
 
 def test_synthetic_seasons_keep_the_records_cycle_and_law(result, knots):
@@ -118,7 +124,7 @@ def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(k
     printed = command(tmp_path, "analyse", "station.csv", *options.split(), *quick.split()).stdout
     count = sum(np.sum(hand.runs(season, THRESHOLD) >= 2) for season in knots.to_numpy().reshape(12, STEPS))
     for text in (printed, (tmp_path / "out/report.html").read_text(encoding="utf-8")):
-        assert f"The record holds {count}, which is {count / 12:.1f} per season" in text
+        assert f"The record holds {count} in 12 seasons, which is {count / 12:.1f} times a season" in text
     summary = strict_json(tmp_path / "out/summary.json")
     assert summary["answer"]["threshold"] == approx(THRESHOLD * KNOT)
     rates = pd.read_csv(tmp_path / "out/tables/answer.csv", index_col="source")["rate"]

@@ -264,7 +264,7 @@ def test_the_printed_summary_and_the_reports_coverage_describe_the_record(result
     summary = result.summary()
     assert_shows(summary.facts["Values"], [law.n], 0)
     assert_shows(list(summary.facts.values())[-1], [law.threshold, law.scale, law.shape])
-    assert_shows([row[1] for row in summary.rows[:2]], list(hand.fitted(sigma).values()), 4)
+    assert_shows([row[1] for row in summary.rows[3:5]], list(hand.fitted(sigma).values()), 4)
     assert result.record.missing_share == approx(hand.knots().isna().mean(), abs=1e-4)
 
 

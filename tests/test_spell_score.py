@@ -101,9 +101,9 @@ def test_the_tables_print_the_errors_and_ratios_of_the_folds():
         spell_ratios([card, card]).rows[1][1:3],
         np.c_[expected[1, :2] / observed[1, :2], 2 * observed[1, :2]].ravel(),
     )
-    agreeing, tested = verdict(result.agreement, result.spell_score, None)
+    agreeing, tested = verdict(result.record, result.agreement, result.spell_score, None)
     assert_shows(tested, [errors[result.spell_score.recommended] / counting], 2)
-    assert_shows(agreeing, [20, sum(column(result.table("agreement").data, "agrees"))], 0)
+    assert_shows(agreeing, [sum(column(result.table("agreement").data, "agrees")), 20], 0)
 
 
 @pytest.mark.parametrize(("rival", "chosen"), [(0.8, "free_tail"), (0.7, "gaussian")])

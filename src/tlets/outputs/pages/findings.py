@@ -16,6 +16,7 @@ from tlets.outputs.words import about, capital, how_often, percent, quoted, rang
 from tlets.records.record import Record
 from tlets.records.template import template
 
+FEW_SEASONS = 5  # docs/return-levels.md has the held-out figures
 MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
 
 
@@ -124,6 +125,8 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
         sentences.append(text + (". The record is too short to confirm it." if levels.beyond[i][j] else "."))
+    if len(levels.maxima[0]) < FEW_SEASONS:
+        sentences.append("From so few seasons the levels for the shortest duration tend to come out too low.")
     return sentences
 
 
