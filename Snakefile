@@ -15,15 +15,16 @@ include: "workflow/rules/summary.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/network.smk"
 include: "workflow/rules/theory.smk"
+include: "workflow/rules/reproduction.smk"
 include: "workflow/rules/outputs.smk"
 include: "workflow/rules/notebooks.smk"
 
 
 rule all:
-    message: "Build every study whose record can be had and the network if there is one, and check the theory."
+    message: "Build every study whose record can be had and the network if there is one, check the theory, and sum up."
     default_target: True
     localrule: True
-    input: for_available(study_files), theory_files(), network_files if NETWORK else []
+    input: for_available(study_files), theory_files(), point_to_reproduction, network_files if NETWORK else []
 
 
 rule studies:
@@ -35,7 +36,7 @@ rule studies:
 rule paper:
     message: "Build the paper's own study, March AFB."
     localrule: True
-    input: lambda _: study_files("march_afb")
+    input: lambda _: study_files(PAPER)
 
 
 rule figures:
@@ -54,6 +55,12 @@ rule theory:
     message: "Check the paper's claims by computation."
     localrule: True
     input: theory_files()
+
+
+rule elsewhere:
+    message: "Try the paper's conclusions on other records."
+    localrule: True
+    input: elsewhere_files
 
 
 rule validate:

@@ -11,6 +11,7 @@ marginal:
   threshold_quantile: 0.975
 tpdf:
   max_lag: 30
+  daily_max_lag: 14
   radial_quantile: 0.975
   bias_correction: true
 gaussian:
@@ -18,10 +19,21 @@ gaussian:
 coverage:
   records: 100
 
+# The records on which the paper's conclusions are tried again.
+elsewhere:
+  stations: config/twelve_records.csv
+  season: 09-22:12-22
+  studies: [march_afb_daily, fire_weather]
+
 studies:
   march_afb:
     name: March AFB, California
     url: https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.3.4.3.2025f_19310101-20250829_722860-23119.nc.gz
+    also_at:
+      - https://hadleyserver.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.3.4.3.2025f_19310101-20250829_722860-23119.nc.gz
+    isd:
+      url: https://noaa-isd-pds.s3.amazonaws.com/data/{year}/{id}-{year}.gz
+      ids: [722860-23119, 722860-99999]
     expect: {id: 722860-23119, latitude: 33.9, longitude: -117.25}
     anomalies: data/march_afb_anomalies.txt
     unit: m/s

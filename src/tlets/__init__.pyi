@@ -16,6 +16,7 @@ from .maths.arma import ARMA as ARMA
 from .maths.closed_forms import ar1_tpdf as ar1_tpdf
 from .maths.closed_forms import arma11_tpdf as arma11_tpdf
 from .maths.closed_forms import ma1_tpdf as ma1_tpdf
+from .maths.clusters import extremal_index as extremal_index
 from .maths.dependence import chi as chi
 from .maths.dependence import tpdf as tpdf
 from .maths.gpd import GPD as GPD

@@ -55,3 +55,14 @@ rule vary_settings:
     resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/vary_settings.py"
+
+
+rule measure_clustering:
+    message: "Estimate the extremal index of {wildcards.study}, and of its models."
+    input: record=RECORD, fits=saved_all(Steps.fits), code=modules(Steps.clustering.function)
+    params: settings=settings(*Steps.clustering.stages)
+    output: saved(Steps.clustering)
+    log: "results/{study}/logs/measure_clustering.log"
+    resources: mem_mb=1000, runtime=5
+    group: "study"
+    script: "../scripts/measure_clustering.py"

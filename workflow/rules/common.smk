@@ -27,12 +27,14 @@ def project_yaml(path):
 try:
     config.update(checked_config(config, project_yaml("workflow/schemas/config.schema.yaml")))
     NETWORK = listing.stations(config["network"]["stations"], config["network"]) if config.get("network") else {}
+    ELSEWHERE = config.get("elsewhere") or {}
+    OTHERS = listing.stations(ELSEWHERE["stations"], {"season": ELSEWHERE.get("season")}) if ELSEWHERE.get("stations") else {}
 except InputError as error:
     sys.exit(str(error))
 
 STUDIES = {name: dict(study) for name, study in config["studies"].items() if study}
 TWELVE = listing.stations(f"{workflow.basedir}/config/twelve_records.csv", {"season": "09-22:12-22"})
-sources.mark_namesakes([*STUDIES.values(), *NETWORK.values(), *TWELVE.values()])
+sources.mark_namesakes([*STUDIES.values(), *NETWORK.values(), *TWELVE.values(), *OTHERS.values()])
 PUBLISHED = project_yaml("config/published.yaml")
 SETTINGS = settings_in(config)
 CURVES = list(curve_orders(SETTINGS))

@@ -12,6 +12,8 @@ def inputs_of(output, wildcards):
             files[name] = cards(wildcards)
         elif name == "outcomes":
             files[name] = OUTCOMES
+        elif name == "concluded":
+            files[name] = concluded(wildcards)
         elif name in THEORY_RESULTS:
             files[name] = THEORY_RESULTS[name]
     return files | {"code": modules(output.function)}
@@ -46,6 +48,7 @@ for listed, folder, group in [
     (pipeline.OUTPUTS, "{study}", "study"),
     (pipeline.SCORE_OUTPUTS, "validation/{scored}", "scores"),
     (pipeline.THEORY_OUTPUTS, "theory", "theory"),
+    (pipeline.ELSEWHERE_OUTPUTS, "conclusions_elsewhere", None),
     (pipeline.NETWORK_OUTPUTS, "network", None),
 ]:
     for rule_name in dict.fromkeys(output.rule for output in listed):

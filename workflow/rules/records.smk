@@ -2,7 +2,7 @@
 
 from tlets.records.preprocess import preprocess
 
-SKIPPED = {}
+SKIPPED, CLOSING = {}, {}
 
 
 def for_available(files):
@@ -26,10 +26,13 @@ def report_skipped():
     for name, reason in SKIPPED.items():
         if reason and workflow.is_main_process:
             print(f"\nSkipped {name}: {reason}", file=sys.stderr)
+    if CLOSING and workflow.is_main_process and Path(CLOSING["page"]).is_file():
+        print(f"\nOpen {Path(CLOSING['page']).resolve()}", file=sys.stderr)
 
 
 def remote_part(wildcards):
-    keys = ("url", "sha256", "anomalies", "namesake")
+    keys = ("url", "sha256", "anomalies", "namesake", "also_at", "isd", "expect")
+    keys += ("years", "season") if STUDIES[wildcards.study].get("isd") else ()
     return {key: value for key, value in STUDIES[wildcards.study].items() if key in keys}
 
 
@@ -39,7 +42,9 @@ def record_part(wildcards):
 
 def record_file(wildcards):
     study = STUDIES[wildcards.study]
-    return sources.own_file(study) or f"results/{wildcards.study}/raw/{sources.remote(study).name}"
+    if study.get("isd"):
+        is_available(wildcards.study)  # which files there are is known only once the routes have been tried
+    return sources.own_file(study) or sources.isd_files(study) or f"results/{wildcards.study}/raw/{sources.remote(study).name}"
 
 
 checkpoint try_download:

@@ -18,6 +18,13 @@ properties:
     properties:
       stations: {type: [string, array], minItems: 1, items: {type: string}}
       hadisd_url: {type: string, pattern: "^https?://.+/[^/]*[{]id[}][^/]*$"}
+  elsewhere:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      stations: {type: [string, "null"]}
+      season: {type: [string, "null"]}
+      studies: {type: array, items: {type: string}}
   studies:
     type: object
     propertyNames:
@@ -30,11 +37,19 @@ properties:
     additionalProperties:
       type: [object, "null"]
       additionalProperties: false
-      dependentRequired: {duration: [threshold]}
+      dependentRequired: {duration: [threshold], isd: [url, years], also_at: [url]}
       properties:
         path: {type: string}
         url: {type: string, pattern: "^https?://.+/[^/]+$"}
         sha256: {type: [string, "null"], pattern: "^[0-9a-fA-F]{64}$"}
+        also_at: {type: [array, "null"], items: {type: string, pattern: "^https?://.+/[^/]+$"}}
+        isd:
+          type: [object, "null"]
+          additionalProperties: false
+          required: [url, ids]
+          properties:
+            url: {type: string, pattern: "^https?://(?=.*[{]year[}])(?=.*[{]id[}])"}
+            ids: {type: array, minItems: 1, items: {type: string}}
         anomalies: {type: string}
         compare_with_paper: {type: boolean}
         expect:

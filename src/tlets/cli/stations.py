@@ -34,7 +34,7 @@ class Request:
     def __post_init__(self) -> None:
         if bool(self.files) == bool(self.listed):
             raise InputError("give station files, or a list of stations with --stations, but not both")
-        self.settings = Settings(**self.method)
+        self.settings = Settings.given(**self.method)
         check_question_keys(self.study)
         self.period = {
             "season": parse_season(self.study.get("season")),

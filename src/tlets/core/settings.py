@@ -1,14 +1,15 @@
 """Everything that a user can set. Each line gives a keyword, a key of the config and an option of the command."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from tlets.core.errors import InputError
 from tlets.core.options import Declared, Option, option, options_of
 
 LEVELS = (0.95, 0.98, 0.99, 0.995, 0.999)
 MIN_REACH = 48
+DAILY_LAGS = 14  # a month of lags would be a third of a season, and mostly noise
 MOST_REPLICATES = 1_000_000  # these already take hours
 PROBABILITY = {"exclusiveMinimum": 0, "exclusiveMaximum": 1}
 
@@ -50,6 +51,9 @@ class Settings(Declared):
     odd_seasons: str = option(
         "leave_out", str, "leave_out or keep: a season whose whole level is far from the others', in the answers.",
         {"enum": ["leave_out", "keep"]}, stage="actual")
+    daily_max_lag: int | None = option(
+        None, int, f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
+        {"minimum": 2}, section="tpdf", stage="tpdf")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -59,6 +63,15 @@ class Settings(Declared):
                 object.__setattr__(self, name, declared.checked(value, name))
         if not 0 < sum(self.order) <= self.max_lag:
             raise InputError(f"order {self.order} must have between 1 and max_lag = {self.max_lag} parameters")
+
+    @classmethod
+    def given(cls, **keywords: Any) -> Self:
+        """The settings for a user's keywords. Unless these name the lags, a daily record gets its own number."""
+        return cls(**keywords if "max_lag" in keywords else {"daily_max_lag": DAILY_LAGS} | keywords)
+
+    def for_step(self, step_hours: int) -> Self:
+        """The settings as they apply to a record whose values are `step_hours` apart."""
+        return replace(self, max_lag=self.daily_max_lag) if step_hours >= 24 and self.daily_max_lag else self
 
     @property
     def reach(self) -> int:

@@ -12,19 +12,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from tlets.core import latex
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike, write_text
 
 OURS = "Our addition, not in the paper."
 FEW = 6  # the most items that a repr lists
 GREEK = {"phi": "φ", "theta": "θ", "xi": "ξ"}
-LATEX = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-    | {letter: rf"$\{name}$" for name, letter in (GREEK | {"chi": "χ", "sigma": "σ"}).items()}
-    | {"ℝ": r"$\mathbb{R}$", "⁺": "$^+$", "†": r"\dag{}", "–": "--", "✗": r"$\times$"}
-)
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,6 +35,7 @@ class Table:
     note: str = ""
     facts: dict[str, str] = field(default_factory=dict)
     columns: tuple[str, ...] = ()  # of the CSV, for a table that may have no rows
+    label: str = ""  # for LaTeX's \ref
 
     @property
     def title(self) -> str:
@@ -86,33 +81,26 @@ class Table:
         )
 
     def as_latex(self) -> str:
-        header, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in [self.header, *self.rows])
-        lines = [
-            r"% Needs \usepackage{adjustbox,amssymb,booktabs}",
-            r"\begin{table}",
-            r"\centering",
-            rf"\caption{{{_latex(f'{self.caption} {self.note}')}}}",
-            r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
-            rf"\begin{{tabular}}{{{'l' * len(self.header)}}}",
-            *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
-            r"\end{tabular}",
-            r"\end{adjustbox}",
-            r"\end{table}",
-        ]
-        return "\n".join(lines) + "\n"
+        return latex.table(self.header, self.rows, f"{self.caption} {self.note}", self.label)
+
+    def as_tabular(self) -> str:
+        """The LaTeX `tabular` alone, for a caption of your own."""
+        return latex.tabular(self.header, self.rows)
 
     def files(self, stem: str) -> dict[str, str]:
         return {
             f"{stem}.csv": self.as_csv(),
             f"{stem}.md": self.as_markdown(),
+            f"{stem}.tabular.tex": self.as_tabular(),
             f"{stem}.tex": self.as_latex(),
         }
 
     def save(self, path: PathLike) -> None:
-        """Write the form that the suffix of `path` names."""
-        if (text := self.files("").get(Path(path).suffix)) is None:
+        """Write the form that the end of `path` names: .csv, .md, .tex or .tabular.tex."""
+        texts = [text for ending, text in self.files("").items() if Path(path).name.endswith(ending)]
+        if not texts:
             raise InputError(f"path must end in .csv, .md or .tex, not {path}")
-        write_text(path, text)
+        write_text(path, texts[0])
 
     __repr__ = as_text
     _repr_html_ = as_html
@@ -234,7 +222,3 @@ def csv_cell(value: Any) -> Any:
 
 def _markdown(text: str) -> str:
     return re.sub(r"([\\`*_|<>&$~]|\](?=[(\[]))", r"\\\1", " ".join(text.split()))
-
-
-def _latex(text: str) -> str:
-    return re.sub(r"(?<![\w-])-(?=\d)", "$-$", " ".join(text.split()).translate(LATEX))

@@ -165,6 +165,11 @@ class ARMA:
         """Limit of P(X > x) / P(Z > x)."""
         return weights.tail_ratio(self.two_sided_psi()[1])
 
+    def extremal_index(self) -> float:
+        """The largest positive weight's share of the tail ratio: one over the mean size of a cluster of extremes."""
+        ratio = self.tail_ratio()
+        return float(self.two_sided_psi()[1].max() ** 2 / ratio) if ratio else float("nan")
+
     def tpdf(self, max_lag: int, *, normalise: bool = True) -> FloatArray:
         """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not.
 

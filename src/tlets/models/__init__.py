@@ -12,6 +12,7 @@ from tlets.models import (
     linear_positive,
     linear_real,
     markov_logistic,
+    max_arma,
     transformed_linear,
 )
 from tlets.models.family import Estimate, Family, OwnEstimate
@@ -29,6 +30,7 @@ _BUILT_IN = [
     (Family("linear_positive", linear_positive.fit, linear_positive.simulate, None, "paper"), "Linear on ℝ⁺"),
     (Family("free_tail", free_tail.fit, free_tail.simulate, free_tail.refitter, "ours"), "Free tail"),
     (Family("markov_logistic", markov_logistic.fit, markov_logistic.simulate, None, "ours"), "Markov chain"),
+    (Family("max_arma", max_arma.fit, max_arma.simulate, None, "ours"), "Max-ARMA"),
 ]
 FAMILIES = {family.name: family for family, _ in _BUILT_IN}
 _TITLES = {family.name: text for family, text in _BUILT_IN}

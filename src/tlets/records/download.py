@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,17 +21,30 @@ def is_offline() -> bool:
     return os.environ.get("TLETS_OFFLINE", "").lower() not in ("", "0", "false", "no")
 
 
+def mirrors() -> list[str]:
+    """The folders that TLETS_MIRROR lists, separated as in PATH."""
+    return list(filter(None, os.environ.get("TLETS_MIRROR", "").split(os.pathsep)))
+
+
+class NotFetched(Unavailable):
+    """Its `reason` is without the advice. It is `absent` if the server answered that there is no such file."""
+
+    reason, absent = "", False
+
+
 @dataclass(frozen=True)
 class Remote:
     """A record at `url`. Users drop copies into `folder`, and downloads are kept below it, by their address.
 
     A `namesake` shares the last part of its address with another record, so that name alone cannot identify it.
+    `verify` raises an InputError if a file is not this record.
     """
 
     url: str
     sha256: str | None = None
     folder: Path = Path("data")
     namesake: bool = False
+    verify: Callable[[Source], None] | None = None
 
     @property
     def name(self) -> str:
@@ -53,14 +67,12 @@ class Remote:
         return self._search(self.folder)
 
     def local_copy(self) -> Path | None:
-        mirror = os.environ.get("TLETS_MIRROR")
         return (
             self.dropped_in()
             or _find(self.kept.parent, self.name)
-            or self._pinned_in(
-                self.folder / "downloads"
-            )  # where the first release kept it, whatever its address
-            or (self._search(mirror) if mirror else None)
+            # The first release kept it here, whatever its address.
+            or self._pinned_in(self.folder / "downloads")
+            or next(filter(None, map(self._search, mirrors())), None)
         )
 
     def instructions(self, reason: str) -> str:
@@ -103,27 +115,45 @@ class Remote:
 
             with open_netcdf(source):
                 pass
+        if self.verify:
+            self.verify(source)
+
+    def _failure(self, reason: str, absent: bool = False) -> NotFetched:
+        error = NotFetched(self.instructions(reason))
+        error.reason, error.absent = reason, absent
+        return error
 
     def _download(self, timeout: float, retries: int) -> Path:
         if is_offline():
-            raise Unavailable(self.instructions("TLETS_OFFLINE forbids the download"))
+            raise self._failure("TLETS_OFFLINE forbids the download")
         import pooch
-        from requests import RequestException
+        from requests import HTTPError, RequestException
         from tqdm import tqdm
 
         def checked(url: str, scratch: str, store: Any) -> None:
             # pooch asks the bar for its truth value, which a bar without a total does not have.
-            with tqdm(desc=self.name[-30:], total=1, unit="B", unit_scale=True) as bar:
-                pooch.HTTPDownloader(progressbar=bar, timeout=timeout, chunk_size=2**16)(url, scratch, store)
+            try:
+                with tqdm(desc=self.name[-30:], total=1, unit="B", unit_scale=True) as bar:
+                    pooch.HTTPDownloader(progressbar=bar, timeout=timeout, chunk_size=2**16)(
+                        url, scratch, store
+                    )
+            except HTTPError as error:
+                if error.response is not None and error.response.status_code == 404:
+                    raise _Absent(error) from None
+                raise
             self._check(scratch)
 
         pooch.get_logger().setLevel(logging.WARNING)
         store = pooch.Pooch(self.kept.parent, "", {self.name: None}, {self.name: self.url}, retries)
         try:
             store.fetch(self.name, downloader=checked)
-        except (RequestException, InputError) as error:
-            raise Unavailable(self.instructions(f"the download failed ({error})")) from None
+        except (RequestException, InputError, _Absent) as error:
+            raise self._failure(f"the download failed ({error})", isinstance(error, _Absent)) from None
         return self.kept
+
+
+class _Absent(Exception):
+    """Not a kind of error that pooch retries."""
 
 
 def _find(folder: PathLike, name: str) -> Path | None:

@@ -38,6 +38,7 @@ class Origin:
     condition: str = ""  # as given to `where`; steps that fail it hold the series' floor
     floored: bool = False  # whether some steps hold the floor in place of a measurement
     options: dict[str, Any] = field(default_factory=dict)  # the reading options that were given
+    source: str = ""  # which of a study's several routes gave the record
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:

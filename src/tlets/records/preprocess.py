@@ -10,11 +10,11 @@ from tlets.core.errors import InputError
 from tlets.core.files import Paths
 from tlets.core.settings import LABEL_KEYS, ReadOptions, Settings
 from tlets.maths.arrays import is_dated, vector
+from tlets.records.identity import mismatch
 from tlets.records.origin import WIND, Origin
 from tlets.records.provenance import origin_of
 from tlets.records.quality import check_quality
 from tlets.records.readers.column import read_column
-from tlets.records.readers.joining import APART
 from tlets.records.record import Record, dated_record, undated_record
 from tlets.records.regular import regularise
 from tlets.records.reports import Reports
@@ -93,23 +93,38 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
 
         series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
         if "expect" in study:
-            check_station(Origin(**series.attrs["origin"]), study["expect"], file)
+            check_station(Origin(**series.attrs["origin"]), study["expect"])
         record = prepare(
             series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False)
         )
     for key in LABEL_KEYS:
         setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
+    if study.get("compare_with_paper") or study.get("isd"):
+        name_source(record)
     return record
 
 
-def check_station(origin: Origin, expect: Mapping[str, Any], file: Paths) -> None:
+def check_station(origin: Origin, expect: Mapping[str, Any]) -> None:
     """Refuse a file of another station, so that its numbers never go out under this study's name."""
-    found = np.array([origin.latitude, origin.longitude], dtype=float)
-    wanted = np.array([expect.get("latitude"), expect.get("longitude")], dtype=float)
-    place = "" if np.isnan(wanted).all() else f" at {wanted[0]:g}, {wanted[1]:g}"
-    if expect["id"] not in origin.station_ids or (place and not (abs(found - wanted) <= APART).all()):
+    if problem := mismatch(origin, expect):
         raise InputError(
-            f"{file} holds station {'/'.join(origin.station_ids) or 'unknown'} at {found[0]:g}, {found[1]:g}, "
-            f"but the study expects {expect['id']}{place}; replace the file in "
-            "data/ (or below data/downloads/), or give that station a study of its own"
+            f"{next(iter(origin.files))} {problem}; replace the file in data/ (or below data/downloads/), "
+            "or give that station a study of its own"
         )
+
+
+def name_source(record: Record) -> None:
+    """Put the source into the name, which every figure and table shows."""
+    origin = record.origin
+    if record.start is None:
+        origin.source = "anomalies as supplied"
+    elif origin.format.startswith("ISD"):
+        origin.source = "NOAA ISD, not the paper's quality control"
+        first, last = record.years or record.seasons[[0, -1]]
+        if absent := sorted(set(range(first, last + 1)) - set(record.seasons.tolist())):
+            origin.warn(f"ISD has no values for the season in {', '.join(map(str, absent))}.")
+    else:
+        origin.source = (
+            origin.credit.partition(",")[0].strip() if origin.format == "HadISD" else origin.format
+        )
+    origin.name += f" ({origin.source})"

@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -90,6 +91,11 @@ class Record:
             self.origin.user_unit,
         ]
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
+
+    @property
+    def marks(self) -> dict[str, Any]:
+        """What a saved result notes of the record that it was made from."""
+        return {"record": self.identity, "step_hours": self.step_hours}
 
     def positions(self, reach: int) -> IntArray:
         """Each value's place on an axis whose gaps, and breaks between seasons, last `reach` steps at most."""

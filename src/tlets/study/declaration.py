@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal, TypeVar, get_type_hints
 
+from tlets.core.latex import label
 from tlets.core.table import OURS
 from tlets.models import is_the_papers
+from tlets.records.record import Record
 
 T = TypeVar("T")
 Which = Literal["all", "paper", "added"]
@@ -113,10 +115,19 @@ class Output:
         return f"{self.kind}s/{self.name}"
 
     def make(self, **inputs: Any) -> Any:
-        return self.labelled(self.function(**inputs))
+        return self.labelled(self.function(**inputs), inputs.get("record"))
 
-    def labelled(self, made: Any) -> Any:
-        return replace(made, caption=f"{made.caption} {OURS}") if self.ours and self.kind == "table" else made
+    def labelled(self, made: Any, record: Record | None = None) -> Any:
+        """A table with its mark as ours, its LaTeX label, and the source of a record that has several."""
+        if self.kind != "table":
+            return made
+        source = {"data_source": record.origin.source} if record and record.origin.source else {}
+        return replace(
+            made,
+            caption=f"{made.caption} {OURS}" if self.ours else made.caption,
+            data=[row | source for row in made.data],
+            label=label(record.origin.name if record else "", self.name),
+        )
 
 
-FORMS = {"figure": ("png", "pdf"), "table": ("csv", "md", "tex")}
+FORMS = {"figure": ("png", "pdf"), "table": ("csv", "md", "tex", "tabular.tex")}

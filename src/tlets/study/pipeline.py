@@ -20,6 +20,7 @@ from tlets.analysis.paper.diagnostics import diagnose
 from tlets.analysis.paper.fits import curve_orders, estimate_dependence, fit_curve, fit_family
 from tlets.analysis.paper.observed import fit_tail, observe
 from tlets.analysis.paper.simulation import simulate, synthesise
+from tlets.analysis.skill.clustering import measure_clustering
 from tlets.analysis.skill.spells import score_spells
 from tlets.analysis.skill.validation import hold_out
 from tlets.analysis.uncertainty.intervals import measure_uncertainty
@@ -32,6 +33,7 @@ from tlets.models.family import Family
 from tlets.outputs.figures import actual as actual_figures
 from tlets.outputs.figures import answers as answer_figures
 from tlets.outputs.figures import dependence as dependence_figures
+from tlets.outputs.figures import elsewhere as elsewhere_figures
 from tlets.outputs.figures import held_out as held_out_figures
 from tlets.outputs.figures import marginal, series
 from tlets.outputs.figures import network as network_figures
@@ -41,6 +43,7 @@ from tlets.outputs.tables import (
     actual,
     answers,
     durations,
+    elsewhere,
     events,
     held_out,
     levels,
@@ -93,6 +96,8 @@ class Steps:
         measure_uncertainty, ("record", "gpd", "fits", "settings", "threads"), EVERYTHING, "uncertainty")
     sensitivity = Step(
         vary_settings, ("record", "settings"), ("marginal", "tpdf"), "sensitivity")
+    clustering = Step(
+        measure_clustering, ("record", "fits", "settings"), ("seed",), "clustering", since=2)
     doubt = Step(
         doubt_recommended, ("record", "climate", "persistence", "spell_score", "settings", "threads"),
         ("seed", "replicates", "resamples"), "doubt", since=2)
@@ -122,7 +127,7 @@ class Steps:
         families: Iterable[Family] = (),
         study: Mapping[str, Any] | None = None,
     ) -> None:
-        self.record, self.settings = record, replace(settings, gaps=record.gaps)
+        self.record, self.settings = record, replace(settings.for_step(record.step_hours), gaps=record.gaps)
         self.threads, self.study = whole(threads, "threads", 1), dict(study or {})
         self.families = with_own(families)
         self.family_names = list(self.families)
@@ -250,6 +255,11 @@ OUTPUTS = [
            "The levels at which each family matches the observed runs.", "additions", ours=True),
     Output("figure", "runs", our_figures.runs, ("record", "observed", "simulated"),
            "The mean length of a run by level: each model against the record.", "additions", ours=True),
+    Output("table", "extremal_index", ours.extremal_index, ("record", "clustering"),
+           "The extremal index of the record and of each model.", "additions", ours=True),
+    Output("figure", "extremal_index", our_figures.extremal_index, ("record", "clustering"),
+           "The extremal index by threshold. Its reciprocal is the mean number of extremes in a cluster.",
+           "additions", ours=True),
     Output("table", "validation", held_out.validation, ("record", "validation"),
            "The error of each family on the anomalies of unseen seasons.", "additions", ours=True),
     Output("figure", "validation", held_out_figures.validation, ("record", "validation"),
@@ -296,6 +306,17 @@ NETWORK_OUTPUTS = [
            "The stations of the network, a row for each.", shares_rule="table_network"),
 ]
 
+ELSEWHERE_OUTPUTS = [
+    Output("table", "conclusions", elsewhere.conclusions, ("concluded",),
+           "How often each conclusion of the paper holds on other records.", ours=True),
+    Output("figure", "conclusions", elsewhere_figures.conclusions, ("concluded",),
+           "Which conclusion of the paper holds on which record.", ours=True),
+]
+
+# Of the paper's study alone.
+DAILY_CHECK = Output("table", "daily_check", published.daily_check, ("record", "daily"),
+                     "The hourly record, reduced to days, against the station's daily record.", ours=True)
+
 THEORY_OUTPUTS = [
     Output("table", "claims", theory.claims, ("groups",),
            "Each claim, with its computed value, expected value, tolerance and verdict."),
@@ -323,9 +344,9 @@ def stages_behind(name: str) -> set[str]:
 
 
 def made_from(name: str, record: Record, settings: Settings) -> dict[str, Any]:
-    return {"record": record.identity} | settings.of_stages(*stages_behind(name))
+    return record.marks | settings.of_stages(*stages_behind(name))
 
 
 def output_of_rule(rule: str, name: str) -> Output:
-    every = [*OUTPUTS, *SCORE_OUTPUTS, *NETWORK_OUTPUTS, *THEORY_OUTPUTS]
+    every = [*OUTPUTS, *SCORE_OUTPUTS, *NETWORK_OUTPUTS, *ELSEWHERE_OUTPUTS, DAILY_CHECK, *THEORY_OUTPUTS]
     return next(output for output in every if (output.rule, output.name) == (rule, name))

@@ -251,7 +251,7 @@ def analyse(
     **settings
         The fields of `Settings`, such as `replicates=1000` or `order=(2, 1)`.
     """
-    chosen = Settings(**settings)
+    chosen = Settings.given(**settings)
     result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
     for text in result.record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)

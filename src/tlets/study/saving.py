@@ -80,7 +80,7 @@ def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
         if output.kind == "table":
             content = steps.call(output.function, output.inputs, output.families)
             if output.section not in ANALYSTS:
-                content = output.labelled(content)
+                content = output.labelled(content, steps.record)
         elif content is None:
             content = steps.make("figure", output.name).render()
         shown.append(Shown(output.name, output.section, output.caption, content))

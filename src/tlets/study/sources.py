@@ -2,18 +2,40 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from tlets.core.errors import Unavailable
 from tlets.core.files import checksum
-from tlets.records.download import Remote, is_offline
+from tlets.records.download import NotFetched, Remote, is_offline
+from tlets.records.identity import find_hadisd, verify_hadisd
+from tlets.records.isd_years import IsdYears
+from tlets.records.season import parse_season, parse_years
 
 Study = Mapping[str, Any]
 
 
 def remote(study: Study) -> Remote:
-    return Remote(study["url"], study.get("sha256"), namesake=study.get("namesake", False))
+    """The study's first address."""
+    return remotes(study)[0]
+
+
+def remotes(study: Study) -> list[Remote]:
+    verify = partial(verify_hadisd, study["expect"]) if "expect" in study else None
+    return [
+        Remote(url, study.get("sha256"), namesake=study.get("namesake", False), verify=verify)
+        for url in [study["url"], *(study.get("also_at") or [])]
+    ]
+
+
+def isd_years(study: Study) -> IsdYears | None:
+    if not (isd := study.get("isd")):
+        return None
+    years, season = parse_years(study["years"]), parse_season(study.get("season"))
+    assert years
+    into_next_year = bool(season and season[1] < season[0])
+    return IsdYears(isd["url"], tuple(isd["ids"]), range(years[0], years[1] + 1 + into_next_year))
 
 
 def mark_namesakes(studies: Iterable[dict[str, Any]]) -> None:
@@ -29,15 +51,28 @@ def mark_namesakes(studies: Iterable[dict[str, Any]]) -> None:
 
 
 def own_file(study: Study) -> str | None:
-    """The study's file if it needs no download: given anomalies if they exist, or else its `path`."""
+    """The study's file if it needs no download: given anomalies, its `path`, or a HadISD file of its station."""
     anomalies = study.get("anomalies")
     if anomalies and (Path(anomalies).is_file() or not {"url", "path"} & study.keys()):
         return anomalies
-    return study.get("path")
+    if "path" in study or "expect" not in study:
+        return study.get("path")
+    found = find_hadisd(Remote.folder, study["expect"])
+    return str(found[0]) if found and remote(study).dropped_in() not in found else None
+
+
+def _has_whole_file(study: Study) -> bool:
+    return bool(own_file(study) or any(one.local_copy() for one in remotes(study)))
+
+
+def isd_files(study: Study) -> list[str]:
+    """The yearly files, if they are all here and no better source is."""
+    route = isd_years(study)
+    return list(map(str, route.files())) if route and not _has_whole_file(study) else []
 
 
 def is_here(study: Study) -> bool:
-    return bool(own_file(study) or remote(study).local_copy())
+    return _has_whole_file(study) or bool(isd_files(study))
 
 
 def worth_trying(study: Study) -> bool:
@@ -45,13 +80,23 @@ def worth_trying(study: Study) -> bool:
 
 
 def download(study: Study) -> Path:
-    try:
-        return remote(study).fetch()
-    except Unavailable as error:
-        other = (
-            f" A column of anomalies at {study['anomalies']} would do too." if "anomalies" in study else ""
-        )
-        raise Unavailable(f"{error}{other}") from None
+    """The record as one file: a copy that is here, or else from the first address that gives it."""
+    addresses, reasons = remotes(study), []
+    for one in sorted(addresses, key=lambda one: not one.local_copy()):
+        try:
+            return one.fetch()
+        except NotFetched as error:
+            reasons.append(error.reason)
+    raise Unavailable(advice(study, "; then ".join(dict.fromkeys(reasons))))
+
+
+def advice(study: Study, reason: str = "no copy was here, and none could be downloaded") -> str:
+    text = remote(study).instructions(reason)
+    if "expect" in study:
+        text += " Any HadISD version of this station will do, under any name."
+    if "anomalies" in study:
+        text += f" A column of anomalies at {study['anomalies']} would do too."
+    return text
 
 
 def station_file(study: Study) -> Path:
@@ -84,5 +129,12 @@ def try_download(study: Study) -> str:
     try:
         download(study)
     except Unavailable as error:
-        return str(error)
+        if not (route := isd_years(study)) or is_offline():
+            return str(error)
+        try:
+            route.fetch()
+        except Unavailable as last:
+            return (
+                f"{error}\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {last}"
+            )
     return ""

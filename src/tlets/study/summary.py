@@ -15,6 +15,7 @@ from tlets.analysis.answers.spells import Spells
 from tlets.analysis.paper.fits import CurveFit, Dependence
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.paper.simulation import Simulation
+from tlets.analysis.skill.clustering import Clustering
 from tlets.analysis.skill.spells import SpellScore
 from tlets.analysis.skill.validation import Validation
 from tlets.analysis.uncertainty.intervals import Uncertainty
@@ -42,6 +43,7 @@ def summarise(
     agreement: Agreement,
     asked: Asked,
     sustained: ReturnLevels,
+    clustering: Clustering,
     settings: Settings,
 ) -> dict[str, Any]:
     origin = record.origin
@@ -61,6 +63,7 @@ def summarise(
         "recommended": validation.recommended,
         "validation": validation,
         "uncertainty": uncertainty,
+        "extremal_index": clustering,
         "spells": spells,
         "spell_score": {
             "split": spell_score.split,
@@ -77,8 +80,12 @@ def summarise(
         "settings": asdict(settings) | {"season": record.season, "years": record.years},
         "input": {"sha256": origin.sha256} | asdict(origin),
         "record_id": record.identity,
-        "versions": {"python": platform.python_version()} | {name: version(name) for name in PACKAGES},
+        "versions": versions(),
     }
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
 
 
 SUMMARY_INPUTS = tuple(inspect.signature(summarise).parameters)

@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from tlets.analysis.replicates import Band
 
+HOLDS, FAILS, BORDERLINE, REMARK = "holds", "does not hold", "borderline", "remark"
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -16,6 +18,11 @@ class Claim:
     expected: float
     tolerance: str
     holds: bool
+    nuance: str = ""  # BORDERLINE or REMARK, where yes or no would mislead
+
+    @property
+    def verdict(self) -> str:
+        return self.nuance or (HOLDS if self.holds else FAILS)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
 """What follows from the paper's published parameters alone: two columns of Table 2, and Figure 2's models."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from tlets.analysis.replicates import Band, replicate
 from tlets.core.settings import Settings
@@ -12,7 +14,7 @@ from tlets.maths.arrays import FloatArray
 from tlets.maths.spells import tail_statistics
 from tlets.models import simulate_ranks, title
 from tlets.models.family import Estimate
-from tlets.theory.claims import Checked, in_band
+from tlets.theory.claims import BORDERLINE, REMARK, Checked, Claim, in_band
 from tlets.theory.estimator import estimated_tpdfs
 
 SHARE = 0.99
@@ -31,22 +33,26 @@ class FromPublished(Checked):
 def check_published(published: dict[str, Any], settings: Settings, series: int = 400) -> FromPublished:
     fits, n, levels = published["fits"], published["text"]["n"], published["levels"]
     families = {"transformed_linear": fits["arma11"], "linear_positive": fits["ar1"] | {"theta": 0}}
-    runs = {
-        family: _run_bands(Estimate(family, values, "published"), n, levels, series, settings.seed)
+    draws = {
+        family: _simulated_runs(Estimate(family, values, "published"), n, levels, series, settings.seed)
         for family, values in families.items()
     }
-    claims = [
-        in_band(
-            "Table 2", f"{text} above {level}, {title(family)}", bands[name], i, published[name][family][i]
+    runs = {family: {name: Band.of(x, SHARE) for name, x in found.items()} for family, found in draws.items()}
+    claims, count = [], len(families) * len(STATISTICS) * len(levels)
+    for family, name, i in product(families, STATISTICS, range(len(levels))):
+        statement, value = (
+            f"{STATISTICS[name]} above {levels[i]}, {title(family)}",
+            published[name][family][i],
         )
-        for family, bands in runs.items()
-        for name, text in STATISTICS.items()
-        for i, level in enumerate(levels)
-    ]
+        claim = in_band("Table 2", statement, runs[family][name], i, value)
+        claims.append(_with_nuance(claim, draws[family][name][:, i], count))
     rounded = Estimate("linear_positive", {"phi": 0.91, "theta": 0}, "a value that is printed as 0.9")
-    band = _run_bands(rounded, n, levels, series, settings.seed)["run_mean"]
+    band = Band.of(_simulated_runs(rounded, n, levels, series, settings.seed)["run_mean"], SHARE)
     statement = f"Mean run above {levels[1]}, {title(rounded.family)}, if the printed φ = 0.9 was 0.91"
-    claims.append(in_band("ours", statement, band, 1, published["run_mean"][rounded.family][1]))
+    # This φ was chosen after the fact, to fit, so its agreement is no evidence.
+    claims.append(
+        replace(in_band("ours", statement, band, 1, published["run_mean"][rounded.family][1]), nuance=REMARK)
+    )
     models = {name: ARMA(fit.get("phi", ()), fit.get("theta", ())) for name, fit in fits.items()}
     estimates = {
         name: Band.of(estimated_tpdfs(model, n, series // 2, settings.seed), SHARE)
@@ -57,9 +63,23 @@ def check_published(published: dict[str, Any], settings: Settings, series: int =
     return FromPublished(claims, runs, {name: model.tpdf(30) for name, model in models.items()}, estimates)
 
 
-def _run_bands(estimate: Estimate, n: int, levels: list[float], series: int, seed: int) -> dict[str, Band]:
+def _with_nuance(claim: Claim, draws: FloatArray, count: int) -> Claim:
+    """Borderline: unusual by itself, but not as the most unusual of `count` values.
+
+    The band's edge rests on the few most extreme series, and moves with the seed. This distance hardly does.
+    """
+    logs = np.log(draws[draws > 0])
+    distance = abs(np.log(claim.expected) - logs.mean()) / logs.std()
+    alone, among_all = (-ndtri((1 - SHARE) / 2 / k) for k in (1, count))
+    is_clear = distance <= alone if claim.holds else distance > among_all
+    return claim if is_clear else replace(claim, nuance=BORDERLINE)
+
+
+def _simulated_runs(
+    estimate: Estimate, n: int, levels: list[float], series: int, seed: int
+) -> dict[str, FloatArray]:
     def measure(rng: np.random.Generator) -> dict[str, FloatArray]:
         return tail_statistics(simulate_ranks(estimate, n, rng), levels, widths=())  # runs need only ranks
 
     draws = replicate(measure, series, seed, estimate.family)
-    return {name: Band.of([draw[name] for draw in draws], SHARE) for name in STATISTICS}
+    return {name: np.array([draw[name] for draw in draws]) for name in STATISTICS}

@@ -68,14 +68,14 @@ def choose_order(
     OrderChoice
         The chosen `order`, and the held-out `errors` of all `orders`.
     """
-    chosen = Settings(**settings)
+    chosen = Settings.given(**settings)
     return compare_orders(
         prepare(series, season, years, chosen.gaps), chosen, whole(max_order, "max_order", 1)
     )
 
 
 def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> OrderChoice:
-    blocks = blocks_to_hold_out(record)
+    blocks, settings = blocks_to_hold_out(record), settings.for_step(record.step_hours)
     if len(blocks) < 2:
         raise InputError("the record is too short to split; use more data")
     with naming("in half of the record"):

@@ -11,7 +11,7 @@ from tlets.analysis.skill.forecasts import Skill, forecast_skill
 from tlets.analysis.skill.levels import LevelScore, pooled_levels, score_levels
 from tlets.analysis.skill.orders import OrderChoice, compare_orders
 from tlets.analysis.skill.spells import COUNTING, SpellScore, score_short, score_spells, spell_errors
-from tlets.analysis.skill.validation import SCORED, Validation, hold_out, mean_of_known
+from tlets.analysis.skill.validation import Validation, hold_out, mean_of_known
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
 from tlets.core.table import Summarised, Table, number
@@ -102,7 +102,7 @@ def validate(
     Scorecard
         All the held-out scores. `summary()` shows the error in spells beside that of counting.
     """
-    chosen, every = Settings(**settings), with_own(families)
+    chosen, every = Settings.given(**settings), with_own(families)
     record = prepare(series, season, years, chosen.gaps)
     return score(record, chosen, threads=threads, families=every)
 
@@ -115,6 +115,7 @@ def score(
     threads: int = 1,
     families: Mapping[str, Family] = FAMILIES,
 ) -> Scorecard:
+    settings = settings.for_step(record.step_hours)
     spell_score, origin = spell_score or score_spells(record, settings, threads, families), record.origin
     validation = validation or hold_out(record, spell_score, settings, threads, families)
     if problem := validation.problem or spell_score.problem:
@@ -138,11 +139,12 @@ def score(
 
 def pooled_errors(validations: Sequence[Validation]) -> dict[str, dict[str, float]]:
     """Each family's errors as means over the records, and under ratio_<name> as a ratio to the paper's model."""
+    scored = [name for name in validations[0].errors[PAPER_MODEL] if all(v.has(name) for v in validations)]
     means = {
-        family: mean_of_known(np.array([[v.errors[family][name] for name in SCORED] for v in validations]))
+        family: mean_of_known(np.array([[v.errors[family][name] for name in scored] for v in validations]))
         for family in validations[0].errors
     }
-    names = [*SCORED, *(f"ratio_{name}" for name in SCORED)]
+    names = [*scored, *(f"ratio_{name}" for name in scored)]
     with np.errstate(divide="ignore", invalid="ignore"):
         return {
             family: dict(zip(names, np.append(errors, errors / means[PAPER_MODEL]).tolist(), strict=True))

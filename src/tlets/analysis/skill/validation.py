@@ -21,11 +21,12 @@ from tlets.models.sample import Sample
 from tlets.records.record import Record
 
 SCORED = ("run_mean", "run_rms", "sum3", "sum24")
+SCORED_DAILY = ("run_mean", "run_rms", "sum3", "sum7")  # a week stands in for the day
 
 
 @dataclass(frozen=True, eq=False)
 class Validation(Brief, shown="split recommended overall problem"):
-    """Each family's held-out error in each of `SCORED`, or the `problem` that prevents the test.
+    """Each family's held-out error in each of `SCORED`, and for days in sum7, or the `problem` that prevents the test.
 
     These are errors on the anomalies. `recommended` is chosen by the score of actual spells instead.
     """
@@ -35,14 +36,22 @@ class Validation(Brief, shown="split recommended overall problem"):
     problem: str = ""
     recommended: str = DEFAULT_FAMILY
 
+    def has(self, statistic: str) -> bool:
+        return all(statistic in errors for errors in self.errors.values())
+
     @property
     def overall(self) -> dict[str, float]:
         """The geometric mean of each family's errors, which differ in size, over those that all families have."""
-        table = np.array([[errors[name] for name in SCORED] for errors in self.errors.values()])
+        table = np.array([[errors[name] for name in shown([self])] for errors in self.errors.values()])
         shared = table[:, ~np.isnan(table).any(axis=0)] if self.errors else table
         if shared.size == 0:
             return {}
         return dict(zip(self.errors, (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(), strict=True))
+
+
+def shown(validations: Sequence[Validation]) -> tuple[str, ...]:
+    """The four statistics that suit the step of these records."""
+    return SCORED_DAILY if all(one.has("sum7") for one in validations) else SCORED
 
 
 def hold_out(
@@ -54,6 +63,8 @@ def hold_out(
 ) -> Validation:
     blocks = blocks_to_hold_out(record)
     split = f"alternate {blocks.name}"
+    widths = (3, 24, 7) if record.step_hours >= 24 else (3, 24)
+    names = ["run_mean", "run_rms", *(f"sum{width}" for width in widths)]
     try:
         if len(blocks) < 2:
             raise InputError("the record is too short to split; use more data")
@@ -62,21 +73,35 @@ def hold_out(
         errors = {}
         for family, definition in families.items():
             folds = [
-                _errors(definition.estimate(seen), unseen, settings, f"{family}, fold {number}", threads)
+                _errors(
+                    definition.estimate(seen),
+                    unseen,
+                    names,
+                    widths,
+                    settings,
+                    f"{family}, fold {number}",
+                    threads,
+                )
                 for number, (seen, unseen) in enumerate(zip(samples, halves[::-1], strict=True), 1)
             ]
-            errors[family] = dict(zip(SCORED, mean_of_known(folds).tolist(), strict=True))
+            errors[family] = dict(zip(names, mean_of_known(folds).tolist(), strict=True))
     except InputError as error:
         return Validation(split, {}, f"In half of the record, {error}.", spell_score.recommended)
     return Validation(split, errors, "", spell_score.recommended)
 
 
 def _errors(
-    estimate: Estimate, unseen: FloatArray, settings: Settings, purpose: str, threads: int
+    estimate: Estimate,
+    unseen: FloatArray,
+    names: list[str],
+    widths: Sequence[int],
+    settings: Settings,
+    purpose: str,
+    threads: int,
 ) -> FloatArray:
     def scored(steps: FloatArray) -> FloatArray:
-        statistics = tail_statistics(steps, settings.levels, widths=(3, 24))
-        return np.array([statistics[name] for name in SCORED])
+        statistics = tail_statistics(steps, settings.levels, widths)
+        return np.array([statistics[name] for name in names])
 
     positions = np.flatnonzero(~np.isnan(unseen))
     draw = on_grid(estimate, positions, np.sort(unseen[positions]))

@@ -16,6 +16,7 @@ TRIED: dict[str, tuple[float, ...]] = {
     "radial_quantile": QUANTILES,
     "max_lag": (10, 20, 30, 40, 48),
 }
+TRIED_DAILY = TRIED | {"max_lag": (5, 10, 14, 20, 30)}
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def vary_settings(record: Record, settings: Settings) -> Sensitivity:
     return Sensitivity(
         [
             trial(name, value)
-            for name, tried in TRIED.items()
+            for name, tried in (TRIED_DAILY if record.step_hours >= 24 else TRIED).items()
             for value in sorted({*tried, getattr(settings, name)})
         ]
     )

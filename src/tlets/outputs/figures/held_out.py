@@ -3,7 +3,7 @@
 import textwrap
 
 from tlets.analysis.skill.scorecard import Scorecard, pooled_errors
-from tlets.analysis.skill.validation import Validation
+from tlets.analysis.skill.validation import Validation, shown
 from tlets.models import labelled_title
 from tlets.outputs.figures.style import BLUE, SKY, Picture, literal, panels, station, styled
 from tlets.outputs.tables.held_out import TITLES, subject
@@ -30,11 +30,11 @@ def _errors(title: str, validations: list[Validation]) -> Picture:
     figure, axes = panels(title, 2, 2, 4.6, sharey=True)
     pooled = pooled_errors(validations)
     names = [labelled_title(family) for family in pooled]
-    for axis, (score, heading) in zip(axes.flat, TITLES.items(), strict=True):
+    for axis, score in zip(axes.flat, shown(validations), strict=True):
         axis.barh(names, [row[score] for row in pooled.values()], 0.65, color=SKY)
         for one in validations if len(validations) > 1 else []:
             axis.plot([row[score] for row in one.errors.values()], names, "|", color=BLUE, markersize=7)
-        axis.set_title(heading)
+        axis.set_title(TITLES[score])
     axes[0, 0].set_yticks(range(len(names)), names)
     axes[0, 0].set_ylim(len(names) - 0.5, -0.5)
     marks = "; bars are means, ticks are records" if len(validations) > 1 else ""

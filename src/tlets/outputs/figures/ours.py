@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 
 from tlets.analysis.paper.fits import PRINTED, CurveFit
 from tlets.analysis.paper.observed import Observed
 from tlets.analysis.paper.simulation import Simulation
+from tlets.analysis.skill.clustering import Clustering
 from tlets.analysis.uncertainty.intervals import Uncertainty
 from tlets.analysis.uncertainty.sensitivity import Sensitivity
 from tlets.models import labelled_title
@@ -87,4 +89,27 @@ def sensitivity(record: Record, sensitivity: Sensitivity) -> Picture:
         axis.set_xlabel(title)
     axes[0].set_ylabel("Estimate (transformed-linear model)")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    return figure
+
+
+@styled
+def extremal_index(record: Record, clustering: Clustering) -> Picture:
+    figure, (left, right) = panels(station(record), 1, 2, 4.0, sharey=True)
+    c, levels = clustering, np.array(clustering.levels)
+    for k, estimates, errors, line in zip(c.ks, c.observed, c.standard_errors, ("--", "-", ":"), strict=True):
+        left.fill_between(
+            levels, estimates - 1.96 * errors, estimates + 1.96 * errors, color=GREY, alpha=0.15, lw=0
+        )
+        left.plot(levels, estimates, line, color="black", label=f"K = {record.span(k)}")
+    left.legend()
+    right.plot(levels, c.observed[c.ks.index(c.k)], color="black", linewidth=2.2, label="Observed")
+    for (family, values), colour, marker in zip(
+        c.simulated.items(), cycle((*COLOURS, GREY)), cycle(MARKERS + "x")
+    ):
+        right.plot(levels, values, marker=marker, color=colour, linewidth=1, label=labelled_title(family))
+    left.set(title="Observed, with 95% limits", ylabel="Extremal index (K-gaps)", ylim=(0, 1))
+    right.set_title(f"Models, K = {record.span(c.k)}")
+    for axis in (left, right):
+        level_axis(axis, [0.9, 0.95, 0.98, 0.995])
+    figure.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize=8)
     return figure

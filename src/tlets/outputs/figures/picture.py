@@ -20,9 +20,19 @@ class Picture(Figure):
     """A figure that saves itself whole, and displays in a notebook without pyplot."""
 
     def render(self, form: str = "png", dpi: int = 220) -> bytes:
-        undated = {"CreationDate": None} if form == "pdf" else None  # the same input gives the same bytes
-        with matplotlib.rc_context(STYLE):
-            self.savefig(image := BytesIO(), format=form, dpi=dpi, metadata=undated)
+        """A PDF is for a manuscript, which has its own caption, so its title goes into its metadata."""
+        title = " ".join(self.get_suptitle().split())
+        hidden = [text for text in self.texts if form == "pdf" and text.get_text() == self.get_suptitle()]
+        # With no date, the same input gives the same bytes.
+        metadata = {"CreationDate": None, "Title": title} if form == "pdf" else None
+        for text in hidden:
+            text.set(visible=False, in_layout=False)
+        try:
+            with matplotlib.rc_context(STYLE):
+                self.savefig(image := BytesIO(), format=form, dpi=dpi, metadata=metadata)
+        finally:
+            for text in hidden:
+                text.set(visible=True, in_layout=True)
         return image.getvalue()
 
     def files(self, stem: str) -> dict[str, bytes]:

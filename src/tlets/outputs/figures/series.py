@@ -23,12 +23,12 @@ from tlets.outputs.figures.style import (
 from tlets.records.record import Record
 
 THOMAS_FIRE = np.array(["2017-12-01", "2017-12-12"], dtype="datetime64[s]")
-WINDOW_STEPS = 240  # ten days of an hourly record
+WINDOW_HOURS, WINDOW_STEPS_DAILY = 240, 90
 
 
 @styled
 def figure1(record: Record, observed: Observed) -> Picture:
-    """Values and anomalies over about ten days, bold where the anomaly passes its 95th percentile."""
+    """Values and anomalies over about ten days, or ninety if daily, bold where the anomaly passes its 95th percentile."""
     shown, heading = _window(record)
     origin, places = record.origin, record.offsets[shown] - record.offsets[shown][0]
     anomalies = spread(record.anomalies[shown], places)
@@ -65,13 +65,14 @@ def _window(record: Record) -> tuple[slice, str]:
         first, last = np.searchsorted(record.stamps, THOMAS_FIRE)
         if (last - first) * record.step_hours >= 11 * 24 / 2:
             return slice(first, last), "1-11 December 2017"
-    width = WINDOW_STEPS // record.step_hours if record.step_hours < 24 else WINDOW_STEPS // 2
+    width = WINDOW_HOURS // record.step_hours if record.step_hours < 24 else WINDOW_STEPS_DAILY
     starts, ends = np.arange(len(record.offsets)), np.searchsorted(record.offsets, record.offsets + width)
     totals, counts = np.concatenate([[0], np.cumsum(record.values)]), ends - starts
     means = np.where(counts >= 0.9 * counts.max(), (totals[ends] - totals[starts]) / counts, -np.inf)
     best = int(np.argmax(means))
     most = "windiest" if record.origin.is_wind else "highest"
-    return slice(best, ends[best]), f"the {most} {width * record.step_hours / 24:.0f} days"
+    days = (record.offsets[ends[best] - 1] - record.offsets[best] + 1) * record.step_hours / 24
+    return slice(best, ends[best]), f"the {most} {days:.0f} days"
 
 
 @styled

@@ -110,7 +110,15 @@ def station(record: Record) -> str:
 
 
 def literal(text: str) -> str:
-    """Keep matplotlib from reading a name as mathematics."""
+    """Keep matplotlib from reading a name as mathematics, and spell in Latin letters what its font lacks."""
+    if not text.isascii():
+        from anyascii import anyascii
+        from matplotlib.font_manager import FontProperties, findfont, get_font
+
+        known = get_font(findfont(FontProperties())).get_charmap()
+        text = "".join(
+            letter if letter.isascii() or ord(letter) in known else anyascii(letter) for letter in text
+        )
     return text.replace("$", r"\$")
 
 

@@ -3,12 +3,14 @@
 from tlets.analysis.skill.calibration import WELL_FILLED, pooled_calibration
 from tlets.analysis.skill.forecasts import METHODS
 from tlets.analysis.skill.scorecard import Scorecard, pooled_errors, pooled_skill
-from tlets.analysis.skill.validation import SCORED, Validation
+from tlets.analysis.skill.validation import Validation, shown
 from tlets.core.table import Table, number
 from tlets.models import PAPER_MODEL, title
 from tlets.records.record import Record
 
-TITLES = dict(zip(SCORED, ("Mean run", "Root-mean-square run", "Sum of 3", "Sum of 24"), strict=True))
+TITLES = {"run_mean": "Mean run", "run_rms": "Root-mean-square run"} | {
+    f"sum{n}": f"Sum of {n}" for n in (3, 7, 24)
+}
 PROTOCOL = (
     "Each model is fitted to half of the record and scored on the other half, both ways round. The error is the mean "
     "of |log(model / observed)| over the levels; in brackets, its ratio to that of the paper's model."
@@ -29,14 +31,14 @@ def errors(cards: list[Scorecard]) -> Table:
 
 
 def _errors(caption: str, validations: list[Validation]) -> Table:
-    pooled = pooled_errors(validations)
+    pooled, scored = pooled_errors(validations), shown(validations)
     return Table(
         caption,
-        ["Model", *TITLES.values()],
+        ["Model", *(TITLES[name] for name in scored)],
         [
             [
                 title(family),
-                *(f"{number(row[name], 3)} ({number(row[f'ratio_{name}'])})" for name in SCORED),
+                *(f"{number(row[name], 3)} ({number(row[f'ratio_{name}'])})" for name in scored),
             ]
             for family, row in pooled.items()
         ],
@@ -47,14 +49,15 @@ def _errors(caption: str, validations: list[Validation]) -> Table:
 
 def records(cards: list[Scorecard]) -> Table:
     ratios = [pooled_errors([card.validation])["free_tail"] for card in cards]
+    scored = shown([card.validation for card in cards])
     return Table(
         f"The free tail's held-out error, as a ratio to that of the {title(PAPER_MODEL).lower()} model.",
-        ["Record", "Period", *TITLES.values(), "Recommended"],
+        ["Record", "Period", *(TITLES[name] for name in scored), "Recommended"],
         [
             [
                 c.name,
                 c.period,
-                *(number(r[f"ratio_{name}"]) for name in SCORED),
+                *(number(r[f"ratio_{name}"]) for name in scored),
                 title(c.validation.recommended),
             ]
             for c, r in zip(cards, ratios, strict=True)

@@ -1,6 +1,9 @@
 """Our additions beside the paper's tables: intervals, and the effect of the settings."""
 
+from typing import Any
+
 from tlets.analysis.paper.observed import Observed
+from tlets.analysis.skill.clustering import Clustering
 from tlets.analysis.uncertainty.intervals import CONFIDENT, NO_INTERVAL, ROUGH, Uncertainty
 from tlets.analysis.uncertainty.resampling import FEWEST
 from tlets.analysis.uncertainty.sensitivity import Sensitivity
@@ -70,4 +73,34 @@ def sensitivity(record: Record, sensitivity: Sensitivity) -> Table:
         ],
         [vars(trial) for trial in sensitivity.trials],
         "n/a: the record has too few extremes for that setting.",
+    )
+
+
+def extremal_index(record: Record, clustering: Clustering) -> Table:
+    c, row = clustering, clustering.ks.index(clustering.k)
+    rows = [
+        [f"{level:g}", f"{number(c.observed[row, i])} ({number(c.standard_errors[row, i], 3)})"]
+        + [number(values[i]) for values in c.simulated.values()]
+        for i, level in enumerate(c.levels)
+    ]
+    data: list[dict[str, Any]] = [
+        {"series": "observed", "k": k, "level": level, "estimate": estimate, "standard_error": error}
+        for k, estimates, errors in zip(c.ks, c.observed, c.standard_errors, strict=True)
+        for level, estimate, error in zip(c.levels, estimates, errors, strict=True)
+    ]
+    for family, values in c.simulated.items():
+        data += [
+            {"series": family, "k": c.k, "level": u, "estimate": x}
+            for u, x in zip(c.levels, values, strict=True)
+        ]
+        data.append({"series": family, "level": 1, "estimate": c.limits[family]})
+    return Table(
+        f"The extremal index of the anomalies, by K-gaps with K = {record.span(c.k)}. {record.origin.name}, "
+        f"{record.period}.",
+        ["Level", "Observed (standard error)", *map(title, c.simulated)],
+        [*rows, ["Limit", "", *map(number, c.limits.values())]],
+        data,
+        "Exceedances up to K apart form one cluster, and the index is about one over its mean size. A model's values "
+        "are the same estimator's on simulated records. Its limit is the exact value for an infinite threshold, or "
+        "n/a without a closed form. The CSV has other K.",
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from tlets.analysis.paper.daily import TOLERANCE, check_daily
 from tlets.analysis.paper.diagnostics import Diagnostics
 from tlets.analysis.paper.fits import CurveFit, Dependence
 from tlets.analysis.paper.observed import Observed
@@ -15,6 +16,25 @@ from tlets.records.record import Record
 
 CHI_LEVEL = 0.95
 WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
+AGREES = "agrees"
+# The greater of an absolute difference and a share of the published value. They were set without the record.
+TOLERANCES = {
+    "n": (0, 0.01),
+    "anomaly_q95": (0.1, 0),
+    "gpd_shape": (0.04, 0),  # twice its published standard error
+    "gpd_shape_se": (0.005, 0),
+    "chi_upper_lag1": (0.05, 0),
+    "chi_lower_lag1": (0.05, 0),
+    "tpdf_lag1": (0.03, 0),
+    "two_sided_tpdf_lag1": (0.05, 0),
+    "linear_positive_theta": (0.05, 0),
+    "phi": (0.02, 0),
+    "theta": (0.06, 0),  # twice the spread of refits to simulated records
+    "ss": (0.02, 0.25),
+    "run_mean": (0, 0.1),
+    "run_sd": (0, 0.2),
+    "sum3": (0, 0.03),
+}
 
 
 def comparison(
@@ -42,36 +62,73 @@ def comparison(
         "two_sided_tpdf_lag1": dependence.two_sided[1],
         "linear_positive_theta": fits["linear_positive"].parameters.get("theta", math.nan),
     }
-    pairs = [("Text", name, value, text[name]) for name, value in published["text"].items()]
+    rows = [_within("Text", name, value, text[name], name) for name, value in published["text"].items()]
     for curve in curve_fits.values():
         theirs = published["fits"].get(curve.name.removesuffix("_printed"), {})
         ours = curve.parameters | {"ss": curve.ss}
-        pairs += [("Table 1", f"{curve.title}: {name}", theirs[name], ours[name]) for name in theirs]
-    pairs += _by_level(published, observed, simulated)
+        rows += [
+            _within("Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name) for name in theirs
+        ]
+    rows += _by_level(published, observed, simulated)
+    agreeing = sum(row["verdict"] == AGREES for row in rows)
     return Table(
-        f"Published values (Mhatre and Cooley, March AFB) beside ours ({record.origin.name}, {record.period}).",
-        ["Where", "Quantity", "Published", "Ours", "Ours minus published"],
+        f"Published values (Mhatre and Cooley, March AFB) beside ours ({record.origin.name}, {record.period}). "
+        f"{agreeing} of {len(rows)} agree.",
+        ["Where", "Quantity", "Published", "Ours", "Ours minus published", "Tolerance", "Verdict"],
         [
-            [where, what, f"{theirs:g}", *(number(x, 0 if what == "n" else 3) for x in (ours, ours - theirs))]
-            for where, what, theirs, ours in pairs
+            [row["where"], row["quantity"], f"{row['published']:g}"]
+            + [number(row[key], 0 if row["quantity"] == "n" else 3) for key in ("ours", "difference")]
+            + [row["tolerance"], row["verdict"]]
+            for row in rows
         ],
-        [
-            {"where": where, "quantity": what, "published": theirs, "ours": ours, "difference": ours - theirs}
-            for where, what, theirs, ours in pairs
-        ],
-        "The paper's model values come from one simulated series; ours are means over replicates. The paper "
-        f"reads χ off a plot; ours is at the level {CHI_LEVEL}.",
+        rows,
+        "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
+        "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
+        f"version of the record and for choices that the paper leaves open. It reads χ off a plot; ours is at {CHI_LEVEL}.",
+    )
+
+
+def _row(where: str, what: str, theirs: float, ours: float, tolerance: str, agrees: bool) -> dict[str, Any]:
+    verdict = "not computed" if math.isnan(ours) else AGREES if agrees else "differs"
+    values = {"published": theirs, "ours": ours, "difference": ours - theirs}
+    return {"where": where, "quantity": what, **values, "tolerance": tolerance, "verdict": verdict}
+
+
+def _within(where: str, what: str, theirs: float, ours: float, kind: str) -> dict[str, Any]:
+    absolute, share = TOLERANCES[kind]
+    most = max(absolute, share * abs(theirs))
+    return _row(
+        where, what, theirs, ours, f"±{most:.0f}" if most > 99 else f"±{most:.2g}", abs(ours - theirs) <= most
     )
 
 
 def _by_level(
     published: dict[str, Any], observed: Observed, simulated: Mapping[str, Simulation]
-) -> Iterator[tuple[str, str, float, float]]:
-    series = {"observed": observed.statistics} | {
-        s.family: {name: band.mean for name, band in s.statistics.items()} for s in simulated.values()
-    }
+) -> Iterator[dict[str, Any]]:
     for statistic, where in WHERE.items():
         for name, values in published[statistic].items():
-            ours = dict(zip(observed.levels, series[name][statistic], strict=True))
             for level, value in zip(published["levels"], values, strict=True):
-                yield where, f"{name} at {level}", value, ours.get(level, math.nan)
+                what = f"{name} at {level}"
+                if level not in observed.levels:
+                    yield _row(where, what, value, math.nan, "", False)
+                    continue
+                i = observed.levels.index(level)
+                if name == "observed":
+                    yield _within(where, what, value, float(observed.statistics[statistic][i]), statistic)
+                else:
+                    band = simulated[name].statistics[statistic][i]
+                    limits = f"{number(float(band.lower))} to {number(float(band.upper))}"
+                    yield _row(where, what, value, float(band.mean), limits, bool(band.holds(value)))
+
+
+def daily_check(record: Record, daily: Record) -> Table:
+    found = check_daily(record, daily)
+    return Table(
+        f"{record.origin.name}, reduced to days, against the station's daily record.",
+        ["Shared days", f"Within {TOLERANCE} m/s", "Correlation", "Verdict"],
+        [[f"{found.shared:,}", f"{found.agreeing:,}", number(found.correlation, 3), found.verdict]],
+        [vars(found) | {"verdict": found.verdict}],
+        "A day's value is the mean of its four highest hourly speeds, with days in UTC-8. The records count as the "
+        "same if 80% of days agree, and as the same winds if their correlation is 0.95 or more. The daily record "
+        "names no station; it was identified as March AFB by comparison with a typical-year file.",
+    )

@@ -1,32 +1,39 @@
 """The table of claims, and the measured coverage of the intervals."""
 
 import math
+from collections import Counter
 
 from tlets.core.table import Table, number
 from tlets.models import FAMILIES, title
-from tlets.theory.claims import Checked
+from tlets.theory.claims import BORDERLINE, FAILS, HOLDS, REMARK, Checked
 from tlets.theory.coverage import Coverage, Covered
 
 
 def claims(groups: list[Checked]) -> Table:
     every = [claim for group in groups for claim in group.claims]
-    verdicts = {True: "holds", False: "DOES NOT HOLD"}
+    verdicts = Counter(claim.verdict for claim in every)
     return Table(
-        f"Claims checked by computation: {sum(claim.holds for claim in every)} of {len(every)} hold.",
+        f"Claims checked by computation. Of {len(every) - verdicts[REMARK]}, {verdicts[HOLDS]} hold and "
+        f"{verdicts[FAILS]} do not; borderline: {verdicts[BORDERLINE]}.",
         ["Where", "Claim", "Computed", "Expected", "Tolerance", "Verdict"],
         [
-            [c.where, c.statement, f"{c.computed:z.5g}", f"{c.expected:z.5g}", c.tolerance, verdicts[c.holds]]
+            [c.where, c.statement, f"{c.computed:z.5g}", f"{c.expected:z.5g}", c.tolerance, _loud(c.verdict)]
             for c in every
         ],
         [
             {"where": c.where, "claim": c.statement, "computed": c.computed, "expected": c.expected}
-            | {"tolerance": c.tolerance, "verdict": verdicts[c.holds].lower()}
+            | {"tolerance": c.tolerance, "verdict": c.verdict}
             for c in every
         ],
         "Numbers under Where are sections of the paper. A claim about several values shows the pair that "
         "disagrees most. For Table 2 and Figure 2, Expected is the paper's published value, and Computed the mean "
-        "over series simulated from its published parameters.",
+        "over series simulated from its published parameters. A borderline value lies near the edge of its band, inside for "
+        "some seeds, and is not unusual as one among so many. A remark was made after the fact, and is no test.",
     )
+
+
+def _loud(verdict: str) -> str:
+    return verdict.upper() if verdict == FAILS else verdict
 
 
 def coverage(cases: list[Coverage]) -> Table:

@@ -10,7 +10,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from tlets.core.errors import OUT_OF_MEMORY, InputError
 from tlets.core.files import copy, write_text
-from tlets.core.storage import check_belongs, json_text, load_part, part_text
+from tlets.core.storage import check_belongs, json_text, load_part, part_text, plain
 from tlets.records.record import Record
 from tlets.study.jobs.config import settings_in
 
@@ -18,12 +18,13 @@ MARKS = ("code", "watch", "settings", "caption")  # these only tell Snakemake wh
 
 
 def run_job(
-    job: Any, function: Callable[..., Any], finish: Callable[[Any], Any] = lambda result: result
+    job: Any, function: Callable[..., Any], finish: Callable[..., Any] = lambda result, _: result
 ) -> None:
     """Call `function` with the job's named inputs and params as keywords.
 
     An input is a saved result, loaded as the type that the function asks for; one called `file` stays a path.
-    The function gets the config's whole `settings`, and the job's `threads`, if it takes them.
+    The function gets the config's whole `settings`, and the job's `threads`, if it takes them. `finish` gets
+    its result, and its record if it has one.
     """
     logging.basicConfig(filename=job.log[0], filemode="w", format="%(asctime)s %(message)s")
     logging.captureWarnings(True)
@@ -33,7 +34,7 @@ def run_job(
     started = time.perf_counter()
     try:
         arguments, made_from = _arguments(job, get_type_hints(function))
-        result = finish(function(**arguments))
+        result = finish(function(**arguments), arguments.get("record"))
         for path in job.output:
             _save(result, path, made_from)
     except (InputError, MemoryError) as error:
@@ -47,17 +48,13 @@ def run_job(
 
 
 def _arguments(job: Any, kinds: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    settings = settings_in(job.config)
-    arguments = {"settings": settings, "threads": job.threads}
-    arguments = {name: value for name, value in arguments.items() if name in kinds}
-    arguments |= {name: value for name, value in job.params.items() if name not in MARKS and name in kinds}
-    made_from = dict(job.params.get("settings", {}))
+    arguments = {name: value for name, value in job.params.items() if name not in MARKS and name in kinds}
+    marks: dict[str, dict[str, Any]] = {}
 
     def load(path: str, kind: type[Any]) -> Any:
         part, found = load_part(path, kind)
         if "study" in job.wildcards.keys():  # noqa: SIM118  # only a study's parts must share one record
-            check_belongs(path, found, asdict(settings) | made_from)
-            made_from.update(found)
+            marks[path] = found
         return part
 
     for name, paths in job.input.items():
@@ -65,7 +62,16 @@ def _arguments(job: Any, kinds: dict[str, Any]) -> tuple[dict[str, Any], dict[st
             arguments[name] = paths
         elif name not in MARKS:
             arguments[name] = _loaded(paths, kinds[name], load)
-    return arguments, made_from
+    step_hours = max((found.get("step_hours", 1) for found in marks.values()), default=1)
+    settings = settings_in(job.config).for_step(step_hours)
+    made_from = {name: plain(getattr(settings, name)) for name in job.params.get("settings", {})}
+    for path, found in marks.items():
+        check_belongs(path, found, asdict(settings) | made_from)
+        made_from.update(found)
+    shared = {
+        name: value for name, value in [("settings", settings), ("threads", job.threads)] if name in kinds
+    }
+    return shared | arguments, made_from
 
 
 def _loaded(paths: Any, kind: Any, load: Callable[[str, type], Any]) -> Any:
@@ -82,9 +88,7 @@ def _save(result: Any, path: str, made_from: dict[str, Any]) -> None:
     if hasattr(result, "save"):  # a figure or a table
         result.save(path)
     elif is_dataclass(result):
-        write_text(
-            path, part_text(result, {"record": result.identity} if isinstance(result, Record) else made_from)
-        )
+        write_text(path, part_text(result, result.marks if isinstance(result, Record) else made_from))
     elif isinstance(result, Path):
         copy(result, path)
     else:

@@ -1,0 +1,110 @@
+"""The paper's conclusions on other records, the check of its own record, and the one document that ends a run."""
+
+PAPER, DAILY = "march_afb", "march_afb_daily"
+REPRODUCTION = "results/reproduction.html"
+
+
+checkpoint try_other_records:
+    message: "See whether the other records can be downloaded."
+    localrule: True
+    params: studies=lambda _: {key: one for key, one in OTHERS.items() if not sources.is_here(one)}, watch=time.time()
+    output: "results/conclusions_elsewhere/attempt.txt"
+    log: "results/conclusions_elsewhere/logs/try_other_records.log"
+    resources: mem_mb=1000, runtime=20
+    script: "../scripts/try_downloads.py"
+
+
+def other_records():
+    """By the name of its result: each record that can be had."""
+    absent = [key for key, study in OTHERS.items() if not sources.is_here(study)]
+    if absent and workflow.execution_settings:
+        if sources.worth_trying(OTHERS[absent[0]]):
+            reason = Path(checkpoints.try_other_records.get().output[0]).read_text()
+        else:
+            reason = sources.try_download(OTHERS[absent[0]])
+        SKIPPED[f"{len(absent)} of the {len(OTHERS)} other records"] = reason and f"for the first, {reason}"
+    named = [name for name in ELSEWHERE.get("studies", []) if name in STUDIES and is_available(name)]
+    return {f"station_{key}": OTHERS[key] for key in OTHERS if key not in absent} | {
+        f"study_{name}": STUDIES[name] for name in named
+    }
+
+
+def other_record(wildcards):
+    kind, _, key = wildcards.key.partition("_")
+    study = (OTHERS if kind == "station" else STUDIES)[key]
+    return {name: value for name, value in study.items() if name not in QUESTION_KEYS}
+
+
+rule conclude:
+    message: "Try the paper's conclusions on {wildcards.key}."
+    input: code=modules("study.elsewhere")
+    params:
+        study=other_record,
+        settings=settings("record", *FITTING, *SIMULATING),
+        watch=lambda w: sources.content_mark(other_record(w)),
+    output: "results/conclusions_elsewhere/records/{key}.json"
+    log: "results/conclusions_elsewhere/logs/{key}.log"
+    resources: mem_mb=1000, runtime=5
+    script: "../scripts/conclude_station.py"
+
+
+def concluded(_):
+    return expand(rules.conclude.output, key=other_records())
+
+
+def elsewhere_files(_):
+    return paths("conclusions_elsewhere", pipeline.ELSEWHERE_OUTPUTS) if other_records() else []
+
+
+rule table_daily_check:
+    message: "Reduce the paper's record to days, and compare it with the station's daily record."
+    localrule: True
+    input: record=RECORD.format(study=PAPER), daily=RECORD.format(study=DAILY), code=modules(pipeline.DAILY_CHECK.function)
+    output: paths(PAPER, [pipeline.DAILY_CHECK])
+    log: f"results/{PAPER}/logs/table_daily_check.log"
+    resources: mem_mb=1000, runtime=5
+    script: "../scripts/output.py"
+
+
+def available():
+    return [name for name in STUDIES if is_available(name)]
+
+
+def daily_check_files(_):
+    return rules.table_daily_check.output if {PAPER, DAILY} <= set(available()) else []
+
+
+def what_is_missing(_):
+    """Without the causes, which differ from one attempt to the next and would rewrite the page at every run."""
+    missing = {name: sources.advice(STUDIES[name]) for name in STUDIES if name not in available()}
+    if absent := [key for key in OTHERS if f"station_{key}" not in other_records()]:
+        missing["Other records"] = f"{', '.join(absent)}. Their addresses are in {ELSEWHERE['stations']}."
+    return missing
+
+
+rule reproduction:
+    message: "Write {output}."
+    localrule: True
+    input:
+        groups=THEORY_RESULTS["groups"],
+        from_published=THEORY_RESULTS["from_published"],
+        concluded=concluded,
+        watch=lambda w: [*for_available(study_files)(w), *theory_files(), *elsewhere_files(w), *daily_check_files(w)],
+        code=modules("study.reproduction") + templates(),
+    params:
+        out=lambda w, output: str(Path(output[0]).parent),
+        studies=lambda _: available(),
+        paper=lambda _: PAPER if PAPER in available() else "",
+        daily=lambda w: DAILY if daily_check_files(w) else "",
+        missing=what_is_missing,
+        published=PUBLISHED,
+    output: REPRODUCTION
+    log: "results/theory/logs/reproduction.log"
+    resources: mem_mb=1000, runtime=5
+    script: "../scripts/reproduction.py"
+
+
+def point_to_reproduction(wildcards):
+    """An input function that only `all` calls, so that other targets do not print the path."""
+    CLOSING["page"] = REPRODUCTION
+    return REPRODUCTION
