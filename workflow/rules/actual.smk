@@ -7,7 +7,7 @@ rule fit_climate:
     params: settings=settings(*Steps.climate.stages)
     output: saved(Steps.climate)
     log: "results/{study}/logs/fit_climate.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/describe_climate.py"
 
@@ -18,7 +18,7 @@ rule fit_persistence:
     params: family="{family}", settings=settings(*Steps.persistence.stages)
     output: saved(Steps.persistence)
     log: "results/{study}/logs/fit_persistence_{family}.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_persistence.py"
 
@@ -29,7 +29,7 @@ rule score_spells:
     params: settings=settings(*Steps.spell_score.stages)
     output: saved(Steps.spell_score)
     log: "results/{study}/logs/score_spells.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/score_spells.py"
 
@@ -45,7 +45,7 @@ rule resample_actual:
     params: settings=settings(*Steps.doubt.stages)
     output: saved(Steps.doubt)
     log: "results/{study}/logs/resample_actual.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/doubt_recommended.py"
 
@@ -62,6 +62,6 @@ rule compare_with_record:
     params: settings=settings(*Steps.agreement.stages)
     output: saved(Steps.agreement)
     log: "results/{study}/logs/compare_with_record.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/compare_with_record.py"

@@ -18,7 +18,7 @@ rule answers:
     params: study=question, settings=settings(*Steps.asked.stages)
     output: saved(Steps.asked)
     log: "results/{study}/logs/answers.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/ask.py"
 
@@ -62,7 +62,7 @@ rule return_levels:
     params: settings=settings(*Steps.sustained.stages)
     output: saved(Steps.sustained)
     log: "results/{study}/logs/return_levels.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/usual_return_levels.py"
 
@@ -73,6 +73,6 @@ rule answer_grid:
     params: settings=settings(*Steps.grid.stages)
     output: saved(Steps.grid)
     log: "results/{study}/logs/answer_grid.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/answer_grid.py"

@@ -8,7 +8,7 @@ rule fit_ours:
     output: saved(Steps.fits)
     wildcard_constraints: family="|".join(select(list(FAMILIES), "added"))
     log: "results/{study}/logs/fit_{family}.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_family.py"
 
@@ -19,7 +19,7 @@ rule observe_spells:
     params: settings=settings(*Steps.spells.stages)
     output: saved(Steps.spells)
     log: "results/{study}/logs/observe_spells.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/observe_spells.py"
 
@@ -30,7 +30,7 @@ rule hold_out:
     params: settings=settings(*Steps.validation.stages)
     output: saved(Steps.validation)
     log: "results/{study}/logs/hold_out.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/hold_out.py"
 
@@ -41,7 +41,7 @@ rule resample:
     params: settings=settings(*Steps.uncertainty.stages)
     output: saved(Steps.uncertainty)
     log: "results/{study}/logs/resample.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/measure_uncertainty.py"
 
@@ -52,7 +52,7 @@ rule vary_settings:
     params: settings=settings(*Steps.sensitivity.stages)
     output: saved(Steps.sensitivity)
     log: "results/{study}/logs/vary_settings.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/vary_settings.py"
 
@@ -63,6 +63,6 @@ rule measure_clustering:
     params: settings=settings(*Steps.clustering.stages)
     output: saved(Steps.clustering)
     log: "results/{study}/logs/measure_clustering.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/measure_clustering.py"

@@ -7,7 +7,7 @@ rule fit_marginal:
     params: settings=settings(*Steps.gpd.stages)
     output: saved(Steps.gpd)
     log: "results/{study}/logs/fit_marginal.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_tail.py"
 
@@ -18,7 +18,7 @@ rule estimate_tpdf:
     params: settings=settings(*Steps.dependence.stages)
     output: saved(Steps.dependence)
     log: "results/{study}/logs/estimate_tpdf.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/estimate_dependence.py"
 
@@ -29,7 +29,7 @@ rule fit_curve:
     params: curve="{curve}", settings=settings(*Steps.curve_fits.stages)
     output: saved(Steps.curve_fits)
     log: "results/{study}/logs/fit_curve_{curve}.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_curve.py"
 
@@ -41,7 +41,7 @@ rule fit_linear:
     output: saved(Steps.fits)
     wildcard_constraints: family="|".join(name for name in select(list(FAMILIES), "paper") if name != "gaussian")
     log: "results/{study}/logs/fit_{family}.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_family.py"
 
@@ -52,7 +52,7 @@ rule fit_gaussian:
     params: family="gaussian", settings=settings(*Steps.fits.stages)
     output: saved(Steps.fits, "gaussian")
     log: "results/{study}/logs/fit_gaussian.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/fit_family.py"
 
@@ -63,6 +63,6 @@ rule diagnose:
     params: settings=settings(*Steps.diagnostics.stages)
     output: saved(Steps.diagnostics)
     log: "results/{study}/logs/diagnose.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/diagnose.py"

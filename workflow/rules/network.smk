@@ -12,7 +12,7 @@ rule station:
         code=code_digests(),  # as inputs, the modules would be checked anew for each of thousands of jobs
     output: "results/network/stations/{key}/outcome.json"
     log: "results/network/logs/{key}.log"
-    resources: mem_mb=1500, runtime=20
+    resources: mem_mb=1500, runtime=5
     group: "stations"
     script: "../scripts/station_job.py"
 
@@ -26,7 +26,7 @@ rule report_network:
     input: outcomes=OUTCOMES, code=modules("outputs.pages.network") + templates()
     output: "results/network/index.html"
     log: "results/network/logs/_index.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     script: "../scripts/index.py"
 
 
@@ -42,7 +42,7 @@ rule check_network:
     params: out=lambda w, output: str(Path(output[0]).parent)
     output: "results/network/complete.txt"
     log: "results/network/logs/_check.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     script: "../scripts/check_outcomes.py"
 
 

@@ -39,7 +39,7 @@ def add_rule(outputs, folder, group):
         output: report(first, "../report/captions.rst", folder, f"{kind.capitalize()}s", {"name": stem}), *others
         wildcard_constraints: name="|".join(by_name)
         log: f"results/{folder}/logs/{outputs[0].rule}{'_{name}' if len(outputs) > 1 else ''}.log"
-        resources: mem_mb=1000, runtime=5
+        resources: mem_mb=1000, runtime=1
         group: group
         script: "../scripts/output.py"
 

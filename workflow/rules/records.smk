@@ -75,6 +75,6 @@ rule preprocess:
     params: study=record_part, settings=settings("record"), watch=lambda w: sources.content_mark(STUDIES[w.study])
     output: RECORD
     log: "results/{study}/logs/preprocess.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/preprocess.py"

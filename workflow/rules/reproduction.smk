@@ -62,7 +62,7 @@ rule table_daily_check:
     input: record=RECORD.format(study=PAPER), daily=RECORD.format(study=DAILY), code=modules(pipeline.DAILY_CHECK.function)
     output: paths(PAPER, [pipeline.DAILY_CHECK])
     log: f"results/{PAPER}/logs/table_daily_check.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     script: "../scripts/output.py"
 
 
@@ -100,7 +100,7 @@ rule reproduction:
         published=PUBLISHED,
     output: REPRODUCTION
     log: "results/theory/logs/reproduction.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     script: "../scripts/reproduction.py"
 
 

@@ -7,7 +7,7 @@ rule observe:
     params: settings=settings(*Steps.observed.stages)
     output: saved(Steps.observed)
     log: "results/{study}/logs/observe.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/observe.py"
 
@@ -18,7 +18,7 @@ rule simulate:
     params: settings=settings(*Steps.simulated.stages)
     output: saved(Steps.simulated)
     log: "results/{study}/logs/simulate_{family}.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "study"
     script: "../scripts/simulate.py"
 
@@ -33,6 +33,6 @@ rule synthesise:
     params: settings=settings(*Steps.synthetic.stages)
     output: saved(Steps.synthetic)
     log: "results/{study}/logs/synthesise.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/synthesise.py"

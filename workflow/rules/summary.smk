@@ -16,7 +16,7 @@ rule summary:
     params: settings=settings(*EVERYTHING)
     output: "results/{study}/summary.json"
     log: "results/{study}/logs/summary.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/summarise.py"
 
@@ -26,6 +26,6 @@ rule report_page:
     input: file=rules.summary.output[0], code=modules("study.result") + templates()
     output: "results/{study}/report.html"
     log: "results/{study}/logs/report_page.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "study"
     script: "../scripts/saved_report.py"

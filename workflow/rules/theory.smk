@@ -12,7 +12,7 @@ rule check_claims:
     output: "results/theory/checks/{group}.json"
     wildcard_constraints: group="exact|limits|bias|recovery"
     log: "results/theory/logs/check_{group}.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "theory"
     script: "../scripts/check_claims.py"
 
@@ -23,7 +23,7 @@ rule check_published:
     params: published=PUBLISHED, settings=settings("seed")
     output: "results/theory/checks/published.json"
     log: "results/theory/logs/check_published.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "theory"
     script: "../scripts/check_published.py"
 

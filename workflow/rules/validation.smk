@@ -11,7 +11,7 @@ rule score_study:
     params: settings=settings(*FITTING, *SIMULATING, "actual")
     output: "results/validation/{study}/scorecard.json"
     log: "results/validation/{study}/logs/score_study.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     group: "scores"
     script: "../scripts/score.py"
 
@@ -25,7 +25,7 @@ rule score_record:
         watch=lambda w: sources.content_mark(TWELVE[w.key]),
     output: "results/validation/twelve_records/scorecards/{key}.json"
     log: "results/validation/twelve_records/logs/score_{key}.log"
-    resources: mem_mb=1000, runtime=20
+    resources: mem_mb=1000, runtime=5
     script: "../scripts/score_station.py"
 
 
@@ -41,7 +41,7 @@ rule summary_scores:
     params: settings=settings("record", *EVERYTHING)
     output: "results/validation/{scored}/validation.json"
     log: "results/validation/{scored}/logs/summary_scores.log"
-    resources: mem_mb=1000, runtime=5
+    resources: mem_mb=1000, runtime=1
     group: "scores"
     script: "../scripts/summarise_cards.py"
 

@@ -44,7 +44,7 @@ def escaped(text: str) -> str:
 def _is_set(letter: str) -> bool:
     if letter.isascii() or ord(letter) in SPELLING or letter in "ßøØæÆœŒłŁ°µ×²³":
         return True
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     return letter < "\u0180" and base.isascii() and all(mark in ACCENTS for mark in marks)
 
 

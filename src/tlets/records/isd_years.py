@@ -42,9 +42,8 @@ class IsdYears:
                 time.sleep(PAUSE)
         if files := self.files():
             return files
-        for (
-            year
-        ) in self.years:  # the address is more likely wrong than the station empty, so ask again next time
+        # The address is more likely wrong than the station empty, so the next run asks again.
+        for year in self.years:
             for remote in self._remotes(year):
                 _mark(remote).unlink()
         raise Unavailable(f"{self.url}: the server has no year of this station")

@@ -28,7 +28,7 @@ WINDOW_HOURS, WINDOW_STEPS_DAILY = 240, 90
 
 @styled
 def figure1(record: Record, observed: Observed) -> Picture:
-    """Values and anomalies over about ten days, or ninety if daily, bold where the anomaly passes its 95th percentile."""
+    """Values and anomalies over ten days (ninety if daily), bold where the anomaly passes its 95th percentile."""
     shown, heading = _window(record)
     origin, places = record.origin, record.offsets[shown] - record.offsets[shown][0]
     anomalies = spread(record.anomalies[shown], places)

@@ -28,8 +28,8 @@ def conclusions(concluded: list[Conclusions]) -> Table:
             for one in concluded
             for finding in one.findings
         ],
-        "ARMA(1,1) contains AR(1) and MA(1), so its sum of squares can hardly fail to be the least. Table 2 is the mean "
-        "run length, and Table 3 the quantiles of three-step sums. A model falls short or overshoots by the sign of "
-        "its mean log(model / observed) over the levels, however small, and the closest has the least mean absolute "
-        "value of it. As in the paper, each model is fitted to the record that it is compared with.",
+        "ARMA(1,1) contains AR(1) and MA(1), so its sum of squares can hardly fail to be the least. Table 2 is the "
+        "mean run length, and Table 3 the quantiles of three-step sums. A model falls short or overshoots by the "
+        "sign of its mean log(model / observed) over the levels, however small, and the closest has the least "
+        "mean absolute value of it. As in the paper, each model is fitted to the record that it is compared with.",
     )

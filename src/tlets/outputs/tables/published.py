@@ -84,7 +84,8 @@ def comparison(
         rows,
         "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
         "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
-        f"version of the record and for choices that the paper leaves open. It reads χ off a plot; ours is at {CHI_LEVEL}.",
+        f"version of the record and for choices that the paper leaves open. It reads χ off a plot; "
+        f"ours is at {CHI_LEVEL}.",
     )
 
 

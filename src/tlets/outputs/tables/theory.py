@@ -27,7 +27,8 @@ def claims(groups: list[Checked]) -> Table:
         ],
         "Numbers under Where are sections of the paper. A claim about several values shows the pair that "
         "disagrees most. For Table 2 and Figure 2, Expected is the paper's published value, and Computed the mean "
-        "over series simulated from its published parameters. A borderline value lies near the edge of its band, inside for "
+        "over series simulated from its published parameters. "
+        "A borderline value lies near the edge of its band, inside for "
         "some seeds, and is not unusual as one among so many. A remark was made after the fact, and is no test.",
     )
 
