@@ -76,6 +76,8 @@ def server(monkeypatch):
     monkeypatch.delenv("TLETS_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as httpd:
+        for name in ("http_proxy", "https_proxy"):  # so that a real address, left in by mistake, ends here
+            monkeypatch.setenv(name, f"http://127.0.0.1:{httpd.server_port}")
         httpd.replies, httpd.requests, httpd.closing = {}, Counter(), threading.Event()
 
         def serve(name, *replies):

@@ -50,6 +50,7 @@ class Project:
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "data").mkdir()
+        self.configure(elsewhere=None)
 
     def __truediv__(self, path):
         return self.folder / path
@@ -59,7 +60,9 @@ class Project:
         path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | changes))
 
     def study(self, name):
-        return yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"][name]
+        """As the config has it, less its other addresses, which a test with a server would not have replaced."""
+        study = yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"][name]
+        return {key: value for key, value in study.items() if key not in ("also_at", "isd")}
 
     def run(self, *arguments, succeeds=True, online=False):
         environment = os.environ | {"PYTHONPATH": str(self / "src"), "TLETS_OFFLINE": str(int(not online))}

@@ -46,7 +46,7 @@ def test_a_broken_download_names_its_cause_and_leaves_nothing(server, tmp_path, 
         Remote(url, sha256, tmp_path).fetch(timeout=0.3 if reply == "stall" else 10)
     assert url in str(error.value)
     assert str(tmp_path / name) in str(error.value)
-    assert server.requests[name] == 3
+    assert server.requests[name] == (1 if reply == 404 else 3)
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 

@@ -88,9 +88,22 @@ def test_an_unavailable_record_is_skipped_by_default_and_demanded_by_paper(built
 @built_once
 def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
     with (built / "results/theory/tables/claims.csv").open(encoding="utf-8") as file:
-        failing = {row["where"] for row in csv.DictReader(file) if row["verdict"] != "holds"}
+        failing = {row["where"] for row in csv.DictReader(file) if row["verdict"] == "does not hold"}
     # Whether a published run length near the edge of its band lies inside depends on the seed.
     assert failing - {"Table 2"} == {"3.7, implied", "3.8", "4.2"}
+
+
+@built_once
+def test_the_run_ends_in_a_page_that_says_what_could_not_be_had(built):
+    page = (built / "results/reproduction.html").read_text(encoding="utf-8")
+    assert str(built / "results/reproduction.html") in built.first_output
+    assert "nothing on this page is computed from it" in page
+    assert built.study("march_afb")["url"] in page
+    assert 'href="mine/report.html"' in page
+    places = [
+        page.index(f">{name}</h2>") for name in ("Figure 1", "Table 1", "Figure 2", "Table 2", "Table 3")
+    ]
+    assert places == sorted(places)
 
 
 @built_once
@@ -134,7 +147,7 @@ def test_a_plotting_change_refits_nothing(built):
     with edited(built / "src/tlets/outputs/figures/style.py"):
         pending = built.pending("all", "validate")
     assert {"figure1", "figure2", "figure3"} <= pending
-    assert all(rule.startswith(("figure", "report", "validate")) for rule in pending)
+    assert all(rule.startswith(("figure", "report", "reproduction", "validate")) for rule in pending)
 
 
 @built_once
@@ -178,16 +191,27 @@ def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, t
     comparison = "results/march_afb/tables/comparison.csv"
 
     server.serve(f"{name}.gz", gzip.compress((shared / "data/records" / name).read_bytes(), 1))
-    assert "expects 722860-23119" in project.run("studies", online=True, succeeds=False)
+    assert "expects 722860-23119" in project.run("studies", online=True)
 
     study["expect"] = {"id": "722556-12925", "latitude": 28.367, "longitude": -97.667}
     project.configure(studies={"march_afb": study})
     project.run("studies", "--until", "table_comparison", online=True)
-    assert server.requests[f"{name}.gz"] == 4
+    assert server.requests[f"{name}.gz"] == 7  # three tries in each of the two runs that failed
     with (project / comparison).open() as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file)}
     assert [rows["n"][key] for key in ("published", "ours", "difference")] == ["103630", "41952", "-61678"]
     assert all(row["ours"] for row in rows.values())
+    assert {row["data_source"] for row in rows.values()} == {"HadISD 2.0.2.2017p"}
+    for row in rows.values():
+        published, ours, tolerance = float(row["published"]), float(row["ours"]), row["tolerance"]
+        low, high = (
+            (ours - float(tolerance[1:]), ours + float(tolerance[1:]))
+            if "±" in tolerance
+            else map(float, tolerance.split(" to "))
+        )
+        if min(abs(published - low), abs(published - high)) > 0.05 * (high - low):  # the limits are rounded
+            assert row["verdict"] == ("agrees" if low < published < high else "differs"), row
+    assert {row["verdict"] for row in rows.values()} == {"agrees", "differs"}
 
 
 def test_dropped_in_anomalies_serve_the_paper_target_and_are_left_alone(tmp_path):
@@ -250,7 +274,7 @@ def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_chang
 @built_once
 def test_a_change_to_the_list_of_outputs_rewrites_the_report(built):
     with edited(built / "src/tlets/study/pipeline.py"):
-        assert built.pending() == {"report_page"}
+        assert built.pending() == {"report_page", "reproduction"}
 
 
 @built_once

@@ -126,6 +126,8 @@ def quick_mark(study: Study) -> str:
 
 def try_download(study: Study) -> str:
     """Why the record cannot be had, or nothing once it is here."""
+    if own_file(study):
+        return ""
     try:
         download(study)
     except Unavailable as error:

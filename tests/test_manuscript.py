@@ -1,0 +1,48 @@
+"""Tables and figures as a manuscript needs them."""
+
+import re
+
+import pytest
+from helpers import wind
+
+import tlets
+from tlets.core.table import Table
+
+
+@pytest.fixture(scope="module")
+def result():
+    result = tlets.analyse(wind(), replicates=2)
+    result.record.origin.name = "Санкт-Петербург 東京 & 100%"
+    return result
+
+
+def test_a_table_has_a_label_a_bare_form_and_only_letters_that_pdflatex_sets(result, tmp_path):
+    for name in ("t.tex", "t.tabular.tex"):
+        result.table("table2").save(tmp_path / name)
+    whole, bare = ((tmp_path / name).read_text(encoding="utf-8") for name in ("t.tex", "t.tabular.tex"))
+    assert re.search(r"\\label\{tab:sankt-peterburg[a-z0-9-]*:table2\}", whole)
+    assert r"\& 100\%" in whole
+    assert whole.isascii()
+    assert bare.startswith(r"\begin{tabular}")
+    assert bare in whole
+    assert "caption" not in bare
+
+
+def test_a_long_table_breaks_across_pages(tmp_path):
+    Table("Long.", ["a", "b"], [["x", "y"]] * 80).save(tmp_path / "t.tex")
+    assert r"\begin{longtable}" in (tmp_path / "t.tex").read_text()
+
+
+@pytest.mark.filterwarnings("error:Glyph")
+def test_only_the_png_shows_the_title(result, tmp_path):
+    figure, shown = result.plot("figure2"), {}
+    for form in ("png", "pdf"):
+        link = figure.canvas.mpl_connect(
+            "draw_event",
+            lambda _, form=form: shown.update(
+                {form: any(t.get_visible() and "100%" in t.get_text() for t in figure.texts)}
+            ),
+        )
+        figure.save(tmp_path / f"f.{form}")
+        figure.canvas.mpl_disconnect(link)
+    assert shown == {"png": True, "pdf": False}
