@@ -62,7 +62,7 @@ def about(version: Annotated[bool, Option("--version", help="Show the version.")
 
 
 @app.command("inspect")
-@o.grouped(reading=o.READING)
+@o.grouped(reading=o.INSPECTING)
 def inspect_command(
     files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
     *,
@@ -70,7 +70,7 @@ def inspect_command(
     join: o.Join = False,
     reading: o.Given,
 ) -> None:
-    """Show what is read from a file, and what is dropped."""
+    """Show what is read from a file, what is dropped, and what would mislead."""
     from tlets.records.readers.inspection import describe, inspect
 
     if len(files) > 1 and not join:

@@ -17,6 +17,7 @@ Group = dict[str, options.Option]
 READING = options.options_of(ReadOptions)
 STUDY = RECORD_KEYS | {"name": LABEL_KEYS["name"]}
 METHOD = options.options_of(Settings)
+INSPECTING = READING | {name: (STUDY | METHOD)[name] for name in ("season", "years", "gaps")}
 
 Files = Annotated[list[Path] | None, Argument(help="Station files, or a folder of them.", metavar="FILE")]
 Saved = Annotated[Path, Argument(help="The --out folder of `tlets analyse`.", metavar="DIR")]

@@ -105,6 +105,17 @@ class ReadOptions(Declared):
     )
     sheet: str | None = option(None, str, "The sheet of a workbook.")
     where: str | None = option(None, str, "Count only hours that meet this, such as 'humidity < 15'.")
+    header_line: int | None = option(
+        None, int, "The line that names the columns, from 1. Only its table is read.", {"minimum": 1}
+    )
+    height: float | None = option(None, float, "The height or level to read, if the file has several.")
+    point: str | None = option(None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE.")
+    drop_spikes: bool | None = option(None, bool, "Drop isolated spikes.", flag="--drop-spikes")
+
+    def __post_init__(self) -> None:
+        for name in ("header_line", "height", "point", "drop_spikes"):
+            if getattr(self, name) is not None:
+                options_of(self)[name].checked(getattr(self, name), name)
 
 
 # The keys of a study, besides its source: how to read its record, which part to keep, and what to ask.

@@ -9,16 +9,17 @@ import numpy as np
 from tlets.core.errors import InputError
 from tlets.core.files import Paths
 from tlets.core.settings import LABEL_KEYS, ReadOptions, Settings
-from tlets.maths.arrays import is_dated, vector
+from tlets.maths.arrays import FloatArray, is_dated, vector
 from tlets.records.identity import mismatch
 from tlets.records.origin import WIND, Origin
 from tlets.records.provenance import origin_of
-from tlets.records.quality import check_quality
+from tlets.records.quality import check_few, check_quality
 from tlets.records.readers.column import read_column
 from tlets.records.record import Record, dated_record, undated_record
 from tlets.records.regular import regularise
 from tlets.records.reports import Reports
 from tlets.records.season import parse_season, parse_years
+from tlets.records.spikes import describe_spikes, find_spikes
 
 
 def prepare(
@@ -51,12 +52,35 @@ def prepare(
     if not is_dated(series):
         if season or years:
             raise InputError("season and years need dates; give series as a pandas Series with a time index")
-        record = undated_record(values, origin, gaps)
-    else:
-        stamps, values, step = regularise(Reports(*series_stamps(series, "series"), values, origin))
-        record = dated_record(stamps, values, step, origin, parse_season(season), parse_years(years), gaps)
+        record = on_side(undated_record(values, origin, gaps), below)
+        check_quality(record)
+        return record
+    regular = regularise(Reports(*series_stamps(series, "series"), values, origin))
+    return checked_record(*regular, origin, season, years, gaps, below)
+
+
+def checked_record(
+    stamps: np.ndarray,
+    values: FloatArray,
+    step_hours: int,
+    origin: Origin,
+    season: str | Sequence[str] | None,
+    years: str | Sequence[int] | None,
+    gaps: str,
+    below: bool = False,
+) -> Record:
+    """The record of a regular series, with a warning in its origin for each thing that would mislead."""
+    record = dated_record(stamps, values, step_hours, origin, parse_season(season), parse_years(years), gaps)
+    record = on_side(record, below)
+    check_few(origin, len(record.values), len(values), "values lie within --season and --years")
+    spikes = np.flatnonzero(find_spikes(stamps, values, step_hours, origin))
+    if len(spikes := spikes[np.isin(stamps[spikes], record.stamps)]):
+        origin.warn(
+            f"The record has {describe_spikes(stamps[spikes], values[spikes], origin)}. A storm builds and fades, so "
+            "these may be faults, and a few can distort the whole tail. They are kept; --drop-spikes drops them."
+        )
     check_quality(record)
-    return on_side(record, below)
+    return record
 
 
 def on_side(record: Record, below: bool) -> Record:

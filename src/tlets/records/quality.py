@@ -1,14 +1,21 @@
 """Faults that leave a record readable but its spells doubtful. They are named, and nothing is removed."""
 
+from typing import SupportsInt
+
 import numpy as np
 
 from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.spells import stretch_lengths
+from tlets.records.origin import Origin
 from tlets.records.record import Record
 
 # Steps of one unchanging value that suggest a stuck sensor. Calm can last; an extreme cannot hold still.
 STUCK_HIGH, STUCK, STUCK_LOWEST = 12, 36, 168
 COARSE = 1 / 3  # of the standard deviation; whole knots are about a quarter of it at most stations
+FEW, FEW_SHARE = 1200, 0.05  # the tail fit needs that many values
+SHIFT, SHIFT_IN_ERRORS = 1.25, 5  # a ratio of mean speeds, and the same in standard errors
+NATURAL = 0.06  # the least that a season's mean wind varies by, as a share of it
+DAYS = ("Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday")  # from 1 January 1970
 
 
 def check_quality(record: Record) -> None:
@@ -17,6 +24,16 @@ def check_quality(record: Record) -> None:
     if measured.any():
         _check_stuck(record, measured)
         _check_rounding(record, values[measured])
+        _check_cap(record, values[measured])
+    if record.start:
+        _check_weekdays(record)
+        if not record.origin.floored:
+            _check_shift(record)
+
+
+def check_few(origin: Origin, kept: SupportsInt, total: SupportsInt, what: str, few: int = FEW) -> None:
+    if int(kept) < min(few, FEW_SHARE * int(total)):
+        origin.warn(f"Only {int(kept):,} of {int(total):,} {what}. Check that this is meant.")
 
 
 def _check_stuck(record: Record, measured: np.ndarray) -> None:
@@ -26,7 +43,8 @@ def _check_stuck(record: Record, measured: np.ndarray) -> None:
     starts = repeats[np.cumsum(lengths) - lengths]
     level, high = values[starts], upper_quantiles(values[measured], [0.95])[0]
     limits = np.where(level > high, STUCK_HIGH, np.where(level == values.min(), STUCK_LOWEST, STUCK))
-    stuck = np.flatnonzero(lengths + 1 >= limits)
+    dry = (level == 0) & (values.min() == 0) & (not record.origin.is_wind)  # no rain, snow or flow
+    stuck = np.flatnonzero((lengths + 1 >= limits) & ~dry)
     if len(stuck):
         worst = stuck[np.argmax(lengths[stuck] / limits[stuck])]
         start = record.stamps[starts[worst]] if record.start else f"value {starts[worst] + 1}"
@@ -47,4 +65,58 @@ def _check_rounding(record: Record, values: FloatArray) -> None:
         record.origin.warn(
             f"The values are heavily rounded, in steps of about {record.origin.amount(resolution)}. Ties distort "
             "the tail fit and the lengths of spells; use finer data if you have them."
+        )
+
+
+def _check_cap(record: Record, values: FloatArray) -> None:
+    """A tail thins out, so its last value should be rarer than those before it."""
+    distinct, counts = np.unique(values, return_counts=True)
+    natural = not record.origin.is_wind and distinct[-1] in (1, 100, 360)  # shares and directions
+    if len(distinct) < 8 or natural or record.below:
+        return
+    top, before = counts[-1], counts[-4:-1].mean()
+    if top >= 5 and top >= before + 4 * np.sqrt(before):
+        record.origin.warn(
+            f"The sensor may be capped: the highest value, {record.origin.amount(distinct[-1])}, comes {top:,} times. "
+            "Return levels, and answers near that value, will be too low."
+        )
+
+
+def _check_weekdays(record: Record) -> None:
+    days = record.stamps.astype("datetime64[D]").astype(np.int64)
+    counts = np.bincount(days % 7, minlength=7)
+    absent = [DAYS[day] for day in np.flatnonzero(counts < 0.1 * counts.max())]
+    if absent and record.gaps == "keep" and record.step_hours <= 24 and len(np.unique(days)) >= 20:
+        record.origin.warn(
+            f"The record has values on some weekdays only, and hardly any on {' or '.join(absent)}. Each such gap ends "
+            "a spell; --gaps concatenate joins the days that there are."
+        )
+
+
+def _check_shift(record: Record) -> None:
+    """Compare each stretch of seasons with all the others, by the means of their anomalies."""
+    years, which, sizes = np.unique(record.seasons, return_inverse=True, return_counts=True)
+    full = (sizes >= sizes.max() / 4) & (sizes * record.step_hours >= 28 * 24)
+    years, means = years[full], (record.values.mean() + np.bincount(which, record.anomalies) / sizes)[full]
+    n, is_wind = len(years), record.origin.is_wind
+    if n < (2 if is_wind else 6):
+        return
+    best: tuple[float, int, int, float, float] = (SHIFT_IN_ERRORS, 0, 0, 0.0, 0.0)
+    for start in range(1, n):
+        for stop in range(start + (1 if is_wind else 3), n + 1):
+            inside, outside = means[start:stop], np.append(means[:start], means[stop:])
+            a, b = inside.mean(), outside.mean()
+            spread = np.sqrt((inside.var() * len(inside) + outside.var() * len(outside)) / max(n - 2, 1))
+            spread = max(spread, NATURAL * (means.mean() if is_wind else record.values.std()), 1e-12)
+            errors = abs(a - b) / spread / np.sqrt(1 / len(inside) + 1 / len(outside))
+            large = max(a, b) > SHIFT * min(a, b) if is_wind else abs(a - b) > record.values.std() / 2
+            if large and errors > best[0]:
+                best = (errors, start, stop, a, b)
+    _, start, stop, a, b = best
+    if stop:
+        when = "-".join(map(str, sorted({int(years[start]), int(years[stop - 1])})))
+        amount = record.origin.amount
+        record.origin.warn(
+            f"The level shifts between seasons: the mean is {amount(a)} in {when}, and {amount(b)} in the other years. "
+            "A new sensor, site or unit would do that, and the model assumes a steady record; --years keeps one part."
         )

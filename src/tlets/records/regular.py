@@ -5,6 +5,7 @@ import numpy as np
 from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray, IntArray, most_common, upper_quantiles
 from tlets.records.origin import Origin
+from tlets.records.quality import check_few
 from tlets.records.reports import Reports
 
 HOUR, DAY = 3600, 86400
@@ -62,6 +63,7 @@ def _report_condition(origin: Origin, met: np.ndarray, step: int) -> None:
         raise InputError(
             f"only reports between the {steps} meet --where {origin.condition!r}; widen the condition"
         )
+    check_few(origin, met.sum(), len(met), f"{steps} meet --where", few=100)
     origin.notice(
         f"{met.sum():,} of the {len(met):,} {steps} read ({met.mean():.1%}) meet the condition "
         f"{origin.condition}. The others count as below every threshold, and not as missing."

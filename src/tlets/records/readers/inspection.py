@@ -1,27 +1,44 @@
 """What was read from a file, before any analysis."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from tlets.core.errors import InputError, naming
 from tlets.core.files import Paths
-from tlets.core.settings import ReadOptions
-from tlets.records.readers.reading import read_reports
-from tlets.records.regular import check_usable, regularise
+from tlets.core.settings import ReadOptions, Settings
+from tlets.records.preprocess import checked_record
+from tlets.records.readers.reading import read_reports, regular_series
+from tlets.records.record import Record
+from tlets.records.regular import check_usable
+from tlets.records.season import parse_season, parse_years
 
 
-def inspect(path: Paths, **options: Any) -> dict[str, Any]:
-    """The figures of a file's rows as they stand, and what is left of them at one value for each step."""
-    reports = read_reports(path, ReadOptions(**options))
+def inspect(
+    path: Paths,
+    *,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    gaps: str = "keep",
+    **options: Any,
+) -> dict[str, Any]:
+    """The figures of a file's rows as they stand, and under `record` those of what `analyse` would be given.
+
+    `season`, `years` and `gaps` are as in `prepare`, and the other keywords as in `read`.
+    """
+    given = ReadOptions(**options)
+    parse_season(season), parse_years(years), Settings(gaps=gaps)  # a mistake here is no fault of the file
+    reports = read_reports(path, given)
     origin, valid = reports.origin, ~np.isnan(reports.values)
     with naming(", ".join(origin.files)):
         check_usable(reports)
-    steps: dict[str, Any] = dict.fromkeys(("step_hours", "n_steps", "coverage"))
+    steps: dict[str, Any] = dict.fromkeys(("step_hours", "n_steps", "coverage", "record"))
     try:
-        stamps, _, step = regularise(reports)
+        stamps, regular, step = regular_series(reports, given)
         share = len(stamps) / float((stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1)
-        steps = {"step_hours": step, "n_steps": len(stamps), "coverage": round(share, 4)}
+        steps |= {"step_hours": step, "n_steps": len(stamps), "coverage": round(share, 4)}
+        steps["record"] = _figures(checked_record(stamps, regular, step, origin, season, years, gaps))
     except InputError as error:  # the rows were read, and are worth showing
         origin.warn(f"The file cannot be analysed: {error}.")
     values, clock = reports.values[valid], reports.clock[valid]
@@ -53,6 +70,18 @@ def inspect(path: Paths, **options: Any) -> dict[str, Any]:
     }
 
 
+def _figures(record: Record) -> dict[str, Any]:
+    return {
+        "period": record.period,
+        "n": len(record.values),
+        "seasons": len(np.unique(record.seasons)),
+        "first": str(record.stamps[0]),
+        "last": str(record.stamps[-1]),
+        "mean": round(float(record.values.mean()), 6),
+        "max": round(float(record.values.max()), 6),
+    }
+
+
 def describe(found: dict[str, Any]) -> str:
     """The result of `inspect`, for a terminal."""
     unit = found["analysis_unit"] or "(no unit named)"
@@ -62,6 +91,9 @@ def describe(found: dict[str, Any]) -> str:
         coverage = (
             f"{found['n_steps']:,} steps of {found['step_hours']} h, {found['coverage']:.1%} of the period"
         )
+    kept = (record := found["record"]) and (
+        f"{record['n']:,} values of {record['period']}; mean {record['mean']:.5g}, highest {record['max']:.5g} {unit}"
+    )
     lines = [
         ("Name", found["name"]),
         ("Format", found["format"]),
@@ -74,6 +106,7 @@ def describe(found: dict[str, Any]) -> str:
         ("Values", f"mean {found['mean']:.5g}, highest {found['max']:.5g} {unit}"),
         ("Coverage", coverage),
         *(("Dropped", f"{count:,}: {reason}") for reason, count in found["dropped"].items()),
+        *([("To analyse", kept)] if kept else []),
         *(("Notice", text) for text in found["notices"]),
         *(("Warning", text) for text in found["warnings"]),
     ]

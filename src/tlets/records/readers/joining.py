@@ -25,6 +25,8 @@ def join(parts: Sequence[Reports]) -> Reports:
             origin.drop(reason, count)
         for text in part.origin.notices:
             origin.notice(text)
+        for text in part.origin.warnings:
+            origin.warn(text)
     origin.station_ids = list(dict.fromkeys(one for part in parts for one in part.origin.station_ids))
     for name in ("format", "time_zone", "file_unit"):
         setattr(origin, name, " and ".join(dict.fromkeys(getattr(part.origin, name) for part in parts)))

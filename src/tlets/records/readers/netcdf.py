@@ -13,6 +13,8 @@ from tlets.records.readers.conditions.columns import as_column
 from tlets.records.readers.conditions.logic import Column
 from tlets.records.readers.source import Source, check_rows
 
+TRUE_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+
 
 @contextmanager
 def open_netcdf(source: Source) -> Iterator[Any]:
@@ -44,13 +46,42 @@ def time_axis(variable: Any) -> np.ndarray:
     import netCDF4
 
     check_rows(variable.size)
+    calendar = str(getattr(variable, "calendar", "standard")).lower()
+    if calendar not in (*TRUE_CALENDARS, "noleap", "365_day"):
+        raise InputError(
+            f"the calendar {calendar!r} is not the real one, so its dates cannot be used; convert it "
+            "to the standard calendar, as xarray's convert_calendar does"
+        )
+    numbers = np.ma.filled(variable[:].astype(float), np.nan)
+    if not len(numbers) or not (usable := abs(numbers) < 1e19).all():
+        raise InputError(
+            f"row {np.argmin(usable) + 1 if len(numbers) else 1} has no usable time; download the file again"
+        )
     # Converting two dates and scaling is exact for a fixed unit, and far faster than converting each.
-    calendar = getattr(variable, "calendar", "standard")
-    zero, one = np.ravel(netCDF4.num2date([0, 1], variable.units, calendar, False, True))  # type: ignore[arg-type]
-    seconds = np.ma.filled(variable[:].astype(float), np.nan) * (one - zero).total_seconds()
+    anchor = np.floor(numbers[0])
+    try:
+        zero, one = np.ravel(netCDF4.num2date([anchor, anchor + 1], variable.units, calendar))  # type: ignore[arg-type]
+    except (ValueError, OverflowError) as error:
+        raise InputError(
+            f"times in {variable.units!r} cannot be read ({error}); export the series as CSV"
+        ) from None
+    seconds = (numbers - anchor) * (one - zero).total_seconds() + zero.microsecond / 1e6
     if not (usable := abs(seconds) < 1e12).all():
         raise InputError(f"row {np.argmin(usable) + 1} has no usable time; download the file again")
-    return np.datetime64(zero, "s") + np.rint(seconds).astype("timedelta64[s]")
+    whole = (
+        np.rint(seconds).astype(np.int64)
+        + 86400 * (zero.dayofyr - 1)
+        + 3600 * zero.hour
+        + 60 * zero.minute
+        + zero.second
+    )
+    if calendar in TRUE_CALENDARS:
+        return np.datetime64(zero.year - 1970, "Y") + whole.astype("timedelta64[s]")
+    years, within = np.divmod(whole, 365 * 86400)
+    starts = (years + zero.year - 1970).astype("datetime64[Y]")
+    is_leap = (starts + 1).astype("datetime64[D]") - starts == np.timedelta64(366, "D")
+    within += 86400 * (is_leap & (within >= 59 * 86400))  # 29 February becomes a gap
+    return starts + within.astype("timedelta64[s]")
 
 
 def judge_steps(dataset: Any, time: str, where: str, missing: Sequence[float]) -> FloatArray:

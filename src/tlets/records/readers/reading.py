@@ -5,26 +5,32 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tlets.core.errors import InputError, naming
 from tlets.core.files import Paths
 from tlets.core.settings import ReadOptions
 from tlets.core.storage import plain
+from tlets.maths.arrays import FloatArray
 from tlets.records.provenance import attach_origin
+from tlets.records.quality import check_few
 from tlets.records.readers import formats
 from tlets.records.readers.codes import discard_codes, discard_impossible_speeds
 from tlets.records.readers.conditions.applying import settle_condition
 from tlets.records.readers.conditions.parser import parse
+from tlets.records.readers.formats import cf, hadisd
 from tlets.records.readers.joining import check_one_series, join
 from tlets.records.readers.netcdf import judge_steps, open_netcdf
 from tlets.records.readers.source import Source
 from tlets.records.readers.tables.columns import infer_layout
 from tlets.records.readers.tables.sheet import Sheet
 from tlets.records.readers.tables.table import read_table
+from tlets.records.readers.typical import is_typical, mark_typical
 from tlets.records.readers.units import settle_unit
 from tlets.records.regular import regularise
 from tlets.records.reports import Reports
+from tlets.records.spikes import describe_spikes, find_spikes
 
 
 def read(path: Paths, **options: Any) -> pd.Series:
@@ -34,12 +40,28 @@ def read(path: Paths, **options: Any) -> pd.Series:
     their own dates. Missing steps are left out. `attrs["origin"]` says what was read and what was dropped.
     The keywords are those of `ReadOptions`.
     """
-    reports = read_reports(path, ReadOptions(**options))
+    given = ReadOptions(**options)
+    reports = read_reports(path, given)
     with naming(", ".join(reports.origin.files)):
-        stamps, values, _ = regularise(reports)
+        stamps, values, _ = regular_series(reports, given)
     series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
     attach_origin(series, reports.origin)
     return series
+
+
+def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
+    """Stamps, values and the step in hours."""
+    origin = reports.origin
+    stamps, values, step = regularise(reports)
+    reasons = max(origin.dropped, key=origin.dropped.__getitem__, default="")
+    check_few(
+        origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
+    )
+    if options.drop_spikes and (spikes := find_spikes(stamps, values, step, origin)).any():
+        origin.drop("isolated spike", spikes.sum())
+        origin.notice(f"Dropped {describe_spikes(stamps[spikes], values[spikes], origin)}.")
+        stamps, values = stamps[~spikes], values[~spikes]
+    return stamps, values, step
 
 
 def read_reports(path: Paths, options: ReadOptions) -> Reports:
@@ -72,33 +94,55 @@ def _read_file(source: Source, options: ReadOptions) -> Reports:
     if source.is_netcdf:
         reports = _read_netcdf(source, options)
     else:
-        sheet, origin = Sheet(source, options.sheet), source.origin(formats.ANY_TABLE)
+        if options.point:
+            raise InputError("--point is for netCDF grids; in a table, choose with --station COLUMN=NAME")
+        if source.is_parquet:
+            options = replace(options, decimal=options.decimal or ".")
+        sheet, origin = Sheet(source, options.sheet, options.header_line), source.origin(formats.ANY_TABLE)
         layouts = (known.recognise(sheet, origin, options) for known in formats.TEXT)
         reports = read_table(
             next(filter(None, layouts), None) or infer_layout(sheet, origin, options), options
         )
+        if is_typical(reports.clock):
+            mark_typical(origin)
     discard_impossible_speeds(reports)
     return reports
 
 
 def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
+    if len(source.members) > 1:
+        source = _wanted_member(source, options)
     with open_netcdf(source) as dataset:
-        known = next((module for module in formats.NETCDF if module.recognises(dataset)), None)
-        if known is None:
-            raise InputError("the netCDF file is neither HadISD nor ERA5 winds; export the series as CSV")
-        reports = known.read(dataset, source)
+        if hadisd.recognises(dataset) and options.value_column in (None, "windspeeds"):
+            if options.point or options.height is not None:
+                raise InputError("a HadISD file has one place and one height; leave out --point and --height")
+            reports = hadisd.read(dataset, source)
+            settle_unit(replace(reports.origin), "m/s", options.unit)
+            discard_codes(reports, options.missing)
+        else:
+            reports = cf.read(dataset, source, options)
         if options.where:
             time = reports.origin.columns["time"]
             reports.verdicts = judge_steps(dataset, time, options.where, options.missing)
     origin = reports.origin
-    for option, fixed in (("value_column", [origin.columns["value"]]), ("station", origin.station_ids)):
-        if getattr(options, option) not in (None, *fixed):
-            flag = option.replace("_", "-")
-            raise InputError(
-                f"only {' or '.join(fixed) or 'one series'} can be read here; leave out --{flag}"
-            )
+    if options.station not in (None, *origin.station_ids):
+        raise InputError(
+            f"only {' or '.join(origin.station_ids) or 'one series'} can be read here; leave out --station"
+        )
     if options.timezone:
         origin.notice("The file states its own time zone, so --timezone is not used.")
-    settle_unit(replace(origin), "m/s", options.unit)
-    discard_codes(reports, options.missing)
     return reports
+
+
+def _wanted_member(archive: Source, options: ReadOptions) -> Source:
+    found = []
+    for member in (Source(archive.path, name) for name in archive.members):
+        with open_netcdf(member) as dataset:
+            if cf.holds(dataset, options):
+                found.append(member)
+    if len(found) != 1:
+        raise InputError(
+            f"{len(found)} of the archive's {len(archive.members)} files hold {options.value_column or 'the wind'}; "
+            "name a variable with --value-column, or unpack it and give the files with --join"
+        )
+    return found[0]

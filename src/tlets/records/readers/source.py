@@ -1,6 +1,7 @@
 """An input file: unpacked as it is read, measured against the limits, and never changed."""
 
 import gzip
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -14,15 +15,20 @@ from tlets.records.origin import Origin
 
 MAX_BYTES = 2 * 2**30
 MAX_ROWS = 20_000_000
-HEAD_BYTES = 2**18
+MAX_COLUMNS = 2000
+MAX_LINE = HEAD_BYTES = 2**18
 ZIP_MAGIC = b"PK\x03\x04"
 NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+PAPERWORK = re.compile(r"readme|licen[cs]e|__macosx|/$|\.(pdf|png|json|md)$", re.I)
 
 
 class Source:
-    """A file that exists, is whole, and is within the limits. `head` is the start of its unpacked content."""
+    """A file that exists, is whole, and is within the limits. `head` is the start of its unpacked content.
 
-    def __init__(self, path: PathLike) -> None:
+    Of a zip archive it is one `member`, by default the first of its data files, which are its `members`.
+    """
+
+    def __init__(self, path: PathLike, member: str | None = None) -> None:
         self.path = Path(path)
         if not self.path.is_file():
             problem = "is not a plain file" if self.path.exists() else "does not exist"
@@ -31,7 +37,8 @@ class Source:
             with self.path.open("rb") as file:
                 magic = file.read(4)
             self.gzipped = magic.startswith(b"\x1f\x8b")
-            self.member = self._only_member() if magic == ZIP_MAGIC else None
+            self.members = self._data_files() if magic == ZIP_MAGIC else []
+            self.member = member or next(iter(self.members), None)
             with self.open() as file:
                 self.head = file.read(HEAD_BYTES)
             self._check_head()
@@ -49,6 +56,10 @@ class Source:
     def is_zip(self) -> bool:
         return self.head.startswith(ZIP_MAGIC)
 
+    @property
+    def is_parquet(self) -> bool:
+        return self.head.startswith(b"PAR1\x15")
+
     def open(self) -> IO[bytes]:
         if self.member:
             with zipfile.ZipFile(self.path) as archive:  # the member keeps the file open
@@ -63,19 +74,19 @@ class Source:
         name = Path(self.path.name.removesuffix(".gz")).stem
         return Origin(name=name, format=format)
 
-    def _only_member(self) -> str | None:
-        """The one data file in a zip archive, as DWD and KNMI serve them. None for a workbook."""
+    def _data_files(self) -> list[str]:
+        """One file, as DWD and KNMI serve them, or a few netCDF files, as Copernicus does. None for a workbook."""
         with zipfile.ZipFile(self.path) as archive:
             check_size(sum(entry.file_size for entry in archive.infolist()))
-            names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+            names = [name for name in archive.namelist() if not PAPERWORK.search(name)]
         if "[Content_Types].xml" in names:
-            return None
+            return []
         names = [name for name in names if name.startswith("produkt_")] or names
-        if len(names) != 1:
+        if len(names) != 1 and not (0 < len(names) <= 10 and all(name.endswith(".nc") for name in names)):
             raise InputError(
-                f"the archive holds {len(names)} files; unpack it, and save the data as CSV or xlsx"
+                f"the archive holds {len(names)} data files; unpack it, and give one of them, or several with --join"
             )
-        return names[0]
+        return names
 
     def _check_head(self) -> None:
         start = self.head.removeprefix(b"\xef\xbb\xbf").lstrip()[:1000].lower()
@@ -85,6 +96,19 @@ class Source:
             raise InputError("the file is an old or encrypted Excel workbook; save it as xlsx or CSV")
         if start.startswith(b"<") and any(tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")):
             raise InputError("the file is a web page, not data; download it again from the data's own link")
+        self._check_line(self.head, 1)
+
+    def _check_line(self, block: bytes, number: int) -> None:
+        unbroken = len(block) == MAX_LINE and b"\n" not in block and b"\r" not in block
+        if unbroken and self._is_text and block.strip(b"\0"):  # loggers pad their files with zeros
+            raise InputError(
+                f"line {number} is longer than the limit of {MAX_LINE // 1024} KiB; export the data with a line "
+                "for each time"
+            )
+
+    @property
+    def _is_text(self) -> bool:
+        return not (self.is_netcdf or self.is_zip or self.is_parquet)
 
     def _measure(self) -> None:
         size = self.path.stat().st_size
@@ -101,10 +125,11 @@ class Source:
                 check_size(stated, " (or it is cut short)")
         size = rows = 0
         with self.open() as file:
-            while block := file.read(2**20):
+            while block := file.read(MAX_LINE):
                 size += len(block)
                 check_size(size)
-                if not self.is_netcdf and not self.is_zip:
+                if self._is_text:
+                    self._check_line(block, rows + 1)
                     rows += _count(block, "\n") or _count(block, "\r")
                     check_rows(rows - 1)
 
@@ -125,3 +150,8 @@ def check_size(size: int, doubt: str = "") -> None:
 def check_rows(rows: int) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"the file has more than the limit of {MAX_ROWS:,} rows; export fewer years")
+
+
+def check_columns(columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(f"the table has more than the limit of {MAX_COLUMNS:,} columns; export fewer")

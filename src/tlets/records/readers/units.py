@@ -1,6 +1,7 @@
 """Units of speed, and their many spellings."""
 
 import re
+from unicodedata import normalize
 
 from tlets.core.errors import InputError
 from tlets.records.origin import METRES_PER_SECOND, Origin
@@ -10,11 +11,23 @@ SPELLINGS = {
     "m/s": _METRES,
     "0.1 m/s": rf"(?:0[.,]1|1/10|tenths?(?: of)?) ?{_METRES}",
     "cm/s": r"cm/s|cm s-1",
-    "km/h": r"km/hr?|km ?hr?(?:-1)?|km?ph|kilomet(?:er|re)s?(?: per |/)hour",
+    "km/h": r"km/hr?|km ?hr?(?:-1)?|km?p/?h|kilomet(?:er|re)s?(?: per |/)hour",
     "knots": r"kn|kts?|knts?|knots?|knoten|sknt",
-    "mph": r"mph|mi/hr?|miles?(?: per |/)hour",
+    "mph": r"mp/?h|mi/hr?|miles?(?: per |/)hour",
     "ft/s": r"ft/s|fps",
 }
+
+_SYMBOL = (
+    r"(?:[nµμumcdhkg]?(?:m|g|l|s|wh?|j|pa|bar|v)|mb|ft|feet|in|inch(?:es)?|met(?:er|re)s?|mi|hr?|hours?|d|days?|min|sec|"
+    r"(?:°|º|deg(?:rees?)?)? ?(?:[cfk]|celsius|fahrenheit)|°|deg(?:rees?)?|%|percent|pp[mb]v?|cfs|cumecs|bft|beaufort)"
+    r"(?:(?:\^|\*\*)?[-⁻]?[1-3¹²³])?"
+)
+OTHER_UNIT = re.compile(rf"(?:0[.,]0?1 ?)?{_SYMBOL}(?:(?: ?/ ?| per |[ ·.]){_SYMBOL})*", re.I)
+
+
+def known_unit(text: str) -> str:
+    """`text` if it is a unit, and not a height, a statistic or a remark; or else nothing."""
+    return speed_unit(text) or (text.strip() if OTHER_UNIT.fullmatch(text.strip()) else "")
 
 
 def speed_unit(text: str) -> str | None:
@@ -33,7 +46,7 @@ def split_unit(header: str) -> tuple[str, str]:
         if match.start() and (unit := speed_unit(header[match.end() :])):
             return header[: match.start()], unit
     if brackets and brackets[-1].start():
-        return header[: brackets[-1].start()].strip(), brackets[-1][1].strip()
+        return header[: brackets[-1].start()].strip(), known_unit(brackets[-1][1])
     return header, ""
 
 
@@ -43,7 +56,8 @@ def settle_unit(origin: Origin, stated: str, given: str | None, assumed: bool = 
     An `assumed` unit is the format's usual one, which the user may overrule.
     """
     stated, given = (speed_unit(text) or text.strip() for text in (stated, given or ""))
-    if given and stated and not assumed and given not in (stated, stated.removeprefix("0.1 ")):
+    same = len({re.sub(r"[\^* ]", "", normalize("NFKC", text).lower()) for text in (given, stated)}) == 1
+    if given and stated and not assumed and not same and given != stated.removeprefix("0.1 "):
         raise InputError(f"the file says that its unit is {stated}, not {given}; leave out --unit")
     unit = given if given and (assumed or not stated) else stated
     if given and origin.is_wind and unit not in METRES_PER_SECOND and unit != stated:

@@ -1,12 +1,12 @@
-"""The file formats that are recognised by their content. A new one is one module and one entry here."""
+"""The text formats that are recognised by their content. A new one is one module and one entry here."""
 
 from typing import Any
 
 from tlets.records.readers.formats import (
     dwd,
+    epw,
     era5,
     ghcnh,
-    hadisd,
     iem,
     isd,
     knmi,
@@ -19,7 +19,6 @@ from tlets.records.readers.formats import (
 
 ANY_TABLE = "table"
 
-NETCDF = (hadisd, era5)
 # Each has `recognise(sheet, origin, options)`, which gives a layout or None.
 TEXT: tuple[Any, ...] = (
     isd.CSV,
@@ -35,4 +34,6 @@ TEXT: tuple[Any, ...] = (
     dwd.FORMAT,
     knmi.FORMAT,
     tmy3.FORMAT,
+    epw.FORMAT,
+    era5,
 )

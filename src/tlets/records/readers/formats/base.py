@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from tlets.core.errors import InputError
 from tlets.core.settings import ReadOptions
 from tlets.records.origin import WIND, Origin
 from tlets.records.readers.tables.columns import chosen_time, describe_value
 from tlets.records.readers.tables.layout import Cells, Layout, key
 from tlets.records.readers.tables.sheet import SEPARATORS, Sheet
 from tlets.records.reports import Reports
-
-HEADER_LINES = 80
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,8 @@ class TextFormat:
         layout.offset, layout.day_first, layout.codes = self.offset, self.day_first, self.codes
         layout.station = layout.find(self.station) if self.station else None
         usual = layout.usual = layout.value
+        if options.height is not None:
+            raise InputError(f"a file of the format {self.name} has one height; leave out --height")
         if options.time_column:
             layout.time = chosen_time(layout, options.time_column)
         if options.value_column:
@@ -64,8 +65,10 @@ class TextFormat:
 
     def _by_header(self, sheet: Sheet, origin: Origin) -> Layout | None:
         wanted = [key(name) for name in self.signature]
-        for number, line in enumerate(sheet.lines[:HEADER_LINES]):
-            if all(name.split()[0] in line.lower() for name in wanted):
+        for number, line in enumerate(sheet.lines[: max(sheet.bulk, default=len(sheet.lines))]):
+            if sheet.header_line in (None, number + 1) and all(
+                name.split()[0] in line.lower() for name in wanted
+            ):
                 for separator in SEPARATORS:
                     header = [name.lstrip("# ") for name in sheet.rows(separator)[number]]
                     if set(wanted) <= set(map(key, header)):

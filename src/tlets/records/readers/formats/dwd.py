@@ -1,6 +1,15 @@
 """Hourly and ten-minute wind from the Deutscher Wetterdienst."""
 
 from tlets.records.readers.formats.base import TextFormat
+from tlets.records.readers.tables.layout import Layout
+
+YEAR_2000 = 946_684_800  # seconds since 1970
+
+
+def _annotate(layout: Layout) -> None:
+    if any(name.endswith("_10") for name in layout.header):  # ten-minute data kept UTC+1 until then
+        layout.offsets = lambda seconds: 3600.0 * (seconds < YEAR_2000)
+
 
 FORMAT = TextFormat(
     "DWD",
@@ -11,4 +20,5 @@ FORMAT = TextFormat(
     unit="m/s",
     station="STATIONS_ID",
     codes=(-999,),
+    annotate=_annotate,
 )

@@ -1,46 +1,34 @@
-"""ERA5 reanalysis at one grid point, as netCDF."""
+"""ERA5 reanalysis, whose netCDF and CSV files are read as any others, and then credited."""
 
-from typing import Any
-
-import numpy as np
+import re
 
 from tlets.core.errors import InputError
-from tlets.maths.arrays import FloatArray
-from tlets.records.origin import WIND
-from tlets.records.readers.netcdf import position, time_axis
-from tlets.records.readers.source import Source
-from tlets.records.reports import BLANK, Reports
+from tlets.core.settings import ReadOptions
+from tlets.records.origin import Origin
+from tlets.records.readers.formats.base import locate
+from tlets.records.readers.tables.columns import infer_layout
+from tlets.records.readers.tables.layout import Layout
+from tlets.records.readers.tables.sheet import Sheet
 
-HEIGHTS = (10, 100)
-
-
-def recognises(dataset: Any) -> bool:
-    return _height(dataset) is not None
+COMPONENT = re.compile(r"u(10|100)")
 
 
-def read(dataset: Any, source: Source) -> Reports:
-    origin, height = source.origin("ERA5"), _height(dataset)
-    time = "valid_time" if "valid_time" in dataset.variables else "time"
-    stamps = time_axis(dataset[time])
-    speeds = np.hypot(*(_at_one_point(dataset[f"{part}{height}"], len(stamps)) for part in "uv"))
-    origin.latitude, origin.longitude = position(dataset)
-    origin.name = f"ERA5 reanalysis at {height} m ({origin.latitude}, {origin.longitude})"
+def credit(origin: Origin, eastward: str) -> None:
+    place = f" ({origin.latitude}, {origin.longitude})" if origin.latitude is not None else ""
+    origin.format, origin.name = "ERA5", f"ERA5 reanalysis at {eastward[1:]} m{place}"
     origin.credit = "ERA5 reanalysis, Copernicus Climate Change Service"
-    origin.columns = {"time": time, "value": f"u{height}, v{height}"}
-    origin.quantity, origin.unit, origin.file_unit = WIND, "m/s", "m/s (u and v components)"
-    origin.n_rows = len(speeds)
-    origin.drop(BLANK, np.isnan(speeds).sum())
-    return Reports(stamps, stamps, speeds, origin)
 
 
-def _height(dataset: Any) -> int | None:
-    return next((h for h in HEIGHTS if {f"u{h}", f"v{h}"} <= dataset.variables.keys()), None)
-
-
-def _at_one_point(variable: Any, steps: int) -> FloatArray:
-    sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
-    points = variable.size // max(steps * sizes.get("expver", 1), 1)
-    if points != 1:
-        raise InputError(f"the ERA5 file holds {points} grid points or levels; extract one")
-    # Recent months come from a preliminary version (expver), which fills only what the final one lacks.
-    return np.fmax.reduce(np.ma.filled(variable[:].astype(float), np.nan).reshape(steps, -1), axis=1)
+def recognise(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
+    if not any(re.search(r"valid_time.*\bu100?\b", line) for line in sheet.lines[:5]):
+        return None
+    layout = infer_layout(sheet, origin, options)
+    layout.offset = 0
+    if layout.northward is not None:
+        if any(len(set(layout.sample(name))) > 1 for name in ("latitude", "longitude")):
+            raise InputError("the ERA5 file holds several grid points; keep the rows of one")
+        locate(layout, "", "", *("".join(layout.sample(name)[:1]) for name in ("latitude", "longitude")))
+        layout.unit = layout.unit or "m/s"
+        credit(origin, layout.header[layout.value])
+        origin.format = "ERA5 table"
+    return layout

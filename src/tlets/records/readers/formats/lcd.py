@@ -1,5 +1,7 @@
 """NOAA's Local Climatological Data, which keep local standard time all year."""
 
+import re
+
 import pandas as pd
 
 from tlets.records.readers.formats.base import TextFormat, locate_by_columns, metar_offsets
@@ -10,9 +12,11 @@ from tlets.records.reports import Reports
 
 def _annotate(layout: Layout) -> None:
     origin = layout.origin
-    locate_by_columns(layout, "STATION", "NAME", "LATITUDE", "LONGITUDE")
-    # The two versions give one column in different units, and differ in their kind of station id.
-    second = "".join(layout.sample("STATION")[:1])[:2].isalpha()
+    locate_by_columns(
+        layout, "STATION", "NAME" if layout.sample("NAME") else "STATION_NAME", "LATITUDE", "LONGITUDE"
+    )
+    # The two versions give one column in different units. Only the second has ids such as USW00014939.
+    second = bool(re.fullmatch(r"[A-Z]{2}[A-Z\d-]{9}", "".join(layout.sample("STATION")[:1]), re.I))
     origin.format = f"LCD version {1 + second}"
     if origin.is_wind:
         layout.unit, layout.unit_is_assumed = "m/s" if second else "mph", True

@@ -24,6 +24,7 @@ def recognise(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | No
         return None
     origin.format, origin.credit = "Open-Meteo", "Open-Meteo (model output, not station data)"
     layout = infer_layout(sheet, origin, options)
+    layout.stands_alone = True  # a table of days may follow that of hours
     locate(layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", ""))
     # Every stamp has this one offset, even where the zone that the file names has daylight saving.
     layout.offset = int(place["utc offset seconds"])

@@ -5,6 +5,7 @@ import re
 from tlets.records.readers.formats.base import TextFormat, locate
 from tlets.records.readers.tables.layout import Layout
 from tlets.records.readers.tables.zones import offset_name
+from tlets.records.readers.typical import mark_typical
 
 
 def _annotate(layout: Layout) -> None:
@@ -13,12 +14,10 @@ def _annotate(layout: Layout) -> None:
     origin.time_zone = "local standard time, offset unknown"
     if above and re.fullmatch(r"-?1?\d([.,]\d+)?", above[-1][3], re.A):
         station, name, _, hours, latitude, longitude = above[-1][:6]
-        locate(layout, station, f"{name}, typical year", latitude, longitude)
+        locate(layout, station, name, latitude, longitude)
         layout.offset = round(float(hours.replace(",", ".")) * 3600)
         origin.time_zone = f"{offset_name(layout.offset)} (local standard time)"
-    origin.warn(
-        "A typical year joins months that were chosen for being ordinary, so it understates extremes."
-    )
+    mark_typical(origin)
 
 
 FORMAT = TextFormat(

@@ -4,14 +4,13 @@ import re
 
 from tlets.core.errors import InputError
 from tlets.core.settings import ReadOptions
-from tlets.records.origin import GUST, WIND, Origin
+from tlets.records.origin import GUST, Origin
 from tlets.records.readers.tables import names
 from tlets.records.readers.tables.header import find_header, usual_kind
 from tlets.records.readers.tables.layout import Layout, key, listing
-from tlets.records.readers.tables.numbers import is_number
 from tlets.records.readers.tables.sheet import Sheet
-from tlets.records.readers.tables.zones import offset_seconds
-from tlets.records.readers.units import speed_unit, split_unit
+from tlets.records.readers.tables.zones import ABBREVIATIONS, offset_seconds
+from tlets.records.readers.units import known_unit, speed_unit, split_unit
 
 
 def infer_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout:
@@ -21,14 +20,16 @@ def infer_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout:
     stations = [i for i, name in enumerate(header) if names.STATION.fullmatch(names.bare(name))]
     layout.station = stations[0] if stations else None
     layout.time = chosen_time(layout, options.time_column) if options.time_column else _time(layout, kinds)
+    layout.zone_column = _zones(layout)
     if options.value_column:
         layout.value = layout.chosen(options.value_column, "--value-column")
     else:
-        layout.value = _value(layout, kinds, stations)
+        layout.value = _value(layout, kinds, stations, options.height)
     describe_value(layout, units)
+    layout.northward = names.note_choice(origin, header, layout.value, bool(options.value_column))
     for i in layout.time.values():
         hint = re.search(
-            r"(?:utc|gmt) ?[+-][\d:]+|(?<![a-z])(?:utc|gmt|[ecmp]st)(?![a-z])", header[i].lower()
+            r"(?:utc|gmt) ?[+-][\d:]+|(?<![a-z])(?:utc|gmt|(?:[aecmph]|ak)st)(?![a-z])", header[i].lower()
         )
         layout.offset = offset_seconds(hint[0]) if hint else layout.offset
         if re.search(r"\b(?:lst|local)\b", key(header[i])):
@@ -41,12 +42,22 @@ def describe_value(layout: Layout, units: list[str]) -> None:
     name = layout.header[layout.value]
     layout.origin.quantity = "value" if name.isdecimal() or not name else names.quantity(name)
     below = units[layout.value].strip("()[]-– ") if layout.value < len(units) else ""
-    beside = set(layout.sample("unit") or layout.sample("units"))
-    if len(beside) > 1:
-        raise InputError(f"the rows are in several units ({listing(sorted(beside))}); keep the rows of one")
-    layout.unit = split_unit(name)[1] or ("" if is_number(below) else below) or "".join(beside)
-    if layout.origin.is_wind and re.fullmatch(r"[\d.]+ ?m|mean|avg|average|hourly", layout.unit.lower()):
-        layout.unit = speed_unit(below) or ""  # a height or a statistic in brackets is no unit
+    layout.unit_column = next((i for word in ("unit", "units") if (i := layout.find(word)) is not None), None)
+    layout.unit = split_unit(name)[1] or known_unit(below)
+    if layout.origin.is_wind and layout.unit.lower() in ("m", "min", "hour", "day"):
+        layout.unit = speed_unit(below) or ""  # of a height, or of the time over which it is averaged
+
+
+def _zones(layout: Layout) -> int | None:
+    """The column of time zones, known by its name or by what it holds."""
+    for i, name in enumerate(layout.header):
+        cells = {cell.lower() for cell in layout.sample(i)[:60]}
+        wordless = cells - {"z", "ut", "wet", "west", "est"}  # these could be a direction, a state or a flag
+        if names.ZONE.fullmatch(names.bare(name)) or (
+            cells <= ABBREVIATIONS.keys() and (wordless or (cells and "zone" in name.lower()))
+        ):
+            return i
+    return None
 
 
 def chosen_time(layout: Layout, option: str) -> dict[str, int]:
@@ -94,7 +105,11 @@ def _time(layout: Layout, kinds: list[str]) -> dict[str, int]:
         if dates
         else f"no column of times was found among {found_text}"
     )
-    raise InputError(f"{problem}; choose with --time-column")
+    raise InputError(f"{problem}; choose with --time-column{_or_header(layout)}")
+
+
+def _or_header(layout: Layout) -> str:
+    return ", or give the line that names the columns with --header-line" if layout.first > 1 else ""
 
 
 def _is_large(layout: Layout, column: int, limit: float) -> bool:
@@ -106,19 +121,20 @@ def _is_large(layout: Layout, column: int, limit: float) -> bool:
     return sum(abs(float(cell.replace(",", "."))) > limit for cell in digits) > len(layout.sample(column)) / 2
 
 
-def _value(layout: Layout, kinds: list[str], stations: list[int]) -> int:
+def _value(layout: Layout, kinds: list[str], stations: list[int], height: float | None) -> int:
     header = layout.header
     free = [
         i
         for i in range(len(header))
-        if i not in (*layout.time.values(), *stations) and kinds[i] not in ("date", "clock")
+        if i not in (*layout.time.values(), *stations, layout.zone_column)
+        and kinds[i] not in ("date", "clock")
     ]
     free = [
         i for i in free if names.could_be_value(header[i]) and not names.TIME.search(names.bare(header[i]))
     ]
-    means, gusts = ([i for i in free if names.quantity(header[i]) == kind] for kind in (WIND, GUST))
+    winds = names.choose_wind(header, free, height)
     # A column that starts with a long gap could be the one that is wanted, so it counts as a rival.
-    found = means or gusts or [i for i in free if kinds[i] in ("number", "empty")] or free
+    found = winds or [i for i in free if kinds[i] in ("number", "empty")] or free
     if len(found) != 1:
         rivals = listing([header[i] for i in found] or header)
         problem = (
@@ -126,7 +142,7 @@ def _value(layout: Layout, kinds: list[str], stations: list[int]) -> int:
             if found
             else f"no column of values was found among {rivals}"
         )
-        raise InputError(f"{problem}; choose with --value-column")
-    if gusts and not means:
+        raise InputError(f"{problem}; choose with --value-column{_or_header(layout)}")
+    if names.quantity(header[found[0]]) == GUST:
         layout.origin.notice("The file has gusts but no mean speed, so the gusts are analysed.")
     return found[0]

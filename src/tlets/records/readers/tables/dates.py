@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
 
 import numpy as np
 
@@ -38,9 +37,9 @@ CLOCK = re.compile(
     rf"\s*(?P<half>[ap]\.?m\b\.?)?\s*{_ZONE}?(?=\s|$)",
     re.A,
 )
-# 20010131T2300Z, 2001-01-31 23 and the like, in which nothing marks the time of day as such.
+# 20010131T2300Z, 20010131:2300, 2001-01-31 23 and the like, in which nothing marks the time of day as such.
 BARE_CLOCK = re.compile(
-    rf"(?<=\d)[t\s_](?P<hour>\d\d)(?P<minute>\d\d)?(?P<second>\d\d)?(?P<half>)\s*{_ZONE}?$", re.A
+    rf"(?<=\d)[t\s_:](?P<hour>\d\d)(?P<minute>\d\d)?(?P<second>\d\d)?(?P<half>)\s*{_ZONE}?$", re.A
 )
 NUMERIC = re.compile(r"(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{1,4})\.?|(\d{4})(\d\d)(\d\d)", re.A)
 WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
@@ -85,32 +84,50 @@ def date_parts(text: str) -> Parts | None:
     return int(year), month, int(day), "ymd"
 
 
-def full_year(year: int | FloatArray) -> int | FloatArray:
-    """Two digits stand for 1950 to 2049."""
-    return year + (year < 100) * 1900 + (year < 50) * 100
+def full_years(years: FloatArray, latest: int) -> FloatArray:
+    """Two-digit years are placed so that they span as little as they can, and end no later than `latest`."""
+    short = np.unique(years[(years >= 0) & (years < 100)])
+    if not len(short):
+        return years
+    last = short[
+        np.argmax(np.diff(short, append=short[0] + 100))
+    ]  # the record ends where the widest gap starts
+    if np.diff(short, append=short[0] + 100).max() <= 1:
+        last = latest % 100
+    end = latest - (latest - last) % 100
+    return np.where((years >= 0) & (years < 100), end - (end - years) % 100, years)
 
 
-def parse_dates(texts: Sequence[str], day_first: bool | None) -> FloatArray:
-    """Days since 1970, or NaN. The order of day and month is settled once, from all the dates together."""
+def midnights(year: FloatArray, month: FloatArray, day: FloatArray) -> FloatArray:
+    """Seconds since 1970, or NaN if there is no such day."""
+    valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    months = np.where(valid, 12 * (year - 1970) + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(np.int64)
+    return np.where(valid & (days.astype("datetime64[M]") == months), days.astype(np.int64) * 86400.0, np.nan)
+
+
+def parse_dates(texts: Sequence[str], day_first: bool | None, latest: int) -> tuple[FloatArray, np.ndarray]:
+    """The midnight of each date, and whether its day and month could have been either way round.
+
+    Their order is settled once, from all the dates together.
+    """
     parts = [date_parts(text) for text in texts]
-    open_ = [(text, p) for text, p in zip(texts, parts, strict=True) if p and p[3] == "??y"]
-    if open_:
-        day_first = _day_comes_first(open_, day_first)
-
-    def day_number(p: Parts | None) -> float:
-        if not p:
-            return np.nan
-        a, b, c, order = p
-        return _days(a, b, c) if order == "ymd" else _days(c, b, a) if day_first else _days(c, a, b)
-
-    return np.array([day_number(p) for p in parts], dtype=float)
+    a, b, c = np.array([p[:3] if p else (np.nan,) * 3 for p in parts], dtype=float).T
+    open_ = np.array([bool(p and p[3] == "??y") for p in parts])
+    if open_.any():
+        numbers = a[open_], b[open_], c[open_]
+        day_first = _day_comes_first(np.array(texts, dtype=object)[open_], *numbers, day_first, latest)
+    year, month, day = np.where(open_, (c, b, a) if day_first else (c, a, b), (a, b, c))
+    return midnights(full_years(year, latest), month, day), open_
 
 
-def _day_comes_first(dates: list[tuple[str, Parts]], given: bool | None) -> bool:
+def _day_comes_first(
+    texts: np.ndarray, a: FloatArray, b: FloatArray, c: FloatArray, given: bool | None, latest: int
+) -> bool:
     readings = {
-        "day": [_days(c, b, a) for _, (a, b, c, _) in dates],
-        "month": [_days(c, a, b) for _, (a, b, c, _) in dates],
-        "year": [_days(a, b, c) if c < 100 else np.nan for _, (a, b, c, _) in dates],
+        "day": midnights(full_years(c, latest), b, a),
+        "month": midnights(full_years(c, latest), a, b),
+        "year": midnights(full_years(a, latest), b, c),
     }
     failures = {name: int(np.isnan(days).sum()) for name, days in readings.items()}
     chosen = ("month", "day")[given] if given is not None else min(("day", "month"), key=failures.__getitem__)
@@ -118,24 +135,10 @@ def _day_comes_first(dates: list[tuple[str, Parts]], given: bool | None) -> bool
     if not failures["year"] and np.ptp(readings["year"]) < np.nan_to_num(
         np.ptp(readings[chosen]), nan=np.inf
     ):
-        raise InputError(
-            f"dates such as {dates[0][0]} seem to start with a two-digit year; write it with four"
-        )
-    if (
-        given is None
-        and not failures["day"]
-        and not failures["month"]
-        and readings["day"] != readings["month"]
-    ):
-        example = next(text for text, p in dates if p[0] != p[1])
+        raise InputError(f"dates such as {texts[0]} seem to start with a two-digit year; write it with four")
+    if given is None and not failures["day"] and not failures["month"] and (a != b).any():
+        example = texts[np.argmax(a != b)]
         raise InputError(
             f"in dates such as {example}, day or month could come first; give --day-first or --month-first"
         )
     return chosen == "day"
-
-
-def _days(year: int, month: int, day: int) -> float:
-    try:
-        return (date(int(full_year(year)), month, day) - date(1970, 1, 1)).days
-    except ValueError:
-        return np.nan

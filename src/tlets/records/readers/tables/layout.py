@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from tlets.core.errors import InputError
+from tlets.maths.arrays import FloatArray
 from tlets.records.origin import Origin
 from tlets.records.readers.tables.sheet import Sheet
 from tlets.records.reports import Reports
@@ -25,17 +26,24 @@ class Layout:
     value: int = 0
     usual: int | None = None  # a known format's column of mean speeds, whichever column is read
     packed: dict[str, Callable[[pd.Series], pd.Series]] = field(default_factory=dict)  # its parts, by name
+    northward: int | None = None  # if `value` is the eastward component of the wind
     station: int | None = None
+    unit_column: int | None = None
+    zone_column: int | None = None
     unit: str = ""
     unit_is_assumed: bool = False
     offset: int | None = None  # of the clock from UTC, in seconds, if the file or its format fixes that
     zone: str | None = None  # a zone that the file suggests, and that --timezone overrules
+    offsets: Callable[[FloatArray], FloatArray] | None = (
+        None  # from clock seconds, if a format's offset changed
+    )
     day_first: bool | None = None
     codes: tuple[float, ...] = ()
     extra: tuple[str, ...] = ()  # more columns, for the two functions below
     unpack: Callable[[pd.Series], pd.Series] | None = None  # from the value column's text to a number's text
     screen: Callable[[Reports, pd.Series, Cells], None] | None = None  # applies quality flags
     rows_may_spill: bool = True
+    stands_alone: bool = False  # whether any later table is known to be of no concern
     cells: pd.DataFrame | None = None  # for a format that is not separated, and so loads itself
 
     def find(self, name: str) -> int | None:

@@ -7,10 +7,14 @@ import pandas as pd
 
 from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray
+from tlets.records.origin import Origin
 from tlets.records.readers.units import speed_unit
 
 MISSING = re.compile(r"|[-–—.?*/]+|m|mm|na|n/a|n\.a\.?|nan|nat|null|none|nil|missing|no ?data|#.+|<na>", re.I)
 NUMBER = re.compile(r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?", re.I | re.A)
+DOTTED_DATE = re.compile(r"\d+\.\d\d?\.\d")
+BOUND = re.compile(r"(?:([<≤])|[>≥])=?\s*(?=[-+.,\d])")
+TRACE = re.compile(r"t|tr|trace", re.I)
 GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -20,7 +24,7 @@ def tidy(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
-    return bool(NUMBER.fullmatch(tidy(text)))
+    return bool(NUMBER.fullmatch(tidy(text))) and not DOTTED_DATE.match(tidy(text))
 
 
 def whole_numbers(cells: pd.Series) -> FloatArray:
@@ -36,14 +40,36 @@ def parse_numbers(cells: pd.Series, decimal: str | None, is_wind: bool) -> tuple
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be . or , and not {decimal!r}")
     which, distinct = pd.factorize(cells)  # a record holds few distinct values, so each is read once
-    texts, unit = _without_unit([tidy(text) for text in distinct])
+    texts = [tidy(text) for text in distinct]
+    under = np.array([bool((bound := BOUND.match(text)) and bound[1]) for text in texts], dtype=bool)
+    texts, unit = _without_unit([BOUND.sub("", text) if BOUND.match(text) else text for text in texts])
     numeric = [text for text in texts if NUMBER.fullmatch(text)]
     mark = decimal or _decimal_mark(numeric, is_wind, cells.index[~cells.duplicated().to_numpy()], texts)
-    values = np.array(
-        [0.0 if is_wind and text.lower() == "calm" else _value(text, mark, is_wind) for text in texts]
-    )
+    none = re.compile("calm", re.I) if is_wind else TRACE
+    values = np.array([0.0 if none.fullmatch(text) else _value(text, mark, is_wind) for text in texts])
+    values[under] = np.minimum(values[under], 0)
     unreadable = np.isnan(values) & ~np.array([bool(MISSING.fullmatch(text)) for text in texts], dtype=bool)
     return values[which], unreadable[which], unit
+
+
+def note_bounds(origin: Origin, cells: pd.Series) -> None:
+    """Say how `parse_numbers` reads the cells that give only a bound."""
+    counts = {tidy(text): count for text, count in cells.value_counts().items()}
+    bounds = {text: match for text in counts if (match := BOUND.match(text))}
+    low = [
+        text
+        for text in counts
+        if (text in bounds and bounds[text][1]) or (not origin.is_wind and TRACE.fullmatch(text))
+    ]
+    if low:
+        origin.notice(
+            f"{sum(map(counts.__getitem__, low)):,} values such as {low[0]!r} are too low to measure, and count as 0."
+        )
+    if high := [text for text in bounds if text not in low]:
+        origin.warn(
+            f"{sum(map(counts.__getitem__, high)):,} values such as {high[0]!r} were too high for the sensor. "
+            "They count as that limit, so the highest levels are understated."
+        )
 
 
 def _without_unit(texts: list[str]) -> tuple[list[str], str]:

@@ -4,42 +4,84 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import IO, Any
 
 import pandas as pd
 
 from tlets.core.errors import InputError
-from tlets.records.readers.source import HEAD_BYTES, Source
+from tlets.records.readers.source import HEAD_BYTES, Source, check_columns
+from tlets.records.readers.tables.parquet import parquet_as_text
 
 SPACES = " "  # as a separator: any run of white space
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
 HEAD_LINES = 400
-MAX_COLUMNS = 2000
+LONG_RUN = 100  # lines of figures that are surely data, and no preamble
 
 
 class Sheet:
-    """`lines` are the first few hundred; `load` reads whole columns."""
+    """`lines` reach a few hundred into the data, and `bulk` numbers some of the data's. `load` reads whole columns."""
 
-    def __init__(self, source: Source, sheet_name: str | None = None) -> None:
+    def __init__(self, source: Source, sheet_name: str | None = None, header_line: int | None = None) -> None:
         self.open: Callable[[], IO[bytes]] = source.open
         self._rows: dict[str, list[list[str]]] = {}
+        self.header_line = header_line
         head, wide = source.head, _wide_encoding(source.head)
-        if source.is_zip or wide:
+        if source.is_zip or source.is_parquet or wide:
             content = _as_utf8(source, wide, sheet_name)
             self.open, head = lambda: io.BytesIO(content), content[:HEAD_BYTES]
         if b"\0" in head.rstrip(b"\0") or not head.strip(b"\0"):
-            raise InputError("the file is not text, netCDF or xlsx; save the data as CSV")
+            raise InputError("the file is not text, netCDF, Parquet or xlsx; save the data as CSV")
         self._start = len(head) - len(head.removeprefix(codecs.BOM_UTF8))
-        raw = head[self._start :].splitlines(keepends=True)
-        self._raw = (raw[:-1] if len(head) == HEAD_BYTES else raw)[:HEAD_LINES]  # the last may be cut
+        raw = self._first_lines(header_line or 0)
+        self.bulk = _bulk(raw, header_line or 0)
+        self._raw = raw[
+            : max(min(self.bulk, default=header_line or 0) + HEAD_LINES, max(self.bulk, default=0) + 1)
+        ]
         try:
             b"".join(self._raw).decode()
             self.encoding = "utf-8"
         except UnicodeDecodeError:
             self.encoding = "cp1252"
         self.lines = [line.decode(self.encoding, "replace").rstrip("\r\n") for line in self._raw]
+
+    def _text(self) -> io.TextIOWrapper:
+        """In Latin-1, which keeps every byte."""
+        file = self.open()
+        file.read(self._start)
+        return io.TextIOWrapper(file, "latin-1", newline="")
+
+    def _first_lines(self, before: int) -> list[bytes]:
+        with self._text() as file:
+            lines = [*islice(file, before), *file.readlines(HEAD_BYTES)]
+        if before > len(lines):
+            raise InputError(f"--header-line is {before}, but the file has only {len(lines)} lines")
+        return [line.encode("latin-1") for line in lines]
+
+    def rows_at(self, separator: str, first: int, numbers: Collection[int]) -> dict[int, list[str]]:
+        """Whole rows from anywhere in the file, numbered as `load` numbers them."""
+        with self._text() as file:
+            lines = islice(file, first, None)
+            # A cell in quotes may hold line breaks.
+            rows = (
+                (split(line, SPACES) for line in lines)
+                if separator == SPACES
+                else csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+            )
+            try:
+                found = {
+                    n: row
+                    for n, row in zip(range(first + 1, max(numbers) + 1), rows, strict=False)
+                    if n in numbers
+                }
+            except csv.Error:
+                raise InputError("the table breaks off; look for an unclosed quotation mark") from None
+        return {
+            n: [cell.encode("latin-1").decode(self.encoding, "replace").strip() for cell in row]
+            for n, row in found.items()
+        }
 
     def rows(self, separator: str) -> list[list[str]]:
         if separator not in self._rows:
@@ -49,8 +91,7 @@ class Sheet:
     @cached_property
     def separator(self) -> str:
         """The first that splits most lines. The comma comes late, because decimal commas split lines too."""
-        body = [line for line in self.lines if line.strip() and not line.startswith("#")]
-        body = body[len(body) // 3 :]
+        body = [self.lines[i] for i in self.bulk]
         for separator in SEPARATORS:
             if sum(len(split(line, separator)) > 1 for line in body) > 0.6 * len(body):
                 return separator
@@ -61,8 +102,7 @@ class Sheet:
 
         Column `width`, if asked for, is whatever spills past the last one.
         """
-        if width > MAX_COLUMNS:
-            raise InputError(f"the table has more than the limit of {MAX_COLUMNS} columns; export fewer")
+        check_columns(width)
         # A header of our own, one column too wide, lets rows be short or long without shifting any cell.
         header = separator.join(map(str, range(width + 1))).encode() + b"\n"
         with self.open() as file:
@@ -87,6 +127,20 @@ class Sheet:
                     f"the table breaks off{where}; look for an unclosed quotation mark"
                 ) from None
         return cells.set_axis(cells.index + first + 1).rename(columns=int)
+
+
+def _bulk(lines: list[bytes], start: int) -> list[int]:
+    """The later half of the first long run of lines with figures enough for a date, or of the longest run."""
+    runs: list[list[int]] = [[]]
+    for i, line in enumerate(lines[start:], start):
+        if len(line) - len(line.translate(None, b"0123456789")) >= 5 and not line.startswith(b"#"):
+            runs[-1].append(i)
+        elif line.strip(b'\r\n\t ,;|"'):
+            runs.append([])
+        if len(runs[-1]) == LONG_RUN:
+            break
+    longest = max(reversed(runs), key=len)
+    return longest[len(longest) // 2 :][:40]
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -125,5 +179,7 @@ def _as_utf8(source: Source, encoding: str | None, sheet_name: str | None) -> by
         from tlets.records.readers.tables.workbook import workbook_as_text
 
         return workbook_as_text(source, sheet_name)
+    if source.is_parquet:
+        return parquet_as_text(source)
     with source.open() as file:
         return file.read().decode(encoding or "utf-8", "replace").encode()

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray
-from tlets.records.readers.tables.dates import full_year, parse_dates, split_stamp
+from tlets.records.readers.tables.dates import full_years, midnights, parse_dates, split_stamp
 from tlets.records.readers.tables.numbers import is_number, whole_numbers
 
 DAY = 86400
@@ -14,17 +15,19 @@ EXCEL_EPOCH = 25569  # 1 January 1970, as a spreadsheet's day number
 ISO = {19: "%Y-%m-%d{}%H:%M:%S", 16: "%Y-%m-%d{}%H:%M"}
 
 
-def parse_stamps(columns: Mapping[str, pd.Series], day_first: bool | None) -> tuple[FloatArray, FloatArray]:
+def parse_stamps(
+    columns: Mapping[str, pd.Series], day_first: bool | None, latest: int
+) -> tuple[FloatArray, FloatArray]:
     """Clock seconds since 1970 (NaN if unreadable), and the UTC offset that each stamp carries (NaN if none).
 
     The columns' roles are date (which may hold the time of day too) or year, month and day; and optionally
-    clock (or hour) and minute.
+    clock (or hour) and minute. A two-digit year is no later than `latest`.
     """
     if "date" in columns:
-        seconds, offsets = _whole_stamps(columns["date"], day_first)
+        seconds, offsets = _whole_stamps(columns["date"], day_first, latest)
     else:
         year, month, day = (whole_numbers(columns[part]) for part in ("year", "month", "day"))
-        seconds, offsets = _midnights(full_year(year), month, day), np.full(len(year), np.nan)
+        seconds, offsets = midnights(full_years(year, latest), month, day), np.full(len(year), np.nan)
     if "clock" in columns:
         of_day, stated = _times_of_day(columns["clock"])
         seconds, offsets = seconds // DAY * DAY + of_day, np.where(np.isnan(stated), offsets, stated)
@@ -44,7 +47,7 @@ def _are_numbers(sample: list[str]) -> bool:
     return sum(map(is_number, sample)) > len(sample) / 2
 
 
-def _whole_stamps(cells: pd.Series, day_first: bool | None) -> tuple[FloatArray, FloatArray]:
+def _whole_stamps(cells: pd.Series, day_first: bool | None, latest: int) -> tuple[FloatArray, FloatArray]:
     sample = _sample(cells)
     if _are_numbers(sample):
         return _numbered(whole_numbers(cells))
@@ -54,9 +57,27 @@ def _whole_stamps(cells: pd.Series, day_first: bool | None) -> tuple[FloatArray,
         which, texts = pd.factorize(cells[left])
         dates, of_day, stated = zip(*map(split_stamp, texts), strict=True)
         which_date, distinct = pd.factorize(np.array(dates, dtype=object))
-        seconds[left] = (DAY * parse_dates(list(distinct), day_first)[which_date] + of_day)[which]
+        days, is_open = parse_dates(list(distinct), day_first, latest)
+        seconds[left] = (days[which_date] + of_day)[which]
         offsets[left] = np.array(stated)[which]
+        left[left] = is_open[which_date][which]
+        _check_not_swapped(cells, seconds, left)
     return seconds, offsets
+
+
+def _check_not_swapped(cells: pd.Series, seconds: FloatArray, as_text: np.ndarray) -> None:
+    """A spreadsheet that expects the other order turns days 1 to 12 into months, and leaves later days as text."""
+    as_dates, as_text = ~as_text & ~np.isnan(seconds), as_text & ~np.isnan(seconds)
+    if as_text.any() and as_dates.any():
+        early, late = (
+            pd.DatetimeIndex(seconds[rows].astype("datetime64[s]")) for rows in (as_dates, as_text)
+        )
+        if early.day.max() <= 12 < late.day.min() and (early.day != early.month).any():
+            raise InputError(
+                f"line {cells.index[np.argmax(as_text)]}: days after the 12th are text, such as "
+                f"{cells[as_text].iloc[0]}, and the others are dates, so a spreadsheet "
+                "has swapped their day and month; read the original file"
+            )
 
 
 def _iso(cells: pd.Series, example: str) -> tuple[FloatArray, FloatArray]:
@@ -81,7 +102,7 @@ def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
     for extra in (0, 2, 4, 6):
         if 1800e4 <= size / 10**extra <= 2200e4:
             day, clock = np.divmod(numbers, 10**extra)
-            seconds = _midnights(day // 10_000, day // 100 % 100, day % 100) + _packed(
+            seconds = midnights(day // 10_000, day // 100 % 100, day % 100) + _packed(
                 clock * 10 ** (6 - extra)
             )
             if np.isnan(seconds[~np.isnan(numbers)]).mean() < 0.2:
@@ -118,12 +139,3 @@ def _packed(hhmmss: FloatArray) -> FloatArray:
     minute, second = hhmmss // 100 % 100, hhmmss % 100
     seconds = 3600 * (hhmmss // 10_000) + 60 * minute + second
     return np.where((minute < 60) & (second < 60) & (seconds <= DAY), seconds, np.nan)
-
-
-def _midnights(year: FloatArray | int, month: FloatArray, day: FloatArray) -> FloatArray:
-    valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    months = np.where(valid, 12 * (year - 1970) + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(np.int64)
-    return np.where(
-        valid & (days.astype("datetime64[M]") == months), days.astype(np.int64) * float(DAY), np.nan
-    )

@@ -6,13 +6,14 @@ import pandas as pd
 from tlets.core.errors import InputError
 from tlets.core.settings import ReadOptions
 from tlets.maths.arrays import FloatArray
-from tlets.records.readers.codes import discard_codes
-from tlets.records.readers.tables import zones
+from tlets.records.quality import check_few
+from tlets.records.readers.codes import discard_codes, without_codes
 from tlets.records.readers.tables.beside import columns_beside, judge_rows, rows_without_gust
+from tlets.records.readers.tables.clocks import in_utc, read_stamps, stated_offsets
 from tlets.records.readers.tables.layout import Layout, listing
-from tlets.records.readers.tables.numbers import MISSING, parse_numbers
-from tlets.records.readers.tables.stamps import parse_stamps
-from tlets.records.readers.units import settle_unit
+from tlets.records.readers.tables.numbers import MISSING, note_bounds, parse_numbers
+from tlets.records.readers.tables.sections import own_rows
+from tlets.records.readers.units import known_unit, settle_unit, speed_unit
 from tlets.records.regular import check_span
 from tlets.records.reports import BLANK, Reports
 
@@ -26,8 +27,7 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
         "value": header[layout.value],
     }
     cells = _load(layout, options)
-    day_first = options.day_first if layout.day_first is None else layout.day_first
-    seconds, offsets = parse_stamps({role: cells[i] for role, i in layout.time.items()}, day_first)
+    seconds, offsets = read_stamps(layout, cells, options)
     dated = ~np.isnan(seconds)
     if not dated.all():
         _account_for_undated(layout, cells, dated)
@@ -35,11 +35,17 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
     if not rows.all():
         cells, seconds, offsets = cells[rows], seconds[rows], offsets[rows]
     origin.n_rows += len(cells)
+    offsets = stated_offsets(layout, cells, seconds, offsets)
 
     # Each later step works on the distinct texts. As categories, they are found once.
     text = pd.Series(pd.Categorical.from_codes(*pd.factorize(cells[layout.value])), cells.index)
     numbers = layout.unpack(text) if layout.unpack else text
     values, unreadable, unit_in_cells = parse_numbers(numbers, options.decimal, origin.is_wind)
+    note_bounds(origin, numbers)
+    if layout.northward is not None:
+        origin.columns["value"] += f", {header[layout.northward]}"
+        parts = values, parse_numbers(cells[layout.northward], options.decimal, True)[0]
+        values = np.hypot(*(without_codes(part, options.missing) for part in parts))
     clock = seconds.astype(np.int64).astype("datetime64[s]")
     gustless = rows_without_gust(layout, cells, clock, values, unreadable, options)
     _account_for_unreadable(layout, text, np.where(gustless, 0, values), unreadable)
@@ -49,10 +55,11 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
         layout.screen(reports, text, lambda name: cells.get(layout.find(name), pd.Series("", cells.index)))
     discard_codes(reports, (*layout.codes, *options.missing))
     reports.values[gustless] = 0
-    stated = unit_in_cells or layout.unit
+    beside = _unit_beside(layout, cells, values)
+    stated = unit_in_cells or layout.unit or beside
     reports.values = reports.values * settle_unit(origin, stated, options.unit, layout.unit_is_assumed)
     check_span(reports)
-    reports.utc = _utc(reports, offsets, layout.offset, options.timezone or layout.zone)
+    reports.utc = in_utc(reports, offsets, layout.offset, options.timezone or layout.zone)
     return reports
 
 
@@ -63,23 +70,42 @@ def _load(layout: Layout, options: ReadOptions) -> pd.DataFrame:
         return layout.cells
     width = len(layout.header)
     wanted = [*layout.time.values(), layout.value, layout.station, *map(layout.find, layout.extra)]
-    wanted += columns_beside(layout, options)
+    wanted += [layout.northward, layout.unit_column, layout.zone_column, *columns_beside(layout, options)]
     wanted.append(None if layout.rows_may_spill else width)
     cells = layout.sheet.load(layout.separator, layout.first, width, [i for i in wanted if i is not None])
     if cells.empty:
         raise InputError("the table has a header but no rows; download or export it again")
-    return cells
+    layout.stands_alone |= options.header_line is not None
+    return own_rows(layout, cells)
+
+
+def _unit_beside(layout: Layout, cells: pd.DataFrame, values: FloatArray) -> str:
+    if layout.unit_column is None:
+        return ""
+    column = cells[layout.unit_column][~np.isnan(values)]
+    lines = {
+        speed_unit(text) or text.strip(): line
+        for line, text in column.drop_duplicates().items()
+        if text.strip()
+    }
+    if len(lines) > 1:
+        raise InputError(
+            f"the rows are in several units ({listing(list(lines))}), from line {list(lines.values())[1]}; "
+            "keep the rows of one"
+        )
+    return known_unit("".join(lines))
 
 
 def _account_for_undated(layout: Layout, cells: pd.DataFrame, dated: np.ndarray) -> None:
     """Blank lines, comments, repeated headers and totals are not data. A value with a wrong date is an error."""
     undated = cells[~dated]
-    stamps = undated[list(layout.time.values())].agg(" ".join, axis=1).str.strip()
+    first, *others = (undated[i] for i in layout.time.values())
+    stamps = (first.str.cat(others, sep=" ") if others else first).str.strip()
     values = undated[layout.value] if layout.unpack is None else layout.unpack(undated[layout.value])
     has_value = values.str.fullmatch(r"\s*[-+]?[\d.,]+\s*").to_numpy(bool)
     comment = undated.iloc[:, 0].str.startswith("#").to_numpy(bool)
     wrong = has_value & stamps.str.contains(r"\d").to_numpy(bool) & ~comment
-    blank = has_value & stamps.map(lambda text: bool(MISSING.fullmatch(text))).to_numpy(bool) & ~comment
+    blank = has_value & stamps.str.fullmatch(MISSING).to_numpy(bool) & ~comment
     if wrong.any() or not dated.any():
         line = undated.index[np.argmax(wrong)]
         raise InputError(
@@ -105,7 +131,9 @@ def _one_station(layout: Layout, cells: pd.DataFrame, rows: np.ndarray, wanted: 
             chosen = [station for station in found if station.lower() == name.lower()]
             if not chosen:
                 raise InputError(f"there is no station {name!r}; give --station one of {listing(found)}")
+            every = rows.sum()
             rows, found = rows & np.array([station in chosen for station in stations])[which], chosen[:1]
+            check_few(layout.origin, rows.sum(), every, "rows are of the station that --station names")
         if len({station.lower() for station in found}) > 1:
             raise InputError(
                 f"the file holds {len(found)} stations ({listing(found)}); choose one with --station"
@@ -138,39 +166,3 @@ def _account_for_unreadable(
                 f"{unreadable.sum() - 1} more; correct them, or choose another column with --value-column"
             )
         layout.origin.drop(f"not a number, such as {example!r} on line {line}", unreadable.sum())
-
-
-def _utc(reports: Reports, carried: FloatArray, fixed: int | None, given: str | None) -> np.ndarray:
-    """`carried` is each stamp's own offset, `fixed` the file's, and `given` the user's zone."""
-    origin, bare = reports.origin, np.isnan(carried)
-    zone = zones.parse_zone(given) if given else None
-    if zone is not None and (not bare.any() or fixed is not None):
-        origin.notice("The file states its own time zone, so --timezone is not used.")
-    if not bare.any():
-        distinct = np.unique(carried)
-        origin.time_zone = (
-            zones.offset_name(distinct[0]) if len(distinct) == 1 else "the offset on each stamp"
-        )
-    elif fixed is not None:
-        zone = fixed
-        origin.time_zone = zones.offset_name(fixed) if origin.time_zone == "UTC" else origin.time_zone
-    elif zone is not None:
-        origin.time_zone = zones.offset_name(zone) if isinstance(zone, int) else str(zone)
-    elif "unknown" in origin.time_zone:
-        origin.notice(
-            "The stamps are local, at an unknown offset from UTC, and are used as they stand; see --timezone."
-        )
-    elif (reports.clock != reports.clock.astype("datetime64[D]")).any():
-        origin.notice(
-            "The stamps name no time zone, and are taken as UTC. If they are local, give --timezone."
-        )
-    utc = reports.clock - np.nan_to_num(carried).astype("timedelta64[s]")
-    usable = bare & ~np.isnan(reports.values)
-    utc[usable] = zones.to_utc(reports.clock[usable], zone or 0)
-    if (skipped := np.isnat(utc)).any():
-        i = np.argmax(skipped)
-        raise InputError(
-            f"line {reports.row(i)}: the clocks of {zone} skipped {reports.clock[i]}; if the stamps keep "
-            "standard time all year, give --timezone as an offset, such as UTC-08:00"
-        )
-    return utc

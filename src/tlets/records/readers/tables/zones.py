@@ -10,9 +10,11 @@ from tlets.core.errors import InputError
 
 # CST and the other American abbreviations are read as American. Most others have several meanings.
 ABBREVIATIONS = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "hst": -10}
+ABBREVIATIONS |= {"bst": 1, "wet": 0, "west": 1, "eet": 2, "eest": 3, "jst": 9, "nzst": 12, "nzdt": 13}
+ABBREVIATIONS |= {"awst": 8, "aest": 10, "aedt": 11}
 ABBREVIATIONS |= {
     f"{zone}{kind}t": hours + (kind == "d")
-    for zone, hours in {"e": -5, "c": -6, "m": -7, "p": -8, "ak": -9}.items()
+    for zone, hours in {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9}.items()
     for kind in "sd"
 }
 
@@ -26,6 +28,17 @@ def offset_seconds(text: str) -> int | None:
     return int(f"{match[1]}1") * (3600 * int(match[2]) + 60 * int(match[3] or 0)) if match else None
 
 
+def cell_offset(text: str) -> int | None:
+    """As `offset_seconds`, for a column of zones, in which a bare number is hours."""
+    if re.fullmatch(r"[+-]?(0?\d|1[0-4])(\.\d+)?", text.strip(), re.A):
+        return round(3600 * float(text))
+    return offset_seconds(text)
+
+
+def is_zone_name(text: str) -> bool:
+    return text in available_timezones()
+
+
 def offset_name(seconds: float) -> str:
     hours, minutes = divmod(round(abs(seconds) / 60), 60)
     return f"UTC{'-' if seconds < 0 else '+'}{hours:02}:{minutes:02}" if seconds else "UTC"
@@ -33,8 +46,8 @@ def offset_name(seconds: float) -> str:
 
 def parse_zone(name: str) -> int | ZoneInfo:
     """A fixed offset in seconds, or a zone with its rules."""
-    # CET is also a zone with rules.
-    if name.upper() != "CET" and (offset := offset_seconds(name)) is not None:
+    # These are also zones with rules.
+    if name.upper() not in ("CET", "EET", "WET") and (offset := offset_seconds(name)) is not None:
         return offset
     known = {zone.lower(): zone for zone in available_timezones()}
     if name.lower() not in known:
