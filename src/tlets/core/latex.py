@@ -7,7 +7,7 @@ from collections.abc import Sequence
 Grid = Sequence[Sequence[str]]
 
 LONG = 35  # rows, beyond which a table breaks across pages
-WORDY = 24  # characters, beyond which a column of such a table wraps
+WORDY = 36  # characters: the most that a column of such a table is given
 GREEK = {"α": "alpha", "γ": "gamma", "θ": "theta", "ξ": "xi", "π": "pi", "σ": "sigma", "τ": "tau", "φ": "phi"}
 MATHS = GREEK | {
     "χ": "chi",

@@ -88,7 +88,7 @@ def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -
         guest.suptitle(literal(title))
         return cast(Picture, guest), guest.panels
     figure = blank(height)
-    figure.suptitle(literal(textwrap.fill(title, 76)))
+    figure.suptitle(textwrap.fill(literal(title), 74))
     return figure, figure.subplots(rows, columns, **sharing)
 
 
