@@ -6,6 +6,7 @@ from unicodedata import normalize
 from tlets.core.errors import InputError
 from tlets.records.origin import METRES_PER_SECOND, Origin
 
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type ASCII
 _METRES = r"(?:m/s(?:ec)?|m ?s(?:\*\*|\^)?-1|ms|m s|mps|m/second|met(?:er|re)s?(?: per |/)sec(?:ond)?)"
 SPELLINGS = {
     "m/s": _METRES,
@@ -38,6 +39,7 @@ def speed_unit(text: str) -> str | None:
 
 def split_unit(header: str) -> tuple[str, str]:
     """The name and the unit in a header such as "Speed (km/h)" or "speed_kt". The unit may be empty."""
+    header = header.translate(NARROW)
     brackets = list(re.finditer(r"[(\[]([^)\]]*)[)\]]", header))
     for match in brackets:
         if unit := speed_unit(match[1]):

@@ -1,5 +1,7 @@
 """Hourly and ten-minute wind from the Deutscher Wetterdienst."""
 
+import numpy as np
+
 from tlets.records.readers.formats.base import TextFormat
 from tlets.records.readers.tables.layout import Layout
 
@@ -8,7 +10,7 @@ YEAR_2000 = 946_684_800  # seconds since 1970
 
 def _annotate(layout: Layout) -> None:
     if any(name.endswith("_10") for name in layout.header):  # ten-minute data kept UTC+1 until then
-        layout.offsets = lambda seconds: 3600.0 * (seconds < YEAR_2000)
+        layout.offsets = lambda seconds: np.where(seconds < YEAR_2000, 3600.0, 0.0)
 
 
 FORMAT = TextFormat(

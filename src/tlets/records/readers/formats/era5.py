@@ -7,7 +7,7 @@ from tlets.core.settings import ReadOptions
 from tlets.records.origin import Origin
 from tlets.records.readers.formats.base import locate
 from tlets.records.readers.tables.columns import infer_layout
-from tlets.records.readers.tables.layout import Layout
+from tlets.records.readers.tables.layout import Layout, key
 from tlets.records.readers.tables.sheet import Sheet
 
 COMPONENT = re.compile(r"u(10|100)")
@@ -15,12 +15,12 @@ COMPONENT = re.compile(r"u(10|100)")
 
 def credit(origin: Origin, eastward: str) -> None:
     place = f" ({origin.latitude}, {origin.longitude})" if origin.latitude is not None else ""
-    origin.format, origin.name = "ERA5", f"ERA5 reanalysis at {eastward[1:]} m{place}"
+    origin.format, origin.name = "ERA5", f"ERA5 reanalysis at {eastward[1:].strip()} m{place}"
     origin.credit = "ERA5 reanalysis, Copernicus Climate Change Service"
 
 
 def recognise(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-    if not any(re.search(r"valid_time.*\bu100?\b", line) for line in sheet.lines[:5]):
+    if not any(re.match(r"(?=.*\bvalid time\b).*\bu ?100?\b", key(line)) for line in sheet.lines[:9]):
         return None
     layout = infer_layout(sheet, origin, options)
     layout.offset = 0

@@ -35,9 +35,9 @@ def _screen(reports: Reports, text: pd.Series, _: Cells) -> None:
 FORMAT = TextFormat(
     "LCD",
     "NOAA Local Climatological Data",
-    signature=("STATION", "HourlyWindSpeed"),
+    signature=("STATION", "DATE"),
     time=({"date": "DATE"},),
-    value=("HourlyWindSpeed",),
+    value=("Hourly[ _]?Wind[ _]?Speed",),
     offset=None,
     station="STATION",
     unpack=lambda text: text.str.strip().str.removesuffix("s"),

@@ -39,6 +39,11 @@ def stated_offsets(
     unknown = sorted(text for text in named if zones.cell_offset(text) is None)
     if len(named) == 1 and unknown and zones.is_zone_name(unknown[0]):
         layout.zone = unknown[0]
+    elif 0 < len(unknown) < len(named):
+        line = cells.index[np.argmax(cells[layout.zone_column].str.strip() == unknown[0])]
+        raise InputError(
+            f"line {line}: the zone {unknown[0][:30]!r} is not known; write it as an offset, such as -08:00"
+        )
     elif unknown:
         name = layout.header[layout.zone_column]
         layout.origin.warn(

@@ -8,7 +8,7 @@ import pandas as pd
 from tlets.core.errors import InputError
 from tlets.maths.arrays import FloatArray
 from tlets.records.origin import Origin
-from tlets.records.readers.units import speed_unit
+from tlets.records.readers.units import NARROW, speed_unit
 
 MISSING = re.compile(r"|[-–—.?*/]+|m|mm|na|n/a|n\.a\.?|nan|nat|null|none|nil|missing|no ?data|#.+|<na>", re.I)
 NUMBER = re.compile(r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?", re.I | re.A)
@@ -19,7 +19,7 @@ GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark
 
 
 def tidy(text: str) -> str:
-    text = text.strip().strip("'\"\x1a").removeprefix('="').replace("−", "-")
+    text = text.translate(NARROW).strip().strip("'\"\x1a").removeprefix('="').replace("−", "-")
     return re.sub(r"(?<=\d)[\s'’_](?=\d{3}(?!\d))", "", text)
 
 

@@ -73,7 +73,9 @@ def _account_for(layout: Layout, line: int, row: Row) -> None:
     text = f"Line {line} starts another table ({names}), which is left out; --header-line {line} reads it."
     if layout.stands_alone:
         layout.origin.notice(text)
-    elif any(_same(quantity(cell), quantity(ours)) for cell in row) or not any(map(is_known_name, row)):
+    elif any(speed_unit(cell) or _same(quantity(cell), quantity(ours)) for cell in row) or not any(
+        map(is_known_name, row)
+    ):
         raise InputError(
             f"line {line} starts a table with other columns or units ({names}); save each table as a file of its "
             "own and give them with --join, or read one of them with --header-line"

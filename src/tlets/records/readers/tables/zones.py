@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tlets.core.errors import InputError
+from tlets.records.readers.units import NARROW
 
 # CST and the other American abbreviations are read as American. Most others have several meanings.
 ABBREVIATIONS = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "hst": -10}
@@ -21,7 +22,7 @@ ABBREVIATIONS |= {
 
 def offset_seconds(text: str) -> int | None:
     """The offset that "UTC-8", "+05:30" or "PST" names."""
-    text = text.lower().replace(" ", "").replace("−", "-")
+    text = text.translate(NARROW).lower().strip(" .").replace(" ", "").replace("−", "-")
     if text in ABBREVIATIONS:
         return 3600 * ABBREVIATIONS[text]
     match = re.fullmatch(r"(?:utc|gmt)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", text, re.A)
