@@ -23,7 +23,10 @@ rule summary:
 
 rule report_page:
     message: "Write the report on {wildcards.study}."
-    input: file=rules.summary.output[0], code=modules("study.result") + templates()
+    input:
+        file=rules.summary.output[0],
+        watch=lambda w: output_files(w.study, "figure"),
+        code=modules("study.result") + templates(),
     output: "results/{study}/report.html"
     log: "results/{study}/logs/report_page.log"
     resources: mem_mb=1000, runtime=1

@@ -3,15 +3,14 @@
 import warnings
 import zlib
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets.core.progress import track
 from tlets.core.table import FEW, figures, with_range
+from tlets.core.workers import share_out
 from tlets.maths.arrays import FloatArray
 
 T = TypeVar("T")
@@ -30,23 +29,12 @@ def replicate(
     threads: int = 1,
     activity: str = "Simulating",
 ) -> list[T]:
-    """`count` results of `draw`. NumPy releases the interpreter while it works, so threads share the load."""
+    """`count` results of `draw`."""
 
     def one(number: int) -> T:
         return draw(stream(seed, purpose, number))
 
     return share_out(one, range(count), threads, f"{activity} {purpose}")
-
-
-def share_out(work: Callable[[Any], T], items: Sequence[Any], threads: int, what: str) -> list[T]:
-    """`work` for each item, in order."""
-    if threads == 1:
-        return [work(item) for item in track(items, what)]
-    pool = ThreadPoolExecutor(threads)
-    try:
-        return list(track(pool.map(work, items), what, len(items)))
-    finally:
-        pool.shutdown(cancel_futures=True)  # so that an interrupt does not wait for the rest
 
 
 @dataclass(frozen=True, eq=False)

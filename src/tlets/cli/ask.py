@@ -11,6 +11,7 @@ from tlets.analysis.answers.question import questions_of
 from tlets.core.errors import InputError
 from tlets.core.files import check_writable, locked
 from tlets.core.storage import FORMAT_VERSION, plain
+from tlets.core.workers import available_cores
 from tlets.outputs.pages import findings
 from tlets.outputs.tables.answers import answer_row
 from tlets.outputs.tables.levels import level_rows
@@ -23,7 +24,7 @@ from tlets.study.saving import read_summary, update_outputs
 def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool) -> None:
     summary, _ = read_summary(folder)
     with locked(folder):  # or two questions at once would each save without the other's answer
-        result = load(folder)
+        result = load(folder, available_cores())
         side = result.on_side(below)
         questions = questions_of(side.record, study)
         if side is not result and not questions:

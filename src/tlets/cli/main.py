@@ -1,5 +1,6 @@
 """The commands, their arguments, and their exit statuses."""
 
+import gc
 import json
 import os
 import sys
@@ -18,8 +19,9 @@ from tlets.core.errors import (
     describe_os_error,
     interrupt_on_terminate,
 )
-from tlets.core.progress import SHOWN
+from tlets.core.progress import SHOWN, stage
 from tlets.core.settings import QUESTION_KEYS
+from tlets.core.workers import MAY_FORK
 
 app = Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 
@@ -29,6 +31,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     interrupt_on_terminate()
     SHOWN.set(True)
+    MAY_FORK.set(True)
+    gc.set_threshold(100_000)  # at Python's own 700, looking for garbage takes a tenth of the time
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # for a terminal that lacks a letter of a name
     with warnings.catch_warnings(record=True) as caught:
@@ -93,7 +97,8 @@ def analyse(
     method: o.Given,
 ) -> None:
     """Fit every model, and write report.html with all figures and tables."""
-    from tlets.cli import stations as run
+    with stage("Starting"):
+        from tlets.cli import stations as run
 
     raise Exit(run.analyse(run.Request(files or [], stations, join, study, method, out, jobs, force)))
 
@@ -112,7 +117,8 @@ def ask(
     study: o.Given,
 ) -> None:
     """Answer from a saved analysis, without refitting. With no threshold, give the return levels."""
-    from tlets.cli.ask import ask
+    with stage("Starting"):
+        from tlets.cli.ask import ask
 
     ask(folder, study, below, as_json, save)
 
@@ -131,7 +137,8 @@ def validate(
     method: o.Given,
 ) -> None:
     """Score the models, orders and forecasts on unseen seasons."""
-    from tlets.cli import stations as run
+    with stage("Starting"):
+        from tlets.cli import stations as run
 
     raise Exit(run.validate(run.Request(files or [], stations, join, study, method, out, jobs, force)))
 

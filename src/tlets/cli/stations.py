@@ -1,6 +1,5 @@
 """The commands that start from station files. Each returns the exit status."""
 
-import os
 import sys
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,9 @@ from tlets.analysis.answers.question import check_question_keys
 from tlets.core.errors import InputError
 from tlets.core.files import check_writable
 from tlets.core.folder import check_free, keep_inputs, publish
+from tlets.core.progress import stage
 from tlets.core.settings import Settings
+from tlets.core.workers import available_cores
 from tlets.records.origin import Origin
 from tlets.records.preprocess import preprocess
 from tlets.records.season import parse_season, parse_years
@@ -40,8 +41,7 @@ class Request:
             "season": parse_season(self.study.get("season")),
             "years": parse_years(self.study.get("years")),
         }
-        available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self.cores = self.jobs or available or 1
+        self.cores = self.jobs or available_cores()
         self.paths = [file for path in self.files for file in listing.files_in(path)]
         self.is_single = not self.listed and (
             self.join or (self.paths == self.files and len(self.paths) == 1)
@@ -69,20 +69,18 @@ def analyse(request: Request) -> int:
     from tlets.outputs.pages import findings
     from tlets.study.saving import subject
 
-    record = preprocess(request.paths, request.study, request.settings)
+    with stage("Reading"):
+        record = preprocess(request.paths, request.study, request.settings)
     check_free(request.out, subject(record), request.force)
     result = analyse_record(record, request.study, request.settings, request.cores)
-    print(
-        f"{record.origin.name}, {record.period}",
-        *sentences(result, result.asked.answers),
-        sep="\n",
-        flush=True,
-    )
+    with stage("Answering"):
+        answers = sentences(result, result.asked.answers)
+    print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
+    tell(record.origin)
     result.save(request.out, request.force)
     worded = result.view.worded(record)
     print(*findings.about_spells(worded, result.observed, result.spells, result.agreement), sep="\n")
     print(*findings.verdict(record, result.agreement, result.spell_score, result.answer), sep="\n")
-    tell(record.origin)
     print(f"Open {request.out / 'report.html'}")
     return 0
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from tlets.maths import polynomials, weights
 from tlets.maths.algebra import preimage, transform
 from tlets.maths.angular import AngularMeasure
 from tlets.maths.arrays import FloatArray, IntArray, Seed, as_steps, generator, vector, whole
+from tlets.maths.filters import arma_filter
 from tlets.maths.noise import preimage_noise
 
 
@@ -343,10 +345,9 @@ class ARMA:
             raise InputError(f"ma={list(self.ma)} is not invertible; see causal_equivalent")
         return ARMA(np.negative(self.ma), np.negative(self.ar))
 
+    @lru_cache(maxsize=8)  # noqa: B019  # the replicates of one model all need it
     def _solution(self) -> tuple[Callable[[FloatArray], FloatArray], int, int]:
         """The stationary filter, and how far it reaches into the past and into the future."""
-        from scipy.signal import lfilter
-
         self._require_stationary()
         roots = polynomials.inverse_roots(self.ar_polynomial)
         stable, explosive = roots[abs(roots) < 1], 1 / roots[abs(roots) > 1]
@@ -356,7 +357,7 @@ class ARMA:
         shift = np.append(np.zeros(len(explosive)), backward[-1])
 
         def run(y: FloatArray) -> FloatArray:
-            y = lfilter(self.ma_polynomial, forward, y)
-            return lfilter(shift, backward, y[::-1])[::-1] if len(explosive) else y
+            y = arma_filter(self.ma_polynomial, forward, y)
+            return arma_filter(shift, backward, y[::-1])[::-1] if len(explosive) else y
 
         return run, polynomials.memory(stable) + len(self.ma), polynomials.memory(explosive)

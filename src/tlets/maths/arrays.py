@@ -151,3 +151,8 @@ def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
     tail.sort()
     low, high = tail[below - first], tail[np.minimum(below - first + 1, len(tail) - 1)]
     return low + (high - low) * (place - below)
+
+
+# A simulation frees and allocates large arrays thousands of times, and glibc would hand each back to the system, which
+# costs more than the arithmetic. Once it has freed one block of this size, it keeps the smaller ones for reuse.
+np.empty(30 * 2**20, np.uint8)

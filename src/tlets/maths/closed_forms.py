@@ -69,11 +69,15 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
     array([0.7088, 0.6592])
     """
     p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
+    if (
+        not as_printed and (p >= 0).all() and (p + t > 0).all()
+    ):  # the usual case, of which a search asks thousands
+        return _acf(p, t, h)
     s, even, decay = p + t, h % 2 == 0, p ** np.maximum(h - 1, 0)
     alternating = 1 - p**4 + s**2
     cases: list[tuple[np.ndarray, ArrayLike]] = [
         (h == 0, 1.0),
-        ((p >= 0) & (s > 0), arma11_acf(p, t, h) * (p if as_printed else 1)),
+        ((p >= 0) & (s > 0), _acf(p, t, h) * (p if as_printed else 1)),
         ((p < 0) & (s > 0) & even, s**2 * decay * p / alternating),
         ((p < 0) & (s > 0) & ~even, s * decay * (1 - p**4) / alternating),
         ((p < 0) & (s < 0) & even, s * decay * (1 + t * p**3) / (1 + p**2 * t**2 + 2 * p**3 * t)),
@@ -83,7 +87,10 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
 
 def arma11_acf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike) -> FloatArray:
     """The classical autocorrelation, which is also the TPDF when no weight is negative."""
-    p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
+    return _acf(_causal(phi), floats(theta, "theta"), _lags(lags))
+
+
+def _acf(p: FloatArray, t: FloatArray, h: FloatArray) -> FloatArray:
     first = (p + t) * (1 + p * t) / (1 + 2 * p * t + t**2)
     return np.where(h == 0, 1.0, first * p ** np.maximum(h - 1, 0))
 

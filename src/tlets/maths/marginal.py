@@ -48,9 +48,15 @@ class Marginal(Brief, shown="n gpd"):
         given = floats(x, "x", gaps=True)
         flat = given.ravel()
         there = np.flatnonzero(~np.isnan(flat))
-        order = there[np.argsort(flat[there])]  # sorted look-ups stay in the cache, which repays the sort
+        order = there[np.argsort(flat[there])]
+        # Sorted look-ups stay in the cache, which repays the sort, and a repeated value needs only one.
+        ordered = flat[order]
+        starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
+        ranks = np.repeat(
+            np.searchsorted(self.values, ordered[starts], "right"), np.diff(starts, append=len(order))
+        )
         p = np.full(len(flat), np.nan)
-        p[order] = np.maximum(np.searchsorted(self.values, flat[order], "right"), 0.5) / (self.n + 1)
+        p[order] = np.maximum(ranks, 0.5) / (self.n + 1)
         above = flat > self.gpd.threshold
         p[above] = 1 - np.maximum(self.tail_mass * self.gpd.survival(flat[above]), RAREST)
         return p.reshape(given.shape)

@@ -5,12 +5,14 @@ docs/beyond.md gives the model and the reasons for the fit's choices.
 
 import math
 from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 import numpy as np
 from scipy.special import ndtri
 
 from tlets.maths.arrays import FloatArray, upper_quantiles
 from tlets.maths.dependence import exceedance_ratios
+from tlets.maths.filters import arma_filter
 from tlets.maths.ranking import by_rank
 from tlets.maths.spells import stretch_lengths, window_sums
 from tlets.models.family import Estimate
@@ -33,33 +35,61 @@ LAGS = [lag for group in LAG_GROUPS for lag in group]
 GROUPING = np.array([[(lag in group) / len(group) for lag in LAGS] for group in LAG_GROUPS])
 GROUP_WEIGHTS = np.array([2.0, 1, 1, 1, 1, 1])  # lag 1 alone fixes the mean run
 RUN_WEIGHT, SUM_WEIGHT = 0.3, 3.0
+WIDTH = 0.15  # of the steps that measure slopes, in SPREAD
 PULL = 3.5  # toward TYPICAL, divided by the root of the record's length, so that it fades
 
 
 def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
     size = n + 2 * MARGIN
-    return series(parameters, -np.log(rng.standard_exponential(size)), rng.standard_normal(size))
+    gumbel = -np.log(np.maximum(rng.standard_exponential(size), 1e-30).astype(np.float32))
+    return Driven(gumbel, rng.standard_normal(size)).series(parameters)
 
 
-def series(parameters: dict[str, float], gumbel: FloatArray, normal: FloatArray) -> FloatArray:
-    from scipy.signal import lfilter
+class Driven:
+    """The model's series for one fixed noise. A search moves one parameter at a time, so its parts are kept."""
 
-    xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
-    noise = np.expm1(xi * gumbel) / xi if abs(xi) > 1e-9 else gumbel  # (E^-xi - 1) / xi
+    def __init__(self, gumbel: np.ndarray, normal: FloatArray) -> None:
+        self.storms = lru_cache(2)(partial(_storms, gumbel.astype(np.float32, copy=False)))
+        self.gusts = lru_cache(2)(
+            lambda memory: arma_filter([math.sqrt(1 - memory**2)], [1, -memory], normal)
+        )
+
+    def series(self, parameters: dict[str, float]) -> FloatArray:
+        xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
+        total = gust * self.gusts(memory)
+        total += self.storms(xi, decay, build)
+        return total[MARGIN:-MARGIN]
+
+
+def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatArray:
+    # (E^-xi - 1) / xi. Single precision is several times faster, and ample for noise; near 0 it needs the series.
+    xi = float(xi)
+    noise = (np.exp(xi * gumbel) - 1) / xi if abs(xi) > 1e-3 else gumbel + xi / 2 * gumbel**2
     down, up = (math.exp(-1 / time) if time > 0 else 0.0 for time in (decay, build))
     # Filtering forward and then backward gives the weights down^j after a shock and up^j before it.
     unit = (1 - down * up) / math.sqrt(1 / (1 - down**2) + 1 / (1 - up**2) - 1)
-    storms = lfilter([unit], [1, -up], lfilter([1.0], [1, -down], noise)[::-1])[::-1]
-    gusts = lfilter([gust * math.sqrt(1 - memory**2)], [1, -memory], normal)
-    return (storms + gusts)[MARGIN:-MARGIN]
+    return arma_filter([unit], [1, -up], arma_filter([1.0], [1, -down], noise)[::-1])[::-1]
+
+
+def remembered(function: Callable[[FloatArray], FloatArray]) -> Callable[[FloatArray], FloatArray]:
+    """A solver asks for the value at a point, and then for slopes, which start from the same value."""
+    cached = cache(lambda point: function(np.array(point)))
+    return lambda point: cached(tuple(point)).copy()
 
 
 def fit(sample: Sample) -> Estimate:
     from scipy.optimize import least_squares
 
-    match = _Match(sample)
+    misfit = remembered(_Match(sample).misfit)
     found = least_squares(
-        match.misfit, TYPICAL, match.slopes, (LOW, HIGH), x_scale=SPREAD, ftol=1e-3, xtol=1e-3, max_nfev=20
+        misfit,
+        TYPICAL,
+        partial(wide_slopes, misfit, width=WIDTH),
+        (LOW, HIGH),
+        x_scale=SPREAD,
+        ftol=1e-3,
+        xtol=1e-3,
+        max_nfev=20,
     )
     return estimate_at(found.x)
 
@@ -71,7 +101,7 @@ def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]
     match = _Match(sample)
     point = np.array([estimate.parameters[name] for name in NAMES])
     point[LOGGED] = np.log(point[LOGGED])
-    slopes = match.slopes(point)
+    slopes = wide_slopes(match.misfit, point, WIDTH)
 
     def features(steps: FloatArray) -> FloatArray:
         positions = np.flatnonzero(~np.isnan(steps))
@@ -108,7 +138,8 @@ def even_noise(n: int) -> tuple[FloatArray, FloatArray]:
 def wide_slopes(misfit: Callable[[FloatArray], FloatArray], point: FloatArray, width: float) -> FloatArray:
     """The slopes of counts, which only a wide step sees change. It points away from the bounds."""
     steps, here = width * SPREAD * np.where(point <= TYPICAL, 1, -1), misfit(point)
-    return np.column_stack([misfit(point + step) - here for step in np.diag(steps)]) / steps
+    # The gusts' parameters go first, while the storms of `point` are still at hand.
+    return np.column_stack([misfit(point + step) - here for step in np.diag(steps)[::-1]][::-1]) / steps
 
 
 class _Match:
@@ -124,7 +155,7 @@ class _Match:
         self.pull = PULL / math.sqrt(len(own)) / SPREAD
         # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
         length = int(np.clip(4 * len(own), 150_000, 400_000))
-        self.noise = even_noise(length)
+        self.driven = Driven(*even_noise(length))
         self.ordered = self.values(length)
 
     def values(self, n: int) -> FloatArray:
@@ -137,18 +168,16 @@ class _Match:
         """Weighted: chi by lag and level, the log of the root-mean-square run, and quantiles of sums."""
         thresholds = upper_quantiles(steps[~np.isnan(steps)], LEVELS)
         chi = GROUP_WEIGHTS[:, None] * (GROUPING @ exceedance_ratios(steps, LAGS, thresholds))
-        runs = [stretch_lengths(np.flatnonzero(steps > threshold)) for threshold in thresholds]
+        high = np.flatnonzero(steps > thresholds[0])
+        runs = [stretch_lengths(high[steps[high] > threshold]) for threshold in thresholds]
         log_rms = np.array([math.log(r @ r / len(r)) / 2 if len(r) else math.nan for r in runs])
         sums = SUM_WEIGHT * _sum_quantiles(steps) / self.sum_sizes
         by_level = np.vstack([chi, RUN_WEIGHT * log_rms]) * LEVEL_WEIGHTS
         return np.append(by_level, sums * LEVEL_WEIGHTS[1:])
 
     def misfit(self, point: FloatArray) -> FloatArray:
-        simulated = self.features(by_rank(series(parameters_at(point), *self.noise), self.ordered))
+        simulated = self.features(by_rank(self.driven.series(parameters_at(point)), self.ordered))
         return np.append((simulated - self.target)[self.usable], self.pull * (point - TYPICAL))
-
-    def slopes(self, point: FloatArray) -> FloatArray:
-        return wide_slopes(self.misfit, point, 0.15)
 
 
 def _sum_quantiles(steps: FloatArray) -> FloatArray:

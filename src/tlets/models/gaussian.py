@@ -18,11 +18,10 @@ def fit(sample: Sample) -> Estimate:
         found = ARIMA(scores, order=(p, 0, q)).fit(cov_type="none")
         return Estimate("gaussian", ARMA(found.arparams, found.maparams).parameters, "maximum likelihood")
 
-    from statsmodels.tsa.stattools import acovf
-
-    # `adjusted` divides each lag by its number of complete pairs, so gaps do not shrink the estimate.
-    # statsmodels' `acf` would form every lag, which takes seconds when there are gaps.
-    gamma = acovf(scores, adjusted=True, fft=False, missing="conservative", nlag=sample.settings.max_lag)
+    # Each lag is divided by its own number of complete pairs, so that gaps do not shrink the estimate.
+    there, centred = 1.0 * ~np.isnan(scores), np.nan_to_num(scores - np.nanmean(scores))
+    n, lags = len(scores), range(sample.settings.max_lag + 1)
+    gamma = np.array([centred[: n - h] @ centred[h:] / max(there[: n - h] @ there[h:], 1) for h in lags])
     return Estimate.from_fit(
         "gaussian", least_squares.fit(gamma / gamma[0], (p, q), curve="acf"), "the autocorrelation"
     )

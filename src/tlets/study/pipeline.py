@@ -27,6 +27,7 @@ from tlets.analysis.uncertainty.intervals import measure_uncertainty
 from tlets.analysis.uncertainty.sensitivity import vary_settings
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
+from tlets.core.workers import forks, share_out
 from tlets.maths.arrays import whole
 from tlets.models import PAPER_MODEL, with_own
 from tlets.models.family import Family
@@ -150,6 +151,25 @@ class Steps:
             else:
                 arguments[name] = getattr(self, name)
         return function(**arguments, **given)
+
+    def compute_ahead(self, *names: str) -> None:
+        """Give whole steps to the cores, where that is possible. None of these may be the input of another."""
+        jobs = [
+            (name, key)
+            for name in names
+            for key in (getattr(self, name) if isinstance(STEPS[name], StepForEach) else [""])
+            if (key not in getattr(self, name).known if key else name not in vars(self))
+        ]
+        if self.threads == 1 or not forks():
+            return
+        for name, _ in jobs:  # what they share is found only once
+            self.call(lambda **_: None, [one for one in STEPS[name].inputs if one != "estimate"])
+
+        def result(job: tuple[str, str]) -> Any:
+            return getattr(self, job[0])[job[1]] if job[1] else getattr(self, job[0])
+
+        for (name, key), found in zip(jobs, share_out(result, jobs, self.threads, "Checking"), strict=True):
+            (getattr(self, name).known if key else vars(self))[key or name] = found
 
     def outputs(self) -> list[Output]:
         """Those whose inputs this analysis has. The paper's published numbers come only with the workflow."""

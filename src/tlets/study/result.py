@@ -32,7 +32,7 @@ from tlets.records.record import Record
 from tlets.study.asking import Asking
 from tlets.study.declaration import select
 from tlets.study.overview import overview
-from tlets.study.saving import RECORD, read_summary, report, restore, subject, write_outputs
+from tlets.study.saving import RECORD, read_summary, report, restore, saved_figures, subject, write_outputs
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
 PAPER_STEPS = ("curves", "observed", "simulations", "synthetic", "diagnostics")
@@ -274,4 +274,5 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
 
 def saved_report(file: str) -> str:
     """The report of the saved analysis whose summary.json is `file`."""
-    return report(load(Path(file).parent))
+    result = load(Path(file).parent)
+    return report(result, saved_figures(result, Path(file).parent))

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,9 @@ from tlets.core.errors import InputError
 from tlets.core.files import PathLike
 from tlets.core.folder import amend, publish
 from tlets.core.options import options_of
-from tlets.core.progress import track
 from tlets.core.settings import Settings
 from tlets.core.storage import check_belongs, json_text, load_part, part_text, read_json
+from tlets.core.workers import forks, share_out
 from tlets.models.family import Estimate, Family
 from tlets.outputs.pages.html import Shown
 from tlets.outputs.pages.study import page
@@ -88,6 +89,8 @@ def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
 
 
 def write_outputs(steps: Steps, folder: PathLike, force: bool = False, stamp: Any = None) -> None:
+    steps.compute_ahead("fits", "agreement", "sustained", "sensitivity")
+    steps.compute_ahead("uncertainty", "validation", "grid", "simulated", "clustering")  # the longest first
     publish(folder, _files(steps, {"record", *STEPS}, {}), subject(steps.record), force, stamp)
 
 
@@ -110,8 +113,12 @@ def _files(steps: Steps, changed: Collection[str], drawn: Files) -> Files:
         if step.name in changed and (result := getattr(steps, step.name)) is not None:
             part = result[key] if key else result
             files[part_file(step, key)] = part_text(part, made_from(step.name, record, settings))
-    for output in track([o for o in steps.outputs() if set(o.inputs) & set(changed)], "Drawing"):
-        files |= steps.make(output.kind, output.name).files(output.stem)
+    outputs = [output for output in steps.outputs() if set(output.inputs) & set(changed)]
+    # matplotlib's settings belong to the whole process, so threads cannot share the drawing.
+    cores = steps.threads if forks() else 1
+    import_module("tlets.outputs.figures.picture")  # once, and not in each worker
+    for made in share_out(lambda o: steps.make(o.kind, o.name).files(o.stem), outputs, cores, "Drawing"):
+        files |= made
     files["report.html"] = report(steps, drawn | files)
     files["summary.json"] = json_text(steps.call(summarise, SUMMARY_INPUTS), indent=1)
     return files

@@ -12,10 +12,11 @@ from tlets.analysis.answers.answerer import Answerer
 from tlets.analysis.answers.duration import answer
 from tlets.analysis.answers.levels import return_levels
 from tlets.analysis.answers.question import question
-from tlets.analysis.replicates import Interval, share_out
+from tlets.analysis.replicates import Interval
 from tlets.analysis.skill.spells import DEFAULT_FAMILY
 from tlets.analysis.uncertainty.intervals import CONFIDENT
 from tlets.core.settings import Settings
+from tlets.core.workers import share_out
 from tlets.maths.arrays import FloatArray
 from tlets.maths.spells import run_lengths
 from tlets.records.record import Record

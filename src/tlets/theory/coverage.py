@@ -6,7 +6,7 @@ import numpy as np
 
 from tlets.analysis.paper.fits import estimate_dependence, fit_family
 from tlets.analysis.paper.observed import fit_tail
-from tlets.analysis.replicates import Interval, share_out, stream
+from tlets.analysis.replicates import Interval, stream
 from tlets.analysis.uncertainty.intervals import (
     CONFIDENT,
     ROUGH,
@@ -16,6 +16,7 @@ from tlets.analysis.uncertainty.intervals import (
 )
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
+from tlets.core.workers import share_out
 from tlets.maths.arma import ARMA
 from tlets.maths.arrays import FloatArray
 from tlets.maths.gpd import GPD

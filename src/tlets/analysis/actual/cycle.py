@@ -34,7 +34,7 @@ class Cycle:
         table = -self.coefficients @ _terms().T
         for k in range(1, len(table)):
             table[k] = np.maximum(table[k], table[k - 1] + FLATTEST * (self.levels[k] - self.levels[k - 1]))
-        return table[:, cells]
+        return table.take(cells, axis=1)
 
     def pooled(self, z: FloatArray, needed: FloatArray) -> FloatArray:
         """From own scores to pooled ones. The last axis of `z` runs over the cells of `needed`."""
@@ -49,9 +49,12 @@ def _broken_line(x: FloatArray, corners: FloatArray, heights: FloatArray) -> Flo
     if len(corners) == 1:
         return x - corners[0] + heights[0]
     slopes = np.diff(heights, axis=0) / np.diff(corners, axis=0)
-    line = heights[0] + slopes[0] * (x - corners[0])
+    line = slopes[0] * (x - corners[0])
+    line += heights[0]
+    beyond = np.empty_like(line)
     for k in range(1, len(slopes)):
-        line += (slopes[k] - slopes[k - 1]) * np.maximum(x - corners[k], 0)
+        np.maximum(np.subtract(x, corners[k], out=beyond), 0, out=beyond)
+        line += np.multiply(beyond, slopes[k] - slopes[k - 1], out=beyond)
     return line
 
 

@@ -1,6 +1,7 @@
 """Where values lie in time: the steps of a record with its gaps, or of whole seasons."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -46,6 +47,7 @@ def hours_of_year(stamps: np.ndarray) -> IntArray:
     return 24 * (DAYS_BEFORE[month - 1] + day - 1) + hour
 
 
+@lru_cache(maxsize=2)
 def record_layout(record: Record) -> Layout:
     labels = record.seasons if record.start else record.offsets // UNDATED_STEPS
     cells = hours_of_year(record.stamps) if record.start else np.zeros_like(labels)

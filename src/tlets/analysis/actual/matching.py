@@ -43,14 +43,18 @@ def match_spells(
 
     # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
     copies = math.ceil(LENGTH / len(layout))
-    noise, needed = free_tail.even_noise(copies * layout.span), climate.cycle.needed(layout.cells)
+    driven, needed = (
+        free_tail.Driven(*free_tail.even_noise(copies * layout.span)),
+        climate.cycle.needed(layout.cells),
+    )
     shifts = np.random.default_rng(0).permutation(normal_scores(copies * layout.n_seasons))
-    shifts = season_spread * shifts.reshape(copies, -1)[:, layout.seasons]
+    shifts = season_spread * shifts.reshape(copies, -1).take(layout.seasons, axis=1)
     scores = math.sqrt(1 - season_spread**2) * normal_scores(copies * layout.span)
 
+    @free_tail.remembered
     def simulated(point: FloatArray) -> FloatArray:
-        series = by_rank(free_tail.series(free_tail.parameters_at(point), *noise), scores)
-        y = climate.cycle.pooled(series.reshape(copies, -1)[:, layout.positions] + shifts, needed)
+        series = by_rank(driven.series(free_tail.parameters_at(point)), scores)
+        y = climate.cycle.pooled(series.reshape(copies, -1).take(layout.positions, axis=1) + shifts, needed)
         return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
 
     typical = free_tail.TYPICAL - np.array([0, 0.5, 0.5, 0, 0]) * math.log(step_hours) - [0, 0, 0, 0.3, 0]

@@ -53,10 +53,10 @@ class ActualModel:
         gaps = np.cumsum(rng.standard_exponential(DRAWN_RANKS + 1))  # uniform order statistics, from the top
         scores[-DRAWN_RANKS:] = -ndtri(gaps[-2::-1] / gaps[-1] * (DRAWN_RANKS + 0.5) / length)
         series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), scores)
-        z = series[: copies * layout.span].reshape(copies, -1)[:, layout.positions]
+        z = series[: copies * layout.span].reshape(copies, -1).take(layout.positions, axis=1)
         size = self.persistence.season_spread
         z *= math.sqrt(1 - size**2)
-        z += size * rng.standard_normal((copies, layout.n_seasons))[:, layout.seasons]
+        z += (size * rng.standard_normal((copies, layout.n_seasons))).take(layout.seasons, axis=1)
         return z
 
     def pooled_scores(self, layout: Layout, copies: int, rng: np.random.Generator) -> FloatArray:

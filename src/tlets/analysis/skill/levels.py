@@ -12,7 +12,6 @@ from tlets.analysis.actual.layout import record_layout, whole_season
 from tlets.analysis.actual.model import ActualModel, Scores
 from tlets.analysis.actual.rates import Seasons
 from tlets.analysis.answers.levels import estimated_levels, simulated_maxima, sustained_maxima
-from tlets.analysis.replicates import share_out
 from tlets.analysis.skill.spells import (
     DEFAULT_FAMILY,
     DURATIONS,
@@ -23,6 +22,7 @@ from tlets.analysis.skill.spells import (
 )
 from tlets.core.errors import InputError
 from tlets.core.settings import Settings
+from tlets.core.workers import share_out
 from tlets.maths.arrays import FloatArray
 from tlets.models import FAMILIES
 from tlets.records.record import Record

@@ -10,9 +10,10 @@ from tlets.analysis.actual.counting import spell_counts
 from tlets.analysis.actual.layout import record_layout, whole_season
 from tlets.analysis.actual.model import ActualModel, Scores, copies_in_batch
 from tlets.analysis.blocks import blocks_to_hold_out
-from tlets.analysis.replicates import share_out, stream
+from tlets.analysis.replicates import stream
 from tlets.core.errors import InputError
 from tlets.core.settings import LEVELS, Settings
+from tlets.core.workers import share_out
 from tlets.maths.arrays import FloatArray
 from tlets.models import FAMILIES
 from tlets.models.family import Family

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tlets.analysis.replicates import share_out, stream
+from tlets.analysis.replicates import stream
 from tlets.core.errors import InputError
+from tlets.core.workers import share_out
 from tlets.maths.arrays import FloatArray, spread
 from tlets.maths.ranking import by_rank
 from tlets.models import simulate_ranks

@@ -8,8 +8,10 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
 
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike, whole_file
@@ -21,22 +23,46 @@ class Picture(Figure):
 
     def render(self, form: str = "png", dpi: int = 220) -> bytes:
         """A PDF is for a manuscript, which has its own caption, so its title goes into its metadata."""
-        title = " ".join(self.get_suptitle().split())
-        hidden = [text for text in self.texts if form == "pdf" and text.get_text() == self.get_suptitle()]
+        return self._rendered([form], dpi)[0]
+
+    def _rendered(self, forms: list[str], dpi: int = 220) -> list[bytes]:
+        """The layout is half of the work, so it is done once for all the forms."""
+        engine, own_dpi = self.get_layout_engine(), self.dpi
+        with matplotlib.rc_context(STYLE):
+            try:
+                self.dpi = dpi  # the sizes of texts are cached by it
+                if not isinstance(self.canvas, FigureCanvasAgg):
+                    FigureCanvasAgg(self)
+                if engine:
+                    engine.execute(self)
+                self.set_layout_engine(None)
+                return [
+                    self._as_pdf() if form == "pdf" else self._bytes(format=form, dpi=dpi) for form in forms
+                ]
+            finally:
+                self.set_layout_engine(engine)
+                self.dpi = own_dpi
+
+    def _as_pdf(self) -> bytes:
+        titles = [text for text in self.texts if text.get_text() == self.get_suptitle()]
+        width, height = self.get_size_inches()
+        top = min((text.get_window_extent().y0 / self.dpi for text in titles), default=height)
         # With no date, the same input gives the same bytes.
-        metadata = {"CreationDate": None, "Title": title} if form == "pdf" else None
-        for text in hidden:
-            text.set(visible=False, in_layout=False)
+        metadata = {"CreationDate": None, "Title": " ".join(self.get_suptitle().split())}
         try:
-            with matplotlib.rc_context(STYLE):
-                self.savefig(image := BytesIO(), format=form, dpi=dpi, metadata=metadata)
+            for text in titles:
+                text.set_visible(False)
+            return self._bytes(format="pdf", metadata=metadata, bbox_inches=Bbox([[0, 0], [width, top]]))
         finally:
-            for text in hidden:
-                text.set(visible=True, in_layout=True)
+            for text in titles:
+                text.set_visible(True)
+
+    def _bytes(self, **options: Any) -> bytes:
+        self.savefig(image := BytesIO(), **options)
         return image.getvalue()
 
     def files(self, stem: str) -> dict[str, bytes]:
-        return {f"{stem}.{form}": self.render(form) for form in ("png", "pdf")}
+        return dict(zip((f"{stem}.png", f"{stem}.pdf"), self._rendered(["png", "pdf"]), strict=True))
 
     def save(self, path: PathLike) -> None:
         with whole_file(path) as scratch:

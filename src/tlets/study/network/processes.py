@@ -9,13 +9,13 @@ from typing import Any
 
 from tlets.core.errors import OUT_OF_MEMORY, InputError, describe_os_error, interrupt_on_terminate
 from tlets.core.progress import track
+from tlets.core.workers import end_with_parent
 
 # A fork server imports these once. Each station then starts in milliseconds, where it would take seconds.
 PRELOADED = [
     "tlets.study.network.station",
     "tlets.outputs.figures.picture",
-    "scipy.signal",
-    "statsmodels.tsa.stattools",
+    "scipy.optimize",
 ]
 
 
@@ -73,6 +73,7 @@ def _collect(running: dict[Any, tuple[str, Any]]) -> Iterator[tuple[str, Any]]:
 
 def _child(pipe: Any, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
     interrupt_on_terminate()
+    end_with_parent()
     with suppress(KeyboardInterrupt, BrokenPipeError):
         try:
             result = work(*arguments)
