@@ -94,6 +94,13 @@ rule benchmark:
     shell: "{sys.executable:q} benchmarks/compare.py results/benchmark"
 
 
+rule benchmark_waiting:
+    message: "Time what a user waits for, beside the first release and pyextremes."
+    localrule: True
+    threads: workflow.cores
+    shell: "{sys.executable:q} benchmarks/waiting.py results/benchmark"
+
+
 rule benchmark_network:
     message: "Time the workflow on networks of simulated stations."
     localrule: True

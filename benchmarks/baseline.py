@@ -113,37 +113,33 @@ def statistics(series):
     return np.array([[r.mean() for r in runs], [r.std(ddof=1) for r in runs], quantiles])
 
 
-def simulate(family, parameters, series, quantile, generators, shortcuts=False):
+def simulate(family, parameters, series, quantile, generators):
     """`statistics` of one replicate for each generator.
 
-    `shortcuts` departs from the method's wording where that cannot change a result: it leaves out the last
-    transform, and places values that were found once by `argsort`.
+    It takes two shortcuts that cannot change a result: it leaves out the last transform, and places values that
+    were found once by `argsort`.
     """
     phi, theta = parameters
     burn_in = math.ceil(43 / -math.log(abs(phi))) + 1  # until the weights are lost in rounding
     there, found = ~np.isnan(series), []
     n = there.sum()
-    ordered = quantile(np.arange(1, n + 1) / (n + 1)) if shortcuts else None
+    ordered = quantile(np.arange(1, n + 1) / (n + 1))
     for rng in generators:
         y = signal.lfilter([1, theta], [1, -phi], noise(family, burn_in + len(series), rng))[burn_in:]
-        if shortcuts:
-            values = np.empty(n)
-            values[np.argsort(y[there])] = ordered
-        else:
-            x = np.logaddexp(0, y) if family == "transformed_linear" else y
-            values = quantile(stats.rankdata(x[there]) / (n + 1))
+        values = np.empty(n)
+        values[np.argsort(y[there])] = ordered
         simulated = series.copy()
         simulated[there] = values
         found.append(statistics(simulated))
     return np.array(found)
 
 
-def analyse(speeds, replicates, shortcuts=False):
+def analyse(speeds, replicates):
     series = anomalies(speeds)
     gpd, p, quantile = marginal(series)
     fits, rng = fit_all(p), np.random.default_rng(1)
     simulated = {
-        family: simulate(family, fits[family], series, quantile, [rng] * replicates, shortcuts)
+        family: simulate(family, fits[family], series, quantile, [rng] * replicates)
         for family in ("transformed_linear", "gaussian", "linear_real", "linear_positive")
     }
     return {"gpd": gpd, "fits": fits, "observed": statistics(series), "simulated": simulated}

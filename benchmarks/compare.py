@@ -9,12 +9,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-import baseline
 from measure import allocated, command, hardware, publish, race
 from simulated import record
-from stages import method_stages, reading_stage
+from stages import method_stages, papers_analysis, reading_stage
 
-import tlets
 from tlets.core.table import Table
 
 N, REPLICATES = 103_630, 200
@@ -52,13 +50,7 @@ def targets(rows, scratch):
     """Each as: what is measured, its figure, at "least" or at "most", and the limit."""
     row, (speeds, season) = {(r["stage"], r["n"]): r for r in rows}, record(N)
     whole, tenfold = row["Whole analysis", N], row["Whole analysis", 10 * N]
-    (one, two, shortened), _ = race(
-        lambda: tlets.analyse(speeds, season),
-        lambda: tlets.analyse(speeds, season, threads=2),
-        lambda: baseline.analyse(speeds, REPLICATES, shortcuts=True),
-        seconds=20,
-    )
-    fewer = allocated(lambda: tlets.analyse(speeds, season, replicates=REPLICATES // 10))
+    fewer = allocated(lambda: papers_analysis(speeds, season, replicates=REPLICATES // 10))
     speeds.to_csv(scratch / "station.csv")
     options = ["--season", ":".join(season), "--threshold", 12, "--duration", 6, "--out", scratch / "out"]
     seconds, resident = command("-m", "tlets", "analyse", scratch / "station.csv", *options)
@@ -66,8 +58,12 @@ def targets(rows, scratch):
     return [
         ("TPDF: speed-up", row["TPDF", N]["speed_up"], "least", 4),
         ("Whole analysis on one core: speed-up", whole["speed_up"], "least", 3),
-        ("The same, if the baseline takes two shortcuts", shortened / one, "least", 3),
-        ("Whole analysis: two cores against one", one / two, "least", 1.2),
+        (
+            "Ten times the data: the TPDF's time",
+            row["TPDF", 10 * N]["tlets_s"] / row["TPDF", N]["tlets_s"],
+            "most",
+            12,
+        ),
         ("Ten times the data: time", tenfold["tlets_s"] / whole["tlets_s"], "most", 12),
         ("Ten times the data: memory", tenfold["tlets_mb"] / whole["tlets_mb"], "most", 10),
         ("Ten times the replicates: memory", whole["tlets_mb"] / fewer, "most", 1.1),

@@ -53,11 +53,11 @@ def row(case, count, measured):
 
 
 def rows(scratch):
-    full = simulated_network(scratch / "full", 4 * CORES, FULL)
-    yield row("47 seasons, default settings", 4 * CORES, run(full))
+    full = simulated_network(scratch / "full", 2 * CORES, FULL)
+    yield row("47 seasons, default settings", 2 * CORES, run(full))
     # A forced job starts, finds its station's work done, and ends.
-    yield row("The same, start-up alone", 4 * CORES, run(full, "--forcerun", "station"))
-    for count in (20, 200):
+    yield row("The same, start-up alone", 2 * CORES, run(full, "--forcerun", "station"))
+    for count in (6, 24):
         small = simulated_network(scratch / f"small_{count}", count, SMALL, replicates=5)
         yield row("2 seasons, 5 replicates", count, run(small))
     prepare(scratch / "dry", [f"{number:06}-99999" for number in range(10_000)])

@@ -74,10 +74,16 @@ def method_stages(n, replicates, seed=1):
         Stage(
             "Whole analysis",
             lambda: baseline.analyse(speeds, replicates),
-            lambda: tlets.analyse(speeds, season, replicates=replicates),
+            lambda: papers_analysis(speeds, season, replicates=replicates),
             _same_analysis,
         ),
     ]
+
+
+def papers_analysis(speeds, season, **options):
+    result = tlets.analyse(speeds, season, **options)
+    result.simulations  # noqa: B018  # they run on first use
+    return result
 
 
 def _same_analysis(plain, ours):

@@ -11,14 +11,14 @@ from tlets.analysis.answers.question import questions_of
 from tlets.core.errors import InputError
 from tlets.core.files import check_writable, locked
 from tlets.core.storage import FORMAT_VERSION, plain
-from tlets.core.workers import available_cores
+from tlets.core.workers import alongside, available_cores
 from tlets.outputs.pages import findings
 from tlets.outputs.tables.answers import answer_row
 from tlets.outputs.tables.levels import level_rows
 from tlets.outputs.tables.levels import return_levels as levels_table
 from tlets.study.pipeline import STEPS
 from tlets.study.result import Analysis, load
-from tlets.study.saving import read_summary, update_outputs
+from tlets.study.saving import load_drawing, read_summary, update_outputs
 
 
 def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool) -> None:
@@ -35,7 +35,7 @@ def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, 
         if save:
             _check_can_save(folder)
         changed = set(result.keep(result.asked.as_in(study)))
-        answers = [result.answer_to(question) for question in questions]
+        answers = alongside(lambda: list(map(result.answer_to, questions)), load_drawing if save else tuple)
         changed |= set(result.keep(result.asked.with_answers(answers)))
         print(_as_json(result, answers) if as_json else "\n".join(sentences(result, answers)), flush=True)
         if save:

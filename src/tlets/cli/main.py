@@ -46,6 +46,7 @@ def main() -> None:
         finally:
             for text in dict.fromkeys(str(warning.message) for warning in caught):
                 print("Warning:", text, file=sys.stderr)
+            gc.freeze()  # or Python spends most of a second on tidying up before it exits
 
 
 def _describe(error: Exception) -> str:

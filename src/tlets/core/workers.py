@@ -53,11 +53,26 @@ def end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _in_copies(work: Callable[[Any], T], items: Sequence[Any], cores: int, what: str) -> list[T]:
+def alongside(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
+    """`work` on another core, if there is one, while this process does something that it will need anyway."""
+    if not forks() or available_cores() == 1:
+        return work()
+    return _in_copies(lambda _: work(), [None], 1, "Answering", meanwhile)[0]
+
+
+def _in_copies(
+    work: Callable[[Any], T],
+    items: Sequence[Any],
+    cores: int,
+    what: str,
+    meanwhile: Callable[[], object] = tuple,
+) -> list[T]:
     pool = ProcessPoolExecutor(cores, multiprocessing.get_context("fork"), _start, (work, items))
     chunk = max(len(items) // (16 * cores), 1) if len(items) >= 100 else 1
     try:
-        done = list(track(pool.map(_do, range(len(items)), chunksize=chunk), what, len(items)))
+        pending = pool.map(_do, range(len(items)), chunksize=chunk)
+        meanwhile()
+        done = list(track(pending, what, len(items)))
     except BaseException as error:
         for process in multiprocessing.active_children():
             process.kill()

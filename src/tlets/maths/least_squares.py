@@ -107,7 +107,7 @@ def fit(
     if max(p, q) > 1 and (positive or curve == "printed"):
         raise InputError(f"order {order} is too high for positive=True or curve='printed'; use (1, 1)")
     low = 0.0 if positive else -1.0
-    point = _search(target, p, q, curve, low)
+    point = _remembered_search(tuple(target), p, q, curve, low)
     model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
     on_bound = tuple(name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1))
     return FitResult(model, float(np.sum((fitted - target) ** 2)), target, fitted, on_bound)
@@ -159,6 +159,11 @@ def _psi(model: ARMA, max_lag: int) -> FloatArray:
         if abs(psi[-length // 4 :]).max() < 1e-7:
             return psi
         length *= 3
+
+
+@lru_cache(maxsize=8)  # several families, and Table 1, ask for the same fit
+def _remembered_search(target: tuple[float, ...], p: int, q: int, curve: Curve, low: float) -> FloatArray:
+    return _search(np.array(target), p, q, curve, low)
 
 
 def _search(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:

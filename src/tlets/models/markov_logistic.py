@@ -14,6 +14,7 @@ from tlets.models.family import Estimate
 from tlets.models.sample import Sample
 
 BOUNDS = (0.05, 1.0)
+CLOSE = 1e-4  # between the logarithms of two paths that count as one
 
 
 def fit(sample: Sample) -> Estimate:
@@ -49,22 +50,23 @@ def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> 
     Each piece starts from a guess, and is rerun from the end of the one before until none changes. The chain
     forgets its start, so a rerun soon meets its old path and can stop.
     """
-    alpha, length = min(parameters["alpha"], 1 - 1e-9), max(math.isqrt(n // 16), 1)
+    alpha, length = min(parameters["alpha"], 1 - 1e-9), max(math.isqrt(n // 8), 1)
     added, stretch = rng.standard_exponential((2, length, -(-n // length)))
     stretch *= alpha / (1 - alpha)
-    log_e = np.full(added.shape, np.inf)
-    starts = np.log(rng.standard_exponential(added.shape[1]))
-    while True:
-        state = starts
+    log_e = np.empty(added.shape)
+    state = starts = np.log(rng.standard_exponential(added.shape[1]))
+    for t in range(length):
+        state = log_e[t] = _step(state, alpha, added[t], stretch[t])
+    while len(moving := 1 + np.flatnonzero(abs(starts[1:] - log_e[-1, :-1]) > CLOSE)):
+        state = starts[moving] = log_e[-1, moving - 1]
         for t in range(length):
-            state = _step(state, alpha, added[t], stretch[t])
-            met = t % 8 == 7 and abs(state - log_e[t]).max() < 1e-6
-            log_e[t] = state
-            if met:
+            state = _step(state, alpha, added[t][moving], stretch[t][moving])
+            apart = abs(state - log_e[t][moving]) > CLOSE
+            log_e[t][moving] = state
+            moving, state = moving[apart], state[apart]
+            if not len(moving):
                 break
-        if np.allclose(starts[1:], log_e[-1, :-1], rtol=0, atol=1e-6):
-            return -log_e.T.ravel()[:n]
-        starts[1:] = log_e[-1, :-1]
+    return -log_e.T.ravel()[:n]
 
 
 def _step(log_e: FloatArray, alpha: float, added: FloatArray, stretch: FloatArray) -> FloatArray:

@@ -42,10 +42,13 @@ def describe_season(season: Season | None) -> str:
 def calendar(stamps: np.ndarray) -> tuple[IntArray, IntArray, IntArray, IntArray]:
     """Year, month (1-12), day of the month and hour."""
     days = stamps.astype("datetime64[D]")
+    hour = (stamps - days) // np.timedelta64(1, "h")
+    # Finding the month is slow, so it is done once for each day.
+    is_new = np.diff(days.astype(np.int64), prepend=np.iinfo(np.int32).min) != 0
+    days, which = days[is_new], np.cumsum(is_new) - 1
     months = days.astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
-    hour = (stamps - days).astype("timedelta64[h]").astype(np.int64)
-    return year + 1970, month + 1, (days - months).astype(np.int64) + 1, hour
+    return (year + 1970)[which], (month + 1)[which], ((days - months).astype(np.int64) + 1)[which], hour
 
 
 def season_years(stamps: np.ndarray, season: Season | None) -> tuple[np.ndarray, IntArray]:

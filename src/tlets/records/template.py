@@ -1,6 +1,7 @@
 """Whole seasons with no gaps, on a record's time grid: what rates are counted per, and simulations fill."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,6 +29,7 @@ def season_stamps(record: Record, year: int) -> np.ndarray:
     return stamps[kept & (years == year) & ~np.isnan(record.cycle_at(stamps))]
 
 
+@lru_cache(maxsize=2)
 def template(record: Record) -> Template:
     if record.start is None:
         return Template(f"{UNDATED_STEPS:,} hours", UNDATED_STEPS)

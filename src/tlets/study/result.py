@@ -4,9 +4,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from tlets.analysis.actual.layout import record_layout
 from tlets.analysis.answers.forecast import Forecast, forecast, steps_to_last
@@ -35,7 +33,10 @@ from tlets.study.overview import overview
 from tlets.study.saving import RECORD, read_summary, report, restore, saved_figures, subject, write_outputs
 from tlets.study.summary import SUMMARY_INPUTS, summarise
 
-PAPER_STEPS = ("curves", "observed", "simulations", "synthetic", "diagnostics")
+if TYPE_CHECKING:
+    import pandas as pd
+
+PAPER_STEPS = ("curves", "observed", "estimates", "diagnostics")
 
 
 class Analysis(Asking, Summarised):
@@ -118,15 +119,17 @@ class Analysis(Asking, Summarised):
         """
         return self.make("table", name)
 
-    def conf_int(self) -> pd.DataFrame:
+    def conf_int(self) -> "pd.DataFrame":
         """The `estimate`, `lower` and `upper` of each quantity, and the `kind` of its interval."""
+        import pandas as pd
+
         return pd.DataFrame(self.table("intervals").data).set_index("quantity")
 
     def model(self, family: str | None = None) -> FittedModel:
         """One family's model of the anomalies; by default the recommended family's."""
         return FittedModel(self._of_family(self.fits, family), Marginal(self.record.anomalies, self.gpd))
 
-    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
+    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> "pd.Series":
         """Simulate seasons of actual values.
 
         Parameters
@@ -147,7 +150,7 @@ class Analysis(Asking, Summarised):
 
     def forecast(
         self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
-    ) -> pd.DataFrame:
+    ) -> "pd.DataFrame":
         """Forecast the next steps.
 
         Parameters
@@ -234,7 +237,7 @@ def analyse(
     below: bool = False,
     **settings: Any,
 ) -> Analysis:
-    """Run the paper's analysis. What goes past the paper runs when it is first used.
+    """Fit the paper's models. Their simulations, and all that goes past the paper, run when they are first used.
 
     Parameters
     ----------

@@ -99,6 +99,11 @@ def update_outputs(steps: Steps, folder: Path, changed: Collection[str]) -> None
     amend(folder, _files(steps, changed, saved_figures(steps, folder)))
 
 
+def load_drawing() -> None:
+    for name in ("pandas", "tlets.outputs.figures.picture", "matplotlib.backends.backend_pdf"):
+        import_module(name)
+
+
 def saved_figures(steps: Steps, folder: Path) -> Files:
     names = [f"{output.stem}.png" for output in steps.outputs() if output.kind == "figure"]
     return {name: (folder / name).read_bytes() for name in names if (folder / name).is_file()}
@@ -116,7 +121,7 @@ def _files(steps: Steps, changed: Collection[str], drawn: Files) -> Files:
     outputs = [output for output in steps.outputs() if set(output.inputs) & set(changed)]
     # matplotlib's settings belong to the whole process, so threads cannot share the drawing.
     cores = steps.threads if forks() else 1
-    import_module("tlets.outputs.figures.picture")  # once, and not in each worker
+    load_drawing()  # once, and not in each worker
     for made in share_out(lambda o: steps.make(o.kind, o.name).files(o.stem), outputs, cores, "Drawing"):
         files |= made
     files["report.html"] = report(steps, drawn | files)

@@ -62,6 +62,7 @@ def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
     return Layout(np.append(0, np.cumsum(strides)), labels, hours_of_year(stamps))
 
 
+@lru_cache(maxsize=2)
 def whole_season(record: Record) -> Layout:
     """One season with no gap: what a rate is counted per."""
     if record.start is None:

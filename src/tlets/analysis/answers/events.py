@@ -84,18 +84,23 @@ def find_events(record: Record, question: Question) -> Events:
 def _trend(years: IntArray, rates: FloatArray) -> str:
     if len(years) < FEWEST_FOR_TREND or np.ptp(rates) == 0:
         return ""
-    from scipy.stats import kendalltau
-
-    test, half = kendalltau(years, rates), len(years) // 2
-    if test.pvalue >= 0.05:
+    (score, p), half = kendall(rates), len(years) // 2
+    if p >= 0.05:
         return ""
-    p_value = "< 0.001" if test.pvalue < 0.001 else f"= {test.pvalue:.3f}"
+    p_value = "< 0.001" if p < 0.001 else f"= {p:.3f}"
     return (
-        f"These spells have become {'more' if test.statistic > 0 else 'less'} frequent, from "
+        f"These spells have become {'more' if score > 0 else 'less'} frequent, from "
         f"{rates[:half].mean():.1f} a season in {years[0]}-{years[half - 1]} to {rates[half:].mean():.1f} in "
         f"{years[half]}-{years[-1]} (Kendall's test, p {p_value}). The cause may be the climate or the "
         "station. The answers assume no trend, so consider keeping to recent --years."
     )
+
+
+def kendall(x: FloatArray) -> tuple[float, float]:
+    """Kendall's score for a trend, and its large-sample p-value. Importing SciPy's would double an answer's time."""
+    score, ties = np.triu(np.sign(x - x[:, None])).sum(), np.unique(x, return_counts=True)[1]
+    variance = (len(x) * (len(x) - 1) * (2 * len(x) + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
+    return float(score), math.erfc(abs(score) / math.sqrt(2 * variance))
 
 
 def once_in(maxima: FloatArray, periods: Sequence[float]) -> list[float]:

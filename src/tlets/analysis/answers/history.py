@@ -17,7 +17,6 @@ from tlets.core.settings import ReadOptions
 from tlets.maths.arrays import FloatArray, is_dated, vector
 from tlets.records.origin import GUST, METRES_PER_SECOND, WIND, Origin
 from tlets.records.preprocess import series_stamps
-from tlets.records.readers.reading import read
 from tlets.records.record import Record
 from tlets.records.regular import HOUR, nearest
 from tlets.records.season import describe_season, season_years
@@ -45,7 +44,7 @@ def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any
     series, taken = _read_with_most(path, fitted, options, kept)
     if implied := _implied(Origin(**series.attrs["origin"]), fitted, options | taken):
         taken |= implied
-        series = read(path, **options | taken)
+        series = _read(path, **options | taken)
     unused = {name: value for name, value in kept.items() if name not in taken}
     notices = series.attrs["origin"]["notices"]
     if "timezone" in taken and any("--timezone is not used" in text for text in notices):
@@ -65,6 +64,12 @@ def on_floor_of(record: Record, series: Any) -> Any:
     if not series.attrs["origin"]["floored"] or floor == 0:
         return series
     return series.mask(series <= min(0.0, series.min()), floor)
+
+
+def _read(path: PathLike, **options: Any) -> Any:
+    from tlets.records.readers.reading import read  # here, because it loads pandas
+
+    return read(path, **options)
 
 
 def _given(fitted: Origin) -> dict[str, Any]:
@@ -105,7 +110,7 @@ def _read_columns(
     """With the record's own columns if the file has them, since an older analysis kept no options."""
     plain, failure = None, None
     try:
-        plain = read(path, **options | taken)
+        plain = _read(path, **options | taken)
     except InputError as error:
         failure = error
     found: dict[str, Any] = (
@@ -127,7 +132,7 @@ def _read_columns(
         for names in combinations(columns, size):
             more = taken | {name: columns[name] for name in names}
             with suppress(InputError):
-                return read(path, **options | more), more
+                return _read(path, **options | more), more
     if failure:
         raise failure
     return plain, taken

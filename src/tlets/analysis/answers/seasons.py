@@ -1,7 +1,8 @@
 """Synthetic seasons of actual values, with time stamps."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from tlets.analysis.actual.layout import Layout, stamped_layout, whole_season
 from tlets.analysis.actual.model import ActualModel, copies_in_batch
@@ -11,11 +12,16 @@ from tlets.records.readers.source import MAX_ROWS
 from tlets.records.record import Record
 from tlets.records.template import season_stamps
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 MAX_SEASONS = 5000  # so that the years keep four digits
 
 
-def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> pd.Series:
+def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> "pd.Series":
     """They are dated in the years after the record, so that none can pass for an observation of it."""
+    import pandas as pd
+
     season, rng = whole_season(record), generator(seed)
     if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // len(season))):
         raise InputError(

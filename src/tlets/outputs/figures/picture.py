@@ -15,7 +15,7 @@ from matplotlib.transforms import Bbox
 
 from tlets.core.errors import InputError
 from tlets.core.files import PathLike, whole_file
-from tlets.outputs.figures.style import STYLE
+from tlets.outputs.figures.style import own_style
 
 
 class Picture(Figure):
@@ -28,7 +28,7 @@ class Picture(Figure):
     def _rendered(self, forms: list[str], dpi: int = 220) -> list[bytes]:
         """The layout is half of the work, so it is done once for all the forms."""
         engine, own_dpi = self.get_layout_engine(), self.dpi
-        with matplotlib.rc_context(STYLE):
+        with matplotlib.rc_context(own_style()):
             try:
                 self.dpi = dpi  # the sizes of texts are cached by it
                 if not isinstance(self.canvas, FigureCanvasAgg):

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, cast
 
+from tlets.outputs.figures import fonts
 from tlets.records.record import Record
 
 if TYPE_CHECKING:
@@ -42,6 +43,10 @@ STYLE: Any = {
 }
 
 
+def own_style() -> Any:
+    return STYLE | {"font.family": fonts.family()}
+
+
 def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
     """Draw in this style without changing the caller's."""
 
@@ -53,7 +58,7 @@ def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
 
         # A title goes where the caller's go, so that a later set_title replaces it.
         kept = {"axes.titlelocation": matplotlib.rcParams["axes.titlelocation"]}
-        with matplotlib.rc_context(STYLE if _LENT.get() is None else STYLE | kept):
+        with matplotlib.rc_context(own_style() if _LENT.get() is None else STYLE | kept):
             figure: Any = draw(*args, **kwargs)
         return figure.host if isinstance(figure, Guest) else figure
 

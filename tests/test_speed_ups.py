@@ -1,0 +1,103 @@
+"""Each shortcut against the plain way, and work that is shared among processes. Nothing here is timed."""
+
+import os
+import pty
+import select
+import subprocess
+import sys
+import time
+
+import numpy as np
+import psutil
+import pytest
+from helpers import command, wind
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import signal, stats
+from statsmodels.tsa.stattools import acovf
+
+import tlets
+from tlets.analysis.answers.events import kendall
+from tlets.maths.filters import arma_filter
+from tlets.models import free_tail, gaussian
+
+TLETS = [sys.executable, "-m", "tlets"]
+
+
+@given(st.floats(-0.9999, 0.9999), st.floats(-2, 2), st.integers(1, 5000))
+def test_the_filter_is_scipys(phi, theta, n):
+    x = tlets.frechet_noise(n, seed=n)
+    assert arma_filter([0.7, theta], [1, -phi], x) == approx(
+        signal.lfilter([0.7, theta], [1, -phi], x), abs=1e-8
+    )
+
+
+@pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
+def test_single_precision_is_enough_for_the_storms(xi):
+    gumbel, normal = free_tail.even_noise(20_000)
+    parameters = {"xi": xi, "decay": 0, "build": 0, "gust": 0, "gust_memory": 0}
+    exact = (np.expm1(xi * gumbel) / xi if xi else gumbel)[free_tail.MARGIN : -free_tail.MARGIN]
+    assert free_tail.Driven(gumbel, normal).series(parameters) == approx(exact, rel=1e-5, abs=3e-4)
+
+
+@given(st.lists(st.integers(0, 6), min_size=8, max_size=40).filter(lambda x: len(set(x)) > 1))
+def test_kendalls_test_is_scipys(counts):
+    score, p = kendall(np.array(counts, dtype=float))
+    expected = stats.kendalltau(range(len(counts)), counts, method="asymptotic")
+    assert (np.sign(score), p) == approx((np.sign(expected.statistic), expected.pvalue))
+
+
+def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
+    steps = np.where(np.random.default_rng(0).random(9000) < 0.2, np.nan, wind().to_numpy())
+    sample = tlets.Sample(steps, tlets.Settings())
+    gamma = acovf(
+        stats.norm.ppf(sample.probabilities), adjusted=True, fft=False, missing="conservative", nlag=30
+    )
+    assert gaussian.fit(sample).parameters == approx(
+        tlets.fit(gamma / gamma[0], curve="acf").model.parameters, abs=1e-6
+    )
+
+
+def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
+    wind().to_csv(tmp_path / "a.csv")
+    for jobs in "13":
+        command(
+            tmp_path, "analyse", "a.csv", "--threshold", 9, "--replicates", 20, "--jobs", jobs, "--out", jobs
+        )
+    files = [path.relative_to(tmp_path / "1") for path in (tmp_path / "1").rglob("*.*")]
+    assert len(files) > 150
+    assert [f for f in files if (tmp_path / "1" / f).read_bytes() != (tmp_path / "3" / f).read_bytes()] == []
+
+
+@pytest.mark.parametrize(("files", "workers"), [(["a.csv"], 2), (["a.csv", "b.csv"], 4)])
+def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path, files, workers):
+    for name in files:
+        wind(30_000).to_csv(tmp_path / name)
+    screen, terminal = pty.openpty()
+    line = [*TLETS, "analyse", *files, "--jobs", "2", "--replicates", "100000", "--out", "out"]
+    with subprocess.Popen(line, cwd=tmp_path, stdout=terminal, stderr=terminal) as process:
+        try:
+            while len(children := psutil.Process(process.pid).children(recursive=True)) < workers:
+                assert process.poll() is None
+                time.sleep(0.05)
+        finally:
+            process.kill()
+    assert select.select([screen], [], [], 0)[0]
+    assert b"Starting ..." in os.read(screen, 1000)
+    for _ in range(600):
+        if not (alive := list(filter(is_alive, children))):
+            break
+        time.sleep(0.1)
+    for child in alive:
+        child.kill()
+    os.close(screen)
+    os.close(terminal)
+    assert alive == []
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
