@@ -30,6 +30,7 @@ FAMILIES = {
     "linear_positive": "Linear on ℝ⁺",
     "free_tail": "Free tail",
     "markov_logistic": "Markov chain",
+    "max_arma": "Max-ARMA",
 }
 SCORED = ("run_mean", "run_rms", "sum3", "sum24")
 BREAK = np.full(48, np.nan)  # between seasons: longer than any lag

@@ -49,7 +49,7 @@ def test_the_errors_of_several_records_are_averaged_before_their_ratio_is_taken(
     table = records(cards)
     assert_shows(table.rows[0][2:6] + table.rows[1][2:6], [*ratios, 1, 1, 1, 1], 2)
     own = [hand.held_out_errors(family)[0] for family in FAMILIES]
-    assert column(table.data, "run_mean") == approx(own + [0.5] * 12, abs=1e-5)
+    assert column(table.data, "run_mean") == approx(own + [0.5] * 14, abs=1e-5)
 
 
 def test_an_orders_error_is_against_the_tpdf_of_the_other_half(card):

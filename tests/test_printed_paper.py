@@ -156,8 +156,8 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
 
     alpha = optimize.minimize_scalar(cost, bounds=(0.4, 0.9)).x
     table = result.table("our_models")
-    assert table.data[-1]["estimate"] == approx(alpha, abs=2e-3)
-    assert_shows(table.rows[0][1] + " " + table.rows[1][1], column(table.data, "estimate"), 3)
+    assert table.data[5]["estimate"] == approx(alpha, abs=2e-3)
+    assert_shows(" ".join(row[1] for row in table.rows), column(table.data, "estimate"), 3)
 
 
 @pytest.mark.parametrize(
@@ -207,7 +207,7 @@ def test_each_family_simulates_the_runs_of_its_own_noise_in_both_tails(result, f
 
 
 def test_the_runs_figure_draws_each_familys_band_around_the_observed_means(result, x):
-    for axis, (family, title) in zip(result.plot("runs").axes, FAMILIES.items(), strict=True):
+    for axis, (family, title) in zip(result.plot("runs").axes[:7], FAMILIES.items(), strict=True):
         band = hand.bands(family)["run_mean"]
         assert axis.get_title("left").removesuffix(" (ours)") == title
         assert line(axis, "Model: mean and 95% band").get_xydata() == approx(np.c_[LEVELS, band[0]])

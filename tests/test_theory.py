@@ -35,7 +35,7 @@ def unweighted_marginal(measure, components):
     [
         (closed_forms, "ar1_tpdf", lambda phi, h: phi**h, "AR(1) TPDF"),
         (closed_forms, "ma1_tpdf", lambda theta, h: (h == 0) + (h == 1) * theta, "MA(1) TPDF"),
-        (closed_forms, "arma11_acf", lambda phi, theta, h: phi**h, "corrected"),
+        (closed_forms, "_acf", lambda phi, theta, h: phi**h, "corrected"),
         (AngularMeasure, "marginal", unweighted_marginal, "Prop. 1"),
         (AngularMeasure, "marginal", unweighted_marginal, "Prop. 2"),
         (AngularMeasure, "factor", lambda m: m.points.T * m.masses, "completely positive"),

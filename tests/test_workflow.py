@@ -111,7 +111,11 @@ def test_the_snakemake_report_captions_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
     captions = {output.name: output.caption for output in OUTPUTS + THEORY_OUTPUTS}
-    names = {p.stem for kind in ("figures", "tables") for p in (built / "results").glob(f"*/{kind}/*")}
+    names = {
+        p.name.partition(".")[0]
+        for kind in ("figures", "tables")
+        for p in (built / "results").glob(f"*/{kind}/*")
+    }
     assert len(names) > 15
     assert [name for name in names if captions[name] not in page] == []
 
@@ -188,15 +192,17 @@ def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, t
     study = project.study("march_afb") | {"url": server.serve(f"{name}.gz", 503), "name": "Stand-in"}
     project.configure(studies={"march_afb": study}, replicates=3)
     assert "Skipped march_afb" in project.run("studies", online=True)
+    assert server.requests[f"{name}.gz"] == 3
     comparison = "results/march_afb/tables/comparison.csv"
 
     server.serve(f"{name}.gz", gzip.compress((shared / "data/records" / name).read_bytes(), 1))
     assert "expects 722860-23119" in project.run("studies", online=True)
 
+    assert server.requests[f"{name}.gz"] == 6
     study["expect"] = {"id": "722556-12925", "latitude": 28.367, "longitude": -97.667}
     project.configure(studies={"march_afb": study})
-    project.run("studies", "--until", "table_comparison", online=True)
-    assert server.requests[f"{name}.gz"] == 7  # three tries in each of the two runs that failed
+    project.run(comparison, online=True)
+    assert server.requests[f"{name}.gz"] == 7
     with (project / comparison).open() as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file)}
     assert [rows["n"][key] for key in ("published", "ours", "difference")] == ["103630", "41952", "-61678"]

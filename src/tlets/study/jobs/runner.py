@@ -1,5 +1,6 @@
 """Running one rule: load its inputs, call its function, and save what comes back."""
 
+import gc
 import logging
 import sys
 import time
@@ -9,8 +10,9 @@ from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
 
 from tlets.core.errors import OUT_OF_MEMORY, InputError
-from tlets.core.files import copy, write_text
+from tlets.core.files import copy, whole_file, write_text
 from tlets.core.storage import check_belongs, json_text, load_part, part_text, plain
+from tlets.core.workers import MAY_FORK
 from tlets.records.record import Record
 from tlets.study.jobs.config import settings_in
 
@@ -31,12 +33,19 @@ def run_job(
     log = logging.getLogger("tlets")
     log.setLevel(logging.INFO)
     log.info("%s.%s with %s", function.__module__, function.__name__, dict(job.params.items()))
+    gc.set_threshold(100_000)
+    MAY_FORK.set(True)  # a job is a process of its own
     started = time.perf_counter()
     try:
         arguments, made_from = _arguments(job, get_type_hints(function))
         result = finish(function(**arguments), arguments.get("record"))
-        for path in job.output:
-            _save(result, path, made_from)
+        if hasattr(result, "files"):  # a figure or a table, in all its forms
+            for path, content in result.files(job.output[0].rpartition(".")[0]).items():
+                with whole_file(path) as scratch:
+                    scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+        else:
+            for path in job.output:
+                _save(result, path, made_from)
     except (InputError, MemoryError) as error:
         problem = OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error)
         log.error("%s", problem)
@@ -45,6 +54,7 @@ def run_job(
         log.exception("failed")
         raise
     log.info("wrote %s in %.2f s", ", ".join(job.output), time.perf_counter() - started)
+    gc.freeze()  # or Python spends longer on tidying up than a small job takes
 
 
 def _arguments(job: Any, kinds: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -85,9 +95,7 @@ def _loaded(paths: Any, kind: Any, load: Callable[[str, type], Any]) -> Any:
 
 
 def _save(result: Any, path: str, made_from: dict[str, Any]) -> None:
-    if hasattr(result, "save"):  # a figure or a table
-        result.save(path)
-    elif is_dataclass(result):
+    if is_dataclass(result):
         write_text(path, part_text(result, result.marks if isinstance(result, Record) else made_from))
     elif isinstance(result, Path):
         copy(result, path)
