@@ -19,6 +19,7 @@ from statsmodels.tsa.stattools import acovf
 
 import tlets
 from tlets.analysis.answers.events import kendall
+from tlets.maths.arrays import upper_quantiles
 from tlets.maths.filters import arma_filter
 from tlets.models import free_tail, gaussian
 
@@ -101,3 +102,13 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+@given(
+    st.integers(0, 99), st.sampled_from([50, 30_000]), st.sampled_from([0, 0.3]), st.sampled_from([1, 15, 24])
+)
+def test_quantiles_of_the_tail_are_numpys_even_if_the_thin_sample_misleads(seed, n, gaps, period):
+    rng = np.random.default_rng(seed)
+    x = (rng.normal(size=n) + 9 * (np.arange(n) % period == 0)).round(seed % 4)
+    x[1:][rng.random(n - 1) < gaps] = np.nan
+    assert upper_quantiles(x, [0.9, 0.999]) == approx(np.nanquantile(x, [0.9, 0.999]))

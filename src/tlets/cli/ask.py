@@ -35,7 +35,9 @@ def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, 
         if save:
             _check_can_save(folder)
         changed = set(result.keep(result.asked.as_in(study)))
-        answers = alongside(lambda: list(map(result.answer_to, questions)), load_drawing if save else tuple)
+        answers = alongside(
+            lambda: list(map(result.answer_to, questions)), load_drawing if save else tuple, result.threads
+        )
         changed |= set(result.keep(result.asked.with_answers(answers)))
         print(_as_json(result, answers) if as_json else "\n".join(sentences(result, answers)), flush=True)
         if save:

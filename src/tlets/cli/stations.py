@@ -12,7 +12,7 @@ from tlets.core.files import check_writable
 from tlets.core.folder import check_free, keep_inputs, publish
 from tlets.core.progress import stage
 from tlets.core.settings import Settings
-from tlets.core.workers import available_cores
+from tlets.core.workers import alongside, available_cores
 from tlets.records.origin import Origin
 from tlets.records.preprocess import preprocess
 from tlets.records.season import parse_season, parse_years
@@ -67,13 +67,16 @@ def analyse(request: Request) -> int:
 
     from tlets.cli.ask import sentences
     from tlets.outputs.pages import findings
-    from tlets.study.saving import subject
+    from tlets.study.saving import load_drawing, subject
 
     with stage("Reading"):
         record = preprocess(request.paths, request.study, request.settings)
     check_free(request.out, subject(record), request.force)
     result = analyse_record(record, request.study, request.settings, request.cores)
     with stage("Answering"):
+        result.compute_ahead("fits", "persistence")
+        result.doubt  # noqa: B018  # this takes every core, and what is left of the answer only one
+        result.asked = alongside(lambda: result.asked, load_drawing, request.cores)
         answers = sentences(result, result.asked.answers)
     print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
     tell(record.origin)

@@ -53,9 +53,9 @@ def end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def alongside(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
+def alongside(work: Callable[[], T], meanwhile: Callable[[], object], cores: int) -> T:
     """`work` on another core, if there is one, while this process does something that it will need anyway."""
-    if not forks() or available_cores() == 1:
+    if not forks() or cores == 1:
         return work()
     return _in_copies(lambda _: work(), [None], 1, "Answering", meanwhile)[0]
 

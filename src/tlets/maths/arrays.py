@@ -143,14 +143,32 @@ def shorten_gaps(positions: IntArray, reach: int) -> IntArray:
 
 
 def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
-    """Linearly interpolated quantiles, as `np.quantile`, but sorting only the tail that they lie in."""
-    place = np.asarray(levels, dtype=float) * (len(values) - 1)
+    """Linearly interpolated quantiles, as `np.quantile`, but sorting only the tail that they lie in.
+
+    NaN is left out, and if nothing else is there, the quantiles are NaN.
+    """
+    n = len(values) - np.count_nonzero(np.isnan(values))
+    place = np.asarray(levels, dtype=float) * (n - 1)
+    if n == 0:
+        return place * np.nan
     below = place.astype(int)
     first = below.min()
-    tail = np.partition(values, first)[first:]
-    tail.sort()
+    tail = _highest(values, n - first, n)
     low, high = tail[below - first], tail[np.minimum(below - first + 1, len(tail) - 1)]
     return low + (high - low) * (place - below)
+
+
+def _highest(values: FloatArray, count: int, n: int) -> FloatArray:
+    """The `count` highest of the `n` values that are not NaN, in increasing order."""
+    if n > 20_000 and count < n / 4:
+        # A thin sample tells where to cut. If it tells wrongly, too few values pass, and all are looked at.
+        sample = np.sort(values[:: len(values) // 2000 | 1])
+        there = np.count_nonzero(sample == sample)
+        tail = values[values > sample[max(int(there * (1 - 1.2 * count / n)) - 30, 0)]]
+        if len(tail) >= count:
+            tail.sort()
+            return tail[-count:]
+    return np.sort(np.partition(values, n - count)[n - count :])[:count]  # NaN goes last
 
 
 # A simulation frees and allocates large arrays thousands of times, and glibc would hand each back to the system, which

@@ -76,9 +76,10 @@ class _LargePairs:
         margin = np.full(max_lag, np.nan)  # so that a look past either end finds a gap
         self.padded = np.concatenate([margin, steps, margin])
         # A norm is at least its larger member, so the threshold is rarely below this quantile of the values.
-        self.floor = upper_quantiles(abs(steps[self.there]), [max(1 - 1.2 * (1 - quantile), 0)])[0]
+        self.floor = upper_quantiles(abs(steps), [max(1 - 1.2 * (1 - quantile), 0)])[0]
         self.cut = self.floor / 1.4143  # just above sqrt(2), to be safe from rounding
         self.large = np.flatnonzero(abs(self.padded) > self.cut)
+        self.small = abs(self.padded) <= self.cut
 
     def estimate(self, h: int) -> float:
         count = int(np.count_nonzero(self.there[:-h] & self.there[h:]))
@@ -90,9 +91,7 @@ class _LargePairs:
         top = count - int(self.quantile * (count - 1))
         # Each pair counts once: by its first member if that is large, and otherwise by its second.
         before = self.large - h
-        first, second, r = self._complete(
-            np.append(self.large, before[abs(self.padded[before]) <= self.cut]), h
-        )
+        first, second, r = self._complete(np.append(self.large, before[self.small.take(before)]), h)
         if len(r) < top or (threshold := np.partition(r, -top)[-top]) < self.floor:
             first, second, r = self._complete(np.arange(len(self.padded) - h), h)
             threshold = np.partition(r, -top)[-top]
@@ -105,11 +104,9 @@ class _LargePairs:
         return 2 * float((first[above] / r[above]) @ (second[above] / r[above])) / len(above)
 
     def _complete(self, starts: np.ndarray, h: int) -> tuple[FloatArray, FloatArray, FloatArray]:
-        second = self.padded[starts + h]
-        first = self.padded[starts]
-        complete = ~np.isnan(first + second)
-        first, second = first[complete], second[complete]
-        return first, second, np.sqrt(first * first + second * second)
+        """The two members, and their norm, which is 0 for a pair with a gap."""
+        first, second = self.padded.take(starts), self.padded[h:].take(starts)
+        return first, second, np.fmax(np.sqrt(first * first + second * second), 0)
 
 
 def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArray:

@@ -1,13 +1,15 @@
 """The linear recursion behind every simulation."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
+from scipy.linalg import toeplitz
+from scipy.linalg.blas import dger
 
 from tlets.maths.arrays import FloatArray
 
 BLOCK = 16
-LAGS = np.arange(BLOCK) - np.arange(BLOCK)[:, None]
 
 
 def arma_filter(
@@ -15,22 +17,31 @@ def arma_filter(
 ) -> FloatArray:
     """SciPy's `lfilter(ma, ar, x)`, for a stable `ar` that starts with 1.
 
-    Up to order (1, 1) it is done here in less than half the time, and without the second that importing it takes.
+    Up to order (1, 1) it is done here by matrix products over blocks of steps, which is faster, and saves
+    the second that importing SciPy's takes.
     """
     if len(ar) > 2 or len(ma) > 2:
         from scipy.signal import lfilter
 
         return lfilter(ma, ar, x)
     phi, first, second = -ar[1] if len(ar) > 1 else 0.0, ma[0], ma[1] if len(ma) > 1 else 0.0
-    # Within a block of steps, the filter is a product with the matrix of its weights.
-    psi = np.append(first, (phi * first + second) * phi ** np.arange(BLOCK))
-    count = len(x) // BLOCK + 1
-    blocks = np.zeros((count, BLOCK + 1))
-    blocks[:-1, :BLOCK] = x[: (count - 1) * BLOCK].reshape(-1, BLOCK)
-    blocks[-1, : len(x) % BLOCK] = x[(count - 1) * BLOCK :]
-    # The last column is what the past adds to a block's first step. From block to block, that is an AR(1) too.
-    if count > 1:
-        blocks[1:, BLOCK] = arma_filter([1.0], [1.0, -(phi**BLOCK)], blocks[:-1, :BLOCK] @ psi[:0:-1].copy())
-    weights = np.vstack([np.triu(psi[abs(LAGS)]), phi ** np.arange(BLOCK)])
-    weights[abs(weights) < 1e-100] = 0  # numbers near underflow are slow
-    return (blocks @ weights).ravel()[: len(x)]
+    within, onward, decay = _weights(phi, first, second)
+    x, count = np.ascontiguousarray(x, dtype=float), len(x) // BLOCK
+    blocks, rest = x[: count * BLOCK].reshape(count, BLOCK), x[count * BLOCK :]
+    y = np.empty((count + 1, BLOCK))
+    np.matmul(blocks, within, out=y[:-1])
+    y[-1] = rest @ within[: len(rest)]
+    if count:
+        # What the past adds to a block's first step is an AR(1) from block to block, and it decays within each.
+        past = arma_filter([1.0], [1.0, -(phi**BLOCK)], blocks @ onward)
+        dger(1.0, decay, past, a=y[1:].T, overwrite_a=True)  # y[1:] += np.outer(past, decay), in one pass
+    return y.ravel()[: len(x)]
+
+
+@lru_cache(maxsize=64)
+def _weights(phi: float, first: float, second: float) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Of a block's values on its own steps and on the next block's first step; and the powers of phi."""
+    decay = phi ** np.arange(BLOCK)
+    decay[abs(decay) < 1e-100] = 0  # numbers near underflow are slow
+    psi = np.append(first, (phi * first + second) * decay)
+    return np.triu(toeplitz(psi[:BLOCK])), psi[:0:-1].copy(), decay

@@ -9,6 +9,7 @@ from tlets.core.errors import InputError
 from tlets.core.table import Brief
 from tlets.maths.arrays import FloatArray, floats, like, present, vector
 from tlets.maths.gpd import GPD, fit_gpd
+from tlets.maths.ranking import rough_order
 
 # A new value past the fitted end point gets this chance of being passed, to stay finite on every scale.
 RAREST = 1e-12
@@ -47,8 +48,7 @@ class Marginal(Brief, shown="n gpd"):
         """
         given = floats(x, "x", gaps=True)
         flat = given.ravel()
-        there = np.flatnonzero(~np.isnan(flat))
-        order = there[np.argsort(flat[there])]
+        order, _ = rough_order(flat, np.flatnonzero(~np.isnan(flat)))
         # Sorted look-ups stay in the cache, which repays the sort, and a repeated value needs only one.
         ordered = flat[order]
         starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))

@@ -14,6 +14,16 @@ def rank_order(x: FloatArray, positions: IntArray | None = None) -> IntArray:
     NumPy sorts numbers several times faster than it sorts indices by them. So the last bits of each number
     are overwritten with its index, and the few numbers that this leaves undecided are ordered afterwards.
     """
+    order, undecided = rough_order(x, positions)
+    if undecided.any():
+        places = np.flatnonzero(np.append(undecided, False) | np.append(False, undecided))
+        members = order[places]
+        order[places] = members[np.lexsort((members, x[members]))]
+    return order
+
+
+def rough_order(x: FloatArray, positions: IntArray | None = None) -> tuple[IntArray, np.ndarray]:
+    """The order by all but the last bits, and for each place whether it may have to swap with the next."""
     width = len(x).bit_length()
     low = (1 << width) - 1
     values = x.copy() if positions is None else x.take(positions)
@@ -24,12 +34,7 @@ def rank_order(x: FloatArray, positions: IntArray | None = None) -> IntArray:
     values.sort()
     order = keys & low
     keys >>= width
-    undecided = keys[1:] == keys[:-1]
-    if undecided.any():
-        places = np.flatnonzero(np.append(undecided, False) | np.append(False, undecided))
-        members = order[places]
-        order[places] = members[np.lexsort((members, x[members]))]
-    return order
+    return order, keys[1:] == keys[:-1]
 
 
 def by_rank(series: FloatArray, ordered: FloatArray, positions: IntArray | None = None) -> FloatArray:

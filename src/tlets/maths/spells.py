@@ -37,22 +37,18 @@ def stretch_lengths(positions: IntArray) -> IntArray:
     if len(positions) == 0:
         return positions
     ends = np.flatnonzero(positions[1:] != positions[:-1] + 1)
-    return np.diff(np.concatenate([[-1], ends, [len(positions) - 1]]))
+    ends = np.concatenate([[-1], ends, [len(positions) - 1]])
+    return ends[1:] - ends[:-1]
 
 
 def window_sums(steps: FloatArray, width: int) -> FloatArray:
-    """Every sum of `width` consecutive values that holds no gap."""
-    sums = _running_sums(steps, width)
-    return sums[~np.isnan(sums)]
-
-
-def _running_sums(steps: FloatArray, width: int) -> FloatArray:
+    """Every sum of `width` consecutive values, with NaN for one that holds a gap."""
     # Halving needs five passes for a width of 24. A cumulative sum would carry each gap to the end.
     if width == 1:
         return steps
     if width % 2:
-        return _running_sums(steps[:-1], width - 1) + steps[width - 1 :]
-    halves = _running_sums(steps, width // 2)
+        return window_sums(steps[:-1], width - 1) + steps[width - 1 :]
+    halves = window_sums(steps, width // 2)
     return halves[: -(width // 2)] + halves[width // 2 :]
 
 
@@ -68,7 +64,7 @@ def tail_statistics(
     values, so they pass the quantiles at `levels` as `thresholds`, which saves finding them again.
     """
     if thresholds is None:
-        thresholds = upper_quantiles(steps[~np.isnan(steps)], levels)
+        thresholds = upper_quantiles(steps, levels)
     high = np.flatnonzero(steps > thresholds.min())  # every level's runs lie among these few steps
     values = steps[high]
     moments = np.full((3, len(levels)), np.nan)
@@ -80,6 +76,5 @@ def tail_statistics(
             moments[:, i] = mean, np.sqrt(variance), np.sqrt(square)
     statistics = dict(zip(("run_mean", "run_sd", "run_rms"), moments, strict=True))
     for width in widths:
-        sums = window_sums(steps, width)
-        statistics[f"sum{width}"] = upper_quantiles(sums, levels) if len(sums) else moments[0] * np.nan
+        statistics[f"sum{width}"] = upper_quantiles(window_sums(steps, width), levels)
     return statistics

@@ -166,7 +166,7 @@ class _Match:
 
     def features(self, steps: FloatArray) -> FloatArray:
         """Weighted: chi by lag and level, the log of the root-mean-square run, and quantiles of sums."""
-        thresholds = upper_quantiles(steps[~np.isnan(steps)], LEVELS)
+        thresholds = upper_quantiles(steps, LEVELS)
         chi = GROUP_WEIGHTS[:, None] * (GROUPING @ exceedance_ratios(steps, LAGS, thresholds))
         high = np.flatnonzero(steps > thresholds[0])
         runs = [stretch_lengths(high[steps[high] > threshold]) for threshold in thresholds]
@@ -181,5 +181,4 @@ class _Match:
 
 
 def _sum_quantiles(steps: FloatArray) -> FloatArray:
-    sums = (window_sums(steps, width) for width in (3, 24))
-    return np.array([upper_quantiles(s, LEVELS[1:]) if len(s) else LEVELS[1:] * np.nan for s in sums])
+    return np.array([upper_quantiles(window_sums(steps, width), LEVELS[1:]) for width in (3, 24)])

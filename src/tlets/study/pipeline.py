@@ -168,7 +168,9 @@ class Steps:
         def result(job: tuple[str, str]) -> Any:
             return getattr(self, job[0])[job[1]] if job[1] else getattr(self, job[0])
 
-        for (name, key), found in zip(jobs, share_out(result, jobs, self.threads, "Checking"), strict=True):
+        for (name, key), found in zip(
+            jobs, share_out(result, jobs, self.threads, "Fitting and checking"), strict=True
+        ):
             (getattr(self, name).known if key else vars(self))[key or name] = found
 
     def outputs(self) -> list[Output]:

@@ -32,6 +32,16 @@ ANALYSTS = (
     "events",
     "models",
 )  # sections that never mention the paper
+LONGEST_FIRST = (
+    "validation",
+    "uncertainty",
+    "grid",
+    "simulated",
+    "clustering",
+    "agreement",
+    "sustained",
+    "sensitivity",
+)
 RECORD = "fit/record.json"
 PAGE_INPUTS = (
     "record",
@@ -89,8 +99,8 @@ def report(steps: Steps, drawn: Mapping[str, Any] | None = None) -> str:
 
 
 def write_outputs(steps: Steps, folder: PathLike, force: bool = False, stamp: Any = None) -> None:
-    steps.compute_ahead("fits", "agreement", "sustained", "sensitivity")
-    steps.compute_ahead("uncertainty", "validation", "grid", "simulated", "clustering")  # the longest first
+    steps.compute_ahead("fits")
+    steps.compute_ahead(*LONGEST_FIRST)
     publish(folder, _files(steps, {"record", *STEPS}, {}), subject(steps.record), force, stamp)
 
 
