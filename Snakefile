@@ -115,8 +115,10 @@ rule notebooks:
 
 
 rule docs:
-    message: "Copy the figure that the README shows."
+    message: "Take the picture of the report that the README shows."
     localrule: True
-    input: "results/example/figures/figure2.png"
-    output: "docs/images/example_figure2.png"
-    shell: "cp {input:q} {output:q}"
+    input: "config/example/merra2_autumns.csv.gz"
+    output: "docs/images/report.png"
+    shell:
+        "{sys.executable:q} -m tlets analyse {input:q} --unit m/s --season 09-22:12-22 --threshold 15 --duration 6"
+        " --name 'MERRA-2 reanalysis at 50 m' --out results/readme && {sys.executable:q} scripts/picture.py results/readme/report.html {output:q}"

@@ -7,6 +7,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads, so that one core
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from measure import allocated, command, hardware, publish, race
@@ -21,8 +22,8 @@ HEAVY = {"pandas", "matplotlib", "statsmodels"}
 
 def time_stages(n, scratch):
     stages = [reading_stage(scratch / "isd.csv", n), *method_stages(n, REPLICATES)]
-    # Tracing 200 replicates of the baseline would take minutes, and its memory does not depend on their number.
-    brief = {stage.name: stage.plain for stage in method_stages(n, 2)}
+    # Tracing 200 replicates would take minutes, and memory hardly depends on their number, as `targets` checks.
+    brief = {stage.name: stage for stage in method_stages(n, 5)}
     for stage in stages:
         print(f"{stage.name}, {n:,} values", file=sys.stderr)
         (plain, ours), results = race(stage.plain, stage.ours, seconds=30 if stage is stages[-1] else 4)
@@ -34,8 +35,8 @@ def time_stages(n, scratch):
             "tlets_s": ours,
             "speed_up": plain / ours,
         } | {
-            "baseline_mb": allocated(brief.get(stage.name, stage.plain)),
-            "tlets_mb": allocated(stage.ours),
+            "baseline_mb": allocated(brief.get(stage.name, stage).plain),
+            "tlets_mb": allocated(brief.get(stage.name, stage).ours),
         }
 
 
@@ -50,7 +51,7 @@ def targets(rows, scratch):
     """Each as: what is measured, its figure, at "least" or at "most", and the limit."""
     row, (speeds, season) = {(r["stage"], r["n"]): r for r in rows}, record(N)
     whole, tenfold = row["Whole analysis", N], row["Whole analysis", 10 * N]
-    fewer = allocated(lambda: papers_analysis(speeds, season, replicates=REPLICATES // 10))
+    fewer, more = (allocated(partial(papers_analysis, speeds, season, replicates=k)) for k in (20, 200))
     speeds.to_csv(scratch / "station.csv")
     options = ["--season", ":".join(season), "--threshold", 12, "--duration", 6, "--out", scratch / "out"]
     seconds, resident = command("-m", "tlets", "analyse", scratch / "station.csv", *options)
@@ -66,7 +67,7 @@ def targets(rows, scratch):
         ),
         ("Ten times the data: time", tenfold["tlets_s"] / whole["tlets_s"], "most", 12),
         ("Ten times the data: memory", tenfold["tlets_mb"] / whole["tlets_mb"], "most", 10),
-        ("Ten times the replicates: memory", whole["tlets_mb"] / fewer, "most", 1.1),
+        ("Ten times the replicates: memory", more / fewer, "most", 1.1),
         (f"tlets analyse, 47 seasons, in {seconds:.0f} s: resident MB", resident, "most", 500),
         ("Heavy packages loaded by import and --help", len(loaded), "most", 0),
         ("Large ISD CSV: time against pandas", 1 / row["Reading an ISD CSV", 10 * N]["speed_up"], "most", 2),

@@ -12,6 +12,7 @@ from simulated import record, write_isd
 import tlets
 from tlets.analysis.paper.simulation import simulate
 from tlets.analysis.replicates import stream
+from tlets.maths import least_squares
 
 STATISTICS = ("run_mean", "run_sd", "sum3")
 
@@ -62,7 +63,7 @@ def method_stages(n, replicates, seed=1):
         Stage(
             "ARMA(1,1) fit",
             lambda: baseline.fit(sigma[1:]),
-            lambda: list(tlets.fit(sigma).model.parameters.values()),
+            lambda: list(anew(tlets.fit, sigma).model.parameters.values()),
             within(1e-4),
         ),
         Stage(
@@ -80,8 +81,14 @@ def method_stages(n, replicates, seed=1):
     ]
 
 
+def anew(function, *arguments, **options):
+    """tlets remembers its last few fits, which would make a repeat look fast."""
+    least_squares._remembered_search.cache_clear()
+    return function(*arguments, **options)
+
+
 def papers_analysis(speeds, season, **options):
-    result = tlets.analyse(speeds, season, **options)
+    result = anew(tlets.analyse, speeds, season, **options)
     result.simulations  # noqa: B018  # they run on first use
     return result
 

@@ -101,22 +101,22 @@ def _check_shift(record: Record) -> None:
     n, is_wind = len(years), record.origin.is_wind
     if n < (2 if is_wind else 6):
         return
-    best: tuple[float, int, int, float, float] = (SHIFT_IN_ERRORS, 0, 0, 0.0, 0.0)
-    for start in range(1, n):
-        for stop in range(start + (1 if is_wind else 3), n + 1):
-            inside, outside = means[start:stop], np.append(means[:start], means[stop:])
-            a, b = inside.mean(), outside.mean()
-            spread = np.sqrt((inside.var() * len(inside) + outside.var() * len(outside)) / max(n - 2, 1))
-            spread = max(spread, NATURAL * (means.mean() if is_wind else record.values.std()), 1e-12)
-            errors = abs(a - b) / spread / np.sqrt(1 / len(inside) + 1 / len(outside))
-            large = max(a, b) > SHIFT * min(a, b) if is_wind else abs(a - b) > record.values.std() / 2
-            if large and errors > best[0]:
-                best = (errors, start, stop, a, b)
-    _, start, stop, a, b = best
-    if stop:
+    starts, stops = np.triu_indices(n + 1, 1 if is_wind else 3)
+    starts, stops = starts[starts > 0], stops[starts > 0]
+    totals, inside, sd = np.append(0, np.cumsum(means)), stops - starts, record.values.std()
+    a = (totals[stops] - totals[starts]) / inside
+    b = (totals[-1] - a * inside) / (n - inside)
+    weight = inside * (n - inside) / n
+    within = np.maximum(n * means.var() - weight * (a - b) ** 2, 0) / max(n - 2, 1)
+    spread = np.maximum(np.sqrt(within), max(NATURAL * (means.mean() if is_wind else sd), 1e-12))
+    large = np.maximum(a, b) > SHIFT * np.minimum(a, b) if is_wind else abs(a - b) > sd / 2
+    errors = large * abs(a - b) * np.sqrt(weight) / spread
+    if errors[best := np.argmax(errors)] > SHIFT_IN_ERRORS:
+        start, stop = starts[best], stops[best]
         when = "-".join(map(str, sorted({int(years[start]), int(years[stop - 1])})))
         amount = record.origin.amount
         record.origin.warn(
-            f"The level shifts between seasons: the mean is {amount(a)} in {when}, and {amount(b)} in the other years. "
-            "A new sensor, site or unit would do that, and the model assumes a steady record; --years keeps one part."
+            f"The level shifts between seasons: the mean is {amount(a[best])} in {when}, and {amount(b[best])} in the "
+            "other years. A new sensor, site or unit would do that, and the model "
+            "assumes a steady record; --years keeps one part."
         )
