@@ -16,6 +16,8 @@ from tlets.maths.arrays import (
     whole,
 )
 
+STRETCH = 8000  # large values at a time, whose neighbours then fit in the processor's cache
+
 
 def tpdf(
     x: Any,
@@ -78,8 +80,15 @@ class _LargePairs:
         # A norm is at least its larger member, so the threshold is rarely below this quantile of the values.
         self.floor = upper_quantiles(abs(steps), [max(1 - 1.2 * (1 - quantile), 0)])[0]
         self.cut = self.floor / 1.4143  # just above sqrt(2), to be safe from rounding
-        self.large = np.flatnonzero(abs(self.padded) > self.cut)
-        self.small = abs(self.padded) <= self.cut
+        large = np.flatnonzero(abs(self.padded) > self.cut)
+        small = abs(self.padded) <= self.cut
+        # All lags are done for one stretch before the next, so that a long series is read from memory only once.
+        self.found: list[list[FloatArray]] = [[] for _ in range(max_lag + 1)]
+        for part in np.array_split(large, len(large) // STRETCH + 1):
+            for h in range(1, max_lag + 1):
+                # Each pair counts once: by its first member if that is large, and otherwise by its second.
+                before = part - h
+                self.found[h].append(self._pairs(np.append(part, before[small.take(before)]), h, self.floor))
 
     def estimate(self, h: int) -> float:
         count = int(np.count_nonzero(self.there[:-h] & self.there[h:]))
@@ -89,24 +98,23 @@ class _LargePairs:
             )
         # To exceed an interpolated quantile is to exceed the order statistic just below it, the top-th largest.
         top = count - int(self.quantile * (count - 1))
-        # Each pair counts once: by its first member if that is large, and otherwise by its second.
-        before = self.large - h
-        first, second, r = self._complete(np.append(self.large, before[self.small.take(before)]), h)
-        if len(r) < top or (threshold := np.partition(r, -top)[-top]) < self.floor:
-            first, second, r = self._complete(np.arange(len(self.padded) - h), h)
-            threshold = np.partition(r, -top)[-top]
-        above = np.flatnonzero(r > threshold)
+        r, products = np.concatenate(self.found[h], axis=1)
+        if len(r) < top:
+            r, products = self._pairs(np.arange(len(self.padded) - h), h, 0)
+        above = np.flatnonzero(r > np.partition(r, -top)[-top])
         if len(above) == 0:
             raise InputError(
                 f"at lag {h} no pair in x lies above the radial threshold, because the largest are tied; "
                 "use a longer series or a lower radial_quantile"
             )
-        return 2 * float((first[above] / r[above]) @ (second[above] / r[above])) / len(above)
+        return 2 * float(np.mean(products.take(above) / r.take(above) ** 2))
 
-    def _complete(self, starts: np.ndarray, h: int) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """The two members, and their norm, which is 0 for a pair with a gap."""
+    def _pairs(self, starts: np.ndarray, h: int, least: float) -> FloatArray:
+        """Two rows: the norm and the product of each complete pair whose norm is at `least` so large."""
         first, second = self.padded.take(starts), self.padded[h:].take(starts)
-        return first, second, np.fmax(np.sqrt(first * first + second * second), 0)
+        r = np.sqrt(first * first + second * second)
+        kept = np.flatnonzero(r >= least)
+        return np.array([r.take(kept), (first * second).take(kept)])
 
 
 def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArray:

@@ -86,7 +86,7 @@ def _check_weekdays(record: Record) -> None:
     days = record.stamps.astype("datetime64[D]").astype(np.int64)
     counts = np.bincount(days % 7, minlength=7)
     absent = [DAYS[day] for day in np.flatnonzero(counts < 0.1 * counts.max())]
-    if absent and record.gaps == "keep" and record.step_hours <= 24 and len(np.unique(days)) >= 20:
+    if absent and record.gaps == "keep" and record.step_hours <= 24 and np.count_nonzero(np.diff(days)) >= 20:
         record.origin.warn(
             f"The record has values on some weekdays only, and hardly any on {' or '.join(absent)}. Each such gap ends "
             "a spell; --gaps concatenate joins the days that there are."

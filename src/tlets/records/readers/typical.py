@@ -7,6 +7,8 @@ from tlets.records.origin import Origin
 
 def is_typical(clock: np.ndarray) -> bool:
     """Whether the rows run through the calendar once, in months that are taken from years in no order."""
+    if len(clock) > 366 * 24 * 60:
+        return False
     months = clock.astype("datetime64[M]").astype(np.int64)
     starts = np.append(0, np.flatnonzero(np.diff(months)) + 1)
     year, month = np.divmod(months[starts[np.diff(starts, append=len(months)) > 1]], 12)  # less any 24:00

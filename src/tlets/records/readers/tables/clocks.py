@@ -19,7 +19,8 @@ def read_stamps(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> tu
     day_first = options.day_first if layout.day_first is None else layout.day_first
     now = datetime.now(UTC)
     seconds, offsets = parse_stamps(columns, day_first, now.year)
-    if cells[layout.value][seconds > now.timestamp() + 86400].str.contains(r"\d").any():
+    ahead = seconds - now.timestamp()
+    if not (ahead > 366 * 86400).any() and cells[layout.value][ahead > 86400].str.contains(r"\d").any():
         return parse_stamps(
             columns, day_first, now.year - 1
         )  # this year's two digits are of the last century

@@ -35,11 +35,16 @@ def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
 
 def _lines_of_words(layout: Layout, cells: pd.DataFrame) -> set[int]:
     """Those with neither a time nor a value, unless only a footer of words follows."""
-    which, texts = pd.factorize(cells[layout.value])
-    no_value = ~pd.Series(texts, dtype=object).str.fullmatch(r"[^a-zA-Z]*\d[^a-zA-Z]*").to_numpy(bool)[which]
-    doubtful = cells[no_value]
-    times = doubtful[next(iter(layout.time.values()))]
+    stamps = cells[next(iter(layout.time.values()))]
+    starts = stamps.to_numpy().astype(
+        "U1"
+    )  # nearly every time starts with a figure, so few need a closer look
+    doubtful = cells[(starts < "0") | (starts > "9")]
+    times = stamps[doubtful.index]
     words = ~times.str.contains(r"\d.*\d|^\s*\d+\s*$") & (doubtful != "").any(axis=1)
+    words &= ~doubtful[layout.value].str.fullmatch(r"[^a-zA-Z]*\d[^a-zA-Z]*")
+    if not words.any():
+        return set()
     last = cells.index[~cells.index.isin(doubtful.index[words | (times == "")])].max()
     return set(doubtful.index[words & (doubtful.index < last)])
 
