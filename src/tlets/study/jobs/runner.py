@@ -39,7 +39,7 @@ def run_job(
     try:
         arguments, made_from = _arguments(job, get_type_hints(function))
         result = finish(function(**arguments), arguments.get("record"))
-        if hasattr(result, "files"):  # a figure or a table, in all its forms
+        if hasattr(result, "save"):  # a figure or a table, in all its forms
             for path, content in result.files(job.output[0].rpartition(".")[0]).items():
                 with whole_file(path) as scratch:
                     scratch.write_bytes(content.encode() if isinstance(content, str) else content)
