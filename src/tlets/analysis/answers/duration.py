@@ -38,7 +38,8 @@ class Answer(Summarised):
     rate, chance
         The spells in a season, and the chance of at least one. Like the next three, each has an interval.
     hours, mean_length
-        The time spent in such spells in a season, and their mean length, both in hours.
+        The time spent in such spells in a season, and their mean length, both in hours. The limits of the latter
+        are only a rough range; docs/intervals.md has their coverage.
     longest
         The hours that a season's longest spell reaches once in each of `periods` seasons.
     observed, seen

@@ -74,6 +74,7 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
             ]
         )
     note = f"{_about_intervals(given(answer))} The longest spell is the longest of any beyond that threshold."
+    note += " The limits of a mean length are only a rough range."
     if not all(one.trusted for one in asked.answers):
         note += " ✗ marks a question at which the model disagrees with the record, so use the observed figures there."
     return Table(
