@@ -1,6 +1,6 @@
 """That the intervals cover, that they are named for what they are, and that none is given without grounds."""
 
-import tarfile
+import shutil
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -154,8 +154,7 @@ def test_a_corrected_interval_holds_its_estimate_and_stays_in_range():
 
 
 def test_the_percentile_intervals_of_format_1_are_kept_as_rough_ranges(tmp_path):
-    with tarfile.open(Path(__file__).parent / "stored/format_1.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
+    shutil.unpack_archive(Path(__file__).parent / "stored/format_1.tar.xz", tmp_path)
     table = tlets.load(tmp_path / "analysis").table("intervals")
     assert table.data[0]["kind"] == "rough range"
     assert "%" not in table.as_text() + table.as_csv()

@@ -1,7 +1,7 @@
 """What a release stored must open in every later one. Each archive is one format's config and analysis of
 a simulated record. Never rewrite one; add another when the format changes."""
 
-import tarfile
+import shutil
 
 import pytest
 import yaml
@@ -13,8 +13,7 @@ from tlets.study.jobs.config import checked_config
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("format_*.tar.xz")), ids=lambda path: path.name)
 def stored(request, tmp_path):
-    with tarfile.open(request.param) as archive:
-        archive.extractall(tmp_path, filter="data")
+    shutil.unpack_archive(request.param, tmp_path)
     return tmp_path
 
 
