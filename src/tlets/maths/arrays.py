@@ -147,7 +147,7 @@ def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
 
     NaN is left out, and if nothing else is there, the quantiles are NaN.
     """
-    n = len(values) - np.count_nonzero(np.isnan(values))
+    n = len(values) - int(np.count_nonzero(np.isnan(values)))
     place = np.asarray(levels, dtype=float) * (n - 1)
     if n == 0:
         return place * np.nan

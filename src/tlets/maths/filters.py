@@ -41,7 +41,7 @@ def arma_filter(
 @lru_cache(maxsize=64)
 def _weights(phi: float, first: float, second: float) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Of a block's values on its own steps and on the next block's first step; and the powers of phi."""
-    decay = phi ** np.arange(BLOCK)
+    decay = np.asarray(phi ** np.arange(BLOCK), dtype=float)
     decay[abs(decay) < 1e-100] = 0  # numbers near underflow are slow
     psi = np.append(first, (phi * first + second) * decay)
     return np.triu(toeplitz(psi[:BLOCK])), psi[:0:-1].copy(), decay
