@@ -57,9 +57,8 @@ def rows(scratch):
     yield row("47 seasons, default settings", 2 * CORES, run(full))
     # A forced job starts, finds its station's work done, and ends.
     yield row("The same, start-up alone", 2 * CORES, run(full, "--forcerun", "station"))
-    for count in (6, 24):
-        small = simulated_network(scratch / f"small_{count}", count, SMALL, replicates=5)
-        yield row("2 seasons, 5 replicates", count, run(small))
+    small = simulated_network(scratch / "small", 6, SMALL, replicates=5)
+    yield row("2 seasons, 5 replicates", 6, run(small))
     prepare(scratch / "dry", [f"{number:06}-99999" for number in range(10_000)])
     yield row("Dry run", 10_000, run(scratch / "dry", "--dry-run", "--quiet", "rules"))
 
