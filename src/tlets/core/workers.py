@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 from tlets.core.progress import SHOWN, track
 
 T = TypeVar("T")
-# Copies of a process use its cores far better than threads do. Only the command makes them, because that is not safe
-# in a program that has threads of its own, and only on Linux, because macOS's libraries do not survive it.
+# Copies of a process use its cores far better than threads do. Only the command and the workflow's jobs make them,
+# because that is not safe in a program with threads of its own, and only on Linux: macOS's libraries do not survive it.
 MAY_FORK = ContextVar("may fork", default=False)
 _worker: dict[str, Any] = {}  # in a copy: its work and the items
 

@@ -79,9 +79,9 @@ class _LargePairs:
         self.padded = np.concatenate([margin, steps, margin])
         # A norm is at least its larger member, so the threshold is rarely below this quantile of the values.
         self.floor = upper_quantiles(abs(steps), [max(1 - 1.2 * (1 - quantile), 0)])[0]
-        self.cut = self.floor / 1.4143  # just above sqrt(2), to be safe from rounding
-        large = np.flatnonzero(abs(self.padded) > self.cut)
-        small = abs(self.padded) <= self.cut
+        cut = self.floor / 1.4143  # just above sqrt(2), to be safe from rounding
+        large = np.flatnonzero(abs(self.padded) > cut)
+        small = abs(self.padded) <= cut
         # All lags are done for one stretch before the next, so that a long series is read from memory only once.
         self.found: list[list[FloatArray]] = [[] for _ in range(max_lag + 1)]
         for part in np.array_split(large, len(large) // STRETCH + 1):
@@ -139,7 +139,7 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
     steps = as_steps(x, "x")
     distances = [_check_lag(h, "lags", steps) for h in np.atleast_1d(lags).tolist()]
     checked = [probability(u, "levels") for u in vector(np.atleast_1d(levels), "levels")]
-    return exceedance_ratios(steps, distances, upper_quantiles(steps[~np.isnan(steps)], checked))
+    return exceedance_ratios(steps, distances, upper_quantiles(steps, checked))
 
 
 def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray) -> FloatArray:

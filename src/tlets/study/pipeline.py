@@ -154,15 +154,15 @@ class Steps:
 
     def compute_ahead(self, *names: str) -> None:
         """Give whole steps to the cores, where that is possible. None of these may be the input of another."""
+        if self.threads == 1 or not forks():
+            return
         jobs = [
             (name, key)
             for name in names
             for key in (getattr(self, name) if isinstance(STEPS[name], StepForEach) else [""])
             if (key not in getattr(self, name).known if key else name not in vars(self))
         ]
-        if self.threads == 1 or not forks():
-            return
-        for name, _ in jobs:  # what they share is found only once
+        for name in dict(jobs):  # what they share is found only once
             self.call(lambda **_: None, [one for one in STEPS[name].inputs if one != "estimate"])
 
         def result(job: tuple[str, str]) -> Any:

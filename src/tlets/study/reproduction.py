@@ -36,7 +36,7 @@ def reproduction(
 
     `daily` is the study of the same station's daily record, if both are.
     """
-    root = Path(out)
+    root, checked = Path(out), claims(groups)
     own, comparison = _papers_outputs(root / paper, published) if paper else ({}, None)
     theory = {o.name: _drawn(o, root / "theory") for o in THEORY_OUTPUTS if "from_published" in o.inputs}
     elsewhere = [
@@ -52,8 +52,8 @@ def reproduction(
         daily_check=DAILY_CHECK.make(record=_record(root / paper), daily=_record(root / daily))
         if daily
         else None,
-        claims=claims(groups),
-        doubtful=page.doubtful(claims(groups)),
+        claims=checked,
+        doubtful=page.doubtful(checked),
         elsewhere=elsewhere,
         missing=missing,
         summaries={name: read_json(root / name / "summary.json") for name in studies},

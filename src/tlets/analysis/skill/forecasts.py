@@ -106,7 +106,7 @@ def forecast_skill(record: Record, settings: Settings, methods: Collection[str] 
 
 
 def _high_origins(steps: FloatArray, lead: int) -> np.ndarray:
-    high = steps > upper_quantiles(steps[~np.isnan(steps)], [START])[0]
+    high = steps > upper_quantiles(steps, [START])[0]
     return np.flatnonzero(high[:-lead] & ~np.isnan(steps[lead:]))
 
 

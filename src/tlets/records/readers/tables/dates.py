@@ -86,16 +86,15 @@ def date_parts(text: str) -> Parts | None:
 
 def full_years(years: FloatArray, latest: int) -> FloatArray:
     """Two-digit years are placed so that they span as little as they can, and end no later than `latest`."""
-    short = np.unique(years[(years >= 0) & (years < 100)])
+    is_short = (years >= 0) & (years < 100)
+    short = np.unique(years[is_short])
     if not len(short):
         return years
-    last = short[
-        np.argmax(np.diff(short, append=short[0] + 100))
-    ]  # the record ends where the widest gap starts
-    if np.diff(short, append=short[0] + 100).max() <= 1:
-        last = latest % 100
+    # The record ends where the widest gap starts.
+    gaps = np.diff(short, append=short[0] + 100)
+    last = short[np.argmax(gaps)] if gaps.max() > 1 else latest % 100
     end = latest - (latest - last) % 100
-    return np.where((years >= 0) & (years < 100), end - (end - years) % 100, years)
+    return np.where(is_short, end - (end - years) % 100, years)
 
 
 def midnights(year: FloatArray, month: FloatArray, day: FloatArray) -> FloatArray:

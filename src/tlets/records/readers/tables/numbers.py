@@ -24,7 +24,8 @@ def tidy(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
-    return bool(NUMBER.fullmatch(tidy(text))) and not DOTTED_DATE.match(tidy(text))
+    text = tidy(text)
+    return bool(NUMBER.fullmatch(text)) and not DOTTED_DATE.match(text)
 
 
 def whole_numbers(cells: pd.Series) -> FloatArray:
