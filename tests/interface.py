@@ -9,6 +9,7 @@ import sys
 
 import typer.main
 from helpers import wind
+from matplotlib.figure import Figure
 
 import tlets
 from tlets.cli.main import app
@@ -68,6 +69,8 @@ def members():
     things = {name: kind for name, kind in things.items() if not issubclass(kind, Exception)}
     steps = ("record", "gpd", "dependence", "observed", "synthetic", "diagnostics", "spells", "validation")
     things |= {f"result.{name}": getattr(result, name) for name in (*steps, "uncertainty", "sensitivity")}
+    steps = ("climate", "spell_score", "clustering", "doubt", "agreement", "asked", "view", "event_list")
+    things |= {f"result.{name}": getattr(result, name) for name in (*steps, "sustained", "grid")}
     lists = ("curves", "estimates", "our_estimates", "simulations", "our_simulations")
     things |= {f"result.{name}[0]": getattr(result, name)[0] for name in lists}
     things |= {
@@ -79,6 +82,11 @@ def members():
         "outlook": result.outlook(speeds[:"2002-10-20"]),
         "answer": answer,
         "answer.rate": answer.rate,
+        "answer.observed": answer.observed,
+        "answer.seen": answer.seen,
+        "answer.curve": answer.curve,
+        "figure": result.plot(),
+        "extremal_index": tlets.extremal_index(speeds, 9),
         "card": card,
         "card.orders": card.orders,
         "card.forecasts[0]": card.forecasts[0],
@@ -86,7 +94,10 @@ def members():
         "levinson": tlets.durbin_levinson(sigma, 2),
         "repair": tlets.repair(sigma),
     }
-    return {name: public(thing) for name, thing in things.items()}
+    found = {name: public(thing) for name, thing in things.items()}
+    return found | {
+        "figure": sorted(set(found["figure"]) - set(public(Figure())))
+    }  # the rest is matplotlib's
 
 
 def flags():

@@ -1,4 +1,4 @@
-"""A program written against a release keeps working. stored/interface_1.json lists the first release's names."""
+"""A program written against a release keeps working. Each stored/interface_*.json lists one release's names."""
 
 import json
 
@@ -11,25 +11,31 @@ import tlets
 from tlets.study.jobs.config import full_schema
 
 pytestmark = pytest.mark.xdist_group("interface")
-RELEASED = json.loads((ROOT / "tests/stored/interface_1.json").read_text())
+
+
+@pytest.fixture(params=sorted((ROOT / "tests/stored").glob("interface_*.json")), ids=lambda path: path.stem)
+def released(request):
+    return json.loads(request.param.read_text())
 
 
 @pytest.fixture(scope="module")
 def today(tmp_path_factory):
     folder = tmp_path_factory.mktemp("study")
-    tlets.analyse(wind(3 * 8760), AUTUMN, replicates=2).save(folder)
+    result = tlets.analyse(wind(3 * 8760), AUTUMN, replicates=2)
+    result.answer = result.duration(9, 2)
+    result.save(folder)
     schema = full_schema(yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text()))
     return interface.describe(ROOT, schema, folder)
 
 
-@pytest.mark.parametrize("kind", RELEASED)
-def test_no_released_name_is_gone(today, kind):
-    assert [owner for owner in RELEASED[kind] if owner not in today[kind]] == []
-    gone = {owner: set(names) - set(today[kind][owner]) for owner, names in RELEASED[kind].items()}
+@pytest.mark.parametrize("kind", ["arguments", "members", "flags", "config", "rules", "files"])
+def test_no_released_name_is_gone(today, released, kind):
+    assert [owner for owner in released[kind] if owner not in today[kind]] == []
+    gone = {owner: set(names) - set(today[kind][owner]) for owner, names in released[kind].items()}
     assert {owner: names for owner, names in gone.items() if names} == {}
 
 
-def test_released_arguments_keep_their_places(today):
-    for function, names in RELEASED["arguments"].items():
+def test_released_arguments_keep_their_places(today, released):
+    for function, names in released["arguments"].items():
         by_position = names[: names.index("*")]
         assert today["arguments"][function][: len(by_position)] == by_position, function

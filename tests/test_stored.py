@@ -1,11 +1,12 @@
 """What a release stored must open in every later one. Each archive is one format's config and analysis of
 a simulated record. Never rewrite one; add another when the format changes."""
 
+import json
 import shutil
 
 import pytest
 import yaml
-from helpers import ROOT, strict_json, wind
+from helpers import ROOT, command, strict_json, wind
 
 import tlets
 from tlets.study.jobs.config import checked_config
@@ -17,10 +18,19 @@ def stored(request, tmp_path):
     return tmp_path
 
 
+@pytest.fixture
+def asked(tmp_path):
+    """Three questions, one of them with a lull, about hours that meet a condition. `asked.json` has what was printed."""
+    shutil.unpack_archive(ROOT / "tests/stored/asked_2.tar.xz", tmp_path)
+    return tmp_path
+
+
 def within(old, new):
     """`new` without the keys that `old` lacks, which a later release may add."""
     if isinstance(old, dict):
         return {key: within(old[key], new[key]) for key in old}
+    if isinstance(old, list) and len(old) == len(new):
+        return list(map(within, old, new))
     return new
 
 
@@ -36,6 +46,24 @@ def test_a_stored_analysis_opens_whole(stored):
     assert within(summary, result.to_dict()) == summary
     assert len(result.simulate(2, seed=1)) == 2 * 61 * 24
     assert result.forecast(wind(48, "2005-10-10") / 2).notna().all(axis=None)
+
+
+def test_stored_questions_and_their_condition_open_whole(asked):
+    summary, result = strict_json(asked / "analysis/summary.json"), tlets.load(asked / "analysis")
+    del summary["format_version"], summary["versions"]
+    assert within(summary, result.to_dict()) == summary
+    assert result.record.origin.condition == "humidity < 60"
+    assert [answer.lull for answer in result.asked.answers] == [1, 0, 0]
+    assert result.view.zone == "America/Los_Angeles"
+
+
+def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
+    before = strict_json(asked / "asked.json")
+    question = ["--threshold", "20mph", "--duration", 3, "--lull", 1]
+    again = json.loads(command(asked, "ask", "analysis", *question, "--json", "--no-save").stdout)
+    assert within(before, again) == before
+    command(asked, "ask", "analysis", "--threshold", 10)
+    assert len(tlets.load(asked / "analysis").asked.answers) == 4
 
 
 def test_a_stored_config_passes_the_schema_that_refuses_a_misspelt_one(stored):

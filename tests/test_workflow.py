@@ -7,6 +7,7 @@ import os
 from contextlib import contextmanager
 
 import pytest
+import yaml
 from helpers import HADISD, Project, strict_json, wind
 from pytest import approx
 
@@ -91,6 +92,20 @@ def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
         failing = {row["where"] for row in csv.DictReader(file) if row["verdict"] == "does not hold"}
     # Whether a published run length near the edge of its band lies inside depends on the seed.
     assert failing - {"Table 2"} == {"3.7, implied", "3.8", "4.2"}
+
+
+@built_once
+def test_nearly_all_published_run_lengths_lie_in_their_bands(built):
+    runs = strict_json(built / "results/theory/checks/published.json")["content"]["runs"]
+    published = yaml.safe_load((built / "config/published.yaml").read_text())
+    inside = [
+        lower <= value <= upper
+        for family, bands in runs.items()
+        for name, band in bands.items()
+        for lower, value, upper in zip(band["lower"], published[name][family], band["upper"], strict=True)
+    ]
+    assert len(inside) == 20
+    assert sum(inside) >= 18
 
 
 @built_once
