@@ -6,119 +6,35 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/records.smk"
-include: "workflow/rules/fits.smk"
-include: "workflow/rules/simulation.smk"
-include: "workflow/rules/beyond.smk"
-include: "workflow/rules/actual.smk"
-include: "workflow/rules/answers.smk"
-include: "workflow/rules/summary.smk"
-include: "workflow/rules/validation.smk"
-include: "workflow/rules/network.smk"
-include: "workflow/rules/theory.smk"
-include: "workflow/rules/reproduction.smk"
-include: "workflow/rules/outputs.smk"
-include: "workflow/rules/notebooks.smk"
+include: "workflow/rules/paper.smk"  # Section 4: start here
+include: "workflow/rules/diagnostics.smk"
+include: "workflow/rules/claims.smk"
 
 
-rule all:
-    message: "Build every study whose record can be had and the network if there is one, check the theory, and sum up."
-    default_target: True
+rule numbered:
+    message: "Build Figures 1-3 and Tables 1-3 of every study whose record can be had."
     localrule: True
-    input: for_available(study_files), theory_files(), point_to_reproduction, network_files if NETWORK else []
-
-
-rule studies:
-    message: "Build every study whose record can be had."
-    localrule: True
-    input: for_available(study_files)
-
-
-rule paper:
-    message: "Build the paper's own study, March AFB."
-    localrule: True
-    input: lambda _: study_files(PAPER)
-
-
-rule figures:
-    message: "Build the figures of every available study."
-    localrule: True
-    input: for_available(lambda study: output_files(study, "figure")), theory_files("figure")
-
-
-rule tables:
-    message: "Build the tables of every available study."
-    localrule: True
-    input: for_available(lambda study: output_files(study, "table")), theory_files("table")
+    input: for_available(numbered_files)
 
 
 rule theory:
     message: "Check the paper's claims by computation."
     localrule: True
-    input: theory_files()
+    input: THEORY_FIGURES, THEORY_TABLES
 
 
-rule elsewhere:
-    message: "Try the paper's conclusions on other records."
-    localrule: True
-    input: elsewhere_files
+# All that goes past the paper.
+if HAS_STATION_TOOL:
 
+    include: "workflow/rules/tool.smk"
+    include: "workflow/rules/validation.smk"
+    include: "workflow/rules/network.smk"
+    include: "workflow/rules/reproduction.smk"
+    include: "workflow/rules/notebooks.smk"
+    include: "workflow/rules/targets.smk"
 
-rule validate:
-    message: "Score the families, orders and forecasts on unseen seasons of every available study."
-    localrule: True
-    input: for_available(validation_files)
-
-
-rule twelve_records:
-    message: "Score them on the twelve records, and pool the scores."
-    localrule: True
-    input: validation_files("twelve_records")
-
-
-rule coverage:
-    message: "Measure the coverage of the intervals by simulation."
-    localrule: True
-    input: rules.table_coverage.output
-
-
-rule network:
-    message: "Analyse every station of the network."
-    localrule: True
-    input: network_files
-
-
-rule benchmark:
-    message: "Time each stage beside the plain baseline."
-    localrule: True
-    threads: workflow.cores  # so that no other job runs beside it
-    shell: "{sys.executable:q} benchmarks/compare.py results/benchmark"
-
-
-rule benchmark_waiting:
-    message: "Time what a user waits for, beside the first release and pyextremes."
-    localrule: True
-    threads: workflow.cores
-    shell: "{sys.executable:q} benchmarks/waiting.py results/benchmark"
-
-
-rule benchmark_network:
-    message: "Time the workflow on networks of simulated stations."
-    localrule: True
-    threads: workflow.cores
-    shell: "{sys.executable:q} benchmarks/network.py results/benchmark"
-
-
-rule notebooks:
-    message: "Execute the notebooks."
-    localrule: True
-    input: expand(rules.notebook.output, name=glob_wildcards("notebooks/{name,[^/]+}.ipynb").name)
-
-
-rule docs:
-    message: "Take the picture of the report that the README shows."
-    localrule: True
-    input: "config/example/merra2_autumns.csv.gz"
-    output: "docs/images/report.png"
-    shell:
-        "{sys.executable:q} -m tlets analyse {input:q} --unit m/s --season 09-22:12-22 --threshold 15 --duration 6"
-        " --name 'MERRA-2 reanalysis at 50 m' --out results/readme && {sys.executable:q} scripts/picture.py results/readme/report.html {output:q}"
+    rule all:
+        message: "Build every study whose record can be had and the network if there is one, check the theory, and sum up."
+        default_target: True
+        localrule: True
+        input: for_available(study_files), THEORY_FIGURES, THEORY_TABLES, point_to_reproduction, network_files if NETWORK else []

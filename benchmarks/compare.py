@@ -14,7 +14,7 @@ from measure import allocated, command, hardware, publish, race
 from simulated import record
 from stages import method_stages, papers_analysis, reading_stage
 
-from tlets.core.table import Table
+from tlets._support.table import Table
 
 N, REPLICATES = 103_630, 200
 HEAVY = {"pandas", "matplotlib", "statsmodels"}

@@ -9,7 +9,7 @@ from pathlib import Path
 from measure import command, hardware, publish
 from simulated import record
 
-from tlets.core.table import Table
+from tlets._support.table import Table
 
 ROOT = Path(__file__).resolve().parents[1]
 CORES = os.cpu_count()

@@ -15,8 +15,8 @@ import pandas as pd
 from pyextremes import EVA
 
 import tlets
-from tlets.analysis.actual.layout import APART, record_layout
-from tlets.analysis.skill.levels import MODEL, PERIODS, pooled_levels, score_levels, seen_and_unseen
+from tlets_stations.actual.layout import APART, record_layout
+from tlets_stations.skill.levels import MODEL, PERIODS, pooled_levels, score_levels, seen_and_unseen
 
 PEAKS_ABOVE = 0.99  # the quantile of the sustained values that is the threshold for peaks
 FEWEST_FOR_AIC = 5  # extremes. With fewer, pyextremes cannot choose a law, and is given the simpler one

@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from simulated import record, write_isd
 
 import tlets
-from tlets.analysis.paper.simulation import simulate
-from tlets.analysis.replicates import stream
-from tlets.maths import least_squares
+from tlets._support.replicates import stream
+from tlets.estimate.least_squares import _remembered_search
+from tlets.estimate.simulate import simulate
 
 STATISTICS = ("run_mean", "run_sd", "sum3")
 
@@ -83,7 +83,7 @@ def method_stages(n, replicates, seed=1):
 
 def anew(function, *arguments, **options):
     """tlets remembers its last few fits, which would make a repeat look fast."""
-    least_squares._remembered_search.cache_clear()
+    _remembered_search.cache_clear()
     return function(*arguments, **options)
 
 

@@ -15,7 +15,7 @@ from measure import hardware, publish
 from simulated import record
 
 import tlets
-from tlets.core.table import Table
+from tlets._support.table import Table
 
 ROOT, FIRST_RELEASE, ROUNDS = Path(__file__).resolve().parents[1], "3785cc6", 2
 SEASON = "09-22:12-22"

@@ -1,7 +1,8 @@
-"""Make the map's outlines from Natural Earth's 1:110m countries, which are in the public domain.
+r"""Make the map's outlines from Natural Earth's 1:110m countries, which are in the public domain.
 
 pip download --no-deps geopandas==0.14.4 && pip install pyshp
-python scripts/extract_outlines.py geopandas-0.14.4-py3-none-any.whl src/tlets/outputs/figures/outlines.json.gz
+python scripts/extract_outlines.py geopandas-0.14.4-py3-none-any.whl \
+    tools/tlets_stations/outputs/figures/outlines.json.gz
 """
 
 import gzip

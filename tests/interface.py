@@ -12,7 +12,7 @@ from helpers import wind
 from matplotlib.figure import Figure
 
 import tlets
-from tlets.cli.main import app
+from tlets_stations.cli.main import app
 
 
 def describe(root, schema, study_folder):

@@ -11,11 +11,11 @@ from pytest import approx
 from scipy import optimize, signal, stats
 
 import tlets
-from tlets.analysis.actual.counting import spell_counts
-from tlets.analysis.actual.law import SHAPE_DOUBT, fit_law
-from tlets.analysis.actual.layout import Layout, hours_of_year
-from tlets.analysis.answers.agreement import chance_limits
-from tlets.outputs.pages.findings import about_answer, about_spells
+from tlets_stations.actual.counting import spell_counts
+from tlets_stations.actual.law import SHAPE_DOUBT, fit_law
+from tlets_stations.actual.layout import Layout, hours_of_year
+from tlets_stations.answers.agreement import chance_limits
+from tlets_stations.outputs.pages.findings import about_answer, about_spells
 
 
 def unfitted(series, season=None, **settings):

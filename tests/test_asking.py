@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import tlets
-from tlets.analysis.actual.counting import spells_above
-from tlets.analysis.actual.layout import Layout
-from tlets.analysis.answers.events import find_events
-from tlets.analysis.answers.question import Question
-from tlets.outputs.words import how_often
+from tlets_stations.actual.counting import spells_above
+from tlets_stations.actual.layout import Layout
+from tlets_stations.answers.events import find_events
+from tlets_stations.answers.question import Question
+from tlets_stations.outputs.words import how_often
 
 pytestmark = pytest.mark.xdist_group("asking")
 MPH, SEASON, ZONE = 0.44704, ("01-01", "01-31"), "America/Los_Angeles"

@@ -4,7 +4,7 @@ import pytest
 from helpers import wind
 
 import tlets
-from tlets.core.storage import json_text
+from tlets_files.storage import json_text
 
 
 @pytest.fixture

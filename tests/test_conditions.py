@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tlets
-from tlets.core.errors import InputError
-from tlets.records.origin import Origin
-from tlets.records.preprocess import prepare
-from tlets.records.readers.conditions.logic import Column, verdicts
-from tlets.records.readers.conditions.parser import parse
-from tlets.records.readers.inspection import describe
+from tlets._support.errors import InputError
+from tlets.estimate.origin import Origin
+from tlets_files.conditions.logic import Column, verdicts
+from tlets_files.conditions.parser import parse
+from tlets_files.inspection import describe
+from tlets_files.preprocess import prepare
 
 DIRECTIONS, HUMIDITY = [0, 20, 45, 99, 315, 360, 999, 990], [10, 10, 15.5, 99, 10, -9999, 10, "M"]
 

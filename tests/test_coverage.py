@@ -10,26 +10,13 @@ import numpy as np
 from pytest import approx
 
 import tlets
-from tlets.analysis.blocks import blocks_to_resample
-from tlets.analysis.uncertainty.intervals import (
-    COEFFICIENT,
-    GPD_SCALES,
-    corrected_interval,
-    measure_uncertainty,
-    rough_range,
-    share_of_resamples,
-)
-from tlets.analysis.uncertainty.resampling import bootstrap
-from tlets.analysis.uncertainty.simulation import simulate_estimates
-from tlets.core.errors import InputError
-from tlets.models import FAMILIES, PAPER_MODEL
-from tlets.models.family import Estimate
-from tlets.models.sample import Sample
-from tlets.outputs.tables.theory import coverage
-from tlets.records.origin import Origin
-from tlets.records.record import undated_record
-from tlets.theory.answer_coverage import answer_coverage
-from tlets.theory.coverage import (
+from tlets._support.errors import InputError
+from tlets.estimate.anomalies import undated_record
+from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
+from tlets.estimate.origin import Origin
+from tlets_stations.blocks import blocks_to_resample
+from tlets_stations.coverage.answers import answer_coverage
+from tlets_stations.coverage.estimates import (
     CYCLE,
     FREE,
     PAPER,
@@ -39,6 +26,18 @@ from tlets.theory.coverage import (
     record_of,
     true_seasons,
 )
+from tlets_stations.families import FAMILIES
+from tlets_stations.outputs.tables.ours import coverage
+from tlets_stations.uncertainty.intervals import (
+    COEFFICIENT,
+    GPD_SCALES,
+    corrected_interval,
+    measure_uncertainty,
+    rough_range,
+    share_of_resamples,
+)
+from tlets_stations.uncertainty.resampling import bootstrap
+from tlets_stations.uncertainty.simulation import simulate_estimates
 
 SETTINGS = tlets.Settings(resamples=20)
 FIVE = ("gpd.threshold", "gpd.scale", "gpd.shape", "transformed_linear.phi", "transformed_linear.theta")

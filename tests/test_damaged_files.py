@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from samples import SAMPLES
 
 import tlets
-from tlets.records.readers import source
+from tlets_files import source
 
 TEXTS = [wind(30).to_csv().encode(), *(text.encode() for _, text, *_ in SAMPLES.values())]
 PIECES = st.binary(max_size=4) | st.sampled_from(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import tlets
-from tlets.maths.spells import tail_statistics
+from tlets.estimate.runs_and_sums import tail_statistics
 
 
 def direct_tpdf(x, max_lag, quantile):

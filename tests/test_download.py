@@ -5,8 +5,8 @@ import re
 import pytest
 
 import tlets
-from tlets.records.download import Remote
-from tlets.study import sources
+from tlets_files.downloads import sources
+from tlets_files.downloads.download import Remote
 
 BODY = b"time,wind_speed\n" + b"2001-01-01 00:00,1\n" * 200
 

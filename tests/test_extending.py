@@ -12,10 +12,10 @@ from scipy.signal import lfilter
 from scipy.stats import norm
 
 import tlets
-from tlets.core.options import options_of
-from tlets.core.storage import part_text, plain
-from tlets.study import pipeline
-from tlets.study.declaration import StepForEach
+from tlets._support.settings import options_of
+from tlets_files.storage import part_text, plain
+from tlets_stations.study import pipeline
+from tlets_stations.study.declaration import StepForEach
 
 pytestmark = pytest.mark.xdist_group("extending")
 SPEEDS = wind(4 * 8760)

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 import tlets
-from tlets.cli import main, stations
-from tlets.core.folder import publish
-from tlets.core.table import Table
+from tlets._support.table import Table
+from tlets_stations.cli import main, stations
+from tlets_stations.folder import publish
 
 OLD, NEW = {"a/one": "1", "gone": "1", "last": "1"}, {"a/one": "2", "b/two": "2", "last": "2"}
 

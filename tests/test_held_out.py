@@ -6,13 +6,13 @@ from helpers import AUTUMN, wind
 from pytest import approx
 
 import tlets
-from tlets.analysis.blocks import blocks_to_hold_out
-from tlets.analysis.replicates import stream
-from tlets.analysis.skill.forecasts import forecast_skill
-from tlets.analysis.skill.scorecard import pooled_errors
-from tlets.analysis.skill.spells import SpellScore
-from tlets.analysis.skill.validation import hold_out
-from tlets.models.fitted import simulate_ranks
+from tlets._support.replicates import stream
+from tlets.estimate.fitted import simulate_ranks
+from tlets_stations.blocks import blocks_to_hold_out
+from tlets_stations.skill.forecasts import forecast_skill
+from tlets_stations.skill.scorecard import pooled_errors
+from tlets_stations.skill.spells import SpellScore
+from tlets_stations.skill.validation import hold_out
 
 SPEEDS = wind(4 * 8760)
 

@@ -8,7 +8,7 @@ import yaml
 from helpers import AUTUMN, ROOT, wind
 
 import tlets
-from tlets.study.jobs.config import full_schema
+from plumbing.config import full_schema
 
 pytestmark = pytest.mark.xdist_group("interface")
 

@@ -11,9 +11,9 @@ from pytest import approx
 from scipy import optimize, stats
 
 import tlets
-from tlets.analysis.paper.conclusions import conclude
-from tlets.analysis.skill.clustering import limit
-from tlets.models import max_arma
+from tlets_stations.models.journal import simulate_max_arma
+from tlets_stations.skill.clustering import limit
+from tlets_stations.skill.conclusions import conclude
 
 
 def test_the_extremal_index_matches_exdex_on_the_cheeseboro_gusts(shared):
@@ -57,7 +57,7 @@ def test_max_arma_has_the_law_of_its_recursion_and_is_recovered():
     z, plain = tlets.frechet_noise(n, seed=1), np.zeros(n)
     for t in range(1, n):
         plain[t] = max(phi * plain[t - 1], z[t], theta * z[t - 1])
-    ours = max_arma.simulate({"phi": phi, "theta": theta}, n, np.random.default_rng(2))
+    ours = simulate_max_arma({"phi": phi, "theta": theta}, n, np.random.default_rng(2))
     for statistic in (lambda x: x[1:], np.diff):
         assert (
             stats.ks_2samp(statistic(ours).round(6), statistic(np.log(plain[1:])).round(6)).statistic < 0.015

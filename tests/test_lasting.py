@@ -10,11 +10,11 @@ from helpers import AUTUMN, command, wind
 from pytest import approx
 
 import tlets
-from tlets.analysis.answers.forecast import lasted_in_record, steps_to_last
-from tlets.analysis.answers.history import on_floor_of, read_history
-from tlets.analysis.skill.calibration import WELL_FILLED, forecast_calibration, pooled_calibration
-from tlets.outputs.tables.forecast import forecast_table, lasting_table
-from tlets.records.origin import Origin
+from tlets.estimate.origin import Origin
+from tlets_stations.answers.forecast import lasted_in_record, steps_to_last
+from tlets_stations.answers.history import on_floor_of, read_history
+from tlets_stations.outputs.tables.forecast import forecast_table, lasting_table
+from tlets_stations.skill.calibration import WELL_FILLED, forecast_calibration, pooled_calibration
 
 pytestmark = pytest.mark.xdist_group("lasting")
 MPH, KNOT = 0.44704, 1852 / 3600

@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import tlets
-from tlets.analysis.replicates import Interval
-from tlets.analysis.skill.orders import OrderChoice
-from tlets.analysis.skill.scorecard import Scorecard
-from tlets.analysis.skill.spells import Fold, SpellScore
-from tlets.analysis.skill.validation import Validation
-from tlets.analysis.uncertainty.intervals import Uncertainty
-from tlets.study.overview import overview
+from tlets_stations.interval import Interval
+from tlets_stations.skill.orders import OrderChoice
+from tlets_stations.skill.scorecard import Scorecard
+from tlets_stations.skill.spells import Fold, SpellScore
+from tlets_stations.skill.validation import Validation
+from tlets_stations.study.overview import overview
+from tlets_stations.uncertainty.intervals import Uncertainty
 
 pytestmark = pytest.mark.xdist_group("feel")
 SIGMA = tlets.ARMA(ar=[0.9], ma=[-0.4]).tpdf(30)

@@ -6,7 +6,7 @@ import pytest
 from helpers import wind
 
 import tlets
-from tlets.core.table import Table
+from tlets._support.table import Table
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.signal import lfilter
 
 import tlets
-from tlets.models import FAMILIES
+from tlets_stations.families import FAMILIES
 
 
 def classical(noise, phi=0.8, theta=-0.4):

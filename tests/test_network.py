@@ -6,8 +6,8 @@ import pytest
 from helpers import HADISD, Project, command, strict_json, wind
 
 import tlets
-from tlets.study.network import listing
-from tlets.study.network.processes import Failure, in_processes
+from tlets_stations.network import listing
+from tlets_stations.workers import Failure, in_processes
 
 QUICK = ["--season", "09-22:12-22", "--replicates", "2"]
 

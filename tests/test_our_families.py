@@ -6,8 +6,8 @@ from pytest import approx
 from scipy.stats import rankdata
 
 import tlets
-from tlets.maths.ranking import rank_order
-from tlets.models import free_tail, markov_logistic
+from tlets._support.fast import rank_order
+from tlets_stations.models import free_tail
 
 
 def draw(module, n, **parameters):

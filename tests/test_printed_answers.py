@@ -11,8 +11,8 @@ from helpers import command, strict_json
 from pytest import approx
 from scipy import stats
 
-from tlets.outputs.pages.findings import about_answer
-from tlets.study.network.station import outcome_of
+from tlets_stations.network.station import outcome_of
+from tlets_stations.outputs.pages.findings import about_answer
 
 pytestmark = pytest.mark.xdist_group("printed")
 

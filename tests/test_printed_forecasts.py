@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import signal, stats
 
 import tlets
-from tlets.outputs.tables.forecast import forecast_table
+from tlets_stations.outputs.tables.forecast import forecast_table
 
 pytestmark = pytest.mark.xdist_group("printed_forecasts")
 

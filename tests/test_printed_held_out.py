@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import linalg, stats
 
 import tlets
-from tlets.outputs.tables.held_out import calibration, errors, forecasts, orders, records
+from tlets_stations.outputs.tables.held_out import calibration, errors, forecasts, orders, records
 
 pytestmark = pytest.mark.xdist_group("printed")
 

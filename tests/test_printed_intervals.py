@@ -7,9 +7,9 @@ from by_hand import LEVELS, assert_shows, line, shaded
 from pytest import approx
 from scipy import stats
 
-from tlets.analysis.uncertainty.resampling import refitter
-from tlets.models import simulate_ranks
-from tlets.models.sample import Sample
+from tlets.estimate.families import Sample
+from tlets.estimate.simulate import simulate_ranks
+from tlets_stations.uncertainty.resampling import refitter
 
 pytestmark = pytest.mark.xdist_group("printed")
 

@@ -7,10 +7,10 @@ from by_hand import FAMILIES, HOURS, KNOT, LEVELS, STEPS, assert_shows, column, 
 from pytest import approx
 from scipy import stats
 
-from tlets.outputs.figures.network import stations as stations_figure
-from tlets.outputs.pages.findings import about_spells
-from tlets.outputs.tables.network import stations as stations_table
-from tlets.study.network.station import outcome_of
+from tlets_stations.network.station import outcome_of
+from tlets_stations.outputs.figures.network import stations as stations_figure
+from tlets_stations.outputs.pages.findings import about_spells
+from tlets_stations.outputs.tables.network import stations as stations_table
 
 pytestmark = pytest.mark.xdist_group("printed")
 

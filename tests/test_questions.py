@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.stats import chi2
 
 import tlets
-from tlets.analysis.blocks import blocks_to_resample
+from tlets_stations.blocks import blocks_to_resample
 
 pytestmark = pytest.mark.xdist_group("questions")
 SPEEDS = wind(12 * 8766)

@@ -4,8 +4,8 @@ from helpers import AUTUMN, HADISD, wind
 from pytest import approx
 
 import tlets
-from tlets.core.storage import load_part, part_text
-from tlets.records.preprocess import prepare, preprocess
+from tlets_files.preprocess import prepare, preprocess
+from tlets_files.storage import load_part, part_text
 
 
 def test_the_season_holds_both_end_days_and_the_hourly_mean_is_removed():

@@ -14,9 +14,11 @@ from scipy import stats
 from test_spell_score import eighteen_series
 
 import tlets
-from tlets.analysis.actual.layout import Layout
-from tlets.analysis.answers.levels import sustained_maxima
-from tlets.analysis.skill.levels import (
+from tlets_files.storage import load_part, part_text
+from tlets_stations.actual.layout import Layout
+from tlets_stations.answers.levels import sustained_maxima
+from tlets_stations.outputs.tables.levels import held_out_levels
+from tlets_stations.skill.levels import (
     HALVES,
     THREE,
     LevelFold,
@@ -26,12 +28,10 @@ from tlets.analysis.skill.levels import (
     score_levels,
     score_split,
 )
-from tlets.analysis.skill.orders import OrderChoice
-from tlets.analysis.skill.scorecard import Scorecard
-from tlets.analysis.skill.spells import SpellScore
-from tlets.analysis.skill.validation import Validation
-from tlets.core.storage import load_part, part_text
-from tlets.outputs.tables.levels import held_out_levels
+from tlets_stations.skill.orders import OrderChoice
+from tlets_stations.skill.scorecard import Scorecard
+from tlets_stations.skill.spells import SpellScore
+from tlets_stations.skill.validation import Validation
 
 printed = pytest.mark.xdist_group("printed")
 STEPS, PERIODS = (1, 3, 6, 12, 24), np.array([5, 10, 20])

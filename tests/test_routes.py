@@ -9,9 +9,9 @@ import pytest
 from helpers import Project, strict_json, wind
 
 import tlets
-from tlets.analysis.paper.daily import check_daily
-from tlets.records.preprocess import preprocess
-from tlets.study import sources
+from tlets_files.downloads import sources
+from tlets_files.preprocess import preprocess
+from tlets_stations.skill.conclusions import check_daily
 
 ID, OLD_ID = "123456-00001", "123456-99999"
 

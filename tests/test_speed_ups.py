@@ -18,10 +18,10 @@ from scipy import signal, stats
 from statsmodels.tsa.stattools import acovf
 
 import tlets
-from tlets.analysis.answers.events import kendall
-from tlets.maths.arrays import upper_quantiles
-from tlets.maths.filters import arma_filter
-from tlets.models import free_tail, gaussian
+from tlets._support.fast import arma_filter, upper_quantiles
+from tlets.estimate.families import fit_gaussian
+from tlets_stations.answers.events import kendall
+from tlets_stations.models import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]
 
@@ -55,7 +55,7 @@ def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
     gamma = acovf(
         stats.norm.ppf(sample.probabilities), adjusted=True, fft=False, missing="conservative", nlag=30
     )
-    assert gaussian.fit(sample).parameters == approx(
+    assert fit_gaussian(sample).parameters == approx(
         tlets.fit(gamma / gamma[0], curve="acf").model.parameters, abs=1e-6
     )
 

@@ -12,7 +12,10 @@ from helpers import AUTUMN
 from pytest import approx
 
 import tlets
-from tlets.analysis.skill.spells import (
+from tlets_stations.families import FAMILIES
+from tlets_stations.outputs.pages.findings import verdict
+from tlets_stations.outputs.tables.actual import pooled_spell_errors, spell_ratios, spell_records
+from tlets_stations.skill.spells import (
     Fold,
     SpellScore,
     pooled_counts,
@@ -20,9 +23,6 @@ from tlets.analysis.skill.spells import (
     score_spells,
     spell_errors,
 )
-from tlets.models import FAMILIES
-from tlets.outputs.pages.findings import verdict
-from tlets.outputs.tables.actual import pooled_spell_errors, spell_ratios, spell_records
 
 printed = pytest.mark.xdist_group("printed")
 LEVELS, DURATIONS = (0.95, 0.98, 0.99, 0.995, 0.999), (1, 3, 6, 12, 24)

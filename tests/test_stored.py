@@ -9,7 +9,7 @@ import yaml
 from helpers import ROOT, command, strict_json, wind
 
 import tlets
-from tlets.study.jobs.config import checked_config
+from plumbing.config import checked_config
 
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("format_*.tar.xz")), ids=lambda path: path.name)
@@ -20,7 +20,7 @@ def stored(request, tmp_path):
 
 @pytest.fixture
 def asked(tmp_path):
-    """Three questions, one of them with a lull, about hours that meet a condition. `asked.json` has what was printed."""
+    """Three questions about hours that meet a condition. `asked.json` has what the last one printed."""
     shutil.unpack_archive(ROOT / "tests/stored/asked_2.tar.xz", tmp_path)
     return tmp_path
 

@@ -8,16 +8,13 @@ import yaml
 from helpers import ROOT
 
 from tlets import ARMA, AngularMeasure, Settings
-from tlets.maths import algebra, closed_forms, dependence, weights
-from tlets.models import transformed_linear
-from tlets.theory import exact
-from tlets.theory.claims import equal
-from tlets.theory.estimator import check_bias, check_recovery
-from tlets.theory.exact import check_exact
-from tlets.theory.limits import check_limits
-from tlets.theory.published import check_published
+from tlets.claims import equal, exact
+from tlets.claims.exact import check_exact
+from tlets.claims.simulated import check_bias, check_limits, check_published, check_recovery
+from tlets.estimate.tpdf import tpdf
+from tlets.theory import algebra, closed_forms, weights
 
-RIGHT_TPDF, RIGHT_MARGINAL = dependence.tpdf, AngularMeasure.marginal
+RIGHT_TPDF, RIGHT_MARGINAL = tpdf, AngularMeasure.marginal
 RIGHT_SUM, RIGHT_GAMMA = algebra.transformed_sum, weights.gamma
 
 

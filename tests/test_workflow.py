@@ -12,9 +12,9 @@ from helpers import HADISD, Project, strict_json, wind
 from pytest import approx
 
 import tlets
-from tlets.core.storage import load_part
-from tlets.records.record import Record
-from tlets.study.pipeline import OUTPUTS, THEORY_OUTPUTS
+from tlets.estimate.anomalies import Record
+from tlets_files.storage import load_part
+from tlets_stations.study.pipeline import OUTPUTS, THEORY_OUTPUTS
 
 built_once = pytest.mark.xdist_group("built")
 

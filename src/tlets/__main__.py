@@ -1,4 +1,4 @@
-from tlets.cli.main import main
+from tlets_stations.cli.main import main
 
 if __name__ == "__main__":
     main()

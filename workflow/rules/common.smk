@@ -1,23 +1,22 @@
-"""The checked config, and the paths and settings that the rules take from src/tlets/study/pipeline.py."""
+"""The checked config, and the few helpers that every rule file uses."""
 
 import atexit
+import inspect
 import sys
 import time
 from pathlib import Path
 
 import yaml
 
-from tlets.analysis.paper.fits import curve_orders
-from tlets.core.errors import InputError
-from tlets.core.settings import QUESTION_KEYS
-from tlets.core.storage import plain
-from tlets.models import FAMILIES, PAPER_MODEL
-from tlets.study import pipeline, sources
-from tlets.study.declaration import FORMS, StepForEach, select
-from tlets.study.jobs.config import checked_config, settings_in
-from tlets.study.jobs.imports import PACKAGE, code_digests, modules, templates
-from tlets.study.network import listing
-from tlets.study.pipeline import EVERYTHING, FITTING, SIMULATING, STEPS, Steps
+sys.path.insert(0, str(Path(workflow.basedir, "workflow/scripts")))
+
+from plumbing.code import LATEX, TABLE, modules, name_of
+from plumbing.config import HAS_STATION_TOOL, QUESTION_KEYS, checked_config
+from plumbing.runner import settings_in
+from tlets import InputError
+from tlets.estimate.least_squares import curve_orders
+from tlets_files.downloads import sources
+from tlets_files.storage import plain
 
 
 def project_yaml(path):
@@ -26,72 +25,40 @@ def project_yaml(path):
 
 try:
     config.update(checked_config(config, project_yaml("workflow/schemas/config.schema.yaml")))
-    NETWORK = listing.stations(config["network"]["stations"], config["network"]) if config.get("network") else {}
-    ELSEWHERE = config.get("elsewhere") or {}
-    OTHERS = listing.stations(ELSEWHERE["stations"], {"season": ELSEWHERE.get("season")}) if ELSEWHERE.get("stations") else {}
 except InputError as error:
     sys.exit(str(error))
 
 STUDIES = {name: dict(study) for name, study in config["studies"].items() if study}
-TWELVE = listing.stations(f"{workflow.basedir}/config/twelve_records.csv", {"season": "09-22:12-22"})
-sources.mark_namesakes([*STUDIES.values(), *NETWORK.values(), *TWELVE.values(), *OTHERS.values()])
+sources.mark_namesakes(STUDIES.values())
 PUBLISHED = project_yaml("config/published.yaml")
 SETTINGS = settings_in(config)
-CURVES = list(curve_orders(SETTINGS))
-RECORD = "results/{study}/fit/record.json"
+CURVES = list(curve_orders(SETTINGS.order))
 
 
 wildcard_constraints:
     study="|".join(STUDIES) or "$^",
-    scored="|".join([*STUDIES, "twelve_records"]),
     curve="|".join(CURVES),
-    family="|".join(FAMILIES),
-    key="[^/]+",
 
 
 def settings(*stages):
-    """As params, so that a job runs again when a setting of these stages changes."""
+    """The settings of these stages as named params, so that a job runs again when one changes."""
     return plain(SETTINGS.of_stages(*stages))
 
 
-def saved(step, key=None):
-    """The file of a step. That of a step for each family or curve has a wildcard, unless its `key` is given."""
-    if isinstance(step, StepForEach):
-        return f"results/{{study}}/fit/{step.file}/{key or '{' + step.key + '}'}.json"
-    return f"results/{{study}}/fit/{step.file}.json"
+def caption(function):
+    return inspect.getdoc(function).partition("\n")[0]
 
 
-def saved_all(step, which="all"):
-    """All the files of a step."""
-    if not isinstance(step, StepForEach):
-        return saved(step)
-    return [saved(step, key) for key in (select(list(FAMILIES), which) if step.key == "family" else CURVES)]
+def as_figure(stem):
+    return _in_forms(stem, "png", "pdf")
 
 
-def paths(folder, outputs):
-    return [f"results/{folder}/{output.stem}.{form}" for output in outputs for form in FORMS[output.kind]]
+def as_table(stem):
+    return _in_forms(stem, "csv", "md", "tex", "tabular.tex")
 
 
-def has(study, key):
-    """Whether a study has the key that a step or an output needs."""
-    return not key or STUDIES[study].get(key, False) is not False
-
-
-def output_files(study, kind=None):
-    return paths(study, [o for o in pipeline.OUTPUTS if has(study, o.needs) and kind in (None, o.kind)])
-
-
-def study_files(study):
-    return [f"results/{study}/summary.json", f"results/{study}/report.html", *output_files(study)]
-
-
-def theory_files(kind=None):
-    return paths("theory", [o for o in pipeline.THEORY_OUTPUTS if not o.needs and kind in (None, o.kind)])
-
-
-def in_study(wildcards, inputs):
-    """Named inputs with the study filled in, as an input function must give them."""
-    return {
-        name: files.format(**wildcards) if isinstance(files, str) else expand(files, **wildcards)
-        for name, files in inputs.items()
-    }
+def _in_forms(stem, first, *others):
+    """The first form goes into Snakemake's own report, under the rule's `caption`."""
+    folder, kind, name = stem.removeprefix("results/").rsplit("/", 2)
+    shown = report(f"{stem}.{first}", "../report/captions.rst", folder, kind.capitalize(), {"name": name})
+    return [shown, *(f"{stem}.{form}" for form in others)]

@@ -3,7 +3,7 @@ rule notebook:
     input:
         notebook="notebooks/{name}.ipynb",
         record="config/example/merra2_autumns.csv.gz",
-        code=sorted(map(str, PACKAGE.rglob("*.py"))),
+        code=sorted(str(file) for top in ("src", "tools") for file in Path(top).rglob("*.py")),
     output: "results/notebooks/{name}.html"
     log: "results/notebooks/logs/{name}.log"
     resources: mem_mb=1000, runtime=20

@@ -1,6 +1,4 @@
-"""Section 4.1: from each study's file to its anomalies."""
-
-from tlets.records.preprocess import preprocess
+"""Finding or fetching each study's file. A study whose record cannot be had is skipped."""
 
 SKIPPED, CLOSING = {}, {}
 
@@ -67,14 +65,3 @@ rule download:
     log: "results/{study}/logs/download_{name}.log"
     resources: mem_mb=1000, runtime=20
     script: "../scripts/download.py"
-
-
-rule preprocess:
-    message: "Turn the record of {wildcards.study} into anomalies."
-    input: file=record_file, code=modules(preprocess) + [PACKAGE / "study/jobs/runner.py", PACKAGE / "core/storage.py"]
-    params: study=record_part, settings=settings("record"), watch=lambda w: sources.content_mark(STUDIES[w.study])
-    output: RECORD
-    log: "results/{study}/logs/preprocess.log"
-    resources: mem_mb=1000, runtime=1
-    group: "study"
-    script: "../scripts/preprocess.py"

@@ -1,5 +1,8 @@
 """The paper's conclusions on other records, the check of its own record, and the one document that ends a run."""
 
+from tlets_stations.study.elsewhere import conclude_station
+from tlets_stations.study.reproduction import reproduction
+
 PAPER, DAILY = "march_afb", "march_afb_daily"
 REPRODUCTION = "results/reproduction.html"
 
@@ -7,11 +10,14 @@ REPRODUCTION = "results/reproduction.html"
 checkpoint try_other_records:
     message: "See whether the other records can be downloaded."
     localrule: True
-    params: studies=lambda _: {key: one for key, one in OTHERS.items() if not sources.is_here(one)}, watch=time.time()
+    params:
+        function=name_of(sources.try_downloads),
+        studies=lambda _: {key: one for key, one in OTHERS.items() if not sources.is_here(one)},
+        watch=time.time(),
     output: "results/conclusions_elsewhere/attempt.txt"
     log: "results/conclusions_elsewhere/logs/try_other_records.log"
     resources: mem_mb=1000, runtime=20
-    script: "../scripts/try_downloads.py"
+    script: "../scripts/call.py"
 
 
 def other_records():
@@ -37,15 +43,16 @@ def other_record(wildcards):
 
 rule conclude:
     message: "Try the paper's conclusions on {wildcards.key}."
-    input: code=modules("study.elsewhere")
+    input: code=modules(conclude_station)
     params:
+        **settings("record", *FITTING, *SIMULATING),
+        function=name_of(conclude_station),
         study=other_record,
-        settings=settings("record", *FITTING, *SIMULATING),
         watch=lambda w: sources.content_mark(other_record(w)),
     output: "results/conclusions_elsewhere/records/{key}.json"
     log: "results/conclusions_elsewhere/logs/{key}.log"
     resources: mem_mb=1000, runtime=5
-    script: "../scripts/conclude_station.py"
+    script: "../scripts/call.py"
 
 
 def concluded(_):
@@ -56,14 +63,8 @@ def elsewhere_files(_):
     return paths("conclusions_elsewhere", pipeline.ELSEWHERE_OUTPUTS) if other_records() else []
 
 
-rule table_daily_check:
-    message: "Reduce the paper's record to days, and compare it with the station's daily record."
-    localrule: True
-    input: record=RECORD.format(study=PAPER), daily=RECORD.format(study=DAILY), code=modules(pipeline.DAILY_CHECK.function)
-    output: paths(PAPER, [pipeline.DAILY_CHECK])
-    log: f"results/{PAPER}/logs/table_daily_check.log"
-    resources: mem_mb=1000, runtime=1
-    script: "../scripts/output.py"
+add_outputs(pipeline.ELSEWHERE_OUTPUTS, "conclusions_elsewhere", None, {"concluded": concluded})
+add_outputs([pipeline.DAILY_CHECK], PAPER, None, {"record": RECORD.format(study=PAPER), "daily": RECORD.format(study=DAILY)})
 
 
 def available():
@@ -82,16 +83,23 @@ def what_is_missing(_):
     return missing
 
 
+def shown_files(w):
+    """The page makes its tables anew, so their files need only be there."""
+    files = [*for_available(study_files)(w), *THEORY_FIGURES, *THEORY_TABLES, *elsewhere_files(w), *daily_check_files(w)]
+    return [ancient(file) if "/tables/" in file else file for file in map(str, files)]
+
+
 rule reproduction:
     message: "Write {output}."
     localrule: True
     input:
-        groups=THEORY_RESULTS["groups"],
-        from_published=THEORY_RESULTS["from_published"],
+        groups=GROUPS,
+        from_published=rules.check_published.output.checked,
         concluded=concluded,
-        watch=lambda w: [*for_available(study_files)(w), *theory_files(), *elsewhere_files(w), *daily_check_files(w)],
-        code=modules("study.reproduction") + templates(),
+        watch=shown_files,
+        code=modules(reproduction, TABLE) + TEMPLATES,
     params:
+        function=name_of(reproduction),
         out=lambda w, output: str(Path(output[0]).parent),
         studies=lambda _: available(),
         paper=lambda _: PAPER if PAPER in available() else "",
@@ -101,7 +109,7 @@ rule reproduction:
     output: REPRODUCTION
     log: "results/theory/logs/reproduction.log"
     resources: mem_mb=1000, runtime=1
-    script: "../scripts/reproduction.py"
+    script: "../scripts/call.py"
 
 
 def point_to_reproduction(wildcards):

@@ -1,5 +1,5 @@
 # The keys that only the workflow knows. The settings, and the keys by which a study reads its record and asks
-# its question, are added from their declaration in src/tlets/core/settings.py.
+# its question, are added from their declaration in the three packages.
 $schema: https://json-schema.org/draft/2020-12/schema
 type: object
 additionalProperties: false

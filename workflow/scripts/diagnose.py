@@ -1,4 +1,4 @@
-from tlets.analysis.paper.diagnostics import diagnose
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets.estimate.diagnostics import diagnose
 
 run_job(snakemake, diagnose)

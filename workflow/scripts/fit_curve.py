@@ -1,4 +1,4 @@
-from tlets.analysis.paper.fits import fit_curve
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets.estimate.least_squares import fit_curve
 
 run_job(snakemake, fit_curve)

@@ -1,4 +1,4 @@
-from tlets.analysis.paper.fits import fit_family
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets.estimate.families import fit_family
 
 run_job(snakemake, fit_family)

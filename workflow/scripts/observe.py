@@ -1,4 +1,4 @@
-from tlets.analysis.paper.observed import observe
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets.estimate.runs_and_sums import observe
 
 run_job(snakemake, observe)

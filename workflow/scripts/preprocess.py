@@ -1,4 +1,4 @@
-from tlets.records.preprocess import preprocess
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets_files.preprocess import preprocess
 
 run_job(snakemake, preprocess)

@@ -1,4 +1,4 @@
-from tlets.analysis.paper.simulation import synthesise
-from tlets.study.jobs.runner import run_job
+from plumbing.runner import run_job
+from tlets.estimate.simulate import synthesise
 
 run_job(snakemake, synthesise)

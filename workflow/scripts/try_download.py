@@ -1,4 +1,4 @@
-from tlets.study.jobs.runner import run_job
-from tlets.study.sources import try_download
+from plumbing.runner import run_job
+from tlets_files.downloads.sources import try_download
 
 run_job(snakemake, try_download)

@@ -1,1 +1,1 @@
-"""The claims of the paper, each checked by computation. None of them needs data."""
+"""Sections 2 and 3: transformed-linear arithmetic, and the time series models that are built from it."""

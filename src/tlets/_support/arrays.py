@@ -1,0 +1,158 @@
+"""Checks that turn arguments into arrays, and the placing of a dated series on its time axis."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tlets._support.errors import InputError
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+Seed = int | np.random.Generator | np.random.SeedSequence | None
+
+MAX_STEPS = 200_000_000
+
+
+def floats(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
+    """`x` as a non-empty array of finite numbers. With `gaps`, NaN stands for a missing value."""
+    try:
+        if np.iscomplexobj(x):
+            raise TypeError("it is complex")
+        if isinstance(x, np.ma.MaskedArray):
+            x = np.ma.filled(x.astype(float), np.nan)
+        array = np.asarray(x, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold real numbers ({error})") from None
+    if array.size == 0:
+        raise InputError(f"{name} is empty; give at least one value")
+    if np.isinf(array).any():
+        raise InputError(f"{name} holds an infinity; every value must be finite")
+    if not gaps and np.isnan(array).any():
+        raise InputError(f"{name} holds NaN; every value must be a number")
+    return array
+
+
+def vector(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
+    """As `floats`, in one dimension."""
+    array = floats(x, name, gaps=gaps)
+    if array.ndim != 1:
+        raise InputError(f"{name} must have one dimension, but its shape is {array.shape}")
+    if gaps and np.isnan(array).all():
+        raise InputError(f"{name} holds only NaN; give at least one value")
+    return array
+
+
+def present(x: ArrayLike, name: str) -> FloatArray:
+    """The values of a series that are not missing."""
+    array = vector(x, name, gaps=True)
+    return array[~np.isnan(array)]
+
+
+def non_negative(x: FloatArray, name: str) -> FloatArray:
+    if (x < 0).any():
+        raise InputError(
+            f"{name} holds negative values (down to {np.nanmin(x):g}) but must be on the positive scale; "
+            "move it there first, for example with to_frechet"
+        )
+    return x
+
+
+def whole(value: Any, name: str, minimum: int = 0) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < minimum:
+        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    return int(value)
+
+
+def finite(value: Any, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not np.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def probability(value: Any, name: str) -> float:
+    if not isinstance(value, float | np.floating) or not 0 < value < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {value!r}")
+    return float(value)
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number of at least 0, not {seed!r}") from None
+
+
+def is_dated(x: Any) -> bool:
+    """Whether `x` is a pandas Series with a time index, found out without importing pandas."""
+    return hasattr(getattr(x, "index", None), "asi8") and hasattr(x.index, "freq")
+
+
+def like(x: Any, values: FloatArray) -> Any:
+    """`values` under the index of `x` if that is a Series, so that its gaps survive a change of scale."""
+    if hasattr(x, "iloc") and x.ndim == 1:
+        return type(x)(values, index=x.index, name=x.name)
+    return values[()]
+
+
+def as_steps(x: Any, name: str) -> FloatArray:
+    """`x` as consecutive steps with NaN for each missing one. A dated Series is placed by its stamps."""
+    values = vector(x, name, gaps=True)
+    if not is_dated(x) or len(values) == 1:
+        return values
+    index = x.index
+    if index.hasnans or index.has_duplicates:
+        raise InputError(f"{name} has missing or repeated time stamps; keep one value for each stamp")
+    if getattr(index, "tz", None) is not None and (index == index.normalize()).all():
+        index = index.tz_localize(None)  # a local day is one step, though it may last 23 or 25 hours
+    order = np.argsort(index.asi8)
+    if x.index.freq is not None and x.index.dtype.kind in "mM":
+        return values[order]
+    stamps = index.asi8[order]
+    step = most_common(np.diff(stamps))
+    positions, remainder = np.divmod(stamps - stamps[0], step)
+    if remainder.any():
+        raise InputError(
+            f"{name} is not on a regular time axis (see {index[order][np.argmax(remainder > 0)]}); "
+            "resample it to one step first"
+        )
+    if positions[-1] > MAX_STEPS:
+        raise InputError(f"{name} spans {positions[-1]:,} steps; look for a stray time stamp")
+    return spread(values[order], positions)
+
+
+def most_common(values: IntArray) -> int:
+    distinct, counts = np.unique(values, return_counts=True)
+    return int(distinct[np.argmax(counts)])
+
+
+def spread(values: FloatArray, positions: IntArray) -> FloatArray:
+    """`values` at their increasing `positions`, with NaN between."""
+    steps = np.full(positions[-1] + 1, np.nan)
+    steps[positions] = values
+    return steps
+
+
+def shorten_gaps(positions: IntArray, reach: int) -> IntArray:
+    """Positions from 0, with each long gap cut to `reach` steps.
+
+    Nothing that looks at most `reach` steps ahead can tell the difference, and the nine months between two
+    autumns no longer cost time.
+    """
+    return np.concatenate([[0], np.cumsum(np.minimum(np.diff(positions), reach + 1))])
+
+
+def check_lag(lag: int, name: str, steps: FloatArray) -> int:
+    if whole(lag, name) >= len(steps):
+        raise InputError(f"{name} reaches {lag}, but x has only {len(steps)} steps; use a shorter lag")
+    return lag
+
+
+def dependence_function(sigma: ArrayLike) -> FloatArray:
+    values = vector(sigma, "sigma")
+    if abs(values[0] - 1) > 1e-6:
+        raise InputError(
+            f"sigma must start with 1 at lag 0, not {values[0]:g}; put the 1 in front, or divide a raw TPDF "
+            "by its first value"
+        )
+    return values

@@ -1,0 +1,174 @@
+"""The settings of the method. One line gives each its default, its check, its config key and its flag."""
+
+import difflib
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from numbers import Integral, Real
+from typing import Any, Self
+
+from tlets._support.errors import InputError
+
+LEVELS = (0.95, 0.98, 0.99, 0.995, 0.999)
+MIN_REACH = 48
+DAILY_LAGS = 14  # a month of lags would be a third of a season, and mostly noise
+MOST_REPLICATES = 1_000_000  # these already take hours
+PROBABILITY = {"exclusiveMinimum": 0, "exclusiveMaximum": 1}
+
+
+@dataclass(frozen=True)
+class Option:
+    """One value that a user can set. `schema` holds its limits in the words of JSON Schema."""
+
+    kind: type
+    help: str
+    schema: Mapping[str, Any] = field(default_factory=dict)
+    many: bool = False  # a list of values of that kind
+    or_one: bool = False  # ... for which a single value may stand
+    flag: str = ""  # on the command line, if it is not the name
+    section: str = ""  # of the config, if it is not the top level
+    key: str = ""  # within that section, if it is not the name
+    stage: str = ""  # the part of the method that it acts on; a step names the stages that it reads
+
+    def checked(self, value: Any, name: str) -> Any:
+        """`value` in Python's own types, or an error that says what it must be."""
+        if not self.many:
+            return self._one(value, name)
+        if isinstance(value, str) or not isinstance(value, Iterable):
+            raise InputError(f"{name} must be a list of values, not {value!r}")
+        values = tuple(self._one(item, name) for item in value)
+        fewest, most = self.schema.get("minItems", 0), self.schema.get("maxItems", math.inf)
+        if not values and fewest:
+            raise InputError(f"{name} is empty; give at least one")
+        if not fewest <= len(values) <= most:
+            raise InputError(f"{name} must hold {most} values, not {value!r}")
+        return values
+
+    def _one(self, value: Any, name: str) -> Any:
+        limits = self.schema
+        if "enum" in limits:
+            valid, wanted = value in limits["enum"], "be " + " or ".join(limits["enum"])
+        elif self.kind is bool:
+            valid, wanted = value in (True, False), "be true or false"
+        elif self.kind is str:
+            valid, wanted = isinstance(value, str), "be text"
+        else:
+            numbers = Integral if self.kind is int else Real
+            valid = isinstance(value, numbers) and not isinstance(value, bool) and self._allows(float(value))
+            wanted = self._describe_range()
+        if not valid:
+            raise InputError(f"{name} must {wanted}, not {value!r}")
+        return self.kind(value)
+
+    def _allows(self, number: float) -> bool:
+        limit = self.schema.get
+        strictly = limit("exclusiveMinimum", -math.inf) < number < limit("exclusiveMaximum", math.inf)
+        return strictly and limit("minimum", -math.inf) <= number <= limit("maximum", math.inf)
+
+    def _describe_range(self) -> str:
+        limits = self.schema
+        if "exclusiveMaximum" in limits:
+            return f"lie strictly between {limits['exclusiveMinimum']} and {limits['exclusiveMaximum']}"
+        words = {"exclusiveMinimum": "above", "minimum": "of at least", "maximum": "of at most"}
+        bounds = " and ".join(f"{text} {limits[word]:,}" for word, text in words.items() if word in limits)
+        return f"be a {'whole' if self.kind is int else 'finite'} number {bounds}".strip()
+
+
+def option(default: Any, kind: type, help: str, schema: Mapping[str, Any] | None = None, **more: Any) -> Any:
+    """A field of a dataclass that users set."""
+    return field(default=default, metadata={"option": Option(kind, help, schema or {}, **more)})
+
+
+def options_of(declaration: Any) -> dict[str, Option]:
+    return {one.name: one.metadata["option"] for one in fields(declaration)}
+
+
+def suggestion(name: str, known: Iterable[str], plural: str) -> str:
+    """What to say after a name that is not among the `known` ones."""
+    names = list(known)
+    close = difflib.get_close_matches(name, names, 1)
+    return f"did you mean {close[0]}?" if close else f"the {plural} are {', '.join(names)}"
+
+
+class Declared:
+    """A dataclass of options. A misspelt keyword is bad input, not a fault of the program."""
+
+    def __new__(cls, *_: Any, **given: Any) -> Self:
+        known = options_of(cls)
+        for name in given:
+            if name not in known:
+                raise InputError(f"unknown keyword {name!r}; {suggestion(name, known, 'keywords')}")
+        return super().__new__(cls)
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Settings(Declared):
+    """What `tlets.analyse` and `tlets.fit_model` take as keywords. docs/method.md gives their meaning.
+
+    The defaults follow the paper, where it gives a value.
+    """
+
+    seed: int = option(
+        1, int, "The seed of all simulations.", {"minimum": 0}, stage="seed")
+    replicates: int = option(
+        200, int, "Simulated records for each model.", {"minimum": 1, "maximum": MOST_REPLICATES}, stage="replicates")
+    threshold_quantile: float = option(
+        0.975, float, "Where the GPD tail starts.", PROBABILITY, section="marginal", stage="marginal")
+    max_lag: int = option(
+        30, int, "The lags that are fitted.", {"minimum": 2}, section="tpdf", stage="tpdf")
+    radial_quantile: float = option(
+        0.975, float, "The TPDF's radial threshold.", PROBABILITY, section="tpdf", stage="tpdf")
+    bias_correction: bool = option(
+        True, bool, "Subtract the mean before the TPDF.", section="tpdf", stage="tpdf")
+    gaussian_fit: str = option(
+        "acf", str, "acf or mle.", {"enum": ["acf", "mle"]}, section="gaussian", key="fit", stage="families")
+    levels: tuple[float, ...] = option(
+        LEVELS, float, "A quantile level of the tables. May be repeated.",
+        PROBABILITY | {"minItems": 1, "uniqueItems": True}, many=True, flag="--level", stage="levels")
+    resamples: int | None = option(
+        None, int, "Resamples behind each interval. Default: as many as replicates.",
+        {"minimum": 0, "maximum": MOST_REPLICATES},
+        stage="resamples")
+    gaps: str = option(
+        "keep", str, "keep or concatenate.", {"enum": ["keep", "concatenate"]}, stage="record")
+    order: tuple[int, int] = option(
+        (1, 1), int, "The order p q of the ARMA models.",
+        {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2}, many=True, stage="families")
+    odd_seasons: str = option(
+        "leave_out", str, "leave_out or keep: a season whose whole level is far from the others', in the answers.",
+        {"enum": ["leave_out", "keep"]}, stage="actual")
+    daily_max_lag: int | None = option(
+        None, int, f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
+        {"minimum": 2}, section="tpdf", stage="tpdf")
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        for name, declared in options_of(self).items():
+            value = getattr(self, name)
+            if value is not None or getattr(Settings, name) is not None:
+                object.__setattr__(self, name, declared.checked(value, name))
+        if not 0 < sum(self.order) <= self.max_lag:
+            raise InputError(f"order {self.order} must have between 1 and max_lag = {self.max_lag} parameters")
+
+    @classmethod
+    def given(cls, **keywords: Any) -> Self:
+        """The settings for a user's keywords. Unless these name the lags, a daily record gets its own number."""
+        return cls(**keywords if "max_lag" in keywords else {"daily_max_lag": DAILY_LAGS} | keywords)
+
+    def for_step(self, step_hours: int) -> Self:
+        """The settings as they apply to a record whose values are `step_hours` apart: a daily one has its own lags."""
+        return replace(self, max_lag=self.daily_max_lag) if step_hours >= 24 and self.daily_max_lag else self
+
+    @property
+    def reach(self) -> int:
+        """The longest lag that any estimate looks at."""
+        return max(self.max_lag, MIN_REACH)
+
+    @property
+    def n_resamples(self) -> int:
+        return self.replicates if self.resamples is None else self.resamples
+
+    def of_stages(self, *stages: str) -> dict[str, Any]:
+        """The settings that act on these stages."""
+        return {name: getattr(self, name) for name, one in options_of(self).items() if one.stage in stages}

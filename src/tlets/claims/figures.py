@@ -1,0 +1,84 @@
+"""Figures of the checks that need no data."""
+
+from typing import Any
+
+import numpy as np
+
+from tlets._support.display import GREEK
+from tlets.claims.simulated import Bias, FromPublished, Recovery
+from tlets.estimate.families import title
+from tlets.figures.style import BLUE, VERMILION, Picture, level_axis, panels, ribbon, stems, styled
+
+
+@styled
+def published_runs(from_published: FromPublished, published: dict[str, Any]) -> Picture:
+    """The published run lengths against series simulated from the published parameters."""
+    figure, axes = panels(
+        "The two columns of Table 2 that follow from the published parameters", 1, 2, 3.5, sharey=True
+    )
+    levels = published["levels"]
+    for axis, (family, bands) in zip(axes, from_published.runs.items(), strict=True):
+        ribbon(axis, levels, bands["run_mean"], BLUE, "Simulated: mean and 99% band")
+        axis.plot(
+            levels, published["run_mean"][family], "D", color=VERMILION, label="Published, from one series"
+        )
+        level_axis(axis, levels)
+        axis.set_title(title(family))
+    axes[0].set_ylabel("Mean run length (hours)")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def published_tpdf(from_published: FromPublished, published: dict[str, Any]) -> Picture:
+    """The model panels of Figure 2 from the published parameters, with simulated estimates."""
+    figure, axes = panels(
+        "The model panels of Figure 2, from the published parameters", 1, 3, 3.2, sharey=True
+    )
+    for axis, (name, curve), heading in zip(
+        axes, from_published.curves.items(), ("MA(1)", "AR(1)", "ARMA(1,1)"), strict=True
+    ):
+        stems(axis, curve, VERMILION, "Model TPDF")
+        ribbon(
+            axis,
+            np.arange(len(curve)),
+            from_published.estimates[name],
+            BLUE,
+            "Estimated from simulated records, 99% band",
+        )
+        values = ", ".join(
+            f"{GREEK[key]} = {value}" for key, value in published["fits"][name].items() if key != "ss"
+        )
+        axis.set(title=f"{heading}\n{values}".replace("-", "−"), xlabel="Lag h (hours)")
+    axes[0].set_ylabel("Tail pairwise dependence σ(h)")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def bias(bias: Bias) -> Picture:
+    """The TPDF estimator with and without subtracting the mean, from weak to strong dependence."""
+    heading = f"Bias of the TPDF estimator: AR(1), {bias.n:,} values, mean and 95% band"
+    figure, axes = panels(heading, 2, 2, 5.0, sharex=True, sharey=True)
+    for i, axis in enumerate(axes.flat):
+        lags = np.arange(1, len(bias.truth[i]))
+        axis.plot(lags, bias.truth[i][1:], "--", color="black", linewidth=1, label="True TPDF")
+        ribbon(axis, lags, bias.uncorrected[i][1:], VERMILION, "As it stands", linestyle="-.")
+        ribbon(axis, lags, bias.corrected[i][1:], BLUE, "Mean subtracted")
+        axis.set_title(f"φ = {bias.phis[i]:g}")
+    axes[0, 0].legend()
+    figure.supxlabel("Lag h")
+    figure.supylabel("Tail pairwise dependence σ(h)")
+    return figure
+
+
+@styled
+def recovery(recovery: Recovery) -> Picture:
+    """Fitted parameters against the true ones as the record grows."""
+    figure, axes = panels("Recovery of an ARMA(1,1) as the record grows", 1, 2, 3.3)
+    for axis, (name, band) in zip(axes, recovery.estimates.items(), strict=True):
+        axis.axhline(recovery.truth[name], color="black", linestyle="--", linewidth=1, label="True value")
+        ribbon(axis, recovery.lengths, band, BLUE, "Fitted: mean and 95% band", marker="o")
+        axis.set(xscale="log", xlabel="Values in the record", ylabel=f"Fitted {GREEK[name]}")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure

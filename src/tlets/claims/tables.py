@@ -1,0 +1,156 @@
+"""The table of claims, and the paper's published numbers beside ours."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from tlets._support.display import number
+from tlets._support.table import Table
+from tlets.claims import BORDERLINE, FAILS, HOLDS, REMARK, Checked
+from tlets.estimate.anomalies import Record
+from tlets.estimate.diagnostics import Diagnostics
+from tlets.estimate.families import Estimate
+from tlets.estimate.least_squares import CurveFit
+from tlets.estimate.marginal import GPD
+from tlets.estimate.runs_and_sums import Observed
+from tlets.estimate.simulate import Simulation
+from tlets.estimate.tpdf import TPDF
+
+CHI_LEVEL = 0.95
+WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
+AGREES = "agrees"
+# The greater of an absolute difference and a share of the published value. They were set without the record.
+TOLERANCES = {
+    "n": (0, 0.01),
+    "anomaly_q95": (0.1, 0),
+    "gpd_shape": (0.04, 0),  # twice its published standard error
+    "gpd_shape_se": (0.005, 0),
+    "chi_upper_lag1": (0.05, 0),
+    "chi_lower_lag1": (0.05, 0),
+    "tpdf_lag1": (0.03, 0),
+    "two_sided_tpdf_lag1": (0.05, 0),
+    "linear_positive_theta": (0.05, 0),
+    "phi": (0.02, 0),
+    "theta": (0.06, 0),  # twice the spread of refits to simulated records
+    "ss": (0.02, 0.25),
+    "run_mean": (0, 0.1),
+    "run_sd": (0, 0.2),
+    "sum3": (0, 0.03),
+}
+
+
+def claims(groups: list[Checked]) -> Table:
+    """Each claim, with its computed value, expected value, tolerance and verdict."""
+    every = [claim for group in groups for claim in group.claims]
+    verdicts = Counter(claim.verdict for claim in every)
+    return Table(
+        f"Claims checked by computation. Of {len(every) - verdicts[REMARK]}, {verdicts[HOLDS]} hold and "
+        f"{verdicts[FAILS]} do not; borderline: {verdicts[BORDERLINE]}.",
+        ["Where", "Claim", "Computed", "Expected", "Tolerance", "Verdict"],
+        [
+            [c.where, c.statement, f"{c.computed:z.5g}", f"{c.expected:z.5g}", c.tolerance, _loud(c.verdict)]
+            for c in every
+        ],
+        [
+            {"where": c.where, "claim": c.statement, "computed": c.computed, "expected": c.expected}
+            | {"tolerance": c.tolerance, "verdict": c.verdict}
+            for c in every
+        ],
+        "Numbers under Where are sections of the paper. A claim about several values shows the pair that "
+        "disagrees most. For Table 2 and Figure 2, Expected is the paper's published value, and Computed the mean "
+        "over series simulated from its published parameters. "
+        "A borderline value lies near the edge of its band, inside for "
+        "some seeds, and is not unusual as one among so many. A remark was made after the fact, and is no test.",
+    )
+
+
+def _loud(verdict: str) -> str:
+    return verdict.upper() if verdict == FAILS else verdict
+
+
+def comparison(
+    published: dict[str, Any],
+    record: Record,
+    gpd: GPD,
+    tpdf: TPDF,
+    diagnostics: Diagnostics,
+    curve_fits: Mapping[str, CurveFit],
+    observed: Observed,
+    fits: Mapping[str, Estimate],
+    simulated: Mapping[str, Simulation],
+) -> Table:
+    """Each number that the paper publishes, ours, and the difference."""
+
+    def at_level(chi: Any) -> float:
+        return dict(zip(diagnostics.chi_levels, chi[0], strict=True)).get(CHI_LEVEL, math.nan)
+
+    text = {
+        "n": len(record.values),
+        "anomaly_q95": observed.anomaly_q95,
+        "gpd_shape": gpd.shape,
+        "gpd_shape_se": gpd.shape_se,
+        "chi_upper_lag1": at_level(diagnostics.chi_upper),
+        "chi_lower_lag1": at_level(diagnostics.chi_lower),
+        "tpdf_lag1": tpdf.tpdf[1],
+        "two_sided_tpdf_lag1": tpdf.two_sided[1],
+        "linear_positive_theta": fits["linear_positive"].parameters.get("theta", math.nan),
+    }
+    rows = [_within("Text", name, value, text[name], name) for name, value in published["text"].items()]
+    for curve in curve_fits.values():
+        theirs = published["fits"].get(curve.name.removesuffix("_printed"), {})
+        ours = curve.parameters | {"ss": curve.ss}
+        rows += [
+            _within("Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name) for name in theirs
+        ]
+    rows += _by_level(published, observed, simulated)
+    agreeing = sum(row["verdict"] == AGREES for row in rows)
+    return Table(
+        f"Published values (Mhatre and Cooley, March AFB) beside ours ({record.origin.name}, {record.period}). "
+        f"{agreeing} of {len(rows)} agree.",
+        ["Where", "Quantity", "Published", "Ours", "Ours minus published", "Tolerance", "Verdict"],
+        [
+            [row["where"], row["quantity"], f"{row['published']:g}"]
+            + [number(row[key], 0 if row["quantity"] == "n" else 3) for key in ("ours", "difference")]
+            + [row["tolerance"], row["verdict"]]
+            for row in rows
+        ],
+        rows,
+        "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
+        "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
+        f"version of the record and for choices that the paper leaves open. It reads χ off a plot; "
+        f"ours is at {CHI_LEVEL}.",
+    )
+
+
+def _row(where: str, what: str, theirs: float, ours: float, tolerance: str, agrees: bool) -> dict[str, Any]:
+    verdict = "not computed" if math.isnan(ours) else AGREES if agrees else "differs"
+    values = {"published": theirs, "ours": ours, "difference": ours - theirs}
+    return {"where": where, "quantity": what, **values, "tolerance": tolerance, "verdict": verdict}
+
+
+def _within(where: str, what: str, theirs: float, ours: float, kind: str) -> dict[str, Any]:
+    absolute, share = TOLERANCES[kind]
+    most = max(absolute, share * abs(theirs))
+    return _row(
+        where, what, theirs, ours, f"±{most:.0f}" if most > 99 else f"±{most:.2g}", abs(ours - theirs) <= most
+    )
+
+
+def _by_level(
+    published: dict[str, Any], observed: Observed, simulated: Mapping[str, Simulation]
+) -> Iterator[dict[str, Any]]:
+    for statistic, where in WHERE.items():
+        for name, values in published[statistic].items():
+            for level, value in zip(published["levels"], values, strict=True):
+                what = f"{name} at {level}"
+                if level not in observed.levels:
+                    yield _row(where, what, value, math.nan, "", False)
+                    continue
+                i = observed.levels.index(level)
+                if name == "observed":
+                    yield _within(where, what, value, float(observed.statistics[statistic][i]), statistic)
+                else:
+                    band = simulated[name].statistics[statistic][i]
+                    limits = f"{number(float(band.lower))} to {number(float(band.upper))}"
+                    yield _row(where, what, value, float(band.mean), limits, bool(band.holds(value)))

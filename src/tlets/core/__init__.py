@@ -1,1 +1,0 @@
-"""What every layer shares: errors, settings, tables, and the writing of whole files."""

@@ -1,0 +1,116 @@
+"""The checks that the paper mentions but does not show: the mean residual life, the fit of the tail, and chi."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tlets._support.arrays import (
+    FloatArray,
+    as_steps,
+    check_lag,
+    present,
+    probability,
+    vector,
+)
+from tlets._support.display import brief
+from tlets._support.fast import upper_quantiles
+from tlets._support.settings import MIN_REACH
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import (
+    GPD,
+)
+
+CHI_LAGS = (1, 3, 12)
+CHI_LEVELS = (0.8, 0.85, 0.9, 0.93, 0.95, 0.965, 0.975, 0.98, 0.985, 0.99, 0.993, 0.995, 0.997, 0.998, 0.999)
+FEWEST = 15  # values above a threshold, below which a point is mostly noise
+
+
+def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """The mean excess over each threshold, and its standard error for independent values.
+
+    Parameters
+    ----------
+    x
+        Values in any unit. NaN is left out.
+    thresholds
+        In the unit of `x`.
+
+    Returns
+    -------
+    mean, error : ndarray
+        In the unit of `x`, and NaN where fewer than two values exceed the threshold.
+    """
+    values = present(x, "x")
+    excesses = [values[values > u] - u for u in present(thresholds, "thresholds")]
+    mean = [e.mean() if len(e) > 1 else np.nan for e in excesses]
+    error = [e.std(ddof=1) / math.sqrt(len(e)) if len(e) > 1 else np.nan for e in excesses]
+    return np.array(mean), np.array(error)
+
+
+def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArray:
+    """P(X(t + h) > q | X(t) > q) over complete pairs: a row for each lag h, a column for each level of q.
+
+    An entry is NaN where no complete pair starts above q. Negate `x` for the lower tail.
+
+    Parameters
+    ----------
+    x
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    lags
+        Whole numbers of steps.
+    levels
+        The quantile levels of q, between 0 and 1.
+
+    Returns
+    -------
+    ndarray
+        Probabilities, of shape (lags, levels).
+    """
+    steps = as_steps(x, "x")
+    distances = [check_lag(h, "lags", steps) for h in np.atleast_1d(lags).tolist()]
+    checked = [probability(u, "levels") for u in vector(np.atleast_1d(levels), "levels")]
+    return exceedance_ratios(steps, distances, upper_quantiles(steps, checked))
+
+
+def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray) -> FloatArray:
+    """`chi` at given thresholds, without the checks."""
+    starts = np.flatnonzero(steps > thresholds.min())
+    later = np.concatenate([steps, np.full(max(lags), np.nan)])[starts + np.array(lags)[:, None]]
+    ratios = np.empty((len(lags), len(thresholds)))
+    for column, threshold in enumerate(thresholds):
+        followers = later[:, steps[starts] > threshold]
+        with np.errstate(invalid="ignore"):
+            ratios[:, column] = (followers > threshold).sum(axis=1) / (followers == followers).sum(axis=1)
+    return ratios
+
+
+@brief("thresholds tail_observed chi_lags chi_upper")
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """Mean residual life, the tail's QQ points, and chi (a row for each lag) in both tails."""
+
+    thresholds: FloatArray
+    mean_excess: FloatArray
+    mean_excess_se: FloatArray
+    tail_observed: FloatArray
+    tail_fitted: FloatArray
+    chi_lags: tuple[int, ...]
+    chi_levels: FloatArray
+    chi_upper: FloatArray
+    chi_lower: FloatArray
+
+
+def diagnose(record: Record, gpd: GPD) -> Diagnostics:
+    values, steps = record.anomalies, record.steps(MIN_REACH)
+    highest = 1 - FEWEST / len(values)
+    ends = upper_quantiles(values, [min(0.8, highest), highest])
+    thresholds = np.linspace(min(ends[0], gpd.threshold), ends[1], 80)
+    tail = np.sort(values[values > gpd.threshold])
+    fitted = gpd.inverse_survival(np.arange(len(tail), 0, -1) / (len(tail) + 1))
+    levels = np.array([u for u in CHI_LEVELS if u <= max(highest, CHI_LEVELS[0])])
+    upper, lower = (chi(side, CHI_LAGS, levels) for side in (steps, -steps))
+    mean, error = mean_residual_life(values, thresholds)
+    return Diagnostics(thresholds, mean, error, tail, fitted, CHI_LAGS, levels, upper, lower)

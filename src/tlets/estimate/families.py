@@ -1,0 +1,360 @@
+"""Step 9: the paper's model and its three rivals. A family is a way to fit dependence, and a way to simulate it."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from typing import Literal
+
+import numpy as np
+from scipy.special import ndtri
+
+from tlets._support.arrays import FloatArray, finite
+from tlets._support.display import brief
+from tlets._support.errors import InputError
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets.estimate.least_squares import (
+    FitResult,
+    fit,
+)
+from tlets.estimate.marginal import GPD, Marginal, fit_gpd, frechet_quantile, two_sided_frechet_quantile
+from tlets.estimate.tpdf import TPDF, tpdf
+from tlets.theory.algebra import frechet_noise
+from tlets.theory.arma import ARMA
+
+Source = Literal["paper", "ours", "yours"]
+
+PAPER_MODEL = "transformed_linear"
+
+
+@brief("steps marginal")
+class Sample:
+    """Anomalies (NaN for a missing step) and the estimates that several families share, each made once.
+
+    A family's `fit` may use `steps`, `settings`, `marginal`, `probabilities` (the steps on the uniform scale),
+    and `tpdf` and `two_sided_tpdf` (from lag 0).
+
+    Parameters
+    ----------
+    steps
+        One anomaly for each step, in any unit.
+    settings
+        The quantiles and lags of the estimates.
+    gpd
+        The fit to their tail, if it has been made already.
+    """
+
+    def __init__(self, steps: FloatArray, settings: Settings, gpd: GPD | None = None) -> None:
+        self.steps = steps
+        self.settings = settings
+        self.marginal = Marginal(steps, gpd or fit_gpd(steps, settings.threshold_quantile))
+
+    @cached_property
+    def probabilities(self) -> FloatArray:
+        return self.marginal.cdf(self.steps)
+
+    @cached_property
+    def tpdf(self) -> FloatArray:
+        return self._tpdf(frechet_quantile(self.probabilities), two_sided=False)
+
+    @cached_property
+    def two_sided_tpdf(self) -> FloatArray:
+        return self._tpdf(two_sided_frechet_quantile(self.probabilities), two_sided=True)
+
+    def _tpdf(self, x: FloatArray, two_sided: bool) -> FloatArray:
+        return tpdf(
+            x,
+            self.settings.max_lag,
+            radial_quantile=self.settings.radial_quantile,
+            bias_correction=self.settings.bias_correction,
+            two_sided=two_sided,
+        )
+
+
+@brief()
+@dataclass(frozen=True)
+class Estimate:
+    """A family's parameters, the method that found them, and those of them that sit on a bound.
+
+    Parameters
+    ----------
+    family
+        The family's name.
+    parameters
+        Each estimate, by its name.
+    method
+        A few words for the tables.
+    on_bound
+        Names among `parameters`.
+    """
+
+    family: str
+    parameters: dict[str, float]
+    method: str
+    on_bound: tuple[str, ...] = ()
+
+    @classmethod
+    def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
+        """The estimate that a least-squares fit gives.
+
+        Parameters
+        ----------
+        family
+            The family's name.
+        result
+            As from `fit`.
+        target
+            What was fitted, in a few words.
+
+        Returns
+        -------
+        Estimate
+        """
+        return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)
+
+
+@brief("name source")
+@dataclass(frozen=True)
+class Family:
+    """A way to model dependence in time.
+
+    Parameters
+    ----------
+    name
+        Its key in the results: letters, digits and underscores.
+    fit
+        From a `Sample` to a dictionary of parameters, or to an `Estimate`.
+    simulate
+        From those parameters, a length n and a NumPy generator, to n consecutive steps. They may be on any
+        scale, because only their ranks are kept.
+    refitter
+        For a slow fit: from a sample and its estimate, to a quick fit for resamples of it.
+    source
+        Whose family it is, for the tables' labels. Leave it as "yours".
+    title
+        Its name in print, if that is not `name`.
+    extremal_index
+        From its parameters to its extremal index, if that has a closed form.
+    is_slow
+        From the settings to whether the fit is too slow to repeat for each resample.
+    note
+        A sentence for under a table of its parameters, in which {steps} stands for the unit of time.
+    fit_actual
+        The station tool's fit to a record's actual values, if that is not `fit` on their normal scores.
+
+    Examples
+    --------
+    >>> independent = Family("independent", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
+    """
+
+    name: str
+    fit: Callable[[Sample], Estimate | Mapping[str, float]]
+    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray]
+    refitter: Callable[[Sample, Estimate], Callable[[Sample], Estimate]] | None = None
+    source: Source = "yours"
+    title: str = ""
+    extremal_index: Callable[[dict[str, float]], float] | None = None
+    is_slow: Callable[[Settings], bool] | None = None
+    note: str = ""
+    fit_actual: Callable[..., Estimate] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", self.name):
+            raise InputError(
+                f"a family's name names its files, so use letters, digits and _, not {self.name!r}"
+            )
+
+    def estimate(self, sample: Sample) -> Estimate:
+        """`fit`, with its result checked.
+
+        Parameters
+        ----------
+        sample
+            The anomalies to fit.
+
+        Returns
+        -------
+        Estimate
+        """
+        found = self.fit(sample)
+        if isinstance(found, Mapping):
+            found = Estimate(self.name, dict(found), "its own fit")
+        if not isinstance(found, Estimate):
+            raise InputError(f"the fit of {self.name} must return a dictionary of parameters, not {found!r}")
+        parameters = {name: finite(x, f"{name} of {self.name}") for name, x in found.parameters.items()}
+        return self.adopt(Estimate(self.name, parameters, found.method, found.on_bound))
+
+    def adopt(self, estimate: Estimate) -> Estimate:
+        """An estimate that can be simulated. The package knows its own families by name, but not a user's.
+
+        Parameters
+        ----------
+        estimate
+            An estimate of this family, such as a saved one.
+
+        Returns
+        -------
+        Estimate
+        """
+        if self.source != "yours":
+            return estimate
+        own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)
+        object.__setattr__(own, "definition", self)
+        return own
+
+
+@dataclass(frozen=True, repr=False)
+class OwnEstimate(Estimate):
+    """The estimate of a user's family, which carries its definition. That is not saved."""
+
+    definition: Family = field(init=False, repr=False, compare=False)
+
+
+def fit_transformed_linear(sample: Sample) -> Estimate:
+    """The paper's model: a transformed-linear ARMA, fitted to the upper tail's TPDF."""
+    result = fit(sample.tpdf, sample.settings.order)
+    return Estimate.from_fit("transformed_linear", result, "the TPDF")
+
+
+def simulate_transformed_linear(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+    return ARMA.from_parameters(parameters).simulate_preimage(n, rng)
+
+
+def fit_gaussian(sample: Sample) -> Estimate:
+    """A Gaussian ARMA, fitted to the normal scores of all the data."""
+    scores, (p, q) = ndtri(sample.probabilities), sample.settings.order
+    if sample.settings.gaussian_fit == "mle":
+        from statsmodels.tsa.arima.model import ARIMA
+
+        found = ARIMA(scores, order=(p, 0, q)).fit(cov_type="none")
+        return Estimate("gaussian", ARMA(found.arparams, found.maparams).parameters, "maximum likelihood")
+
+    # Each lag is divided by its own number of complete pairs, so that gaps do not shrink the estimate.
+    there, centred = 1.0 * ~np.isnan(scores), np.nan_to_num(scores - np.nanmean(scores))
+    n, lags = len(scores), range(sample.settings.max_lag + 1)
+    gamma = np.array([centred[: n - h] @ centred[h:] / max(there[: n - h] @ there[h:], 1) for h in lags])
+    return Estimate.from_fit("gaussian", fit(gamma / gamma[0], (p, q), curve="acf"), "the autocorrelation")
+
+
+def simulate_gaussian(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+    return ARMA.from_parameters(parameters).drive(rng.standard_normal, n)
+
+
+def fit_linear_real(sample: Sample) -> Estimate:
+    """A classical ARMA whose Frechet(2) noise has a random sign, fitted to both tails at once."""
+    result = fit(sample.two_sided_tpdf, sample.settings.order, curve="acf")
+    return Estimate.from_fit("linear_real", result, "the two-sided TPDF")
+
+
+def simulate_linear_real(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+    def noise(size: int) -> FloatArray:
+        return frechet_noise(size, rng) * (2 * rng.integers(2, size=size, dtype=np.int8) - 1)
+
+    return ARMA.from_parameters(parameters).drive(noise, n)
+
+
+def fit_linear_positive(sample: Sample) -> Estimate:
+    """A classical ARMA with Frechet(2) noise, kept positive by phi >= 0 and theta >= 0."""
+    p, q = sample.settings.order
+    # Beyond (1, 1), no bounds on single coefficients describe the positive models.
+    result = fit(sample.tpdf, (min(p, 1), min(q, 1)), positive=True)
+    return Estimate.from_fit("linear_positive", result, "the TPDF")
+
+
+def simulate_linear_positive(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+    return ARMA.from_parameters(parameters).drive(lambda size: frechet_noise(size, rng), n)
+
+
+def _one_sided_index(parameters: dict[str, float]) -> float:
+    return ARMA.from_parameters(parameters).extremal_index()
+
+
+def _two_sided_index(parameters: dict[str, float]) -> float:
+    """A shock is as likely to be negative, and then the negative weights count."""
+    psi = ARMA.from_parameters(parameters).two_sided_psi()[1]
+    return float((psi.max() ** 2 + min(psi.min(), 0) ** 2) / (psi @ psi))
+
+
+_PAPERS = [
+    Family(
+        PAPER_MODEL,
+        fit_transformed_linear,
+        simulate_transformed_linear,
+        source="paper",
+        title="Transformed-linear",
+        extremal_index=_one_sided_index,
+    ),
+    Family(
+        "gaussian",
+        fit_gaussian,
+        simulate_gaussian,
+        source="paper",
+        title="Gaussian",
+        extremal_index=lambda _: 1.0,
+        is_slow=lambda settings: settings.gaussian_fit == "mle",
+    ),
+    Family(
+        "linear_real",
+        fit_linear_real,
+        simulate_linear_real,
+        source="paper",
+        title="Linear on ℝ",
+        extremal_index=_two_sided_index,
+    ),
+    Family(
+        "linear_positive",
+        fit_linear_positive,
+        simulate_linear_positive,
+        source="paper",
+        title="Linear on ℝ⁺",
+        extremal_index=_one_sided_index,
+    ),
+]
+PAPER_FAMILIES = {family.name: family for family in _PAPERS}
+
+
+def fit_family(
+    record: Record,
+    gpd: GPD,
+    tpdf: TPDF,
+    family: str,
+    settings: Settings,
+    families: Mapping[str, Family] = PAPER_FAMILIES,
+) -> Estimate:
+    """Fit the `family` of that name to a record's anomalies. `families` may hold one of your own."""
+    sample = Sample(record.steps(settings.reach), settings, gpd)
+    sample.tpdf, sample.two_sided_tpdf = tpdf.tpdf, tpdf.two_sided
+    return find_family(families.get(family, family)).estimate(sample)
+
+
+def built_in(name: str) -> Family | None:
+    return PAPER_FAMILIES.get(name) or _added().get(name)
+
+
+def _added() -> dict[str, Family]:
+    """The families that are not in the paper, which the top of `tlets` forwards from the station tool."""
+    return import_module("tlets")._ADDED
+
+
+def find_family(family: str | Family) -> Family:
+    if isinstance(family, Family):
+        if PAPER_FAMILIES.get(family.name.lower(), family) is not family:
+            raise InputError(f"the name {family.name} is taken; give your family another")
+        return family
+    if found := built_in(family):
+        return found
+    raise InputError(
+        f"there is no model family {family!r}; choose from {', '.join([*PAPER_FAMILIES, *_added()])}, or pass "
+        "its definition in families=[...] if it is your own"
+    )
+
+
+def title(name: str) -> str:
+    """A family's name in print. A user's family goes by its own name."""
+    return found.title if (found := built_in(name)) else name
+
+
+def family_of(estimate: Estimate) -> Family:
+    return estimate.definition if isinstance(estimate, OwnEstimate) else find_family(estimate.family)

@@ -1,0 +1,257 @@
+"""Step 8 and Table 1: least-squares fits of an ARMA model's curve to an estimated TPDF or autocorrelation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import product
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tlets._support.arrays import FloatArray, dependence_function, whole
+from tlets._support.display import brief, parameter_rows, prints_summary
+from tlets._support.errors import InputError
+from tlets._support.table import Table
+from tlets.estimate.tpdf import TPDF
+from tlets.theory import closed_forms, weights
+from tlets.theory.arma import ARMA
+from tlets.theory.polynomials import from_partial
+
+# No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
+RADIUS = 0.9999
+NO_ERRORS = (
+    "A dependence function alone gives no standard errors; analyse(series).conf_int() resamples the data."
+)
+
+Curve = Literal["tpdf", "printed", "acf"]
+CLOSED_FORMS: dict[str, Callable[..., FloatArray]] = {
+    "tpdf": closed_forms.arma11_tpdf,
+    "printed": partial(closed_forms.arma11_tpdf, as_printed=True),
+    "acf": closed_forms.arma11_acf,
+}
+
+PRINTED = "arma11_printed"
+
+
+@brief("title parameters ss on_bound")
+@dataclass(frozen=True, eq=False)
+class CurveFit:
+    """One row of Table 1, with its curve from lag 0."""
+
+    name: str
+    title: str
+    parameters: dict[str, float]
+    ss: float
+    on_bound: tuple[str, ...]
+    fitted: FloatArray
+
+
+def fit_curve(tpdf: TPDF, curve: str, order: tuple[int, int]) -> CurveFit:
+    """The row of Table 1 that `curve` names. `order` is the one in use, which has a row of its own."""
+    order = curve_orders(order)[curve]
+    title = order_title(order) + (", misprinted formula" if curve == PRINTED else "")
+    result = fit(tpdf.tpdf, order, curve="printed" if curve == PRINTED else "tpdf")
+    return CurveFit(curve, title, result.model.parameters, result.ss, result.on_bound, result.fitted)
+
+
+def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
+    """The rows of Table 1: the paper's three, the order in use if it is another, and the misprinted formula."""
+    return {curve_name(one): one for one in [(0, 1), (1, 0), (1, 1), order]} | {PRINTED: (1, 1)}
+
+
+def curve_name(order: tuple[int, int]) -> str:
+    """Such as ma1 or arma21."""
+    return "".join(filter(str.isalnum, order_title(order).lower()))
+
+
+def order_title(order: tuple[int, int]) -> str:
+    p, q = order
+    if p and q:
+        return f"ARMA({p},{q})"
+    return f"AR({p})" if p else f"MA({q})"
+
+
+@prints_summary
+@brief("model ss method on_bound")
+@dataclass(frozen=True, eq=False)
+class FitResult:
+    """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
+
+    Parameters
+    ----------
+    model, fitted
+        The fitted `ARMA`, and its curve.
+    target, ss
+        The given curve, and the sum of its squared differences from `fitted`.
+    on_bound
+        The names of the parameters that stopped at a bound.
+    method, notes
+        How the fit was found, and any cautions.
+    """
+
+    model: ARMA
+    ss: float
+    target: FloatArray
+    fitted: FloatArray
+    on_bound: tuple[str, ...] = ()
+    method: str = "least squares"
+    notes: tuple[str, ...] = ()
+
+    def summary(self) -> Table:
+        """The estimates, the sum of squares, and any cautions."""
+        p, q = self.model.order
+        notes = [*self.notes, NO_ERRORS]
+        if self.on_bound:
+            notes.append(f"On a bound: {', '.join(self.on_bound)}. The best fit may need another order.")
+        facts = {
+            "Model": f"ARMA({p},{q})",
+            "Method": self.method,
+            "Lags": f"1-{len(self.target) - 1}",
+            "Sum of squares": f"{self.ss:.4g}",
+        }
+        rows = parameter_rows(self.model.parameters, self.on_bound)
+        return Table(
+            "Fit to a dependence function", ["", "estimate", ""], rows, note="\n".join(notes), facts=facts
+        )
+
+
+def fit(
+    sigma: ArrayLike, order: tuple[int, int] = (1, 1), *, curve: Curve = "tpdf", positive: bool = False
+) -> FitResult:
+    """Fit a causal, invertible ARMA(p, q) by least squares.
+
+    Parameters
+    ----------
+    sigma
+        The estimate at lags 0, 1, 2, ..., with 1 at lag 0.
+    order
+        (p, q): the numbers of AR and of MA coefficients.
+    curve
+        The model curve: the transformed-linear "tpdf", the ARMA(1,1) TPDF as "printed" in the paper, or the
+        classical "acf".
+    positive
+        Keep phi and theta at or above 0. For orders up to (1, 1).
+
+    Returns
+    -------
+    FitResult
+        The `model`, its curve and the sum of squares.
+
+    Examples
+    --------
+    >>> result = fit(ARMA(ar=[0.93], ma=[-0.51]).tpdf(30), order=(1, 1))
+    >>> {name: round(value, 4) for name, value in result.model.parameters.items()}
+    {'phi': 0.93, 'theta': -0.51}
+    """
+    target = dependence_function(sigma)
+    p, q = check_order(order, target)
+    if curve not in CLOSED_FORMS:
+        raise InputError(f"curve must be one of {', '.join(CLOSED_FORMS)}, not {curve!r}")
+    if max(p, q) > 1 and (positive or curve == "printed"):
+        raise InputError(f"order {order} is too high for positive=True or curve='printed'; use (1, 1)")
+    low = 0.0 if positive else -1.0
+    point = _remembered_search(tuple(target), p, q, curve, low)
+    model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
+    on_bound = tuple(name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1))
+    return FitResult(model, float(sum_of_squares(fitted, target)), target, fitted, on_bound)
+
+
+def sum_of_squares(curves: FloatArray, target: FloatArray) -> Any:
+    """What a fit minimises, for one curve or for each row. The rest of this file only searches for its minimum."""
+    return np.sum((curves - target) ** 2, axis=-1)
+
+
+def check_order(order: tuple[int, int], target: FloatArray) -> tuple[int, int]:
+    if np.shape(order) != (2,):
+        raise InputError(f"order must be a pair (p, q), not {order!r}")
+    p, q = (whole(k, "each part of order") for k in order)
+    if not 0 < p + q < len(target):
+        raise InputError(f"order {order} must have between 1 and {len(target) - 1} parameters, sigma's lags")
+    return p, q
+
+
+def _model(point: FloatArray, p: int) -> ARMA:
+    """The model at a point of the cube [-1, 1]^(p + q), whose coordinates are partial correlations."""
+    ar, ma = from_partial(point[:p]), 0.0 - from_partial(-point[p:])
+    return ARMA(*(c * RADIUS ** np.arange(1, len(c) + 1) for c in (ar, ma)))
+
+
+def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArray:
+    """The model curve at each row of `points`."""
+    q = points.shape[1] - p
+    if max(p, q) <= 1:
+        phi, theta = RADIUS * points[:, :1] * p, RADIUS * points[:, -1:] * q
+        return CLOSED_FORMS[curve](phi, theta, np.arange(max_lag + 1))
+    summed = weights.weights_tpdf if curve == "tpdf" else weights.gamma
+    raw = np.array([summed(_psi(_model(point, p), max_lag), max_lag) for point in points])
+    return raw / raw[:, :1]
+
+
+def _psi(model: ARMA, max_lag: int) -> FloatArray:
+    """The weights whose squares matter. Finding roots, as `model.psi` does, would be most of a search's time."""
+    from scipy.signal import lfilter, unit_impulse
+
+    length = 8 * (max_lag + sum(model.order))
+    while True:
+        psi = lfilter(model.ma_polynomial, model.ar_polynomial, unit_impulse(length))
+        if abs(psi[-length // 4 :]).max() < 1e-7:
+            return psi
+        length *= 3
+
+
+@lru_cache(maxsize=8)  # several families, and Table 1, ask for the same fit
+def _remembered_search(target: tuple[float, ...], p: int, q: int, curve: Curve, low: float) -> FloatArray:
+    return _search(np.array(target), p, q, curve, low)
+
+
+def _search(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
+    from scipy.optimize import least_squares
+
+    def misfit(points: FloatArray) -> FloatArray:
+        return _curves(points, p, curve, len(target) - 1) - target
+
+    def slopes(point: FloatArray) -> FloatArray:
+        steps = np.where(point > 0.5, -1e-7, 1e-7)  # away from the bounds
+        here, *moved = misfit(np.vstack([point, point + np.diag(steps)]))  # costs no more than one point
+        return (moved - here).T / steps
+
+    starts = _starts(target, p, q, curve, low)
+    polished = np.array(
+        [
+            least_squares(
+                lambda x: misfit(x[None])[0], start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100
+            ).x
+            for start in starts
+        ]
+    )
+    # The solver stays strictly inside the cube, so try the bound that it stopped short of.
+    snapped = np.where(polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished))
+    candidates = np.concatenate([snapped, starts[:1], polished])
+    costs = sum_of_squares(_curves(candidates, p, curve, len(target) - 1), target)
+    return candidates[np.argmax(costs <= costs.min() * (1 + 1e-9) + 1e-24)]
+
+
+def _starts(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
+    """The best few of many points, best first, because the surface has flat regions and kinks."""
+    if max(p, q) <= 1:
+        points, curves = _grid(p, q, curve, low, len(target) - 1)
+    else:
+        # A lower order's fit is among the points, so the sum of squares does not rise with the order.
+        nested = [np.insert(_search(target, p - 1, q, curve, low), p - 1, 0)] if p >= q else []
+        nested += [np.append(_search(target, p, q - 1, curve, low), 0)] if q >= p else []
+        points = np.array([*nested, *np.random.default_rng(0).uniform(-0.95, 0.95, (60 * (p + q), p + q))])
+        curves = _curves(points, p, curve, len(target) - 1)
+    costs = sum_of_squares(curves, target)
+    best = points[np.argsort(costs, kind="stable")[: 3 * max(p, q)]]
+    # Neighbours on the grid lead to the same minimum, unless a kink at 0 or at phi + theta = 0 parts them.
+    regions = np.column_stack([np.sign(best), np.sign(best.sum(axis=1))]) if max(p, q) <= 1 else best
+    return best[np.sort(np.unique(regions, axis=0, return_index=True)[1])]
+
+
+@lru_cache(maxsize=16)  # resampling fits hundreds of targets from the same grid
+def _grid(p: int, q: int, curve: Curve, low: float, max_lag: int) -> tuple[FloatArray, FloatArray]:
+    axis = np.sin(np.linspace(low, 1, 31) * 0.97 * np.pi / 2)  # denser toward the bounds
+    points = np.array(list(product(axis, repeat=p + q)))
+    points = points[np.argsort(abs(points).sum(axis=1), kind="stable")]  # of equal fits, the simplest wins
+    return points, _curves(points, p, curve, max_lag)

@@ -1,0 +1,85 @@
+"""Step 10: series from a fitted model, with the record's gaps and marginal law."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets._support.display import brief
+from tlets._support.errors import InputError
+from tlets._support.fast import by_rank, upper_quantiles
+from tlets._support.replicates import Band, Share, in_turn, replicate, stream
+from tlets._support.settings import MIN_REACH
+from tlets.estimate.anomalies import Record
+from tlets.estimate.families import Estimate, family_of
+from tlets.estimate.marginal import GPD, Marginal
+from tlets.estimate.runs_and_sums import tail_statistics
+
+Draw = Callable[[np.random.Generator], FloatArray]
+
+
+@brief()
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """A family's tail statistics over replicates, at each level."""
+
+    family: str
+    replicates: int
+    statistics: dict[str, Band]
+
+
+@brief()
+@dataclass(frozen=True, eq=False)
+class Synthetic:
+    """One synthetic anomaly for each value of the record."""
+
+    family: str
+    anomalies: FloatArray
+
+
+def simulate_ranks(estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
+    """`n` steps on the family's own scale, of which only the order means anything."""
+    family = family_of(estimate)
+    series = np.asarray(family.simulate(estimate.parameters, n, rng), dtype=float)
+    if series.shape != (n,) or (family.source == "yours" and not np.isfinite(series).all()):
+        raise InputError(f"simulate of {family.name} must return n = {n} finite numbers in one dimension")
+    return series
+
+
+def on_grid(estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
+    """Draws series that hold the increasing values `ordered` at `positions`, with gaps between."""
+    return lambda rng: by_rank(simulate_ranks(estimate, int(positions[-1]) + 1, rng), ordered, positions)
+
+
+def _ordered(record: Record, gpd: GPD) -> FloatArray:
+    return Marginal(record.anomalies, gpd).order_statistics(len(record.values))
+
+
+def simulate(
+    record: Record,
+    gpd: GPD,
+    estimate: Estimate,
+    levels: Sequence[float],
+    replicates: int,
+    seed: int,
+    share: Share = in_turn,
+) -> Simulation:
+    """The runs and sums of `replicates` synthetic records. `share` may spread them over several cores."""
+    ordered = _ordered(record, gpd)
+    draw = on_grid(estimate, record.positions(MIN_REACH), ordered)
+    thresholds = upper_quantiles(ordered, levels)
+
+    def measure(rng: np.random.Generator) -> dict[str, FloatArray]:
+        return tail_statistics(draw(rng), levels, thresholds=thresholds)
+
+    draws = replicate(measure, replicates, seed, estimate.family, share)
+    bands = {name: Band.of([statistics[name] for statistics in draws]) for name in draws[0]}
+    return Simulation(estimate.family, replicates, bands)
+
+
+def synthesise(record: Record, gpd: GPD, estimate: Estimate, seed: int) -> Synthetic:
+    """The first of the replicates behind the tables."""
+    draw = on_grid(estimate, record.positions(MIN_REACH), _ordered(record, gpd))
+    series = draw(stream(seed, estimate.family))
+    return Synthetic(estimate.family, series[~np.isnan(series)])

@@ -1,0 +1,127 @@
+"""The one plot style."""
+
+import textwrap
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ParamSpec
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets.estimate.anomalies import Record
+
+if TYPE_CHECKING:
+    from tlets.figures.picture import Picture as Picture
+else:
+    Picture = Any  # so that annotations do not load matplotlib
+
+P = ParamSpec("P")
+# While a figure is drawn on a caller's axes: what makes the stand-in for it, from the arguments of `subplots`.
+LENT: ContextVar[Any] = ContextVar("the caller's axes", default=None)
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+MARKERS = "os^vDP"
+GREY = "#6E6E6E"
+WIDTH = 7.0  # inches: a journal page's text width
+
+STYLE: Any = {
+    "font.family": "DejaVu Sans",
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "figure.titlesize": 10.5,
+    "figure.titleweight": "bold",
+    "figure.labelsize": 9.5,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "agg.path.chunksize": 10_000,
+}
+
+
+def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
+    """Draw in this style without changing the caller's."""
+
+    @wraps(draw)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> Picture:
+        import matplotlib
+
+        # On a caller's axes a title goes where the caller's go, so that a later set_title replaces it.
+        kept = {name: matplotlib.rcParams[name] for name in ("axes.titlelocation", "font.family")}
+        with matplotlib.rc_context(STYLE | kept if LENT.get() else STYLE):
+            figure: Any = draw(*args, **kwargs)
+        return figure.host if LENT.get() else figure
+
+    return wrapper
+
+
+def blank(height: float) -> Picture:
+    from tlets.figures import picture
+
+    return picture.Picture(figsize=(WIDTH, height), layout="constrained")
+
+
+def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -> tuple[Picture, Any]:
+    if stand_in := LENT.get():
+        guest = stand_in(rows, columns, **sharing)
+        guest.suptitle(literal(title))
+        return guest, guest.panels
+    figure = blank(height)
+    figure.suptitle(textwrap.fill(literal(title), 74))
+    return figure, figure.subplots(rows, columns, **sharing)
+
+
+def ribbon(axis: Any, x: Any, band: Any, colour: str, label: str, **line: Any) -> None:
+    """The mean of a `Band` as a line, in its shaded range."""
+    axis.fill_between(x, band.lower, band.upper, color=colour, alpha=0.2, linewidth=0)
+    axis.plot(x, band.mean, color=colour, label=label, **line)
+
+
+def date_axis(axis: Any) -> None:
+    from matplotlib import dates
+
+    locator = dates.AutoDateLocator(maxticks=12)
+    axis.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+
+
+def station(record: Record) -> str:
+    return f"{record.origin.name}, {record.period}"
+
+
+def literal(text: str) -> str:
+    """Keep matplotlib from reading a name as mathematics, and spell in Latin letters what its font lacks."""
+    if not text.isascii():
+        from anyascii import anyascii
+        from matplotlib.font_manager import FontProperties, findfont, get_font
+
+        known = get_font(findfont(FontProperties())).get_charmap()
+        text = "".join(
+            letter if letter.isascii() or ord(letter) in known else anyascii(letter) for letter in text
+        )
+    return text.replace("$", r"\$")
+
+
+def sentence(text: str) -> str:
+    return literal(text[:1].upper() + text[1:])
+
+
+def stems(axis: Any, sigma: FloatArray, colour: str, label: str | None = None) -> None:
+    lags = np.arange(len(sigma))
+    axis.vlines(lags, 0, sigma, color=colour, linewidth=1.3)
+    axis.plot(lags, sigma, "o", color=colour, markersize=2.8, label=label, clip_on=False)
+    axis.set_ylim(0, 1.04)
+
+
+def level_axis(axis: Any, levels: Any) -> None:
+    """Quantile levels, spaced by how rare they are."""
+    axis.set_xscale("logit")
+    axis.set_xticks(levels, [f"{level:g}" for level in levels])
+    axis.set_xticks([], minor=True)
+    axis.set_xlabel("Quantile level")

@@ -1,1 +1,0 @@
-"""The mathematics: NumPy and SciPy only, with no files and no plots."""

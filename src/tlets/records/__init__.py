@@ -1,1 +1,0 @@
-"""From a station's file to a regular series of anomalies."""

@@ -1,0 +1,109 @@
+"""Normalised TPDFs in closed form (Section 4.2). Parameters and lags broadcast against each other."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tlets._support.arrays import FloatArray, floats
+from tlets._support.errors import InputError
+
+
+def ar1_tpdf(phi: ArrayLike, lags: ArrayLike) -> FloatArray:
+    """max(0, phi^h).
+
+    Parameters
+    ----------
+    phi
+        The AR coefficient, strictly between -1 and 1.
+    lags
+        Whole numbers of steps.
+
+    Returns
+    -------
+    ndarray
+        The normalised TPDF, in the shape that the arguments broadcast to.
+    """
+    return np.maximum(_causal(phi) ** _lags(lags), 0)
+
+
+def ma1_tpdf(theta: ArrayLike, lags: ArrayLike) -> FloatArray:
+    """theta / (1 + theta^2) at lag 1 if theta is positive, and 0 beyond.
+
+    Parameters
+    ----------
+    theta
+        The MA coefficient.
+    lags
+        Whole numbers of steps.
+
+    Returns
+    -------
+    ndarray
+        The normalised TPDF, in the shape that the arguments broadcast to.
+    """
+    h, positive = _lags(lags), np.maximum(floats(theta, "theta"), 0)
+    return np.where(h == 0, 1.0, (h == 1) * positive / (1 + positive**2))
+
+
+def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed: bool = False) -> FloatArray:
+    """The six cases of the causal ARMA(1,1).
+
+    The paper prints the first case with phi^h where the weights give phi^(h-1). `as_printed` keeps that slip.
+
+    Parameters
+    ----------
+    phi, theta
+        The AR coefficient, strictly between -1 and 1, and the MA coefficient.
+    lags
+        Whole numbers of steps.
+    as_printed
+        Use the paper's formula.
+
+    Returns
+    -------
+    ndarray
+        The normalised TPDF, in the shape that the arguments broadcast to.
+
+    Examples
+    --------
+    >>> arma11_tpdf(0.93, -0.51, [1, 2]).round(4)
+    array([0.7088, 0.6592])
+    """
+    p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
+    if (
+        not as_printed and (p >= 0).all() and (p + t > 0).all()
+    ):  # the usual case, of which a search asks thousands
+        return _acf(p, t, h)
+    s, even, decay = p + t, h % 2 == 0, p ** np.maximum(h - 1, 0)
+    alternating = 1 - p**4 + s**2
+    cases: list[tuple[np.ndarray, ArrayLike]] = [
+        (h == 0, 1.0),
+        ((p >= 0) & (s > 0), _acf(p, t, h) * (p if as_printed else 1)),
+        ((p < 0) & (s > 0) & even, s**2 * decay * p / alternating),
+        ((p < 0) & (s > 0) & ~even, s * decay * (1 - p**4) / alternating),
+        ((p < 0) & (s < 0) & even, s * decay * (1 + t * p**3) / (1 + p**2 * t**2 + 2 * p**3 * t)),
+    ]  # the two remaining cases are 0
+    return np.select([case for case, _ in cases], [value for _, value in cases])
+
+
+def arma11_acf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike) -> FloatArray:
+    """The classical autocorrelation, which is also the TPDF when no weight is negative."""
+    return _acf(_causal(phi), floats(theta, "theta"), _lags(lags))
+
+
+def _acf(p: FloatArray, t: FloatArray, h: FloatArray) -> FloatArray:
+    first = (p + t) * (1 + p * t) / (1 + 2 * p * t + t**2)
+    return np.where(h == 0, 1.0, first * p ** np.maximum(h - 1, 0))
+
+
+def _causal(phi: ArrayLike) -> FloatArray:
+    values = floats(phi, "phi")
+    if (abs(values) >= 1).any():
+        raise InputError("phi must lie strictly between -1 and 1; ARMA(...).tpdf handles noncausal models")
+    return values
+
+
+def _lags(lags: ArrayLike) -> FloatArray:
+    values = floats(lags, "lags")
+    if (values % 1).any():
+        raise InputError("lags must be whole numbers")
+    return abs(values)

@@ -1,0 +1,84 @@
+"""The columns that a condition names: finding them, telling their values from their codes, and judging each row."""
+
+import difflib
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets._support.errors import InputError
+from tlets_files.conditions.blanks import OUTAGE_DAYS, in_long_stretch
+from tlets_files.conditions.logic import MEETS, UNKNOWN, Column, column_names, verdicts
+from tlets_files.conditions.parser import parse
+from tlets_files.reports import Reports, without_codes
+from tlets_files.tables.layout import key, listing
+from tlets_files.tables.names import bare
+from tlets_files.units import split_unit
+
+DIRECTION = re.compile(
+    r"direction|direcci|richt[ui]ng|bearing|azimuth|(?:^| )(?:(?:w|wind|wnd)?dirs?|drct|wd|mwd)(?:$| |\d)|"
+    r"^dd?d?(?: 10)?$"
+)
+HUMIDITY = re.compile(r"hum|feucht|(?:^| )(?:rh|relh|rf|u)(?:$| |\d)")
+ALWAYS_CODES = (-999, -9999, -999.9, -9900)
+
+
+def find_column(name: str, header: Sequence[str]) -> int:
+    """By its name as it is spelt, or in any case, or without its unit."""
+    for spell in (str, key, lambda text: key(re.sub(r"[(\[].*", "", text)), lambda t: key(split_unit(t)[0])):
+        wanted = name if spell is str else key(name)
+        found = [i for i, text in enumerate(header) if spell(text) == wanted]
+        if len(found) > 1:
+            rivals = listing([header[i] for i in found])
+            raise InputError(f"{name!r} in --where could be any of {rivals}; give its whole name, in quotes")
+        if found:
+            return found[0]
+    close = [text for text in header if key(name) in key(text)]
+    close = close or [t for t in header if difflib.SequenceMatcher(None, key(name), key(t)).ratio() > 0.7]
+    advice = f"did you mean {listing(close)}?" if close else f"choose among {listing(list(header), 40)}"
+    raise InputError(f"there is no column {name!r} for --where; {advice}")
+
+
+def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False) -> Column:
+    """A column's numbers without its codes. 99 is an ordinary direction or humidity, however common."""
+    values = np.where(np.isin(values, [*ALWAYS_CODES, *missing]), np.nan, values)
+    if DIRECTION.search(bare(name)) and not is_time:
+        signed = len(np.unique(values[(values < 0) & (values >= -180)])) > 3  # from -180 to 180
+        return Column(np.where((values >= (-180 if signed else 0)) & (values <= 360), values, np.nan), True)
+    ordinary = bool(HUMIDITY.search(bare(name))) & (values >= 0) & (values <= 100)
+    return Column(np.where(ordinary, values, without_codes(values)))
+
+
+def named_columns(where: str | None, header: Sequence[str]) -> dict[str, int]:
+    """The place in `header` of each name in the condition."""
+    return {name: find_column(name, header) for name in column_names(parse(where))} if where else {}
+
+
+def judge(where: str, header: Sequence[str], load: Callable[[int], Column]) -> FloatArray:
+    return verdicts(parse(where), {name: load(i) for name, i in named_columns(where, header).items()})
+
+
+def settle_condition(reports: Reports, where: str) -> None:
+    """Record the condition, and decide the rows that it cannot judge. Call this once the files are joined."""
+    origin, valid = reports.origin, ~np.isnan(reports.values)
+    origin.condition = where.strip()
+    if reports.verdicts is None or not valid.any():
+        return
+    unknown = valid & (reports.verdicts == UNKNOWN)
+    if not (reports.verdicts[valid] == MEETS).any():
+        advice = (
+            "its columns hold no numbers there, so choose others"
+            if unknown[valid].all()
+            else "give its numbers in the file's own units, and a range across north as 315..45"
+        )
+        raise InputError(f"no row with a value meets --where {origin.condition!r}; {advice}")
+    out = np.zeros_like(valid)
+    out[valid] = in_long_stretch(reports.utc[valid], unknown[valid], OUTAGE_DAYS)
+    reports.discard(out, f"a column of the condition is blank for over {OUTAGE_DAYS} days")
+    if unknown.any():
+        origin.notice(
+            f"{unknown.sum():,} reports have a value, but a blank in a column of the condition. Of those, "
+            f"{(unknown & ~out).sum():,} count as below every threshold, and {out.sum():,} count as missing "
+            f"because the blanks last over {OUTAGE_DAYS} days."
+        )

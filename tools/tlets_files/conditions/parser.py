@@ -1,0 +1,153 @@
+"""From the text of a condition to its parts. Nothing in it is ever run as code."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from tlets._support.errors import InputError
+from tlets_files.conditions.logic import ORDERS, Comparison, Condition, Joined, Range
+
+EXAMPLE = "wind_direction between 315 and 45 and humidity < 15"
+LONGEST, DEEPEST = 2000, 30
+KEYWORDS = ("and", "or", "not", "between", "in", "from", "to")
+SPELLINGS = {
+    **dict.fromkeys(("&", "&&", ","), "and"),
+    **dict.fromkeys(("|", "||"), "or"),
+    **dict.fromkeys(("!", "~"), "not"),
+    **dict.fromkeys(("<>", "≠"), "!="),
+    **dict.fromkeys(("–", "−"), "-"),
+    **{"==": "=", "≤": "<=", "≥": ">=", "[": "(", "]": ")"},
+}
+REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+TOKEN = r"""\s*(?:
+    (?P<quoted>"[^"]+"|'[^']+'|`[^`]+`)
+  | (?P<number>(?:[0-9]+(?:MARK[0-9]+)?|\.[0-9]+)(?:e[+-]?[0-9]+)?)(?!\w)(?:\s*[%°])?
+  | (?P<sign>[<>=!]=|<>|&&|\|\||\.\.|[-+<>=()\[\]&|,:!~≤≥≠–−])
+  | (?P<keyword>KEYWORDS)\b
+  | (?P<word>\w+(?:[./-]\w+)*(?:\s*(?:\([^()<>=]*\)|\[[^\[\]<>=]*\]))?)
+)""".replace("KEYWORDS", "|".join(KEYWORDS))
+
+
+def parse(text: str) -> Condition:
+    """A comma between digits is a decimal mark if the condition can be read so, and otherwise means "and"."""
+    if not isinstance(text, str) or len(text) > LONGEST:
+        raise InputError(f"--where takes one text of at most {LONGEST} characters, such as {EXAMPLE!r}")
+    with suppress(InputError):
+        return _Parser(text, "[.,]").whole()
+    return _Parser(text, r"\.").whole()
+
+
+class _Parser:
+    """Recursive descent: "or" binds loosest, then "and", then "not"."""
+
+    def __init__(self, text: str, mark: str) -> None:
+        self.text, self.place, self.depth = text.strip(), 0, 0
+        self.token = re.compile(TOKEN.replace("MARK", mark), re.I | re.X)
+
+    def whole(self) -> Condition:
+        condition = self.either()
+        if self.place < len(self.text):
+            raise self.error("'and' or 'or'")
+        return condition
+
+    def either(self) -> Condition:
+        return self.several("or", lambda: self.several("and", self.one))
+
+    def several(self, word: str, part: Callable[[], Condition]) -> Condition:
+        parts = [part()]
+        while self.take(word):
+            parts.append(part())
+        return parts[0] if len(parts) == 1 else Joined(word, tuple(parts))
+
+    def one(self) -> Condition:
+        opening = self.take("not", "(")
+        if not opening:
+            return self.number_first() if self.peek()[0] in ("number", "-", "+") else self.column_first()
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise self.error("a column, and not yet more brackets,")
+        condition = _negated(self.one()) if opening == "not" else self.either()
+        if opening == "(":
+            self.need("a closing bracket", ")")
+        self.depth -= 1
+        return condition
+
+    def number_first(self) -> Condition:
+        number, order, column = self.number(), self.need("a comparison", *REVERSED), self.column()
+        second = self.take(*(o for o in ORDERS if o[0] == order[0]))
+        if not second:
+            return _compared(column, REVERSED[order], number)
+        if order[0] == "<":
+            return Range(column, number, self.number(), (order, second))
+        return Range(column, self.number(), number, (REVERSED[second], REVERSED[order]))
+
+    def column_first(self) -> Condition:
+        column = self.column()
+        if order := self.take(*ORDERS):
+            return Comparison(column, order, self.number())
+        negated = self.take("not", "!=")
+        word = "=" if negated == "!=" else self.take("between", "in", "from", "=", ":")
+        bracket = self.take("(")
+        if not word and self.peek()[0] not in ("number", "-"):
+            raise self.error("a comparison or a range")
+        start = end = self.number()
+        if self.take("..", ":", "-", "to", *(["and"] if word == "between" else [])):
+            end = self.number()
+        elif word != "=":
+            raise self.error("the end of the range")
+        if bracket:
+            self.need("a closing bracket", ")")
+        return _negated(Range(column, start, end)) if negated else Range(column, start, end)
+
+    def column(self) -> str:
+        if self.peek()[0] == "quoted":
+            return self.need("a column", "quoted")[1:-1]
+        words = [self.need("a column", "word")]
+        while word := self.take("word"):
+            words.append(word)
+        return " ".join(words)
+
+    def number(self) -> float:
+        sign = self.take("-", "+")
+        return float(sign + self.need("a number", "number").replace(",", "."))
+
+    def peek(self) -> tuple[str, str, int]:
+        """The next token's kind, text and end. A sign or a keyword is a kind of its own."""
+        match = self.token.match(self.text, self.place)
+        if not match or not (kind := match.lastgroup):
+            return "", "", self.place
+        text = match[kind]
+        if kind in ("sign", "keyword"):
+            kind = text = SPELLINGS.get(text, text.lower())
+        return kind, text, match.end()
+
+    def take(self, *kinds: str) -> str:
+        kind, text, end = self.peek()
+        if kind not in kinds:
+            return ""
+        self.place = end
+        return text
+
+    def need(self, what: str, *kinds: str) -> str:
+        if not (text := self.take(*kinds)):
+            raise self.error(what)
+        return text
+
+    def error(self, what: str) -> InputError:
+        rest = self.text[self.place :].strip()
+        return InputError(
+            f"--where {self.text[:100]!r} cannot be read: {what} is expected at "
+            f"{repr(rest[:20]) if rest else 'the end'}; write it like {EXAMPLE!r}, with plain numbers in "
+            "the file's own units"
+        )
+
+
+def _negated(condition: Condition) -> Condition:
+    return Joined("not", (condition,))
+
+
+def _compared(column: str, order: str, number: float) -> Condition:
+    if order in ORDERS:
+        return Comparison(column, order, number)
+    equal = Range(column, number, number)
+    return equal if order == "=" else _negated(equal)

@@ -1,0 +1,1 @@
+"""Finding a study's record on this machine, or fetching it."""

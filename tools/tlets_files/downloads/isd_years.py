@@ -1,0 +1,75 @@
+"""A station's record as NOAA's ISD files, one for each year and id."""
+
+import time
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from tlets._support.errors import InputError, Unavailable
+from tlets_files.downloads.download import NotFetched, Remote, is_offline
+from tlets_files.source import Source
+
+PAUSE = 0.25  # seconds between requests, which are made one at a time
+
+
+@dataclass(frozen=True)
+class IsdYears:
+    """`url` has {year} and {id}. A station may have had several `ids`, and some years have a file for each."""
+
+    url: str
+    ids: tuple[str, ...]
+    years: range
+
+    def files(self) -> list[Path]:
+        """All the files, or none while some have still to be asked for."""
+        found = [self._copies(year) for year in self.years]
+        unasked = any(self._unasked(year) for year in self.years)
+        return (
+            [] if unasked and not (is_offline() and all(found)) else [file for some in found for file in some]
+        )
+
+    def fetch(self) -> list[Path]:
+        """Each answer is kept as it comes, so a later call goes on where this one stopped."""
+        for year in self.years:
+            for remote in self._unasked(year):
+                try:
+                    remote.fetch()
+                except NotFetched as error:
+                    if not error.absent:
+                        raise Unavailable(f"{remote.url}: {error.reason}") from None
+                    _mark(remote).parent.mkdir(parents=True, exist_ok=True)
+                    _mark(remote).touch()
+                time.sleep(PAUSE)
+        if files := self.files():
+            return files
+        # The address is more likely wrong than the station empty, so the next run asks again.
+        for year in self.years:
+            for remote in self._remotes(year):
+                _mark(remote).unlink()
+        raise Unavailable(f"{self.url}: the server has no year of this station")
+
+    def _remotes(self, year: int) -> list[Remote]:
+        # Some addresses have the year only in their folder, so the name alone may not tell the files apart.
+        namesake = "{year}" not in self.url.rpartition("/")[2]
+        return [
+            Remote(self.url.format(year=year, id=one), namesake=namesake, verify=partial(_verify, one, year))
+            for one in self.ids
+        ]
+
+    def _copies(self, year: int) -> list[Path]:
+        return [file for remote in self._remotes(year) if (file := remote.local_copy())]
+
+    def _unasked(self, year: int) -> list[Remote]:
+        return [
+            remote for remote in self._remotes(year) if not remote.local_copy() and not _mark(remote).exists()
+        ]
+
+
+def _mark(remote: Remote) -> Path:
+    return remote.kept.with_name("absent")
+
+
+def _verify(station: str, year: int, source: Source) -> None:
+    """A fixed-width line has the id and then the date; a CSV row has quotes and a comma between them."""
+    if f"{station.replace('-', '')}{year}".encode() not in source.head.translate(None, b'",'):
+        raise InputError(f"the file is not the ISD record of {station} for {year}")

@@ -1,0 +1,64 @@
+"""How a file is read, and which part of it is kept. Each line gives a keyword, a config key and a flag."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tlets._support.settings import (
+    Declared,
+    Option,
+    option,
+    options_of,
+)
+
+
+@dataclass(frozen=True)
+class ReadOptions(Declared):
+    """The keywords of `tlets.read`: what a file does not say itself. docs/reading.md says when each is needed."""
+
+    time_column: str | None = option(None, str, "The column of times, or several: DATE,TIME.")
+    value_column: str | None = option(None, str, "The column of values, by name or number.")
+    unit: str | None = option(None, str, "The unit of the values, if the file names none.")
+    timezone: str | None = option(
+        None, str, "The zone of stamps that name none: America/Los_Angeles or UTC-08:00."
+    )
+    day_first: bool | None = option(
+        None, bool, "The order in dates such as 01/02/2020.", flag="--day-first/--month-first"
+    )
+    station: str | None = option(None, str, "The station to keep: NAME or COLUMN=NAME.")
+    decimal: str | None = option(None, str, "The decimal mark, . or ,", {"enum": [".", ","]})
+    missing: Sequence[float] = option(
+        (), float, "A number that stands for a missing value. May be repeated.", many=True
+    )
+    sheet: str | None = option(None, str, "The sheet of a workbook.")
+    where: str | None = option(None, str, "Count only hours that meet this, such as 'humidity < 15'.")
+    header_line: int | None = option(
+        None, int, "The line that names the columns, from 1. Only its table is read.", {"minimum": 1}
+    )
+    height: float | None = option(None, float, "The height or level to read, if the file has several.")
+    point: str | None = option(None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE.")
+    drop_spikes: bool | None = option(None, bool, "Drop isolated spikes.", flag="--drop-spikes")
+
+    def __post_init__(self) -> None:
+        for name in ("header_line", "height", "point", "drop_spikes"):
+            if getattr(self, name) is not None:
+                options_of(self)[name].checked(getattr(self, name), name)
+
+
+# The keys of a study, besides its source: how to read its record, which part to keep, and what to ask.
+RECORD_KEYS = options_of(ReadOptions) | {
+    "season": Option(
+        str,
+        "The first and last day, as 09-22:12-22. Default: the whole year.",
+        {"type": ["string", "array", "null"]},
+    ),
+    "years": Option(
+        str, "The first and last year, as 1973:2019.", {"type": ["string", "array", "integer", "null"]}
+    ),
+    "below": Option(bool, "Spells are low ones, such as calms, cold or low flow.", flag="--below"),
+}
+LABEL_KEYS = {
+    "name": Option(str, "The station's name in the outputs."),
+    "credit": Option(str, "Whom the data come from."),
+    "latitude": Option(float, "Degrees north.", {"minimum": -90, "maximum": 90}),
+    "longitude": Option(float, "Degrees east.", {"minimum": -180, "maximum": 180}),
+}

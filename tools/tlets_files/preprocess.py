@@ -1,0 +1,180 @@
+"""Steps 1 to 4: from a series, or a study's file, to anomalies."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, is_dated, vector
+from tlets._support.errors import InputError, naming
+from tlets._support.files import PathLike
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record, dated_record, parse_season, parse_years, undated_record
+from tlets.estimate.origin import WIND, Origin
+from tlets_files.downloads.identity import mismatch
+from tlets_files.options import LABEL_KEYS, ReadOptions
+from tlets_files.provenance import origin_of
+from tlets_files.quality import check_few, check_quality
+from tlets_files.regular import regularise
+from tlets_files.reports import Reports
+from tlets_files.source import Source
+from tlets_files.spikes import describe_spikes, find_spikes
+from tlets_files.storage import Paths
+
+
+def prepare(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    gaps: str = "keep",
+    below: bool = False,
+) -> Record:
+    """Keep a season of each year, and find the mean cycle.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it. A plain array is taken as hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    gaps
+        "keep" the true time axis, or "concatenate" the values.
+    below
+        Whether the spells of interest are low ones.
+
+    Returns
+    -------
+    Record
+        With the kept `values`, their `stamps` and their `anomalies`, in the unit of the series.
+    """
+    values = vector(series, "series", gaps=True)
+    origin = origin_of(series)
+    if not is_dated(series):
+        if season or years:
+            raise InputError("season and years need dates; give series as a pandas Series with a time index")
+        record = on_side(undated_record(values, origin, gaps), below)
+        check_quality(record)
+        return record
+    regular = regularise(Reports(*series_stamps(series, "series"), values, origin))
+    return checked_record(*regular, origin, season, years, gaps, below)
+
+
+def checked_record(
+    stamps: np.ndarray,
+    values: FloatArray,
+    step_hours: int,
+    origin: Origin,
+    season: str | Sequence[str] | None,
+    years: str | Sequence[int] | None,
+    gaps: str,
+    below: bool = False,
+) -> Record:
+    """The record of a regular series, with a warning in its origin for each thing that would mislead."""
+    record = dated_record(stamps, values, step_hours, origin, parse_season(season), parse_years(years), gaps)
+    record = on_side(record, below)
+    check_few(origin, len(record.values), len(values), "values lie within --season and --years")
+    spikes = np.flatnonzero(find_spikes(stamps, values, step_hours, origin))
+    if len(spikes := spikes[np.isin(stamps[spikes], record.stamps)]):
+        origin.warn(
+            f"The record has {describe_spikes(stamps[spikes], values[spikes], origin)}. A storm builds and fades, so "
+            "these may be faults, and a few can distort the whole tail. They are kept; --drop-spikes drops them."
+        )
+    check_quality(record)
+    return record
+
+
+def on_side(record: Record, below: bool) -> Record:
+    """The record, for low spells or for high ones."""
+    if below and record.origin.condition:
+        raise InputError(
+            "--where counts the other hours as low, so it cannot be used with --below; drop one of them"
+        )
+    if below and record.origin.floored:
+        raise InputError(
+            "this record's blank gusts have no known value, so --below cannot be used; read the mean speed"
+        )
+    return replace(record, below=bool(below))
+
+
+def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """The stamps of a dated Series by its own clock, and in UTC. Stamps with no zone count as UTC."""
+    index = series.index.to_timestamp() if hasattr(series.index, "to_timestamp") else series.index
+    if index.dtype.kind != "M" or index.hasnans:
+        raise InputError(f"{name} must have a date for every value; drop those without")
+    clock = index.tz_localize(None).to_numpy("datetime64[s]")
+    return clock, index.tz_convert(None).to_numpy("datetime64[s]") if index.tz else clock
+
+
+def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Record:
+    """The record of a study, as the config describes it."""
+    if study.get("anomalies") == str(file):
+        values, origin = read_column(study["anomalies"])
+        origin.unit = origin.file_unit = study.get("unit", "")
+        origin.quantity = WIND if origin.unit == "m/s" else "value"
+        record = on_side(undated_record(values, origin, settings.gaps), study.get("below", False))
+    else:
+        from tlets_files.reading import read  # here, because it loads pandas
+
+        series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
+        if "expect" in study:
+            check_station(Origin(**series.attrs["origin"]), study["expect"])
+        record = prepare(
+            series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False)
+        )
+    for key in LABEL_KEYS:
+        setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
+    if study.get("compare_with_paper") or study.get("isd"):
+        name_source(record)
+    return record
+
+
+def check_station(origin: Origin, expect: Mapping[str, Any]) -> None:
+    """Refuse a file of another station, so that its numbers never go out under this study's name."""
+    if problem := mismatch(origin, expect):
+        raise InputError(
+            f"{next(iter(origin.files))} {problem}; replace the file in data/ (or below data/downloads/), "
+            "or give that station a study of its own"
+        )
+
+
+def name_source(record: Record) -> None:
+    """Put the source into the name, which every figure and table shows."""
+    origin = record.origin
+    if record.start is None:
+        origin.source = "anomalies as supplied"
+    elif origin.format.startswith("ISD"):
+        origin.source = "NOAA ISD, not the paper's quality control"
+        first, last = record.years or record.seasons[[0, -1]]
+        if absent := sorted(set(range(first, last + 1)) - set(record.seasons.tolist())):
+            origin.warn(f"ISD has no values for the season in {', '.join(map(str, absent))}.")
+    else:
+        origin.source = (
+            origin.credit.partition(",")[0].strip() if origin.format == "HadISD" else origin.format
+        )
+    origin.name += f" ({origin.source})"
+
+
+def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
+    """One value a line, after an optional header. NA or an empty line is a missing step."""
+    with naming(path):
+        source = Source(path)
+    with source.open() as file:
+        lines = file.read().decode("utf-8-sig", "replace").strip().splitlines()
+    values = []
+    for number, line in enumerate(lines, 1):
+        cell = line.strip().strip('"')
+        try:
+            value = math.nan if cell.upper() in ("", "NA") else float(cell)
+        except ValueError:
+            if number == 1:
+                continue
+            value = math.inf
+        if math.isinf(value):
+            raise InputError(f"{path}, line {number}: {line[:40]!r} is not a number; keep one value a line")
+        values.append(value)
+    origin = source.origin("column of anomalies")
+    origin.files = source.digests()
+    origin.n_rows = len(values)
+    return np.array(values), origin

@@ -1,0 +1,146 @@
+"""Reading station files, whatever their format."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tlets._support.arrays import FloatArray
+from tlets._support.errors import InputError, naming
+from tlets_files import formats
+from tlets_files.conditions.columns import settle_condition
+from tlets_files.conditions.parser import parse
+from tlets_files.formats import cf, hadisd
+from tlets_files.formats.base import is_typical, mark_typical
+from tlets_files.joining import check_one_series, join
+from tlets_files.netcdf import judge_steps, open_netcdf
+from tlets_files.options import ReadOptions
+from tlets_files.provenance import attach_origin
+from tlets_files.quality import check_few
+from tlets_files.regular import regularise
+from tlets_files.reports import Reports, discard_codes, discard_impossible_speeds
+from tlets_files.source import Source
+from tlets_files.spikes import describe_spikes, find_spikes
+from tlets_files.storage import Paths, plain
+from tlets_files.tables.columns import infer_layout
+from tlets_files.tables.sheet import Sheet
+from tlets_files.tables.table import read_table
+from tlets_files.units import settle_unit
+
+
+def read(path: Paths, **options: Any) -> pd.Series:
+    """One value for each step, from a file or from several files of one station.
+
+    Speeds are in m/s if the file or `unit` names their unit. The index is in UTC, except that daily values keep
+    their own dates. Missing steps are left out. `attrs["origin"]` says what was read and what was dropped.
+    The keywords are those of `ReadOptions`.
+    """
+    given = ReadOptions(**options)
+    reports = read_reports(path, given)
+    with naming(", ".join(reports.origin.files)):
+        stamps, values, _ = regular_series(reports, given)
+    series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
+    attach_origin(series, reports.origin)
+    return series
+
+
+def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
+    """Stamps, values and the step in hours."""
+    origin = reports.origin
+    stamps, values, step = regularise(reports)
+    reasons = max(origin.dropped, key=origin.dropped.__getitem__, default="")
+    check_few(
+        origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
+    )
+    if options.drop_spikes and (spikes := find_spikes(stamps, values, step, origin)).any():
+        origin.drop("isolated spike", spikes.sum())
+        origin.notice(f"Dropped {describe_spikes(stamps[spikes], values[spikes], origin)}.")
+        stamps, values = stamps[~spikes], values[~spikes]
+    return stamps, values, step
+
+
+def read_reports(path: Paths, options: ReadOptions) -> Reports:
+    """The rows as they stand."""
+    paths = [path] if isinstance(path, str | os.PathLike) else list(path)
+    if not paths:
+        raise InputError("path is empty; give at least one file")
+    if options.where:
+        parse(options.where)  # a mistake in it is named before any file is read
+    parts = []
+    for one in paths:
+        with naming(one), ThreadPoolExecutor(1) as pool:
+            source = Source(one)
+            digests = pool.submit(source.digests)  # a sixth of the work on a large file, so it runs alongside
+            parts.append(_read_file(source, options))
+            parts[-1].origin.files = digests.result()
+    reports = parts[0] if len(parts) == 1 else join(parts)
+    if formats.ANY_TABLE in reports.origin.format:  # the known formats repeat stamps by design
+        with naming(", ".join(reports.origin.files)):
+            check_one_series(reports)
+    if options.where:
+        with naming(", ".join(reports.origin.files)):
+            settle_condition(reports, options.where)
+    given = plain(vars(options) | {"missing": [float(code) for code in options.missing]})
+    reports.origin.options = {name: value for name, value in given.items() if value not in (None, "", [])}
+    return reports
+
+
+def _read_file(source: Source, options: ReadOptions) -> Reports:
+    if source.is_netcdf:
+        reports = _read_netcdf(source, options)
+    else:
+        if options.point:
+            raise InputError("--point is for netCDF grids; in a table, choose with --station COLUMN=NAME")
+        if source.is_parquet:
+            options = replace(options, decimal=options.decimal or ".")
+        sheet, origin = Sheet(source, options.sheet, options.header_line), source.origin(formats.ANY_TABLE)
+        layouts = (recognise(sheet, origin, options) for recognise in formats.RECOGNISERS)
+        reports = read_table(
+            next(filter(None, layouts), None) or infer_layout(sheet, origin, options), options
+        )
+        if is_typical(reports.clock):
+            mark_typical(origin)
+    discard_impossible_speeds(reports)
+    return reports
+
+
+def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
+    if len(source.members) > 1:
+        source = _wanted_member(source, options)
+    with open_netcdf(source) as dataset:
+        if hadisd.recognises(dataset) and options.value_column in (None, "windspeeds"):
+            if options.point or options.height is not None:
+                raise InputError("a HadISD file has one place and one height; leave out --point and --height")
+            reports = hadisd.read(dataset, source)
+            settle_unit(replace(reports.origin), "m/s", options.unit)
+            discard_codes(reports, options.missing)
+        else:
+            reports = cf.read(dataset, source, options)
+        if options.where:
+            time = reports.origin.columns["time"]
+            reports.verdicts = judge_steps(dataset, time, options.where, options.missing)
+    origin = reports.origin
+    if options.station not in (None, *origin.station_ids):
+        raise InputError(
+            f"only {' or '.join(origin.station_ids) or 'one series'} can be read here; leave out --station"
+        )
+    if options.timezone:
+        origin.notice("The file states its own time zone, so --timezone is not used.")
+    return reports
+
+
+def _wanted_member(archive: Source, options: ReadOptions) -> Source:
+    found = []
+    for member in (Source(archive.path, name) for name in archive.members):
+        with open_netcdf(member) as dataset:
+            if cf.holds(dataset, options):
+                found.append(member)
+    if len(found) != 1:
+        raise InputError(
+            f"{len(found)} of the archive's {len(archive.members)} files hold {options.value_column or 'the wind'}; "
+            "name a variable with --value-column, or unpack it and give the files with --join"
+        )
+    return found[0]

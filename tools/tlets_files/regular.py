@@ -1,0 +1,157 @@
+"""From reports at any times to one value for each step."""
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, IntArray, most_common
+from tlets._support.errors import InputError
+from tlets._support.fast import upper_quantiles
+from tlets.estimate.origin import Origin
+from tlets_files.quality import check_few
+from tlets_files.reports import Reports
+
+HOUR, DAY = 3600, 86400
+MAX_YEARS = 200
+LONGEST_STEP = 7 * DAY
+WINDOW = 56  # intervals over which a change of step is judged: a week of three-hourly reports
+
+
+def regularise(reports: Reports) -> tuple[np.ndarray, FloatArray, int]:
+    """Stamps, values, and the step in hours: the commonest interval, and at least one hour.
+
+    Each report goes to the nearest step. Of several, the closest to it is kept, and of two equally close the
+    earlier. Reports with the same stamp are averaged. None of this depends on the order of the rows.
+    A report that fails the condition, or has no gust, takes the floor of the series.
+    """
+    check_usable(reports)
+    origin, phase = reports.origin, 0
+    valid, given = _floored(reports)
+    seconds = _seconds(reports.utc[valid])
+    slots, values = nearest(seconds, given, HOUR, 0)
+    step = most_common(np.diff(slots)) if len(slots) > 1 else HOUR
+    if step > LONGEST_STEP:
+        raise InputError(f"the values are {step / DAY:.0f} days apart; spells need a step of a week or less")
+    if step > HOUR:
+        hours = slots
+        if step >= DAY:  # a day's value belongs to its own date, wherever that is
+            seconds, step = _seconds(reports.clock[valid]), round(step / DAY) * DAY
+        phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
+        slots, values = nearest(seconds, given, step, phase)
+        _report_coarse_step(origin, step, hours)
+    n_valid = np.count_nonzero(~np.isnan(reports.values))
+    origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
+    kept = ~_coarser_stretches(origin, slots, step)
+    if reports.verdicts is not None:
+        unmet = nearest(seconds, reports.unmet[valid].astype(float), max(step, HOUR), phase)[1]
+        _report_condition(origin, unmet[kept] < 1, step)
+    return slots[kept].astype("datetime64[s]"), values[kept], step // HOUR
+
+
+def _floored(reports: Reports) -> tuple[np.ndarray, FloatArray]:
+    """The rows to use, and their values. A floor gives way to a measurement with the same stamp."""
+    valid = ~np.isnan(reports.values)
+    low = valid & (reports.unmet | reports.without_gust)
+    if not low.any():
+        return valid, reports.values[valid]
+    reports.origin.floored = True
+    values = np.where(low, min(0.0, reports.values[valid].min()), reports.values)
+    valid[low] = ~np.isin(_seconds(reports.utc[low]), _seconds(reports.utc[valid & ~low]))
+    return valid, values[valid]
+
+
+def _report_condition(origin: Origin, met: np.ndarray, step: int) -> None:
+    steps = {HOUR: "hours", DAY: "days"}.get(step, "steps")
+    if not met.any():
+        raise InputError(
+            f"only reports between the {steps} meet --where {origin.condition!r}; widen the condition"
+        )
+    check_few(origin, met.sum(), len(met), f"{steps} meet --where", few=100)
+    origin.notice(
+        f"{met.sum():,} of the {len(met):,} {steps} read ({met.mean():.1%}) meet the condition "
+        f"{origin.condition}. The others count as below every threshold, and not as missing."
+    )
+
+
+def check_usable(reports: Reports) -> None:
+    if np.isnan(reports.values).all():
+        reasons = "; ".join(f"{count} {reason}" for reason, count in reports.origin.dropped.items())
+        raise InputError(f"no row has a usable value ({reasons}); check the column, or see --value-column")
+    check_span(reports)
+
+
+def check_span(reports: Reports) -> None:
+    rows = np.flatnonzero(~np.isnan(reports.values))
+    seconds = _seconds(reports.clock[rows])
+    if len(rows) and np.ptp(seconds) > MAX_YEARS * 365.25 * DAY:
+        stray = rows[np.argmax(abs(seconds - upper_quantiles(seconds.astype(float), [0.5])[0]))]
+        raise InputError(
+            f"row {reports.row(stray)} is dated {reports.clock[stray]}, so the record spans more than the limit "
+            f"of {MAX_YEARS} years; correct or remove that row"
+        )
+
+
+def _seconds(stamps: np.ndarray) -> IntArray:
+    return stamps.astype("datetime64[s]").astype(np.int64)
+
+
+def nearest(seconds: IntArray, values: FloatArray, step: int, phase: int) -> tuple[IntArray, FloatArray]:
+    """One value for each of the times phase + k step that has a report near it."""
+    if (np.diff(seconds) <= 0).any():
+        order = np.lexsort((values, seconds))
+        seconds, first, counts = np.unique(seconds[order], return_index=True, return_counts=True)
+        lowest = values[order][first]  # averaging the differences from it keeps equal values exact
+        values = lowest + np.add.reduceat(values[order] - np.repeat(lowest, counts), first) / counts
+    slots = (seconds - phase + step // 2) // step * step + phase
+    if (np.diff(slots) > 0).all():
+        return slots, values
+    order = np.lexsort((abs(seconds - slots), slots))
+    slots, first = np.unique(slots[order], return_index=True)
+    return slots, values[order][first]
+
+
+def _report_coarse_step(origin: Origin, step: int, hours: IntArray) -> None:
+    name = _step_name(step)
+    if step < DAY:
+        origin.warn(
+            f"The record is {name}, not hourly, and is analysed at that step; shorter spells cannot be seen."
+        )
+    finer = _share_nearby(np.diff(hours) < 0.9 * step) > 0.8
+    if finer.any():
+        origin.warn(
+            f"The record changes step: it is finer {_dates(hours[1:][finer])}, and is thinned to {name} there."
+        )
+
+
+def _coarser_stretches(origin: Origin, slots: IntArray, step: int) -> np.ndarray:
+    """The lone values where the record has changed to a longer step. They would all pass for one-step spells."""
+    gaps = np.diff(slots)
+    core = _share_nearby(gaps == step) < 0.2
+    if not core.any():
+        return np.zeros(len(slots), dtype=bool)
+    wide = np.append(True, gaps > step) & np.append(gaps > step, True)
+    lone = wide & np.append(False, _share_nearby(core) > 0)
+    lone[0] = wide[0] and lone[1]
+    if lone.any():
+        usual = most_common(gaps[core & (gaps > step)])
+        origin.drop("in a stretch with a longer step", lone.sum())
+        origin.warn(
+            f"The record changes step: it is mostly {_step_name(step)}, but {_step_name(usual)} in stretches "
+            f"{_dates(slots[lone])}. Those {lone.sum():,} values are left out."
+        )
+    return lone
+
+
+def _share_nearby(flags: np.ndarray) -> FloatArray:
+    """The share of true flags in the window around each; NaN throughout if there are too few to tell."""
+    if len(flags) < WINDOW:
+        return np.full(len(flags), np.nan)
+    totals = np.append(0, np.cumsum(flags))
+    return np.pad((totals[WINDOW:] - totals[:-WINDOW]) / WINDOW, (WINDOW // 2, WINDOW // 2 - 1), "edge")
+
+
+def _step_name(step: int) -> str:
+    return {HOUR: "hourly", DAY: "daily"}.get(step, f"{step // HOUR}-hourly")
+
+
+def _dates(seconds: IntArray) -> str:
+    first, last = (seconds[[0, -1]] // DAY).astype("datetime64[D]")
+    return f"between {first} and {last}"

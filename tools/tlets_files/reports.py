@@ -1,0 +1,90 @@
+"""What a reader returns, and the codes and impossible values that are discarded from it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets.estimate.origin import Origin
+
+BLANK = "blank or marked missing"
+
+# Nines, as in 99.9 and -9999, and the fill values of data loggers and of 16-bit integers.
+CODE_LIKE = re.compile(r"-?(99+(\.9+)?|[67]999|888+(\.8+)?|3276[678]|6553[45]|3276\.[78]|6553\.5)")
+HUGE = 1e15  # fill values such as -2e30 and 9.97e36
+FASTEST = 115.0  # m/s; the record gust is 113
+FASTEST_IN_ANY_UNIT = 450.0
+
+
+@dataclass
+class Reports:
+    """A file's rows as they stand: in any order, with repeats, and with NaN for an unusable value."""
+
+    clock: np.ndarray  # the stamps as written
+    utc: np.ndarray
+    values: FloatArray  # in `origin.unit`
+    origin: Origin
+    rows: np.ndarray | None = None  # the line or row of each in its file, where that is not 1, 2, 3, ...
+    verdicts: FloatArray | None = None  # of a condition: 1 where it is met, and less where it is not
+    gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
+
+    @property
+    def unmet(self) -> np.ndarray:
+        return np.zeros(len(self.values), dtype=bool) if self.verdicts is None else self.verdicts < 1
+
+    @property
+    def without_gust(self) -> np.ndarray:
+        return np.zeros(len(self.values), dtype=bool) if self.gustless is None else self.gustless
+
+    def discard(self, rows: np.ndarray, reason: str) -> None:
+        """Make `rows` missing. Each row is counted under the first reason that meets it."""
+        self.origin.drop(reason, int(np.count_nonzero(rows & ~np.isnan(self.values))))
+        self.values = np.where(rows, np.nan, self.values)
+
+    def row(self, i: int | np.integer) -> int:
+        return int(i + 1 if self.rows is None else self.rows[i])
+
+
+def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
+    """Drop the `known` codes, and any number that looks like a code and stands apart from the data.
+
+    Call this before converting the unit.
+    """
+    for code in known:
+        reports.discard(reports.values == code, f"code {code:g} (missing)")
+    distinct, counts = np.unique(reports.values[~np.isnan(reports.values)], return_counts=True)
+    suspect = abs(distinct) >= HUGE
+    for i in np.flatnonzero((abs(distinct) >= 99) & (abs(distinct * 100 - np.rint(distinct * 100)) < 0.1)):
+        suspect[i] |= bool(CODE_LIKE.fullmatch(f"{distinct[i]:.7g}"))
+    for code, count in zip(distinct[suspect], counts[suspect], strict=True):
+        if abs(code) >= HUGE or _stands_apart(code, count, distinct[~suspect], counts[~suspect]):
+            reports.discard(reports.values == code, f"code {code:.7g} (taken for missing)".replace("e+", "e"))
+
+
+def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray:
+    """`values` with NaN for whatever `discard_codes` would drop."""
+    scratch = Reports(np.empty(0), np.empty(0), values, Origin())
+    discard_codes(scratch, known)
+    return scratch.values
+
+
+def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarray) -> bool:
+    """99 is also a speed in km/h. A code is out of the others' range, or far commoner than its neighbours."""
+    if len(others) == 0:
+        return True
+    margin = 0.1 * (others[-1] - others[0])
+    place = int(np.searchsorted(others, code))
+    neighbours = counts[max(place - 5, 0) : place + 5]
+    return not others[0] - margin <= code <= others[-1] + margin or count > 4 * neighbours.max()
+
+
+def discard_impossible_speeds(reports: Reports) -> None:
+    """Call this after converting the unit."""
+    if reports.origin.is_wind:
+        limit = FASTEST if reports.origin.unit == "m/s" else FASTEST_IN_ANY_UNIT
+        reports.discard(reports.values < 0, "negative speed")
+        reports.discard(
+            reports.values > limit, f"impossible speed, above {limit:g} {reports.origin.unit}".strip()
+        )

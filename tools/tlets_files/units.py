@@ -1,0 +1,74 @@
+"""Units of speed, and their many spellings."""
+
+import re
+from unicodedata import normalize
+
+from tlets._support.errors import InputError
+from tlets.estimate.origin import METRES_PER_SECOND, Origin
+
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type ASCII
+_METRES = r"(?:m/s(?:ec)?|m ?s(?:\*\*|\^)?-1|ms|m s|mps|m/second|met(?:er|re)s?(?: per |/)sec(?:ond)?)"
+SPELLINGS = {
+    "m/s": _METRES,
+    "0.1 m/s": rf"(?:0[.,]1|1/10|tenths?(?: of)?) ?{_METRES}",
+    "cm/s": r"cm/s|cm s-1",
+    "km/h": r"km/hr?|km ?hr?(?:-1)?|km?p/?h|kilomet(?:er|re)s?(?: per |/)hour",
+    "knots": r"kn|kts?|knts?|knots?|knoten|sknt",
+    "mph": r"mp/?h|mi/hr?|miles?(?: per |/)hour",
+    "ft/s": r"ft/s|fps",
+}
+
+_SYMBOL = (
+    r"(?:[nµμumcdhkg]?(?:m|g|l|s|wh?|j|pa|bar|v)|mb|ft|feet|in|inch(?:es)?|met(?:er|re)s?|mi|hr?|hours?|d|days?|min|sec|"
+    r"(?:°|º|deg(?:rees?)?)? ?(?:[cfk]|celsius|fahrenheit)|°|deg(?:rees?)?|%|percent|pp[mb]v?|cfs|cumecs|bft|beaufort)"
+    r"(?:(?:\^|\*\*)?[-⁻]?[1-3¹²³])?"
+)
+OTHER_UNIT = re.compile(rf"(?:0[.,]0?1 ?)?{_SYMBOL}(?:(?: ?/ ?| per |[ ·.]){_SYMBOL})*", re.I)
+
+
+def known_unit(text: str) -> str:
+    """`text` if it is a unit, and not a height, a statistic or a remark; or else nothing."""
+    return speed_unit(text) or (text.strip() if OTHER_UNIT.fullmatch(text.strip()) else "")
+
+
+def speed_unit(text: str) -> str | None:
+    """Our name for the unit of speed that `text` spells, if it spells one."""
+    plain = text.strip(" ()[]").lower().replace("⁻¹", "-1").replace("_", " ").removeprefix("in ")
+    return next((name for name, pattern in SPELLINGS.items() if re.fullmatch(pattern, plain)), None)
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """The name and the unit in a header such as "Speed (km/h)" or "speed_kt". The unit may be empty."""
+    header = header.translate(NARROW)
+    brackets = list(re.finditer(r"[(\[]([^)\]]*)[)\]]", header))
+    for match in brackets:
+        if unit := speed_unit(match[1]):
+            return header.replace(match[0], " ").strip(), unit
+    for match in re.finditer(r"(?:[\s_,]+in)?[\s_,.-]+|(?<=[a-z])(?=[A-Z])", header):
+        if match.start() and (unit := speed_unit(header[match.end() :])):
+            return header[: match.start()], unit
+    if brackets and brackets[-1].start():
+        return header[: brackets[-1].start()].strip(), known_unit(brackets[-1][1])
+    return header, ""
+
+
+def settle_unit(origin: Origin, stated: str, given: str | None, assumed: bool = False) -> float:
+    """Record the unit in `origin`, and return the factor that takes the file's numbers to it.
+
+    An `assumed` unit is the format's usual one, which the user may overrule.
+    """
+    stated, given = (speed_unit(text) or text.strip() for text in (stated, given or ""))
+    same = len({re.sub(r"[\^* ]", "", normalize("NFKC", text).lower()) for text in (given, stated)}) == 1
+    if given and stated and not assumed and not same and given != stated.removeprefix("0.1 "):
+        raise InputError(f"the file says that its unit is {stated}, not {given}; leave out --unit")
+    unit = given if given and (assumed or not stated) else stated
+    if given and origin.is_wind and unit not in METRES_PER_SECOND and unit != stated:
+        raise InputError(f"--unit {given} is not a unit of speed; use one of {', '.join(METRES_PER_SECOND)}")
+    if not unit:
+        origin.notice("The file names no unit, so its values are analysed as they stand; --unit names one.")
+    elif assumed and not given:
+        origin.notice(
+            f"The unit is taken to be {unit}, as is usual for {origin.format}; --unit overrules that."
+        )
+    origin.file_unit, origin.unit = unit, "m/s" if unit in METRES_PER_SECOND else unit
+    return METRES_PER_SECOND.get(unit, 1.0)

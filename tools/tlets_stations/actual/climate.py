@@ -1,0 +1,92 @@
+"""What the model of the actual values knows apart from their order in time: their cycle and their law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets_stations.actual.cycle import Cycle, fit_cycle
+from tlets_stations.actual.law import Law, fit_law
+from tlets_stations.actual.layout import Layout, record_layout
+
+GRID = np.linspace(-10, 14, 161)  # of pooled scores
+# A season is odd if its mean score is this far from the others', in their own spread and in that of all values.
+ODD_IN_SPREADS, ODD_IN_SCORES, FEWEST_SEASONS = 6.0, 1.0, 6
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """The map from own scores, which are standard normal at every hour, to values.
+
+    The cycle gives pooled scores that are only nearly normal. `exact` corrects each score of `GRID`, so that the
+    share of the record's hours above any value is the law's. `left_out` numbers the odd seasons, from 0.
+    """
+
+    cycle: Cycle
+    law: Law
+    exact: FloatArray
+    left_out: tuple[int, ...] = ()
+
+    def level(self, share: FloatArray | float) -> FloatArray:
+        """The pooled score that has this `share` above it."""
+        return np.interp(-ndtri(share), self.exact, GRID, -np.inf, np.inf)
+
+    def share(self, y: FloatArray) -> FloatArray:
+        """The inverse of `level`."""
+        return ndtr(-np.interp(y, GRID, self.exact))
+
+    def values(self, z: FloatArray, cells: IntArray) -> FloatArray:
+        """From own scores to values. The last axis of `z` runs over `cells`."""
+        return self.law.value_at(self.share(self.cycle.pooled(z, self.cycle.needed(cells))))
+
+    def scores(self, values: FloatArray, cells: IntArray) -> FloatArray:
+        """From values to own scores. A rounded value stands for a range of scores, and gets the middle one."""
+        needed, least = self.cycle.needed(cells), 0.1 * self.law.above[self.law.above > 0].min()
+        ends = []
+        for x in (values - 1e-9 * (1 + abs(values)), values + 1e-9 * (1 + abs(values))):
+            share = np.clip(self.law.share_above(np.nan_to_num(x)), least, 1 - least)
+            ends.append(ndtr(-self.cycle.own(self.level(share), needed)))
+        middle = np.clip((ends[0] + ends[1]) / 2, 1e-6, 1 - 1e-6)
+        return np.where(np.isnan(values), np.nan, -ndtri(middle))
+
+    def fitted_part(self, values: FloatArray, layout: Layout) -> tuple[FloatArray, Layout]:
+        """Without the odd seasons."""
+        kept = ~np.isin(layout.seasons, self.left_out)
+        return values[kept], layout.part(kept)
+
+
+def describe_climate(record: Record, settings: Settings) -> Climate:
+    return fit_climate(record.signed, record_layout(record), record.step_hours, settings)
+
+
+def fit_climate(values: FloatArray, layout: Layout, step_hours: int, settings: Settings) -> Climate:
+    climate = _fit(values, layout, step_hours, ())
+    # Daily records are mostly of rain and rivers, where one year can truly stand far from all the others.
+    if settings.odd_seasons == "leave_out" and step_hours < 24:
+        odd = _odd_seasons(climate.scores(values, layout.cells), layout)
+        if odd:
+            kept = ~np.isin(layout.seasons, odd)
+            return _fit(values[kept], layout.part(kept), step_hours, odd)
+    return climate
+
+
+def _fit(values: FloatArray, layout: Layout, step_hours: int, left_out: tuple[int, ...]) -> Climate:
+    law, cycle = fit_law(values, layout.positions, step_hours), fit_cycle(values, layout.cells, step_hours)
+    cells, counts = np.unique(layout.cells, return_counts=True)
+    shares = ndtr(-cycle.own(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
+    return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)), left_out)
+
+
+def _odd_seasons(z: FloatArray, layout: Layout) -> tuple[int, ...]:
+    """Those whose whole level is out of line, as after a change of unit. A season of great storms is not."""
+    sizes = np.bincount(layout.seasons)
+    means, full = np.bincount(layout.seasons, z) / sizes, sizes >= sizes.max() / 4
+    if full.sum() < FEWEST_SEASONS:
+        return ()
+    distances = abs(means - np.median(means[full]))
+    spread = 1.4826 * np.median(distances[full])
+    odd = np.flatnonzero(full & (distances > max(ODD_IN_SPREADS * spread, ODD_IN_SCORES)))
+    return tuple(odd.tolist()) if len(odd) <= full.sum() / 5 else ()

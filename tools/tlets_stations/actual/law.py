@@ -1,0 +1,143 @@
+"""The pooled law of the actual values: the record's own below a threshold, and a rounded GPD above it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import boxcox, inv_boxcox
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets._support.errors import InputError
+from tlets.estimate.marginal import gpd_cost
+from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
+
+TAIL_SHARE, BROAD_SHARE = 0.02, 0.1
+PILE = 0.002  # the share of values at the very highest, from which that counts as a limit
+FEWEST = 30  # values in the tail
+SHAPE_DOUBT = 0.1  # the standard deviation of the tail's shape about that of the broad tail
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """A GPD for the `share` of values above `threshold`. The fields may be columns, for many tails at once."""
+
+    threshold: float
+    share: float | FloatArray
+    scale: float | FloatArray
+    shape: float | FloatArray
+
+    def share_above(self, x: FloatArray) -> FloatArray:
+        z = np.maximum(x - self.threshold, 0) / self.scale
+        inside = 1 + self.shape * z > 0
+        with np.errstate(over="ignore", divide="ignore"):
+            return np.where(inside, self.share / inv_boxcox(np.where(inside, z, 0), self.shape), 0.0)
+
+    def value_at(self, share: FloatArray) -> FloatArray:
+        return self.threshold + self.scale * boxcox(self.share / share, self.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """The distinct `values`, the share of the record `above` each, and how the higher ones are rounded."""
+
+    values: FloatArray
+    above: FloatArray
+    rounding: Rounding
+    tail: Tail
+    cluster: float  # values of the tail in one storm, which together count as one in its fit
+    limit: float | None = None  # that no value can pass, such as the 0 of a speed that is turned over
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether the values pile up at their highest, as calms or saturated air do. There is then no tail."""
+        return self.tail.threshold == self.limit
+
+    @property
+    def ceiling(self) -> float:
+        """The highest value that the tail allows."""
+        tail = self.tail
+        fitted = float(tail.threshold - tail.scale / tail.shape) if tail.shape < 0 else math.inf
+        return min(fitted, self._limit)
+
+    @property
+    def _limit(self) -> float:
+        return math.inf if self.limit is None else self.limit
+
+    def share_above(self, x: FloatArray | float) -> FloatArray:
+        """The share of values strictly above `x`."""
+        body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
+        edge = self.rounding.edge(x)
+        return np.where(edge > self.tail.threshold, self.tail.share_above(edge) * (x < self._limit), body)
+
+    def value_at(self, share: FloatArray) -> FloatArray:
+        """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
+        found = self.values[np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)]
+        in_tail = share < self.tail.share
+        found[in_tail] = self.rounding.rounded(self.tail.value_at(np.maximum(share[in_tail], 1e-15)))
+        return np.minimum(found, self._limit)
+
+    def unrounded(self, share: FloatArray) -> FloatArray:
+        """As `value_at`, before rounding."""
+        edges = (self.values[1:] + self.values[:-1]) / 2
+        body = np.interp(-share, -self.above[:-1], edges, self.values[0])
+        tail = np.minimum(self.tail.value_at(np.maximum(share, 1e-15)), self._limit)
+        return np.where(share < self.tail.share, tail, body)
+
+
+def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
+    distinct, counts = np.unique(values, return_counts=True)
+    above = 1 - np.cumsum(counts) / len(values)
+    if len(distinct) > 1 and counts[-1] >= max(PILE * len(values), 20):
+        top = float(distinct[-1])
+        return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
+    shares = max(TAIL_SHARE, FEWEST / len(values)), max(BROAD_SHARE, FEWEST / len(values))
+    threshold, broad = (tail_threshold(distinct, above, share) for share in shares)
+    first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
+    rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
+    threshold, broad = float(rounding.edge(threshold)), float(rounding.edge(broad))
+    high = positions[values > threshold]
+    if len(high) < 10:
+        raise InputError(
+            f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
+        )
+    cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
+    tail = fit_tail(distinct, counts, threshold, broad, cluster)
+    return Law(distinct, above, rounding, tail, float(cluster), 0.0 if distinct[-1] <= 0 else None)
+
+
+def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
+    """Midway between two recorded values, with at least `share` above it, and three values if there are."""
+    i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
+    return float(distinct[i : i + 2].mean())
+
+
+def fit_tail(
+    distinct: FloatArray, counts: IntArray, threshold: float, broad: float, cluster: float, nudge: float = 0.0
+) -> Tail:
+    """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few."""
+    _, centre = _fit_gpd(distinct[distinct > broad] - broad, counts[distinct > broad] / cluster, 0.0, 1.0)
+    high = distinct > threshold
+    scale, shape = _fit_gpd(distinct[high] - threshold, counts[high] / cluster, centre + nudge, SHAPE_DOUBT)
+    return Tail(threshold, float(counts[high].sum() / counts.sum()), scale, shape)
+
+
+def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, doubt: float) -> tuple[float, float]:
+    """The scale and shape of greatest weighted likelihood, with a normal prior on the shape."""
+    from scipy.optimize import minimize_scalar
+
+    y, n = excess / excess[-1], weights.sum()
+
+    # For a given ratio of shape to scale the cost is a simple function of the shape.
+    def profile(v: float) -> tuple[float, float, float]:
+        ratio = math.expm1(v) or 1e-12
+        total = float(weights @ np.log1p(ratio * y))
+        roots = np.roots([1 / doubt**2, -centre / doubt**2, n, -total])  # where the slope in the shape is 0
+        shapes = roots.real[(abs(roots.imag) < 1e-9) & (roots.real * ratio > 0)]
+        costs = gpd_cost(y, weights, ratio, shapes) + (shapes - centre) ** 2 / (2 * doubt**2)
+        shape = float(shapes[np.argmin(costs)])
+        return (float(costs.min()) if shape > -1 else 1e30), shape / ratio, shape
+
+    _, scale, shape = profile(
+        minimize_scalar(lambda v: profile(v)[0], bounds=(-5, 8), options={"xatol": 1e-4}).x
+    )
+    return float(scale * excess[-1]), shape

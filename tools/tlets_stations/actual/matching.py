@@ -1,0 +1,77 @@
+"""Fitting the free tail to the spells of the actual values, through the cycle and with the record's gaps."""
+
+import math
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets._support.fast import by_rank, upper_quantiles
+from tlets.estimate.families import Estimate
+from tlets_stations.actual.climate import Climate
+from tlets_stations.actual.counting import normal_scores, spell_counts
+from tlets_stations.actual.layout import Layout
+from tlets_stations.models import free_tail
+
+SHARES = np.array([0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
+DURATIONS = np.array([1, 2, 3, 6, 12, 24, 48])  # steps
+LENGTH = 170_000  # steps simulated for each trial, at the least
+PULL = (
+    0.7  # toward typical parameters. It eases off with distance, so that an unusual record can have its way
+)
+OTHER_STARTS = np.array(
+    [[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]]
+)  # almost no memory, and a long one
+
+
+def count_weights(counts: FloatArray) -> FloatArray:
+    """The precision of a count's logarithm: storms double its Poisson variance, and no count is exact to 10%."""
+    return 1 / np.sqrt(2 / (counts + 1) + 0.01)
+
+
+def match_spells(
+    values: FloatArray, layout: Layout, climate: Climate, season_spread: float, step_hours: int
+) -> Estimate:
+    """The parameters whose spell counts, by level and duration, come nearest to the record's."""
+    from scipy.optimize import least_squares
+
+    thresholds = np.unique(np.quantile(values, 1 - SHARES, method="lower"))
+    thresholds = (
+        thresholds[thresholds < values.max()] if thresholds[0] < values.max() else values.min(keepdims=True)
+    )
+    shares = np.array([np.mean(values > threshold) for threshold in thresholds])
+    observed = spell_counts(values, layout, thresholds, DURATIONS)
+
+    # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
+    copies = math.ceil(LENGTH / len(layout))
+    driven, needed = (
+        free_tail.Driven(*free_tail.even_noise(copies * layout.span)),
+        climate.cycle.needed(layout.cells),
+    )
+    shifts = np.random.default_rng(0).permutation(normal_scores(copies * layout.n_seasons))
+    shifts = season_spread * shifts.reshape(copies, -1).take(layout.seasons, axis=1)
+    scores = math.sqrt(1 - season_spread**2) * normal_scores(copies * layout.span)
+
+    @free_tail.remembered
+    def simulated(point: FloatArray) -> FloatArray:
+        series = by_rank(driven.series(free_tail.parameters_at(point)), scores)
+        y = climate.cycle.pooled(series.reshape(copies, -1).take(layout.positions, axis=1) + shifts, needed)
+        return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
+
+    typical = free_tail.TYPICAL - np.array([0, 0.5, 0.5, 0, 0]) * math.log(step_hours) - [0, 0, 0, 0.3, 0]
+    # Weights from the observed counts alone would favour the low ones, and so would a match of logarithms.
+    usual = (observed + 3 * simulated(typical)) / 4
+    weights = count_weights(usual) / (np.maximum(usual, observed / 2) + 1)
+
+    def misfit(point: FloatArray) -> FloatArray:
+        distances = weights * (simulated(point) - observed)
+        return np.append(distances, np.arcsinh(PULL * (point - typical) / free_tail.SPREAD))
+
+    def slopes(point: FloatArray) -> FloatArray:
+        return free_tail.wide_slopes(misfit, point, 0.25)
+
+    start = min([typical, *OTHER_STARTS], key=lambda point: np.sum(misfit(point) ** 2))
+    bounds = free_tail.LOW, free_tail.HIGH
+    found = least_squares(
+        misfit, start, slopes, bounds, x_scale=free_tail.SPREAD, ftol=1e-2, xtol=1e-2, max_nfev=12
+    )
+    return free_tail.estimate_at(found.x, "simulated counts of actual spells")

@@ -1,0 +1,160 @@
+"""A family's dependence, set into the climate, and series simulated from the two."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import ndtri
+
+from tlets._support.arrays import FloatArray, Seed, generator, spread, whole
+from tlets._support.errors import InputError
+from tlets._support.fast import by_rank, upper_quantiles
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets.estimate.families import Estimate, Family, Sample
+from tlets.estimate.simulate import simulate_ranks
+from tlets_files.source import MAX_ROWS
+from tlets_stations.actual.climate import Climate
+from tlets_stations.actual.counting import normal_scores
+from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
+from tlets_stations.families import FAMILIES
+
+BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
+DRAWN_RANKS = 300  # the highest, whose scores are random, so that no batch has a fixed maximum
+USUAL_SPREAD, WORTH_SEASONS = 0.15, 3  # of the seasons' levels; a short record is pulled toward it
+WIDEST_SPREAD = 0.7
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_SEASONS = 5000  # so that the years keep four digits
+
+
+@dataclass(frozen=True, eq=False)
+class Persistence:
+    """How own scores follow one another: a family's series, plus a shift that lasts the whole season.
+
+    `season_spread` is the standard deviation of that shift.
+    """
+
+    estimate: Estimate
+    season_spread: float
+
+    @property
+    def family(self) -> str:
+        return self.estimate.family
+
+
+@dataclass(frozen=True, eq=False)
+class ActualModel:
+    climate: Climate
+    persistence: Persistence
+
+    def own_scores(
+        self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
+    ) -> FloatArray:
+        """A row for each copy of `layout`. Each score is standard normal."""
+        length = max(copies * layout.span, batch)
+        scores = normal_scores(length).copy()
+        gaps = np.cumsum(rng.standard_exponential(DRAWN_RANKS + 1))  # uniform order statistics, from the top
+        scores[-DRAWN_RANKS:] = -ndtri(gaps[-2::-1] / gaps[-1] * (DRAWN_RANKS + 0.5) / length)
+        series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), scores)
+        z = series[: copies * layout.span].reshape(copies, -1).take(layout.positions, axis=1)
+        size = self.persistence.season_spread
+        z *= math.sqrt(1 - size**2)
+        z += (size * rng.standard_normal((copies, layout.n_seasons))).take(layout.seasons, axis=1)
+        return z
+
+    def pooled_scores(self, layout: Layout, copies: int, rng: np.random.Generator) -> FloatArray:
+        """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
+        cycle = self.climate.cycle
+        return cycle.pooled(self.own_scores(layout, copies, rng), cycle.needed(layout.cells))
+
+    def values(self, layout: Layout, rng: np.random.Generator) -> FloatArray:
+        return self.climate.values(self.own_scores(layout, 1, rng)[0], layout.cells)
+
+
+def copies_in_batch(layout: Layout) -> int:
+    return math.ceil(BATCH / layout.span)
+
+
+def fit_persistence(
+    record: Record,
+    climate: Climate,
+    family: str,
+    settings: Settings,
+    families: Mapping[str, Family] = FAMILIES,
+) -> Persistence:
+    return Scores(record.signed, record_layout(record), climate, record.step_hours, settings).fit(
+        families[family]
+    )
+
+
+class Scores:
+    """The own scores of a record, or of a part of one, to which each family is fitted."""
+
+    def __init__(
+        self, values: FloatArray, layout: Layout, climate: Climate, step_hours: int, settings: Settings
+    ) -> None:
+        self.values, self.layout = climate.fitted_part(values, layout)
+        self.climate, self.step_hours, self.settings = climate, step_hours, settings
+        self.z = climate.scores(self.values, self.layout.cells)
+        self._sample: Sample | None = None
+
+    def fit(self, family: Family) -> Persistence:
+        if family.fit_actual:
+            # Such a fit needs the spread before the dependence is known, so a first guess stands in for that.
+            guess = self._season_spread(None)
+            estimate = family.fit_actual(self.values, self.layout, self.climate, guess, self.step_hours)
+        else:
+            self._sample = self._sample or Sample(spread(self.z, self.layout.positions), self.settings)
+            estimate = family.estimate(self._sample)
+        return Persistence(estimate, self._season_spread(estimate))
+
+    def _season_spread(self, estimate: Estimate | None) -> float:
+        """What the seasons' shares of high scores vary by, beyond what the family's storms explain."""
+        observed, seasons = _season_variance(self.z[None], self.layout)
+        explained = observed / 2
+        if estimate:
+            model = ActualModel(self.climate, Persistence(estimate, 0))
+            copies = math.ceil(BATCH / 4 / self.layout.span)
+            z = model.own_scores(self.layout, copies, np.random.default_rng(0), BATCH // 4)
+            explained = _season_variance(z, self.layout)[0]
+        weights = [max(seasons - 1, 0), WORTH_SEASONS]
+        variance = np.average([max(observed - explained, 0), USUAL_SPREAD**2], weights=weights)
+        return min(math.sqrt(variance / (1 + variance)), WIDEST_SPREAD)
+
+
+def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
+    """Of the probit of a season's share of the top tenth, and the seasons in a copy that are full enough."""
+    sizes = np.bincount(layout.seasons)
+    full = sizes >= sizes.max() / 2
+    starts = np.cumsum(sizes) - sizes
+    high = np.add.reduceat(z > upper_quantiles(z.ravel(), [0.9])[0], starts, axis=1, dtype=int)
+    probits = ndtri((high[:, full] + 1) / (sizes[full] + 2))
+    return (float(probits.var(ddof=1)) if probits.size > 1 else 0.0), int(full.sum())
+
+
+def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> "pd.Series":
+    """They are dated in the years after the record, so that none can pass for an observation of it."""
+    import pandas as pd
+
+    season, rng = whole_season(record), generator(seed)
+    if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // len(season))):
+        raise InputError(
+            f"seasons is {seasons:,}, above the limit of {most:,}; simulate again with other seeds"
+        )
+    name = f"synthetic {record.origin.quantity}"
+    if record.start is None:
+        steps = np.arange(seasons * len(season))
+        layout = Layout(steps, steps // len(season), np.zeros_like(steps))
+        return pd.Series(record.sign * model.values(layout, rng), name=name).rename_axis("hour")
+    stamps = [season_stamps(record, int(record.seasons[-1]) + 1 + i) for i in range(seasons)]
+    size = 2 * copies_in_batch(season)  # seasons at a time, to bound the memory
+    values = [
+        model.values(stamped_layout(record, stamps[i : i + size]), rng) for i in range(0, seasons, size)
+    ]
+    index = pd.DatetimeIndex(np.concatenate(stamps), tz="UTC" if record.in_utc else None, name="time")
+    return pd.Series(record.sign * np.concatenate(values) + 0.0, index, name=name)

@@ -1,0 +1,135 @@
+"""The answers that go with an analysis, and how its report words things."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets_stations.actual.climate import Climate
+from tlets_stations.actual.doubt import Doubt
+from tlets_stations.actual.model import Persistence
+from tlets_stations.answers.agreement import Timing
+from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.duration import Answer, answer
+from tlets_stations.answers.events import Events, find_events
+from tlets_stations.answers.question import (
+    PERIODS,
+    Question,
+    checked_periods,
+    in_unit,
+    questions_of,
+    show_zone,
+)
+from tlets_stations.answers.spells import Spells
+
+FEW_A_SEASON = 5  # spells, which a list can show one by one
+
+
+@dataclass(frozen=True)
+class View:
+    """The unit, the time zone and the return periods of the analyst's figures and tables."""
+
+    unit: str = ""
+    zone: str | None = None
+    periods: tuple[float, ...] = PERIODS
+
+    def worded(self, record: Record) -> Record:
+        """The record, such that its amounts are worded in this unit."""
+        return replace(record, origin=in_unit(record.origin, self.unit))
+
+    def times(self, record: Record, indices: np.ndarray) -> Any:
+        """Those stamps of the record, as a pandas index. A record with no dates has step numbers instead."""
+        import pandas as pd
+
+        if record.start is None:
+            return pd.Index(record.offsets[indices])
+        times = pd.DatetimeIndex(record.stamps[indices])
+        return times.tz_localize("UTC").tz_convert(self.zone or "UTC") if record.in_utc else times
+
+    def clock(self, record: Record) -> str:
+        """The name of the zone of `times`, if they have one."""
+        return (self.zone or "UTC") if record.start and record.in_utc else ""
+
+    def hours(self, record: Record, timing: Timing) -> Timing:
+        """By the zone's standard time, in which the daily cycle keeps its place all year."""
+        keys = (timing.keys + self._standard_offset(record)) % 24
+        order = np.argsort(keys)
+        return Timing(keys[order], timing.observed[order], timing.expected[order])
+
+    def standard_clock(self, record: Record) -> str:
+        """The clock of `hours`, in brackets."""
+        offset = self._standard_offset(record)
+        return "" if not self.clock(record) else f" (UTC{offset:+d})" if offset else " (UTC)"
+
+    def _standard_offset(self, record: Record) -> int:
+        """In whole hours, at the end of the record."""
+        if not (self.zone and self.clock(record)):
+            return 0
+        year, zone = int(record.seasons[-1]), show_zone(self.zone)
+        offsets = [datetime(year, month, 1, tzinfo=zone).utcoffset() for month in (1, 7)]
+        return int(min(offset.total_seconds() for offset in offsets if offset is not None) // 3600)
+
+
+@dataclass(frozen=True, eq=False)
+class Asked:
+    """The latest answer comes first, and sets the unit of the `view`."""
+
+    answers: list[Answer] = field(default_factory=list)
+    view: View = View()
+
+    @property
+    def lead(self) -> Answer | None:
+        return self.answers[0] if self.answers else None
+
+    def with_answers(self, new: list[Answer]) -> "Asked":
+        """An answer to the same question by the same family takes the old one's place."""
+        every: dict[tuple[str, str], Answer] = {}
+        for one in new + self.answers:
+            every.setdefault((one.question, one.family), one)
+        return Asked(list(every.values()), replace(self.view, unit=new[0].worded_in) if new else self.view)
+
+    def as_in(self, study: Mapping[str, Any]) -> "Asked":
+        """With the zone and the periods that `study` sets, if it does."""
+        periods = tuple(checked_periods(study.get("periods", self.view.periods)))
+        return replace(self, view=View(self.view.unit, study.get("show_zone", self.view.zone), periods))
+
+
+def ask(
+    record: Record,
+    climate: Climate,
+    persistence: Mapping[str, Persistence],
+    doubt: Doubt,
+    study: dict[str, Any],
+    settings: Settings,
+) -> Asked:
+    """The recommended family's answers to a study's questions, if it has any."""
+    answerer = Answerer(record, climate, persistence, doubt, settings.seed)
+    asked = Asked([], View(record.origin.user_unit)).as_in(study)
+    return asked.with_answers(
+        [answer(answerer, one, asked.view.periods) for one in questions_of(record, study)]
+    )
+
+
+def lead_answer(asked: Asked) -> Answer:
+    return asked.answers[0]
+
+
+def view_of(asked: Asked) -> View:
+    return asked.view
+
+
+def list_events(record: Record, asked: Asked, spells: Spells) -> Events:
+    """The spells of the latest question; with none, those beyond the mildest tabled threshold that has few."""
+    if asked.lead:
+        return find_events(record, asked.lead.asked)
+    seen = sorted(
+        np.flatnonzero(spells.counts).tolist(), key=lambda i: record.sign * spells.thresholds[i]
+    ) or [0]
+    chosen = next((i for i in seen if spells.rate.estimate[i] <= FEW_A_SEASON), seen[-1])
+    return find_events(
+        record, Question(float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit)
+    )

@@ -1,0 +1,77 @@
+"""`tlets ask`: more questions for a saved analysis."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from tlets._support.errors import InputError
+from tlets_files.storage import FORMAT_VERSION, plain
+from tlets_stations.answers.cautions import about_odd_seasons
+from tlets_stations.answers.duration import Answer
+from tlets_stations.answers.question import questions_of
+from tlets_stations.folder import check_writable, locked
+from tlets_stations.outputs.pages import findings
+from tlets_stations.outputs.tables.answers import answer_row
+from tlets_stations.outputs.tables.levels import level_rows
+from tlets_stations.outputs.tables.levels import return_levels as levels_table
+from tlets_stations.study.result import Analysis, load
+from tlets_stations.study.saving import load_drawing, read_summary, update_outputs
+from tlets_stations.study.steps import STEPS
+from tlets_stations.workers import alongside, available_cores
+
+
+def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool) -> None:
+    summary, _ = read_summary(folder)
+    with locked(folder):  # or two questions at once would each save without the other's answer
+        result = load(folder, available_cores())
+        side = result.on_side(below)
+        questions = questions_of(side.record, study)
+        if side is not result and not questions:
+            raise InputError(
+                f"this analysis has return levels for spells {result.record.side} a threshold; for the other side, "
+                f"give a --threshold, or analyse the file {'without' if result.record.below else 'with'} --below"
+            )
+        if save:
+            _check_can_save(folder)
+        changed = set(result.keep(result.asked.as_in(study)))
+        answers = alongside(
+            lambda: list(map(result.answer_to, questions)), load_drawing if save else tuple, result.threads
+        )
+        changed |= set(result.keep(result.asked.with_answers(answers)))
+        print(_as_json(result, answers) if as_json else "\n".join(sentences(result, answers)), flush=True)
+        if save:
+            is_current = summary["format_version"] == FORMAT_VERSION
+            update_outputs(result, folder, changed if is_current else {"record", *STEPS})
+            print(f"Open {folder / 'report.html'}", file=sys.stderr if as_json else sys.stdout)
+
+
+def _check_can_save(folder: Path) -> None:
+    try:
+        check_writable(folder)
+    except InputError:
+        raise InputError(
+            f"{folder} cannot be written to; add --no-save to ask without adding to its report"
+        ) from None
+
+
+def sentences(result: Analysis, answers: list[Answer]) -> list[str]:
+    """The answers in words; with none, the return levels."""
+    record, lines = result.record, []
+    if record.origin.condition:
+        lines.append(f"Only times that meet this condition count: {record.origin.condition}")
+    for answer in answers:
+        said = [*findings.about_answer(record, answer), *answer.notes]
+        lines += [findings.question_text(record, answer), *(f"  {text}" for text in said)]
+    if not answers:
+        lines += findings.about_levels(result.view.worded(record), result.sustained)
+        lines.append(levels_table(record, result.sustained, result.view).as_text())
+        lines += about_odd_seasons(record, result.climate)
+    return lines
+
+
+def _as_json(result: Analysis, answers: list[Answer]) -> str:
+    """An object for one question, and a list for several or for the return levels."""
+    rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]
+    rows = rows or level_rows(result.view.worded(result.record), result.sustained)
+    return json.dumps(plain(rows[0] if len(answers) == 1 else rows), indent=1, allow_nan=False)

@@ -1,0 +1,133 @@
+"""The commands that start from station files. Each returns the exit status."""
+
+import sys
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tlets._support.errors import InputError
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import parse_season, parse_years
+from tlets.estimate.origin import Origin
+from tlets_files.preprocess import preprocess
+from tlets_stations.answers.question import check_question_keys
+from tlets_stations.folder import check_free, check_writable, keep_inputs, publish
+from tlets_stations.network import listing
+from tlets_stations.network.station import analyse_record
+from tlets_stations.study.steps import Steps
+from tlets_stations.study.validating import score_station
+from tlets_stations.workers import Failure, alongside, available_cores, in_processes, stage
+
+
+@dataclass
+class Request:
+    files: list[Path]
+    listed: Path | None
+    join: bool
+    study: dict[str, Any]
+    method: dict[str, Any]
+    out: Path
+    jobs: int | None
+    force: bool
+
+    def __post_init__(self) -> None:
+        if bool(self.files) == bool(self.listed):
+            raise InputError("give station files, or a list of stations with --stations, but not both")
+        self.settings = Settings.given(**self.method)
+        check_question_keys(self.study)
+        self.period = {
+            "season": parse_season(self.study.get("season")),
+            "years": parse_years(self.study.get("years")),
+        }
+        self.cores = self.jobs or available_cores()
+        self.paths = [file for path in self.files for file in listing.files_in(path)]
+        self.is_single = not self.listed and (
+            self.join or (self.paths == self.files and len(self.paths) == 1)
+        )
+        if "name" in self.study and not self.is_single:
+            raise InputError("--name is for one station; name several in a list, with --stations")
+        keep_inputs([*self.paths, *filter(None, [self.listed])], self.out, "tables", "figures", "fit")
+        check_writable(self.out)
+
+    def stations(self) -> dict[str, listing.Study]:
+        return listing.stations(str(self.listed) if self.listed else self.paths, self.study)
+
+
+def analyse(request: Request) -> int:
+    if not request.is_single:
+        from tlets_stations.network.local import analyse_network
+
+        outcomes = analyse_network(
+            request.stations(), request.out, request.settings, request.cores, request.force
+        )
+        print(f"Open {request.out / 'index.html'}")
+        return _status({outcome.key: outcome.problem for outcome in outcomes})
+
+    from tlets_stations.cli.ask import sentences
+    from tlets_stations.outputs.pages import findings
+    from tlets_stations.study.saving import load_drawing, subject
+
+    with stage("Reading"):
+        record = preprocess(request.paths, request.study, request.settings)
+    check_free(request.out, subject(record), request.force)
+    result = analyse_record(record, request.study, request.settings, request.cores)
+    with stage("Answering"):
+        result.compute_ahead("fits", "persistence")
+        result.doubt  # noqa: B018  # this takes every core, and what is left of the answer only one
+        result.asked = alongside(lambda: result.asked, load_drawing, request.cores)
+        answers = sentences(result, result.asked.answers)
+    print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
+    tell(record.origin)
+    result.save(request.out, request.force)
+    worded = result.view.worded(record)
+    print(*findings.about_spells(worded, result.observed, result.spells, result.agreement), sep="\n")
+    print(*findings.verdict(record, result.agreement, result.spell_score, result.answer), sep="\n")
+    print(f"Open {request.out / 'report.html'}")
+    return 0
+
+
+def validate(request: Request) -> int:
+    from tlets_files.storage import json_text
+    from tlets_stations.outputs.tables.actual import pooled_spell_errors, spell_ratios
+    from tlets_stations.outputs.tables.held_out import errors, forecasts
+    from tlets_stations.skill.scorecard import score, summarise_cards
+    from tlets_stations.study.pipeline import SCORE_OUTPUTS
+    from tlets_stations.study.saving import output_files
+
+    if request.is_single:
+        record = preprocess(request.paths, request.study, request.settings)
+        subject: dict[str, Any] = {"command": "validate", "values": record.checksum} | request.period
+        check_free(request.out, subject, request.force)
+        results = {"": Steps(record, request.settings, request.cores).call(score)}
+        tell(record.origin)
+    else:
+        stations = request.stations()
+        subject = {"command": "validate", "stations": sorted(stations)} | request.period
+        check_free(request.out, subject, request.force)
+        work = partial(score_station, settings=request.settings)
+        results = in_processes(work, {key: (study,) for key, study in stations.items()}, request.cores)
+    problems = {key: result.reason if isinstance(result, Failure) else "" for key, result in results.items()}
+    if cards := [result for key, result in results.items() if not problems[key]]:
+        files = output_files(SCORE_OUTPUTS, cards=cards)
+        files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
+        publish(request.out, files, subject, request.force)
+        shown = [table(cards).as_text() for table in (pooled_spell_errors, spell_ratios, errors, forecasts)]
+        print(*shown, f"Wrote {request.out}", sep="\n\n")
+    return _status(problems)
+
+
+def tell(origin: Origin) -> None:
+    """What the user should know about how the file was read."""
+    for reason, count in origin.dropped.items():
+        print(f"Dropped: {count:,}, {reason}")
+    for text in origin.notices:
+        print("Notice:", text)
+    for text in origin.warnings:
+        print("Warning:", text, file=sys.stderr)
+
+
+def _status(problems: dict[str, str]) -> int:
+    if text := listing.describe_failures(problems):
+        print(text, file=sys.stderr)
+    return int(bool(text))

@@ -1,0 +1,1 @@
+"""How often the intervals cover, on simulated records whose truth is known."""

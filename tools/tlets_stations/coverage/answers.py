@@ -1,0 +1,108 @@
+"""How often the intervals of the answers cover, on the simulated records of coverage.py."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tlets._support.arrays import FloatArray
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets.estimate.runs_and_sums import run_lengths
+from tlets_stations.actual.climate import describe_climate
+from tlets_stations.actual.doubt import measure_doubt
+from tlets_stations.actual.model import ActualModel, fit_persistence
+from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.duration import answer
+from tlets_stations.answers.levels import return_levels
+from tlets_stations.answers.question import question
+from tlets_stations.coverage.estimates import (
+    CASES,
+    CYCLE,
+    LONG,
+    Coverage,
+    Covered,
+    measure_coverage,
+    record_of,
+    true_seasons,
+)
+from tlets_stations.interval import Interval
+from tlets_stations.skill.spells import DEFAULT_FAMILY
+from tlets_stations.uncertainty.intervals import CONFIDENT
+from tlets_stations.workers import share_out
+
+# A threshold and its hours. The thresholds are passed about 4%, 1% and 0.15% of the time.
+QUESTIONS = {
+    "answer": (8.0, 6),
+    "answer_short": (10.0, 3),
+    "answer_long": (10.0, 12),
+    "answer_high": (13.0, 3),
+}
+PERIOD, SUSTAINED = 10, (1, 12)  # seasons and hours, of the longest spell and the return levels
+
+
+def measure_all_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
+    found = measure_coverage(case, records, settings, threads)
+    return replace(found, rows=found.rows + answer_coverage(case, records, settings, threads))
+
+
+def answer_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> list[Covered]:
+    """The answers are the default family's, whichever model made the records."""
+    truth, seasons = CASES[case]
+    pool = true_seasons(truth, max(records * seasons, 3 * LONG), settings.seed, f"answers, {case}")
+
+    def one(number: int) -> dict[str, Interval]:
+        record = record_of(pool[number * seasons :][:seasons])
+        return _intervals(record, replace(settings, seed=settings.seed + number))
+
+    found, rows = share_out(one, range(records), threads, "Records"), []
+    for name, true in _truths(pool + CYCLE).items():
+        estimates, lower, upper = np.array([intervals[name].at() for intervals in found]).T
+        covered, width = float(np.mean((lower <= true) & (true <= upper))), float(np.nanmedian(upper - lower))
+        mean, spread = float(np.nanmean(estimates)), float(np.nanstd(estimates))
+        rows.append(Covered(name, true, true, covered, covered, mean, spread, width, CONFIDENT))
+    return rows
+
+
+def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
+    climate = describe_climate(record, settings)
+    persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
+    doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
+    answerer = Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
+    found: dict[str, Interval] = {}
+    for name, (threshold, hours) in QUESTIONS.items():
+        one = answer(answerer, question(record, threshold, hours), [PERIOD])
+        found |= {
+            f"{name}.model": one.rate,
+            f"{name}.chance": one.chance,
+            f"{name}.observed": one.observed.rate,
+        }
+        found |= {
+            f"{name}.hours": one.hours,
+            f"{name}.mean_length": one.mean_length,
+            f"{name}.longest": one.longest,
+        }
+    levels = return_levels(answerer, [PERIOD], SUSTAINED)
+    for i, hours in enumerate(SUSTAINED):
+        found[f"return_level.{hours}"] = Interval(levels.level[i], levels.lower[i], levels.upper[i])
+    return found
+
+
+def _truths(seasons: FloatArray) -> dict[str, float]:
+    true: dict[str, float] = {}
+    for name, (threshold, hours) in QUESTIONS.items():
+        runs = [run_lengths(season, threshold) for season in seasons]
+        counts = np.array([np.sum(lengths >= hours) for lengths in runs])
+        time = float(np.mean([lengths[lengths >= hours].sum() for lengths in runs]))
+        longest = [lengths.max(initial=0) for lengths in runs]
+        true |= {f"{name}.model": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
+        true |= {
+            f"{name}.observed": counts.mean(),
+            f"{name}.hours": time,
+            f"{name}.mean_length": time / counts.mean(),
+        }
+        true[f"{name}.longest"] = float(np.quantile(longest, 1 - 1 / PERIOD))
+    for hours in SUSTAINED:
+        maxima = [sliding_window_view(season, hours).min(axis=1).max() for season in seasons]
+        true[f"return_level.{hours}"] = float(np.quantile(maxima, 1 - 1 / PERIOD))
+    return true

@@ -1,0 +1,1 @@
+"""The model families that are not in the paper."""

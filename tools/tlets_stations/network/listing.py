@@ -1,0 +1,150 @@
+"""From a list of stations to a study for each. docs/network.md describes the list."""
+
+import csv
+import io
+import json
+import re
+import zlib
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tlets._support.errors import InputError, naming
+from tlets._support.files import PathLike
+from tlets._support.settings import Option, suggestion
+from tlets_files.downloads.sources import mark_namesakes
+from tlets_files.options import LABEL_KEYS, RECORD_KEYS
+from tlets_stations.options import QUESTION_KEYS
+
+Study = dict[str, Any]
+
+HADISD_URL = "https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.3.4.3.2025f_19310101-20250829_{id}.nc.gz"
+HADISD_ID = re.compile(r"[0-9A-Z]{6}-\d{5}")
+SOURCES = ("path", "url", "hadisd")
+NOTES = (".md", ".rst", ".pdf", ".html")  # what lies beside the data in a folder
+
+
+COLUMNS = (
+    {name: Option(str, "") for name in ("key", *SOURCES, "sha256")} | LABEL_KEYS | RECORD_KEYS | QUESTION_KEYS
+)
+
+
+def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dict[str, Study]:
+    """Each station's study by its key, from a CSV list, a folder, or a sequence of files and HadISD ids.
+
+    `shared` holds the keys that a station does not set itself.
+    """
+    rows: list[Study]
+    if not isinstance(source, str):
+        rows = [
+            {"hadisd" if isinstance(s, str) and HADISD_ID.fullmatch(s) else "path": str(s)} for s in source
+        ]
+    elif Path(source).is_dir():
+        rows = [{"path": str(file)} for file in files_in(Path(source))]
+    else:
+        with naming(source):
+            rows = _read_list(Path(source))
+    defaults = {key: value for key, value in shared.items() if key not in ("stations", "hadisd_url")}
+    keyed = _by_key([defaults | _addressed(row, shared.get("hadisd_url", HADISD_URL)) for row in rows])
+    mark_namesakes(keyed.values())
+    return keyed
+
+
+def files_in(path: Path) -> list[Path]:
+    """The data files of a folder, or else the path itself."""
+    if not path.is_dir():
+        return [path]
+    files = [file for file in sorted(path.iterdir()) if file.is_file() and file.suffix.lower() not in NOTES]
+    files = [file for file in files if not file.name.lower().startswith((".", "~$", "readme", "licen"))]
+    if not files:
+        raise InputError(
+            f"the folder {path} holds no data file; give the folder that the station files are in"
+        )
+    return files
+
+
+def describe_failures(problems: Mapping[str, str]) -> str:
+    """The stations that have a problem, a line each; nothing if none has."""
+    failed = [f"  {key}: {problem}" for key, problem in problems.items() if problem]
+    return "\n".join([f"{len(failed)} of {len(problems)} stations failed:", *failed]) if failed else ""
+
+
+def _read_list(path: Path) -> list[Study]:
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"the list of stations cannot be read ({error.strerror}); check its path") from None
+    try:
+        text = content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeError:
+        text = content.decode("cp1252", "replace")
+    try:
+        reader = csv.reader(
+            io.StringIO(text, newline=None), delimiter=max(",;\t", key=text[:300].split("\n")[0].count)
+        )
+        lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
+    except csv.Error as error:
+        raise InputError(f"the list of stations is not CSV ({error})") from None
+    if len(lines) < 2:
+        raise InputError("the list has no station; write a header such as path,name, and a line for each")
+    header = [name.lower() for name in lines[0][1]]
+    for name in filter(None, header):
+        if name not in COLUMNS:
+            raise InputError(f"unknown column {name[:40]!r}; {suggestion(name, COLUMNS, 'columns')}")
+    return [_row(header, cells, number, path.parent) for number, cells in lines[1:]]
+
+
+def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
+    row: Study = {}
+    for name, text in zip(header + [""] * len(cells), cells, strict=False):
+        try:
+            row |= {name: _parse(COLUMNS[name], text)} if text else {}
+        except (KeyError, ValueError):
+            raise InputError(
+                f"line {line}: {text!r} is not a valid {name or 'cell, having no column'}"
+            ) from None
+    if sum(source in row for source in SOURCES) != 1:
+        raise InputError(f"line {line} must fill exactly one of the columns {', '.join(SOURCES)}")
+    if not HADISD_ID.fullmatch(row.get("hadisd", "000000-00000")):
+        raise InputError(f"line {line}: {row['hadisd']!r} is not a HadISD id, such as 722860-23119")
+    return row | ({"path": str(folder / row["path"])} if "path" in row else {})
+
+
+def _parse(option: Option, text: str) -> Any:
+    """The value of a cell. Several are separated by spaces."""
+    if option.kind is str:
+        return text.replace(",", ".") if option.many else text  # a threshold may have a decimal comma
+    read = json.loads if option.kind is bool else option.kind
+    values = [
+        replace(option, many=False).checked(read(part), "") for part in text.lower().replace(",", ".").split()
+    ]
+    if option.many:
+        return values
+    (value,) = values
+    return value
+
+
+def _addressed(row: Study, address: str) -> Study:
+    if station := row.pop("hadisd", None):
+        return {"key": station, "url": address.replace("{id}", station), "expect": {"id": station}} | row
+    return row
+
+
+def _by_key(studies: list[Study]) -> dict[str, Study]:
+    """A key names a folder, so it is plain, and unique even where file names ignore case."""
+
+    def stem(study: Study) -> str:
+        name = study.get("key") or Path(Path(study.get("path") or study["url"]).name.removesuffix(".gz")).stem
+        return re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[-80:].lstrip("._-") or "station"
+
+    counts, keyed = Counter(stem(study).lower() for study in studies), {}
+    for study in studies:
+        source, key = study.get("path") or study["url"], stem(study)
+        if counts[key.lower()] > 1:
+            key += f"-{zlib.crc32(ascii([source, study.get('key')]).encode()):08x}"
+        if key in keyed:
+            raise InputError(f"{source} is listed twice; remove one, or give each its own key in a list")
+        keyed[key] = {name: value for name, value in study.items() if name != "key"}
+    return keyed

@@ -1,0 +1,71 @@
+"""report.html: one station's results as one file."""
+
+from typing import Any
+
+import numpy as np
+
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets.estimate.runs_and_sums import Observed
+from tlets_stations.actual.climate import Climate
+from tlets_stations.answers.agreement import Agreement
+from tlets_stations.answers.asked import Asked
+from tlets_stations.answers.cautions import about_odd_seasons
+from tlets_stations.answers.duration import Answer
+from tlets_stations.answers.events import Events
+from tlets_stations.answers.grid import Grid
+from tlets_stations.answers.levels import ReturnLevels
+from tlets_stations.answers.spells import Spells
+from tlets_stations.outputs.pages import findings
+from tlets_stations.outputs.pages.html import Shown, render
+from tlets_stations.outputs.words import quoted
+from tlets_stations.skill.spells import SpellScore
+
+
+def page(
+    record: Record,
+    settings: Settings,
+    observed: Observed,
+    spells: Spells,
+    climate: Climate,
+    agreement: Agreement,
+    spell_score: SpellScore,
+    asked: Asked,
+    sustained: ReturnLevels,
+    grid: Grid,
+    event_list: Events,
+    shown: list[Shown],
+) -> str:
+    answer, origin, record = asked.lead, record.origin, asked.view.worded(record)
+    return render(
+        "study.html",
+        record=record,
+        origin=origin,
+        has_lull=bool(answer and answer.lull),
+        settings=settings,
+        question=findings.question_text(record, answer) if answer else "",
+        cautions=answer.notes if answer else about_odd_seasons(record, climate),
+        about_answer=findings.about_answer(record, answer) if answer else [],
+        about_levels=findings.about_levels(record, sustained),
+        about_spells=findings.about_spells(record, observed, spells, agreement),
+        trend=[event_list.trend] if event_list.trend else [],
+        verdict=findings.verdict(record, agreement, spell_score, answer),
+        choices=_choices(record, grid, answer),
+        shown=shown,
+    )
+
+
+def _choices(record: Record, grid: Grid, answer: Answer | None) -> dict[str, Any]:
+    """What the page's two menus offer, which entries they start on, and a sentence for each pair."""
+    thresholds = list(dict.fromkeys(cell.threshold for cell in grid.cells))
+    steps = sorted({cell.steps for cell in grid.cells})
+    start = (answer.threshold, answer.steps) if answer else (thresholds[len(thresholds) // 3], 6)
+    return {
+        "thresholds": [quoted(record.origin, threshold) for threshold in thresholds],
+        "durations": [record.span(count) for count in steps],
+        "start": [
+            int(np.argmin(abs(np.array(menu) - x)))
+            for menu, x in zip((thresholds, steps), start, strict=True)
+        ],
+        "sentences": [findings.about_cell(record, grid, cell) for cell in grid.cells],
+    }

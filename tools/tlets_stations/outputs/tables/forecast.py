@@ -1,0 +1,70 @@
+"""A forecast and its chance of lasting, in the user's unit."""
+
+from zoneinfo import ZoneInfo
+
+from tlets._support.display import number
+from tlets._support.table import Table
+from tlets_stations.answers.forecast import LIMITS, Forecast, lasted_in_record, shown_zone
+
+
+def forecast_table(
+    forecast: Forecast, level: float, threshold: float | None, zone: ZoneInfo | None = None
+) -> Table:
+    """`threshold` is in the unit of the series."""
+    record, origin, frame = forecast.record, forecast.record.origin, forecast.frame(level, threshold)
+    frame[LIMITS] /= origin.user_factor
+    if shown_zone(record, zone):
+        frame = frame.tz_convert(zone)
+    data = [
+        {"time": str(time)} | row for time, row in zip(frame.index, frame.to_dict("records"), strict=True)
+    ]
+    asked = {} if threshold is None else {"threshold": threshold / origin.user_factor, "side": record.side}
+    floored = f" A step that fails {origin.condition} counts as the lowest value." if origin.condition else ""
+    return Table(
+        f"{origin.name}: forecast of {origin.user_label(origin.quantity)}, with a {100 * level:g}% interval."
+        + floored,
+        ["time", *LIMITS]
+        + ([] if threshold is None else [f"probability {record.side} {origin.amount(threshold, 6)}"]),
+        [
+            [row["time"], *(number(row[name], 3 if name == "probability" else 2) for name in frame)]
+            for row in data
+        ],
+        [row | {"level": level, "unit": origin.user_unit} | asked for row in data],
+    )
+
+
+def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
+    """The chance of lasting beside the record's plain share. The caption says both in words."""
+    record, origin = forecast.record, forecast.record.origin
+    chance, span = forecast.chance_to_last(threshold, steps), record.span(steps)
+    lasted, cases = lasted_in_record(record, threshold, steps)
+    beyond = f"{record.side} {origin.amount(threshold, 6)}"
+    if origin.condition:
+        beyond += f" with {origin.condition}"
+    # That all the paths agree does not make a thing certain.
+    worded = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+    if cases:
+        seen = (
+            f"In the record, {lasted / cases:.0%} of the {record.step_name} {beyond} were followed by "
+            f"{span} more ({lasted:,} of {cases:,})."
+        )
+    else:
+        seen = f"The record has no {record.step_name} {beyond} with the next {span} known."
+    row = {
+        "threshold": threshold / origin.user_factor,
+        "unit": origin.user_unit,
+        "side": record.side,
+        "condition": origin.condition,
+        "duration": steps * record.time_per_step,
+        "duration_unit": record.time_unit,
+        "chance": chance,
+        "record_share": lasted / cases if cases else None,
+        "record_lasted": lasted,
+        "record_cases": cases,
+    }
+    return Table(
+        f"The chance that the {origin.quantity} stays {beyond} for the next {span} is {worded}.\n{seen}",
+        [],
+        [],
+        [row],
+    )

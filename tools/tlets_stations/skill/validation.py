@@ -1,0 +1,125 @@
+"""Scoring every family on seasons that it was not fitted to. docs/beyond.md gives the protocol."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets._support.display import brief
+from tlets._support.errors import InputError
+from tlets._support.replicates import Band, replicate
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
+from tlets.estimate.families import Estimate, Family, Sample
+from tlets.estimate.runs_and_sums import tail_statistics
+from tlets.estimate.simulate import on_grid
+from tlets_stations.blocks import blocks_to_hold_out
+from tlets_stations.families import FAMILIES
+from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
+from tlets_stations.workers import on_cores
+
+SCORED = ("run_mean", "run_rms", "sum3", "sum24")
+SCORED_DAILY = ("run_mean", "run_rms", "sum3", "sum7")  # a week stands in for the day
+
+
+@brief("split recommended overall problem")
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """Each family's held-out error in each of `SCORED`, and for days in sum7, or the `problem` that prevents the test.
+
+    These are errors on the anomalies. `recommended` is chosen by the score of actual spells instead.
+    """
+
+    split: str
+    errors: dict[str, dict[str, float]]
+    problem: str = ""
+    recommended: str = DEFAULT_FAMILY
+
+    def has(self, statistic: str) -> bool:
+        return all(statistic in errors for errors in self.errors.values())
+
+    @property
+    def overall(self) -> dict[str, float]:
+        """The geometric mean of each family's errors, which differ in size, over those that all families have."""
+        table = np.array([[errors[name] for name in shown([self])] for errors in self.errors.values()])
+        shared = table[:, ~np.isnan(table).any(axis=0)] if self.errors else table
+        if shared.size == 0:
+            return {}
+        return dict(zip(self.errors, (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(), strict=True))
+
+
+def shown(validations: Sequence[Validation]) -> tuple[str, ...]:
+    """The four statistics that suit the step of these records."""
+    return SCORED_DAILY if all(one.has("sum7") for one in validations) else SCORED
+
+
+def hold_out(
+    record: Record,
+    spell_score: SpellScore,
+    settings: Settings,
+    threads: int = 1,
+    families: Mapping[str, Family] = FAMILIES,
+) -> Validation:
+    blocks = blocks_to_hold_out(record)
+    split = f"alternate {blocks.name}"
+    widths = (3, 24, 7) if record.step_hours >= 24 else (3, 24)
+    names = ["run_mean", "run_rms", *(f"sum{width}" for width in widths)]
+    try:
+        if len(blocks) < 2:
+            raise InputError("the record is too short to split; use more data")
+        halves = [blocks.half(parity, settings.reach) for parity in (0, 1)]
+        samples = [Sample(steps, settings) for steps in halves]
+        errors = {}
+        for family, definition in families.items():
+            folds = [
+                _errors(
+                    definition.estimate(seen),
+                    unseen,
+                    names,
+                    widths,
+                    settings,
+                    f"{family}, fold {number}",
+                    threads,
+                )
+                for number, (seen, unseen) in enumerate(zip(samples, halves[::-1], strict=True), 1)
+            ]
+            errors[family] = dict(zip(names, mean_of_known(folds).tolist(), strict=True))
+    except InputError as error:
+        return Validation(split, {}, f"In half of the record, {error}.", spell_score.recommended)
+    return Validation(split, errors, "", spell_score.recommended)
+
+
+def _errors(
+    estimate: Estimate,
+    unseen: FloatArray,
+    names: list[str],
+    widths: Sequence[int],
+    settings: Settings,
+    purpose: str,
+    threads: int,
+) -> FloatArray:
+    def scored(steps: FloatArray) -> FloatArray:
+        statistics = tail_statistics(steps, settings.levels, widths)
+        return np.array([statistics[name] for name in names])
+
+    positions = np.flatnonzero(~np.isnan(unseen))
+    draw = on_grid(estimate, positions, np.sort(unseen[positions]))
+    draws = replicate(
+        lambda rng: scored(draw(rng)),
+        settings.replicates,
+        settings.seed,
+        purpose,
+        on_cores(threads),
+        "Testing",
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = abs(np.log(Band.of(draws).mean / scored(unseen)))
+    return mean_of_known(np.where(np.isinf(errors), np.nan, errors).T)
+
+
+def mean_of_known(rows: Sequence[FloatArray] | FloatArray) -> FloatArray:
+    """The mean of each column, over the rows that have a number there."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # all NaN gives NaN
+        return np.nanmean(rows, axis=0)

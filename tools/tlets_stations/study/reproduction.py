@@ -1,0 +1,86 @@
+"""Gathering the workflow's results into reproduction.html."""
+
+import inspect
+from pathlib import Path
+from typing import Any
+
+from tlets._support.settings import Settings
+from tlets._support.table import Table
+from tlets.claims import Checked
+from tlets.claims.figures import published_runs, published_tpdf
+from tlets.claims.simulated import FromPublished
+from tlets.claims.tables import claims, comparison
+from tlets.estimate.anomalies import Record
+from tlets_files.storage import load_part, read_json
+from tlets_stations.outputs.pages import reproduction as page
+from tlets_stations.outputs.pages.html import Shown, render
+from tlets_stations.skill.conclusions import Conclusions
+from tlets_stations.study.pipeline import DAILY_CHECK, ELSEWHERE_OUTPUTS, OUTPUTS
+from tlets_stations.study.result import load
+from tlets_stations.study.saving import RECORD
+from tlets_stations.study.summary import versions
+
+
+def reproduction(
+    out: str,
+    studies: list[str],
+    paper: str,
+    missing: dict[str, str],
+    published: dict[str, Any],
+    groups: list[Checked],
+    from_published: FromPublished,
+    settings: Settings,
+    concluded: list[Conclusions],
+    daily: str,
+) -> str:
+    """`studies` are those built below `out`, and `paper` is the paper's own if it is among them.
+
+    `daily` is the study of the same station's daily record, if both are.
+    """
+    root, checked = Path(out), claims(groups)
+    own, compared = _papers_outputs(root / paper, published) if paper else ({}, None)
+    theory = {
+        draw.__name__: _drawn(root / "theory", draw.__name__, inspect.getdoc(draw) or "")
+        for draw in (published_runs, published_tpdf)
+    }
+    elsewhere = [
+        _drawn(root / "conclusions_elsewhere", o.name, o.caption)
+        if o.kind == "figure"
+        else Shown(o.name, "", "", o.make(concluded=concluded))
+        for o in (ELSEWHERE_OUTPUTS if concluded else [])
+    ]
+    return render(
+        "reproduction.html",
+        items=page.items(published, from_published, theory, own, compared),
+        comparison=compared,
+        daily_check=DAILY_CHECK.make(record=_record(root / paper), daily=_record(root / daily))
+        if daily
+        else None,
+        claims=checked,
+        doubtful=page.doubtful(checked),
+        elsewhere=elsewhere,
+        missing=missing,
+        summaries={name: read_json(root / name / "summary.json") for name in studies},
+        settings=settings,
+        versions=versions(),
+    )
+
+
+def _record(folder: Path) -> Record:
+    return load_part(folder / RECORD, Record)[0]
+
+
+def _drawn(folder: Path, name: str, caption: str) -> Shown:
+    return Shown(name, "", caption, (folder / "figures" / f"{name}.png").read_bytes())
+
+
+def _papers_outputs(folder: Path, published: dict[str, Any]) -> tuple[dict[str, Shown], Table]:
+    result, own = load(folder), {}
+    for output in (output for output in OUTPUTS if output.name in page.ITEMS.values()):
+        is_figure = output.kind == "figure"
+        own[output.name] = (
+            _drawn(folder, output.name, output.caption)
+            if is_figure
+            else Shown(output.name, "", "", result.table(output.name))
+        )
+    return own, result.call(comparison, which="paper", published=published)

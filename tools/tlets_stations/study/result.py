@@ -1,0 +1,495 @@
+"""An analysis, and what a user can ask of it."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from tlets._support.arrays import Seed
+from tlets._support.display import prints_summary
+from tlets._support.errors import DataWarning
+from tlets._support.files import PathLike
+from tlets._support.settings import Settings
+from tlets._support.table import Table
+from tlets.estimate.anomalies import Record
+from tlets.estimate.families import PAPER_MODEL, Estimate, Family, find_family
+from tlets.estimate.fitted import FittedModel
+from tlets.estimate.least_squares import CurveFit
+from tlets.estimate.marginal import Marginal
+from tlets.estimate.simulate import Simulation
+from tlets.estimate.tpdf import TPDF
+from tlets_files.preprocess import on_side, prepare
+from tlets_files.storage import load_part, plain
+from tlets_stations.actual.doubt import measure_doubt
+from tlets_stations.actual.layout import record_layout
+from tlets_stations.actual.model import ActualModel, synthetic_seasons
+from tlets_stations.answers import duration as durations
+from tlets_stations.answers import levels
+from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.asked import Asked, View
+from tlets_stations.answers.events import find_events
+from tlets_stations.answers.forecast import Forecast, forecast, steps_to_last
+from tlets_stations.answers.predictor import Predictor
+from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
+from tlets_stations.folder import check_free
+from tlets_stations.outputs.figures.forecast import fan_chart
+from tlets_stations.outputs.figures.guest import drawing_on
+from tlets_stations.outputs.tables.events import event_columns
+from tlets_stations.outputs.tables.levels import level_rows
+from tlets_stations.study import pipeline
+from tlets_stations.study.declaration import Results, select
+from tlets_stations.study.overview import overview
+from tlets_stations.study.saving import (
+    RECORD,
+    read_summary,
+    report,
+    restore,
+    saved_figures,
+    subject,
+    write_outputs,
+)
+from tlets_stations.study.steps import Steps
+from tlets_stations.study.summary import summarise
+
+PAPER_STEPS = ("curves", "observed", "estimates", "diagnostics")
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+T = TypeVar("T")
+Threshold = float | str
+LIST_STEPS = ("asked", "answer", "event_list")  # these follow the latest question
+VIEW_STEPS = ("view", "sustained", "grid")  # ... and these its unit, the zone and the periods
+
+
+@prints_summary
+class Analysis(Steps):
+    """The result of `analyse` or `load`. Values are in the unit of the series, which for wind is m/s.
+
+    `fits` and `simulated` hold each family's `Estimate` and simulated statistics by its name.
+    """
+
+    def __repr__(self) -> str:
+        return (
+            f"<Analysis: {self.record.origin.name}, {self.record.period}, {len(self.record.values):,} values>"
+        )
+
+    @property
+    def dependence(self) -> TPDF:
+        """Another name for `tpdf`."""
+        return self.tpdf
+
+    @property
+    def curves(self) -> list[CurveFit]:
+        """The rows of Table 1."""
+        return list(self.curve_fits.values())
+
+    @property
+    def estimates(self) -> list[Estimate]:
+        """Those of `fits` that are the paper's."""
+        return [self.fits[name] for name in select(self.family_names, "paper")]
+
+    @property
+    def our_estimates(self) -> list[Estimate]:
+        """The rest of `fits`."""
+        return [self.fits[name] for name in select(self.family_names, "added")]
+
+    @property
+    def simulations(self) -> list[Simulation]:
+        return [self.simulated[estimate.family] for estimate in self.estimates]
+
+    @property
+    def our_simulations(self) -> list[Simulation]:
+        return [self.simulated[estimate.family] for estimate in self.our_estimates]
+
+    def duration(
+        self,
+        threshold: Threshold,
+        duration: float | None = None,
+        family: str | None = None,
+        lull: float = 0,
+        below: bool | None = None,
+    ) -> durations.Answer:
+        """How often the actual value stays beyond a threshold for a given time.
+
+        Parameters
+        ----------
+        threshold
+            A number in the unit of the series, which for wind is m/s, or text with a unit, such as "25mph".
+        duration
+            The least length of a spell, in hours, or in days for a daily record. By default, one step.
+        family
+            The model family. By default, the recommended one.
+        lull
+            The hours (or days) on the other side of the threshold that a spell survives. A missing step ends it.
+        below
+            Whether the spells are low ones. By default, as in `analyse`. The other side needs a fit of its own,
+            which is made on first use.
+
+        Returns
+        -------
+        Answer
+            The `rate` per season, the `chance` of any, the `hours` in them, their `mean_length` and the
+            `longest`, each with its 95% interval, and the `observed` spells.
+        """
+        side = self.on_side(below)
+        return side.answer_to(question(side.record, threshold, duration, lull), family)
+
+    def answer_to(self, asked: Question, family: str | None = None) -> durations.Answer:
+        """As `duration`, for a question that has been read already."""
+        return durations.answer(self.on_side(asked.below)._answerer(family), asked, self._view.periods)
+
+    def events(
+        self,
+        threshold: Threshold,
+        duration: float | None = None,
+        lull: float = 0,
+        below: bool | None = None,
+        zone: str | None = None,
+    ) -> "pd.DataFrame":
+        """The observed spells, one by one.
+
+        Parameters
+        ----------
+        threshold, duration, lull, below
+            As for `duration`.
+        zone
+            The time zone to show the stamps in, such as "America/Los_Angeles". By default, UTC.
+
+        Returns
+        -------
+        DataFrame
+            The stamps of each spell's first and last value as `start` and `end`, its length in `hours`, and its
+            `peak`, which for a low spell is its lowest value. The peak is in the threshold's unit if it has one,
+            or else in that of the series; `attrs["unit"]` names it.
+        """
+        import pandas as pd
+
+        record = self.on_side(below).record
+        show_zone(zone)
+        found = find_events(record, question(record, threshold, duration, lull))
+        view = View(self._unit_of(threshold), zone or self._view.zone)
+        frame = pd.DataFrame(event_columns(record, found, view))
+        frame.attrs["unit"] = view.unit
+        return frame
+
+    def return_levels(
+        self,
+        periods: Sequence[float] | float = (2, 5, 10, 20, 50),
+        durations: Sequence[float] | float | None = None,
+        unit: str | None = None,
+        family: str | None = None,
+        below: bool | None = None,
+    ) -> "pd.DataFrame":
+        """The level that is sustained for each duration once in each period.
+
+        Parameters
+        ----------
+        periods
+            In seasons, each above 1. The level of period T is reached in one season out of T.
+        durations
+            In hours, or in days for a daily record, rounded up to whole steps. By default 1, 3, 6, 12 and 24.
+        unit
+            A unit of speed for the levels, such as "mph". By default, that of the series.
+        family, below
+            As for `duration`.
+
+        Returns
+        -------
+        DataFrame
+            `period`, `duration`, and the `level` with its 95% limits `lower` and `upper`; the record's own level
+            as `observed`, if it has that many full seasons; and whether the level lies `beyond` the record.
+        """
+        import pandas as pd
+
+        side = self.on_side(below)
+        view = View(self._unit_of(f"1 {unit or ''}"))
+        periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
+        found = levels.return_levels(side._answerer(family), periods, steps)
+        frame = pd.DataFrame(level_rows(view.worded(side.record), found)).drop(
+            columns=["unit", "duration_unit"]
+        )
+        frame.attrs["unit"] = view.unit
+        return frame
+
+    @property  # type: ignore[override]
+    def answer(self) -> durations.Answer | None:
+        """The answer that the report opens with. Setting it keeps the earlier ones, and None removes them all."""
+        return self.asked.lead if "asked" in vars(self) or "threshold" in self.study else None
+
+    @answer.setter
+    def answer(self, new: durations.Answer | None) -> None:
+        self.keep(self.asked.with_answers([new]) if new else replace(self.asked, answers=[]))
+
+    def keep(self, asked: Asked) -> tuple[str, ...]:
+        """Make these the answers that are saved and reported. Returns the steps that this changes."""
+        changed = LIST_STEPS if asked.view == self.asked.view else LIST_STEPS + VIEW_STEPS
+        for name in changed:
+            vars(self).pop(name, None)
+        self.asked = asked
+        return changed
+
+    def on_side(self, below: bool | None) -> Self:
+        """This analysis, or its twin for spells on the other side of a threshold."""
+        return self if below is None or bool(below) == self.record.below else self._twin
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return plain(self.call(summarise))
+
+    def outputs(self) -> list[pipeline.Output]:
+        """The figures and tables that this analysis has."""
+        return pipeline.outputs_of(self)
+
+    def make(self, kind: str, name: str) -> Any:
+        """`plot` or `table`, by its `kind`."""
+        return pipeline.make(self, kind, name)
+
+    def plot(self, name: str = "figure2", ax: Any = None) -> Any:
+        """Draw one of the analysis's figures.
+
+        Parameters
+        ----------
+        name
+            Such as "return_levels", "events", "tpdf" (the paper's "figure2"), "series" ("figure1") or
+            "simulated" ("figure3"). docs/outputs.md lists them all.
+        ax
+            A matplotlib Axes to draw on, or one for each panel. By default a new figure is made.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        with drawing_on(ax):
+            return self.make("figure", name)
+
+    def plot_return_levels(self, ax: Any = None) -> Any:
+        """The return levels, with the observed maxima. `ax` is as for `plot`."""
+        return self.plot("return_levels", ax)
+
+    def plot_tpdf(self, ax: Any = None) -> Any:
+        """The tail pairwise dependence function and three fits to it. `ax` is as for `plot`."""
+        return self.plot("tpdf", ax)
+
+    def table(self, name: str = "table2") -> Any:
+        """Make one of the analysis's tables.
+
+        Parameters
+        ----------
+        name
+            Such as "return_levels", "events", "fits" (the paper's "table1"), "run_lengths" ("table2") or
+            "sums" ("table3"). docs/outputs.md lists them all.
+
+        Returns
+        -------
+        Table
+            It prints as text, and `.data` has its rows at full precision.
+        """
+        return self.make("table", name)
+
+    def conf_int(self) -> "pd.DataFrame":
+        """The `estimate`, `lower` and `upper` of each quantity, and the `kind` of its interval."""
+        import pandas as pd
+
+        return pd.DataFrame(self.table("intervals").data).set_index("quantity")
+
+    def model(self, family: str | None = None) -> FittedModel:
+        """One family's model of the anomalies; by default the recommended family's."""
+        return FittedModel(self._of_family(self.fits, family), Marginal(self.record.anomalies, self.gpd))
+
+    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> "pd.Series":
+        """Simulate seasons of actual values.
+
+        Parameters
+        ----------
+        seasons
+            How many.
+        seed
+            A whole number or a NumPy generator. By default each call differs.
+        family
+            The model family. By default, the recommended one.
+
+        Returns
+        -------
+        Series
+            In the unit of the series, dated in the years after the record.
+        """
+        return synthetic_seasons(self.record, self._actual_model(family), seasons, seed)
+
+    def forecast(
+        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
+    ) -> "pd.DataFrame":
+        """Forecast the next steps.
+
+        Parameters
+        ----------
+        history
+            A dated Series that ends with the latest values, in the unit of the series.
+        horizon
+            The steps ahead, 1 to 48.
+        level
+            The chance that the interval covers.
+        threshold
+            A number in the unit of the series, or text with a unit, such as "25mph".
+
+        Returns
+        -------
+        DataFrame
+            `lower`, `median` and `upper` for each step, in the threshold's unit if it has one, or else in that
+            of the series; `attrs["unit"]` names it. With a threshold, `probability` is the chance that the
+            value at that step is above it, or below it in an analysis of low spells.
+        """
+        return self.outlook(history, horizon).frame(level, threshold)
+
+    def plot_forecast(
+        self,
+        history: Any,
+        horizon: int = 6,
+        level: float = 0.9,
+        threshold: float | str | None = None,
+        ax: Any = None,
+    ) -> Any:
+        """Draw the fan chart of a forecast, in the threshold's unit if it has one, or else in the file's.
+
+        Parameters
+        ----------
+        history, horizon, level, threshold
+            As for `forecast`.
+        ax
+            As for `plot`.
+        """
+        with drawing_on(ax):
+            return fan_chart(self.outlook(history, horizon), level, threshold)
+
+    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> float:
+        """The chance that the next hours all stay above a threshold, or below it in an analysis of low spells.
+
+        Parameters
+        ----------
+        history
+            A dated Series that ends with the latest values, in the unit of the series.
+        threshold
+            A number in the unit of the series, or text with a unit, such as "25mph".
+        duration
+            In hours, or days for a daily record. It is rounded up to whole steps, of which 48 is the most.
+        """
+        steps = steps_to_last(self.record, duration)
+        return self.outlook(history, steps).chance_to_last(threshold, steps)
+
+    def save(self, folder: PathLike, force: bool = False) -> None:
+        """Write a study's outputs and report.html. A folder that holds other work needs `force`."""
+        check_free(folder, subject(self.record), force)
+        write_outputs(self, folder, force)
+
+    def summary(self) -> Table:
+        """The parameters with their standard errors. Those from resampling appear once `conf_int` has run."""
+        return overview(self.record, self.gpd, self.fits, vars(self).get("uncertainty"))
+
+    def outlook(self, history: Any, horizon: int = 6) -> Forecast:
+        """Equally likely paths, as `outcomes` for each step ahead, and their `chance_to_last` above a threshold."""
+        return forecast(self.record, self._predictor, history, horizon)
+
+    @cached_property
+    def _predictor(self) -> Predictor:
+        record, layout = self.record, record_layout(self.record)
+        return Predictor(record.signed, layout, record.step_hours, self.climate, self.fits[PAPER_MODEL])
+
+    @cached_property
+    def _twin(self) -> Self:
+        own = [family for family in self.families.values() if family.source == "yours"]
+        twin = type(self)(on_side(self.record, not self.record.below), self.settings, self.threads, own)
+        vars(twin)["_twin"] = self
+        return twin
+
+    @property
+    def _view(self) -> View:
+        """Without making the study's answers for it."""
+        return (vars(self).get("asked") or Asked().as_in(self.study)).view
+
+    def _unit_of(self, threshold: Threshold) -> str:
+        origin = self.record.origin
+        return parse_threshold(threshold, replace(origin, file_unit=origin.unit), 1.0)[1].user_unit
+
+    def _of_family(self, results: Results[T], family: str | None) -> T:
+        name = family or self.spell_score.recommended
+        if name in results:
+            return results[name]
+        if name not in self.families:
+            find_family(name)  # to word the error
+        return results.compute(name)  # a family that came after this analysis was saved
+
+    def _actual_model(self, family: str | None) -> ActualModel:
+        return ActualModel(self.climate, self._of_family(self.persistence, family))
+
+    def _answerer(self, family: str | None) -> Answerer:
+        family = family or self.spell_score.recommended
+        if family not in self._answerers:
+            model, saved = self._actual_model(family), vars(self).get("spell_score")
+            if saved and family == saved.recommended:
+                doubt = self.doubt
+            else:
+                doubt = measure_doubt(self.record, model, self.settings, self.threads)
+            rivals = {name: self.persistence[name] for name in self.family_names if name in self.families}
+            every = rivals | {family: model.persistence}
+            self._answerers[family] = Answerer(self.record, self.climate, every, doubt, self.settings.seed)
+        return self._answerers[family]
+
+    @cached_property
+    def _answerers(self) -> dict[str, Answerer]:
+        return {}
+
+
+def analyse(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    *,
+    threads: int = 1,
+    families: Iterable[Family] = (),
+    below: bool = False,
+    **settings: Any,
+) -> Analysis:
+    """Fit the paper's models. Their simulations, and all that goes past the paper, run when they are first used.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    threads
+        The cores to use. The numbers do not depend on it.
+    families
+        Model families of your own, to be fitted, simulated and scored beside ours.
+    below
+        Whether the spells of interest are low ones, such as calms. The paper's steps always look at high values.
+    **settings
+        The fields of `Settings`, such as `replicates=1000` or `order=(2, 1)`.
+    """
+    chosen = Settings.given(**settings)
+    result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
+    for text in result.record.origin.warnings:
+        warnings.warn(text, DataWarning, stacklevel=2)
+    for step in PAPER_STEPS:
+        getattr(result, step)
+    return result
+
+
+def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) -> Analysis:
+    """The analysis that `save`, `tlets analyse` or the workflow wrote to `folder`.
+
+    The results of a family of your own load as they are. To simulate from it again, name it in `families`.
+    """
+    root = Path(folder)
+    summary, settings = read_summary(root)
+    result = Analysis(load_part(root / RECORD, Record)[0], settings, threads, families)
+    restore(result, root, summary)
+    return result
+
+
+def saved_report(file: str) -> str:
+    """The report of the saved analysis whose summary.json is `file`."""
+    result = load(Path(file).parent)
+    return report(result, saved_figures(result, Path(file).parent))

@@ -1,0 +1,81 @@
+"""The held-out tests, from a series or from a station's file."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tlets._support.arrays import whole
+from tlets._support.settings import Settings
+from tlets.estimate.families import Family
+from tlets_files.downloads.sources import Study, station_file
+from tlets_files.preprocess import prepare, preprocess
+from tlets_stations.skill.orders import OrderChoice, compare_orders
+from tlets_stations.skill.scorecard import Scorecard, score
+from tlets_stations.study.steps import Steps
+
+
+def validate(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    *,
+    threads: int = 1,
+    families: Iterable[Family] = (),
+    **settings: Any,
+) -> Scorecard:
+    """Fit on alternate seasons, and score on the others.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    threads
+        The cores to use. The numbers do not depend on it.
+    families
+        Your own families, to score beside the package's.
+    **settings
+        The fields of `Settings`.
+
+    Returns
+    -------
+    Scorecard
+        All the held-out scores. `summary()` shows the error in spells beside that of counting.
+    """
+    chosen = Settings.given(**settings)
+    return Steps(prepare(series, season, years, chosen.gaps), chosen, threads, families).call(score)
+
+
+def choose_order(
+    series: Any,
+    season: str | Sequence[str] | None = None,
+    years: str | Sequence[int] | None = None,
+    *,
+    max_order: int = 2,
+    **settings: Any,
+) -> OrderChoice:
+    """Compare every ARMA(p, q) with p and q up to `max_order`, by the TPDF of unseen seasons.
+
+    Parameters
+    ----------
+    series
+        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
+    season, years
+        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    max_order
+        The highest p and q to try.
+    **settings
+        The fields of `Settings`.
+
+    Returns
+    -------
+    OrderChoice
+        The chosen `order`, and the held-out `errors` of all `orders`.
+    """
+    chosen = Settings.given(**settings)
+    steps = Steps(prepare(series, season, years, chosen.gaps), chosen)
+    return steps.call(compare_orders, max_order=whole(max_order, "max_order", 1))
+
+
+def score_station(study: Study, settings: Settings, threads: int = 1) -> Scorecard:
+    return Steps(preprocess(station_file(study), study, settings), settings, threads).call(score)

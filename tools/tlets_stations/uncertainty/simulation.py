@@ -1,0 +1,100 @@
+"""Records like the user's, simulated from a fitted model, on which the errors of an estimator can be seen."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, spread
+from tlets._support.errors import InputError
+from tlets._support.fast import by_rank
+from tlets._support.replicates import stream
+from tlets.estimate.anomalies import Record, mean_cycle
+from tlets.estimate.families import Estimate, Sample
+from tlets.estimate.simulate import simulate_ranks
+from tlets_stations.workers import share_out
+
+POOL_STEPS = 1_000_000  # bounds the memory, and the time of the one fit to a whole pool
+SMALLEST_POOL, LARGEST_POOL = 10, 50  # in records
+
+
+@dataclass(frozen=True, eq=False)
+class Simulated:
+    """Estimates from simulated records, and from their first pool taken as one long record.
+
+    `pools` has an array for each pool, with a row for each record. A fit that failed is a row of NaN.
+    """
+
+    pools: list[FloatArray]
+    whole: FloatArray
+
+    @property
+    def used(self) -> int:
+        return sum(map(len, self._fitted))
+
+    @property
+    def bias(self) -> FloatArray:
+        """The records are compared with the very values that they were cut from, so most noise cancels."""
+        return _complete(self.pools[0]).mean(axis=0) - self.whole
+
+    @property
+    def standard_error(self) -> FloatArray:
+        """From the spread within pools, because all pools hold the same values."""
+        squares = np.sum([len(pool) * pool.var(axis=0) for pool in self._fitted], axis=0)
+        return np.sqrt(squares / (self.used - len(self._fitted)))
+
+    @property
+    def has_bias(self) -> bool:
+        """Whether the fits that `bias` needs succeeded."""
+        return len(_complete(self.pools[0])) > 0 and bool(np.isfinite(self.whole).all())
+
+    @property
+    def _fitted(self) -> list[FloatArray]:
+        return [rows for rows in map(_complete, self.pools) if len(rows)]
+
+
+def _complete(rows: FloatArray) -> FloatArray:
+    return rows[np.isfinite(rows).all(axis=1)]
+
+
+def simulate_estimates(
+    record: Record,
+    own: Sample,
+    model: Estimate,
+    measure: Callable[[Sample], FloatArray],
+    count: int,
+    threads: int = 1,
+) -> Simulated:
+    """`measure` of `count` records with the dependence of `model`, and the gaps and marginal law of `own`.
+
+    A pool of records is ranked as one series, so each has its own share of storms, and some have a larger
+    storm than the real record.
+    """
+    settings, positions = own.settings, record.positions(own.settings.reach)
+    stride, failure = len(own.steps) + settings.reach, measure(own) * np.nan
+    size = min(int(np.clip(POOL_STEPS // stride, SMALLEST_POOL, LARGEST_POOL)), count)
+    places = (stride * np.arange(size)[:, None] + positions).ravel()
+    ordered = own.marginal.order_statistics(len(places))
+
+    def attempt(steps: FloatArray) -> FloatArray:
+        try:
+            return measure(Sample(steps, settings))
+        except InputError:
+            return failure
+
+    def anomalies(values: FloatArray) -> FloatArray:
+        if record.start:
+            values = values - mean_cycle(values, record.cells, record.season is None).ravel()[record.cells]
+        return spread(values, positions)
+
+    def fit_pool(number: int) -> tuple[FloatArray, FloatArray]:
+        rng = stream(settings.seed, "records for intervals", number)
+        steps = by_rank(simulate_ranks(model, size * stride, rng), ordered, places)
+        records = steps[places].reshape(size, -1)[: count - number * size]
+        found = np.array([attempt(anomalies(values)) for values in records])
+        # On so long a record the mean cycle is flat.
+        return found, attempt(steps - (ordered.mean() if record.start else 0)) if number == 0 else failure
+
+    fitted = share_out(fit_pool, range(math.ceil(count / size)), threads, "Simulating records for intervals")
+    return Simulated([found for found, _ in fitted], fitted[0][1])

@@ -1,0 +1,4 @@
+from plumbing.runner import run_job
+from tlets.figures.figure1 import figure1
+
+run_job(snakemake, figure1)

@@ -1,0 +1,1 @@
+"""What the rules and their scripts need that no user imports."""
