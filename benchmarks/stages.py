@@ -43,7 +43,7 @@ def method_stages(n, replicates, seed=1):
         )
 
     def our_replicates(estimate):
-        bands = simulate(fitted.record, fitted.gpd, estimate, few).statistics
+        bands = simulate(fitted.record, fitted.gpd, estimate, few.levels, few.replicates, few.seed).statistics
         return [bands[name].mean for name in STATISTICS]
 
     return [

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 # As in the command and the workflow. BLAS threads change the last digits, and compete with other tests.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+bytes(30 * 2**20)  # as `own_process` does, which makes simulation quicker
 
 settings.register_profile(
     "quick",
@@ -23,6 +24,12 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--fail-on-skip", action="store_true", help="count a skipped test as failed")
+    parser.addoption("--quick", action="store_true", help="leave out the tests that are marked slow")
+
+
+def pytest_configure(config):
+    if config.getoption("--quick"):
+        config.option.markexpr = "not slow"
 
 
 @pytest.hookimpl(wrapper=True)

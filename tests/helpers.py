@@ -46,7 +46,7 @@ class Project:
 
     def __init__(self, folder):
         self.folder = folder
-        for name in ("src", "workflow", "config", "profiles"):
+        for name in ("src", "tools", "workflow", "config", "profiles"):
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "data").mkdir()
@@ -65,7 +65,10 @@ class Project:
         return {key: value for key, value in study.items() if key not in ("also_at", "isd")}
 
     def run(self, *arguments, succeeds=True, online=False):
-        environment = os.environ | {"PYTHONPATH": str(self / "src"), "TLETS_OFFLINE": str(int(not online))}
+        environment = os.environ | {
+            "PYTHONPATH": f"{self / 'src'}:{self / 'tools'}",
+            "TLETS_OFFLINE": str(int(not online)),
+        }
         environment.pop("TLETS_MIRROR", None)
         done = subprocess.run(
             [sys.executable, "-m", "snakemake", *arguments],

@@ -54,3 +54,11 @@ def test_simulations_are_seeded_and_have_the_observed_marginal(family):
 def test_an_unknown_family_lists_the_known():
     with pytest.raises(tlets.InputError, match="'garch'.*transformed_linear"):
         tlets.fit_model("garch", wind())
+
+
+def test_a_daily_series_gets_the_daily_lags_as_in_an_analysis():
+    daily = wind(4000, freq="D")
+    fitted = [
+        tlets.fit_model("transformed_linear", daily.to_numpy(), max_lag=lag).parameters for lag in (14, 30)
+    ]
+    assert tlets.fit_model("transformed_linear", daily).parameters == fitted[0] != fitted[1]

@@ -3,10 +3,10 @@
 import shutil
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import by_hand as hand
 import numpy as np
+from helpers import ROOT
 from pytest import approx
 
 import tlets
@@ -153,7 +153,7 @@ def test_a_corrected_interval_holds_its_estimate_and_stays_in_range():
 
 
 def test_the_percentile_intervals_of_format_1_are_kept_as_rough_ranges(tmp_path):
-    shutil.unpack_archive(Path(__file__).parent / "stored/format_1.tar.xz", tmp_path)
+    shutil.unpack_archive(ROOT / "tests/stored/format_1.tar.xz", tmp_path)
     table = tlets.load(tmp_path / "analysis").table("intervals")
     assert table.data[0]["kind"] == "rough range"
     assert "%" not in table.as_text() + table.as_csv()

@@ -7,6 +7,7 @@ from scipy.stats import rankdata
 
 import tlets
 from tlets._support.fast import rank_order
+from tlets_stations.families import FAMILIES
 from tlets_stations.models import free_tail
 
 
@@ -36,7 +37,7 @@ def test_the_papers_tail_is_a_special_case_and_a_light_tail_fades_with_level():
 
 @pytest.mark.parametrize("alpha", [0.3, 0.7])
 def test_the_markov_chain_has_the_logistic_law_and_its_fit_finds_it(alpha):
-    series = draw(markov_logistic, 200_000, alpha=alpha)
+    series = draw(FAMILIES["markov_logistic"], 200_000, alpha=alpha)
     u = np.exp(-np.exp(-series))
     for a, b in [(0.5, 0.5), (0.3, 0.8), (0.95, 0.99)]:
         law = np.exp(-(((-np.log(a)) ** (1 / alpha) + (-np.log(b)) ** (1 / alpha)) ** alpha))

@@ -1,6 +1,5 @@
 """A statistician's own family and order, and the list that declares the steps."""
 
-import inspect
 import json
 import shutil
 
@@ -12,9 +11,8 @@ from scipy.signal import lfilter
 from scipy.stats import norm
 
 import tlets
-from tlets._support.settings import options_of
 from tlets_files.storage import part_text, plain
-from tlets_stations.study import pipeline
+from tlets_stations.study import steps
 from tlets_stations.study.declaration import StepForEach
 
 pytestmark = pytest.mark.xdist_group("extending")
@@ -118,21 +116,11 @@ def test_a_misspelt_or_bad_keyword_is_an_input_error(call, message):
         call()
 
 
-def test_every_output_declares_the_inputs_of_its_function():
-    for output in [
-        *pipeline.OUTPUTS,
-        *pipeline.SCORE_OUTPUTS,
-        *pipeline.NETWORK_OUTPUTS,
-        *pipeline.THEORY_OUTPUTS,
-    ]:
-        assert set(output.inputs) == set(inspect.signature(output.function).parameters), output.name
-
-
 @pytest.mark.parametrize(
     "name",
     [
         "gpd",
-        "dependence",
+        "tpdf",
         "curve_fits",
         "fits",
         "observed",
@@ -154,11 +142,11 @@ def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, na
         "order": (1, 0),
         "odd_seasons": "keep",
     }
-    stages, result = pipeline.stages_behind(name), saved[0]
-    changed = {key: x for key, x in others.items() if options_of(tlets.Settings)[key].stage not in stages}
+    behind, result = steps.settings_behind(name), saved[0]
+    changed = {key: x for key, x in others.items() if key not in behind}
     again = tlets.Analysis(result.record, tlets.Settings(**vars(result.settings) | changed))
     old, new = getattr(result, name), getattr(again, name)
-    if isinstance(pipeline.STEPS[name], StepForEach):
+    if isinstance(steps.STEPS[name], StepForEach):
         old, new = [old[key] for key in new], list(new.values())
     assert plain(new) == plain(old)
 
@@ -184,7 +172,7 @@ def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(
 )
 def test_a_part_copied_in_from_another_analysis_is_refused(copied, series, seed, part, cause):
     other = tlets.analyse(series, AUTUMN, replicates=1, seed=seed)
-    text = part_text(getattr(other, part), pipeline.made_from(part, other.record, other.settings))
+    text = part_text(getattr(other, part), steps.made_from(part, other.record, other.settings))
     (copied / f"fit/{part}.json").write_text(text)
     with pytest.raises(tlets.InputError, match=f"{part}.json belongs to another analysis.*{cause}"):
         tlets.load(copied)

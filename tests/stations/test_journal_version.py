@@ -11,6 +11,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 import tlets
+from tlets_stations.families import FAMILIES
 from tlets_stations.models.journal import simulate_max_arma
 from tlets_stations.skill.clustering import limit
 from tlets_stations.skill.conclusions import conclude
@@ -47,7 +48,7 @@ def test_a_models_extremal_index_is_the_share_of_its_largest_weight():
     ],
 )
 def test_each_closed_form_is_what_a_long_simulation_shows(family, parameters):
-    x = tlets.models.FAMILIES[family].simulate(parameters, 3_000_000, np.random.default_rng(0))
+    x = FAMILIES[family].simulate(parameters, 3_000_000, np.random.default_rng(0))
     found = tlets.extremal_index(x, np.quantile(x, 0.999), k=3).estimate
     assert limit(tlets.Estimate(family, parameters, "given")) == approx(found, rel=0.1)
 

@@ -4,6 +4,8 @@ import csv
 import gzip
 import json
 import os
+import re
+import shutil
 from contextlib import contextmanager
 
 import pytest
@@ -12,16 +14,32 @@ from helpers import HADISD, Project, strict_json, wind
 from pytest import approx
 
 import tlets
+from tlets.claims import figures as claim_figures
+from tlets.claims.tables import claims
 from tlets.estimate.anomalies import Record
 from tlets_files.storage import load_part
-from tlets_stations.study.pipeline import OUTPUTS, THEORY_OUTPUTS
+from tlets_stations.study.pipeline import OUTPUTS
 
+pytestmark = pytest.mark.slow
 built_once = pytest.mark.xdist_group("built")
 
 # None is a default, so a rule that forgot to pass one on would disagree with the library.
 SETTINGS = {"seed": 7, "replicates": 6, "levels": [0.9, 0.99], "gaps": "concatenate", "resamples": 5}
 MARGINAL = {"threshold_quantile": 0.96}
 TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
+
+# Added to the copy's runner, so that each job notes the files that it imports and those whose functions it calls.
+TRACE = """
+def run_job(job, function, run_job=run_job):
+    import json
+    called = set()
+    sys.settrace(lambda frame, *_: called.add(frame.f_code.co_filename) if frame.f_code.co_flags & 1 else None)
+    run_job(job, function)
+    sys.settrace(None)
+    imported = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
+    noted = {"rule": job.rule, "inputs": list(job.input), "called": list(called), "imported": imported}
+    Path(job.log[0] + ".trace.log").write_text(json.dumps(noted))
+"""
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +49,8 @@ def built(tmp_path_factory):
     mine = {"path": "data/mine.csv", "season": "09-22:11-22", "threshold": 9, "duration": 2}
     studies = {"mine": mine, "march_afb": project.study("march_afb")}
     project.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
+    with (project / "workflow/scripts/plumbing/runner.py").open("a") as runner:
+        runner.write(TRACE)
     project.first_output = project.run("all", "validate", "--cores", "2")
     return project
 
@@ -54,7 +74,7 @@ def test_every_promised_file_is_written(built):
         assert (built / f"results/mine/figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
         for suffix in ("csv", "md", "tex"):
             assert (built / f"results/mine/tables/table{number}.{suffix}").stat().st_size > 100
-    assert "fit_tail" in (built / "results/mine/logs/fit_marginal.log").read_text()
+    assert "fit_marginal with" in (built / "results/mine/logs/fit_marginal.log").read_text()
 
 
 @built_once
@@ -125,7 +145,9 @@ def test_the_run_ends_in_a_page_that_says_what_could_not_be_had(built):
 def test_the_snakemake_report_captions_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
-    captions = {output.name: output.caption for output in OUTPUTS + THEORY_OUTPUTS}
+    captions = {output.name: output.caption for output in OUTPUTS}
+    for name in ("published_runs", "published_tpdf", "bias", "recovery", "claims"):
+        captions[name] = getattr(claim_figures, name, claims).__doc__.splitlines()[0]
     names = {
         p.name.partition(".")[0]
         for kind in ("figures", "tables")
@@ -161,20 +183,73 @@ def test_a_setting_rebuilds_only_what_depends_on_it(built):
     assert not {"preprocess", "fit_marginal", "estimate_tpdf", "fit_curve", "figure3", "table1"} & pending
 
 
-@built_once
-def test_a_plotting_change_refits_nothing(built):
-    with edited(built / "src/tlets/outputs/figures/style.py"):
-        pending = built.pending("all", "validate")
-    assert {"figure1", "figure2", "figure3"} <= pending
-    assert all(rule.startswith(("figure", "report", "reproduction", "validate")) for rule in pending)
+TABLES, FIGURES = {"table1", "table2", "table3"}, {"figure1", "figure2", "figure3"}
+MODELS = {"fit_linear", "fit_gaussian", "simulate", "synthesise", "figure3", "table2", "table3"}
 
 
 @built_once
-def test_a_change_to_a_module_rebuilds_its_users(built):
-    with edited(built / "src/tlets/maths/least_squares.py"):
-        pending = built.pending()
-    assert {"fit_curve", "simulate", "table1", "figure2"} <= pending
-    assert not {"preprocess", "fit_marginal", "observe", "figure_gpd_qq"} & pending
+@pytest.mark.parametrize(
+    ("file", "rerun"),
+    [
+        ("tools/tlets_stations/models/free_tail.py", set()),
+        ("tools/tlets_stations/study/declaration.py", set()),
+        ("src/tlets/_support/latex.py", TABLES),
+        ("src/tlets/figures/figure2.py", {"figure2"}),
+        ("src/tlets/figures/style.py", FIGURES),
+        ("src/tlets/estimate/least_squares.py", MODELS | {"fit_curve", "table1", "figure2"}),
+        ("src/tlets/estimate/tpdf.py", MODELS | {"estimate_tpdf", "fit_curve", "table1", "figure2"}),
+    ],
+)
+def test_an_edit_reruns_just_these_steps_of_the_paper(built, file, rerun):
+    with edited(built / file):
+        assert built.pending("numbered") - {"numbered"} == rerun
+
+
+@built_once
+@pytest.mark.parametrize(
+    ("file", "rerun", "kinds"),
+    [
+        ("src/tlets/_support/latex.py", {"table1", "table_claims", "table_marginal"}, ("table",)),
+        ("src/tlets/_support/table.py", {"table1", "table_claims", "report_page"}, ("table",)),
+        ("src/tlets/figures/style.py", FIGURES, ("figure",)),
+        ("tools/tlets_stations/study/pipeline.py", {"report_page"}, ()),
+        ("tools/tlets_stations/answers/levels.py", {"return_levels", "summary"}, ("",)),
+    ],
+)
+def test_an_edit_reruns_what_it_could_change_in_the_whole_workflow(built, file, rerun, kinds):
+    with edited(built / file):
+        pending = built.pending("all", "validate") - {"validate"}
+    assert rerun <= pending
+    assert [rule for rule in pending if not rule.startswith((*kinds, "report_page", "reproduction"))] == []
+
+
+@built_once
+def test_every_module_that_a_job_imports_or_calls_is_among_its_inputs(built):
+    traces = [json.loads(path.read_text()) for path in (built / "results").rglob("*.trace.log")]
+    ours = tuple(str(built / folder) for folder in ("src", "tools", "workflow/scripts/plumbing"))
+    writers = {str(built / f"src/tlets/_support/{name}.py") for name in ("table", "latex")}
+    assert len(traces) > 80
+    for job in traces:
+        used = {file for file in {*job["imported"]} - writers | {*job["called"]} if file.startswith(ours)}
+        assert len(used) > 8
+        assert (job["rule"], used - set(job["inputs"])) == (job["rule"], set())
+
+
+@built_once
+def test_the_numbered_outputs_are_the_same_without_the_station_tool(built, tmp_path):
+    bare = Project(tmp_path)
+    shutil.rmtree(bare / "tools/tlets_stations")
+    (bare / "src/sitecustomize.py").write_text(
+        "import sys; sys.modules['tlets_stations'] = None"
+    )  # the installed one
+    shutil.copy(built / "data/mine.csv", bare / "data")
+    studies = {"mine": {"path": "data/mine.csv", "season": "09-22:11-22"}}
+    bare.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
+    assert re.search(r"^total +24$", bare.run("numbered"), re.M)  # with the target itself
+    made = [path for kind in ("figures", "tables") for path in (bare / "results/mine" / kind).iterdir()]
+    assert {path.name.partition(".")[0] for path in made} == FIGURES | TABLES
+    for path in made:
+        assert path.read_bytes() == (built / path.relative_to(bare.folder)).read_bytes(), path.name
 
 
 @built_once
@@ -290,12 +365,6 @@ def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_chang
     assert "Table 2. Run lengths" in (built / "failed.html").read_text(encoding="utf-8")
     built.run("--dry-run", "--configfile", "failing.yaml", online=True)
     assert built.modified() == before
-
-
-@built_once
-def test_a_change_to_the_list_of_outputs_rewrites_the_report(built):
-    with edited(built / "src/tlets/study/pipeline.py"):
-        assert built.pending() == {"report_page", "reproduction"}
 
 
 @built_once

@@ -7,10 +7,11 @@ import pytest
 import yaml
 from helpers import ROOT
 
-from tlets import ARMA, AngularMeasure, Settings
-from tlets.claims import equal, exact
+from tlets import ARMA, AngularMeasure
+from tlets.claims import equal, exact, simulated
 from tlets.claims.exact import check_exact
 from tlets.claims.simulated import check_bias, check_limits, check_published, check_recovery
+from tlets.estimate import families
 from tlets.estimate.tpdf import tpdf
 from tlets.theory import algebra, closed_forms, weights
 
@@ -49,17 +50,17 @@ def unweighted_marginal(measure, components):
     ],
 )
 def test_a_wrong_formula_trips_an_exact_claim(monkeypatch, owner, name, wrong, claim):
-    assert claim not in failing(check_exact(Settings()))
+    assert claim not in failing(check_exact(1))
     monkeypatch.setattr(owner, name, wrong)
-    assert claim in failing(check_exact(Settings()))
+    assert claim in failing(check_exact(1))
 
 
 def test_the_misprint_is_shown_as_not_holding():
-    assert "as printed" in failing(check_exact(Settings()))
+    assert "as printed" in failing(check_exact(1))
 
 
 def unit_root_claim():
-    return next(claim for claim in check_exact(Settings()).claims if "No AR root" in claim.statement)
+    return next(claim for claim in check_exact(1).claims if "No AR root" in claim.statement)
 
 
 def test_the_unit_root_claim_fails_because_every_other_weight_has_size_one():
@@ -78,25 +79,25 @@ def test_the_unit_root_claim_would_hold_for_roots_off_the_circle(monkeypatch):
 
 
 def test_a_classical_tail_ratio_trips_the_simulated_one(monkeypatch):
-    assert "tail ratio of MA(2)" not in failing(check_limits(Settings(), series=1))
+    assert "tail ratio of MA(2)" not in failing(check_limits(1, series=1))
     monkeypatch.setattr(weights, "tail_ratio", lambda psi: psi @ psi)
-    assert "tail ratio of MA(2)" in failing(check_limits(Settings(), series=1))
+    assert "tail ratio of MA(2)" in failing(check_limits(1, series=1))
 
 
 def test_a_wrong_sign_of_theta_trips_table2(monkeypatch):
     published = yaml.safe_load((ROOT / "config/published.yaml").read_text())
     monkeypatch.setattr(
-        transformed_linear, "ARMA", SimpleNamespace(from_parameters=lambda p: ARMA(p["phi"], -p["theta"]))
+        families, "ARMA", SimpleNamespace(from_parameters=lambda p: ARMA(p["phi"], -p["theta"]))
     )
-    checked = check_published(published, Settings(), series=4)
+    checked = check_published(published, 1, series=4)
     assert "Mean run above 0.95, Transformed-linear" in failing(checked)
     assert checked.claims[0].computed > 4
 
 
 def test_an_estimator_without_the_correction_trips_bias_and_recovery(monkeypatch):
-    monkeypatch.setattr(dependence, "tpdf", lambda x, **_: RIGHT_TPDF(x, bias_correction=False))
-    assert not any(claim.holds for claim in check_bias(Settings(), series=2).claims)
-    assert "Mean fitted phi" in failing(check_recovery(Settings(), series=3))
+    monkeypatch.setattr(simulated, "tpdf", lambda x, **_: RIGHT_TPDF(x, bias_correction=False))
+    assert not any(claim.holds for claim in check_bias(1, series=2).claims)
+    assert "Mean fitted phi" in failing(check_recovery(1, series=3))
 
 
 def test_nan_never_holds():

@@ -68,7 +68,7 @@ def test_the_next_run_clears_what_a_killed_one_left(tmp_path, is_new):
     if not is_new:
         publish(tmp_path / "out", OLD, "subject")
     dying = (
-        "import os, pathlib; from tlets.core.folder import publish; "
+        "import os, pathlib; from tlets_stations.folder import publish; "
         "pathlib.Path.write_bytes = lambda *_: os._exit(9); publish('out', {'a/one': '3'}, 'subject')"
     )
     assert subprocess.run([sys.executable, "-c", dying], cwd=tmp_path).returncode == 9

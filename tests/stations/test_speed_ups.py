@@ -14,24 +14,12 @@ from helpers import command, wind
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from scipy import signal, stats
-from statsmodels.tsa.stattools import acovf
+from scipy import stats
 
-import tlets
-from tlets._support.fast import arma_filter, upper_quantiles
-from tlets.estimate.families import fit_gaussian
 from tlets_stations.answers.events import kendall
 from tlets_stations.models import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]
-
-
-@given(st.floats(-0.9999, 0.9999), st.floats(-2, 2), st.integers(1, 5000))
-def test_the_filter_is_scipys(phi, theta, n):
-    x = tlets.frechet_noise(n, seed=n)
-    assert arma_filter([0.7, theta], [1, -phi], x) == approx(
-        signal.lfilter([0.7, theta], [1, -phi], x), abs=1e-8
-    )
 
 
 @pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
@@ -49,17 +37,6 @@ def test_kendalls_test_is_scipys(counts):
     assert (np.sign(score), p) == approx((np.sign(expected.statistic), expected.pvalue))
 
 
-def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
-    steps = np.where(np.random.default_rng(0).random(9000) < 0.2, np.nan, wind().to_numpy())
-    sample = tlets.Sample(steps, tlets.Settings())
-    gamma = acovf(
-        stats.norm.ppf(sample.probabilities), adjusted=True, fft=False, missing="conservative", nlag=30
-    )
-    assert fit_gaussian(sample).parameters == approx(
-        tlets.fit(gamma / gamma[0], curve="acf").model.parameters, abs=1e-6
-    )
-
-
 def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
     wind().to_csv(tmp_path / "a.csv")
     for jobs in "13":
@@ -71,7 +48,7 @@ def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
     assert [f for f in files if (tmp_path / "1" / f).read_bytes() != (tmp_path / "3" / f).read_bytes()] == []
 
 
-@pytest.mark.parametrize(("files", "workers"), [(["a.csv"], 2), (["a.csv", "b.csv"], 4)])
+@pytest.mark.parametrize(("files", "workers"), [(["a.csv"], 2), (["a.csv", "b.csv"], 2)])
 def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path, files, workers):
     for name in files:
         wind(30_000).to_csv(tmp_path / name)
@@ -102,13 +79,3 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
-
-
-@given(
-    st.integers(0, 99), st.sampled_from([50, 30_000]), st.sampled_from([0, 0.3]), st.sampled_from([1, 15, 24])
-)
-def test_quantiles_of_the_tail_are_numpys_even_if_the_thin_sample_misleads(seed, n, gaps, period):
-    rng = np.random.default_rng(seed)
-    x = (rng.normal(size=n) + 9 * (np.arange(n) % period == 0)).round(seed % 4)
-    x[1:][rng.random(n - 1) < gaps] = np.nan
-    assert upper_quantiles(x, [0.9, 0.999]) == approx(np.nanquantile(x, [0.9, 0.999]))

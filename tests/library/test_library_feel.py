@@ -1,5 +1,9 @@
 """Short reprs, standard errors in summaries, and figures on the caller's axes."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from helpers import AUTUMN, wind
@@ -87,3 +91,20 @@ def test_a_figure_keeps_to_the_callers_axes(result, name, count):
 def test_the_wrong_axes_are_refused(result, ax, words):
     with pytest.raises(tlets.InputError, match=words):
         result.plot("tpdf", ax)
+
+
+def test_importing_and_drawing_leave_the_process_and_matplotlibs_folder_alone(tmp_path):
+    program = """
+import ctypes, gc, os, matplotlib.font_manager, scipy.linalg, scipy.special
+def state():
+    return dict(os.environ), gc.get_threshold(), dict(matplotlib.rcParams), sorted(os.listdir())
+matplotlib.use("agg")
+before, ctypes.CDLL = state(), None
+import numpy, tlets
+for name in tlets.__all__:
+    getattr(tlets, name)
+tlets.analyse(numpy.random.default_rng(0).normal(size=3000), replicates=1).plot("figure2")
+assert state() == before
+"""
+    environment = os.environ | {"MPLCONFIGDIR": str(tmp_path)}
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, check=True)
