@@ -29,6 +29,7 @@ if HAS_STATION_TOOL:
     include: "workflow/rules/tool.smk"
     include: "workflow/rules/validation.smk"
     include: "workflow/rules/network.smk"
+    include: "workflow/rules/attribution.smk"
     include: "workflow/rules/reproduction.smk"
     include: "workflow/rules/notebooks.smk"
     include: "workflow/rules/targets.smk"

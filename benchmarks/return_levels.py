@@ -6,13 +6,12 @@ pyextremes is no dependency of tlets, so run this in an environment of its own:
     python benchmarks/return_levels.py FILE FILE:COLUMN ... --season 09-22:12-22
 """
 
-import argparse
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from pyextremes import EVA
+from records import given_records
 
 import tlets
 from tlets_stations.actual.layout import APART, record_layout
@@ -95,18 +94,5 @@ def report(by_record):
     print("Records on which the model has less loss", wins.to_string(), sep="\n")
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("files", nargs="+", metavar="FILE[:COLUMN]")
-    parser.add_argument("--season", default="09-22:12-22")
-    arguments, by_record = parser.parse_args(), {}
-    for name in arguments.files:
-        path, column = (name, None) if Path(name).exists() or ":" not in name else name.rsplit(":", 1)
-        record = tlets.prepare(tlets.read(path, value_column=column), arguments.season)
-        by_record[Path(name).name] = scores_of(record)
-    report(by_record)
-    return by_record
-
-
 if __name__ == "__main__":
-    main()
+    report({name: scores_of(record) for name, record in given_records(__doc__).items()})

@@ -25,6 +25,31 @@ elsewhere:
   season: 09-22:12-22
   studies: [march_afb_daily, fire_weather]
 
+# The companion study of Wixson and Cooley (2023).
+attribution:
+  season: 06-01:10-31
+  before: 1959:1978
+  after: 2002:2021
+  levels: [0.95, 0.975, 0.99]
+  order: 15
+  seasons: 100000
+  seasons_per_resample: 10000
+  sites:
+    grand_lake:
+      name: Grand Lake, Colorado
+      credit: ERA5 reanalysis, through Wixson and Cooley (2023)
+      url: https://raw.githubusercontent.com/twixson/seasonal_wildfire_risk_attribution/737740b39a6f14211a2eaa80c57cfb4d4c791f20/ERA5_CO/ERA5_CO_FWI_07_15.csv
+      sha256: 2974c323d55fe6949ed5f5047bf4a0b7096c26c3717b87c8faaf9ac0dc3911ad
+      value_column: FWI
+      event: 2020
+    quincy:
+      name: Quincy, California
+      credit: ERA5 reanalysis, through Wixson and Cooley (2023)
+      url: https://raw.githubusercontent.com/twixson/seasonal_wildfire_risk_attribution/737740b39a6f14211a2eaa80c57cfb4d4c791f20/ERA5_CA/ERA5_CA_FWI_05.csv
+      sha256: 0d3a30f360789ab0eccf4be05cd26ed547c102e33d47bde5198662f2d07b90d6
+      value_column: FWI
+      event: 2021
+
 studies:
   march_afb:
     name: March AFB, California

@@ -50,7 +50,7 @@ class Project:
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "data").mkdir()
-        self.configure(elsewhere=None)
+        self.configure(elsewhere=None, attribution=None)
 
     def __truediv__(self, path):
         return self.folder / path

@@ -23,6 +23,8 @@ from tlets.estimate.recursions import innovations as innovations
 from tlets.estimate.recursions import partial_tpdf as partial_tpdf
 from tlets.estimate.recursions import yule_walker as yule_walker
 from tlets.estimate.runs_and_sums import run_lengths as run_lengths
+from tlets.estimate.seasonal import SeasonalMarginal as SeasonalMarginal
+from tlets.estimate.seasonal import season_chance as season_chance
 from tlets.estimate.tpdf import tpdf as tpdf
 from tlets.theory.algebra import frechet_noise as frechet_noise
 from tlets.theory.algebra import inverse_transform as inverse_transform
@@ -50,6 +52,7 @@ from tlets_files.preprocess import prepare as prepare
 from tlets_files.reading import read as read
 from tlets_stations.families import _ADDED as _ADDED
 from tlets_stations.skill.clustering import extremal_index as extremal_index
+from tlets_stations.study.comparing import compare as compare
 from tlets_stations.study.result import Analysis as Analysis
 from tlets_stations.study.result import analyse as analyse
 from tlets_stations.study.result import load as load

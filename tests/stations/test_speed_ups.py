@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from tlets_stations.answers.events import kendall
+from tlets_stations.answers.seasons import kendall
 from tlets_stations.models import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]

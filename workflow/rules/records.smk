@@ -28,6 +28,20 @@ def report_skipped():
         print(f"\nOpen {Path(CLOSING['page']).resolve()}", file=sys.stderr)
 
 
+def not_here(records):
+    return {key: one for key, one in records.items() if not sources.is_here(one)}
+
+
+def obtainable(records, attempt, what):
+    """Those of several `records` that are here, once the checkpoint `attempt` has tried the rest."""
+    absent = list(not_here(records).values())
+    if absent and workflow.execution_settings:
+        tried = sources.worth_trying(absent[0])
+        reason = Path(attempt.get().output[0]).read_text() if tried else sources.try_download(absent[0])
+        SKIPPED[f"{len(absent)} of the {len(records)} {what}"] = reason and f"for the first, {reason}"
+    return {key: one for key, one in records.items() if sources.is_here(one)}
+
+
 def remote_part(wildcards):
     keys = ("url", "sha256", "anomalies", "namesake", "also_at", "isd", "expect")
     keys += ("years", "season") if STUDIES[wildcards.study].get("isd") else ()

@@ -12,7 +12,7 @@ checkpoint try_other_records:
     localrule: True
     params:
         function=name_of(sources.try_downloads),
-        studies=lambda _: {key: one for key, one in OTHERS.items() if not sources.is_here(one)},
+        studies=lambda _: not_here(OTHERS),
         watch=time.time(),
     output: "results/conclusions_elsewhere/attempt.txt"
     log: "results/conclusions_elsewhere/logs/try_other_records.log"
@@ -22,15 +22,9 @@ checkpoint try_other_records:
 
 def other_records():
     """By the name of its result: each record that can be had."""
-    absent = [key for key, study in OTHERS.items() if not sources.is_here(study)]
-    if absent and workflow.execution_settings:
-        if sources.worth_trying(OTHERS[absent[0]]):
-            reason = Path(checkpoints.try_other_records.get().output[0]).read_text()
-        else:
-            reason = sources.try_download(OTHERS[absent[0]])
-        SKIPPED[f"{len(absent)} of the {len(OTHERS)} other records"] = reason and f"for the first, {reason}"
+    here = obtainable(OTHERS, checkpoints.try_other_records, "other records")
     named = [name for name in ELSEWHERE.get("studies", []) if name in STUDIES and is_available(name)]
-    return {f"station_{key}": OTHERS[key] for key in OTHERS if key not in absent} | {
+    return {f"station_{key}": study for key, study in here.items()} | {
         f"study_{name}": STUDIES[name] for name in named
     }
 
@@ -80,12 +74,13 @@ def what_is_missing(_):
     missing = {name: sources.advice(STUDIES[name]) for name in STUDIES if name not in available()}
     if absent := [key for key in OTHERS if f"station_{key}" not in other_records()]:
         missing["Other records"] = f"{', '.join(absent)}. Their addresses are in {ELSEWHERE['stations']}."
-    return missing
+    return missing | {f"Companion study, {key}": sources.advice(site) for key, site in not_here(SITES).items()}
 
 
 def shown_files(w):
     """The page makes its tables anew, so their files need only be there."""
     files = [*for_available(study_files)(w), *THEORY_FIGURES, *THEORY_TABLES, *elsewhere_files(w), *daily_check_files(w)]
+    files += attribution_files(w)
     return [ancient(file) if "/tables/" in file else file for file in map(str, files)]
 
 
@@ -96,6 +91,8 @@ rule reproduction:
         groups=GROUPS,
         from_published=rules.check_published.output.checked,
         concluded=concluded,
+        sites=attributed,
+        authors=authors_checks,
         watch=shown_files,
         code=modules(reproduction, TABLE) + TEMPLATES,
     params:
@@ -104,6 +101,7 @@ rule reproduction:
         studies=lambda _: available(),
         paper=lambda _: PAPER if PAPER in available() else "",
         daily=lambda w: DAILY if daily_check_files(w) else "",
+        attribution=ATTRIBUTION,
         missing=what_is_missing,
         published=PUBLISHED,
     output: REPRODUCTION

@@ -31,6 +31,12 @@ rule elsewhere:
     input: elsewhere_files
 
 
+rule attribution:
+    message: "Reproduce the companion study."
+    localrule: True
+    input: demanded_attribution
+
+
 rule validate:
     message: "Score the families, orders and forecasts on unseen seasons of every available study."
     localrule: True

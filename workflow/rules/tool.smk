@@ -18,7 +18,8 @@ try:
 except InputError as error:
     sys.exit(str(error))
 TWELVE = listing.stations(f"{workflow.basedir}/config/twelve_records.csv", {"season": "09-22:12-22"})
-sources.mark_namesakes([*STUDIES.values(), *NETWORK.values(), *TWELVE.values(), *OTHERS.values()])
+SITES = {key: dict(site) for key, site in (config.get("attribution") or {}).get("sites", {}).items() if site}
+sources.mark_namesakes([*STUDIES.values(), *SITES.values(), *NETWORK.values(), *TWELVE.values(), *OTHERS.values()])
 
 RECORD = "results/{study}/fit/record.json"
 TEMPLATES = sorted(map(str, (resources.files("tlets_stations") / "outputs/pages/templates").iterdir()))

@@ -25,6 +25,33 @@ properties:
       stations: {type: [string, "null"]}
       season: {type: [string, "null"]}
       studies: {type: array, items: {type: string}}
+  attribution:
+    type: [object, "null"]
+    additionalProperties: false
+    required: [season, before, after, levels, order, seasons, seasons_per_resample, sites]
+    properties:
+      season: {type: [string, array]}
+      before: {type: [string, array]}
+      after: {type: [string, array]}
+      levels: {type: array, minItems: 1, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
+      order: {type: integer, minimum: 1, maximum: 60}
+      seasons: {type: integer, minimum: 1000, maximum: 200000}
+      seasons_per_resample: {type: integer, minimum: 1000, maximum: 200000}
+      sites:
+        type: object
+        propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"}
+        additionalProperties:
+          type: [object, "null"]
+          additionalProperties: false
+          required: [event]
+          properties:
+            path: {type: string}
+            url: {type: string, pattern: "^https?://.+/[^/]+$"}
+            sha256: {type: [string, "null"], pattern: "^[0-9a-fA-F]{64}$"}
+            event: {type: integer}
+          allOf:
+            - anyOf: [{required: [path]}, {required: [url]}]
+              errorMessage: give the record as path or url
   studies:
     type: object
     propertyNames:

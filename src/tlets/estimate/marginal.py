@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
-from tlets._support.arrays import FloatArray, floats, like, present, probability, vector
+from tlets._support.arrays import FloatArray, finite, floats, like, present, probability, vector
 from tlets._support.display import brief, number, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.fast import count_at_most, upper_quantiles
@@ -91,8 +91,8 @@ class GPD:
         return self.threshold + self.scale * boxcox(1 / p, self.shape)
 
 
-def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975) -> GPD:
-    """Fit by maximum likelihood to the values of `x` strictly above its `threshold_quantile`.
+def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float | None = None) -> GPD:
+    """Fit by maximum likelihood to the values of `x` strictly above a threshold.
 
     Parameters
     ----------
@@ -100,6 +100,8 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975) -> GPD:
         Values in any unit. NaN is left out.
     threshold_quantile
         The share of the values at or below the threshold.
+    threshold
+        The threshold itself, in the unit of `x`. If it is given, `threshold_quantile` is not used.
 
     Returns
     -------
@@ -113,7 +115,9 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975) -> GPD:
     (2500, 2)
     """
     values = present(x, "x")
-    threshold = float(upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0])
+    if threshold is None:
+        threshold = upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0]
+    threshold = finite(threshold, "threshold")
     excess = np.sort(values[values > threshold]) - threshold
     if len(excess) < MIN_EXCEEDANCES:
         raise InputError(

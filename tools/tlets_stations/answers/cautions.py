@@ -6,6 +6,7 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above
 from tlets_stations.answers.question import Question, in_unit
+from tlets_stations.answers.seasons import drift
 
 NOT_EXTREME = 0.25  # the share of the time, above which a threshold lies outside what the model was fitted to
 NOTICEABLE_GAPS = 0.02
@@ -47,6 +48,8 @@ def cautions(
         )
     if record.missing_share > NOTICEABLE_GAPS:
         notes.append(_about_gaps(record.missing_share, steps, with_gaps, without_gaps))
+    if trend := drift(record, question):
+        notes.append(trend)
     return notes + about_odd_seasons(record, climate)
 
 

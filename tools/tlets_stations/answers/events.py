@@ -8,12 +8,10 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.counting import Found, just_above, spells_above
 from tlets_stations.actual.layout import CELLS, record_layout, whole_season
 from tlets_stations.answers.question import Question
+from tlets_stations.answers.seasons import drift, every_spell
 from tlets_stations.skill.spells import full_seasons
-
-FEWEST_FOR_TREND = 8  # seasons
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +48,8 @@ class SeenFigures:
     longest_by_period: list[float]
 
 
-def _every_spell(record: Record, question: Question) -> Found:
-    sign = -1 if question.below else 1
-    limit = just_above(sign * question.threshold)
-    return next(spells_above(sign * record.values, record_layout(record), [limit], question.lull))
-
-
 def find_events(record: Record, question: Question) -> Events:
-    found, layout = _every_spell(record, question).lasting(question.steps), record_layout(record)
+    found, layout = every_spell(record, question).lasting(question.steps), record_layout(record)
     extreme = np.min if question.below else np.max
     peaks = np.array(
         [extreme(record.values[i : j + 1]) for i, j in zip(found.first, found.last, strict=True)]
@@ -65,8 +57,7 @@ def find_events(record: Record, question: Question) -> Events:
     labels = np.unique(record.seasons) if record.start else np.arange(1, layout.n_seasons + 1)
     coverage = np.minimum(np.bincount(layout.seasons) / len(whole_season(record)), 1)
     counts = np.bincount(layout.seasons[found.first], minlength=layout.n_seasons)
-    full = full_seasons(record)
-    trend = _trend(labels[full], counts[full] / coverage[full])
+    trend = drift(record, question)
     season = whole_season(record)
     if record.start:
         into, whole = (
@@ -81,28 +72,6 @@ def find_events(record: Record, question: Question) -> Events:
     )
 
 
-def _trend(years: IntArray, rates: FloatArray) -> str:
-    if len(years) < FEWEST_FOR_TREND or np.ptp(rates) == 0:
-        return ""
-    (score, p), half = kendall(rates), len(years) // 2
-    if p >= 0.05:
-        return ""
-    p_value = "< 0.001" if p < 0.001 else f"= {p:.3f}"
-    return (
-        f"These spells have become {'more' if score > 0 else 'less'} frequent, from "
-        f"{rates[:half].mean():.1f} a season in {years[0]}-{years[half - 1]} to {rates[half:].mean():.1f} in "
-        f"{years[half]}-{years[-1]} (Kendall's test, p {p_value}). The cause may be the climate or the "
-        "station. The answers assume no trend, so consider keeping to recent --years."
-    )
-
-
-def kendall(x: FloatArray) -> tuple[float, float]:
-    """Kendall's score for a trend, and its large-sample p-value. Importing SciPy's would double an answer's time."""
-    score, ties = np.triu(np.sign(x - x[:, None])).sum(), np.unique(x, return_counts=True)[1]
-    variance = (len(x) * (len(x) - 1) * (2 * len(x) + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
-    return float(score), math.erfc(abs(score) / math.sqrt(2 * variance))
-
-
 def once_in(maxima: FloatArray, periods: Sequence[float]) -> list[float]:
     """The 1 - 1/T quantile of seasons' maxima, for each period T that is no longer than they are many."""
     return [
@@ -115,7 +84,7 @@ def seen_figures(
     record: Record, question: Question, periods: Sequence[float], durations: Sequence[int]
 ) -> tuple[SeenFigures, list[float]]:
     """Also the observed spells per season that last each of `durations`."""
-    every, layout, full = _every_spell(record, question), record_layout(record), full_seasons(record)
+    every, layout, full = every_spell(record, question), record_layout(record), full_seasons(record)
     longest = np.zeros(layout.n_seasons)
     np.maximum.at(longest, layout.seasons[every.first], every.lengths)
     hours, exposure = (

@@ -143,6 +143,31 @@ def validate(
 
 
 @app.command()
+@o.grouped(
+    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")} | o.STUDY, method=o.METHOD
+)
+def compare(
+    files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
+    *,
+    before: Annotated[str, Option(help="The earlier period, as 1959:1978.", metavar="YEARS")],
+    after: Annotated[str, Option(help="The later period, as 2002:2021.", metavar="YEARS")],
+    out: o.Out,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    join: o.Join = False,
+    force: o.Force = False,
+    study: o.Given,
+    method: o.Given,
+) -> None:
+    """Has the risk changed? Compare the rate of spells in two periods.
+
+    It takes the options of analyse. Nothing is fitted or simulated, so of the method's only --gaps has an effect.
+    """
+    from tlets_stations.cli import stations as run
+
+    run.compare(run.Request(files, None, join, study, method, out, 1, force), before, after, as_json)
+
+
+@app.command()
 def simulate(
     folder: o.Saved,
     out: Annotated[Path, Option(help="The CSV file to write.", metavar="FILE")],

@@ -1,6 +1,8 @@
 """The commands that start from station files. Each returns the exit status."""
 
+import json
 import sys
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,7 +13,7 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import parse_season, parse_years
 from tlets.estimate.origin import Origin
 from tlets_files.preprocess import preprocess
-from tlets_stations.answers.question import check_question_keys
+from tlets_stations.answers.question import check_question_keys, questions_of
 from tlets_stations.folder import check_free, check_writable, keep_inputs, publish
 from tlets_stations.network import listing
 from tlets_stations.network.station import analyse_record
@@ -115,6 +117,35 @@ def validate(request: Request) -> int:
         shown = [table(cards).as_text() for table in (pooled_spell_errors, spell_ratios, errors, forecasts)]
         print(*shown, f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
+
+
+def compare(request: Request, before: str, after: str, as_json: bool) -> None:
+    from tlets_stations.change.periods import checked_years
+    from tlets_stations.outputs.comparison import comparison_files
+    from tlets_stations.study.comparing import compare_periods
+
+    if not request.is_single:
+        raise InputError("give one file, or add --join if these are parts of one station's record")
+    if "threshold" not in request.study:
+        raise InputError("give the --threshold that the spells stay beyond, such as 25mph")
+    periods = checked_years(before, after)
+    record = preprocess(request.paths, request.study, request.settings)
+    found = [compare_periods(record, one, periods) for one in questions_of(record, request.study)]
+    subject = {"command": "compare", "values": record.checksum} | request.period
+    publish(request.out, comparison_files(found), subject, request.force)
+    if as_json:
+        rows = [one.to_dict() for one in found]
+        print(json.dumps(rows if len(rows) > 1 else rows[0], indent=1, allow_nan=False))
+    else:
+        notes = dict.fromkeys(
+            note for one in found for note in one.notes if note not in record.origin.warnings
+        )
+        print(*(one.sentence for one in found), *(f"  {note}" for note in notes), sep="\n")
+    with redirect_stdout(sys.stderr if as_json else sys.stdout):
+        if record.origin.condition:
+            print(f"Only times that meet this condition count: {record.origin.condition}")
+        tell(record.origin)
+        print(f"Open {request.out / 'report.html'}")
 
 
 def tell(origin: Origin) -> None:

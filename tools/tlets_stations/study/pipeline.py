@@ -16,7 +16,7 @@ from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
-from tlets_stations.outputs import elsewhere
+from tlets_stations.outputs import attribution, elsewhere
 from tlets_stations.outputs.figures import actual as actual_figures
 from tlets_stations.outputs.figures import answers as answer_figures
 from tlets_stations.outputs.figures import held_out as held_out_figures
@@ -198,6 +198,13 @@ ELSEWHERE_OUTPUTS = [
            "How often each conclusion of the paper holds on other records.", ours=True),
     Output("figure", "conclusions", elsewhere.conclusions_figure,
            "Which conclusion of the paper holds on which record.", ours=True),
+]
+
+ATTRIBUTION_OUTPUTS = [
+    Output("table", "risk_ratios", attribution.risk_table,
+           "The chance of a season as bad as the event's, in the past and in the present."),
+    Output("figure", "days_above", attribution.days_figure,
+           "The days above the threshold in each season, and the law that is fitted to each period."),
 ]
 
 # Of the paper's study alone.

@@ -1,6 +1,7 @@
 """Gathering the workflow's results into reproduction.html."""
 
 import inspect
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,13 @@ from tlets.claims.simulated import FromPublished
 from tlets.claims.tables import claims, comparison
 from tlets.estimate.anomalies import Record
 from tlets_files.storage import load_part, read_json
+from tlets_stations.change.attribution import Attribution
+from tlets_stations.change.authors import AuthorsCheck
+from tlets_stations.outputs.attribution import authors_table
 from tlets_stations.outputs.pages import reproduction as page
 from tlets_stations.outputs.pages.html import Shown, render
 from tlets_stations.skill.conclusions import Conclusions
-from tlets_stations.study.pipeline import DAILY_CHECK, ELSEWHERE_OUTPUTS, OUTPUTS
+from tlets_stations.study.pipeline import ATTRIBUTION_OUTPUTS, DAILY_CHECK, ELSEWHERE_OUTPUTS, OUTPUTS, Output
 from tlets_stations.study.result import load
 from tlets_stations.study.saving import RECORD
 from tlets_stations.study.summary import versions
@@ -32,10 +36,13 @@ def reproduction(
     settings: Settings,
     concluded: list[Conclusions],
     daily: str,
+    attribution: str,
+    sites: Mapping[str, Attribution],
+    authors: list[AuthorsCheck],
 ) -> str:
     """`studies` are those built below `out`, and `paper` is the paper's own if it is among them.
 
-    `daily` is the study of the same station's daily record, if both are.
+    `daily` is the study of the same station's daily record, if both are. `attribution` is the companion study's folder.
     """
     root, checked = Path(out), claims(groups)
     own, compared = _papers_outputs(root / paper, published) if paper else ({}, None)
@@ -43,12 +50,9 @@ def reproduction(
         draw.__name__: _drawn(root / "theory", draw.__name__, inspect.getdoc(draw) or "")
         for draw in (published_runs, published_tpdf)
     }
-    elsewhere = [
-        _drawn(root / "conclusions_elsewhere", o.name, o.caption)
-        if o.kind == "figure"
-        else Shown(o.name, "", "", o.make(concluded=concluded))
-        for o in (ELSEWHERE_OUTPUTS if concluded else [])
-    ]
+    elsewhere = (
+        _shown(ELSEWHERE_OUTPUTS, root / "conclusions_elsewhere", concluded=concluded) if concluded else []
+    )
     return render(
         "reproduction.html",
         items=page.items(published, from_published, theory, own, compared),
@@ -59,11 +63,21 @@ def reproduction(
         claims=checked,
         doubtful=page.doubtful(checked),
         elsewhere=elsewhere,
+        companion=_shown(ATTRIBUTION_OUTPUTS, root / attribution, sites=sites) if sites else [],
+        authors=list(map(authors_table, authors)),
+        sites=sites,
         missing=missing,
         summaries={name: read_json(root / name / "summary.json") for name in studies},
         settings=settings,
         versions=versions(),
     )
+
+
+def _shown(outputs: list[Output], folder: Path, **inputs: Any) -> list[Shown]:
+    return [
+        _drawn(folder, o.name, o.caption) if o.kind == "figure" else Shown(o.name, "", "", o.make(**inputs))
+        for o in outputs
+    ]
 
 
 def _record(folder: Path) -> Record:

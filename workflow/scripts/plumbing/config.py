@@ -10,7 +10,7 @@ from plumbing.runner import settings_in
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Option, Settings, options_of, suggestion
 from tlets.estimate.anomalies import parse_season, parse_years
-from tlets_files.options import LABEL_KEYS, RECORD_KEYS
+from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
 
 # The paper's rules run without the station tool. A study can then ask no question.
 HAS_STATION_TOOL = (Path(__file__).parents[3] / "tools/tlets_stations/__init__.py").is_file()
@@ -33,10 +33,11 @@ def full_schema(frame: dict[str, Any]) -> dict[str, Any]:
         if getattr(Settings, name) is None:
             own["type"] = [own["type"], "null"]
         home[option.key or name] = own
-    shared = RECORD_KEYS | QUESTION_KEYS
+    shared, sites = RECORD_KEYS | QUESTION_KEYS, schema["properties"]["attribution"]["properties"]["sites"]
     for home, options in [
         (schema["properties"]["studies"]["additionalProperties"], shared | LABEL_KEYS),
         (schema["properties"]["network"], shared | {"credit": LABEL_KEYS["credit"]}),
+        (sites["additionalProperties"], options_of(ReadOptions) | LABEL_KEYS),
     ]:
         home["properties"] |= {name: _schema_of(option) for name, option in options.items()}
     return schema

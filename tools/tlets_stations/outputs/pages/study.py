@@ -48,7 +48,9 @@ def page(
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
         about_spells=findings.about_spells(record, observed, spells, agreement),
-        trend=[event_list.trend] if event_list.trend else [],
+        trend=[event_list.trend]
+        if event_list.trend and not (answer and event_list.trend in answer.notes)
+        else [],
         verdict=findings.verdict(record, agreement, spell_score, answer),
         choices=_choices(record, grid, answer),
         shown=shown,

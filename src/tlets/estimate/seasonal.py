@@ -1,0 +1,173 @@
+"""The companion study (Wixson and Cooley, 2023): margins that change with the day, and the chance of a bad season.
+
+Throughout, values come as a table with a row for each season and a column for each day of it.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tlets._support.arrays import FloatArray, Seed, finite, floats, probability, whole
+from tlets._support.display import brief
+from tlets._support.errors import InputError
+from tlets._support.fast import by_rank
+from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
+from tlets.estimate.tpdf import tpdf
+from tlets.theory.arma import ARMA
+
+
+@brief("thresholds gpd")
+class SeasonalMarginal:
+    """A law for each day of the season: that of the values near the day, with one GPD tail for all days.
+
+    A day's `pools` entry holds every value within `window` days of it. Its entry of `thresholds` is the pool's order
+    statistic floor(`threshold_quantile` (n + 1)), and `gpd` is fitted to each value's excess over its own day's.
+
+    Parameters
+    ----------
+    seasons
+        Values in any unit, with a row for each season and a column for each day. NaN is left out.
+    window
+        The days on either side that a pool takes in. It is cut at the season's ends.
+    threshold_quantile
+        Where the tail starts.
+
+    Examples
+    --------
+    >>> rising = np.random.default_rng(1).normal(size=(200, 100)) + np.linspace(0, 10, 100)
+    >>> law = SeasonalMarginal(rising, window=2)
+    >>> law.quantile(np.full((1, 100), 0.5))[0, [20, 80]].round()
+    array([2., 8.])
+    """
+
+    def __init__(self, seasons: ArrayLike, window: int = 14, threshold_quantile: float = 0.975) -> None:
+        x, self.level = _table(seasons, "seasons"), probability(threshold_quantile, "threshold_quantile")
+        self.days, window = x.shape[1], whole(window, "window")
+        nearby = (x[:, max(day - window, 0) : day + window + 1] for day in range(self.days))
+        self.pools = [np.sort(values[~np.isnan(values)]) for values in nearby]
+        ranks = [int(self.level * (len(pool) + 1)) for pool in self.pools]
+        if min(ranks) == 0:
+            raise InputError(f"day {ranks.index(0) + 1} has too few values near it; use a wider window")
+        self.thresholds = np.array([pool[rank - 1] for pool, rank in zip(self.pools, ranks, strict=True)])
+        self.gpd = fit_gpd((x - self.thresholds).ravel(), threshold=0)
+
+    def cdf(self, x: ArrayLike) -> FloatArray:
+        """F(x) of each value's own day, strictly between 0 and 1.
+
+        Parameters
+        ----------
+        x
+            Values in the unit of the data, with a column for each day. NaN stays NaN.
+
+        Returns
+        -------
+        ndarray
+            Probabilities, in the shape of `x`.
+        """
+        values = _table(x, "x", self.days)
+        body = np.empty_like(values)
+        for day, pool in enumerate(self.pools):
+            body[:, day] = np.maximum(np.searchsorted(pool, values[:, day], "right"), 0.5) / (len(pool) + 1)
+        excess = values - self.thresholds
+        tail = 1 - np.maximum((1 - self.level) * self.gpd.survival(np.fmax(excess, 0)), RAREST)
+        return np.where(np.isnan(values), np.nan, np.where(excess < 0, body, tail))
+
+    def quantile(self, p: ArrayLike) -> FloatArray:
+        """The least x with F(x) >= p, by each probability's own day.
+
+        Parameters
+        ----------
+        p
+            Probabilities, with a column for each day.
+
+        Returns
+        -------
+        ndarray
+            Values in the unit of the data.
+        """
+        levels = _table(p, "p", self.days)
+        if not ((levels >= 0) & (levels <= 1)).all():
+            raise InputError("p must lie between 0 and 1")
+        x = np.empty_like(levels)
+        for day, pool in enumerate(self.pools):
+            rank = np.ceil(levels[:, day] * (len(pool) + 1) - 1e-6).astype(int)
+            x[:, day] = np.minimum(pool[np.clip(rank, 1, len(pool)) - 1], self.thresholds[day])
+        # In the tail, x now holds the day's threshold. The GPD takes the chance within the tail, not p itself.
+        in_tail = levels > self.level
+        x[in_tail] += self.gpd.inverse_survival(np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level))
+        return x
+
+    def tpdf(self, x: ArrayLike, max_lag: int = 30, radial_quantile: float = 0.975) -> FloatArray:
+        """The bias-corrected TPDF of seasons that have this law. No pair joins two seasons.
+
+        Parameters
+        ----------
+        x
+            Values in the unit of the data, with a column for each day.
+        max_lag, radial_quantile
+            As for `tlets.tpdf`.
+
+        Returns
+        -------
+        ndarray
+            One value for each lag, from 0 to `max_lag` days.
+        """
+        gap = (0, 0), (0, whole(max_lag, "max_lag"))
+        apart = np.pad(frechet_quantile(self.cdf(x)), gap, constant_values=np.nan)
+        return tpdf(apart.ravel(), max_lag, radial_quantile=radial_quantile)
+
+    def simulate(self, model: ARMA, seasons: int, seed: Seed = None) -> FloatArray:
+        """Seasons with this law and the dependence of a transformed-linear `model`.
+
+        Parameters
+        ----------
+        model
+            Such as `innovations(law.tpdf(x), order=15).model`.
+        seasons
+            How many.
+        seed
+            A whole number or a NumPy generator. None gives new values each time.
+
+        Returns
+        -------
+        ndarray
+            Values in the unit of the data, with a row for each season.
+        """
+        # Ranking a few seasons among themselves would give them the same share of extremes every time.
+        n = max(whole(seasons, "seasons", 1), 1000) * self.days
+        uniform = by_rank(model.simulate_preimage(n, seed), np.arange(1, n + 1) / (n + 1))
+        return self.quantile(uniform.reshape(-1, self.days)[:seasons])
+
+
+def season_chance(seasons: ArrayLike, level: float, k: int) -> float:
+    """The chance that a season has at least `k` steps strictly above `level`, as the share of `seasons` that do.
+
+    Parameters
+    ----------
+    seasons
+        Values with a row for each season, as from `SeasonalMarginal.simulate`.
+    level
+        In the unit of the values.
+    k
+        The number of steps, which need not be consecutive.
+
+    Returns
+    -------
+    float
+        A share. If it is 0 among n simulated seasons, the chance is below 3/n with 95% confidence.
+
+    Examples
+    --------
+    >>> season_chance([[1, 5, 5], [5, 1, 1]], level=4, k=2)
+    0.5
+    """
+    steps_above = np.count_nonzero(_table(seasons, "seasons") > finite(level, "level"), axis=1)
+    return float(np.mean(steps_above >= whole(k, "k")))
+
+
+def _table(x: ArrayLike, name: str, days: int | None = None) -> FloatArray:
+    values = floats(x, name, gaps=True)
+    if values.ndim != 2:
+        raise InputError(f"{name} must have a row for each season, but its shape is {values.shape}")
+    if days not in (None, values.shape[1]):
+        raise InputError(f"{name} must have a column for each of {days} days, but has {values.shape[1]}")
+    return values

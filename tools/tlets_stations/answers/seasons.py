@@ -1,0 +1,141 @@
+"""Each season's count of spells, with allowance for its gaps, and whether the counts drift."""
+
+import math
+import shlex
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets.estimate.anomalies import Record, cycle_cells
+from tlets_stations.actual.counting import Found, just_above, spells_above
+from tlets_stations.actual.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
+from tlets_stations.answers.question import Question, in_unit
+from tlets_stations.interval import figures
+
+COUNTED = 0.5  # the exposure from which a season counts as one
+FEWEST_FOR_TREND = 8  # seasons
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonCounts:
+    """By season: its year, its spells, and its `exposure`, the share of a whole season's count that its gaps leave."""
+
+    years: IntArray
+    counts: IntArray
+    exposure: FloatArray
+
+    def part(self, kept: np.ndarray) -> "SeasonCounts":
+        return SeasonCounts(self.years[kept], self.counts[kept], self.exposure[kept])
+
+    @property
+    def rate(self) -> float:
+        return float(self.counts.sum() / self.exposure.sum())
+
+    @property
+    def n_seasons(self) -> int:
+        return int(np.sum(self.exposure >= COUNTED))
+
+
+def every_spell(record: Record, question: Question) -> Found:
+    sign = -1 if question.below else 1
+    limit = just_above(sign * question.threshold)
+    return next(spells_above(sign * record.values, record_layout(record), [limit], question.lull))
+
+
+def count_by_season(record: Record, question: Question) -> SeasonCounts:
+    """A spell can be counted only from a step that has enough others after it, and is likelier just after a gap.
+
+    For any spell that is under way there is counted, and not only one that starts there.
+    """
+    layout, steps, found = (
+        record_layout(record),
+        question.steps,
+        every_spell(record, question).lasting(question.steps),
+    )
+    follows = np.diff(layout.positions, prepend=-2) == 1
+    # In an unbroken record, this many steps would do as a spell's first for each that is one.
+    after_gap = (np.sum(found.lengths - steps + 1) + 1) / (np.sum(follows[found.first]) + 1)
+
+    def chances(positions: IntArray, weights: FloatArray) -> FloatArray:
+        ahead = np.append(positions, np.full(steps, -1))[steps - 1 :][: len(positions)]
+        return (
+            weights
+            * (ahead - positions == steps - 1)
+            * np.where(np.diff(positions, prepend=-2) == 1, 1, after_gap)
+        )
+
+    # Missing the stormy months or hours costs more. The top fifth of the values shows which those are.
+    signed = -record.values if question.below else record.values
+    high = np.bincount(record.cells, signed >= np.quantile(signed, 0.8), 12 * 24)
+    weights = (high + 1) / (np.bincount(record.cells, minlength=12 * 24) + 5)
+    whole = chances(
+        whole_season(record).positions, weights[cycle_cells(season_stamps(record, COMMON_YEAR))]
+    ).sum()
+    return SeasonCounts(
+        np.unique(record.seasons),
+        np.bincount(layout.seasons[found.first], minlength=layout.n_seasons),
+        np.bincount(layout.seasons, chances(layout.positions, weights[record.cells])) / whole,
+    )
+
+
+def kendall(x: FloatArray) -> tuple[float, float]:
+    """Kendall's score for a trend, and its large-sample p-value. Importing SciPy's would double an answer's time."""
+    score, ties = np.triu(np.sign(x - x[:, None])).sum(), np.unique(x, return_counts=True)[1]
+    variance = (len(x) * (len(x) - 1) * (2 * len(x) + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
+    return float(score), math.erfc(abs(score) / math.sqrt(2 * variance))
+
+
+def trend(every: SeasonCounts) -> tuple[SeasonCounts, SeasonCounts, float] | None:
+    """If the counts have a clear trend: the earlier half of the seasons, the later half, and the p-value."""
+    seasons = every.part(every.exposure >= COUNTED)
+    rates = np.round(seasons.counts / seasons.exposure)  # or a leap day would break ties
+    if len(rates) < FEWEST_FOR_TREND or np.ptp(rates) == 0:
+        return None
+    (score, p), middle = kendall(rates), seasons.years[len(rates) // 2]
+    early, late = every.part(every.years < middle), every.part(every.years >= middle)
+    return (early, late, p) if p < 0.05 and (late.rate - early.rate) * score > 0 else None
+
+
+def drift(record: Record, question: Question) -> str:
+    """A note on such a trend, or nothing."""
+    if record.start is None or not (found := trend(count_by_season(record, question))):
+        return ""
+    early, late, p = found
+    before, after = (f"{part.years[0]}:{part.years[-1]}" for part in (early, late))
+    return (
+        f"These spells have become {'more' if late.rate > early.rate else 'less'} frequent, from "
+        f"{figures(early.rate)} a season in {before.replace(':', '-')} to {figures(late.rate)} in "
+        f"{after.replace(':', '-')} (Kendall's test for a trend, p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}). The "
+        "cause may be the climate or the station. The answer assumes no trend, so consider keeping to recent "
+        f"--years. To size the change, run: {_command(record, question, before, after)}"
+    )
+
+
+def _command(record: Record, question: Question, before: str, after: str) -> str:
+    files, origin = list(record.origin.files) or ["FILE"], in_unit(record.origin, question.unit)
+    threshold = f"{question.threshold / origin.user_factor:.10g}"
+    options = record.origin.options | {
+        "join": len(files) > 1 or None,
+        "season": record.season and ":".join(record.season),
+        "gaps": None if record.gaps == "keep" else record.gaps,
+        "before": before,
+        "after": after,
+        "threshold": threshold + (origin.user_unit if origin.unit == "m/s" else ""),
+        "duration": question.steps * record.time_per_step,
+        "lull": question.lull * record.time_per_step or None,
+        "below": question.below or None,
+        "out": "comparison",
+    }
+    words = ["tlets", "compare", *files]
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if name == "day_first":
+            words.append(flag if value else "--month-first")
+        elif value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            words += [
+                word for one in (value if isinstance(value, list) else [value]) for word in (flag, str(one))
+            ]
+    return shlex.join(words)
