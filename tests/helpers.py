@@ -6,12 +6,15 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import yaml
 from scipy.signal import lfilter
+
+import tlets
 
 ROOT = Path(__file__).parents[1]
 AUTUMN = ("09-22", "12-22")
@@ -89,3 +92,19 @@ class Project:
     def modified(self):
         files = (self / "results").rglob("*.*")
         return {str(p.relative_to(self.folder)): p.stat().st_mtime_ns for p in files if p.suffix != ".log"}
+
+
+@cache
+def eighteen_series(shared):
+    more = shared / "data/more_records"
+    twelve = [
+        tlets.read(path) for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"
+    ]
+    columns = [
+        ("midas_aldergrove", "speed_knots"),
+        ("midas_lerwick", "speed_knots"),
+        ("ndbc_46026", "wind_speed"),
+    ]
+    columns += [("heathrow_wind_marylebone_no2", "wind_speed"), ("ndbc_46026", "wave_height")]
+    columns += [("march_afb_hourly_temperature", "temp_c")]
+    return twelve + [tlets.read(more / f"{name}.csv.gz", value_column=value) for name, value in columns]

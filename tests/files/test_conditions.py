@@ -218,6 +218,7 @@ def test_viejas_has_the_spells_that_pandas_counts(shared):
     assert len(gusts) > 0.97 * frame.wind_gust.count()
 
 
+@pytest.mark.slow
 def test_a_condition_met_in_a_tenth_of_hours_gives_about_the_observed_spells(shared):
     where = "wind_direction in 30..120 and relative_humidity < 15"
     gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust", where=where)

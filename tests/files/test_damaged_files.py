@@ -59,6 +59,7 @@ def read_or_refuse(path, content):
     assert path.name in message
 
 
+@pytest.mark.slow
 @settings(max_examples=800)
 @given(st.sampled_from(TEXTS), EDITS)
 def test_damaged_text(tmp_path, text, edits):

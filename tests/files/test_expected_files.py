@@ -24,6 +24,7 @@ def outcome(path, expected):
     return {word for word, holds in words.items() if holds}, (found, warned)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("folder", "count"), [("awkward", 21), ("more_formats", 7)])
 def test_each_file_has_its_expected_outcome(shared, folder, count):
     files = json.loads((shared / "data" / folder / "expected.json").read_text())

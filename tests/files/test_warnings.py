@@ -14,6 +14,7 @@ def warnings(series, **options):
     return " ".join(tlets.prepare(series, **options).origin.warnings)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     st.integers(0, 1000), st.sampled_from([("h", 9000), ("h", 30_000), ("D", 2500)]), st.sampled_from([1, 2])
@@ -23,6 +24,7 @@ def test_a_clean_record_gets_no_warning(tmp_path, seed, shape, digits):
     assert tlets.inspect(tmp_path / "a.csv")["warnings"] == []
 
 
+@pytest.mark.slow
 def test_spikes_are_dated_and_can_be_dropped_and_a_storm_is_kept(tmp_path):
     series = wind()
     series.iloc[[0, 1000, 2000, 2001]] = [50, 45, 70, 60]

@@ -183,6 +183,7 @@ def test_no_point_of_a_fine_grid_beats_the_fit(seed):
     assert tlets.fit(sigma).ss <= ((grid - sigma) ** 2).sum(axis=2).min() + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [(0, 1), (0, 3), (2, 1)])
 def test_a_fit_on_its_bound_says_so_and_is_causal_and_invertible(order):
     result = tlets.fit(np.ones(11), order)

@@ -93,6 +93,7 @@ def test_the_wrong_axes_are_refused(result, ax, words):
         result.plot("tpdf", ax)
 
 
+@pytest.mark.slow
 def test_importing_and_drawing_leave_the_process_and_matplotlibs_folder_alone(tmp_path):
     program = """
 import ctypes, gc, os, matplotlib.font_manager, scipy.linalg, scipy.special

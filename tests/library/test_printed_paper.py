@@ -268,6 +268,7 @@ def test_the_printed_summary_and_the_reports_coverage_describe_the_record(result
     assert result.record.missing_share == approx(hand.knots().isna().mean(), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_json_summary_holds_the_same_numbers_at_full_precision(result, x, law, sigma, fits):
     summary, observed = result.to_dict(), hand.statistics(x)
     assert (summary["n"], summary["step_hours"], summary["seed"], summary["unit"]) == (law.n, HOURS, 3, "m/s")

@@ -9,6 +9,7 @@ from pytest import approx
 import tlets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [HADISD.format("722108-99999"), HADISD.format("722556-12925"), "viejas.csv"])
 def test_record_matches_the_reference(shared, name):
     expected = json.loads((shared / "reference.json").read_text())[name]

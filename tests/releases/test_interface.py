@@ -10,7 +10,7 @@ from helpers import AUTUMN, ROOT, wind
 import tlets
 from plumbing.config import full_schema
 
-pytestmark = pytest.mark.xdist_group("interface")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("interface")]
 
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("interface_*.json")), ids=lambda path: path.stem)

@@ -11,6 +11,8 @@ from helpers import ROOT, command, strict_json, wind
 import tlets
 from plumbing.config import checked_config
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("format_*.tar.xz")), ids=lambda path: path.name)
 def stored(request, tmp_path):

@@ -82,6 +82,7 @@ def test_the_cycle_finds_a_known_change_of_location_and_scale():
     assert climate.values(found, cells)[central] == approx(values[central], rel=0.02)
 
 
+@pytest.mark.slow
 def test_gusts_come_at_the_records_hours_and_in_its_months(shared):
     gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust", unit="m/s")
     result = unfitted(gusts, AUTUMN)
@@ -103,6 +104,7 @@ def test_a_river_floods_in_spring_and_never_runs_below_its_range(shared):
     assert months[0][0] < 0.002
 
 
+@pytest.mark.slow
 def test_heat_comes_on_early_autumn_afternoons(shared):
     heat = tlets.read(shared / "data/more_records/march_afb_hourly_temperature.csv.gz")
     observed, model = record_and_model(unfitted(heat, AUTUMN))
@@ -126,6 +128,7 @@ def test_rain_keeps_its_dry_days_its_wet_season_and_its_rounding():
     assert hand.runs(model, 0).mean() == approx(hand.runs(observed, 0).mean(), rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("true_spread", [0, 0.4])
 def test_seasons_differ_as_much_as_the_records_do(true_spread):
     times = pd.date_range("1950", "2009-12-31", freq="D")
@@ -140,6 +143,7 @@ def test_seasons_differ_as_much_as_the_records_do(true_spread):
     assert model == approx(observed, rel=0.25)
 
 
+@pytest.mark.slow
 def test_a_season_in_the_wrong_unit_is_left_out_with_a_note_and_a_stormy_one_is_not():
     speeds = wind(8 * 8766)
     wrong, stormy = speeds.copy(), speeds.copy()
@@ -152,6 +156,7 @@ def test_a_season_in_the_wrong_unit_is_left_out_with_a_note_and_a_stormy_one_is_
     assert unfitted(wrong, AUTUMN, odd_seasons="keep").climate.left_out == ()
 
 
+@pytest.mark.slow
 def test_with_half_the_hours_missing_the_model_gives_the_whole_rate_and_blames_the_gaps():
     speeds = wind(12 * 8766)
     true = len(hand.runs(speeds, 9)) / len(speeds) * 2208
@@ -166,6 +171,7 @@ def test_with_half_the_hours_missing_the_model_gives_the_whole_rate_and_blames_t
     assert "by the model" in about_spells(result.record, result.observed, result.spells, result.agreement)[0]
 
 
+@pytest.mark.slow
 def test_where_the_model_fails_the_observed_figure_leads():
     result = unfitted(wind(12 * 8766), AUTUMN, resamples=20)
     noise = tlets.Family("noise", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
@@ -184,6 +190,7 @@ def test_the_limits_of_chance_are_negative_binomial(expected):
     assert chance_limits(expected) == approx(law.ppf([0.025, 0.975]))
 
 
+@pytest.mark.slow
 def test_no_interval_comes_from_a_handful_of_resamples_or_rules_a_spell_out():
     speeds = wind(7 * 8766)
     assert np.isnan(unfitted(speeds, AUTUMN, resamples=5).duration(9, 3, "free_tail").rate.at()[1:]).all()
@@ -193,6 +200,7 @@ def test_no_interval_comes_from_a_handful_of_resamples_or_rules_a_spell_out():
     assert any(f"ceiling of {result.climate.law.ceiling:.3g}" in note for note in far.notes)
 
 
+@pytest.mark.slow
 def test_a_rare_spell_is_simulated_for_longer():
     result = unfitted(wind(7 * 8766), AUTUMN, resamples=20)
     common, rare = (result.duration(threshold, 6, "free_tail") for threshold in (9, 14.5))

@@ -20,7 +20,7 @@ from tlets_stations.answers.events import find_events
 from tlets_stations.answers.question import Question
 from tlets_stations.outputs.words import how_often
 
-pytestmark = pytest.mark.xdist_group("asking")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("asking")]
 MPH, SEASON, ZONE = 0.44704, ("01-01", "01-31"), "America/Los_Angeles"
 
 

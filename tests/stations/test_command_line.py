@@ -10,7 +10,7 @@ from pytest import approx
 
 import tlets
 
-pytestmark = pytest.mark.xdist_group("command")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("command")]
 NAME = "=<b>$x_1$ & 50%</b>"
 QUICK = ["--season", "09-22:12-22", "--replicates", "4"]
 KNOT = 1852 / 3600

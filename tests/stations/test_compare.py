@@ -44,6 +44,7 @@ def test_the_counts_are_plain_counts_and_no_period_is_left_out_as_odd():
     assert "instrument or site" in str(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mean", "ratio", "n"), [(0.3, 1, 20), (5, 1, 4), (2, 3, 15), (30, 0.5, 10)])
 def test_the_interval_covers_the_ratio_of_overdispersed_counts(mean, ratio, n):
     rng = np.random.default_rng(0)
@@ -52,6 +53,7 @@ def test_the_interval_covers_the_ratio_of_overdispersed_counts(mean, ratio, n):
     assert 0.915 < np.mean([one.lower <= ratio <= one.upper for one in found]) < 0.99
 
 
+@pytest.mark.slow
 def test_a_change_is_found_as_often_as_by_scipys_permutation_test():
     rng, ours, theirs = np.random.default_rng(1), 0, 0
     for early, late in rng.poisson(np.array([[1], [2]]) * rng.gamma(1, 1, (200, 2, 15))):

@@ -6,6 +6,7 @@ from functools import cache
 
 import by_hand as hand
 import numpy as np
+import pytest
 from helpers import ROOT
 from pytest import approx
 
@@ -88,6 +89,7 @@ def test_simulation_finds_the_known_bias_and_error_of_a_mean_square_with_the_rec
     assert 0.1 < np.mean(np.array(largest) > np.nanmax(values)) < 0.9
 
 
+@pytest.mark.slow
 def test_the_five_intervals_cover_on_short_records_and_are_not_far_too_wide():
     rows = {row.quantity: row for row in measure_coverage("paper_short", 20, SETTINGS).rows}
     for name in FIVE:
@@ -97,6 +99,7 @@ def test_the_five_intervals_cover_on_short_records_and_are_not_far_too_wide():
     assert [name for name, row in rows.items() if row.kind == "95% interval"] == list(FIVE)
 
 
+@pytest.mark.slow
 def test_only_what_is_known_to_cover_is_called_95_percent():
     assert uncertainty(autumns(4)).confident == FIVE
     assert uncertainty(autumns(4), order=(1, 0)).confident == FIVE[:3]
@@ -104,11 +107,13 @@ def test_only_what_is_known_to_cover_is_called_95_percent():
     assert {short.kind(key) for key in FIVE} == {"rough range"}
 
 
+@pytest.mark.slow
 def test_a_higher_order_has_rough_ranges_for_its_coefficients():
     found = uncertainty(autumns(4), order=(2, 0))
     assert (found.confident, found.kind("transformed_linear.phi2")) == (FIVE[:3], "rough range")
 
 
+@pytest.mark.slow
 def test_threads_change_nothing():
     one, two = (uncertainty(autumns(4), threads=n, resamples=80).intervals for n in (1, 2))
     np.testing.assert_equal({k: vars(x) for k, x in one.items()}, {k: vars(x) for k, x in two.items()})
@@ -152,6 +157,7 @@ def test_a_corrected_interval_holds_its_estimate_and_stays_in_range():
     assert corrected_interval(0.99, 0, 20, COEFFICIENT).at() == (0.99, -0.9999, 0.9999)
 
 
+@pytest.mark.slow
 def test_the_percentile_intervals_of_format_1_are_kept_as_rough_ranges(tmp_path):
     shutil.unpack_archive(ROOT / "tests/stored/format_1.tar.xz", tmp_path)
     table = tlets.load(tmp_path / "analysis").table("intervals")
@@ -174,6 +180,7 @@ def test_the_table_of_coverage_prints_each_share_and_width():
     assert "100 simulated records, with 80 resamples" in table.note
 
 
+@pytest.mark.slow
 def test_the_answers_are_scored_against_the_true_rate_and_mostly_cover_it():
     rows = {row.quantity: row for row in answer_coverage("free_tail_short", 3, tlets.Settings(resamples=20))}
     seasons = true_seasons(FREE, 300, 5, "another") + CYCLE

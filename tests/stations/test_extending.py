@@ -15,7 +15,7 @@ from tlets_files.storage import part_text, plain
 from tlets_stations.study import steps
 from tlets_stations.study.declaration import StepForEach
 
-pytestmark = pytest.mark.xdist_group("extending")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("extending")]
 SPEEDS = wind(4 * 8760)
 
 

@@ -44,6 +44,7 @@ def test_the_error_is_the_protocol_written_out():
     )
 
 
+@pytest.mark.slow
 def test_a_record_too_short_to_halve_says_so():
     with pytest.raises(tlets.InputError, match="cannot be validated.*half of the record"):
         tlets.validate(wind(1500), replicates=2)
@@ -55,6 +56,7 @@ def test_the_chosen_order_needs_both_parts_for_the_papers_model():
     assert choice.errors[-1] < 0.2 * min(choice.errors[:-1])
 
 
+@pytest.mark.slow
 def test_the_twelve_records_analyse_with_only_a_season_and_meet_the_targets(shared):
     """With fewer replicates than the published table, to be quick."""
     files = [path for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"]

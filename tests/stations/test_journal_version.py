@@ -66,6 +66,7 @@ def test_max_arma_has_the_law_of_its_recursion_and_is_recovered():
     assert tlets.fit_model("max_arma", ours).parameters["phi"] == approx(phi, abs=0.05)
 
 
+@pytest.mark.slow
 def test_a_daily_record_has_defaults_in_days():
     daily = wind(4000, freq="D")
     result = tlets.analyse(daily, replicates=2)
@@ -101,6 +102,7 @@ def test_each_conclusion_follows_its_own_numbers():
     }
 
 
+@pytest.mark.slow
 def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tmp_path):
     project = Project(tmp_path)
     wind().to_csv(project / "data/hourly.csv")

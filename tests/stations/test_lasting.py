@@ -16,7 +16,7 @@ from tlets_stations.answers.history import on_floor_of, read_history
 from tlets_stations.outputs.tables.forecast import forecast_table, lasting_table
 from tlets_stations.skill.calibration import WELL_FILLED, forecast_calibration, pooled_calibration
 
-pytestmark = pytest.mark.xdist_group("lasting")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("lasting")]
 MPH, KNOT = 0.44704, 1852 / 3600
 
 

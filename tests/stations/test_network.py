@@ -9,6 +9,8 @@ import tlets
 from tlets_stations.network import listing
 from tlets_stations.workers import Failure, in_processes
 
+pytestmark = pytest.mark.slow
+
 QUICK = ["--season", "09-22:12-22", "--replicates", "2"]
 
 

@@ -15,6 +15,7 @@ def draw(module, n, **parameters):
     return module.simulate(parameters, n, np.random.default_rng(1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("values", [(0.15, 25, 3, 0.6, 0.6), (0.3, 7, 2, 0.5, 0.3)])
 def test_the_free_tail_recovers_its_parameters(values):
     truth = dict(zip(free_tail.NAMES, values, strict=True))

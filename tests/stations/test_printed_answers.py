@@ -14,7 +14,7 @@ from scipy import stats
 from tlets_stations.network.station import outcome_of
 from tlets_stations.outputs.pages.findings import about_answer
 
-pytestmark = pytest.mark.xdist_group("printed")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("printed")]
 
 THRESHOLD, DURATION = 19.5, 5  # knots, and hours: two steps of three
 FAMILY = "gaussian"  # independence is among its models

@@ -43,6 +43,7 @@ def truth(last, horizon):
     return times, stats.norm(MEAN + hand.daily_cycle(times) + last * decay, SD * np.sqrt(1 - decay**2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("last", "level"), [(5, 0.9), (2, 0.6)])
 def test_a_forecast_has_the_quantiles_and_chances_of_the_true_law(result, last, level):
     frame, (times, law) = result.forecast(history(last), 12, level, 23 * KNOT), truth(last, 12)
@@ -67,6 +68,7 @@ def true_chance_to_last(last, threshold, steps):
     return np.mean(paths.min(axis=1) > threshold)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("missing", [0, 0.4])
 def test_the_chance_to_last_is_that_of_the_true_paths_even_from_a_record_with_gaps(result, missing):
     if missing:
@@ -93,6 +95,7 @@ def test_a_forecast_of_rain_keeps_its_dry_days_and_its_rounding():
     assert (outcomes == outcomes.round()).all()
 
 
+@pytest.mark.slow
 def test_from_a_santa_ana_morning_the_chance_falls_as_the_records_share_does(shared):
     gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust")
     result = tlets.analyse(gusts, AUTUMN, replicates=1, resamples=0)

@@ -12,7 +12,7 @@ from scipy import linalg, stats
 import tlets
 from tlets_stations.outputs.tables.held_out import calibration, errors, forecasts, orders, records
 
-pytestmark = pytest.mark.xdist_group("printed")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("printed")]
 
 QUANTILES = np.array([0.05, 0.5, 0.95])
 LEADS = (1, 6, 24)

@@ -76,6 +76,7 @@ def expected():
     return found
 
 
+@pytest.mark.slow
 def test_the_limits_are_those_of_resampled_seasons_and_simulated_records(expected):
     found = hand.analysis().conf_int()
     for name, values in expected.items():

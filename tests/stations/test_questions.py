@@ -39,6 +39,7 @@ def test_the_sensitivity_rows_are_refits(result):
     assert trial.phi != result.estimates[0].parameters["phi"]
 
 
+@pytest.mark.slow
 def test_the_duration_answer_agrees_with_counting_the_record_and_synthetic_seasons(result):
     answer = result.duration(10, 3, family="free_tail")
     actual = pd.Series(result.record.values, pd.DatetimeIndex(result.record.stamps))
@@ -60,6 +61,7 @@ def test_synthetic_seasons_have_the_daily_cycle_and_later_dates(result):
     assert series.groupby(series.index.hour).mean().to_numpy() == approx(result.record.cycle[9], abs=0.3)
 
 
+@pytest.mark.slow
 def test_forecasts_cover_on_new_data(result):
     unseen = wind(2000, "2020-09-24", seed=5).clip(upper=result.record.values.max())
     hits = []

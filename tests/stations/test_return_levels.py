@@ -8,10 +8,9 @@ import by_hand as hand
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import AUTUMN
+from helpers import AUTUMN, eighteen_series
 from pytest import approx
 from scipy import stats
-from test_spell_score import eighteen_series
 
 import tlets
 from tlets_files.storage import load_part, part_text
@@ -32,6 +31,8 @@ from tlets_stations.skill.orders import OrderChoice
 from tlets_stations.skill.scorecard import Scorecard
 from tlets_stations.skill.spells import SpellScore
 from tlets_stations.skill.validation import Validation
+
+pytestmark = pytest.mark.slow
 
 printed = pytest.mark.xdist_group("printed")
 STEPS, PERIODS = (1, 3, 6, 12, 24), np.array([5, 10, 20])

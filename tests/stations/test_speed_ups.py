@@ -22,6 +22,7 @@ from tlets_stations.models import free_tail
 TLETS = [sys.executable, "-m", "tlets"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
 def test_single_precision_is_enough_for_the_storms(xi):
     gumbel, normal = free_tail.even_noise(20_000)
@@ -37,6 +38,7 @@ def test_kendalls_test_is_scipys(counts):
     assert (np.sign(score), p) == approx((np.sign(expected.statistic), expected.pvalue))
 
 
+@pytest.mark.slow
 def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
     wind().to_csv(tmp_path / "a.csv")
     for jobs in "13":
@@ -48,6 +50,7 @@ def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
     assert [f for f in files if (tmp_path / "1" / f).read_bytes() != (tmp_path / "3" / f).read_bytes()] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("files", "workers"), [(["a.csv"], 2), (["a.csv", "b.csv"], 2)])
 def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path, files, workers):
     for name in files:

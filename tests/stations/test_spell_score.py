@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from by_hand import HOURS, KNOT, assert_shows, column, line
-from helpers import AUTUMN
+from helpers import AUTUMN, eighteen_series
 from pytest import approx
 
 import tlets
@@ -72,6 +72,7 @@ def test_the_scored_spells_are_those_that_a_user_of_one_half_would_simulate():
     assert hand.analysis().spell_score.folds[0].expected["free_tail"] == approx(expected, rel=0.08, abs=0.4)
 
 
+@pytest.mark.slow
 @printed
 def test_the_tables_print_the_errors_and_ratios_of_the_folds():
     result = hand.analysis()
@@ -114,6 +115,7 @@ def test_another_family_is_recommended_only_if_it_is_clearly_better(rival, chose
     assert replace(SpellScore("", [fold]), folds=[]).recommended == "free_tail"
 
 
+@pytest.mark.slow
 @printed
 def test_the_record_is_compared_with_seasons_that_have_its_gaps_by_level_hour_and_month():
     result, seasons = hand.analysis(), hand.speeds()
@@ -158,21 +160,7 @@ def test_the_record_is_compared_with_seasons_that_have_its_gaps_by_level_hour_an
         )
 
 
-def eighteen_series(shared):
-    more = shared / "data/more_records"
-    twelve = [
-        tlets.read(path) for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"
-    ]
-    columns = [
-        ("midas_aldergrove", "speed_knots"),
-        ("midas_lerwick", "speed_knots"),
-        ("ndbc_46026", "wind_speed"),
-    ]
-    columns += [("heathrow_wind_marylebone_no2", "wind_speed"), ("ndbc_46026", "wave_height")]
-    columns += [("march_afb_hourly_temperature", "temp_c")]
-    return twelve + [tlets.read(more / f"{name}.csv.gz", value_column=value) for name, value in columns]
-
-
+@pytest.mark.slow
 def test_on_the_eighteen_series_the_model_beats_counting_and_is_unbiased(shared):
     with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
         records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)]

@@ -128,6 +128,7 @@ def test_a_server_with_no_year_is_asked_again(study, server):
     assert sources.try_download(study) == ""
 
 
+@pytest.mark.slow
 def test_the_workflow_falls_back_on_isd_and_prefers_a_file_that_comes_later(study, server, tmp_path):
     project, target = Project(tmp_path), "results/a/fit/record.json"
     project.configure(studies={"a": study})
