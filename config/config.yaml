@@ -32,7 +32,7 @@ attribution:
   after: 2002:2021
   levels: [0.95, 0.975, 0.99]
   order: 15
-  seasons: 100000
+  seasons: 50000
   seasons_per_resample: 10000
   sites:
     grand_lake:

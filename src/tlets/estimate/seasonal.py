@@ -6,13 +6,15 @@ Throughout, values come as a table with a row for each season and a column for e
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, Seed, finite, floats, probability, whole
+from tlets._support.arrays import FloatArray, Seed, finite, floats, generator, probability, whole
 from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.fast import by_rank
 from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
 from tlets.estimate.tpdf import tpdf
 from tlets.theory.arma import ARMA
+
+RANKED = 2000  # seasons that are ranked together: enough that each has its own share of extremes
 
 
 @brief("thresholds gpd")
@@ -87,10 +89,9 @@ class SeasonalMarginal:
         levels = _table(p, "p", self.days)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise InputError("p must lie between 0 and 1")
-        x = np.empty_like(levels)
-        for day, pool in enumerate(self.pools):
-            rank = np.ceil(levels[:, day] * (len(pool) + 1) - 1e-6).astype(int)
-            x[:, day] = np.minimum(pool[np.clip(rank, 1, len(pool)) - 1], self.thresholds[day])
+        sizes = np.array([len(pool) for pool in self.pools])
+        rank = np.clip(np.ceil(levels * (sizes + 1) - 1e-6).astype(int), 1, sizes)
+        x = np.minimum(np.concatenate(self.pools).take(np.cumsum(sizes) - sizes - 1 + rank), self.thresholds)
         # In the tail, x now holds the day's threshold. The GPD takes the chance within the tail, not p itself.
         in_tail = levels > self.level
         x[in_tail] += self.gpd.inverse_survival(np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level))
@@ -132,10 +133,13 @@ class SeasonalMarginal:
         ndarray
             Values in the unit of the data, with a row for each season.
         """
-        # Ranking a few seasons among themselves would give them the same share of extremes every time.
-        n = max(whole(seasons, "seasons", 1), 1000) * self.days
-        uniform = by_rank(model.simulate_preimage(n, seed), np.arange(1, n + 1) / (n + 1))
-        return self.quantile(uniform.reshape(-1, self.days)[:seasons])
+        rng, n = generator(seed), RANKED * self.days
+        uniform = np.arange(1, n + 1) / (n + 1)
+        parts = [
+            self.quantile(by_rank(model.simulate_preimage(n, rng), uniform).reshape(RANKED, self.days))
+            for _ in range(0, whole(seasons, "seasons", 1), RANKED)
+        ]
+        return np.concatenate(parts)[:seasons]
 
 
 def season_chance(seasons: ArrayLike, level: float, k: int) -> float:

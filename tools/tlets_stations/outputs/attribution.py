@@ -104,10 +104,14 @@ def days_figure(sites: Mapping[str, Attribution]) -> Picture:
         seasons.set(title=literal(site.name), xlabel="Season", ylabel=f"Days above {site.thresholds[i]:.1f}")
         seasons.set_ylim(0, top)
         seasons.yaxis.get_major_locator().set_params(integer=True)
-        seasons.annotate(f"As in {site.event}", (site.before.years[0], site.event_days[i]), va="bottom")
+        between = site.before.years[-1] + 0.5, site.after.years[0] - 0.5
+        seasons.axvspan(*between, color="0.95", zorder=0)
+        seasons.annotate(
+            f"As in {site.event}", (np.mean(between), site.event_days[i]), ha="center", va="bottom"
+        )
         laws.set(xscale="log", xlim=(5e-4, 1), xlabel="Chance of at least so many")
         laws.set_title(f"{site.model} (lines), observed (dots)")
-        laws.legend(loc="lower left")
+    figure.legend(*laws.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
 
