@@ -9,7 +9,7 @@ from tlets_stations.study.validating import score_station
 rule score_study:
     message: "Score the orders and forecasts on unseen seasons of {wildcards.study}."
     input: **saved_inputs(score), code=tool_code(score)
-    params: **settings(*FITTING, *SIMULATING, "actual"), function=name_of(score)
+    params: **settings(*FITTING, *SIMULATING, "actual", "resamples"), function=name_of(score)
     output: "results/validation/{study}/scorecard.json"
     log: "results/validation/{study}/logs/score_study.log"
     resources: mem_mb=1000, runtime=5
@@ -21,7 +21,7 @@ rule score_record:
     message: "Score the families, orders and forecasts on unseen seasons of {wildcards.key}."
     input: code=tool_code(score_station)
     params:
-        **settings("record", *FITTING, *SIMULATING, "actual"),
+        **settings("record", *FITTING, *SIMULATING, "actual", "resamples"),
         function=name_of(score_station),
         study=lambda w: TWELVE[w.key],
         watch=lambda w: sources.content_mark(TWELVE[w.key]),

@@ -8,13 +8,13 @@ from scipy.special import ndtr, ndtri
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.choices import ODD_IN_SCORES, ODD_IN_SPREADS
 from tlets_stations.actual.cycle import Cycle, fit_cycle
 from tlets_stations.actual.law import Law, fit_law
 from tlets_stations.actual.layout import Layout, record_layout
 
 GRID = np.linspace(-10, 14, 161)  # of pooled scores
-# A season is odd if its mean score is this far from the others', in their own spread and in that of all values.
-ODD_IN_SPREADS, ODD_IN_SCORES, FEWEST_SEASONS = 6.0, 1.0, 6
+FEWEST_SEASONS = 6  # among which one can be told to be odd
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,14 +12,12 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
+from tlets_stations.actual.choices import CYCLE_SHARES, STORM_HOURS
 from tlets_stations.actual.layout import CELLS
 
-SHARES = (0.9, 0.6, 0.25, 0.04)  # of the values that lie above each level
 CLOSEST = 0.4  # between two levels' pooled scores; ties can bring them nearer, and then one is dropped
 FLATTEST = 0.3  # of z against y, which keeps the levels from crossing
 ANNUAL, DAILY = np.arange(1, 7), np.arange(1, 4)  # harmonics
-STORM_HOURS = 30  # a storm teaches as little about the date as one independent value would
-NEIGHBOURLY = 10.0  # how much harder a level is pulled toward the one beside it than the first is toward 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +69,13 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
         prior = np.zeros(terms.shape[1]) if k == middle else rows[k - 1 if k > middle else k + 1].copy()
         prior[0] = -levels[k]
         passed = np.bincount(cells[above], minlength=CELLS)[used]
-        rows[k] = _probit(terms, passed, counts, prior, penalty if k == middle else NEIGHBOURLY * penalty)
+        rows[k] = _probit(terms, passed, counts, prior, penalty)
     return Cycle(levels, rows)
 
 
 def _thresholds(values: FloatArray) -> list[float]:
     wet = np.mean(values > values.min())  # of rain, say, only this share can pass any level
-    shares = [*SHARES[:-1], min(SHARES[-1], wet / 5)]
+    shares = [*CYCLE_SHARES[:-1], min(CYCLE_SHARES[-1], wet / 5)]
     kept: list[float] = []
     last = -np.inf
     for threshold in np.quantile(values, 1 - np.array(shares), method="lower"):

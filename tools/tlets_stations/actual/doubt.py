@@ -15,9 +15,10 @@ from tlets._support.fast import upper_quantiles
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.choices import ALLOWANCE, BROAD_SHARE, SHAPE_DOUBT
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import spells_above
-from tlets_stations.actual.law import BROAD_SHARE, SHAPE_DOUBT, Law, Tail, fit_tail, tail_threshold
+from tlets_stations.actual.law import Law, Tail, fit_tail, tail_threshold
 from tlets_stations.actual.layout import Layout, record_layout
 from tlets_stations.actual.matching import DURATIONS, SHARES, count_weights
 from tlets_stations.actual.model import ActualModel, copies_in_batch
@@ -25,9 +26,6 @@ from tlets_stations.uncertainty.resampling import FEWEST
 from tlets_stations.workers import on_cores
 
 BODY_SHARES = np.array([0.9, 0.5, 0.25, 0.1, 0.05])
-# A refit to the model's own records understates the errors in the tail and in the counts, because no real record
-# follows the model exactly. This factor is the least that gave rare spells their coverage in `./run coverage`.
-ALLOWANCE = 1.25
 USUAL_SURFACE = np.array([0.6, 0.3, 0.6, 0.3, 0.3])  # how large each term of `_terms` can plausibly be
 
 
@@ -65,10 +63,10 @@ class Doubt:
         found = np.where(shares < tail.share, tail.value_at(np.maximum(shares, 1e-15)), body)
         return found if law.limit is None else np.minimum(found, law.limit)
 
-    def count_factor(self, share: float, steps: float) -> FloatArray:
+    def count_factor(self, share: float, steps: FloatArray | float) -> FloatArray:
         return np.exp(self.count_shifts @ _terms(share, steps))
 
-    def time_factor(self, share: float, steps: float) -> FloatArray:
+    def time_factor(self, share: float, steps: FloatArray | float) -> FloatArray:
         return np.exp(self.time_shifts @ _terms(share, steps))
 
     def _tail(self, law: Law) -> Tail:

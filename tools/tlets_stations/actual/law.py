@@ -9,12 +9,10 @@ from scipy.special import boxcox, inv_boxcox
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
 from tlets.estimate.marginal import gpd_cost
+from tlets_stations.actual.choices import BROAD_SHARE, PILE, SHAPE_DOUBT, TAIL_SHARE
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 
-TAIL_SHARE, BROAD_SHARE = 0.02, 0.1
-PILE = 0.002  # the share of values at the very highest, from which that counts as a limit
 FEWEST = 30  # values in the tail
-SHAPE_DOUBT = 0.1  # the standard deviation of the tail's shape about that of the broad tail
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """Where values lie in time: the steps of a record with its gaps, or of whole seasons with none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +13,8 @@ COMMON_YEAR = 2001  # neither it nor the next is a leap year
 
 APART = 48  # steps that stand for any longer gap
 DAYS_BEFORE = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # each month, in a leap year
-CELLS = 366 * 24
+CELLS, LEAP_DAY = 366 * 24, 59
+UNCOVERED = 7  # days with no value in any season, beyond which the model does not speak for them
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +25,55 @@ class Template:
     steps: int
 
 
-def season_stamps(record: Record, year: int) -> np.ndarray:
-    """Every step of the season that starts in `year`, except those whose mean the record cannot tell."""
+def calendar_stamps(record: Record, year: int) -> np.ndarray:
+    """Every step of the season that starts in `year`."""
     step = np.timedelta64(record.step_hours, "h")
     first, last = (np.datetime64(y - 1970, "Y").astype("datetime64[s]") for y in (year, year + 2))
     stamps = np.arange(first + (record.stamps[0] - first) % step, last, step)
     kept, years = season_years(stamps, record.season)
-    return stamps[kept & (years == year) & ~np.isnan(record.cycle_at(stamps))]
+    return stamps[kept & (years == year)]
+
+
+def season_stamps(record: Record, year: int) -> np.ndarray:
+    """Those of `calendar_stamps` that the record can tell about, because it has values at such dates and hours."""
+    stamps = calendar_stamps(record, year)
+    return stamps[_covered_days(record)[hours_of_year(stamps) // 24] & ~np.isnan(record.cycle_at(stamps))]
+
+
+@lru_cache(maxsize=2)
+def _covered_days(record: Record) -> np.ndarray:
+    """Of the year's days, all but the long stretches on which no season has a value."""
+    days = np.unique(record_layout(record).cells // 24)
+    gaps = np.diff(days, append=days[0] + 366)
+    covered = np.ones(366, dtype=bool)
+    for day, gap in zip(days, gaps, strict=True):
+        if gap > max(UNCOVERED, 2 * record.step_hours // 24):
+            covered[np.arange(day + max(record.step_hours // 24, 1), day + gap) % 366] = False
+    if record.season:  # a few days short at either end of the season do not count
+        inside = np.unique(hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24)
+        covered |= np.sum(~covered[inside]) <= UNCOVERED
+    return covered
+
+
+def is_cut(record: Record) -> bool:
+    """Whether the record never has values in a part of the season that was asked for."""
+    return (
+        bool(record.season)
+        and not _covered_days(record)[hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24].all()
+    )
+
+
+def places_in_season(record: Record, left_out: tuple[int, ...]) -> IntArray:
+    """For each value outside the seasons that are `left_out`, the step of `whole_season` that stands for it."""
+    layout, season = record_layout(record), whole_season(record)
+    if record.start is None:
+        places = record.offsets % UNDATED_STEPS
+    else:
+        own, whole = ((cells - season.cells[0]) % CELLS for cells in (layout.cells, season.cells))
+        # 29 February has no step of its own, and takes the same hours of the day before.
+        own = np.where((layout.cells // 24 == LEAP_DAY) & (own >= 24), own - 24, own)
+        places = np.minimum(np.searchsorted(whole, own), len(season) - 1)
+    return places[~np.isin(layout.seasons, left_out)]
 
 
 @lru_cache(maxsize=2)
@@ -39,7 +82,9 @@ def template(record: Record) -> Template:
         return Template(f"{UNDATED_STEPS:,} hours", UNDATED_STEPS)
     stamps = season_stamps(record, COMMON_YEAR)
     days = len(stamps) * record.step_hours / 24
-    name = "season" if record.season else "year" if days > 358 else f"{days:.0f} days"
+    if record.season and not is_cut(record):
+        return Template("season", len(stamps))
+    name = "year" if days > 358 else f"{days:.0f} days"
     return Template(name, len(stamps))
 
 
@@ -97,3 +142,10 @@ def whole_season(record: Record) -> Layout:
         zeros = np.zeros(UNDATED_STEPS, dtype=np.int64)
         return Layout(np.arange(UNDATED_STEPS), zeros, zeros)
     return stamped_layout(record, [season_stamps(record, COMMON_YEAR)])
+
+
+def part_of(record: Record, kept: np.ndarray) -> Record:
+    """The record of someone who has only the values where `kept` is true."""
+    return replace(
+        record, offsets=record.offsets[kept], values=record.values[kept], seasons=record.seasons[kept]
+    )

@@ -1,23 +1,21 @@
 """Fitting the free tail to the spells of the actual values, through the cycle and with the record's gaps."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets._support.fast import by_rank, upper_quantiles
 from tlets.estimate.families import Estimate
+from tlets_stations.actual.choices import BEND, MATCHED_SHARES, MATCHED_STEPS, ORDINARY_SHARES
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores, spell_counts
 from tlets_stations.actual.layout import Layout
 from tlets_stations.models import free_tail
 
-SHARES = np.array([0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002])
-DURATIONS = np.array([1, 2, 3, 6, 12, 24, 48])  # steps
+SHARES, DURATIONS = np.array(MATCHED_SHARES), np.array(MATCHED_STEPS)
 LENGTH = 170_000  # steps simulated for each trial, at the least
-PULL = (
-    0.7  # toward typical parameters. It eases off with distance, so that an unusual record can have its way
-)
 OTHER_STARTS = np.array(
     [[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]]
 )  # almost no memory, and a long one
@@ -29,14 +27,15 @@ def count_weights(counts: FloatArray) -> FloatArray:
 
 
 def match_spells(
-    values: FloatArray, layout: Layout, climate: Climate, season_spread: float, step_hours: int
+    values: FloatArray, layout: Layout, climate: Climate, season_spread: float, step_hours: int, below: bool
 ) -> Estimate:
     """The parameters whose spell counts, by level and duration, come nearest to the record's."""
     from scipy.optimize import least_squares
 
-    thresholds = np.unique(np.quantile(values, 1 - SHARES, method="lower"))
-    thresholds = (
-        thresholds[thresholds < values.max()] if thresholds[0] < values.max() else values.min(keepdims=True)
+    wanted, fixed = (np.append(SHARES, ORDINARY_SHARES), {"bend": BEND}) if below else (SHARES, {})
+    # Where values pile up at their highest, as calms do, the pile itself is the rarest level that can be matched.
+    thresholds = np.unique(
+        np.minimum(np.quantile(values, 1 - wanted, method="lower"), np.unique(values)[-2:][0])
     )
     shares = np.array([np.mean(values > threshold) for threshold in thresholds])
     observed = spell_counts(values, layout, thresholds, DURATIONS)
@@ -53,7 +52,7 @@ def match_spells(
 
     @free_tail.remembered
     def simulated(point: FloatArray) -> FloatArray:
-        series = by_rank(driven.series(free_tail.parameters_at(point)), scores)
+        series = by_rank(driven.series(free_tail.parameters_at(point) | fixed), scores)
         y = climate.cycle.pooled(series.reshape(copies, -1).take(layout.positions, axis=1) + shifts, needed)
         return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
 
@@ -63,8 +62,7 @@ def match_spells(
     weights = count_weights(usual) / (np.maximum(usual, observed / 2) + 1)
 
     def misfit(point: FloatArray) -> FloatArray:
-        distances = weights * (simulated(point) - observed)
-        return np.append(distances, np.arcsinh(PULL * (point - typical) / free_tail.SPREAD))
+        return (weights * (simulated(point) - observed)).ravel()
 
     def slopes(point: FloatArray) -> FloatArray:
         return free_tail.wide_slopes(misfit, point, 0.25)
@@ -74,4 +72,5 @@ def match_spells(
     found = least_squares(
         misfit, start, slopes, bounds, x_scale=free_tail.SPREAD, ftol=1e-2, xtol=1e-2, max_nfev=12
     )
-    return free_tail.estimate_at(found.x, "simulated counts of actual spells")
+    estimate = free_tail.estimate_at(found.x, "simulated counts of actual spells")
+    return replace(estimate, parameters=estimate.parameters | fixed)

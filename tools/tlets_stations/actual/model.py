@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,14 +17,13 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.simulate import simulate_ranks
 from tlets_files.source import MAX_ROWS
+from tlets_stations.actual.choices import USUAL_SPREAD, WORTH_SEASONS
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
 from tlets_stations.families import FAMILIES
 
 BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
-DRAWN_RANKS = 300  # the highest, whose scores are random, so that no batch has a fixed maximum
-USUAL_SPREAD, WORTH_SEASONS = 0.15, 3  # of the seasons' levels; a short record is pulled toward it
 WIDEST_SPREAD = 0.7
 
 if TYPE_CHECKING:
@@ -57,20 +57,19 @@ class ActualModel:
     ) -> FloatArray:
         """A row for each copy of `layout`. Each score is standard normal."""
         length = max(copies * layout.span, batch)
-        scores = normal_scores(length).copy()
-        gaps = np.cumsum(rng.standard_exponential(DRAWN_RANKS + 1))  # uniform order statistics, from the top
-        scores[-DRAWN_RANKS:] = -ndtri(gaps[-2::-1] / gaps[-1] * (DRAWN_RANKS + 0.5) / length)
-        series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), scores)
+        series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), normal_scores(length))
         z = series[: copies * layout.span].reshape(copies, -1).take(layout.positions, axis=1)
         size = self.persistence.season_spread
         z *= math.sqrt(1 - size**2)
         z += (size * rng.standard_normal((copies, layout.n_seasons))).take(layout.seasons, axis=1)
         return z
 
-    def pooled_scores(self, layout: Layout, copies: int, rng: np.random.Generator) -> FloatArray:
+    def pooled_scores(
+        self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
+    ) -> FloatArray:
         """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
         cycle = self.climate.cycle
-        return cycle.pooled(self.own_scores(layout, copies, rng), cycle.needed(layout.cells))
+        return cycle.pooled(self.own_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
 
     def values(self, layout: Layout, rng: np.random.Generator) -> FloatArray:
         return self.climate.values(self.own_scores(layout, 1, rng)[0], layout.cells)
@@ -87,31 +86,44 @@ def fit_persistence(
     settings: Settings,
     families: Mapping[str, Family] = FAMILIES,
 ) -> Persistence:
-    return Scores(record.signed, record_layout(record), climate, record.step_hours, settings).fit(
-        families[family]
-    )
+    return Scores(record, climate, settings).fit(families[family])
 
 
 class Scores:
-    """The own scores of a record, or of a part of one, to which each family is fitted."""
+    """The own scores of a record, to which each family is fitted."""
 
-    def __init__(
-        self, values: FloatArray, layout: Layout, climate: Climate, step_hours: int, settings: Settings
-    ) -> None:
-        self.values, self.layout = climate.fitted_part(values, layout)
-        self.climate, self.step_hours, self.settings = climate, step_hours, settings
+    def __init__(self, record: Record, climate: Climate, settings: Settings) -> None:
+        self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
+        self.record, self.climate, self.settings = record, climate, settings
         self.z = climate.scores(self.values, self.layout.cells)
-        self._sample: Sample | None = None
 
     def fit(self, family: Family) -> Persistence:
         if family.fit_actual:
             # Such a fit needs the spread before the dependence is known, so a first guess stands in for that.
             guess = self._season_spread(None)
-            estimate = family.fit_actual(self.values, self.layout, self.climate, guess, self.step_hours)
+            estimate = family.fit_actual(
+                self.values, self.layout, self.climate, guess, self.record.step_hours, self.record.below
+            )
         else:
-            self._sample = self._sample or Sample(spread(self.z, self.layout.positions), self.settings)
-            estimate = family.estimate(self._sample)
+            try:
+                estimate = family.estimate(self._sample)
+            except InputError:
+                estimate = family.estimate(self._untied_sample)
         return Persistence(estimate, self._season_spread(estimate))
+
+    @cached_property
+    def _sample(self) -> Sample:
+        return Sample(spread(self.z, self.layout.positions), self.settings)
+
+    @cached_property
+    def _untied_sample(self) -> Sample:
+        """Calms are a pile of ties, with no tail to fit. The calmer their neighbours, the higher they rank."""
+        nearby = np.convolve(self.z, np.bartlett(13), "same")
+        ranked = np.empty(len(self.z))
+        ranked[np.lexsort((np.random.default_rng(0).random(len(self.z)), nearby, self.z))] = normal_scores(
+            len(self.z)
+        )
+        return Sample(spread(ranked, self.layout.positions), self.settings)
 
     def _season_spread(self, estimate: Estimate | None) -> float:
         """What the seasons' shares of high scores vary by, beyond what the family's storms explain."""

@@ -1,164 +1,143 @@
-"""How often, and for how long, the model's whole seasons stay above a threshold, with intervals."""
+"""The best estimate of how often and how long spells come: the record's where it has many, and else the model's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammaincinv
 
-from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.replicates import stream
-from tlets_stations.actual.counting import spells_above
-from tlets_stations.actual.doubt import Doubt
-from tlets_stations.actual.layout import Layout
-from tlets_stations.actual.model import ActualModel, copies_in_batch
+from tlets._support.arrays import FloatArray
+from tlets_stations.actual.choices import EVEN_WEIGHT, LENGTH_ERROR, RAREST, USUAL_DISPERSION, WORTH_SEASONS
+from tlets_stations.actual.counting import Found
 from tlets_stations.interval import Interval
 
-FEWEST_BATCHES, MOST_BATCHES = 3, 24
-ENOUGH = (
-    150  # simulated spells, whose Monte Carlo error of about 10% is small beside so rare a spell's interval
-)
-HIGHEST = 50.0  # a pooled score that nothing passes
+RARE = 0.1  # spells a season, added to both sides of a ratio that a simulation could not fix below that
 
 
-class Seasons:
-    """Whole simulated seasons of one model, in batches. The first few are kept, to serve every question."""
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Per season: the spells that last at least 1, 2, 3, ... steps, the steps in them, and the chance of any."""
 
-    def __init__(self, model: ActualModel, season: Layout, seed: int) -> None:
-        self.model, self.season, self.seed = model, season, seed
-        self.per_batch = copies_in_batch(season)
-        self._kept: dict[int, FloatArray] = {}
+    count: FloatArray
+    time: FloatArray
+    chance: FloatArray
 
-    def batch(self, number: int) -> FloatArray:
-        """Pooled scores, with a row for each season."""
-        if number in self._kept:
-            return self._kept[number]
-        rng = stream(self.seed, f"seasons of {self.model.persistence.family}", number)
-        scores = self.model.pooled_scores(self.season, self.per_batch, rng)
-        if number < FEWEST_BATCHES:
-            self._kept[number] = scores
-        return scores
+    @classmethod
+    def of(cls, found: Found, homes: np.ndarray, seasons: float, longest: int) -> "Tally":
+        """`homes` number each spell's season."""
+        lengths, tops = np.minimum(found.lengths, longest), np.zeros(homes.max(initial=0) + 1, dtype=np.int64)
+        np.maximum.at(tops, homes, lengths)
+
+        def at_least(x: np.ndarray, weights: np.ndarray | None = None) -> FloatArray:
+            return np.cumsum(np.bincount(x, weights, longest + 1)[:0:-1])[::-1] / seasons
+
+        return cls(at_least(lengths), at_least(lengths, found.lengths), at_least(tops))
 
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """Per season: the `rate` of spells, the `chance` of any, and the `steps` in them; and their mean length."""
+    """Each has an entry for spells of at least 1, 2, 3, ... steps. The first four are best estimates.
+
+    `weight` is the model's part in them. The record has `count` such spells, and the model `expected` there.
+    """
 
     rate: Interval
     chance: Interval
     steps: Interval
     mean_length: Interval
+    model_rate: Interval
+    model_chance: FloatArray
+    weight: FloatArray
+    count: FloatArray
+    expected: FloatArray
+    least: float  # the rate that no record of this length can rule out
 
-
-class Tally:
-    """The simulated spells above one threshold, and above where each resample puts it.
-
-    Seasons are simulated until `ENOUGH` spells have lasted `shortest` steps, or `most` batches are spent.
-    """
-
-    def __init__(
-        self,
-        seasons: Seasons,
-        doubt: Doubt | None,
-        threshold: float,
-        lull: int,
-        shortest: int = 1,
-        most: int = MOST_BATCHES,
-    ) -> None:
-        climate = seasons.model.climate
-        self.doubt, self.share = doubt, float(climate.law.share_above(threshold))
-        level = float(np.clip(climate.level(self.share), -HIGHEST, HIGHEST))
-        self.others = climate.level(doubt.share_above(climate.law, threshold)) if doubt else np.empty(0)
-        finite = self.others[np.isfinite(self.others)]
-        ladder = np.quantile(finite, [0, 0.025, 0.15, 0.5, 0.85, 0.975, 1]) if len(finite) else finite
-        self.levels = np.unique([level, *ladder])
-        self.main = int(np.searchsorted(self.levels, level))
-
-        parts, seen = [], 0
-        for number in range(most):
-            found = list(spells_above(seasons.batch(number), seasons.season, self.levels, lull))
-            first = number * seasons.per_batch
-            parts.append([(first + one.first // len(seasons.season), one.lengths) for one in found])
-            seen += int(np.count_nonzero(found[self.main].lengths >= shortest))
-            if number + 1 >= FEWEST_BATCHES and (seen >= ENOUGH or level == HIGHEST):
-                break
-        self.simulated = len(parts) * seasons.per_batch
-        # For each level: every spell's length, and each season's longest.
-        self.lengths: list[IntArray] = []
-        self.longest = np.zeros((len(self.levels), self.simulated), dtype=np.int64)
-        for row, batches in enumerate(zip(*parts, strict=True)):
-            homes, lengths = np.concatenate(batches, axis=1)
-            np.maximum.at(self.longest[row], homes, lengths)
-            self.lengths.append(lengths)
-
-    def rates(self, shortest: int, misfit: float = 1.0) -> Rates:
-        """`misfit` is the ratio of the record's count of such spells to the model's.
-
-        It may be chance, or a fault of the model that no refit would show, so each resample takes a part of it.
-        """
-        long = [lengths[lengths >= shortest] for lengths in self.lengths]
-        rates = np.array([len(lengths) for lengths in long]) / self.simulated
-        times = np.array([lengths.sum() for lengths in long]) / self.simulated
-        chances = np.mean(self.longest >= shortest, axis=1)
-        rate = chance = time = np.empty(0)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            if self.doubt:
-                moved = misfit ** np.linspace(0, 1.5, len(self.doubt))
-                factor = moved * self.doubt.count_factor(self.share, shortest)
-                rate = factor * self._at_others(rates)
-                time = (moved if shortest > 1 else 1) * self.doubt.time_factor(self.share, shortest)
-                time *= self._at_others(times)
-                # How much seasons differ is itself uncertain. It sets how far this falls short of the rate.
-                hazards = np.minimum(-np.log1p(-chances), rates)
-                hazard, toward_poisson = factor * self._at_others(hazards), _scattered(-0.5, 1, len(rate))
-                chance = -np.expm1(-hazard * np.nan_to_num(rate / hazard, nan=1) ** toward_poisson)
-            i = self.main
-            return Rates(
-                around(rates[i], rate),
-                around(chances[i], chance),
-                around(times[i], time),
-                around(times[i] / rates[i], np.maximum(time / rate, shortest)),
-            )
+    def at(self, name: str, steps: int | Sequence[int]) -> Interval:
+        """One of the intervals, for some durations. The last entry stands for all that are longer."""
+        every, durations = getattr(self, name), np.atleast_1d(steps)
+        i = np.minimum(durations, len(self.count)) - 1
+        floor = {"chance": -np.expm1(-self.least), "steps": self.least * durations, "mean_length": 0}
+        return Interval(
+            every.estimate[i], every.lower[i], np.maximum(every.upper[i], floor.get(name, self.least))
+        )
 
     def longest_once_in(self, periods: Sequence[float]) -> Interval:
         """The steps that the longest spell of a season reaches once in each of `periods` seasons."""
-        ordered, estimates, draws = np.sort(self.longest, axis=1), [], []
-        for period in periods:
-            estimates.append(passed_with_chance(ordered[self.main], 1 / period))
-            if self.doubt:
-                chances = own_chances(
-                    period, self.doubt.count_factor(self.share, max(float(estimates[-1]), 1))
-                )
-                by_level = np.transpose([passed_with_chance(row, chances) for row in ordered])
-                pairs = zip(self.others, by_level, strict=True)
-                draws.append(
-                    [0 if level == np.inf else np.interp(level, self.levels, row) for level, row in pairs]
-                )
-        found = around(np.array(estimates), np.transpose(draws))
-        return Interval(found.estimate, np.floor(found.lower), np.ceil(found.upper))
-
-    def _at_others(self, figures: FloatArray) -> FloatArray:
-        """A figure of each of the tally's levels, at each resample's. Counts fall about geometrically."""
-        floor = 0.1 / self.simulated
-        found = np.exp(np.interp(self.others, self.levels, np.log(figures + floor))) - floor
-        return np.where(np.isposinf(self.others) | (found < 1e-12), 0, found)
+        chances, needed = self.chance, 1 / np.array(periods)[:, None]
+        return Interval(
+            *(
+                np.sum(x >= needed, axis=1) + 0 * x[0]
+                for x in (chances.estimate, chances.lower, chances.upper)
+            )
+        )
 
 
-def _scattered(low: float, high: float, count: int) -> FloatArray:
-    """Evenly spread numbers, in an order that is unrelated to any other."""
-    return low + (high - low) * (np.arange(count) * (5**0.5 - 1) / 2 % 1)
+def blend(
+    model: Tally,
+    counts: Interval,
+    times: Interval,
+    with_gaps: Tally,
+    seen: Tally,
+    dispersion: FloatArray,
+    exposure: float,
+) -> Rates:
+    """`model` is of whole seasons, and `counts` and `times` have its limits. `with_gaps` is of the same simulated
+    seasons under the record's gaps, and `seen` of the record, which is `exposure` seasons long."""
+    count, expected = exposure * seen.count, exposure * with_gaps.count
+    information = np.maximum(count, expected)
+    weight = 1 / (1 + (information / EVEN_WEIGHT) ** 2)
+    # The model tells what the gaps have done to the record's figures.
+    scale = (model.count + RARE) / (with_gaps.count + RARE) / exposure
+    limits = np.nan_to_num(gammaincinv([count / dispersion, count / dispersion + 1], [[0.025], [0.975]]))
+    own = scale * np.vstack([count, dispersion * limits])
+    rate = weight * np.array([counts.estimate, counts.lower, counts.upper]) + (1 - weight) * own
+
+    shortest = np.arange(1, len(count) + 1)
+    own_time = seen.time * (model.time + RARE * shortest) / (with_gaps.time + RARE * shortest)
+    time = weight * model.time + (1 - weight) * own_time
+    with np.errstate(divide="ignore", invalid="ignore"):
+        length = np.maximum(time / rate[0], shortest)
+        # Spells come in clusters, so the chance of any is that of a Poisson law with a share of their rate.
+        share = np.nan_to_num(np.minimum(-np.log1p(-model.chance) / model.count, 1), nan=1)
+    share = weight * share + (1 - weight) * np.log(dispersion + 1e-9) / (dispersion - 1 + 1e-9)
+    # Lengths beyond the shortest are about exponential, so their mean is as uncertain as their number.
+    doubt = np.exp(np.outer([0, -1.96, 1.96], np.sqrt(2 / (information + 2) + LENGTH_ERROR**2)))
+    lengths = shortest - 0.5 + (length - shortest + 0.5) * doubt + 0 * rate
+    steps = weight * np.array([times.estimate, times.lower, times.upper])
+    steps += (1 - weight) * own * np.where(count > 0, own_time / np.maximum(own[0], 1e-12), shortest)
+    # A longer spell is also a shorter one, so nothing may rise with the duration.
+    rate, chance = (
+        np.minimum.accumulate(x, axis=1)
+        for x in (rate, -np.expm1(-rate * share ** np.array([[1], [1.5], [0.5]])))
+    )
+    steps[0] = rate[0] * np.nan_to_num(length)
+    steps[1] = np.minimum(steps[1], steps[0])
+    return Rates(
+        Interval(*rate),
+        Interval(*chance),
+        Interval(*steps),
+        Interval(*np.maximum(lengths, shortest)),
+        counts,
+        model.chance,
+        weight,
+        np.round(count),
+        expected,
+        RAREST / exposure,
+    )
 
 
-def passed_with_chance(ordered: np.ndarray, chance: FloatArray | float) -> FloatArray:
-    """The value that this share of the seasons' increasing maxima reach."""
-    return ordered[np.clip(len(ordered) * (1 - np.asarray(chance)), 0, len(ordered) - 1).astype(int)]
-
-
-def own_chances(period: float, factors: FloatArray) -> FloatArray:
-    """The model's chance of what comes once in `period` seasons, if spells are `factors` times as frequent."""
-    return 1 - (1 - 1 / period) ** (1 / factors)
+def dispersion_of(found: Found, homes: np.ndarray, sizes: np.ndarray, longest: int) -> FloatArray:
+    """For each duration, the variance of the seasons' counts over their mean. `sizes` are the seasons' steps."""
+    counts = np.zeros((len(sizes), longest))
+    np.add.at(counts, (homes, longest - np.minimum(found.lengths, longest)), 1)
+    counts = np.cumsum(counts, axis=1)[:, ::-1]
+    total, n = counts.sum(axis=0), sizes.sum() / sizes.max()
+    squares = np.sum((counts - np.outer(sizes / sizes.sum(), total)) ** 2, axis=0) * n / np.maximum(total, 1)
+    return np.maximum((squares + WORTH_SEASONS * USUAL_DISPERSION) / (n - 1 + WORTH_SEASONS), 1)
 
 
 def around(estimate: FloatArray | float, draws: FloatArray) -> Interval:
     """The central 95% of `draws`, stretched if need be to hold the estimate."""
-    found = Interval.of(estimate, draws)
-    return Interval(found.estimate, np.minimum(found.lower, estimate), np.maximum(found.upper, estimate))
+    values = np.atleast_1d(estimate)
+    lower, upper = np.quantile(draws, [0.025, 0.975], axis=0) if len(draws) > 1 else (values * np.nan,) * 2
+    return Interval(values, np.minimum(lower, values), np.maximum(upper, values))

@@ -48,7 +48,8 @@ class Agreement:
 
     @property
     def holds(self) -> np.ndarray:
-        return agrees(self.observed, self.expected)
+        lower, upper = chance_limits(self.expected)
+        return (lower <= self.observed) & (self.observed <= upper)
 
 
 def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]:
@@ -60,11 +61,6 @@ def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]
     p = 1 / (1.5 + 0.01 * mean)
     lower, upper = (np.ceil(nbdtrik(level, mean * p / (1 - p), p)) for level in (0.025, 0.975))
     return lower, upper
-
-
-def agrees(observed: FloatArray | float, expected: FloatArray | float) -> np.ndarray:
-    lower, upper = chance_limits(expected)
-    return (lower <= observed) & (observed <= upper)
 
 
 def compare_with_record(

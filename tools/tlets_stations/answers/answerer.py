@@ -1,8 +1,6 @@
 """One family's model of a record, ready for any number of questions."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -11,20 +9,18 @@ from tlets._support.arrays import FloatArray
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.counting import just_above, spell_counts
+from tlets_stations.actual.choices import BATCHES
+from tlets_stations.actual.climate import Climate, describe_climate
+from tlets_stations.actual.counting import Found, just_above, spells_above
 from tlets_stations.actual.doubt import Doubt, measure_doubt
-from tlets_stations.actual.layout import record_layout, whole_season
-from tlets_stations.actual.model import ActualModel, Persistence, copies_in_batch
-from tlets_stations.actual.rates import MOST_BATCHES, Rates, Seasons, Tally
-from tlets_stations.answers.agreement import agrees
+from tlets_stations.actual.layout import Layout, places_in_season, record_layout, whole_season
+from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_in_batch, fit_persistence
+from tlets_stations.actual.rates import Rates, Tally, around, blend, dispersion_of
+from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
-from tlets_stations.skill.spells import SpellScore
+from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
 
-FEW = 5  # spells, added to both sides of a ratio so that a few seen or missed move it little
-BEYOND = (
-    10  # record lengths. No record can show a spell to be rarer than once in so many, whatever the model says
-)
+HIGHEST = 50.0  # a pooled score that nothing passes
 
 
 def doubt_recommended(
@@ -40,19 +36,6 @@ def doubt_recommended(
     )
 
 
-@dataclass(frozen=True, eq=False)
-class Checked:
-    """The model's `rates` for one duration, and the spells that the record has and is `expected` to have."""
-
-    rates: Rates
-    count: int
-    expected: float
-
-    @property
-    def trusted(self) -> bool:
-        return bool(agrees(self.count, self.expected))
-
-
 class Answerer:
     """The family is that of `doubt`. Its seasons are simulated only once."""
 
@@ -64,60 +47,109 @@ class Answerer:
         doubt: Doubt,
         seed: int,
     ) -> None:
-        self.record, self.climate, self.persistence, self.doubt, self.seed = (
-            record,
-            climate,
-            persistence,
-            doubt,
-            seed,
-        )
-        self.season, self.family = whole_season(record), doubt.family
+        self.record, self.climate, self.persistence = record, climate, persistence
+        self.doubt, self.family, self.seed = doubt, doubt.family, seed
+        self.season = whole_season(record)
         self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
-        self._seasons: dict[str, Seasons] = {}
+        self.exposure = len(self.layout) / len(self.season)
 
-    def seasons(self, family: str) -> Seasons:
-        if family not in self._seasons:
-            model = ActualModel(self.climate, self.persistence[family])
-            self._seasons[family] = Seasons(model, self.season, self.seed)
-        return self._seasons[family]
+    def batch(self, number: int) -> FloatArray:
+        """Pooled scores, with a row for each season."""
+        model = ActualModel(self.climate, self.persistence[self.family])
+        rng = stream(self.seed, f"seasons of {self.family}", number)
+        return model.pooled_scores(self.season, copies_in_batch(self.season), rng).astype(np.float32)
+
+    @cached_property
+    def seasons(self) -> FloatArray:
+        return np.vstack([self.batch(number) for number in range(BATCHES)])
 
     @cached_property
     def copies(self) -> FloatArray:
-        """Pooled scores of simulated records with this one's gaps."""
-        rng = stream(self.seed, f"the record by {self.family}")
-        return self.seasons(self.family).model.pooled_scores(self.layout, copies_in_batch(self.layout), rng)
+        """The same seasons with the record's gaps, a row for each copy of the record."""
+        n, total = self.layout.n_seasons, len(self.seasons)
+        rows = self.seasons[: total // n * n] if n <= total else self.seasons[np.arange(n) % total]
+        places = self.layout.seasons * len(self.season) + places_in_season(self.record, self.climate.left_out)
+        return rows.reshape(-1, n * len(self.season)).take(places, axis=1)
+
+    @cached_property
+    def faults(self) -> list[str]:
+        """Why no answer from this record can be trusted, if there is a reason."""
+        return faults(self.record, self.climate)
 
     def limit(self, question: Question) -> float:
         """The threshold, for the record's signed values."""
         return just_above(self.record.sign * question.threshold)
 
-    def tally(self, question: Question, most: int = MOST_BATCHES) -> Tally:
-        return Tally(
-            self.seasons(self.family), self.doubt, self.limit(question), question.lull, question.steps, most
+    def rates(self, question: Question) -> Rates:
+        """At the question's threshold and lull, for every duration."""
+        law, limit, doubt, total = self.climate.law, self.limit(question), self.doubt, len(self.seasons)
+        share = float(law.share_above(limit))
+        level = self._level(share)
+        # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
+        others = self.climate.level(doubt.share_above(law, limit)) if doubt else np.empty(0)
+        finite = others[np.isfinite(others)]
+        levels = np.unique([level, *(np.quantile(finite, [0.01, 0.99]) if len(finite) else [])])
+        simulated = list(spells_above(self.seasons, self.season, levels, question.lull))
+        (gappy,) = spells_above(self.copies, self.layout, [level], question.lull)
+        (seen,) = spells_above(self.values, self.layout, [limit], question.lull)
+        longest = 1 + min(
+            max(int(one.lengths.max(initial=0)) for one in (*simulated, gappy, seen)), len(self.season)
         )
 
-    def checked(self, question: Question, tally: Tally, durations: Sequence[int]) -> list[Checked]:
-        """At the question's threshold, for each of `durations` in steps."""
-        counts = spell_counts(self.values, self.layout, [self.limit(question)], durations, question.lull)[0]
-        expected = spell_counts(
-            self.copies, self.layout, tally.levels[[tally.main]], durations, question.lull
-        )[0]
-        least, found = len(self.season) / (BEYOND * len(self.record.values)), []
-        for steps, count, mean in zip(durations, counts, expected / len(self.copies), strict=True):
-            rates = tally.rates(steps, (count + FEW) / (mean + FEW))
-            floors = {"rate": least, "chance": -math.expm1(-least), "steps": least * steps}
-            raised = {
-                name: replace(getattr(rates, name), upper=np.maximum(getattr(rates, name).upper, floor))
-                for name, floor in floors.items()
-            }
-            found.append(Checked(replace(rates, **raised), int(count), float(mean)))
-        return found
+        tallies = [_tally(one, self.season, total, longest) for one in simulated]
+        model, steps = tallies[int(np.searchsorted(levels, level))], np.arange(1.0, longest + 1)
+        counts = times = np.empty(0)
+        if doubt:
+            floor = 0.1 / total
+            mix = np.transpose([np.interp(others, levels, row) for row in np.eye(len(levels))])
+            counts, times = (
+                np.maximum(np.exp(mix @ np.log(np.array(figures) + floor)) - floor, 0)
+                * ~np.isposinf(others)[:, None]
+                for figures in ([one.count for one in tallies], [one.time for one in tallies])
+            )
+            counts, times = counts * doubt.count_factor(share, steps), times * doubt.time_factor(share, steps)
+        return blend(
+            model,
+            around(model.count, counts),
+            around(model.time, times),
+            _tally(gappy, self.layout, len(self.copies) * self.exposure, longest),
+            _tally(seen, self.layout, self.exposure, longest),
+            dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
+            self.exposure,
+        )
 
     def by_family(self, question: Question) -> dict[str, dict[str, float]]:
-        """Each family's rate and chance, from one batch of seasons."""
-        found = {}
-        for family in self.persistence:
-            tally = Tally(self.seasons(family), None, self.limit(question), question.lull, most=1)
-            rates = tally.rates(question.steps)
-            found[family] = {"rate": rates.rate.at()[0], "chance": rates.chance.at()[0]}
+        """Each other family's own rate and chance."""
+        found, level = {}, self._level(float(self.climate.law.share_above(self.limit(question))))
+        for family, scores in self._rivals.items():
+            (spells,) = spells_above(scores, self.season, [level], question.lull)
+            tally = _tally(spells, self.season, len(scores), question.steps)
+            found[family] = {"rate": float(tally.count[-1]), "chance": float(tally.chance[-1])}
         return found
+
+    @cached_property
+    def _rivals(self) -> dict[str, FloatArray]:
+        """Fewer seasons will do, since these are only shown beside the answer."""
+        size, found = BATCH // 4, {}
+        for family in (name for name in self.persistence if name != self.family):
+            model, rng = (
+                ActualModel(self.climate, self.persistence[family]),
+                stream(self.seed, f"seasons of {family}"),
+            )
+            found[family] = model.pooled_scores(self.season, size // self.season.span + 1, rng, size)
+        return found
+
+    def _level(self, share: float) -> float:
+        return float(np.clip(self.climate.level(share), -HIGHEST, HIGHEST))
+
+
+def default_answerer(record: Record, settings: Settings) -> Answerer:
+    """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
+    climate = describe_climate(record, settings)
+    persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
+    doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
+    return Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
+
+
+def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:
+    return Tally.of(found, found.first // len(layout), seasons, longest)

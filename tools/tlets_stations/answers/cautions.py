@@ -2,68 +2,88 @@
 
 import numpy as np
 
-from tlets.estimate.anomalies import Record
+from tlets.estimate.anomalies import Record, describe_season
+from tlets_stations.actual.choices import HIDDEN
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above
+from tlets_stations.actual.layout import COMMON_YEAR, is_cut, record_layout, season_stamps, template
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.seasons import drift
 
-NOT_EXTREME = 0.25  # the share of the time, above which a threshold lies outside what the model was fitted to
-NOTICEABLE_GAPS = 0.02
-HAIR = 0.001  # of the threshold, as when whole mph are stored to two decimals in m/s
+HAIR = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
+TOP, SHIFTS = (
+    0.05,
+    400,
+)  # the share of the steps that counts as a storm, and the trials of the test for gaps there
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 
-def cautions(
-    record: Record, climate: Climate, question: Question, with_gaps: float, without_gaps: float
-) -> list[str]:
-    """`with_gaps` and `without_gaps` are the spells that the model expects in as many steps as the record has."""
+def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
     values, law, side = record.signed, climate.law, record.side
-    threshold, steps = record.sign * question.threshold, question.steps
-    share, tied = np.mean(values > just_above(threshold)), np.isclose(values, threshold).sum()
+    threshold = record.sign * question.threshold
+    share, tied = np.mean(values > just_above(threshold)), np.isclose(values, threshold, 1e-6, 0).sum()
+    resolution = law.rounding.resolution or np.median(np.diff(law.values))
 
     def amount(signed: float) -> str:
         return in_unit(record.origin, question.unit).amount(record.sign * signed + 0.0)
 
     notes = []
-    if share > NOT_EXTREME:
-        notes.append(
-            f"Values are {side} the threshold {share:.0%} of the time, and the model is fitted to rarer spells."
-        )
     if share == 0:
         most = f"the {'lowest' if record.below else 'highest'} is {amount(values.max())}"
         notes.append(f"No value in the record is {side} the threshold ({most}), so the models extrapolate.")
-    if threshold >= law.tail.threshold + NEAR_CEILING * (law.ceiling - law.tail.threshold):
+    if not law.is_capped and threshold >= law.tail.threshold + NEAR_CEILING * (
+        law.ceiling - law.tail.threshold
+    ):
         notes.append(
             f"The fitted tail has a {'floor' if record.below else 'ceiling'} of {amount(law.ceiling)}. That is an "
             "estimate, not a limit of nature, so rely on the upper end of the interval."
         )
     if tied > 0.1 * share * len(values):
         notes.append(f"{tied:,} values equal the threshold, and do not count as {side} it.")
-    elif (near := np.isclose(values, threshold, rtol=HAIR)).sum() > 0.1 * share * len(values) > 0:
+    elif (near := abs(values - threshold) < HAIR * resolution).sum() > 0.1 * share * len(values) > 0:
         counted = np.count_nonzero(values[near] > threshold)
         notes.append(
-            f"{near.sum():,} values equal the threshold but for rounding, and {counted or 'none'} of "
+            f"{near.sum():,} values equal the threshold but for rounding, and {f'{counted:,}' if counted else 'none'} of "
             f"them count as {side} it. A slightly different threshold may change the answer."
         )
-    if record.missing_share > NOTICEABLE_GAPS:
-        notes.append(_about_gaps(record.missing_share, steps, with_gaps, without_gaps))
     if trend := drift(record, question):
         notes.append(trend)
     return notes + about_odd_seasons(record, climate)
 
 
-def _about_gaps(missing: float, steps: int, with_gaps: float, without_gaps: float) -> str:
-    if min(with_gaps, without_gaps) >= 5:
-        ratio = with_gaps / without_gaps
-        bend = f"{abs(ratio - 1):.0%} too {'high' if ratio > 1 else 'low'}"
-        effect = "hardly changed" if abs(ratio - 1) < 0.05 else f"about {bend}"
-    else:
-        effect = "too high" if steps == 1 else "likely too low"
-    return (
-        f"{missing:.0%} of the steps are missing. Gaps cut spells into shorter pieces, which leaves the observed rate "
-        f"{effect}. The model's figure is for seasons with no gap."
-    )
+def faults(record: Record, climate: Climate) -> list[str]:
+    """What makes every answer from the record untrustworthy."""
+    found = []
+    if is_cut(record):
+        first, last = (stamp.item() for stamp in season_stamps(record, COMMON_YEAR)[[0, -1]])
+        found.append(
+            f"The file covers only part of the season, {describe_season(record.season)}. The figures are for the "
+            f"{template(record).name} that it covers, between {first.day} {first:%B} and {last.day} {last:%B}, "
+            "and say nothing of the rest. Give a --season that the file covers."
+        )
+    if beside := _extremes_beside_gaps(record, climate):
+        found.append(
+            f"The gaps fall in the {'lowest' if record.below else 'highest'} spells: {beside:.0%} of the values next to "
+            f"a gap are among the most extreme {TOP:.0%}. Spells are then lost and cut short, so the rates and levels "
+            "are likely to understate them, perhaps by far. Fill the gaps from another source if you can."
+        )
+    return found
+
+
+def _extremes_beside_gaps(record: Record, climate: Climate) -> float:
+    """Their share of the values next to a gap, if that is clearly and notably more than chance; or else 0."""
+    layout = record_layout(record)
+    before = np.flatnonzero((np.diff(record.offsets) > 1) & (np.diff(layout.seasons) == 0))
+    beside, n = np.union1d(before, before + 1), len(layout)
+    if len(beside) == 0:
+        return 0.0
+    z = climate.scores(record.signed, layout.cells)  # without the cycle, which regular gaps may follow
+    extreme = z > np.quantile(z, 1 - TOP)
+    # The whole pattern of gaps is slid along the record, which keeps the clustering of both gaps and storms.
+    shifts = np.linspace(0, n, SHIFTS, endpoint=False).astype(int)
+    found = np.array([np.count_nonzero(extreme.take(beside + shift, mode="wrap")) for shift in shifts])
+    is_clear = np.mean(found >= found[0]) <= 0.01 and found[0] > 2 * found.mean()
+    return found[0] / len(beside) if is_clear and found[0] - found.mean() > HIDDEN * extreme.sum() else 0.0
 
 
 def about_odd_seasons(record: Record, climate: Climate) -> list[str]:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
 from tlets.estimate.families import title
@@ -17,11 +15,12 @@ from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.uncertainty.resampling import Resampling
 
 CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
+ROUGH = "The limits are 95% intervals, except that those of the longest spell are a rough range."
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Spells per season beyond one threshold, for each of `steps`: the model's `rate`, and the `observed` one."""
+    """Spells per season beyond one threshold, for each of `steps`: the estimated `rate`, and the `observed` one."""
 
     steps: list[int]
     rate: Interval
@@ -31,7 +30,9 @@ class Curve:
 @prints_summary
 @dataclass(frozen=True, eq=False, repr=False)
 class Answer:
-    """Spells of at least `steps` steps beyond `threshold`, per `observed.per`, by the model of `family`.
+    """Spells of at least `steps` steps beyond `threshold`, per `observed.per`.
+
+    The figures are best estimates, which blend the record's own with those of the model of `family`.
 
     Attributes
     ----------
@@ -40,17 +41,20 @@ class Answer:
     rate, chance
         The spells in a season, and the chance of at least one. Like the next three, each has an interval.
     hours, mean_length
-        The time spent in such spells in a season, and their mean length, both in hours. The limits of the latter
-        are only a rough range; docs/intervals.md has their coverage.
+        The time spent in such spells in a season, and their mean length, both in hours.
     longest
-        The hours that a season's longest spell reaches once in each of `periods` seasons.
+        The hours that a season's longest spell reaches once in each of `periods` seasons. Its limits are only a
+        rough range.
+    model_rate, model_weight
+        The model's own rate, and its part in the answer, from 0 to 1.
     observed, seen
         The record's own count, rate and lengths, and its figures for the rest.
-    in_record, trusted
-        The spells that the record has, and those that the model expects there, with its gaps. If the two do not
-        agree, the model is not trusted, and the observed figure is the one to use.
+    in_record
+        The spells that the record has, and those that the model expects there, with its gaps.
+    trusted
+        False if a fault of the record may make the answer wrong. The first of the `notes` then names it.
     models
-        Every family's rate and chance.
+        Every family's own rate and chance.
     """
 
     question: str
@@ -72,6 +76,8 @@ class Answer:
     longest: Interval
     seen: SeenFigures
     curve: Curve
+    model_rate: Interval
+    model_weight: float
     lull: int = 0  # steps
     below: bool = False
     worded_in: str = ""  # the unit of `question`
@@ -94,26 +100,27 @@ class Answer:
         for i, period in enumerate(self.periods):
             shown[f"Longest, once in {period:g} (hours)"] = self.longest.at(i), seen.longest_by_period[i]
         rows = [[name, *map(figures, model), figures(observed)] for name, (model, observed) in shown.items()]
-        facts = {"Model": title(self.family), "Spells in the record": f"{self.observed.counts[0]:,}"}
-        notes = (
-            self.notes
-            if self.trusted
-            else ["The model fails here, so use the observed figures.", *self.notes]
-        )
+        facts = {
+            "Model": title(self.family),
+            "Its own rate": f"{figures(float(self.model_rate))}, with {self.model_weight:.0%} of the weight",
+            "Spells in the record": f"{self.observed.counts[0]:,}",
+        }
         header = ["", "estimate", "lower", "upper", "observed"]
-        return Table(f"Spells {self.question}", header, rows, note="\n".join(notes), facts=facts)
+        return Table(
+            f"Spells {self.question}", header, rows, note="\n".join([*self.notes, ROUGH]), facts=facts
+        )
 
 
 def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> Answer:
     record, steps, periods = answerer.record, question.steps, checked_periods(periods)
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
-    tally = answerer.tally(question)
-    every = answerer.checked(question, tally, durations)
-    found = every[durations.index(steps)]
-    rates, rate = found.rates, found.rates.rate.at()[0]
-    seen, observed_curve = seen_figures(record, question, periods, durations)
-    whole = rate * len(answerer.layout) / len(answerer.season)
-    limits = np.transpose([one.rates.rate.at() for one in every])
+    rates, (seen, observed_curve) = (
+        answerer.rates(question),
+        seen_figures(record, question, periods, durations),
+    )
+    i = min(steps, len(rates.count)) - 1
+    own = {"rate": float(rates.model_rate.estimate[i]), "chance": float(rates.model_chance[i])}
+    models = answerer.by_family(question) | {answerer.family: own}
 
     def in_hours(interval: Interval) -> Interval:
         return Interval(*(record.step_hours * x for x in (interval.estimate, interval.lower, interval.upper)))
@@ -123,22 +130,23 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
         threshold=question.threshold,
         steps=steps,
         family=answerer.family,
-        rate=rates.rate,
-        chance=rates.chance,
-        models=answerer.by_family(question)
-        | {answerer.family: {"rate": rate, "chance": rates.chance.at()[0]}},
-        simulated=tally.simulated,
+        rate=rates.at("rate", steps),
+        chance=rates.at("chance", steps),
+        models={family: models[family] for family in answerer.persistence},
+        simulated=len(answerer.seasons),
         observed=count_spells(record, [question.threshold], steps, answerer.seed, question.lull),
         resampling=Resampling("the fitted model", len(answerer.doubt), 0),
-        notes=cautions(record, answerer.climate, question, found.expected, whole),
-        in_record=(found.count, found.expected),
-        trusted=found.trusted,
-        hours=in_hours(rates.steps),
-        mean_length=in_hours(rates.mean_length),
+        notes=answerer.faults + cautions(record, answerer.climate, question),
+        in_record=(int(rates.count[i]), float(rates.expected[i])),
+        trusted=not answerer.faults,
+        hours=in_hours(rates.at("steps", steps)),
+        mean_length=in_hours(rates.at("mean_length", steps)),
         periods=periods,
-        longest=in_hours(tally.longest_once_in(periods)),
+        longest=in_hours(rates.longest_once_in(periods)),
         seen=seen,
-        curve=Curve(durations, Interval(*limits), observed_curve),
+        curve=Curve(durations, rates.at("rate", durations), observed_curve),
+        model_rate=rates.at("model_rate", steps),
+        model_weight=float(rates.weight[i]),
         lull=question.lull,
         below=question.below,
         worded_in=question.unit,

@@ -13,7 +13,6 @@ from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.doubt import Doubt
 from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.model import Persistence
-from tlets_stations.actual.rates import FEWEST_BATCHES
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.events import seen_figures
@@ -82,14 +81,12 @@ def answer_grid(
     longest = []
     for number in round_numbers(*ends):
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
-        tally = answerer.tally(question, FEWEST_BATCHES)
+        rates = answerer.rates(question)
         counts = spell_counts(record.signed, record_layout(record), [answerer.limit(question)], durations)[0]
-        for steps, found, count in zip(
-            durations, answerer.checked(question, tally, durations), counts, strict=True
-        ):
-            rate, chance = found.rates.rate.at(), found.rates.chance.at()[0]
-            cells.append(Cell(question.threshold, steps, *rate, chance, int(count), found.trusted))
+        for steps, count in zip(durations, counts, strict=True):
+            rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
+            cells.append(Cell(question.threshold, steps, *rate, chance, int(count), not answerer.faults))
         seen = seen_figures(record, question, [], [])[0].longest / record.step_hours
-        longest.append(Longest(question.threshold, tally.longest_once_in(view.periods), seen))
+        longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
     exposure = len(record.values) / len(answerer.season)
-    return Grid(origin.user_unit, tally.simulated, exposure, cells, list(view.periods), longest)
+    return Grid(origin.user_unit, len(answerer.seasons), exposure, cells, list(view.periods), longest)

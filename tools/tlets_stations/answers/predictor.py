@@ -29,8 +29,6 @@ RIDGE = 20.0  # in values; it pulls the regression toward the classical projecti
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
 # After rough steps a high value is less likely to last. Each older change counts FADING times as much.
 FADING = 0.75
-# Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
-WIDER, WIDER_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
 
 class Predictor:
@@ -50,7 +48,7 @@ class Predictor:
     ) -> None:
         from scipy.spatial import KDTree
 
-        values, layout = climate.fitted_part(values, layout)
+        # Odd seasons stay in. Whatever caused one can come again, and they show that a raised level lasts.
         z = spread(climate.scores(values, layout.cells), layout.positions)
         self.climate, self.leads, self.rarest = climate, leads, 0.1 / len(values)
         self.cells_ahead = leads * step_hours if layout.cells.any() else 0 * leads  # no dates, one cell
@@ -77,10 +75,11 @@ class Predictor:
         errors /= np.exp(self.powers[:, None] * rough)
         self.errors = np.ascontiguousarray(errors.T, dtype=np.float32)
         self.situations = KDTree(self._situations(np.transpose(predicted), cells))
-        self.size = min(PATHS, max(len(origins) // 4, 2))
+        self.origins, self.size = origins, min(PATHS, max(len(origins) // 4, 2))
 
-    def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> FloatArray:
-        """Equally likely own scores after each of `origins` in `z`, whose `cells` are given.
+    def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> tuple[FloatArray, IntArray]:
+        """Equally likely own scores after each of `origins` in `z`, whose `cells` are given; and the step of the
+        record whose errors each path has.
 
         The axes are the origin, the path and the lead. The score at an origin must be known.
         """
@@ -88,9 +87,9 @@ class Predictor:
         fitted = zip(self._terms(z, origins, cells, rough), self.coefficients, strict=True)
         predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
         _, alike = self.situations.query(self._situations(predicted, cells), self.size)
-        height = np.clip(predicted[:, 0], HIGH, HIGHEST) - HIGH
-        scale = WIDER * (1 + WIDER_PER_SCORE * height[:, None]) * np.exp(rough[:, None] * self.powers)
-        return predicted.astype(np.float32)[:, None] + scale.astype(np.float32)[:, None] * self.errors[alike]
+        scale = np.exp(rough[:, None] * self.powers)
+        paths = predicted.astype(np.float32)[:, None] + scale.astype(np.float32)[:, None] * self.errors[alike]
+        return paths, self.origins[alike]
 
     def _roughness(self, z: FloatArray, origins: IntArray) -> FloatArray:
         """The log of the latest changes' size over the usual size. A change that is not known counts as usual."""

@@ -89,7 +89,8 @@ def duration_steps(record: Record, duration: float | None) -> int:
     if duration is None:
         return 1
     steps = math.ceil(finite(duration, "duration") / record.time_per_step - 1e-9)
-    if not 1 <= steps <= (most := len(whole_season(record))):
+    most = len(whole_season(record))
+    if not 1 <= steps <= most:
         raise InputError(f"duration must be above 0 and at most {record.span(most)}, not {duration:g}")
     return steps
 
@@ -120,7 +121,9 @@ def check_question_keys(study: Mapping[str, Any]) -> None:
     for threshold in listed(study.get("threshold")):
         split_threshold(threshold)
     for duration in listed(study.get("duration")):
-        if 0 < duration <= study.get("lull", 0):
+        if finite(duration, "duration") <= 0:
+            raise InputError(f"duration must be above 0, not {duration:g}")
+        if duration <= study.get("lull", 0):
             raise InputError(
                 f"a lull of {study['lull']:g} must be shorter than the duration, {duration:g}; lower it"
             )

@@ -91,8 +91,14 @@ def analyse(request: Request) -> int:
 
 def validate(request: Request) -> int:
     from tlets_files.storage import json_text
-    from tlets_stations.outputs.tables.actual import pooled_spell_errors, spell_ratios
+    from tlets_stations.outputs.tables.actual import (
+        answer_errors,
+        intervals_held,
+        pooled_spell_errors,
+        spell_ratios,
+    )
     from tlets_stations.outputs.tables.held_out import errors, forecasts
+    from tlets_stations.outputs.tables.levels import held_out_levels
     from tlets_stations.skill.scorecard import score, summarise_cards
     from tlets_stations.study.pipeline import SCORE_OUTPUTS
     from tlets_stations.study.saving import output_files
@@ -114,7 +120,16 @@ def validate(request: Request) -> int:
         files = output_files(SCORE_OUTPUTS, cards=cards)
         files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
         publish(request.out, files, subject, request.force)
-        shown = [table(cards).as_text() for table in (pooled_spell_errors, spell_ratios, errors, forecasts)]
+        tables = (
+            answer_errors,
+            intervals_held,
+            held_out_levels,
+            pooled_spell_errors,
+            spell_ratios,
+            errors,
+            forecasts,
+        )
+        shown = [table(cards).as_text() for table in tables]
         print(*shown, f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
 

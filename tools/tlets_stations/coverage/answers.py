@@ -9,10 +9,7 @@ from tlets._support.arrays import FloatArray
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import run_lengths
-from tlets_stations.actual.climate import describe_climate
-from tlets_stations.actual.doubt import measure_doubt
-from tlets_stations.actual.model import ActualModel, fit_persistence
-from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.answerer import default_answerer
 from tlets_stations.answers.duration import answer
 from tlets_stations.answers.levels import return_levels
 from tlets_stations.answers.question import question
@@ -27,7 +24,6 @@ from tlets_stations.coverage.estimates import (
     true_seasons,
 )
 from tlets_stations.interval import Interval
-from tlets_stations.skill.spells import DEFAULT_FAMILY
 from tlets_stations.uncertainty.intervals import CONFIDENT
 from tlets_stations.workers import share_out
 
@@ -65,15 +61,12 @@ def answer_coverage(case: str, records: int, settings: Settings, threads: int = 
 
 
 def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
-    climate = describe_climate(record, settings)
-    persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
-    doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
-    answerer = Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
+    answerer = default_answerer(record, settings)
     found: dict[str, Interval] = {}
     for name, (threshold, hours) in QUESTIONS.items():
         one = answer(answerer, question(record, threshold, hours), [PERIOD])
         found |= {
-            f"{name}.model": one.rate,
+            f"{name}.rate": one.rate,
             f"{name}.chance": one.chance,
             f"{name}.observed": one.observed.rate,
         }
@@ -95,7 +88,7 @@ def _truths(seasons: FloatArray) -> dict[str, float]:
         counts = np.array([np.sum(lengths >= hours) for lengths in runs])
         time = float(np.mean([lengths[lengths >= hours].sum() for lengths in runs]))
         longest = [lengths.max(initial=0) for lengths in runs]
-        true |= {f"{name}.model": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
+        true |= {f"{name}.rate": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
         true |= {
             f"{name}.observed": counts.mean(),
             f"{name}.hours": time,

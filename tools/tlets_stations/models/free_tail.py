@@ -63,7 +63,12 @@ class Driven:
     def series(self, parameters: dict[str, float]) -> FloatArray:
         xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
         total = gust * self.gusts(memory)
-        total += self.storms(xi, decay, build)
+        storms = self.storms(xi, decay, build)
+        if bend := parameters.get(
+            "bend"
+        ):  # high values of the slow part count for less, and the gusts for more
+            storms = np.expm1(np.float32(bend) * (storms.mean() - storms).astype(np.float32)) / -bend
+        total += storms
         return total[MARGIN:-MARGIN]
 
 

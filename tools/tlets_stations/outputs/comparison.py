@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
@@ -143,7 +141,7 @@ def _figure(found: Comparison) -> Picture:
     if (gappy := seasons.exposure < COUNTED).any():
         axis.plot(seasons.years[gappy], seasons.counts[gappy], "kx", clip_on=False, label="Mostly gaps")
     axis.set(xlabel="Season" if record.season else "Year", ylabel="Spells")
-    axis.set_ylim(0, 1.1 * max(np.max(seasons.counts), found.before.rate, found.after.rate, 1))
+    axis.set_ylim(0, 1.1 * max(int(seasons.counts.max()), found.before.rate, found.after.rate, 1))
     axis.set_title(literal(f"Spells {found.asked.words(record)}"))
     for side in (axis.xaxis, axis.yaxis):
         side.get_major_locator().set_params(integer=True, min_n_ticks=1)

@@ -70,7 +70,7 @@ class HeldOut:
     def paths(self, origins: IntArray) -> Iterator[tuple[IntArray, FloatArray]]:
         """Some of `origins` and their paths of own scores, in pieces to bound the memory."""
         for piece in np.array_split(origins, len(origins) // 2000 + 1):
-            yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])
+            yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])[0]
 
 
 def forecast_skill(record: Record, settings: Settings, methods: Collection[str] = METHODS) -> list[Skill]:

@@ -1,7 +1,7 @@
 """The held-out score of return levels, beside a Gumbel fit. docs/return-levels.md gives the protocol."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -11,14 +11,10 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.climate import fit_climate
-from tlets_stations.actual.layout import record_layout, whole_season
-from tlets_stations.actual.model import ActualModel, Scores
-from tlets_stations.actual.rates import Seasons
-from tlets_stations.answers.levels import estimated_levels, simulated_maxima, sustained_maxima
-from tlets_stations.families import FAMILIES
+from tlets_stations.actual.layout import part_of, record_layout, whole_season
+from tlets_stations.answers.answerer import default_answerer
+from tlets_stations.answers.levels import l_scale, signed_levels, sustained_maxima
 from tlets_stations.skill.spells import (
-    DEFAULT_FAMILY,
     DURATIONS,
     FEWEST_FOR_SHORT,
     alternate_seasons,
@@ -45,6 +41,7 @@ class LevelFold:
     levels: dict[str, FloatArray]
     maxima: FloatArray
     spread: float
+    limits: list[FloatArray] = field(default_factory=list)  # of our levels
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +81,7 @@ def gumbel_levels(maxima: FloatArray) -> FloatArray:
     x = maxima[~np.isnan(maxima)]
     if len(x) < 2:
         return np.full(len(PERIODS), np.nan)
-    scale = abs(x[:, None] - x).sum() / (len(x) * (len(x) - 1)) / (2 * np.log(2))
+    scale = l_scale(x) / np.log(2)
     return x.mean() - scale * (np.euler_gamma + np.log(-np.log1p(-1 / np.array(PERIODS))))
 
 
@@ -119,16 +116,15 @@ def pooled_levels(scores: Sequence[LevelScore]) -> list[dict[str, Any]]:
 def _fold(record: Record, settings: Settings, parts: list[np.ndarray]) -> LevelFold:
     (seen, unseen), season = parts, whole_season(record)
     steps = [duration for duration in DURATIONS if duration <= len(season)]
-    values, known = record.signed[seen], record_layout(record).part(seen)
-    climate = fit_climate(values, known, record.step_hours, settings)
-    # Not the recommended family, since the unseen seasons had a say in that choice.
-    persistence = Scores(values, known, climate, record.step_hours, settings).fit(FAMILIES[DEFAULT_FAMILY])
-    seasons = Seasons(ActualModel(climate, persistence), season, settings.seed)
+    answerer = default_answerer(part_of(record, seen), replace(settings, resamples=0))
+    estimate, lower, upper = signed_levels(answerer, PERIODS, steps)
     levels = {
-        MODEL: estimated_levels(climate, simulated_maxima(seasons, steps, PERIODS), PERIODS),
+        MODEL: estimate,
         GUMBEL: np.array([gumbel_levels(row) for row in _maxima(record, seen, steps)]),
     }
-    return LevelFold(steps, levels, _maxima(record, unseen, steps), float(record.values.std()))
+    return LevelFold(
+        steps, levels, _maxima(record, unseen, steps), float(record.values.std()), [lower, upper]
+    )
 
 
 def _maxima(record: Record, kept: np.ndarray, steps: list[int]) -> FloatArray:

@@ -13,6 +13,7 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Family
 from tlets_stations.families import FAMILIES
+from tlets_stations.skill.answers import AnswerScore, level_coverage, pooled, rate_errors, score_answers
 from tlets_stations.skill.calibration import Calibration, forecast_calibration
 from tlets_stations.skill.forecasts import Skill, forecast_skill
 from tlets_stations.skill.levels import LevelScore, pooled_levels, score_levels
@@ -39,6 +40,7 @@ class Scorecard:
     short: SpellScore  # from three seasons
     calibration: list[Calibration] = field(default_factory=list)
     return_levels: list[LevelScore] = field(default_factory=list)  # from halves, and from three seasons
+    answers: AnswerScore = field(default_factory=AnswerScore)
 
     @property
     def recommended(self) -> str:
@@ -100,6 +102,7 @@ def score(
         score_short(record, settings, families),
         forecast_calibration(record, settings),
         score_levels(record, settings, threads),
+        score_answers(record, settings, threads),
     )
 
 
@@ -135,6 +138,12 @@ def pooled_skill(cards: Sequence[Scorecard]) -> list[dict[str, Any]]:
     ]
 
 
+def pooled_answers(cards: Sequence[Scorecard]) -> AnswerScore:
+    return pooled(
+        [*(card.answers for card in cards), *(level_coverage(card.return_levels) for card in cards)]
+    )
+
+
 def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any]:
     """The content of validation.json."""
     return {
@@ -142,6 +151,8 @@ def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any
         "spell_errors": spell_errors([fold for card in cards for fold in card.spells.folds]),
         "short_spell_errors": spell_errors([fold for card in cards for fold in card.short.folds]),
         "return_levels": pooled_levels([one for card in cards for one in card.return_levels]),
+        "rate_errors": rate_errors(pooled_answers(cards)),
+        "intervals_held": pooled_answers(cards).held,
         "forecasts": pooled_skill(cards),
         "records": [
             vars(card) | {"recommended": card.validation.recommended, "order": card.orders.order}

@@ -11,9 +11,9 @@ from tlets._support.replicates import stream
 from tlets._support.settings import LEVELS, Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Family
-from tlets_stations.actual.climate import fit_climate
+from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import spell_counts
-from tlets_stations.actual.layout import record_layout, whole_season
+from tlets_stations.actual.layout import part_of, record_layout, whole_season
 from tlets_stations.actual.model import ActualModel, Scores, copies_in_batch
 from tlets_stations.blocks import blocks_to_hold_out
 from tlets_stations.families import FAMILIES
@@ -152,8 +152,8 @@ def _fold(
     thresholds = np.quantile(values[seen], LEVELS) + 0.001 * min(1, 10 * values[seen].std())
     counted = spell_counts(values[seen], known, thresholds, DURATIONS)
     expected = {COUNTING: (counted + 0.25) * len(other) / len(known)}
-    climate = fit_climate(values[seen], known, record.step_hours, settings)
-    scores = Scores(values[seen], known, climate, record.step_hours, settings)
+    climate = describe_climate(part := part_of(record, seen), settings)
+    scores = Scores(part, climate, settings)
     levels, copies = climate.level(climate.law.share_above(thresholds)), copies_in_batch(other)
     for name, family in families.items():
         try:

@@ -79,7 +79,7 @@ OUTPUTS = [
            "Every question that was asked, with its answer.", "answers", ours=True, needs="threshold"),
 
     Output("figure", "return_levels", answer_figures.return_levels,
-           "The level that is sustained once in so many seasons. Lines are the model's; marks are observed.",
+           "The level that is sustained once in so many seasons. Lines are estimates; marks are observed.",
            "levels", ours=True),
     Output("table", "return_levels", levels.return_levels,
            "The level that is sustained for each duration, once in each period.", "levels", ours=True),
@@ -161,6 +161,10 @@ OUTPUTS = [
 
 # Of the held-out scores of one record or several.
 SCORE_OUTPUTS = [
+    Output("table", "answer_errors", actual.answer_errors,
+           "The held-out error in the answer's rate, on both sides.", ours=True, shares_rule="table_scores"),
+    Output("table", "intervals_held", actual.intervals_held,
+           "How often the answers' intervals hold on unseen seasons.", ours=True, shares_rule="table_scores"),
     Output("table", "spell_errors", actual.pooled_spell_errors,
            "The held-out error in actual spells, beside counting.", ours=True, shares_rule="table_scores"),
     Output("table", "spell_ratios", actual.spell_ratios,

@@ -30,9 +30,10 @@ from tlets_stations.answers import levels
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import Asked, View
 from tlets_stations.answers.events import find_events
-from tlets_stations.answers.forecast import Forecast, forecast, steps_to_last
+from tlets_stations.answers.forecast import Chance, Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
 from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
+from tlets_stations.families import FAMILIES
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.figures.guest import drawing_on
@@ -47,6 +48,7 @@ from tlets_stations.study.saving import (
     report,
     restore,
     saved_figures,
+    saved_questions,
     subject,
     write_outputs,
 )
@@ -131,8 +133,8 @@ class Analysis(Steps):
         Returns
         -------
         Answer
-            The `rate` per season, the `chance` of any, the `hours` in them, their `mean_length` and the
-            `longest`, each with its 95% interval, and the `observed` spells.
+            The `rate` per season, the `chance` of any, the `hours` in them and their `mean_length`, each with its
+            95% interval; the `longest`; the model's own `model_rate`; and the `observed` spells.
         """
         side = self.on_side(below)
         return side.answer_to(question(side.record, threshold, duration, lull), family)
@@ -201,6 +203,7 @@ class Analysis(Steps):
         DataFrame
             `period`, `duration`, and the `level` with its 95% limits `lower` and `upper`; the record's own level
             as `observed`, if it has that many full seasons; and whether the level lies `beyond` the record.
+            `attrs["highest"]` is the record's most extreme value. A warning says if the record speaks against them.
         """
         import pandas as pd
 
@@ -211,7 +214,10 @@ class Analysis(Steps):
         frame = pd.DataFrame(level_rows(view.worded(side.record), found)).drop(
             columns=["unit", "duration_unit"]
         )
-        frame.attrs["unit"] = view.unit
+        highest = found.highest / view.worded(side.record).origin.user_factor
+        frame.attrs |= {"unit": view.unit, "highest": highest, "notes": found.notes}
+        for text in found.notes:
+            warnings.warn(text, DataWarning, stacklevel=2)
         return frame
 
     @property  # type: ignore[override]
@@ -363,7 +369,7 @@ class Analysis(Steps):
         with drawing_on(ax):
             return fan_chart(self.outlook(history, horizon), level, threshold)
 
-    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> float:
+    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> Chance:
         """The chance that the next hours all stay above a threshold, or below it in an analysis of low spells.
 
         Parameters
@@ -374,6 +380,11 @@ class Analysis(Steps):
             A number in the unit of the series, or text with a unit, such as "25mph".
         duration
             In hours, or days for a daily record. It is rounded up to whole steps, of which 48 is the most.
+
+        Returns
+        -------
+        float
+            From 0 to 1. Its attributes `lower` and `upper` give a rough range.
         """
         steps = steps_to_last(self.record, duration)
         return self.outlook(history, steps).chance_to_last(threshold, steps)
@@ -486,6 +497,13 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
     summary, settings = read_summary(root)
     result = Analysis(load_part(root / RECORD, Record)[0], settings, threads, families)
     restore(result, root, summary)
+    if summary["format_version"] == 2:
+        result.asked = Asked([], result.view)
+        questions = saved_questions(root / "fit/answers.json", result.record)
+        answers = [
+            result.answer_to(asked, family if family in FAMILIES else None) for asked, family in questions
+        ]
+        result.asked = Asked(answers, result.view)
     return result
 
 

@@ -1,7 +1,7 @@
 """An analysis as a folder, laid out as the workflow lays out a study."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate, Family
 from tlets_files.storage import check_belongs, json_text, load_part, part_text, read_json
 from tlets_stations.actual.model import Persistence
+from tlets_stations.answers.question import Question
 from tlets_stations.folder import amend, publish
 from tlets_stations.outputs.pages.html import Shown
 from tlets_stations.outputs.pages.study import page
@@ -42,6 +43,7 @@ LONGEST_FIRST = (
     "sustained",
     "sensitivity",
 )
+LOW_SIDE = ("persistence", "spell_score", "doubt", "agreement")  # format 2 has these from a faulty fit
 RECORD = "fit/record.json"
 
 
@@ -146,7 +148,10 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
     else:
         check_against_summary(root, summary)
     steps.family_names = list(summary["models"])
+    refitted = LOW_SIDE if steps.record.below and summary["format_version"] < 3 else ()
     for step, key in _parts(steps):
+        if step.name in refitted:
+            continue
         if step.since > summary["format_version"] or step.needs:  # the latest answer is among those `asked`
             continue
         path = root / part_file(step, key)
@@ -162,6 +167,31 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
             setattr(steps, step.name, part)
     if summary["format_version"] == 1:
         upgrade(steps, summary)
+
+
+@dataclass(frozen=True)
+class _OldAnswer:
+    threshold: float
+    steps: int
+    lull: int
+    below: bool
+    worded_in: str
+    family: str
+
+
+@dataclass(frozen=True)
+class _OldAsked:
+    answers: list[_OldAnswer]
+
+
+def saved_questions(path: Path, record: Record) -> list[tuple[Question, str]]:
+    """Those of format 2, with their families. Their answers were the model's alone, so they are found anew."""
+    old, found = load_part(path, _OldAsked)
+    check_belongs(path, found, record.marks)
+    return [
+        (Question(one.threshold, one.steps, one.lull, one.below, one.worded_in), one.family)
+        for one in old.answers
+    ]
 
 
 def _adopted(part: Any, family: Family) -> Any:

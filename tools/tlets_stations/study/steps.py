@@ -63,22 +63,22 @@ class Steps(PaperSteps):
         "compare_with_record", "Set the modelled spells of {} against the observed ones.", since=2)
     asked = Step(
         ask, "answers", ("seed",),
-        "answers", "Answer the questions of {}.", since=2)
+        "answers", "Answer the questions of {}.", since=3)
     answer = Step(
         lead_answer, "answer", (),
-        "answer", "Pick the answer that the report on {} opens with.", needs="threshold", since=2)
+        "answer", "Pick the answer that the report on {} opens with.", needs="threshold", since=3)
     view = Step(
         view_of, "view", (),
         "view", "Pick the unit, zone and periods of the report on {}.", since=2)
     event_list = Step(
         list_events, "events", (),
-        "list_events", "List the observed spells of {}.", since=2)
+        "list_events", "List the observed spells of {}.", since=3)
     sustained = Step(
         usual_return_levels, "return_levels", ("seed",),
-        "return_levels", "Find the return levels of {}.", since=2)
+        "return_levels", "Find the return levels of {}.", since=3)
     grid = Step(
         answer_grid, "grid", ("seed",),
-        "answer_grid", "Answer a grid of questions about {}.", since=2)
+        "answer_grid", "Answer a grid of questions about {}.", since=3)
     # fmt: on
 
     def __init__(

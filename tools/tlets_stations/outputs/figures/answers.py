@@ -39,7 +39,7 @@ def answer(record: Record, answer: Answer | None) -> Picture:
     if np.isfinite(rate.upper).any():
         band = np.maximum(rate.lower, least / 10), rate.upper
         axis.fill_between(durations, *band, color=BLUE, alpha=0.18, linewidth=0, label="95% interval")
-    axis.plot(durations, np.maximum(rate.estimate, least / 10), color=BLUE, label="Model")
+    axis.plot(durations, np.maximum(rate.estimate, least / 10), color=BLUE, label="Estimate")
     seen = np.array(curve.observed) > 0
     axis.plot(durations[seen], np.array(curve.observed)[seen], "o", color="black", label="Observed")
     axis.axvline(answer.steps * record.time_per_step, color=VERMILION, linestyle="--", label="The question")
@@ -86,7 +86,7 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Pictur
     axis.set_xlabel(f"Once in so many {plural(template(record).name)}")
     axis.set_xticks(periods, [f"{period:g}" for period in periods])
     axis.minorticks_off()
-    axis.set_title("Lines and 95% bands are the model's; marks are observed")
+    axis.set_title("Lines and 95% bands are estimates; marks are observed")
     figure.legend(loc="outside right center", title="At or below for" if record.below else "Sustained for")
     return figure
 

@@ -6,7 +6,7 @@ from tlets._support.display import number
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import title
 from tlets.estimate.runs_and_sums import Observed
-from tlets_stations.actual.layout import template
+from tlets_stations.actual.layout import record_layout, template
 from tlets_stations.answers.agreement import Agreement
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
@@ -14,10 +14,20 @@ from tlets_stations.answers.levels import ReturnLevels
 from tlets_stations.answers.spells import Spells
 from tlets_stations.interval import figures
 from tlets_stations.outputs.tables.levels import level_digits
-from tlets_stations.outputs.words import about, capital, how_often, percent, quoted, range_of, stretches
+from tlets_stations.outputs.words import (
+    about,
+    capital,
+    how_often,
+    percent,
+    plural,
+    quoted,
+    range_of,
+    stretches,
+)
 from tlets_stations.skill.spells import COUNTING, SpellScore
 
-FEW_SEASONS = 5  # docs/return-levels.md has the held-out figures
+NOTICEABLE_GAPS = 0.02
+UNTRUSTED = " Do not rely on this: see the warning about the record."
 MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
 
 
@@ -53,29 +63,27 @@ def question_text(record: Record, answer: Answer) -> str:
 
 
 def about_answer(record: Record, answer: Answer) -> list[str]:
-    """The model's figure and then the record's, or the other way round if the model fails at this question."""
+    """The estimate, and then the record's own count."""
     (rate, lower, upper), seen, per = answer.rate.at(), answer.observed, answer.observed.per
-    count, observed = seen.counts[0], seen.rate.at()
-    held = f"The record holds {f'{count:,}' if count else 'none'} in {stretches(seen.exposure, per)}"
-    if not answer.trusted:
-        return [
-            f"{held}{_rate(*observed, per, ', which is ') if count else ''}. Use that figure.",
-            f"The model says {_rate(rate, lower, upper, per)}, but it fails here: it expects "
-            f"{figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}.",
-        ]
+    count, observed = seen.counts[0], seen.rate.at()[0]
+    held = _held(record, count)
     if count:
-        held += f", which is {how_often(observed[0], per)}"
+        held += f", which is {how_often(observed, per)}"
+        if record.missing_share > NOTICEABLE_GAPS or record_layout(record).n_seasons > seen.exposure + 0.5:
+            held += " for the time that was recorded"
+        held += _about_gaps(record, answer)
     longest = record.span(answer.seen.longest / record.step_hours)
     held += f". Its longest spell beyond that threshold lasted {longest}." if answer.seen.longest else "."
+    warning = "" if answer.trusted else UNTRUSTED
     if rate == 0:
         return [
-            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(lower, upper, per)}.",
+            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(lower, upper, per)}.{warning}",
             held,
         ]
     mean, time = (x.at()[0] / record.step_hours for x in (answer.mean_length, answer.hours))
     each = per if per[0].isdigit() else f"a {per}"
     return [
-        f"{capital(_rate(rate, lower, upper, per))}.",
+        f"{capital(_rate(rate, lower, upper, per))}.{warning}",
         f"The chance of at least one such spell in {each} is {percent(answer.chance.at()[0])}. They last "
         f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} "
         f"in {each}.",
@@ -83,8 +91,26 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
     ]
 
 
-def _rate(rate: float, lower: float, upper: float, per: str, lead: str = "") -> str:
-    return f"{lead}{about(rate, per)}{_limits(lower, upper, per)}"
+def _held(record: Record, count: int) -> str:
+    seasons, per = record_layout(record).n_seasons, template(record).name
+    within = f"{seasons:,} {plural(per)}" if seasons > 1 else per if per[0].isdigit() else f"one {per}"
+    return f"The record holds {f'{count:,}' if count else 'none'} in {within}"
+
+
+def _about_gaps(record: Record, answer: Answer) -> str:
+    """The rest of a sentence, if the model finds that gaps bend the record's rate."""
+    with_gaps, without = answer.in_record[1], float(answer.model_rate) * answer.observed.exposure
+    if not record.missing_share or not without or abs(with_gaps / without - 1) < 0.05:
+        return ""
+    bend = f"{abs(with_gaps / without - 1):.0%} too {'high' if with_gaps > without else 'low'}"
+    return (
+        f"; but gaps in {figures(100 * record.missing_share)}% of its steps cut spells into pieces and leave that about "
+        f"{bend}, which the answer allows for"
+    )
+
+
+def _rate(rate: float, lower: float, upper: float, per: str) -> str:
+    return f"{about(rate, per)}{_limits(lower, upper, per)}"
 
 
 def _limits(lower: float, upper: float, per: str) -> str:
@@ -94,19 +120,12 @@ def _limits(lower: float, upper: float, per: str) -> str:
 
 def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
     per = template(record).name
-    held = (
-        f"The record holds {f'{cell.count:,}' if cell.count else 'none'} in {stretches(grid.exposure, per)}."
-    )
     if cell.rate:
         said = capital(_rate(cell.rate, cell.lower, cell.upper, per))
         said += f". The chance of at least one is {percent(cell.chance)}."
     else:
         said = f"None came in {stretches(grid.simulated, per)} of simulation{_limits(cell.lower, cell.upper, per)}."
-    return (
-        f"{said} {held}"
-        if cell.trusted
-        else f"{held} Use that figure, because the model disagrees with it: {said}"
-    )
+    return f"{said}{'' if cell.trusted else UNTRUSTED} {_held(record, cell.count)}."
 
 
 def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
@@ -126,26 +145,29 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
         sentences.append(text + (". The record is too short to confirm it." if levels.beyond[i][j] else "."))
-    if len(levels.maxima[0]) < FEW_SEASONS:
-        sentences.append("From so few seasons the levels for the shortest duration tend to come out too low.")
-    return sentences
+    most = f"{number(levels.highest / origin.user_factor, digits)} {origin.user_unit}".strip()
+    return [
+        *sentences,
+        f"The record's {'lowest' if record.below else 'highest'} value is {most}.",
+        *levels.notes,
+    ]
 
 
 def verdict(
     record: Record, agreement: Agreement, spell_score: SpellScore, answer: Answer | None
 ) -> list[str]:
-    """Whether to trust the model: at the user's question if there is one, and otherwise over all levels."""
+    """How the model fits: at the user's question if there is one, and otherwise over all levels."""
     model = f"the {title(answer.family if answer else agreement.family)} model"
     if answer:
-        found = f"It expects {figures(answer.in_record[1])} such spells where the record has {answer.in_record[0]:,}."
-        trust = f"For this question, {model} agrees with the record. {found}"
-        if not answer.trusted:
-            trust = f"For this question, {model} fails, so use the observed figure. {found}"
+        trust = (
+            f"{capital(model)} expects {figures(answer.in_record[1])} such spells where the record has "
+            f"{answer.in_record[0]:,}. The answer rests {answer.model_weight:.0%} on the model, and otherwise on "
+            "the record."
+        )
     else:
         holds = agreement.holds
         trust = f"{capital(model)} agrees with the record at {holds.sum()} of {holds.size} thresholds and durations."
-        if not holds.all():
-            trust += " At the others, use the observed figures."
+        trust += " That is in the number of spells; the return levels have their own check."
     if answer and answer.below != record.below:  # the held-out score is of spells on the other side
         return [trust]
     if spell_score.problem:
@@ -154,5 +176,5 @@ def verdict(
     ratio = errors.get(answer.family if answer else agreement.family, math.nan) / errors[COUNTING]
     return [
         trust,
-        f"On data that it was not fitted to, its error is {number(ratio)} times that of simple counting.",
+        f"On data that it was not fitted to, the model's own error is {number(ratio)} times that of simple counting.",
     ]

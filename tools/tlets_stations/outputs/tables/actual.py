@@ -15,7 +15,9 @@ from tlets_stations.answers.asked import View
 from tlets_stations.interval import figures
 from tlets_stations.outputs.tables.held_out import subject
 from tlets_stations.outputs.words import capital, quoted
-from tlets_stations.skill.scorecard import Scorecard
+from tlets_stations.skill.answers import LEVELS as RANGES
+from tlets_stations.skill.answers import rate_errors
+from tlets_stations.skill.scorecard import Scorecard, pooled_answers
 from tlets_stations.skill.spells import (
     COUNTING,
     DEFAULT_FAMILY,
@@ -214,4 +216,41 @@ def spell_records(cards: list[Scorecard]) -> Table:
             for name, error in errors.items()
         ],
         "The CSV has every family.",
+    )
+
+
+def answer_errors(cards: list[Scorecard]) -> Table:
+    score = pooled_answers(cards)
+    data = rate_errors(score)
+    return Table(
+        f"Held-out error in the rate that is given as the answer, as a ratio to counting's. {subject(cards)}.",
+        ["Spells", "Quantiles", "Counting's error", "The model alone", "The answer"],
+        [
+            [capital(row["side"]), "{} to {}".format(*RANGES[row["levels"]][::2]), number(row[COUNTING], 3)]
+            + [number(row[f"{method}_ratio"]) for method in ("model", "answer")]
+            for row in data
+        ],
+        data,
+        f"Only seasons with nearly all their steps are used. Less is better. {score.problem}".strip(),
+        columns=("side", "levels"),
+    )
+
+
+def intervals_held(cards: list[Scorecard]) -> Table:
+    names = {"rate": "Rate", "chance": "Chance", "steps": "Time in spells", "mean_length": "Mean length"}
+    data: list[dict[str, Any]] = [
+        {
+            "quantity": names.get(key, f"10-season level, {key.partition('.')[2]} steps"),
+            "cases": cases,
+            "held": held / cases,
+        }
+        for key, (held, cases) in pooled_answers(cards).held.items()
+    ]
+    return Table(
+        f"How often the answers' 95% intervals hold on unseen seasons. {subject(cards)}.",
+        ["Interval", "Cases", "Held"],
+        [[row["quantity"], f"{row['cases']:,}", f"{row['held']:.0%}"] for row in data],
+        data,
+        "An interval holds if it agrees with the unseen half's own figure, allowing for the error of that figure too.",
+        columns=("quantity", "cases", "held"),
     )

@@ -14,6 +14,8 @@ from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.outputs.words import capital, quoted, stretches, whole_range
 from tlets_stations.uncertainty.resampling import FEWEST
 
+MARKED = "✗ marks an answer that a fault of the record may make wrong; the report's warnings name it."
+
 
 def given(answer: Answer | None) -> Answer:
     if answer is None:
@@ -50,7 +52,11 @@ def answer_row(record: Record, answer: Answer) -> dict[str, Any]:
         f"observed_{name}": getattr(answer.seen, name)
         for name in ("chance", "hours", "mean_length", "longest")
     }
-    return row | {"family": answer.family, "trusted": answer.trusted}
+    return (
+        row
+        | {"family": answer.family, "trusted": answer.trusted}
+        | answer.model_rate.columns(0, "model_rate")
+    )
 
 
 def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
@@ -73,10 +79,10 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
                 f"{longest} once in {stretches(one.periods[i], per)}; observed at most {one.seen.longest / hours:g}",
             ]
         )
-    note = f"{_about_intervals(given(answer))} The longest spell is the longest of any beyond that threshold."
-    note += " The limits of a mean length are only a rough range."
+    note = f"{_about_intervals(given(answer))} The longest spell is the longest of any beyond that threshold,"
+    note += " and its limits are only a rough range."
     if not all(one.trusted for one in asked.answers):
-        note += " ✗ marks a question at which the model disagrees with the record, so use the observed figures there."
+        note += f" {MARKED}"
     return Table(
         f"The questions that were asked, the latest first. {record.origin.name}, {record.period}.",
         [
@@ -101,10 +107,14 @@ def by_family(record: Record, answer: Answer | None) -> Table:
     }
     chances = {"observed": Interval.of(answer.seen.chance, [])}
     chances |= {f: Interval.of(m["chance"], []) for f, m in answer.models.items()}
-    rates[answer.family], chances[answer.family] = answer.rate, answer.chance
+    rates[answer.family] = answer.model_rate
+    rates["answer"], chances["answer"] = answer.rate, answer.chance
     names = {"observed": f"Observed ({answer.observed.counts[0]:,} in the record)"}
     names |= {family: title(family) for family in answer.models}
-    names |= {answer.family: f"{title(answer.family)} (used in the answer)"}
+    names |= {
+        answer.family: f"{title(answer.family)} ({answer.model_weight:.0%} of the answer)",
+        "answer": "The answer",
+    }
     question = question_columns(record, answer)
     return Table(
         f"Spells {answer.question}. {record.origin.name}, {record.period}.",
@@ -117,18 +127,15 @@ def by_family(record: Record, answer: Answer | None) -> Table:
             {"source": key} | rates[key].columns(0, "rate") | chances[key].columns(0, "chance") | question
             for key in rates
         ],
-        f"The figures that are used come from {answer.simulated:,} simulations of one {per}, and the other models' "
+        f"The figures of the model in use come from {answer.simulated:,} simulations of one {per}, and the others' "
         f"from fewer. {_about_intervals(answer)}",
     )
 
 
 def _about_intervals(answer: Answer) -> str:
     if not answer.resampling.used:
-        return f"The model has no interval, because that needs at least {FEWEST} resamples."
-    return (
-        f"Brackets hold 95% intervals. The model's come from refitting it to {answer.resampling.used} records "
-        "simulated from itself, so they assume a steady climate."
-    )
+        return f"The answers have no interval, because that needs at least {FEWEST} resamples."
+    return "Brackets hold 95% intervals, which assume a steady climate."
 
 
 def grid(record: Record, grid: Grid) -> Table:
@@ -159,6 +166,5 @@ def grid(record: Record, grid: Grid) -> Table:
             | {"observed_count": cell.count}
             for cell in grid.cells
         ],
-        f"These come from {grid.simulated:,} simulations of one {per}; a question that is asked by itself gets more if "
-        "its spells are rare. ✗ marks where the model disagrees with the record. The CSV has the intervals.",
+        "The CSV has the intervals." + ("" if grid.cells[0].trusted else f" {MARKED}"),
     )

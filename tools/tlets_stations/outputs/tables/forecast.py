@@ -43,6 +43,7 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
         beyond += f" with {origin.condition}"
     # That all the paths agree does not make a thing certain.
     worded = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+    worded += f" (rough range: {chance.lower:.0%} to {chance.upper:.0%})"
     if cases:
         seen = (
             f"In the record, {lasted / cases:.0%} of the {record.step_name} {beyond} were followed by "
@@ -61,6 +62,8 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
         "record_share": lasted / cases if cases else None,
         "record_lasted": lasted,
         "record_cases": cases,
+        "chance_lower": chance.lower,
+        "chance_upper": chance.upper,
     }
     return Table(
         f"The chance that the {origin.quantity} stays {beyond} for the next {span} is {worded}.\n{seen}",

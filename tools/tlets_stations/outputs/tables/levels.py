@@ -80,8 +80,8 @@ def held_out_levels(cards: list[Scorecard]) -> Table:
     note = (
         "The level of period T should be passed in one unseen season out of T. A case is one unseen season at one "
         "duration, and a season's cases tend to pass together. The quantile loss is in standard deviations of the "
-        "record's values; less is better. The model is the free tail, and the Gumbel law is fitted to the seen "
-        "seasons' sustained maxima. The CSV has each duration."
+        "record's values; less is better. The model's levels are those that a user is given, and the Gumbel "
+        "law is fitted to the seen seasons' sustained maxima. The CSV has each duration."
     )
     if problems:
         note += f" Left out of a score: {' '.join(problems)}"
@@ -131,5 +131,5 @@ def longest(record: Record, grid: Grid) -> Table:
             for one in grid.longest
             for i, period in enumerate(grid.periods)
         ],
-        "Brackets hold 95% intervals. † marks a period that is longer than the record. The CSV has more thresholds.",
+        "Brackets hold rough ranges. † marks a period that is longer than the record. The CSV has more thresholds.",
     )

@@ -26,7 +26,7 @@ class Outcome:
     numbers: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     below: bool = False
-    trusted: bool = True  # whether the model agrees with the record at the question
+    trusted: bool = True  # false if a fault of the record may make the answer wrong
     level_unit: str = ""  # of the return level, which is the file's
 
 
@@ -77,7 +77,7 @@ def answers(outcomes: list[Outcome]) -> Table:
             | dict(zip(("estimate", "lower", "upper", "observed"), found, strict=True))
             | {"trusted": one.trusted}
         )
-    note = "✗ marks where the model disagrees with the record, so use the observed figure there."
+    note = "✗ marks an answer that a fault of the record may make wrong; the station's report names it."
     return Table(
         "Each station's answer.",
         ["Station", "Question", "Answer", "95% interval", "Observed"],
