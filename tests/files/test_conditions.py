@@ -146,7 +146,7 @@ def test_floors_raise_no_doubts_and_a_long_blank_is_missing(tmp_path):
     path = table(tmp_path, {"speed": np.random.default_rng(0).gamma(4, 1, len(x)), "x": x})
     series = tlets.read(path, where="x = 1")
     assert (len(series), (series == 0).sum()) == (903, 601)
-    assert "1 count as below every threshold, and 100 count as missing" in notices(series)
+    assert "1 are in no spell, and 100 count as missing" in notices(series)
     assert prepare(series).origin.warnings == []
 
 

@@ -7,11 +7,24 @@ import shutil
 import pytest
 import yaml
 from helpers import ROOT, command, strict_json, wind
+from pytest import approx
 
 import tlets
 from plumbing.config import checked_config
 
 pytestmark = pytest.mark.slow
+KEPT = (
+    "question",
+    "threshold",
+    "steps",
+    "lull",
+    "below",
+    "family",
+    "observed",
+    "seen",
+    "periods",
+    "worded_in",
+)
 
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("format_*.tar.xz")), ids=lambda path: path.name)
@@ -36,9 +49,25 @@ def within(old, new):
     return new
 
 
+def without_corrected(summary, result):
+    """Format 2 gave the model's own figures as its answers and levels. The questions and the counts must stay."""
+    new = result.to_dict()
+    for old, found in zip(summary.pop("answers"), new["answers"], strict=True):
+        assert [found[key] for key in KEPT] == [old[key] for key in KEPT]
+        assert found["model_rate"]["estimate"] == approx(old["rate"]["estimate"], rel=0.05)
+    old, found = summary.pop("return_levels"), new["return_levels"]
+    assert [found[key] for key in ("periods", "observed", "maxima")] == [
+        old[key] for key in ("periods", "observed", "maxima")
+    ]
+    del summary["answer"]
+    return summary
+
+
 def test_a_stored_analysis_opens_whole(stored):
     summary, result = strict_json(stored / "analysis/summary.json"), tlets.load(stored / "analysis")
-    del summary["format_version"], summary["versions"]
+    del summary["versions"]
+    if summary.pop("format_version") == 2:
+        summary = without_corrected(summary, result)
     if summary.get("record_id") is None:  # its answer and its choice of family are corrected, from its record
         old, new = summary.pop("answer"), result.to_dict()["answer"]
         assert new["observed"] == old["observed"]
@@ -53,6 +82,7 @@ def test_a_stored_analysis_opens_whole(stored):
 def test_stored_questions_and_their_condition_open_whole(asked):
     summary, result = strict_json(asked / "analysis/summary.json"), tlets.load(asked / "analysis")
     del summary["format_version"], summary["versions"]
+    summary = without_corrected(summary, result)
     assert within(summary, result.to_dict()) == summary
     assert result.record.origin.condition == "humidity < 60"
     assert [answer.lull for answer in result.asked.answers] == [1, 0, 0]
@@ -63,7 +93,9 @@ def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
     before = strict_json(asked / "asked.json")
     question = ["--threshold", "20mph", "--duration", 3, "--lull", 1]
     again = json.loads(command(asked, "ask", "analysis", *question, "--json", "--no-save").stdout)
-    assert within(before, again) == before
+    assert before.keys() <= again.keys()
+    assert again["model_rate"] == approx(before["rate"], rel=0.05)
+    assert again["observed_count"] == before["observed_count"]
     command(asked, "ask", "analysis", "--threshold", 10)
     assert len(tlets.load(asked / "analysis").asked.answers) == 4
 

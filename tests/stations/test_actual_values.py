@@ -165,22 +165,20 @@ def test_with_half_the_hours_missing_the_model_gives_the_whole_rate_and_blames_t
     assert answer.rate.at()[0] == approx(true, rel=0.15)
     assert answer.trusted
     bend = 100 * (answer.observed.rate.at()[0] / true - 1)
-    assert float(hand.numbers(answer.notes[-1])[1]) == approx(bend, abs=15)
-    assert "too high" in answer.notes[-1]
+    said = about_answer(result.record, answer)[-1].partition("leave that about ")[2]
+    assert float(said.partition("% too high")[0]) == approx(bend, abs=15)
     assert result.agreement.holds.mean() > 0.9
     assert "by the model" in about_spells(result.record, result.observed, result.spells, result.agreement)[0]
 
 
 @pytest.mark.slow
-def test_where_the_model_fails_the_observed_figure_leads():
+def test_where_the_model_fails_the_answer_is_the_records():
     result = unfitted(wind(12 * 8766), AUTUMN, resamples=20)
     noise = tlets.Family("noise", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
     answer = tlets.Analysis(result.record, result.settings, families=[noise]).duration(9, 4, "noise")
-    assert not answer.trusted
-    assert about_answer(result.record, answer)[0].startswith(
-        f"The record holds {answer.observed.counts[0]:,} in"
-    )
-    assert about_answer(result.record, result.duration(9, 4, "free_tail"))[0].startswith("About")
+    assert float(answer.model_rate) < float(answer.observed.rate) / 10
+    assert float(answer.rate) == approx(float(answer.observed.rate), rel=0.02)
+    assert float(answer.mean_length) == approx(answer.seen.mean_length, rel=0.02)
 
 
 @pytest.mark.parametrize("expected", [0.01, 3, 40, 900])
@@ -198,11 +196,3 @@ def test_no_interval_comes_from_a_handful_of_resamples_or_rules_a_spell_out():
     far = result.duration(99, 3, "free_tail")
     assert far.rate.at() == approx((0, 0, 1 / 70))
     assert any(f"ceiling of {result.climate.law.ceiling:.3g}" in note for note in far.notes)
-
-
-@pytest.mark.slow
-def test_a_rare_spell_is_simulated_for_longer():
-    result = unfitted(wind(7 * 8766), AUTUMN, resamples=20)
-    common, rare = (result.duration(threshold, 6, "free_tail") for threshold in (9, 14.5))
-    assert rare.simulated > 2 * common.simulated
-    assert rare.rate.at()[0] * rare.simulated > 30

@@ -94,15 +94,14 @@ def test_the_events_are_those_counted_by_hand(result, series, threshold, lull, b
 
 
 @pytest.mark.parametrize("lull", [0, 2])
-def test_an_answer_is_what_synthetic_seasons_show(result, series, simulated, lull):
+def test_the_models_part_is_what_synthetic_seasons_show_and_the_records_is_counted(
+    result, series, simulated, lull
+):
     answer = result.duration(12, 4, lull=lull)
     every = lengths_by_season(simulated, lambda x: x > 12, lull)
     long = [lengths[lengths >= 4] for lengths in every]
-    assert answer.rate.at()[0] == approx(np.mean([len(x) for x in long]), rel=0.12)
-    assert answer.chance.at()[0] == approx(np.mean([len(x) > 0 for x in long]), abs=0.06)
-    assert answer.hours.at()[0] == approx(np.mean([x.sum() for x in long]), rel=0.15)
-    assert answer.mean_length.at()[0] == approx(np.concatenate(long).mean(), rel=0.08)
-    assert answer.longest.at(1)[0] == approx(np.quantile([x.max(initial=0) for x in every], 0.8), rel=0.15)
+    assert float(answer.model_rate) == approx(np.mean([len(x) for x in long]), rel=0.12)
+    assert answer.models[answer.family]["chance"] == approx(np.mean([len(x) > 0 for x in long]), abs=0.06)
 
     seen = lengths_by_season(series, lambda x: x > 12, lull)
     long_seen = np.concatenate([lengths[lengths >= 4] for lengths in seen])

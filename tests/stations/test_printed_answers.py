@@ -51,8 +51,8 @@ def truth(knots):
 def test_for_independent_values_the_rate_and_the_chance_have_closed_forms(result, truth):
     answer = result.answer
     assert (answer.steps, answer.question) == (2, "above 19.5 knots for at least 6 hours")
-    assert answer.rate.at()[0] == approx(truth[0], rel=0.1)
-    assert answer.chance.at()[0] == approx(truth[1], abs=0.04)
+    assert float(answer.model_rate) == approx(truth[0], rel=0.1)
+    assert answer.models[FAMILY]["chance"] == approx(truth[1], abs=0.04)
     assert list(answer.models["free_tail"].values()) == approx(truth, rel=0.3)
     for interval, true in zip((answer.rate, answer.chance), truth, strict=True):
         assert true / 2 < interval.at()[1] < true < interval.at()[2] < 2 * true
@@ -74,10 +74,10 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
     )
     assert_shows(rows["observed"], [count, *seen, 100 * np.mean(longest >= 2)])
     rate, chance = answer.rate.at(), 100 * np.array(answer.chance.at())
-    assert [data[FAMILY][key] for key in ("threshold", "duration", "rate", "chance")] == approx(
+    assert [data["answer"][key] for key in ("threshold", "duration", "rate", "chance")] == approx(
         [THRESHOLD, 2 * HOURS, rate[0], chance[0] / 100]
     )
-    assert_shows(rows[FAMILY], [*rate, *chance])
+    assert_shows(rows["answer"], [*rate, *chance])
     for family in set(FAMILIES) - {FAMILY}:
         own = data[family]
         assert 0 < own["chance"] < min(own["rate"], 1)
@@ -110,13 +110,6 @@ def test_one_large_error_does_not_outweigh_three_small_ones():
     assert validation.overall == approx({family: stats.gmean(values) for family, values in errors.items()})
 
 
-def test_the_notes_give_the_share_above_a_low_threshold_and_the_share_that_is_missing():
-    knots = hand.knots()
-    notes = hand.analysis().duration(11 * KNOT, 6, "gaussian").notes
-    assert float(hand.numbers(notes[0])[0]) == approx(100 * np.mean(knots.dropna() > 11), abs=1.5)
-    assert hand.numbers(notes[1])[0] == f"{100 * knots.isna().mean():.0f}"
-
-
 def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(knots, tmp_path):
     knots.to_csv(tmp_path / "station.csv")
     options = f"--unit knots --season 10-01:12-19 --threshold {THRESHOLD} --duration {DURATION} --out out"
@@ -128,4 +121,4 @@ def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(k
     summary = strict_json(tmp_path / "out/summary.json")
     assert summary["answer"]["threshold"] == approx(THRESHOLD * KNOT)
     rates = pd.read_csv(tmp_path / "out/tables/answer.csv", index_col="source")["rate"]
-    assert outcome_of("station", summary).numbers["answer.estimate"] == approx(rates[summary["recommended"]])
+    assert outcome_of("station", summary).numbers["answer.estimate"] == approx(rates["answer"])

@@ -8,7 +8,7 @@ import by_hand as hand
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import AUTUMN, eighteen_series
+from helpers import AUTUMN, eighteen_series, wind
 from pytest import approx
 from scipy import stats
 
@@ -84,14 +84,28 @@ def test_levels_grow_milder_with_duration_and_more_extreme_with_the_period(below
 
 @printed
 @pytest.mark.parametrize("below", [False, True])
-def test_one_synthetic_season_out_of_the_period_passes_the_level(below):
-    result, sign, count = hand.analysis().on_side(below), -1 if below else 1, 2000
-    seasons = result.simulate(count, seed=9).to_numpy().reshape(count, hand.STEPS)
-    periods = np.array([2, 5, 20])
-    levels = sign * grid(result.return_levels(periods.tolist(), DURATIONS))
-    passed = (brute_maxima(sign * seasons)[..., None] > levels[:, None]).mean(axis=1)
-    error = np.sqrt((1 - 1 / periods) / periods / count)
-    assert (abs(passed - 1 / periods) < 4.5 * error).all()
+def test_a_level_does_not_depend_on_what_else_is_asked(below):
+    every = (
+        hand.analysis()
+        .return_levels([2, 10, 1000], [3, 15, 72], below=below)
+        .set_index(["period", "duration"])
+    )
+    alone = hand.analysis().return_levels(10, 15, below=below).iloc[0]
+    assert every.loc[(10, 15), ["level", "lower", "upper"]].tolist() == [
+        alone.level,
+        alone.lower,
+        alone.upper,
+    ]
+
+
+def test_storms_that_the_other_hours_do_not_foretell_raise_the_levels():
+    speeds, rng = wind(30 * 8766), np.random.default_rng(0)
+    for year in range(2001, 2031):
+        speeds[f"{year}-10-10 03:00" : f"{year}-10-10 08:00"] = rng.gumbel(30, 3)
+    result = tlets.Analysis(tlets.prepare(speeds, AUTUMN), tlets.Settings(resamples=0))
+    frame = result.return_levels([2, 10], 3, family="free_tail")
+    assert frame.level.to_numpy() == approx(stats.gumbel_r.isf([0.5, 0.1], 30, 3), rel=0.07)
+    assert frame.attrs["highest"] == speeds.max()
 
 
 @printed
@@ -151,15 +165,11 @@ def test_a_scorecard_loads_with_its_levels_and_also_from_before_it_had_any(tmp_p
     assert held_out_levels([load_part(path, Scorecard)[0]]).header == ["Not scored"]
 
 
-def test_unseen_seasons_of_the_eighteen_series_pass_the_levels_as_often_as_they_should(shared):
+def test_unseen_years_of_the_eighteen_series_pass_no_level_too_often(shared):
     with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
-        records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)]
-    scores = [score_split(record, HALVES, tlets.Settings()) for record in records]
-    assert [len(score.folds) for score in scores] == [2] * 18
-    passed = {
-        row["period"]: row["passed"]
-        for row in pooled_levels(scores)
-        if (row["method"], row["steps"]) == ("model", "all")
-    }
-    assert 0.15 <= passed[5] <= 0.25
-    assert 0.06 <= passed[10] <= 0.14
+        records = [tlets.prepare(series) for series in eighteen_series(shared)]
+    rows = pd.DataFrame(pooled_levels([score_split(record, HALVES, tlets.Settings()) for record in records]))
+    ours, gumbel = (rows[rows.method == method] for method in ("model", "gumbel"))
+    assert ours.cases.min() > 350
+    assert (ours.passed - 1 / ours.period).between(-0.05, 0.025).all()
+    assert ours.quantile_loss.sum() < gumbel.quantile_loss.sum()

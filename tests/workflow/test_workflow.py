@@ -81,7 +81,7 @@ def test_every_promised_file_is_written(built):
 def test_the_workflow_and_the_library_give_the_same_numbers(built):
     result = tlets.analyse(tlets.read(built / "data/mine.csv"), "09-22:11-22", **SETTINGS, **MARGINAL, **TPDF)
     result.answer, saved = result.duration(9, 2), tlets.load(built / "results/mine")
-    assert strict_json(built / "results/mine/summary.json") == {"format_version": 2} | result.to_dict()
+    assert strict_json(built / "results/mine/summary.json") == {"format_version": 3} | result.to_dict()
     assert saved.sensitivity == result.sensitivity
     scored = strict_json(built / "results/validation/mine/validation.json")
     assert scored["records"][0]["validation"] == result.to_dict()["validation"]

@@ -34,9 +34,13 @@ def join(parts: Sequence[Reports]) -> Reports:
         np.concatenate([getattr(p, name) for p in parts]) for name in ("clock", "utc", "values")
     )
     rows = np.concatenate([np.arange(1, len(p.values) + 1) if p.rows is None else p.rows for p in parts])
-    judged = [p.verdicts for p in parts if p.verdicts is not None]
+    beside = {
+        name: replace(column, values=np.concatenate([p.beside[name].values for p in parts]))
+        for name, column in parts[0].beside.items()
+        if all(name in p.beside for p in parts)
+    }
     gustless = np.concatenate([p.without_gust for p in parts])
-    return Reports(clock, utc, values, origin, rows, np.concatenate(judged) if judged else None, gustless)
+    return Reports(clock, utc, values, origin, rows, gustless=gustless, beside=beside)
 
 
 def check_one_series(reports: Reports) -> None:

@@ -1,15 +1,15 @@
 """What the netCDF formats share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets_files.conditions.columns import as_column, judge
+from tlets_files.conditions.columns import as_column, named_columns
 from tlets_files.conditions.logic import Column
+from tlets_files.options import ReadOptions
 from tlets_files.source import Source, check_rows
 
 TRUE_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
@@ -83,8 +83,8 @@ def time_axis(variable: Any) -> np.ndarray:
     return starts + within.astype("timedelta64[s]")
 
 
-def judge_steps(dataset: Any, time: str, where: str, missing: Sequence[float]) -> FloatArray:
-    """The verdicts of a condition on the variables that hold one number for each step of `time`."""
+def condition_variables(dataset: Any, time: str, options: ReadOptions, stem: str) -> dict[str, Column]:
+    """Those that a condition names, among the variables that hold one number for each step of `time`."""
     axis = dataset[time]
     names = [
         name
@@ -103,9 +103,9 @@ def judge_steps(dataset: Any, time: str, where: str, missing: Sequence[float]) -
             distinct, which = np.unique(values, return_inverse=True)
             values = distinct.astype(np.float32).astype(str).astype(float)[which]
         codes = [getattr(variable, name, np.nan) for name in ("missing_value", "flagged_value")]
-        return as_column(names[i], values, [*missing, *np.hstack(codes).astype(float)])
+        return as_column(names[i], values, [*options.missing, *np.hstack(codes).astype(float)])
 
-    return judge(where, names, load)
+    return {name: load(i) for name, i in named_columns(options, names, stem).items()}
 
 
 def position(dataset: Any) -> tuple[float | None, float | None]:

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from os import PathLike
 
+from tlets._support.errors import InputError
 from tlets._support.settings import (
     Declared,
     Option,
@@ -37,8 +39,20 @@ class ReadOptions(Declared):
     height: float | None = option(None, float, "The height or level to read, if the file has several.")
     point: str | None = option(None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE.")
     drop_spikes: bool | None = option(None, bool, "Drop isolated spikes.", flag="--drop-spikes")
+    with_files: Sequence[str] = option(
+        (),
+        str,
+        "A file whose columns --where may use, as FILE or FILE@ZONE. May be repeated.",
+        many=True,
+        or_one=True,
+        flag="--with",
+    )
 
     def __post_init__(self) -> None:
+        given = [self.with_files] if isinstance(self.with_files, str | PathLike) else self.with_files or ()
+        object.__setattr__(self, "with_files", tuple(map(str, given)))
+        if self.with_files and not self.where:
+            raise InputError("--with only supplies columns for a condition; add --where")
         for name in ("header_line", "height", "point", "drop_spikes"):
             if getattr(self, name) is not None:
                 options_of(self)[name].checked(getattr(self, name), name)

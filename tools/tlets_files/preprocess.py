@@ -15,7 +15,7 @@ from tlets.estimate.anomalies import Record, dated_record, parse_season, parse_y
 from tlets.estimate.origin import WIND, Origin
 from tlets_files.downloads.identity import mismatch
 from tlets_files.options import LABEL_KEYS, ReadOptions
-from tlets_files.provenance import origin_of
+from tlets_files.provenance import failed_steps, origin_of
 from tlets_files.quality import check_few, check_quality
 from tlets_files.regular import regularise
 from tlets_files.reports import Reports
@@ -58,7 +58,7 @@ def prepare(
         check_quality(record)
         return record
     regular = regularise(Reports(*series_stamps(series, "series"), values, origin))
-    return checked_record(*regular, origin, season, years, gaps, below)
+    return checked_record(*regular, origin, season, years, gaps, below, failed_steps(series))
 
 
 def checked_record(
@@ -70,9 +70,12 @@ def checked_record(
     years: str | Sequence[int] | None,
     gaps: str,
     below: bool = False,
+    failed: np.ndarray | None = None,
 ) -> Record:
     """The record of a regular series, with a warning in its origin for each thing that would mislead."""
     record = dated_record(stamps, values, step_hours, origin, parse_season(season), parse_years(years), gaps)
+    if failed is not None:
+        record = replace(record, failed=record.offsets[np.isin(record.stamps, failed)])
     record = on_side(record, below)
     check_few(origin, len(record.values), len(values), "values lie within --season and --years")
     spikes = np.flatnonzero(find_spikes(stamps, values, step_hours, origin))
@@ -87,13 +90,11 @@ def checked_record(
 
 def on_side(record: Record, below: bool) -> Record:
     """The record, for low spells or for high ones."""
-    if below and record.origin.condition:
-        raise InputError(
-            "--where counts the other hours as low, so it cannot be used with --below; drop one of them"
-        )
-    if below and record.origin.floored:
+    if below and record.origin.floored and record.failed is None:
         raise InputError(
             "this record's blank gusts have no known value, so --below cannot be used; read the mean speed"
+            if "no gust" in " ".join(record.origin.notices)
+            else "this record does not say which steps fail its condition; read the file again, with --below"
         )
     return replace(record, below=bool(below))
 

@@ -17,7 +17,9 @@ from tlets.estimate.origin import Origin
 PROBES = 1000  # stamps with their values, by which a part of the series is recognised
 
 
-def attach_origin(series: Any, origin: Origin) -> None:
+def attach_origin(series: Any, origin: Origin, failed: np.ndarray | None = None) -> None:
+    if failed is not None:
+        series.attrs["failed"] = base64.b64encode(failed.astype("datetime64[s]").tobytes()).decode()
     pairs = _pairs(series)
     telling = pairs[pairs[:, 1] != 0]  # a change of unit leaves 0 as it is
     probes = telling[:: len(telling) // PROBES + 1]
@@ -28,6 +30,12 @@ def attach_origin(series: Any, origin: Origin) -> None:
         "probes": base64.b64encode(probes.tobytes()).decode(),  # text, which pandas copies and saves cheaply
         "unit": origin.unit,
     }
+
+
+def failed_steps(series: Any) -> np.ndarray | None:
+    """The stamps at which the condition that it was read with fails."""
+    text = series.attrs.get("failed")
+    return None if text is None else np.frombuffer(base64.b64decode(text), "datetime64[s]")
 
 
 def origin_of(series: Any) -> Origin:

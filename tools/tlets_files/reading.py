@@ -12,11 +12,12 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError, naming
 from tlets_files import formats
 from tlets_files.conditions.columns import settle_condition
+from tlets_files.conditions.others import add_other_files
 from tlets_files.conditions.parser import parse
 from tlets_files.formats import cf, hadisd
 from tlets_files.formats.base import is_typical, mark_typical
 from tlets_files.joining import check_one_series, join
-from tlets_files.netcdf import judge_steps, open_netcdf
+from tlets_files.netcdf import condition_variables, open_netcdf
 from tlets_files.options import ReadOptions
 from tlets_files.provenance import attach_origin
 from tlets_files.quality import check_few
@@ -43,7 +44,7 @@ def read(path: Paths, **options: Any) -> pd.Series:
     with naming(", ".join(reports.origin.files)):
         stamps, values, _ = regular_series(reports, given)
     series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
-    attach_origin(series, reports.origin)
+    attach_origin(series, reports.origin, reports.failed)
     return series
 
 
@@ -82,6 +83,9 @@ def read_reports(path: Paths, options: ReadOptions) -> Reports:
             check_one_series(reports)
     if options.where:
         with naming(", ".join(reports.origin.files)):
+            add_other_files(
+                reports, options, Source(paths[0]).stem if options.with_files else "", read_reports
+            )
             settle_condition(reports, options.where)
     given = plain(vars(options) | {"missing": [float(code) for code in options.missing]})
     reports.origin.options = {name: value for name, value in given.items() if value not in (None, "", [])}
@@ -119,9 +123,7 @@ def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
             discard_codes(reports, options.missing)
         else:
             reports = cf.read(dataset, source, options)
-        if options.where:
-            time = reports.origin.columns["time"]
-            reports.verdicts = judge_steps(dataset, time, options.where, options.missing)
+        reports.beside = condition_variables(dataset, reports.origin.columns["time"], options, source.stem)
     origin = reports.origin
     if options.station not in (None, *origin.station_ids):
         raise InputError(

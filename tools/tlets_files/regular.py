@@ -43,6 +43,8 @@ def regularise(reports: Reports) -> tuple[np.ndarray, FloatArray, int]:
     if reports.verdicts is not None:
         unmet = nearest(seconds, reports.unmet[valid].astype(float), max(step, HOUR), phase)[1]
         _report_condition(origin, unmet[kept] < 1, step)
+        if not reports.without_gust.any():
+            reports.failed = slots[unmet >= 1].astype("datetime64[s]")
     return slots[kept].astype("datetime64[s]"), values[kept], step // HOUR
 
 
@@ -67,7 +69,7 @@ def _report_condition(origin: Origin, met: np.ndarray, step: int) -> None:
     check_few(origin, met.sum(), len(met), f"{steps} meet --where", few=100)
     origin.notice(
         f"{met.sum():,} of the {len(met):,} {steps} read ({met.mean():.1%}) meet the condition "
-        f"{origin.condition}. The others count as below every threshold, and not as missing."
+        f"{origin.condition}. The others are in no spell, and do not count as missing."
     )
 
 

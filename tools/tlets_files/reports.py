@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets.estimate.origin import Origin
+from tlets_files.conditions.logic import Column
 
 BLANK = "blank or marked missing"
 
@@ -29,6 +30,8 @@ class Reports:
     rows: np.ndarray | None = None  # the line or row of each in its file, where that is not 1, 2, 3, ...
     verdicts: FloatArray | None = None  # of a condition: 1 where it is met, and less where it is not
     gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
+    beside: dict[str, Column] = field(default_factory=dict)  # the columns that a condition names
+    failed: np.ndarray | None = None  # the steps at which it fails, once the rows have become steps
 
     @property
     def unmet(self) -> np.ndarray:

@@ -31,6 +31,7 @@ class Source:
 
     def __init__(self, path: PathLike, member: str | None = None) -> None:
         self.path = Path(path)
+        self.stem = Path(self.path.name.removesuffix(".gz")).stem
         if not self.path.is_file():
             problem = "is not a plain file" if self.path.exists() else "does not exist"
             raise InputError(f"the file {problem}; give the path of a data file")
@@ -72,8 +73,7 @@ class Source:
 
     def origin(self, format: str) -> Origin:
         """Its `files` are left for the caller to fill with `digests`."""
-        name = Path(self.path.name.removesuffix(".gz")).stem
-        return Origin(name=name, format=format)
+        return Origin(name=self.stem, format=format)
 
     def _data_files(self) -> list[str]:
         """One file, as DWD and KNMI serve them, or a few netCDF files, as Copernicus does. None for a workbook."""

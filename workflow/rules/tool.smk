@@ -129,7 +129,9 @@ def has(study, key):
 
 
 def output_files(study, kind=None):
-    return paths(study, [o for o in pipeline.OUTPUTS if has(study, o.needs) and kind in (None, o.kind)])
+    is_dated = "anomalies" not in STUDIES[study] or sources.own_file(STUDIES[study]) != STUDIES[study]["anomalies"]
+    wanted = [o for o in pipeline.OUTPUTS if has(study, o.needs) and (is_dated or not o.dated)]
+    return paths(study, [o for o in wanted if kind in (None, o.kind)])
 
 
 def study_files(study):

@@ -5,7 +5,9 @@ import html
 import io
 import math
 import re
+import textwrap
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from tlets._support import latex
 from tlets._support.errors import InputError
 from tlets._support.files import PathLike, write_text
 
+TERMINAL = 100  # columns
 OURS = "Our addition, not in the paper."
 
 
@@ -74,13 +77,23 @@ class Table:
         return "\n\n".join(filter(None, parts)) + "\n"
 
     def as_text(self) -> str:
-        grid = [self.header, *self.rows]
-        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-        header, *rows = ("   ".join(map(str.ljust, row, widths)).rstrip() for row in grid)
+        """For a terminal. Columns that do not fit beside the first go into another block."""
+        first, *columns = (
+            [cell.ljust(max(map(len, column))) for cell in column]
+            for column in zip(self.header, *self.rows, strict=True)
+        )
+        blocks = [first]
+        for i, column in enumerate(columns):
+            if i and len(blocks[-1][0]) + 3 + len(column[0]) > TERMINAL:
+                blocks.append(first)
+            blocks[-1] = [f"{left}   {right}" for left, right in zip(blocks[-1], column, strict=True)]
         facts = [f"{name}: {value}" for name, value in self.facts.items()]
-        width = max(map(len, [header, *rows, *facts]))
-        heavy, light = "=" * width, "-" * width
-        return "\n".join([self.caption, *facts, heavy, header, light, *rows, heavy, *self.notes])
+        width = min(max(len(line.rstrip()) for line in chain(facts, *blocks)), TERMINAL)
+        lines = [line for header, *rows in blocks for line in ("=" * width, header, "-" * width, *rows)]
+        above, below = (
+            [textwrap.fill(text, TERMINAL) for text in part] for part in ([self.caption, *facts], self.notes)
+        )
+        return "\n".join([*above, *map(str.rstrip, lines), "=" * width, *below])
 
     def as_html(self) -> str:
         def row(cells: list[str], tag: str = "td") -> str:

@@ -34,6 +34,7 @@ class Record:
     years: tuple[int, int] | None = None
     gaps: str = "keep"
     below: bool = False  # whether its spells are low ones
+    failed: IntArray | None = None  # the offsets of the steps that fail a condition
 
     @cached_property
     def stamps(self) -> np.ndarray:
@@ -64,6 +65,12 @@ class Record:
     @cached_property
     def signed(self) -> FloatArray:
         """The values, turned over if spells are low ones, so that every spell is a high one."""
+        if (
+            self.below and self.failed is not None
+        ):  # such steps hold the floor, where they would pass for calm
+            return -np.where(
+                np.isin(self.offsets, self.failed), self.values.max() + self.values.std(), self.values
+            )
         return self.sign * self.values
 
     @property

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from tlets._support.errors import InputError
 from tlets_files.conditions.blanks import OUTAGE_DAYS, in_long_stretch
 from tlets_files.conditions.logic import MEETS, UNKNOWN, Column, column_names, verdicts
 from tlets_files.conditions.parser import parse
+from tlets_files.options import ReadOptions
 from tlets_files.reports import Reports, without_codes
-from tlets_files.tables.layout import key, listing
+from tlets_files.tables.layout import NoSuchColumn, key, listing
 from tlets_files.tables.names import bare
 from tlets_files.units import split_unit
 
@@ -37,7 +38,7 @@ def find_column(name: str, header: Sequence[str]) -> int:
     close = [text for text in header if key(name) in key(text)]
     close = close or [t for t in header if difflib.SequenceMatcher(None, key(name), key(t)).ratio() > 0.7]
     advice = f"did you mean {listing(close)}?" if close else f"choose among {listing(list(header), 40)}"
-    raise InputError(f"there is no column {name!r} for --where; {advice}")
+    raise NoSuchColumn(f"there is no column {name!r} for --where; {advice}")
 
 
 def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False) -> Column:
@@ -50,20 +51,28 @@ def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: 
     return Column(np.where(ordinary, values, without_codes(values)))
 
 
-def named_columns(where: str | None, header: Sequence[str]) -> dict[str, int]:
-    """The place in `header` of each name in the condition."""
-    return {name: find_column(name, header) for name in column_names(parse(where))} if where else {}
+def named_columns(options: ReadOptions, header: Sequence[str], stem: str) -> dict[str, int]:
+    """The place in `header` of each name in the condition. With other files, those that it lacks are left to them."""
+    found = {}
+    for name in column_names(parse(options.where)) if options.where else []:
+        try:
+            found[name] = find_column(without_stem(name, stem) if options.with_files else name, header)
+        except NoSuchColumn:
+            if not options.with_files:
+                raise
+    return found
 
 
-def judge(where: str, header: Sequence[str], load: Callable[[int], Column]) -> FloatArray:
-    return verdicts(parse(where), {name: load(i) for name, i in named_columns(where, header).items()})
+def without_stem(name: str, stem: str) -> str:
+    return name[len(stem) + 1 :] if name.lower().startswith(f"{stem.lower()}.") else name
 
 
 def settle_condition(reports: Reports, where: str) -> None:
     """Record the condition, and decide the rows that it cannot judge. Call this once the files are joined."""
     origin, valid = reports.origin, ~np.isnan(reports.values)
     origin.condition = where.strip()
-    if reports.verdicts is None or not valid.any():
+    reports.verdicts = verdicts(parse(where), reports.beside)
+    if not valid.any():
         return
     unknown = valid & (reports.verdicts == UNKNOWN)
     if not (reports.verdicts[valid] == MEETS).any():
@@ -79,6 +88,6 @@ def settle_condition(reports: Reports, where: str) -> None:
     if unknown.any():
         origin.notice(
             f"{unknown.sum():,} reports have a value, but a blank in a column of the condition. Of those, "
-            f"{(unknown & ~out).sum():,} count as below every threshold, and {out.sum():,} count as missing "
+            f"{(unknown & ~out).sum():,} are in no spell, and {out.sum():,} count as missing "
             f"because the blanks last over {OUTAGE_DAYS} days."
         )

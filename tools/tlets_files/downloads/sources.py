@@ -109,19 +109,30 @@ def _users_file(study: Study) -> Path | None:
     return file if file and file.is_file() else None
 
 
+def others_mark(study: Study) -> str:
+    """The checksums of the other files that a condition reads."""
+    given = study.get("with_files") or []
+    names = [
+        name
+        for one in ([given] if isinstance(given, str) else given)
+        for name in (one, one.rpartition("@")[0])
+    ]
+    return "".join(checksum(name) for name in names if Path(name).is_file())
+
+
 def content_mark(study: Study) -> str:
     """The checksum of the user's own file. Snakemake would miss one that was replaced by an older file."""
     file = _users_file(study)
-    return checksum(file) if file else ""
+    return (checksum(file) if file else "") + others_mark(study)
 
 
 def quick_mark(study: Study) -> str:
     """As `content_mark`, without reading thousands of files. A station's job then compares the content."""
     file = _users_file(study)
     if file is None:
-        return ""
+        return others_mark(study)
     found = file.stat()
-    return f"{found.st_size} {found.st_mtime_ns} {found.st_ctime_ns}"
+    return f"{found.st_size} {found.st_mtime_ns} {found.st_ctime_ns}" + others_mark(study)
 
 
 def try_download(study: Study) -> str:

@@ -16,7 +16,7 @@ from tlets_files.reports import BLANK, Reports, discard_codes
 from tlets_files.source import Source
 from tlets_files.tables import names
 from tlets_files.tables.columns import infer_layout
-from tlets_files.tables.layout import Layout, key, listing
+from tlets_files.tables.layout import Layout, NoSuchColumn, key, listing
 from tlets_files.tables.sheet import Sheet
 from tlets_files.units import settle_unit
 
@@ -116,7 +116,7 @@ def _choose(dataset: Any, time: Any, origin: Origin, options: ReadOptions) -> li
         found = names.choose_wind(described, range(len(keys)), options.height if in_names else None)
         found = found or list(range(len(keys)))
     if len(found) != 1:
-        raise InputError(
+        raise NoSuchColumn(
             f"give --value-column one of the file's variables: {listing(keys) or 'it has none in time'}"
         )
     origin.quantity = names.quantity(described[found[0]])

@@ -8,7 +8,7 @@ import pandas as pd
 from tlets._support.arrays import FloatArray
 from tlets.estimate.origin import GUST, WIND
 from tlets_files.conditions.blanks import gustless
-from tlets_files.conditions.columns import as_column, judge, named_columns
+from tlets_files.conditions.columns import as_column, named_columns
 from tlets_files.conditions.logic import Column
 from tlets_files.options import ReadOptions
 from tlets_files.reports import without_codes
@@ -19,18 +19,18 @@ from tlets_files.tables.numbers import parse_numbers
 
 def columns_beside(layout: Layout, options: ReadOptions) -> list[int]:
     """The columns to load."""
-    named = [*named_columns(options.where, _names(layout)).values(), _mean_column(layout)]
+    named = [*named_columns(options, _names(layout), layout.sheet.stem).values(), _mean_column(layout)]
     return [i if i < len(layout.header) else layout.usual or 0 for i in named if i is not None]
 
 
-def judge_rows(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> FloatArray | None:
+def condition_columns(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> dict[str, Column]:
     names = _names(layout)
-
-    def load(i: int) -> Column:
-        values = _numbers(layout, cells, i, options)
-        return as_column(names[i], values, options.missing, i in layout.time.values())
-
-    return judge(options.where, names, load) if options.where else None
+    return {
+        name: as_column(
+            names[i], _numbers(layout, cells, i, options), options.missing, i in layout.time.values()
+        )
+        for name, i in named_columns(options, names, layout.sheet.stem).items()
+    }
 
 
 def rows_without_gust(

@@ -15,6 +15,10 @@ from tlets_files.tables.sheet import Sheet
 Cells = Callable[[str], pd.Series]  # a column's text, by name; empty text if there is no such column
 
 
+class NoSuchColumn(InputError):
+    pass
+
+
 @dataclass
 class Layout:
     sheet: Sheet
@@ -62,7 +66,7 @@ class Layout:
         if found is None and name.isdecimal() and 1 <= int(name) <= len(self.header):
             found = int(name) - 1
         if found is None:
-            raise InputError(f"there is no column {name!r}; give {option} one of {listing(self.header)}")
+            raise NoSuchColumn(f"there is no column {name!r}; give {option} one of {listing(self.header)}")
         return found
 
     def sample(self, column: int | str | None) -> list[str]:

@@ -26,7 +26,7 @@ class Sheet:
     def __init__(self, source: Source, sheet_name: str | None = None, header_line: int | None = None) -> None:
         self.open: Callable[[], IO[bytes]] = source.open
         self._rows: dict[str, list[list[str]]] = {}
-        self.header_line = header_line
+        self.header_line, self.stem = header_line, source.stem
         head, wide = source.head, _wide_encoding(source.head)
         if source.is_zip or source.is_parquet or wide:
             content = _as_utf8(source, wide, sheet_name)

@@ -9,7 +9,7 @@ from tlets_files.options import ReadOptions
 from tlets_files.quality import check_few
 from tlets_files.regular import check_span
 from tlets_files.reports import BLANK, Reports, discard_codes, without_codes
-from tlets_files.tables.beside import columns_beside, judge_rows, rows_without_gust
+from tlets_files.tables.beside import columns_beside, condition_columns, rows_without_gust
 from tlets_files.tables.clocks import in_utc, read_stamps, stated_offsets
 from tlets_files.tables.layout import Layout, listing
 from tlets_files.tables.numbers import MISSING, note_bounds, parse_numbers
@@ -49,7 +49,7 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
     gustless = rows_without_gust(layout, cells, clock, values, unreadable, options)
     _account_for_unreadable(layout, text, np.where(gustless, 0, values), unreadable)
     reports = Reports(clock, clock, np.where(gustless, np.nan, values), origin, cells.index.to_numpy())
-    reports.verdicts, reports.gustless = judge_rows(layout, cells, options), gustless
+    reports.beside, reports.gustless = condition_columns(layout, cells, options), gustless
     if layout.screen:
         layout.screen(reports, text, lambda name: cells.get(layout.find(name), pd.Series("", cells.index)))
     discard_codes(reports, (*layout.codes, *options.missing))

@@ -36,6 +36,7 @@ RAREST = 0.1  # spells in the record's length: no record can show a spell to be 
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
 # A refit to the model's own records understates its errors, because no real record follows the model exactly.
 ALLOWANCE = 1.25  # the least factor that gave rare spells their coverage in `./run coverage`
+MODELS_MONTH = 4  # the seasons that the model's figure for one month counts for
 HIDDEN = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, for that to matter
 
 # Return levels

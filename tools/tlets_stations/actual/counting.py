@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
+from tlets.estimate.anomalies import Record
 from tlets_stations.actual.layout import Layout
 
 
@@ -36,6 +37,12 @@ class Found:
 def just_above(threshold: Any) -> Any:
     """So that a value which equals the threshold but for a change of unit does not count as above it."""
     return threshold + 1e-6 * abs(threshold)
+
+
+def signed_limit(record: Record, threshold: float) -> float:
+    """What the record's signed values must pass. A step that fails a condition passes no threshold, however mild."""
+    limit = just_above(record.sign * threshold)
+    return max(limit, record.signed.min()) if record.below and record.origin.floored else limit
 
 
 def spells_above(

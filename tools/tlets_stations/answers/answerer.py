@@ -11,7 +11,7 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.choices import BATCHES
 from tlets_stations.actual.climate import Climate, describe_climate
-from tlets_stations.actual.counting import Found, just_above, spells_above
+from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.doubt import Doubt, measure_doubt
 from tlets_stations.actual.layout import Layout, places_in_season, record_layout, whole_season
 from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_in_batch, fit_persistence
@@ -78,13 +78,13 @@ class Answerer:
 
     def limit(self, question: Question) -> float:
         """The threshold, for the record's signed values."""
-        return just_above(self.record.sign * question.threshold)
+        return signed_limit(self.record, question.threshold)
 
     def rates(self, question: Question) -> Rates:
         """At the question's threshold and lull, for every duration."""
         law, limit, doubt, total = self.climate.law, self.limit(question), self.doubt, len(self.seasons)
         share = float(law.share_above(limit))
-        level = self._level(share)
+        level = self.level(question)
         # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
         others = self.climate.level(doubt.share_above(law, limit)) if doubt else np.empty(0)
         finite = others[np.isfinite(others)]
@@ -120,7 +120,7 @@ class Answerer:
 
     def by_family(self, question: Question) -> dict[str, dict[str, float]]:
         """Each other family's own rate and chance."""
-        found, level = {}, self._level(float(self.climate.law.share_above(self.limit(question))))
+        found, level = {}, self.level(question)
         for family, scores in self._rivals.items():
             (spells,) = spells_above(scores, self.season, [level], question.lull)
             tally = _tally(spells, self.season, len(scores), question.steps)
@@ -139,7 +139,9 @@ class Answerer:
             found[family] = model.pooled_scores(self.season, size // self.season.span + 1, rng, size)
         return found
 
-    def _level(self, share: float) -> float:
+    def level(self, question: Question) -> float:
+        """The threshold, for pooled scores."""
+        share = self.climate.law.share_above(self.limit(question))
         return float(np.clip(self.climate.level(share), -HIGHEST, HIGHEST))
 
 

@@ -110,7 +110,10 @@ def ask(
     answerer = Answerer(record, climate, persistence, doubt, settings.seed)
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
     return asked.with_answers(
-        [answer(answerer, one, asked.view.periods) for one in questions_of(record, study)]
+        [
+            answer(answerer, one, asked.view.periods, i == 0)
+            for i, one in enumerate(questions_of(record, study))
+        ]
     )
 
 

@@ -43,8 +43,8 @@ def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
     elif (near := abs(values - threshold) < HAIR * resolution).sum() > 0.1 * share * len(values) > 0:
         counted = np.count_nonzero(values[near] > threshold)
         notes.append(
-            f"{near.sum():,} values equal the threshold but for rounding, and {f'{counted:,}' if counted else 'none'} of "
-            f"them count as {side} it. A slightly different threshold may change the answer."
+            f"{near.sum():,} values equal the threshold but for rounding, and {counted:,} of them "
+            f"count as {side} it. A slightly different threshold may change the answer."
         )
     if trend := drift(record, question):
         notes.append(trend)
@@ -63,9 +63,9 @@ def faults(record: Record, climate: Climate) -> list[str]:
         )
     if beside := _extremes_beside_gaps(record, climate):
         found.append(
-            f"The gaps fall in the {'lowest' if record.below else 'highest'} spells: {beside:.0%} of the values next to "
-            f"a gap are among the most extreme {TOP:.0%}. Spells are then lost and cut short, so the rates and levels "
-            "are likely to understate them, perhaps by far. Fill the gaps from another source if you can."
+            f"The gaps fall in the {'lowest' if record.below else 'highest'} spells: {beside:.0%} of the values "
+            f"next to a gap are among the most extreme {TOP:.0%}. Spells are then lost and cut short, so the rates and "
+            "levels are likely to understate them, perhaps by far. Fill the gaps from another source if you can."
         )
     return found
 

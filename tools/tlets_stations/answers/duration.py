@@ -9,6 +9,7 @@ from tlets.estimate.families import title
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.cautions import cautions
 from tlets_stations.answers.events import SeenFigures, seen_figures
+from tlets_stations.answers.months import Months, by_month
 from tlets_stations.answers.question import PERIODS, Question, checked_periods
 from tlets_stations.answers.spells import Spells, count_spells
 from tlets_stations.interval import Interval, figures, with_range
@@ -81,6 +82,7 @@ class Answer:
     lull: int = 0  # steps
     below: bool = False
     worded_in: str = ""  # the unit of `question`
+    months: Months | None = None  # for low spells, and for the answer that a report opens with
 
     @property
     def asked(self) -> Question:
@@ -111,7 +113,7 @@ class Answer:
         )
 
 
-def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> Answer:
+def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, monthly: bool = False) -> Answer:
     record, steps, periods = answerer.record, question.steps, checked_periods(periods)
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
     rates, (seen, observed_curve) = (
@@ -121,6 +123,9 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
     i = min(steps, len(rates.count)) - 1
     own = {"rate": float(rates.model_rate.estimate[i]), "chance": float(rates.model_chance[i])}
     models = answerer.by_family(question) | {answerer.family: own}
+    months = None
+    if record.start and (monthly or question.below):
+        months = by_month(answerer, question, float(rates.at("rate", steps)))
 
     def in_hours(interval: Interval) -> Interval:
         return Interval(*(record.step_hours * x for x in (interval.estimate, interval.lower, interval.upper)))
@@ -150,4 +155,5 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS) -> An
         lull=question.lull,
         below=question.below,
         worded_in=question.unit,
+        months=months,
     )

@@ -119,6 +119,8 @@ class Forecast:
 
 def forecast(record: Record, predictor: Predictor, history: Any, horizon: int) -> Forecast:
     check_horizon(horizon)
+    if record.below and record.origin.condition:
+        raise InputError("low spells under a condition cannot be forecast; analyse the file without --where")
     past = recent(record, history)
     times = past.next_times(horizon)
     last = np.flatnonzero(~np.isnan(past.values))[-1:]

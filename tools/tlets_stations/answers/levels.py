@@ -150,7 +150,10 @@ def _against_record(
     """Where the record's own seasons pass a level more often than chance allows, or pass the rarest at all."""
     notes, passes = [], "fall below" if record.below else "pass"
     passed = np.array(
-        [np.sum(row[:, None] > levels + 0.05 * record.values.std(), axis=0) for row, levels in zip(maxima, level, strict=True)]
+        [
+            np.sum(row[:, None] > levels + 0.05 * record.values.std(), axis=0)
+            for row, levels in zip(maxima, level, strict=True)
+        ]
     )
     seasons = np.array([[len(row)] for row in maxima])
     chances = bdtrc(passed - 1, seasons, 1 / np.array(periods))  # of at least so many
@@ -162,8 +165,9 @@ def _against_record(
         )
     if steps[0] == 1 and periods[-1] > seasons[0, 0] and record.signed.max() > just_above(level[0, -1]):
         notes.append(
-            f"The record's most extreme value lies beyond even the level of period {periods[-1]:g}. It may be a "
-            "fault, or a rarer kind of storm that the levels do not allow for, so look at it before you design."
+            f"The record's most extreme value lies beyond the level of period {periods[-1]:g}. That happens by chance in "
+            f"{1 - (1 - 1 / periods[-1]) ** max(seasons[0, 0], 1):.0%} of records this long; it may also be a fault, or "
+            "a rarer kind of storm than the levels allow for."
         )
     return notes[::-1]
 

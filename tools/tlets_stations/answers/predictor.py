@@ -29,6 +29,8 @@ RIDGE = 20.0  # in values; it pulls the regression toward the classical projecti
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
 # After rough steps a high value is less likely to last. Each older change counts FADING times as much.
 FADING = 0.75
+# Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
+WIDER, WIDER_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
 
 class Predictor:
@@ -87,7 +89,8 @@ class Predictor:
         fitted = zip(self._terms(z, origins, cells, rough), self.coefficients, strict=True)
         predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
         _, alike = self.situations.query(self._situations(predicted, cells), self.size)
-        scale = np.exp(rough[:, None] * self.powers)
+        height = np.clip(predicted[:, 0], HIGH, HIGHEST) - HIGH
+        scale = WIDER * (1 + WIDER_PER_SCORE * height[:, None]) * np.exp(rough[:, None] * self.powers)
         paths = predicted.astype(np.float32)[:, None] + scale.astype(np.float32)[:, None] * self.errors[alike]
         return paths, self.origins[alike]
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record, cycle_cells
-from tlets_stations.actual.counting import Found, just_above, spells_above
+from tlets_files.preprocess import on_side
+from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.interval import figures
@@ -38,9 +39,12 @@ class SeasonCounts:
 
 
 def every_spell(record: Record, question: Question) -> Found:
-    sign = -1 if question.below else 1
-    limit = just_above(sign * question.threshold)
-    return next(spells_above(sign * record.values, record_layout(record), [limit], question.lull))
+    side = record if record.below == question.below else on_side(record, question.below)
+    return next(
+        spells_above(
+            side.signed, record_layout(record), [signed_limit(side, question.threshold)], question.lull
+        )
+    )
 
 
 def count_by_season(record: Record, question: Question) -> SeasonCounts:
@@ -66,7 +70,7 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
         )
 
     # Missing the stormy months or hours costs more. The top fifth of the values shows which those are.
-    signed = -record.values if question.below else record.values
+    signed = on_side(record, question.below).signed
     high = np.bincount(record.cells, signed >= np.quantile(signed, 0.8), 12 * 24)
     weights = (high + 1) / (np.bincount(record.cells, minlength=12 * 24) + 5)
     whole = chances(
@@ -129,7 +133,7 @@ def _command(record: Record, question: Question, before: str, after: str) -> str
     }
     words = ["tlets", "compare", *files]
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
+        flag = "--" + name.removesuffix("_files").replace("_", "-")
         if name == "day_first":
             words.append(flag if value else "--month-first")
         elif value is True:

@@ -11,7 +11,7 @@ from tlets._support.fast import upper_quantiles
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.counting import just_above, spells_above
+from tlets_stations.actual.counting import signed_limit, spells_above
 from tlets_stations.actual.layout import record_layout, template
 from tlets_stations.blocks import blocks_to_resample
 from tlets_stations.interval import Interval
@@ -48,7 +48,7 @@ def count_spells(
     blocks, season, layout = blocks_to_resample(record), template(record), record_layout(record)
     counts, steps, longest = np.zeros((3, len(blocks), len(thresholds)), dtype=np.int64)
     for column, threshold in enumerate(thresholds):
-        limit = just_above(record.sign * threshold)
+        limit = signed_limit(record, threshold)
         found = next(spells_above(record.signed, layout, [limit], lull)).lasting(shortest)
         homes, lengths = np.searchsorted(blocks.edges, found.first, "right") - 1, found.lengths
         np.add.at(counts[:, column], homes, 1)

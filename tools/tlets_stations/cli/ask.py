@@ -11,8 +11,9 @@ from tlets_stations.answers.cautions import about_odd_seasons
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import questions_of
 from tlets_stations.folder import check_writable, locked
+from tlets_stations.outputs.months import month_rows, month_table
 from tlets_stations.outputs.pages import findings
-from tlets_stations.outputs.tables.answers import answer_row
+from tlets_stations.outputs.tables.answers import answer_row, question_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.levels import return_levels as levels_table
 from tlets_stations.study.result import Analysis, load
@@ -21,7 +22,11 @@ from tlets_stations.study.steps import STEPS
 from tlets_stations.workers import alongside, available_cores
 
 
-def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool) -> None:
+def ask(
+    folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool, by: str | None = None
+) -> None:
+    if by is not None and (by.lower() not in ("month", "months") or "threshold" not in study):
+        raise InputError("--by takes only month, and needs a --threshold for the spells to stay beyond")
     summary, _ = read_summary(folder)
     with locked(folder):  # or two questions at once would each save without the other's answer
         result = load(folder, available_cores())
@@ -36,10 +41,18 @@ def ask(folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, 
             _check_can_save(folder)
         changed = set(result.keep(result.asked.as_in(study)))
         answers = alongside(
-            lambda: list(map(result.answer_to, questions)), load_drawing if save else tuple, result.threads
+            lambda: [
+                result.answer_to(one, monthly=bool(by) or (save and i == 0))
+                for i, one in enumerate(questions)
+            ],
+            load_drawing if save else tuple,
+            result.threads,
         )
         changed |= set(result.keep(result.asked.with_answers(answers)))
-        print(_as_json(result, answers) if as_json else "\n".join(sentences(result, answers)), flush=True)
+        print(
+            _as_json(result, answers, by) if as_json else "\n".join(sentences(result, answers, by)),
+            flush=True,
+        )
         if save:
             is_current = summary["format_version"] == FORMAT_VERSION
             update_outputs(result, folder, changed if is_current else {"record", *STEPS})
@@ -55,7 +68,7 @@ def _check_can_save(folder: Path) -> None:
         ) from None
 
 
-def sentences(result: Analysis, answers: list[Answer]) -> list[str]:
+def sentences(result: Analysis, answers: list[Answer], by: str | None = None) -> list[str]:
     """The answers in words; with none, the return levels."""
     record, lines = result.record, []
     if record.origin.condition:
@@ -63,6 +76,8 @@ def sentences(result: Analysis, answers: list[Answer]) -> list[str]:
     for answer in answers:
         said = [*findings.about_answer(record, answer), *answer.notes]
         lines += [findings.question_text(record, answer), *(f"  {text}" for text in said)]
+        if by:
+            lines.append(month_table(record, answer).as_text())
     if not answers:
         lines += findings.about_levels(result.view.worded(record), result.sustained)
         lines.append(levels_table(record, result.sustained, result.view).as_text())
@@ -70,8 +85,15 @@ def sentences(result: Analysis, answers: list[Answer]) -> list[str]:
     return lines
 
 
-def _as_json(result: Analysis, answers: list[Answer]) -> str:
-    """An object for one question, and a list for several or for the return levels."""
-    rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]
+def _as_json(result: Analysis, answers: list[Answer], by: str | None = None) -> str:
+    """An object for one question, and a list for several, for months, or for the return levels."""
+    if by:
+        rows = [
+            row | question_columns(result.record, one) | {"trusted": one.trusted}
+            for one in answers
+            for row in month_rows(one)
+        ]
+    else:
+        rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]
     rows = rows or level_rows(result.view.worded(result.record), result.sustained)
-    return json.dumps(plain(rows[0] if len(answers) == 1 else rows), indent=1, allow_nan=False)
+    return json.dumps(plain(rows[0] if len(answers) == 1 and not by else rows), indent=1, allow_nan=False)

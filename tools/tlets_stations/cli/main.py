@@ -111,6 +111,9 @@ def ask(
         bool | None,
         Option("--below/--above", help="The side of the threshold. Default: that of the analysis."),
     ] = None,
+    by: Annotated[
+        str | None, Option(help="Give the share and the wait for each month.", metavar="month")
+    ] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
     save: Annotated[bool, Option(help="Add the answers to the report.")] = True,
     study: o.Given,
@@ -119,7 +122,7 @@ def ask(
     with stage("Starting"):
         from tlets_stations.cli.ask import ask
 
-    ask(folder, study, below, as_json, save)
+    ask(folder, study, below, as_json, save, by)
 
 
 @app.command()

@@ -66,7 +66,7 @@ def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
     for name, (threshold, hours) in QUESTIONS.items():
         one = answer(answerer, question(record, threshold, hours), [PERIOD])
         found |= {
-            f"{name}.rate": one.rate,
+            f"{name}.model": one.rate,
             f"{name}.chance": one.chance,
             f"{name}.observed": one.observed.rate,
         }
@@ -88,7 +88,7 @@ def _truths(seasons: FloatArray) -> dict[str, float]:
         counts = np.array([np.sum(lengths >= hours) for lengths in runs])
         time = float(np.mean([lengths[lengths >= hours].sum() for lengths in runs]))
         longest = [lengths.max(initial=0) for lengths in runs]
-        true |= {f"{name}.rate": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
+        true |= {f"{name}.model": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
         true |= {
             f"{name}.observed": counts.mean(),
             f"{name}.hours": time,

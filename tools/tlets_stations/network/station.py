@@ -15,7 +15,7 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL
 from tlets.estimate.origin import Origin
-from tlets_files.downloads.sources import Study, station_file
+from tlets_files.downloads.sources import Study, others_mark, station_file
 from tlets_files.preprocess import preprocess
 from tlets_files.storage import checksum, plain, read_json
 from tlets_stations.answers.question import questions_of
@@ -57,7 +57,7 @@ def analyse_record(record: Record, study: Study, settings: Settings, threads: in
 
 def analyse_station(key: str, study: Study, folder: Path, settings: Settings, force: bool) -> Outcome:
     file = station_file(study)
-    inputs = [checksum(file) if file.is_file() else None, file.name, plain(settings)]
+    inputs = [checksum(file) if file.is_file() else None, file.name, plain(settings), others_mark(study)]
     inputs.append({name: value for name, value in study.items() if name not in ("path", "namesake")})
     stamp = code_digests() | {
         "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()

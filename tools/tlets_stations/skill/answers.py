@@ -15,7 +15,8 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.layout import part_of, record_layout, season_stamps
 from tlets_stations.actual.rates import Rates
-from tlets_stations.answers.answerer import default_answerer
+from tlets_stations.answers.answerer import Answerer, default_answerer
+from tlets_stations.answers.months import Windows, by_month
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.seasons import every_spell
 from tlets_stations.skill.levels import HALVES, PERIODS, LevelScore, gumbel_levels
@@ -23,6 +24,7 @@ from tlets_stations.skill.spells import COUNTING, DURATIONS, Fold, spell_errors
 from tlets_stations.workers import share_out
 
 LEVELS = {"ordinary": (0.5, 0.75, 0.9), "extreme": (0.95, 0.98, 0.995)}
+MONTHLY, MONTHLY_QUESTIONS = {"share": 100, "wait_mean": 1}, ((0.4, 24), (0.75, 6))  # a level and its steps
 ANSWER, MODEL = "answer", "model"
 NEARLY_WHOLE = 0.95  # of its steps, for a season to be scored
 FEWEST = 3  # unseen seasons, or spells, to set an interval against
@@ -89,9 +91,12 @@ def pooled(scores: Sequence[AnswerScore]) -> AnswerScore:
 def rate_errors(score: AnswerScore) -> list[dict[str, Any]]:
     """For each side and range: the error of counting, of the model and of the answer, and their ratios."""
     rows = []
-    for name, folds in score.folds.items():
+    for name, folds in (item for item in score.folds.items() if item[1]):
         errors, (side, levels) = spell_errors(folds), name.split(", ")
-        ratios = {f"{method}_ratio": errors[method] / errors[COUNTING] for method in (MODEL, ANSWER)}
+        ratios = {
+            f"{method}_ratio": errors.get(method, math.nan) / (errors[COUNTING] or math.nan)
+            for method in (MODEL, ANSWER)
+        }
         rows.append({"side": side, "levels": levels} | errors | ratios)
     return rows
 
@@ -120,7 +125,33 @@ def _fold(settings: Settings, job: tuple[Record, int]) -> AnswerScore:
         if answerer.doubt and n >= FEWEST:
             for asked, told in zip(questions, rates, strict=True):
                 scores += [AnswerScore(held={what: [held, 1]}) for what, held in _held(told, unseen, asked)]
-    return pooled(scores)
+    return pooled([*scores, score_months(answerer, unseen)])
+
+
+def score_months(answerer: Answerer, unseen: Record) -> AnswerScore:
+    """The share in percent and the mean wait in steps, for a common spell and a rarer one."""
+    seen, side = answerer.record, "low" if unseen.below else "high"
+    found, layout = AnswerScore({f"{side}, {name}": [] for name in MONTHLY}), record_layout(unseen)
+    for level, steps in MONTHLY_QUESTIONS:
+        asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
+        told = by_month(answerer, asked, 1.0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            truth = Windows(unseen.signed, layout, answerer.limit(asked), asked).figures()
+        for name, factor in MONTHLY.items():
+            unit, places = 1 if name == "share" else seen.step_hours, np.array(told.months) - 1
+            ours, counted, observed = getattr(told, name), told.observed[name] / unit, truth[name][places]
+            # The record's waits stop at the end of a season, and ours do not, so only whole years are compared.
+            known = np.isfinite(ours.estimate + counted + observed) & (name == "share" or seen.season is None)
+            reach = stdtrit(max(layout.n_seasons - 1, 1), 0.975) * np.sqrt(
+                truth[f"{name}_variance"][places] / layout.n_seasons
+            )
+            for i in np.flatnonzero(known):
+                expected = {COUNTING: factor * counted[[i]], ANSWER: factor * ours.estimate[[i]] / unit}
+                found.folds[f"{side}, {name}"].append(Fold(factor * observed[[i]], expected))
+                if layout.n_seasons >= FEWEST:
+                    held = holds(ours.at(i), tuple(unit * (observed[i] + np.array([0, -1, 1]) * reach[i])))
+                    found.held[name] = np.add(found.held.get(name, 0), [held, 1]).tolist()
+    return found
 
 
 def holds(told: Limits, seen: Limits) -> bool:

@@ -16,7 +16,7 @@ from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
-from tlets_stations.outputs import attribution, elsewhere
+from tlets_stations.outputs import attribution, elsewhere, months
 from tlets_stations.outputs.figures import actual as actual_figures
 from tlets_stations.outputs.figures import answers as answer_figures
 from tlets_stations.outputs.figures import held_out as held_out_figures
@@ -41,6 +41,7 @@ class Output:
     families: Which = "all"  # whose estimates and simulations it is given
     ours: bool = False  # not in the paper, and labelled so
     needs: str = ""  # a key of the study, without which it is left out
+    dated: bool = False  # whether it is left out for a record with no dates
     shares_rule: str = ""  # the name of its rule, if that does not follow from its own
     also: str = ""  # a telling name for `plot` and `table`, beside the paper's number
 
@@ -77,6 +78,12 @@ OUTPUTS = [
            needs="threshold"),
     Output("table", "answers", answers.answers,
            "Every question that was asked, with its answer.", "answers", ours=True, needs="threshold"),
+
+    Output("figure", "months", months.month_figure,
+           "The share of each month that lies in such a spell, and the mean wait for one.", "months", ours=True,
+           needs="threshold", dated=True),
+    Output("table", "months", months.month_table,
+           "The latest question, month by month.", "months", ours=True, needs="threshold", dated=True),
 
     Output("figure", "return_levels", answer_figures.return_levels,
            "The level that is sustained once in so many seasons. Lines are estimates; marks are observed.",
@@ -221,7 +228,8 @@ COVERAGE = Output("table", "coverage", ours.coverage, "How often the intervals c
 
 def outputs_of(steps: Steps) -> list[Output]:
     """Those whose inputs this analysis has. The paper's published numbers come only with the workflow."""
-    return [o for o in OUTPUTS if not o.needs or all(getattr(steps, name, None) for name in o.inputs)]
+    possible = [o for o in OUTPUTS if steps.record.start or not o.dated]
+    return [o for o in possible if not o.needs or all(getattr(steps, name, None) for name in o.inputs)]
 
 
 def make(steps: Steps, kind: str, name: str) -> Any:

@@ -37,6 +37,7 @@ from tlets_stations.families import FAMILIES
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.figures.guest import drawing_on
+from tlets_stations.outputs.months import month_rows
 from tlets_stations.outputs.tables.events import event_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.study import pipeline
@@ -139,9 +140,37 @@ class Analysis(Steps):
         side = self.on_side(below)
         return side.answer_to(question(side.record, threshold, duration, lull), family)
 
-    def answer_to(self, asked: Question, family: str | None = None) -> durations.Answer:
-        """As `duration`, for a question that has been read already."""
-        return durations.answer(self.on_side(asked.below)._answerer(family), asked, self._view.periods)
+    def answer_to(
+        self, asked: Question, family: str | None = None, monthly: bool = False
+    ) -> durations.Answer:
+        """As `duration`, for a question that has been read already. `monthly` adds its `months`."""
+        return durations.answer(
+            self.on_side(asked.below)._answerer(family), asked, self._view.periods, monthly
+        )
+
+    def by_month(
+        self, threshold: Threshold, duration: float | None = None, lull: float = 0, below: bool | None = None
+    ) -> "pd.DataFrame":
+        """In which month the spells come, and how long the wait for one is.
+
+        Parameters
+        ----------
+        threshold, duration, lull, below
+            As for `duration`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each month of the season, 1 to 12: the `rate` of spells that start in it, the `share` of its
+            time that lies in one, and `wait_mean`, `wait_median` and `wait_p90`, the hours until that long a stretch
+            can start. `observed_...` are the record's own, and `..._lower` and `..._upper` are 95% limits.
+        """
+        import pandas as pd
+
+        found = self.answer_to(question(self.on_side(below).record, threshold, duration, lull), monthly=True)
+        for text in [] if found.trusted else found.notes:
+            warnings.warn(text, DataWarning, stacklevel=2)
+        return pd.DataFrame(month_rows(found)).set_index("month")
 
     def events(
         self,
@@ -227,6 +256,8 @@ class Analysis(Steps):
 
     @answer.setter
     def answer(self, new: durations.Answer | None) -> None:
+        if new and not new.months and self.record.start and new.family in self.families:
+            new = replace(new, months=self.answer_to(new.asked, new.family, monthly=True).months)
         self.keep(self.asked.with_answers([new]) if new else replace(self.asked, answers=[]))
 
     def keep(self, asked: Asked) -> tuple[str, ...]:
@@ -501,7 +532,8 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
         result.asked = Asked([], result.view)
         questions = saved_questions(root / "fit/answers.json", result.record)
         answers = [
-            result.answer_to(asked, family if family in FAMILIES else None) for asked, family in questions
+            result.answer_to(asked, family if family in FAMILIES else None, monthly=True)
+            for asked, family in questions
         ]
         result.asked = Asked(answers, result.view)
     return result

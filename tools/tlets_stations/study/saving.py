@@ -28,6 +28,7 @@ Files = dict[str, str | bytes]
 ANALYSTS = (
     "answer",
     "answers",
+    "months",
     "grid",
     "levels",
     "events",

@@ -82,7 +82,15 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
         ]
     mean, time = (x.at()[0] / record.step_hours for x in (answer.mean_length, answer.hours))
     each = per if per[0].isdigit() else f"a {per}"
+    lead = []
+    if answer.below and (months := answer.months):
+        # Where such spells are long, few of them means much time, so their number alone would mislead.
+        lead = [f"{capital(percent(months.overall_share))} of the time lies in such a spell"]
+        if math.isfinite(months.overall_wait):
+            lead[0] += f", and the wait for one is {figures(months.overall_wait)} hours on average"
+        lead[0] += "."
     return [
+        *lead,
         f"{capital(_rate(rate, lower, upper, per))}.{warning}",
         f"The chance of at least one such spell in {each} is {percent(answer.chance.at()[0])}. They last "
         f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} "
@@ -104,8 +112,8 @@ def _about_gaps(record: Record, answer: Answer) -> str:
         return ""
     bend = f"{abs(with_gaps / without - 1):.0%} too {'high' if with_gaps > without else 'low'}"
     return (
-        f"; but gaps in {figures(100 * record.missing_share)}% of its steps cut spells into pieces and leave that about "
-        f"{bend}, which the answer allows for"
+        f"; but gaps in {figures(100 * record.missing_share)}% of its steps cut spells into pieces and leave that "
+        f"about {bend}, which the answer allows for"
     )
 
 

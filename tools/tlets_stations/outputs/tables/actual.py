@@ -221,12 +221,13 @@ def spell_records(cards: list[Scorecard]) -> Table:
 
 def answer_errors(cards: list[Scorecard]) -> Table:
     score = pooled_answers(cards)
-    data = rate_errors(score)
+    data, scored = rate_errors(score), {"share": "Share, by month", "wait_mean": "Mean wait, by month"}
+    scored |= {name: f"Rate, at quantiles {levels[0]} to {levels[-1]}" for name, levels in RANGES.items()}
     return Table(
-        f"Held-out error in the rate that is given as the answer, as a ratio to counting's. {subject(cards)}.",
-        ["Spells", "Quantiles", "Counting's error", "The model alone", "The answer"],
+        f"Held-out error of the answers, as a ratio to counting's. {subject(cards)}.",
+        ["Spells", "Scored", "Counting's error", "The model alone", "The answer"],
         [
-            [capital(row["side"]), "{} to {}".format(*RANGES[row["levels"]][::2]), number(row[COUNTING], 3)]
+            [capital(row["side"]), scored[row["levels"]], number(row[COUNTING], 3)]
             + [number(row[f"{method}_ratio"]) for method in ("model", "answer")]
             for row in data
         ],
@@ -238,6 +239,7 @@ def answer_errors(cards: list[Scorecard]) -> Table:
 
 def intervals_held(cards: list[Scorecard]) -> Table:
     names = {"rate": "Rate", "chance": "Chance", "steps": "Time in spells", "mean_length": "Mean length"}
+    names |= {"share": "Share, by month", "wait_mean": "Mean wait, by month"}
     data: list[dict[str, Any]] = [
         {
             "quantity": names.get(key, f"10-season level, {key.partition('.')[2]} steps"),

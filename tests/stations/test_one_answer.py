@@ -1,0 +1,114 @@
+"""The blend of the model and the record, the low side, and the faults that make an answer untrustworthy."""
+
+import by_hand as hand
+import numpy as np
+import pytest
+from helpers import AUTUMN, eighteen_series, wind
+from pytest import approx
+
+import tlets
+from tlets_stations.actual.climate import describe_climate
+from tlets_stations.actual.layout import part_of
+from tlets_stations.answers.answerer import default_answerer
+from tlets_stations.answers.cautions import cautions, faults
+from tlets_stations.answers.duration import answer
+from tlets_stations.answers.question import question, questions_of
+from tlets_stations.outputs.pages.findings import about_answer
+from tlets_stations.skill.answers import holds, pooled, rate_errors, score_answers
+
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::tlets.DataWarning")]
+SPEEDS = wind(12 * 8766)
+
+
+def answerer_of(series, season=AUTUMN, below=False, resamples=0):
+    return default_answerer(tlets.prepare(series, season, below=below), tlets.Settings(resamples=resamples))
+
+
+def ask(answerer, *arguments):
+    return answer(answerer, question(answerer.record, *arguments))
+
+
+def test_the_answer_moves_from_the_record_to_the_model_and_never_rises_with_the_duration():
+    answerer = answerer_of(SPEEDS, resamples=20)
+    found = [ask(answerer, 9, hours) for hours in range(1, 40)]
+    for name in ("rate", "chance"):
+        estimate, lower, upper = np.transpose([getattr(one, name).at() for one in found])
+        assert (np.diff([estimate, lower, upper]) <= 0).all()
+        assert ((lower <= estimate) & (estimate <= upper)).all()
+    assert all(float(one.chance) <= float(one.rate) for one in found)
+    assert float(found[0].rate) == approx(float(found[0].observed.rate), rel=1e-3)
+    assert found[-1].observed.counts[0] == 0
+    assert float(found[-1].rate) == approx(float(found[-1].model_rate), rel=0.01)
+    assert all(float(one.hours) == approx(float(one.rate) * float(one.mean_length)) for one in found[:20])
+
+
+def test_calms_are_no_capped_sensor_and_simulated_seasons_have_the_records_calms():
+    calm = (SPEEDS[:"2006"] - 4).clip(lower=0).round()
+    result = tlets.analyse(calm, AUTUMN, below=True, resamples=0)
+    assert all(result.persistence.values())
+    simulated = result.simulate(60, seed=1, family="free_tail")
+    seen, made = (hand.runs(-x, -0.5) for x in (result.record.values, simulated.to_numpy()))
+    for hours in (1, 6, 12):
+        assert np.sum(made >= hours) / 60 == approx(np.sum(seen >= hours) / 6, rel=0.2)
+
+
+def test_gaps_in_the_storms_are_found_and_gaps_at_random_seldom_are():
+    rng, record = np.random.default_rng(0), tlets.prepare(SPEEDS, AUTUMN)
+    blanked = SPEEDS.mask((SPEEDS.quantile(0.95) < SPEEDS) & (rng.random(len(SPEEDS)) < 0.5))
+    answerer = answerer_of(blanked)
+    found = ask(answerer, 9, 6)
+    assert not found.trusted
+    assert found.notes[0].startswith("The gaps fall in the highest spells")
+    assert "Do not rely" in about_answer(answerer.record, found)[0]
+    climate, n = describe_climate(record, tlets.Settings()), len(record.values)
+    lost = [
+        np.convolve(rng.random(n) < 0.025 / size, np.ones(size), "same") > 0 for size in [1, 5, 50, 200] * 15
+    ]
+    assert np.mean([bool(faults(part_of(record, ~one), climate)) for one in lost]) <= 0.05
+
+
+def test_a_season_that_the_file_covers_in_part_is_answered_for_that_part():
+    late = SPEEDS[SPEEDS.index.month >= 10]
+    cut, honest = (ask(answerer_of(late, season), 9, 6) for season in ("07-01:12-31", "10-01:12-31"))
+    assert (cut.trusted, honest.trusted, cut.observed.per) == (False, True, "92 days")
+    assert float(cut.rate) == approx(float(honest.rate), rel=0.01)
+    assert "between 1 October and 31 December" in cut.notes[0]
+
+
+@pytest.mark.parametrize("duration", [0, -3])
+def test_a_duration_of_nothing_is_refused(duration):
+    record = tlets.prepare(SPEEDS, AUTUMN)
+    for call in (
+        lambda: question(record, 9, duration),
+        lambda: questions_of(record, {"threshold": 9, "duration": duration}),
+    ):
+        with pytest.raises(tlets.InputError, match="must be above 0"):
+            call()
+
+
+def test_the_note_on_rounding_goes_by_the_resolution_and_not_by_the_size_of_the_values():
+    for series, threshold, noted in [
+        (SPEEDS + 273.15, 283.155, False),
+        ((SPEEDS.round() * 0.44704).round(2), 4.4704, True),
+    ]:
+        record = tlets.prepare(series, AUTUMN)
+        notes = cautions(record, describe_climate(record, tlets.Settings()), question(record, threshold))
+        assert any("but for rounding" in note for note in notes) == noted
+
+
+def test_two_estimates_agree_by_the_limits_that_face_each_other():
+    assert holds((10, 0, 13), (15, 11, 99))
+    assert not holds((10, 0, 13), (15.1, 11.1, 99))
+
+
+def test_on_the_eighteen_series_the_answer_beats_counting_at_every_level_on_both_sides(shared):
+    records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)]
+    rows = rate_errors(pooled([score_answers(record, tlets.Settings(resamples=0)) for record in records]))
+    ratios = {(row["side"], row["levels"]): row["answer_ratio"] for row in rows}
+    targets = {
+        ("high", "ordinary"): 1,
+        ("high", "extreme"): 0.88,
+        ("low", "ordinary"): 1.02,
+        ("low", "extreme"): 0.97,
+    }
+    assert {key: ratios[key] for key, target in targets.items() if not ratios[key] <= target} == {}
