@@ -16,10 +16,10 @@ CORES = os.cpu_count()
 FULL, SMALL = 103_630, 4_400  # 47 autumns, and two
 
 
-def prepare(folder, stations, **settings):
+def prepare(folder, stations, reports=True, **settings):
     folder.mkdir(exist_ok=True)
     (folder / "config").symlink_to(ROOT / "config")
-    config = {"network": {"stations": stations, "season": "09-22:12-22"}} | settings
+    config = {"network": {"stations": stations, "season": "09-22:12-22", "reports": reports}} | settings
     (folder / "network.json").write_text(json.dumps(config))
 
 
@@ -55,6 +55,8 @@ def row(case, count, measured):
 def rows(scratch):
     full = simulated_network(scratch / "full", 2 * CORES, FULL)
     yield row("47 seasons, default settings", 2 * CORES, run(full))
+    quick = simulated_network(scratch / "quick", 2 * CORES, FULL, reports=False)
+    yield row("The same, numbers only", 2 * CORES, run(quick))
     # A forced job starts, finds its station's work done, and ends.
     yield row("The same, start-up alone", 2 * CORES, run(full, "--forcerun", "station"))
     small = simulated_network(scratch / "small", 6, SMALL, replicates=5)

@@ -25,7 +25,7 @@ def outcome(path, expected):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "count"), [("awkward", 21), ("more_formats", 7)])
+@pytest.mark.parametrize(("folder", "count"), [("awkward", 21), ("more_formats", 7), ("more_awkward", 11)])
 def test_each_file_has_its_expected_outcome(shared, folder, count):
     files = json.loads((shared / "data" / folder / "expected.json").read_text())
     assert len(files) == count

@@ -116,13 +116,14 @@ def test_a_header_line_that_is_none_is_refused(save, line):
         tlets.read(save(table()), header_line=line)
 
 
-def test_an_epw_file_is_read_in_its_own_zone_as_a_typical_year(save):
+def test_an_epw_file_is_read_in_its_own_zone_and_is_typical_only_if_it_says_so(save):
     top = "LOCATION,Made up,-,XXX,Own,123456,10.0,-20.0,-3.0,5\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n"
     rows = [
         f"1995,1,1,{hour},60,?9,{'7,' * 15}{speed},{'0,' * 12}0\n" for hour, speed in [(23, 1.5), (24, 2.5)]
     ]
     found = tlets.inspect(save(top, *rows))
-    assert (found["name"], found["mean"]) == ("Made up (123456), typical year", 2)
+    assert (found["name"], found["mean"]) == ("Made up (123456)", 2)
+    assert tlets.inspect(save(top.replace("Own", "TMYx"), *rows))["name"].endswith("typical year")
     assert found["record"]["last"] == "1995-01-02T03:00:00"
 
 

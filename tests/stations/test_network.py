@@ -1,6 +1,7 @@
 import csv
 import gzip
 import os
+import re
 
 import pytest
 from helpers import HADISD, Project, command, strict_json, wind
@@ -59,7 +60,7 @@ def test_hadisd_stations_are_fetched_by_id(shared, server, tmp_path):
         address = server.serve(f"{station}.nc.gz", content).replace(station, "{id}")
     project = Project(tmp_path)
     network = {"stations": ["722594-99999", "000001-99999"], "hadisd_url": address, "season": "09-22:12-22"}
-    project.configure(network=network, replicates=2)
+    project.configure(network=network | {"reports": False}, replicates=2)
     project.run("network", online=True, succeeds=False)
     table = rows(project / "results/network/tables/stations.csv")
     assert (table["722594-99999"]["problem"], table["722594-99999"]["unit"]) == ("", "m/s")
@@ -74,11 +75,18 @@ def test_a_crash_is_one_stations_failure():
 
 
 def test_a_list_gives_each_station_its_own_options_and_folder(tmp_path):
-    (tmp_path / "list.csv").write_text("Path;unit;latitude\na/x.csv;mph;1,5\nb/X.csv;;\n../$(y).csv;;\n")
+    (tmp_path / "list.csv").write_text(
+        "Path;unit;latitude;keep\na/x.csv;mph;1,5;Wind Flag=A,B\nb/X.csv;;\n../$(y).csv;;\n"
+    )
     found = listing.stations(str(tmp_path / "list.csv"), {"unit": "knots"})
     assert len({key.lower() for key in found}) == 3
     assert found["y"]["unit"] == "knots"
-    assert next(iter(found.values())) == {"path": str(tmp_path / "a/x.csv"), "unit": "mph", "latitude": 1.5}
+    assert next(iter(found.values())) == {
+        "path": str(tmp_path / "a/x.csv"),
+        "unit": "mph",
+        "latitude": 1.5,
+        "keep": "Wind Flag=A,B",
+    }
 
 
 @pytest.mark.parametrize(
@@ -95,3 +103,20 @@ def test_a_bad_list_is_explained(tmp_path, text, message):
     (tmp_path / "list.csv").write_text(text)
     with pytest.raises(tlets.InputError, match=message):
         listing.stations(str(tmp_path / "list.csv"), {})
+
+
+def test_a_network_can_build_only_its_numbers_and_one_report_on_demand(tmp_path):
+    for name in "ab":
+        wind(2 * 8760, seed=ord(name)).to_csv(tmp_path / f"{name}.csv")
+    line = ["analyse", "a.csv", "b.csv", "--out", "out", "--threshold", 9, *QUICK]
+    command(tmp_path, *line, "--numbers-only")
+    quick, made = rows(tmp_path / "out/tables/answers.csv"), (tmp_path / "out/stations/a/numbers.json").stat()
+    assert [path.name for path in tmp_path.glob("out/stations/*/[!.]*")] == ["numbers.json"] * 2
+    command(tmp_path, *line, "--report", "b")
+    assert rows(tmp_path / "out/tables/answers.csv") == quick
+    assert (tmp_path / "out/stations/a/numbers.json").stat().st_mtime_ns == made.st_mtime_ns
+    assert (
+        re.findall(r'href="(stations.*?)"', (tmp_path / "out/index.html").read_text())
+        == ["stations/b/report.html"] * 2
+    )
+    assert "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr

@@ -56,6 +56,7 @@ def check_one_series(reports: Reports) -> None:
         raise InputError(
             f"{clash.sum():,} rows repeat a stamp (the first is {stamps[order][np.argmax(clash)]}) with another "
             "value. If they are of several stations, choose one with --station COLUMN=NAME, or leave out --join; "
+            "if of several instruments, with --keep COLUMN=NAME; "
             "if the time of day is in a column of its own, give --time-column DATE,TIME"
         )
     if clash.any():

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets_files.conditions.columns import as_column, named_columns
 from tlets_files.conditions.logic import Column
 from tlets_files.options import ReadOptions
 from tlets_files.source import Source, check_rows
+from tlets_files.tables.layout import find_column
 
 TRUE_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 
@@ -21,22 +23,13 @@ def open_netcdf(source: Source) -> Iterator[Any]:
 
     if not source.is_netcdf:
         raise InputError("the file is not netCDF; download it again")
-    with source.open() as file:
-        content = file.read()  # from disk, the library would pad a classic file that is cut short with zeros
+    content = source.content  # from disk, the library would pad a classic file that is cut short with zeros
     try:
         with netCDF4.Dataset("record", memory=content) as dataset:
             yield dataset
     except InputError:
         raise
-    except (
-        OSError,
-        RuntimeError,
-        LookupError,
-        AttributeError,
-        ValueError,
-        TypeError,
-        OverflowError,
-    ) as error:
+    except Exception as error:  # damage shows as errors of many kinds
         raise InputError(f"the netCDF file is damaged or incomplete ({error}); download it again") from None
 
 
@@ -83,29 +76,38 @@ def time_axis(variable: Any) -> np.ndarray:
     return starts + within.astype("timedelta64[s]")
 
 
-def condition_variables(dataset: Any, time: str, options: ReadOptions, stem: str) -> dict[str, Column]:
-    """Those that a condition names, among the variables that hold one number for each step of `time`."""
+def _along(dataset: Any, time: str) -> list[str]:
+    """The variables that hold one number for each step of `time`."""
     axis = dataset[time]
-    names = [
+    return [
         name
-        for name, variable in dataset.variables.items()
+        for name, one in dataset.variables.items()
         if name != time
-        and set(axis.dimensions) <= set(variable.dimensions)
-        and variable.size == axis.size
-        and np.dtype(variable.dtype).kind in "iuf"
+        and set(axis.dimensions) <= set(one.dimensions)
+        and one.size == axis.size
+        and np.dtype(one.dtype).kind in "iuf"
     ]
 
-    def load(i: int) -> Column:
-        variable = dataset[names[i]]
-        stored = np.ma.ravel(variable[:])
-        values = np.ma.filled(stored.astype(float), np.nan)
-        if stored.dtype == np.float32:  # or 0.1 would be stored as more than 0.1
-            distinct, which = np.unique(values, return_inverse=True)
-            values = distinct.astype(np.float32).astype(str).astype(float)[which]
-        codes = [getattr(variable, name, np.nan) for name in ("missing_value", "flagged_value")]
-        return as_column(names[i], values, [*options.missing, *np.hstack(codes).astype(float)])
 
-    return {name: load(i) for name, i in named_columns(options, names, stem).items()}
+def variable_along(dataset: Any, time: str, name: str) -> FloatArray:
+    names = _along(dataset, time)
+    variable = dataset[names[find_column(name, names, "--keep")]]
+    stored = np.ma.ravel(variable[:])
+    values = np.ma.filled(stored.astype(float), np.nan)
+    if stored.dtype == np.float32:  # or 0.1 would be stored as more than 0.1
+        distinct, which = np.unique(values, return_inverse=True)
+        values = distinct.astype(np.float32).astype(str).astype(float)[which]
+    codes = np.hstack([getattr(variable, key, np.nan) for key in ("missing_value", "flagged_value")])
+    return np.where(np.isin(values, codes.astype(float)), np.nan, values)
+
+
+def condition_variables(dataset: Any, time: str, options: ReadOptions, stem: str) -> dict[str, Column]:
+    names = _along(dataset, time)
+    found = named_columns(options, names, stem).items()
+    return {
+        name: as_column(names[i], variable_along(dataset, time, names[i]), options.missing)
+        for name, i in found
+    }
 
 
 def position(dataset: Any) -> tuple[float | None, float | None]:

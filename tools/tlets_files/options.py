@@ -47,13 +47,32 @@ class ReadOptions(Declared):
         or_one=True,
         flag="--with",
     )
+    time_format: str | None = option(None, str, "How the times are spelt, in strftime's terms: '%Y %j %H%M'.")
+    keep: Sequence[str] = option(
+        (),
+        str,
+        "Use only rows with COLUMN=VALUE[,VALUE]; a value may be blank. May be repeated.",
+        many=True,
+        or_one=True,
+    )
+    combine: str | None = option(
+        None,
+        str,
+        "How finer values become one: nearest, max, sum or mean.",
+        {"enum": ["nearest", "max", "sum", "mean"]},
+    )
 
     def __post_init__(self) -> None:
-        given = [self.with_files] if isinstance(self.with_files, str | PathLike) else self.with_files or ()
-        object.__setattr__(self, "with_files", tuple(map(str, given)))
+        for name in ("with_files", "keep"):
+            given = getattr(self, name) or ()
+            object.__setattr__(
+                self, name, tuple(map(str, [given] if isinstance(given, str | PathLike) else given))
+            )
+        if not all("=" in text for text in self.keep):
+            raise InputError("--keep takes a column and its good values, as in --keep flag=ok,checked")
         if self.with_files and not self.where:
             raise InputError("--with only supplies columns for a condition; add --where")
-        for name in ("header_line", "height", "point", "drop_spikes"):
+        for name in ("header_line", "height", "point", "drop_spikes", "time_format", "combine"):
             if getattr(self, name) is not None:
                 options_of(self)[name].checked(getattr(self, name), name)
 

@@ -161,8 +161,7 @@ def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
     """One value a line, after an optional header. NA or an empty line is a missing step."""
     with naming(path):
         source = Source(path)
-    with source.open() as file:
-        lines = file.read().decode("utf-8-sig", "replace").strip().splitlines()
+    lines = source.content.decode("utf-8-sig", "replace").strip().splitlines()
     values = []
     for number, line in enumerate(lines, 1):
         cell = line.strip().strip('"')

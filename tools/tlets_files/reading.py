@@ -1,7 +1,6 @@
 """Reading station files, whatever their format."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +16,7 @@ from tlets_files.conditions.parser import parse
 from tlets_files.formats import cf, hadisd
 from tlets_files.formats.base import is_typical, mark_typical
 from tlets_files.joining import check_one_series, join
-from tlets_files.netcdf import condition_variables, open_netcdf
+from tlets_files.netcdf import condition_variables, open_netcdf, variable_along
 from tlets_files.options import ReadOptions
 from tlets_files.provenance import attach_origin
 from tlets_files.quality import check_few
@@ -27,6 +26,7 @@ from tlets_files.source import Source
 from tlets_files.spikes import describe_spikes, find_spikes
 from tlets_files.storage import Paths, plain
 from tlets_files.tables.columns import infer_layout
+from tlets_files.tables.flags import is_among, wanted_values
 from tlets_files.tables.sheet import Sheet
 from tlets_files.tables.table import read_table
 from tlets_files.units import settle_unit
@@ -51,7 +51,7 @@ def read(path: Paths, **options: Any) -> pd.Series:
 def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
     """Stamps, values and the step in hours."""
     origin = reports.origin
-    stamps, values, step = regularise(reports)
+    stamps, values, step = regularise(reports, options.combine)
     reasons = max(origin.dropped, key=origin.dropped.__getitem__, default="")
     check_few(
         origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
@@ -72,11 +72,10 @@ def read_reports(path: Paths, options: ReadOptions) -> Reports:
         parse(options.where)  # a mistake in it is named before any file is read
     parts = []
     for one in paths:
-        with naming(one), ThreadPoolExecutor(1) as pool:
+        with naming(one):
             source = Source(one)
-            digests = pool.submit(source.digests)  # a sixth of the work on a large file, so it runs alongside
             parts.append(_read_file(source, options))
-            parts[-1].origin.files = digests.result()
+            parts[-1].origin.files = source.digests()
     reports = parts[0] if len(parts) == 1 else join(parts)
     if formats.ANY_TABLE in reports.origin.format:  # the known formats repeat stamps by design
         with naming(", ".join(reports.origin.files)):
@@ -124,6 +123,13 @@ def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
         else:
             reports = cf.read(dataset, source, options)
         reports.beside = condition_variables(dataset, reports.origin.columns["time"], options, source.stem)
+        for name, values in wanted_values(options.keep).items():
+            cells = (
+                pd.Series(variable_along(dataset, reports.origin.columns["time"], name))
+                .astype(str)
+                .replace("nan", "")
+            )
+            reports.discard(~is_among(cells, values), f"{name} is not one to keep")
     origin = reports.origin
     if options.station not in (None, *origin.station_ids):
         raise InputError(

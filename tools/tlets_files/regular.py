@@ -1,51 +1,104 @@
 """From reports at any times to one value for each step."""
 
+import re
+
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray, most_common
 from tlets._support.errors import InputError
 from tlets._support.fast import upper_quantiles
-from tlets.estimate.origin import Origin
+from tlets.estimate.origin import GUST, Origin
 from tlets_files.quality import check_few
 from tlets_files.reports import Reports
 
 HOUR, DAY = 3600, 86400
 MAX_YEARS = 200
 LONGEST_STEP = 7 * DAY
+AMOUNT = re.compile(
+    r"^(?!.*(?:rate|intens|cumul|depth|water|/))(?=.*(?:precip|prcp|rain|nieders|neerslag|pluie|\brr\b))"
+)
+RULES = {
+    "nearest": "the report that is nearest to its stamp",
+    "max": "the highest value of the step that ends at its stamp",
+    "sum": "the sum over the step that ends at its stamp, and is missing if a part is",
+    "mean": "the mean of the step that ends at its stamp",
+}
 WINDOW = 56  # intervals over which a change of step is judged: a week of three-hourly reports
 
 
-def regularise(reports: Reports) -> tuple[np.ndarray, FloatArray, int]:
+def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray, FloatArray, int]:
     """Stamps, values, and the step in hours: the commonest interval, and at least one hour.
 
-    Each report goes to the nearest step. Of several, the closest to it is kept, and of two equally close the
-    earlier. Reports with the same stamp are averaged. None of this depends on the order of the rows.
+    `combine` says how several reports become one; by default that follows from the quantity. Reports with the same
+    stamp are averaged. None of this depends on the order of the rows.
     A report that fails the condition, or has no gust, takes the floor of the series.
     """
     check_usable(reports)
     origin, phase = reports.origin, 0
     valid, given = _floored(reports)
     seconds = _seconds(reports.utc[valid])
-    slots, values = nearest(seconds, given, HOUR, 0)
+    slots = nearest(seconds, given, HOUR, 0)[0]
     step = most_common(np.diff(slots)) if len(slots) > 1 else HOUR
     if step > LONGEST_STEP:
         raise InputError(f"the values are {step / DAY:.0f} days apart; spells need a step of a week or less")
     if step > HOUR:
-        hours = slots
         if step >= DAY:  # a day's value belongs to its own date, wherever that is
             seconds, step = _seconds(reports.clock[valid]), round(step / DAY) * DAY
         phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
-        slots, values = nearest(seconds, given, step, phase)
-        _report_coarse_step(origin, step, hours)
+        _report_coarse_step(origin, step, slots)
+    how = _combination(origin, np.unique(seconds), step, combine)
+    slots, values = combined(seconds, given, step, phase, how)
     n_valid = np.count_nonzero(~np.isnan(reports.values))
-    origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
+    if how == "nearest":
+        origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
+    if not len(slots):
+        raise InputError("no step has all of its parts, so none has a sum; see --combine")
     kept = ~_coarser_stretches(origin, slots, step)
     if reports.verdicts is not None:
-        unmet = nearest(seconds, reports.unmet[valid].astype(float), max(step, HOUR), phase)[1]
+        judged, unmet = combined(
+            seconds, 1.0 * reports.unmet[valid], step, phase, "nearest" if how == "nearest" else "mean"
+        )
+        unmet = unmet[np.isin(judged, slots)]
         _report_condition(origin, unmet[kept] < 1, step)
         if not reports.without_gust.any():
-            reports.failed = slots[unmet >= 1].astype("datetime64[s]")
+            reports.failed = slots[unmet > 0].astype("datetime64[s]")
     return slots[kept].astype("datetime64[s]"), values[kept], step // HOUR
+
+
+def _combination(origin: Origin, seconds: IntArray, step: int, given: str | None) -> str:
+    """The rule for a step's reports, which the origin then tells of."""
+    strides = np.diff(seconds)
+    if len(strides) == 0 or np.mean(strides < 0.9 * step) < 0.02:
+        return given or "nearest"
+    usual, is_amount = most_common(strides), AMOUNT.search(f"{origin.quantity} {origin.unit}".lower())
+    # Irregular reports of rain, as airports make, each repeat what has fallen since the hour.
+    is_summed = is_amount and usual < step and np.mean(strides == usual) > 0.5
+    how = given or ("max" if origin.quantity == GUST else "sum" if is_summed else "nearest")
+    often = f"a value every {usual / 60:g} minutes" if usual < step else "more than one report in some steps"
+    origin.combined = (
+        f"The file has {often}, but the analysis is {_step_name(step)}: each step has {RULES[how]}."
+    )
+    origin.notice(f"{origin.combined} --combine changes that.")
+    if is_amount and not given and not is_summed:
+        origin.warn("Only one of a step's amounts is kept. If they should be added up, give --combine sum.")
+    return how
+
+
+def combined(
+    seconds: IntArray, values: FloatArray, step: int, phase: int, how: str
+) -> tuple[IntArray, FloatArray]:
+    """One value for each of the times phase + k step."""
+    if how == "nearest":
+        return nearest(seconds, values, step, phase)
+    seconds, values = nearest(seconds, values, 1, 0)
+    slots, first, counts = np.unique(
+        phase - (phase - seconds) // step * step, return_index=True, return_counts=True
+    )
+    if how == "max":
+        return slots, np.maximum.reduceat(values, first)
+    sums = np.add.reduceat(values, first).round(9)
+    whole = counts >= step // most_common(np.diff(seconds, append=seconds[-1] + step))
+    return (slots, sums / counts) if how == "mean" else (slots[whole], sums[whole])
 
 
 def _floored(reports: Reports) -> tuple[np.ndarray, FloatArray]:
@@ -96,7 +149,7 @@ def _seconds(stamps: np.ndarray) -> IntArray:
 
 
 def nearest(seconds: IntArray, values: FloatArray, step: int, phase: int) -> tuple[IntArray, FloatArray]:
-    """One value for each of the times phase + k step that has a report near it."""
+    """One value for each of the times phase + k step that has a report near it: the closest, or the earlier of two."""
     if (np.diff(seconds) <= 0).any():
         order = np.lexsort((values, seconds))
         seconds, first, counts = np.unique(seconds[order], return_index=True, return_counts=True)

@@ -15,6 +15,7 @@ BLANK = "blank or marked missing"
 # Nines, as in 99.9 and -9999, and the fill values of data loggers and of 16-bit integers.
 CODE_LIKE = re.compile(r"-?(99+(\.9+)?|[67]999|888+(\.8+)?|3276[678]|6553[45]|3276\.[78]|6553\.5)")
 HUGE = 1e15  # fill values such as -2e30 and 9.97e36
+STRONG = 30.0  # m/s
 FASTEST = 115.0  # m/s; the record gust is 113
 FASTEST_IN_ANY_UNIT = 450.0
 
@@ -87,6 +88,13 @@ def discard_impossible_speeds(reports: Reports) -> None:
     """Call this after converting the unit."""
     if reports.origin.is_wind:
         limit = FASTEST if reports.origin.unit == "m/s" else FASTEST_IN_ANY_UNIT
+        if np.mean(reports.values > STRONG * (1 if limit == FASTEST else 2)) > 0.25 * np.mean(
+            reports.values >= 0
+        ):
+            reports.origin.warn(
+                f"The median speed is {np.nanmedian(reports.values):.0f} {reports.origin.unit}, more than any climate "
+                "has. Check the unit: if the values are in tenths, give --unit '0.1 m/s', or correct the header."
+            )
         reports.discard(reports.values < 0, "negative speed")
         reports.discard(
             reports.values > limit, f"impossible speed, above {limit:g} {reports.origin.unit}".strip()

@@ -1,13 +1,11 @@
-"""An input file: unpacked as it is read, measured against the limits, and never changed."""
+"""An input file: unpacked, measured against the limits, and never changed."""
 
 import gzip
+import io
 import re
 import zipfile
 import zlib
 from pathlib import Path
-from typing import IO, cast
-
-import numpy as np
 
 from tlets._support.errors import InputError
 from tlets._support.files import PathLike
@@ -24,7 +22,7 @@ PAPERWORK = re.compile(r"readme|licen[cs]e|__macosx|/$|\.(pdf|png|json|md)$", re
 
 
 class Source:
-    """A file that exists, is whole, and is within the limits. `head` is the start of its unpacked content.
+    """A file that exists, is whole, and is within the limits. `content` is unpacked.
 
     Of a zip archive it is one `member`, by default the first of its data files, which are its `members`.
     """
@@ -36,37 +34,24 @@ class Source:
             problem = "is not a plain file" if self.path.exists() else "does not exist"
             raise InputError(f"the file {problem}; give the path of a data file")
         try:
-            with self.path.open("rb") as file:
-                magic = file.read(4)
-            self.gzipped = magic.startswith(b"\x1f\x8b")
-            self.members = self._data_files() if magic == ZIP_MAGIC else []
-            self.member = member or next(iter(self.members), None)
-            with self.open() as file:
-                self.head = file.read(HEAD_BYTES)
-            self._check_head()
-            self._measure()
+            check_size(self.path.stat().st_size)
+            self.content = self.path.read_bytes()
+            self.members = self._data_files() if self.content.startswith(ZIP_MAGIC) else []
+            if self.members:
+                self.content = zipfile.ZipFile(self.path).read(member or self.members[0])
+            elif self.content.startswith(b"\x1f\x8b"):
+                self.content = _unpacked(self.content)
         except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError, UnicodeError):
             raise InputError("the packed file is damaged or cut short; download it again") from None
         except OSError as error:
             raise InputError(f"the file cannot be read ({error.strerror})") from None
-
-    @property
-    def is_netcdf(self) -> bool:
-        return self.head.startswith(NETCDF_MAGIC)
-
-    @property
-    def is_zip(self) -> bool:
-        return self.head.startswith(ZIP_MAGIC)
-
-    @property
-    def is_parquet(self) -> bool:
-        return self.head.startswith(b"PAR1\x15")
-
-    def open(self) -> IO[bytes]:
-        if self.member:
-            with zipfile.ZipFile(self.path) as archive:  # the member keeps the file open
-                return archive.open(self.member)
-        return cast(IO[bytes], gzip.open(self.path)) if self.gzipped else self.path.open("rb")
+        self.is_netcdf, self.is_zip = (
+            self.content.startswith(NETCDF_MAGIC),
+            self.content.startswith(ZIP_MAGIC),
+        )
+        self.is_parquet = self.content.startswith(b"PAR1\x15")
+        if not (self.is_netcdf or self.is_zip or self.is_parquet):
+            self._check_text()
 
     def digests(self) -> dict[str, str]:
         return {self.path.name: checksum(self.path)}
@@ -89,55 +74,36 @@ class Source:
             )
         return names
 
-    def _check_head(self) -> None:
-        start = self.head.removeprefix(b"\xef\xbb\xbf").lstrip()[:1000].lower()
+    def _check_text(self) -> None:
+        start = self.content[:HEAD_BYTES].removeprefix(b"\xef\xbb\xbf").lstrip()[:1000].lower()
         if not start:
             raise InputError("the file is empty; download or export it again")
-        if self.head.startswith(b"\xd0\xcf\x11\xe0"):
+        if self.content.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError("the file is an old or encrypted Excel workbook; save it as xlsx or CSV")
         if start.startswith(b"<") and any(tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")):
             raise InputError("the file is a web page, not data; download it again from the data's own link")
-        self._check_line(self.head, 1)
-
-    def _check_line(self, block: bytes, number: int) -> None:
-        unbroken = len(block) == MAX_LINE and b"\n" not in block and b"\r" not in block
-        if unbroken and self._is_text and block.strip(b"\0"):  # loggers pad their files with zeros
-            raise InputError(
-                f"line {number} is longer than the limit of {MAX_LINE // 1024} KiB; export the data with a line "
-                "for each time"
-            )
-
-    @property
-    def _is_text(self) -> bool:
-        return not (self.is_netcdf or self.is_zip or self.is_parquet)
-
-    def _measure(self) -> None:
-        size = self.path.stat().st_size
-        check_size(size)
-        if size <= MAX_ROWS and not self.gzipped and not self.member:
-            return
-        if self.gzipped:
-            with self.path.open("rb") as file:
-                file.seek(-4, 2)
-                stated = int.from_bytes(file.read(), "little")
-            # A gzip file ends with its unpacked size. In one cut short those bytes are noise, which
-            # mostly exceeds what deflate can pack into this many bytes.
-            if stated <= 1032 * size:
-                check_size(stated, " (or it is cut short)")
-        size = rows = 0
-        with self.open() as file:
-            while block := file.read(MAX_LINE):
-                size += len(block)
-                check_size(size)
-                if self._is_text:
-                    self._check_line(block, rows + 1)
-                    rows += _count(block, "\n") or _count(block, "\r")
-                    check_rows(rows - 1)
+        check_rows((self.content.count(b"\n") or self.content.count(b"\r")) - 1)
+        for at in range(0, len(self.content) - MAX_LINE + 1, MAX_LINE):
+            block = self.content[at : at + MAX_LINE]
+            if (
+                b"\n" not in block and b"\r" not in block and block.strip(b"\0")
+            ):  # loggers pad their files with zeros
+                number = self.content.count(b"\n", 0, at) + 1
+                raise InputError(
+                    f"line {number} is longer than the limit of {MAX_LINE // 1024} KiB; export the data with a line "
+                    "for each time"
+                )
 
 
-def _count(block: bytes, character: str) -> int:
-    """Several times as fast as `block.count`."""
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
+def _unpacked(packed: bytes) -> bytes:
+    # A gzip file ends with its unpacked size. In one cut short those bytes are noise, which mostly exceeds what
+    # deflate can pack into this many bytes.
+    if (stated := int.from_bytes(packed[-4:], "little")) <= 1032 * len(packed):
+        check_size(stated, " (or it is cut short)")
+    with gzip.open(io.BytesIO(packed)) as file:
+        content = file.read(MAX_BYTES + 1)
+    check_size(len(content))
+    return content
 
 
 def check_size(size: int, doubt: str = "") -> None:

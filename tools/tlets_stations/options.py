@@ -1,5 +1,9 @@
 """The keys of a study that ask its question. Each line gives a config key and a flag."""
 
+import shlex
+from collections.abc import Mapping
+from typing import Any
+
 from tlets._support.settings import Option
 
 QUESTION_KEYS = {
@@ -30,3 +34,18 @@ QUESTION_KEYS = {
     ),
     "show_zone": Option(str, "The zone in which dates and hours are shown, such as America/Los_Angeles."),
 }
+
+
+def as_flags(options: Mapping[str, Any]) -> str:
+    """As they would be typed."""
+    words = []
+    for name, value in options.items():
+        flag = "--" + name.removesuffix("_files").replace("_", "-")
+        if name == "day_first":
+            words.append(flag if value else "--month-first")
+        elif value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            for one in value if isinstance(value, list | tuple) else [value]:
+                words += [flag, str(one)]
+    return shlex.join(words)

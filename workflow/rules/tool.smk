@@ -13,6 +13,7 @@ from tlets_stations.study.summary import summarise
 
 try:
     NETWORK = listing.stations(config["network"]["stations"], config["network"]) if config.get("network") else {}
+    NETWORK = listing.with_reports(NETWORK, (config.get("network") or {}).get("reports", True))
     ELSEWHERE = config.get("elsewhere") or {}
     OTHERS = listing.stations(ELSEWHERE["stations"], {"season": ELSEWHERE.get("season")}) if ELSEWHERE.get("stations") else {}
 except InputError as error:

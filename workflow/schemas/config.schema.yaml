@@ -17,6 +17,7 @@ properties:
     dependentRequired: {duration: [threshold]}
     properties:
       stations: {type: [string, array], minItems: 1, items: {type: string}}
+      reports: {type: [boolean, array], items: {type: string}}
       hadisd_url: {type: string, pattern: "^https?://.+/[^/]*[{]id[}][^/]*$"}
   elsewhere:
     type: [object, "null"]

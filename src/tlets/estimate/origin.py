@@ -39,6 +39,7 @@ class Origin:
     floored: bool = False  # whether some steps hold the floor in place of a measurement
     options: dict[str, Any] = field(default_factory=dict)  # the reading options that were given
     source: str = ""  # which of a study's several routes gave the record
+    combined: str = ""  # how several reports became one step, in a sentence
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:

@@ -117,6 +117,7 @@ def stems(axis: Any, sigma: FloatArray, colour: str, label: str | None = None) -
     axis.vlines(lags, 0, sigma, color=colour, linewidth=1.3)
     axis.plot(lags, sigma, "o", color=colour, markersize=2.8, label=label, clip_on=False)
     axis.set_ylim(0, 1.04)
+    axis.xaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])
 
 
 def level_axis(axis: Any, levels: Any) -> None:

@@ -1,6 +1,5 @@
 """The columns that a condition names: finding them, telling their values from their codes, and judging each row."""
 
-import difflib
 import re
 from collections.abc import Sequence
 
@@ -13,9 +12,8 @@ from tlets_files.conditions.logic import MEETS, UNKNOWN, Column, column_names, v
 from tlets_files.conditions.parser import parse
 from tlets_files.options import ReadOptions
 from tlets_files.reports import Reports, without_codes
-from tlets_files.tables.layout import NoSuchColumn, key, listing
+from tlets_files.tables.layout import NoSuchColumn, find_column
 from tlets_files.tables.names import bare
-from tlets_files.units import split_unit
 
 DIRECTION = re.compile(
     r"direction|direcci|richt[ui]ng|bearing|azimuth|(?:^| )(?:(?:w|wind|wnd)?dirs?|drct|wd|mwd)(?:$| |\d)|"
@@ -23,22 +21,6 @@ DIRECTION = re.compile(
 )
 HUMIDITY = re.compile(r"hum|feucht|(?:^| )(?:rh|relh|rf|u)(?:$| |\d)")
 ALWAYS_CODES = (-999, -9999, -999.9, -9900)
-
-
-def find_column(name: str, header: Sequence[str]) -> int:
-    """By its name as it is spelt, or in any case, or without its unit."""
-    for spell in (str, key, lambda text: key(re.sub(r"[(\[].*", "", text)), lambda t: key(split_unit(t)[0])):
-        wanted = name if spell is str else key(name)
-        found = [i for i, text in enumerate(header) if spell(text) == wanted]
-        if len(found) > 1:
-            rivals = listing([header[i] for i in found])
-            raise InputError(f"{name!r} in --where could be any of {rivals}; give its whole name, in quotes")
-        if found:
-            return found[0]
-    close = [text for text in header if key(name) in key(text)]
-    close = close or [t for t in header if difflib.SequenceMatcher(None, key(name), key(t)).ratio() > 0.7]
-    advice = f"did you mean {listing(close)}?" if close else f"choose among {listing(list(header), 40)}"
-    raise NoSuchColumn(f"there is no column {name!r} for --where; {advice}")
 
 
 def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False) -> Column:
@@ -56,7 +38,9 @@ def named_columns(options: ReadOptions, header: Sequence[str], stem: str) -> dic
     found = {}
     for name in column_names(parse(options.where)) if options.where else []:
         try:
-            found[name] = find_column(without_stem(name, stem) if options.with_files else name, header)
+            found[name] = find_column(
+                without_stem(name, stem) if options.with_files else name, header, "--where"
+            )
         except NoSuchColumn:
             if not options.with_files:
                 raise

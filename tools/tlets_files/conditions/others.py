@@ -8,7 +8,6 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets.estimate.origin import METRES_PER_SECOND
 from tlets_files.conditions.blanks import OUTAGE_DAYS, in_long_stretch
 from tlets_files.conditions.columns import as_column, without_stem
 from tlets_files.conditions.logic import column_names
@@ -19,6 +18,7 @@ from tlets_files.regular import regularise
 from tlets_files.reports import Reports
 from tlets_files.source import Source
 from tlets_files.tables.layout import NoSuchColumn
+from tlets_files.units import factor_of
 
 
 def add_other_files(
@@ -81,4 +81,4 @@ def _on_rows(reports: Reports, other: Reports) -> FloatArray:
     reports.origin.notice(
         f"The condition takes {origin.columns['value']} from {file} (time zone: {origin.time_zone}; SHA-256 {digest})."
     )
-    return np.where(matched, np.round(values[places] / METRES_PER_SECOND.get(origin.file_unit, 1), 9), np.nan)
+    return np.where(matched, np.round(values[places] / factor_of(origin.file_unit), 9), np.nan)

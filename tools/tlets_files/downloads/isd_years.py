@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tlets._support.errors import InputError, Unavailable
 from tlets_files.downloads.download import NotFetched, Remote, is_offline
-from tlets_files.source import Source
+from tlets_files.source import HEAD_BYTES, Source
 
 PAUSE = 0.25  # seconds between requests, which are made one at a time
 
@@ -71,5 +71,5 @@ def _mark(remote: Remote) -> Path:
 
 def _verify(station: str, year: int, source: Source) -> None:
     """A fixed-width line has the id and then the date; a CSV row has quotes and a comma between them."""
-    if f"{station.replace('-', '')}{year}".encode() not in source.head.translate(None, b'",'):
+    if f"{station.replace('-', '')}{year}".encode() not in source.content[:HEAD_BYTES].translate(None, b'",'):
         raise InputError(f"the file is not the ISD record of {station} for {year}")

@@ -1,6 +1,6 @@
 """The text formats that are recognised by their content. A new one is a declaration and an entry here."""
 
-from tlets_files.formats import cf, isd, providers
+from tlets_files.formats import cf, isd, monthly, providers
 
 ANY_TABLE = "table"
 
@@ -15,10 +15,13 @@ RECOGNISERS = (
     providers.IEM.recognise,
     providers.NDBC.recognise,
     providers.SYNOPTIC.recognise,
-    providers.recognise_open_meteo,
+    providers.MIDAS.recognise,
+    providers.recognise_two_lines,
     providers.DWD.recognise,
     providers.KNMI.recognise,
     providers.TMY3.recognise,
     providers.EPW.recognise,
     cf.recognise_era5,
+    monthly.recognise_ghcn_daily,
+    monthly.recognise_table,
 )

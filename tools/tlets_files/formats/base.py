@@ -1,8 +1,8 @@
 """A text format, described as data."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -26,11 +26,17 @@ class TextFormat:
     time: tuple[dict[str, str], ...]  # alternatives, each from role to column
     value: tuple[str, ...]  # alternatives, as patterns, best first
     unit: str = ""
+    known: Mapping[str, tuple[str, str]] = field(
+        default_factory=dict
+    )  # the quantity and unit of other columns
+    keep: tuple[
+        str, ...
+    ] = ()  # as for --keep, where the file has the column; {} stands for that of the values
     offset: int | None = 0
     station: str = ""
     codes: tuple[float, ...] = ()
     day_first: bool | None = None
-    extra: tuple[str, ...] = ()
+    extra: tuple[str, ...] = ()  # that `screen` reads; a format that has them screens any column
     unpack: Callable[[pd.Series], pd.Series] | None = None
     screen: Callable[[Reports, pd.Series, Cells], None] | None = None
     annotate: Callable[[Layout], None] | None = None  # adds what the preamble or the first rows say
@@ -50,16 +56,18 @@ class TextFormat:
             layout.time = chosen_time(layout, options.time_column)
         if options.value_column:
             layout.value = layout.chosen(options.value_column, "--value-column")
+        name = layout.header[layout.value]
         if layout.value == usual:
-            layout.unit, layout.extra, layout.unpack, layout.screen = (
-                self.unit,
-                self.extra,
-                self.unpack,
-                self.screen,
-            )
-        else:  # the format's unit and flags are those of its own column
+            layout.unit, layout.unpack = self.unit, self.unpack
+        else:  # the format's unit and codes are those of its own column
             layout.codes = ()
             describe_value(layout, [])
+        if name.lower() in self.known:
+            (origin.quantity, layout.unit), layout.codes = self.known[name.lower()], self.codes
+        if layout.value == usual or self.extra:
+            layout.screen, layout.extra = self.screen, tuple(one.format(name) for one in self.extra)
+        wanted = (one.format(name) for one in self.keep)
+        layout.keep = tuple(one for one in wanted if layout.find(one.partition("=")[0]) is not None)
         if self.annotate:
             self.annotate(layout)
         return layout
@@ -134,13 +142,13 @@ def metar_offsets(layout: Layout, column: str) -> set[int]:
 
 
 def is_typical(clock: np.ndarray) -> bool:
-    """Whether the rows run through the calendar once, in months that are taken from years in no order."""
+    """Whether the rows run through the calendar once, in months that are taken from several years."""
     if len(clock) > 366 * 24 * 60:
         return False
     months = clock.astype("datetime64[M]").astype(np.int64)
     starts = np.append(0, np.flatnonzero(np.diff(months)) + 1)
     year, month = np.divmod(months[starts[np.diff(starts, append=len(months)) > 1]], 12)  # less any 24:00
-    return bool(len(month) >= 3 and (np.diff(month) == 1).all() and (np.diff(year) < 0).any())
+    return bool(len(month) >= 3 and (np.diff(month) == 1).all() and np.diff(year).any())
 
 
 def mark_typical(origin: Origin) -> None:

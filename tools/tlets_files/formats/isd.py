@@ -1,6 +1,5 @@
 """NOAA's Integrated Surface Database: CSV, fixed-width and Lite, and the table that R's worldmet makes of it."""
 
-import io
 import re
 
 import numpy as np
@@ -71,14 +70,12 @@ def _fixed_width(sheet: Sheet, origin: Origin) -> Layout | None:
     first = next((line for line in sheet.lines if line.strip()), "")
     if not (match := FIXED_LINE.match(first)):
         return None
-    with sheet.open() as file:
-        lines = io.TextIOWrapper(file, "utf-8-sig", "replace")
-        rows = [
-            (f"{s[4:10]}-{s[10:15]}", s[15:27], f"{s[60:63]},{s[63]},{s[64]},{s[65:69]},{s[69]}")
-            if len(s) >= 70
-            else ("", s[15:27], "cut short")
-            for s in lines
-        ]
+    rows = [
+        (f"{s[4:10]}-{s[10:15]}", s[15:27], f"{s[60:63]},{s[63]},{s[64]},{s[65:69]},{s[69]}")
+        if len(s.rstrip()) >= 70
+        else ("", s[15:27], "cut short")
+        for s in sheet.text()
+    ]
     cells = pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=object)
     layout = Layout(
         sheet, origin, SPACES, ["station", "characters 16-27", "characters 61-70"], 0, cells=cells
@@ -143,5 +140,7 @@ WORLDMET = TextFormat(
     value=("ws",),
     unit="m/s",
     station="code",
-    annotate=lambda layout: locate_by_columns(layout, "code", "station", "lat", "lon"),
+    annotate=lambda layout: locate_by_columns(
+        layout, "code", "station", *(("lat", "lon") if layout.sample("lat") else ("latitude", "longitude"))
+    ),
 )

@@ -15,8 +15,9 @@ from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.layout import Cells, Layout, key
 from tlets_files.tables.sheet import SEPARATORS, Sheet
 from tlets_files.tables.zones import cell_offset, offset_name
+from tlets_files.units import known_unit
 
-# Hourly and ten-minute wind from the Deutscher Wetterdienst.
+# Ten-minute, hourly and daily wind from the Deutscher Wetterdienst.
 
 YEAR_2000 = 946_684_800  # seconds since 1970
 
@@ -31,7 +32,8 @@ DWD = TextFormat(
     "Deutscher Wetterdienst",
     signature=("STATIONS_ID", "MESS_DATUM"),
     time=({"date": "MESS_DATUM"},),
-    value=("F", "FF", "FF_10"),
+    value=("F", "FF", "FF_10", "FM", "FX_10", "FX_911", "FX"),
+    known=dict.fromkeys(("fx", "fx_10", "fx_911"), (GUST, "m/s")),
     unit="m/s",
     station="STATIONS_ID",
     codes=(-999,),
@@ -63,7 +65,10 @@ def _annotate_epw(layout: Layout) -> None:
     layout.offset = cell_offset(hours.replace(",", "."))
     zone = "offset unknown" if layout.offset is None else offset_name(layout.offset)
     layout.origin.time_zone = f"{zone} (local standard time)"
-    mark_typical(layout.origin)
+    if re.search(
+        r"TMY|IWEC|CWEC|TRY|RMY|SWERA|CSWD|[Tt]ypical", " ".join(place)
+    ):  # or its months will show it
+        mark_typical(layout.origin)
 
 
 EPW = TextFormat(
@@ -82,14 +87,17 @@ EPW = TextFormat(
 
 # NOAA's Global Historical Climatology Network hourly, in its older and newer layouts.
 
-QUALITY, SOURCE = "wind_speed_Quality_Code", "wind_speed_Source_Code"
+QUALITY, SOURCE = "{}_Quality_Code", "{}_Source_Code"
 # These sources number their flags in their own way: 5 is a pass in ISD, and a removal here.
 OTHER_SOURCES = ["220", "221", "222", "223", "347", "348"]
 OTHER_FAILED = {"2": "suspect", "3": "erroneous", "5": "removed"}
 
 
 def _screen_ghcnh(reports: Reports, _: pd.Series, cells: Cells) -> None:
-    quality, other = cells(QUALITY).str.strip(), cells(SOURCE).str.strip().isin(OTHER_SOURCES).to_numpy()
+    quality, source = (
+        cells(one.format(reports.origin.columns["value"])).str.strip() for one in (QUALITY, SOURCE)
+    )
+    other = source.isin(OTHER_SOURCES).to_numpy()
     for rows, failed in ((~other, FAILED), (other, OTHER_FAILED)):
         for flag, meaning in failed.items():
             reports.discard(rows & (quality == flag).to_numpy(), f"quality code {flag} ({meaning})")
@@ -106,7 +114,12 @@ def _annotate_ghcnh(layout: Layout) -> None:
 GHCNH = TextFormat(
     "GHCNh",
     "NOAA Global Historical Climatology Network hourly",
-    signature=("wind_speed", QUALITY),
+    signature=("wind_speed", "wind_speed_Quality_Code"),
+    known={
+        "wind_gust": (GUST, "m/s"),
+        "temperature": ("temperature", "°C"),
+        "precipitation": ("precipitation", "mm"),
+    },
     time=(
         {"date": "DATE"},
         {"year": "Year", "month": "Month", "day": "Day", "clock": "Hour", "minute": "Minute"},
@@ -121,12 +134,9 @@ GHCNH = TextFormat(
 
 # ASOS reports from the Iowa Environmental Mesonet, whose stamps are in whatever zone was ordered.
 
-IEM_UNITS = {"sknt": "knots", "gust": "knots", "peak_wind_gust": "knots", "sped": "mph", "gust_mph": "mph"}
-
 
 def _annotate_iem(layout: Layout) -> None:
     locate_by_columns(layout, "station", "name", "lat", "lon")
-    layout.unit = IEM_UNITS.get(layout.header[layout.value].lower(), layout.unit)
     preamble = "\n".join(layout.sheet.lines[: layout.first])
     offsets = metar_offsets(layout, "metar")
     if stated := re.search(r"time ?zone\W+([\w/+-]+)", preamble, re.I):
@@ -143,30 +153,26 @@ IEM = TextFormat(
     signature=("station", "valid"),
     time=({"date": "valid"},),
     value=("sknt", "sped"),
+    known={"sknt": (WIND, "knots"), "sped": (WIND, "mph"), "gust_mph": (GUST, "mph")}
+    | dict.fromkeys(("gust", "peak_wind_gust"), (GUST, "knots")),
     offset=None,
     station="station",
     annotate=_annotate_iem,
 )
 
 
-# Hourly data from KNMI, whose hours run from 1 to 24.
-
-KNMI_QUANTITIES = {"FH": WIND, "FF": WIND, "FX": GUST}
-
-
-def _annotate_knmi(layout: Layout) -> None:
-    if quantity := KNMI_QUANTITIES.get(layout.header[layout.value].upper()):
-        layout.origin.quantity, layout.unit = quantity, "0.1 m/s"
+# Hourly and daily data from KNMI, whose hours run from 1 to 24.
 
 
 KNMI = TextFormat(
     "KNMI",
     "Royal Netherlands Meteorological Institute",
     signature=("STN", "YYYYMMDD"),
-    time=({"date": "YYYYMMDD", "clock": "HH"}, {"date": "YYYYMMDD", "clock": "H"}),
-    value=("FH", "FF"),
+    time=({"date": "YYYYMMDD", "clock": "HH"}, {"date": "YYYYMMDD", "clock": "H"}, {"date": "YYYYMMDD"}),
+    value=("FH", "FF", "FG", "FX", "FXX"),
+    known=dict.fromkeys(("fh", "ff", "fg", "fhx", "fhn", "fhvec"), (WIND, "0.1 m/s"))
+    | dict.fromkeys(("fx", "fxx"), (GUST, "0.1 m/s")),
     station="STN",
-    annotate=_annotate_knmi,
 )
 
 
@@ -211,8 +217,6 @@ LCD = TextFormat(
 
 # Standard meteorological files of NOAA's National Data Buoy Center, from any year.
 
-NDBC_CODES = (99.0,)
-
 
 def _annotate_ndbc(layout: Layout) -> None:
     if station := re.fullmatch(r"(\w{5})h\d{4}", layout.origin.name):  # only the file's name holds it
@@ -220,8 +224,6 @@ def _annotate_ndbc(layout: Layout) -> None:
     after_hour = layout.time.get("clock", -2) + 1  # month and minute differ only in case
     if [name.lower() for name in layout.header[after_hour : after_hour + 1]] == ["mm"] and after_hour > 0:
         layout.time["minute"] = after_hour
-    if layout.header[layout.value].upper() == "GST":
-        layout.unit, layout.codes = "m/s", NDBC_CODES
 
 
 NDBC = TextFormat(
@@ -232,31 +234,53 @@ NDBC = TextFormat(
     time=tuple({"year": year, "month": "Mm", "day": "DD", "clock": "hh"} for year in ("YY", "YYYY")),
     value=("WSPD",),
     unit="m/s",
-    codes=NDBC_CODES,
+    known={"gst": (GUST, "m/s")},
+    codes=(99.0,),
     annotate=_annotate_ndbc,
 )
 
 
-# CSV from Open-Meteo: two lines about the place, and then an ordinary table.
+# The Met Office's MIDAS, which keeps superseded rows and means over longer times beside the hourly ones.
 
 
-def recognise_open_meteo(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-    top = next((i for i, line in enumerate(sheet.lines[:20]) if "utc offset seconds" in key(line)), None)
+MIDAS = TextFormat(
+    "MIDAS",
+    "Met Office MIDAS",
+    signature=("version_num", "src_id"),
+    time=({"date": "ob_end_time"}, {"date": "ob_time"}),
+    value=("mean_wind_speed", "wind_speed", "prcp_amt"),
+    unit="knots",
+    known=dict.fromkeys(("max_gust_speed", "q10mnt_mxgst_spd"), (GUST, "knots"))
+    | {"prcp_amt": ("precipitation", "mm")},
+    keep=("version_num=1", "ob_hour_count=1"),
+    station="src_id",
+)
+
+
+# CSV from Open-Meteo and from NREL's NSRDB: two lines about the place, and then an ordinary table.
+
+
+def recognise_two_lines(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
+    marks = "utc offset seconds|location id.*time zone"
+    top = next((i for i, line in enumerate(sheet.lines[:20]) if re.search(marks, key(line))), None)
     if top is None:
         return None
     names, values = ([row for row in sheet.rows(sheet.separator)[top:] if any(row)] + [[], []])[:2]
     place = dict(zip(map(key, names), values, strict=False))
-    if "location id" in place:
+    if "utc offset seconds" not in place:
+        origin.format, offset = "NSRDB", cell_offset(place.get("time zone", ""))
+    elif "location id" in place:
         raise InputError("the Open-Meteo file holds several places; download one at a time")
-    if not re.fullmatch(r"-?\d{1,5}", place.get("utc offset seconds", ""), re.A):
-        return None
-    origin.format, origin.credit = "Open-Meteo", "Open-Meteo (model output, not station data)"
+    else:
+        origin.format, stated = "Open-Meteo", place["utc offset seconds"]
+        offset = int(stated) if re.fullmatch(r"-?\d{1,5}", stated, re.A) else None
+    origin.credit = f"{origin.format} (model output, not station data)"
     layout = infer_layout(sheet, origin, options)
-    layout.stands_alone = True  # a table of days may follow that of hours
+    layout.stands_alone, layout.flags = True, ()  # a table of days may follow that of hours
     locate(layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", ""))
-    # Every stamp has this one offset, even where the zone that the file names has daylight saving.
-    layout.offset = int(place["utc offset seconds"])
-    origin.time_zone = f"{offset_name(layout.offset)} (utc_offset_seconds in line {top + 2})"
+    layout.unit = layout.unit or known_unit(place.get(f"{key(layout.header[layout.value])} units", ""))
+    if offset is not None:  # of every stamp, even where the zone that the file names has daylight saving
+        layout.offset, origin.time_zone = offset, f"{offset_name(offset)} (as line {top + 2} says)"
     return layout
 
 

@@ -11,19 +11,21 @@ from tlets_files.options import ReadOptions
 from tlets_files.reports import Reports
 from tlets_files.tables import zones
 from tlets_files.tables.layout import Layout
-from tlets_files.tables.stamps import parse_stamps
+from tlets_files.tables.stamps import by_format, parse_stamps
 
 
 def read_stamps(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> tuple[FloatArray, FloatArray]:
     columns = {role: cells[i] for role, i in layout.time.items()}
     day_first = options.day_first if layout.day_first is None else layout.day_first
     now = datetime.now(UTC)
+    if form := options.time_format or layout.time_format:
+        return by_format(list(columns.values()), form, now.year)
     seconds, offsets = parse_stamps(columns, day_first, now.year)
+    if layout.offset and (offsets == 0).any():  # so that a day's value keeps its local date
+        return seconds + layout.offset * (offsets == 0), offsets + layout.offset * (offsets == 0)
     ahead = seconds - now.timestamp()
     if not (ahead > 366 * 86400).any() and cells[layout.value][ahead > 86400].str.contains(r"\d").any():
-        return parse_stamps(
-            columns, day_first, now.year - 1
-        )  # this year's two digits are of the last century
+        return parse_stamps(columns, day_first, now.year - 1)  # this year's digits are of the last century
     return seconds, offsets
 
 

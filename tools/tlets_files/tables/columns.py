@@ -1,16 +1,27 @@
 """Choosing the time, value and station columns of a table of no known format."""
 
 import re
+import shlex
+from collections.abc import Sequence
+from itertools import islice, product
+
+import numpy as np
+import pandas as pd
 
 from tlets._support.errors import InputError
 from tlets.estimate.origin import GUST, Origin
 from tlets_files.options import ReadOptions
 from tlets_files.tables import names
+from tlets_files.tables.flags import flag_columns
 from tlets_files.tables.header import find_header, usual_kind
 from tlets_files.tables.layout import Layout, key, listing
 from tlets_files.tables.sheet import Sheet
+from tlets_files.tables.stamps import by_format
 from tlets_files.tables.zones import ABBREVIATIONS, offset_seconds
 from tlets_files.units import known_unit, speed_unit, split_unit
+
+DIGITS = re.compile(r"(?:18|19|20|21)\d\d[01]\d[0-3]\d(?:\d\d){0,3}(?:\.0)?")
+SPELT = {"yyyy": "%Y", "yy": "%y", "mm": "%m", "ddd": "%j", "dd": "%d", "hh": "%H", "mi": "%M", "ss": "%S"}
 
 
 def infer_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout:
@@ -19,13 +30,15 @@ def infer_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout:
     kinds = [usual_kind(layout.sample(i)[:60]) for i in range(len(header))]
     stations = [i for i, name in enumerate(header) if names.STATION.fullmatch(names.bare(name))]
     layout.station = stations[0] if stations else None
-    layout.time = chosen_time(layout, options.time_column) if options.time_column else _time(layout, kinds)
+    layout.time = _any_time(layout, kinds, options)
+    layout.time_format = _spelt_out(layout, list(layout.time.values()))
     layout.zone_column = _zones(layout)
     if options.value_column:
         layout.value = layout.chosen(options.value_column, "--value-column")
     else:
         layout.value = _value(layout, kinds, stations, options.height)
     describe_value(layout, units)
+    layout.flags = flag_columns(layout)
     layout.northward = names.note_choice(origin, header, layout.value, bool(options.value_column))
     for i in layout.time.values():
         hint = re.search(
@@ -60,14 +73,48 @@ def _zones(layout: Layout) -> int | None:
     return None
 
 
+def _any_time(layout: Layout, kinds: list[str], options: ReadOptions) -> dict[str, int]:
+    if options.time_column:
+        return chosen_time(layout, options.time_column)
+    return _fitting(layout, options.time_format) if options.time_format else _time(layout, kinds)
+
+
 def chosen_time(layout: Layout, option: str) -> dict[str, int]:
     """One column, or several separated by commas: date,time or year,month,day,hour,minute."""
     given = [option] if layout.find(option) is not None else option.split(",")
     columns = [layout.chosen(name.strip(), "--time-column") for name in given]
-    roles = ("date", "clock") if len(columns) <= 2 else tuple(names.PARTS)
-    if len(columns) > len(roles):
-        raise InputError("--time-column takes at most five columns: year,month,day,hour,minute")
-    return dict(zip(roles, columns, strict=False))
+    roles: tuple[str, ...] = (
+        ("date", "clock") if len(columns) <= 2 else ("year", "month", "day", "clock", "minute")
+    )
+    if len(columns) > 1 and re.fullmatch(names.PARTS["day_of_year"], names.bare(layout.header[columns[1]])):
+        roles = ("year", "day_of_year", "clock", "minute")
+    return dict(zip((*roles, *map(str, columns)), columns, strict=False))  # more can serve a --time-format
+
+
+def _fits(layout: Layout, columns: Sequence[int], form: str) -> bool:
+    cells = pd.DataFrame([layout.sample(i)[:40] for i in columns], dtype=object).dropna(axis=1)
+    rows = [row for _, row in cells.iterrows()]
+    return cells.size > 0 and float(np.isfinite(by_format(rows, form, 9999)[0]).mean()) > 0.8
+
+
+def _fitting(layout: Layout, form: str) -> dict[str, int]:
+    """The first column, or the first few side by side, that hold times of this form."""
+    for count, first in product(range(1, 7), range(len(layout.header))):
+        if first + count <= len(layout.header) and _fits(
+            layout, columns := range(first, first + count), form
+        ):
+            return {str(i): i for i in columns}
+    raise InputError(f"no column has times like --time-format {form!r}; correct it, or give --time-column")
+
+
+def _spelt_out(layout: Layout, columns: Sequence[int]) -> str | None:
+    """The format in names such as "Date (YYMMDDhhmm)", if the cells are so."""
+    part = f"(?:{'|'.join(SPELT)})"
+    spelt = " ".join(
+        " ".join(re.findall(rf"{part}(?:[-/.: ]?{part})+", layout.header[i].lower())) for i in columns
+    )
+    form = re.sub(part, lambda found: SPELT[found[0]], re.sub(r"(hh\W?)mm", r"\1mi", spelt))
+    return form if "%y" in form.lower() and _fits(layout, columns, form) else None
 
 
 def _time(layout: Layout, kinds: list[str]) -> dict[str, int]:
@@ -83,7 +130,9 @@ def _time(layout: Layout, kinds: list[str]) -> dict[str, int]:
     clocks = [i for i, kind in enumerate(kinds) if kind == "clock"]
     clocks.sort(key=lambda i: not names.TIME.search(bare[i]))
     clocks += [
-        i for i in named if i not in large and re.fullmatch("time|zeit|uhrzeit|hora|heure|tijd", bare[i])
+        i
+        for i in named
+        if i not in large and re.fullmatch("(time|zeit|uhrzeit|hora|heure|tijd)( hhmm)?", bare[i])
     ]
     clock = {role: parts[role] for role in ("clock", "minute") if role in parts}
     clock = clock or ({"clock": clocks[0]} if clocks else {})
@@ -93,9 +142,17 @@ def _time(layout: Layout, kinds: list[str]) -> dict[str, int]:
         i for i in dates if len({cell.partition(":")[0][-2:] for cell in layout.sample(i) if ":" in cell}) > 1
     ]
     timed = timed or [i for i in dates if _is_large(layout, i, 1e8)]
-    if not dates and {"year", "month", "day"} <= parts.keys():
-        return {role: parts[role] for role in ("year", "month", "day")} | clock
-    dates = timed or dates or [i for i in (0, 1)[: len(kinds)] if _is_large(layout, i, 1e7)][:1]
+    for roles in (("year", "month", "day"), ("year", "day_of_year")):
+        if not dates and parts.keys() >= set(roles):
+            return {role: parts[role] for role in roles} | clock
+    # Under any other name, only the digits of a date will do. A long number may be anything.
+    digits = (
+        i
+        for i in range(len(kinds))
+        if len(cells := set(layout.sample(i))) > 1
+        and np.mean([bool(DIGITS.fullmatch(x)) for x in cells]) > 0.8
+    )
+    dates = timed or dates or list(islice(digits, 1))
     dates = [i for i in dates if re.search(r"\b(?:utc|gmt)\b", key(layout.header[i]))] or dates
     if len(dates) == 1:
         return {"date": dates[0]} | ({} if timed else clock)
@@ -105,7 +162,9 @@ def _time(layout: Layout, kinds: list[str]) -> dict[str, int]:
         if dates
         else f"no column of times was found among {found_text}"
     )
-    raise InputError(f"{problem}; choose with --time-column{_or_header(layout)}")
+    example = shlex.quote(layout.header[dates[0] if dates else 0])
+    spelling = "" if dates else ", with --time-format if need be"
+    raise InputError(f"{problem}; choose one, as in --time-column {example}{spelling}{_or_header(layout)}")
 
 
 def _or_header(layout: Layout) -> str:
@@ -142,7 +201,8 @@ def _value(layout: Layout, kinds: list[str], stations: list[int], height: float 
             if found
             else f"no column of values was found among {rivals}"
         )
-        raise InputError(f"{problem}; choose with --value-column{_or_header(layout)}")
+        example = shlex.quote(header[found[0] if found else -1])
+        raise InputError(f"{problem}; choose one, as in --value-column {example}{_or_header(layout)}")
     if names.quantity(header[found[0]]) == GUST:
         layout.origin.notice("The file has gusts but no mean speed, so the gusts are analysed.")
     return found[0]

@@ -9,27 +9,11 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets_files.tables.zones import offset_seconds
 
-MONTHS = {
-    name: number
-    for number, names in enumerate(
-        [
-            "jan ene gen",
-            "feb fév fev",
-            "mar mär mrt mrz",
-            "apr avr abr",
-            "may mai mei mag",
-            "jun juin giu",
-            "jul juil lug",
-            "aug aoû ago",
-            "sep set",
-            "oct okt ott out",
-            "nov",
-            "dec dez déc dic",
-        ],
-        1,
-    )
-    for name in names.split()
-}
+MONTH_NAMES = (
+    "jan ene gen, feb fév fev, mar mär mrt mrz, apr avr abr, may mai mei mag, jun juin giu, jul juil lug, aug aoû ago, "
+    "sep set, oct okt ott out, nov, dec dez déc dic"
+)
+MONTHS = {name: i for i, names in enumerate(MONTH_NAMES.split(","), 1) for name in names.split()}
 _ZONE = r"(?P<zone>\(?(?:utc|gmt)?\s?[+-]\d{1,2}(?::?\d\d)?\)?|\(?[a-z]{1,4}\)?)"
 CLOCK = re.compile(
     r"(?:^|(?<=[\st_,@-]))(?P<hour>\d{1,2})"
@@ -41,6 +25,7 @@ CLOCK = re.compile(
 BARE_CLOCK = re.compile(
     rf"(?<=\d)[t\s_:](?P<hour>\d\d)(?P<minute>\d\d)?(?P<second>\d\d)?(?P<half>)\s*{_ZONE}?$", re.A
 )
+HOUR_JOINED = re.compile(r"^(\d{4}([-/.]?)\d\d\2\d\d)\2(\d\d)(:\d\d)?$", re.A)  # 2014-04-01-00, 2014040100:03
 NUMERIC = re.compile(r"(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{1,4})\.?|(\d{4})(\d\d)(\d\d)", re.A)
 WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 Parts = tuple[int, int, int, str]  # three numbers and their order: ymd, or ??y if day and month could swap
@@ -49,6 +34,7 @@ Parts = tuple[int, int, int, str]  # three numbers and their order: ymd, or ??y 
 def split_stamp(text: str) -> tuple[str, float, float]:
     """The date's text, the seconds since midnight (NaN if impossible), and the UTC offset (NaN if none)."""
     text = " ".join(text.lower().replace("'", " ").split())
+    text = HOUR_JOINED.sub(lambda found: f"{found[1]} {found[3]}{found[4] or ':00'}", text)
     match = CLOCK.search(text)
     if not match and (bare := BARE_CLOCK.search(text)) and date_parts(text[: bare.start()]):
         match = bare

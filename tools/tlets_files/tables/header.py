@@ -1,5 +1,6 @@
 """Finding the header of a table of no known format, under any title rows."""
 
+import re
 from collections import Counter
 from itertools import chain
 
@@ -58,7 +59,23 @@ def find_header(sheet: Sheet) -> tuple[list[str], list[str], int]:
         header = header[1:]
     if len(header) == width - 1 and sheet.separator != "," and kinds[0] == "number" and anchor > 0:
         header.insert(0, "")  # R writes row names without a name above them
+    if top and len(set(filter(None, header))) < len(list(filter(None, header))):
+        header = _stacked(sheet, rows[top - 1][0], rows[top][0]) or header
     return header, units, rows[start][0]
+
+
+def _stacked(sheet: Sheet, upper: int, lower: int) -> list[str] | None:
+    """Names on two lines, if that tells them apart. With no separator, a word belongs to the nearest below it."""
+    tops, names = (sheet.rows(sheet.separator)[i] for i in (upper, lower))
+    if sheet.separator == " ":
+        words, below = (list(re.finditer(r"\S+", sheet.lines[i])) for i in (upper, lower))
+        homes = [min(below, key=lambda name: abs(sum(name.span()) - sum(word.span()))) for word in words]
+        tops = [
+            " ".join(word[0] for word, home in zip(words, homes, strict=True) if home is name)
+            for name in below
+        ]
+    joined = [f"{top} {name}".strip() for top, name in zip(tops, names, strict=False)]
+    return joined if len(joined) == len(names) and len(set(joined)) > len(set(names)) else None
 
 
 def _top_and_start(rows: list[list[str]], like_data: list[bool], kinds: list[str]) -> tuple[int | None, int]:

@@ -1,7 +1,8 @@
 """Where things are in a table, and what is known about them. Formats state this; for other tables it is inferred."""
 
+import difflib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -11,6 +12,7 @@ from tlets._support.errors import InputError
 from tlets.estimate.origin import Origin
 from tlets_files.reports import Reports
 from tlets_files.tables.sheet import Sheet
+from tlets_files.units import split_unit
 
 Cells = Callable[[str], pd.Series]  # a column's text, by name; empty text if there is no such column
 
@@ -38,9 +40,10 @@ class Layout:
     unit_is_assumed: bool = False
     offset: int | None = None  # of the clock from UTC, in seconds, if the file or its format fixes that
     zone: str | None = None  # a zone that the file suggests, and that --timezone overrules
-    offsets: Callable[[FloatArray], FloatArray] | None = (
-        None  # from clock seconds, if a format's offset changed
-    )
+    offsets: Callable[[FloatArray], FloatArray] | None = None  # from clock seconds, if they changed
+    time_format: str | None = None
+    keep: tuple[str, ...] = ()  # as for --keep
+    flags: tuple[int, ...] = ()  # columns that look like flags of the values
     day_first: bool | None = None
     codes: tuple[float, ...] = ()
     extra: tuple[str, ...] = ()  # more columns, for the two functions below
@@ -59,21 +62,34 @@ class Layout:
 
     def chosen(self, name: str, option: str) -> int:
         """The column that the user gave, by name or by number from 1."""
-        found = self.find(name)
-        if found is None:
-            bare = [i for i, text in enumerate(self.header) if key(re.sub(r"[(\[].*", "", text)) == key(name)]
-            found = bare[0] if len(bare) == 1 else None
-        if found is None and name.isdecimal() and 1 <= int(name) <= len(self.header):
-            found = int(name) - 1
-        if found is None:
-            raise NoSuchColumn(f"there is no column {name!r}; give {option} one of {listing(self.header)}")
-        return found
+        if (found := self.find(name)) is not None:
+            return found
+        return (
+            int(name) - 1
+            if name.isdecimal() and 1 <= int(name) <= len(self.header)
+            else find_column(name, self.header, option)
+        )
 
     def sample(self, column: int | str | None) -> list[str]:
         """A column's non-empty cells among the first lines."""
         i = self.find(column) if isinstance(column, str) else column
         rows = self.sheet.rows(self.separator)[self.first :]
         return [] if i is None else [row[i] for row in rows if i < len(row) and row[i]]
+
+
+def find_column(name: str, header: Sequence[str], option: str) -> int:
+    """By its name as it is spelt, or in any case, or without its unit."""
+    for spell in (str, key, lambda text: key(re.sub(r"[(\[].*", "", text)), lambda t: key(split_unit(t)[0])):
+        found = [i for i, text in enumerate(header) if spell(text) == (name if spell is str else key(name))]
+        if len(found) > 1:
+            rivals = listing([header[i] for i in found])
+            raise InputError(f"{name!r} in {option} could be any of {rivals}; give its whole name, in quotes")
+        if found:
+            return found[0]
+    close = [text for text in header if key(name) in key(text)]
+    close = close or [t for t in header if difflib.SequenceMatcher(None, key(name), key(t)).ratio() > 0.7]
+    advice = f"did you mean {listing(close)}?" if close else f"choose among {listing(list(header), 40)}"
+    raise NoSuchColumn(f"there is no column {name!r} for {option}; {advice}")
 
 
 def key(name: str) -> str:

@@ -15,6 +15,7 @@ PARTS = {
     "year": "year|yr|yyyy|yy|jahr|jaar",
     "month": "month|mon|mo|mm|monat|maand",
     "day": "day|dy|dd|tag|dag",
+    "day_of_year": "doy|day of (?:the )?year|yday|jday|jd|julian(?: day)?",
     "clock": "hour|hours|hr|hh|hhmm|hrmn|stunde|uur|hour ending|hour utc",
     "minute": "minute|minutes|mn|mi|mm|min",
 }
@@ -26,7 +27,7 @@ _SPEED = re.compile(
     r"(?:^| )(?:ws|ff|wspd|wsp|sknt|sped|spd|wv|sfcwind)(?:$| |\d)|speed|w(?:i)?nd ?(?:spd|sp|vel)|geschwindigkeit|"
     r"snelheid|vitesse|velocidad|^(?:(?:mean|avg|average) )?wind(?: (?:mean|avg|average|\d+ ?m))?$"
 )
-_GUST = re.compile(r"gust|böe|boe|(?:^| )(?:gst|fx|max|maximum|peak|rafale)(?:$| )|(?:speed|ws|ff)max")
+_GUST = re.compile(r"gust|böe|boe|(?:^| )(?:gst|fx|max|maximum|hi|peak|rafale)(?:$| )|(?:speed|ws|ff)max")
 _NO_SPEED = re.compile(
     r"anomal|direction|(?:^| )(?:dir|min|minimum|sd|std|stdev|flag|qc|quality|code|source|u|v|current|water|"
     r"rotor|eastward|northward)(?:$| )| [qj]$"

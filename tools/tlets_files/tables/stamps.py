@@ -1,6 +1,8 @@
 """From the time columns of a table to stamps."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
@@ -20,14 +22,21 @@ def parse_stamps(
 ) -> tuple[FloatArray, FloatArray]:
     """Clock seconds since 1970 (NaN if unreadable), and the UTC offset that each stamp carries (NaN if none).
 
-    The columns' roles are date (which may hold the time of day too) or year, month and day; and optionally
+    The columns' roles are date (which may hold the time of day too) or a year and its day; and optionally
     clock (or hour) and minute. A two-digit year is no later than `latest`.
     """
     if "date" in columns:
         seconds, offsets = _whole_stamps(columns["date"], day_first, latest)
     else:
-        year, month, day = (whole_numbers(columns[part]) for part in ("year", "month", "day"))
-        seconds, offsets = midnights(full_years(year, latest), month, day), np.full(len(year), np.nan)
+        year, offsets = (
+            full_years(whole_numbers(columns["year"]), latest),
+            np.full(len(columns["year"]), np.nan),
+        )
+        if "day_of_year" in columns:
+            day, one = whole_numbers(columns["day_of_year"]), np.ones(len(year))
+            seconds = midnights(year, one, one) + DAY * np.where((day >= 1) & (day < 367), day - 1, np.nan)
+        else:
+            seconds = midnights(year, whole_numbers(columns["month"]), whole_numbers(columns["day"]))
     if "clock" in columns:
         of_day, stated = _times_of_day(columns["clock"])
         seconds, offsets = seconds // DAY * DAY + of_day, np.where(np.isnan(stated), offsets, stated)
@@ -35,6 +44,38 @@ def parse_stamps(
         minute = whole_numbers(columns["minute"])
         seconds = seconds // 3600 * 3600 + np.where((minute >= 0) & (minute < 60), 60 * minute, np.nan)
     return np.rint(seconds), offsets
+
+
+def by_format(columns: Sequence[pd.Series], form: str, latest: int) -> tuple[FloatArray, FloatArray]:
+    """As `parse_stamps`, by strftime's `form`. Spaces or commas part the columns in it."""
+    if form == "%s":
+        return whole_numbers(columns[0]), np.zeros(len(columns[0]))
+    pieces = re.split("[ ,]+", form.strip()) if len(columns) > 1 else [form.strip()]
+    texts = [column.str.strip() for column in columns]
+    if len(pieces) == len(texts):  # a spreadsheet or a logger drops the leading zeros of a number
+        widths = [len(datetime(2000, 1, 1).strftime(piece)) for piece in pieces]
+        texts = [
+            text.where(~text.str.isdecimal(), text.str.zfill(n))
+            for text, n in zip(texts, widths, strict=True)
+        ]
+    joined, form = (
+        texts[0].str.cat(texts[1:] or [texts[0].str[:0]], sep=" " * (len(pieces) > 1)),
+        " ".join(pieces),
+    )
+    try:
+        stamps, ends = (
+            pd.to_datetime(joined, format=one, errors="coerce", utc=True)
+            for one in (form, form.replace("%H", "24"))
+        )
+    except (ValueError, re.error) as error:
+        raise InputError(
+            f"--time-format {form!r} cannot be used ({error}); write it like '%Y-%m-%d %H:%M'"
+        ) from None
+    stamps = stamps.fillna(ends + pd.Timedelta(days=1))
+    if "%y" in form:
+        stamps = stamps.mask(stamps.dt.year > latest, stamps - pd.DateOffset(years=100))
+    seconds = np.where(stamps.isna(), np.nan, stamps.to_numpy("datetime64[s]").astype(np.int64))
+    return seconds, np.full(len(seconds), 0 if "%z" in form.lower() else np.nan)
 
 
 def _sample(cells: pd.Series) -> list[str]:
@@ -111,10 +152,27 @@ def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
         return (numbers - EXCEL_EPOCH) * DAY, none
     for per_second in (1, 1e3, 1e6, 1e9):
         if 1e7 < size / per_second < 1e10:
+            _check_unix(np.unique(numbers[~np.isnan(numbers)]), per_second)
             return np.where(abs(numbers) < 2e11 * per_second, numbers / per_second, np.nan), np.zeros(
                 len(numbers)
             )
     return none, none
+
+
+def _check_unix(numbers: FloatArray, per_second: float) -> None:
+    """The digits of a date, taken for seconds, crowd a day's rows into an hour or two and then jump."""
+    strides, counts = np.unique(np.diff(numbers) / per_second, return_counts=True)
+    if (
+        len(numbers) > 24
+        and counts.max() > counts.sum() / 2
+        and (usual := strides[counts.argmax()]) * counts.sum() < strides @ counts / 2
+    ):
+        is_calendar = (numbers % 100 < 60).all() and (numbers // 100 % 100 < 60).all()
+        if usual % 60 or is_calendar:
+            raise InputError(
+                f"times such as {numbers[0]:.0f} would collapse into a few hours if they were Unix time; say how "
+                "they are spelt, as in --time-format %y%m%d%H%M, or --time-format %s if they are"
+            )
 
 
 def _times_of_day(cells: pd.Series) -> tuple[FloatArray, FloatArray]:

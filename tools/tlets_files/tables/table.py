@@ -1,5 +1,7 @@
 """The table reader that every text format shares: from a layout to reports."""
 
+import shlex
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from tlets_files.regular import check_span
 from tlets_files.reports import BLANK, Reports, discard_codes, without_codes
 from tlets_files.tables.beside import columns_beside, condition_columns, rows_without_gust
 from tlets_files.tables.clocks import in_utc, read_stamps, stated_offsets
+from tlets_files.tables.flags import kept_rows, wanted_values, warn_of_flags
 from tlets_files.tables.layout import Layout, listing
 from tlets_files.tables.numbers import MISSING, note_bounds, parse_numbers
 from tlets_files.tables.sections import own_rows
@@ -25,12 +28,13 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
         "time": ", ".join(header[i] for i in layout.time.values()),
         "value": header[layout.value],
     }
+    layout.keep += tuple(options.keep)
     cells = _load(layout, options)
     seconds, offsets = read_stamps(layout, cells, options)
     dated = ~np.isnan(seconds)
     if not dated.all():
         _account_for_undated(layout, cells, dated)
-    rows = _one_station(layout, cells, dated, options.station)
+    rows = _one_station(layout, cells, kept_rows(layout, cells, dated), options.station)
     if not rows.all():
         cells, seconds, offsets = cells[rows], seconds[rows], offsets[rows]
     origin.n_rows += len(cells)
@@ -54,6 +58,7 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
         layout.screen(reports, text, lambda name: cells.get(layout.find(name), pd.Series("", cells.index)))
     discard_codes(reports, (*layout.codes, *options.missing))
     reports.values[gustless] = 0
+    warn_of_flags(layout, cells[~np.isnan(reports.values)])
     beside = _unit_beside(layout, cells, values)
     stated = unit_in_cells or layout.unit or beside
     reports.values = reports.values * settle_unit(origin, stated, options.unit, layout.unit_is_assumed)
@@ -70,6 +75,7 @@ def _load(layout: Layout, options: ReadOptions) -> pd.DataFrame:
     width = len(layout.header)
     wanted = [*layout.time.values(), layout.value, layout.station, *map(layout.find, layout.extra)]
     wanted += [layout.northward, layout.unit_column, layout.zone_column, *columns_beside(layout, options)]
+    wanted += [*layout.flags, *(layout.chosen(name, "--keep") for name in wanted_values(layout.keep))]
     wanted.append(None if layout.rows_may_spill else width)
     cells = layout.sheet.load(layout.separator, layout.first, width, [i for i in wanted if i is not None])
     if cells.empty:
@@ -109,7 +115,7 @@ def _account_for_undated(layout: Layout, cells: pd.DataFrame, dated: np.ndarray)
         line = undated.index[np.argmax(wrong)]
         raise InputError(
             f"line {line}: {stamps[line][:40]!r} in column {layout.origin.columns['time']} is not a date and time; "
-            "correct it, or see --time-column, --day-first and --month-first"
+            "correct it, or see --time-format, --time-column, --day-first and --month-first"
         )
     if blank.sum() > max(3, TOLERATED * len(cells)):
         line = undated.index[np.argmax(blank)]
@@ -135,7 +141,8 @@ def _one_station(layout: Layout, cells: pd.DataFrame, rows: np.ndarray, wanted: 
             check_few(layout.origin, rows.sum(), every, "rows are of the station that --station names")
         if len({station.lower() for station in found}) > 1:
             raise InputError(
-                f"the file holds {len(found)} stations ({listing(found)}); choose one with --station"
+                f"the file holds {len(found)} stations ({listing(found)}); choose one, as in "
+                f"--station {shlex.quote(found[0])}"
             )
         if found and not layout.origin.station_ids:
             layout.origin.station_ids = found[:1]

@@ -16,8 +16,7 @@ SPARE_CELLS = 5_000_000
 
 
 def workbook_as_text(source: Source, sheet_name: str | None) -> bytes:
-    with source.open() as file:
-        content = io.BytesIO(file.read())
+    content = io.BytesIO(source.content)
     try:
         with zipfile.ZipFile(content) as archive:
             check_size(sum(entry.file_size for entry in archive.infolist()))

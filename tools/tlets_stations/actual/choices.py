@@ -14,6 +14,7 @@ CYCLE_SHARES = (
     0.04,
 )  # above each level at which it is fitted; the last is the rarest that can be
 STORM_HOURS = 30  # a storm teaches as little about the date as one independent value would
+NEIGHBOURLY = 10.0  # how much harder a level is pulled toward the one beside it than the first is toward 0
 
 # Odd seasons: a mean score this far from the others', in their own spread and in that of all values, is no weather.
 ODD_IN_SPREADS, ODD_IN_SCORES = 6.0, 1.0
@@ -36,7 +37,8 @@ RAREST = 0.1  # spells in the record's length: no record can show a spell to be 
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
 # A refit to the model's own records understates its errors, because no real record follows the model exactly.
 ALLOWANCE = 1.25  # the least factor that gave rare spells their coverage in `./run coverage`
-MODELS_MONTH = 4  # the seasons that the model's figure for one month counts for
+MODELS_MONTH = 3  # the seasons that the model's figure for one month counts for
+NEIGHBOURS = 6  # and that its mean with the months on either side counts for, since climate changes smoothly
 HIDDEN = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, for that to matter
 
 # Return levels

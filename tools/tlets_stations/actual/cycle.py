@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets_stations.actual.choices import CYCLE_SHARES, STORM_HOURS
+from tlets_stations.actual.choices import CYCLE_SHARES, NEIGHBOURLY, STORM_HOURS
 from tlets_stations.actual.layout import CELLS
 
 CLOSEST = 0.4  # between two levels' pooled scores; ties can bring them nearer, and then one is dropped
@@ -69,7 +69,7 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
         prior = np.zeros(terms.shape[1]) if k == middle else rows[k - 1 if k > middle else k + 1].copy()
         prior[0] = -levels[k]
         passed = np.bincount(cells[above], minlength=CELLS)[used]
-        rows[k] = _probit(terms, passed, counts, prior, penalty)
+        rows[k] = _probit(terms, passed, counts, prior, penalty if k == middle else NEIGHBOURLY * penalty)
     return Cycle(levels, rows)
 
 

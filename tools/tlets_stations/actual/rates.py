@@ -51,6 +51,7 @@ class Rates:
     count: FloatArray
     expected: FloatArray
     least: float  # the rate that no record of this length can rule out
+    simulated: int  # seasons
 
     def at(self, name: str, steps: int | Sequence[int]) -> Interval:
         """One of the intervals, for some durations. The last entry stands for all that are longer."""
@@ -80,6 +81,7 @@ def blend(
     seen: Tally,
     dispersion: FloatArray,
     exposure: float,
+    simulated: int,
 ) -> Rates:
     """`model` is of whole seasons, and `counts` and `times` have its limits. `with_gaps` is of the same simulated
     seasons under the record's gaps, and `seen` of the record, which is `exposure` seasons long."""
@@ -123,6 +125,7 @@ def blend(
         np.round(count),
         expected,
         RAREST / exposure,
+        simulated,
     )
 
 

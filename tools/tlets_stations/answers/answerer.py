@@ -1,5 +1,6 @@
 """One family's model of a record, ready for any number of questions."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 
@@ -20,6 +21,7 @@ from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
 from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
 
+PLENTY = 0.02  # of the steps. Where more pass a threshold, a part of the simulated seasons has spells enough
 HIGHEST = 50.0  # a pooled score that nothing passes
 
 
@@ -82,15 +84,17 @@ class Answerer:
 
     def rates(self, question: Question) -> Rates:
         """At the question's threshold and lull, for every duration."""
-        law, limit, doubt, total = self.climate.law, self.limit(question), self.doubt, len(self.seasons)
+        law, limit, doubt = self.climate.law, self.limit(question), self.doubt
         share = float(law.share_above(limit))
-        level = self.level(question)
+        level, part = self.level(question), np.clip(PLENTY / max(share, PLENTY), 0.25, 1)
+        seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
+        total = len(seasons)
         # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
         others = self.climate.level(doubt.share_above(law, limit)) if doubt else np.empty(0)
         finite = others[np.isfinite(others)]
         levels = np.unique([level, *(np.quantile(finite, [0.01, 0.99]) if len(finite) else [])])
-        simulated = list(spells_above(self.seasons, self.season, levels, question.lull))
-        (gappy,) = spells_above(self.copies, self.layout, [level], question.lull)
+        simulated = list(spells_above(seasons, self.season, levels, question.lull))
+        (gappy,) = spells_above(copies, self.layout, [level], question.lull)
         (seen,) = spells_above(self.values, self.layout, [limit], question.lull)
         longest = 1 + min(
             max(int(one.lengths.max(initial=0)) for one in (*simulated, gappy, seen)), len(self.season)
@@ -112,10 +116,11 @@ class Answerer:
             model,
             around(model.count, counts),
             around(model.time, times),
-            _tally(gappy, self.layout, len(self.copies) * self.exposure, longest),
+            _tally(gappy, self.layout, len(copies) * self.exposure, longest),
             _tally(seen, self.layout, self.exposure, longest),
             dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
             self.exposure,
+            total,
         )
 
     def by_family(self, question: Question) -> dict[str, dict[str, float]]:

@@ -27,7 +27,7 @@ def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
     def amount(signed: float) -> str:
         return in_unit(record.origin, question.unit).amount(record.sign * signed + 0.0)
 
-    notes = []
+    notes = [record.origin.combined] if record.origin.combined else []
     if share == 0:
         most = f"the {'lowest' if record.below else 'highest'} is {amount(values.max())}"
         notes.append(f"No value in the record is {side} the threshold ({most}), so the models extrapolate.")

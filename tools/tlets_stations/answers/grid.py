@@ -89,4 +89,4 @@ def answer_grid(
         seen = seen_figures(record, question, [], [])[0].longest / record.step_hours
         longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
     exposure = len(record.values) / len(answerer.season)
-    return Grid(origin.user_unit, len(answerer.seasons), exposure, cells, list(view.periods), longest)
+    return Grid(origin.user_unit, rates.simulated, exposure, cells, list(view.periods), longest)

@@ -1,7 +1,6 @@
 """The recent values that a forecast starts from, placed on the record's time grid."""
 
 import re
-import shlex
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, fields
@@ -19,6 +18,7 @@ from tlets_files.options import ReadOptions
 from tlets_files.preprocess import series_stamps
 from tlets_files.regular import HOUR, nearest
 from tlets_stations.answers.predictor import MEMORY
+from tlets_stations.options import as_flags
 
 KEPT = 3 * MEMORY  # a memory before the last value, which may itself be a memory old, and more for the chart
 # In a file of another format these would give wrong values, and no error.
@@ -50,9 +50,12 @@ def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any
         notices = [text for text in notices if "--timezone is not used" not in text]
         unused["timezone"] = taken.pop("timezone")
     if unused:
-        notices = [f"The record was read with {_flags(unused)}, which cannot apply to the history.", *notices]
+        notices = [
+            f"The record was read with {as_flags(unused)}, which cannot apply to the history.",
+            *notices,
+        ]
     if taken:
-        notices = [f"The history is read with {_flags(taken)}, as the record was.", *notices]
+        notices = [f"The history is read with {as_flags(taken)}, as the record was.", *notices]
     series.attrs["origin"]["notices"] = notices
     return series
 
@@ -117,7 +120,7 @@ def _read_columns(
     )
     if found["format"] != fitted.format and (foreign := taken.keys() & OF_ONE_FORMAT):
         raise InputError(
-            f"the file is not in the record's format; give {_flags({n: taken[n] for n in foreign})}"
+            f"the file is not in the record's format; give {as_flags({n: taken[n] for n in foreign})}"
         )
     columns = {
         f"{role}_column": name
@@ -148,18 +151,6 @@ def _implied(found: Origin, fitted: Origin, used: dict[str, Any]) -> dict[str, A
     if is_open and re.fullmatch(r"UTC[+-]\S+|\w+/\S+|CET", fitted.time_zone):
         implied["timezone"] = fitted.time_zone
     return implied
-
-
-def _flags(options: dict[str, Any]) -> str:
-    """As they would be typed."""
-    words = []
-    for name, value in options.items():
-        if name == "day_first":
-            words.append("--day-first" if value else "--month-first")
-        else:
-            for one in value if isinstance(value, list | tuple) else [value]:
-                words += ["--" + name.replace("_", "-"), str(one)]
-    return shlex.join(words)
 
 
 def recent(record: Record, history: Any) -> History:

@@ -165,9 +165,9 @@ def _against_record(
         )
     if steps[0] == 1 and periods[-1] > seasons[0, 0] and record.signed.max() > just_above(level[0, -1]):
         notes.append(
-            f"The record's most extreme value lies beyond the level of period {periods[-1]:g}. That happens by chance in "
-            f"{1 - (1 - 1 / periods[-1]) ** max(seasons[0, 0], 1):.0%} of records this long; it may also be a fault, or "
-            "a rarer kind of storm than the levels allow for."
+            f"The record's most extreme value lies beyond the level of period {periods[-1]:g}. That happens by "
+            f"chance in {1 - (1 - 1 / periods[-1]) ** max(seasons[0, 0], 1):.0%} of records this long; it may also be "
+            "a fault, or a rarer kind of storm than the levels allow for."
         )
     return notes[::-1]
 

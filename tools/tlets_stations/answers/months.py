@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, logit, stdtrit
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets_stations.actual.choices import MODELS_MONTH, WORTH_SEASONS
+from tlets_stations.actual.choices import BATCHES, MODELS_MONTH, NEIGHBOURS, WORTH_SEASONS
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.layout import DAYS_BEFORE, Layout, record_layout, template
 from tlets_stations.answers.answerer import Answerer
@@ -106,15 +106,33 @@ def _unbroken(answerer: Answerer, count: int) -> tuple[FloatArray, Layout, int]:
 
 
 @np.errstate(divide="ignore", invalid="ignore")
+def modelled(
+    answerer: Answerer, question: Question
+) -> tuple[dict[str, FloatArray], dict[str, FloatArray], FloatArray]:
+    """The model's figures with no gap and with the record's gaps, and the steps that a season has in each month."""
+    level, copies = answerer.level(question), len(answerer.copies) // BATCHES + 1
+    x, joined, every = _unbroken(answerer, max(copies * answerer.layout.n_seasons, 2))
+    whole, gappy = (
+        Windows(x, joined, level, question),
+        Windows(answerer.copies[:copies], answerer.layout, level, question),
+    )
+    model = whole.figures(every)
+    # A wait that runs far past the season, or that the simulation seldom sees end, is not known.
+    model["known"] = np.where(
+        model["wait_mean"] < (len(answerer.season) if every == 2 else len(x) / 20), 1.0, 0.0
+    )
+    return model, gappy.figures(), whole.steps[0]
+
+
+@np.errstate(divide="ignore", invalid="ignore")
 def by_month(answerer: Answerer, question: Question, total: float) -> Months:
     """The model's figures, moved toward the record's as far as it has seasons. The rates add up to `total`."""
     record, layout, limit = answerer.record, answerer.layout, answerer.limit(question)
-    level, copies = answerer.level(question), len(answerer.copies) // 4 + 1
-    x, joined, every = _unbroken(answerer, copies * layout.n_seasons)
-    whole = Windows(x, joined, level, question)
-    model, gappy = whole.figures(every), Windows(answerer.copies[:copies], layout, level, question).figures()
-    fitted = Windows(answerer.values, layout, limit, question)
-    seen, days = fitted.figures(), whole.steps[0]
+    (model, gappy, days), fitted = (
+        modelled(answerer, question),
+        Windows(answerer.values, layout, limit, question),
+    )
+    seen = fitted.figures()
     seasons = np.nan_to_num(fitted.steps.sum(axis=0) / days)
     # Many seasons say little about a spell that they hardly ever have.
     worth = np.fmin(seasons, np.fmax(seen["rate"], gappy["rate"]) * days * seasons)
@@ -124,7 +142,11 @@ def by_month(answerer: Answerer, question: Question, total: float) -> Months:
         ours, under_gaps, theirs = (scale((one[name] + shift) / stretch) for one in (model, gappy, seen))
         weights, departures = worth * np.isfinite(theirs - under_gaps), np.nan_to_num(theirs - under_gaps)
         common = weights @ departures / (weights.sum() + MODELS_MONTH)
-        return ours + common + weights / (weights + MODELS_MONTH) * (departures - common)
+        own = ours + common + weights / (weights + MODELS_MONTH) * (departures - common)
+        toward = np.nan_to_num(
+            (np.roll(own, 1) + own + np.roll(own, -1)) / 3 - own
+        )  # 0 at the ends of a season
+        return own + toward * NEIGHBOURS / (seasons + NEIGHBOURS)
 
     def reach(name: str) -> FloatArray:
         variance = WORTH_SEASONS * model[f"{name}_variance"] + np.nan_to_num(
@@ -143,11 +165,7 @@ def by_month(answerer: Answerer, question: Question, total: float) -> Months:
     mean, median, p90 = (
         np.expm1(x).clip(0) for x in (mean + reach("wait_mean") / np.exp(mean), median, np.fmax(p90, median))
     )
-    # A wait that runs far past the season, or that the simulation seldom sees end, is not known.
-    known = (model["wait_mean"] < len(answerer.season) * (1 if every == 2 else len(whole.steps) / 20)) & (
-        mean[0] < np.inf
-    )
-    hours, kept = np.where(known, record.step_hours, np.nan), np.flatnonzero(days)
+    hours, kept = np.where(model["known"], record.step_hours, np.nan), np.flatnonzero(days)
     if answerer.climate.left_out:
         seen = Windows(record.signed, record_layout(record), limit, question).figures()
     observed = {"rate": seen["rate"] * days, "share": seen["share"]} | {

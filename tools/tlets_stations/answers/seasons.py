@@ -13,6 +13,7 @@ from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.interval import figures
+from tlets_stations.options import as_flags
 
 COUNTED = 0.5  # the exposure from which a season counts as one
 FEWEST_FOR_TREND = 8  # seasons
@@ -131,15 +132,4 @@ def _command(record: Record, question: Question, before: str, after: str) -> str
         "below": question.below or None,
         "out": "comparison",
     }
-    words = ["tlets", "compare", *files]
-    for name, value in options.items():
-        flag = "--" + name.removesuffix("_files").replace("_", "-")
-        if name == "day_first":
-            words.append(flag if value else "--month-first")
-        elif value is True:
-            words.append(flag)
-        elif value is not None and value is not False:
-            words += [
-                word for one in (value if isinstance(value, list) else [value]) for word in (flag, str(one))
-            ]
-    return shlex.join(words)
+    return f"tlets compare {shlex.join(files)} {as_flags(options)}"

@@ -74,7 +74,8 @@ def inspect_command(
     reading: o.Given,
 ) -> None:
     """Show what is read from a file, what is dropped, and what would mislead."""
-    from tlets_files.inspection import describe, inspect
+    from tlets_files.inspection import inspect
+    from tlets_stations.cli.inspection import describe
 
     if len(files) > 1 and not join:
         raise InputError("give one file, or add --join if these are parts of one station's record")
@@ -92,6 +93,12 @@ def analyse(
     join: o.Join = False,
     jobs: o.Jobs = None,
     force: o.Force = False,
+    numbers_only: Annotated[
+        bool, Option("--numbers-only", help="For a network: no station's figures or report.")
+    ] = False,
+    report: Annotated[
+        list[str] | None, Option(help="... except for this one. May be repeated.", metavar="KEY")
+    ] = None,
     study: o.Given,
     method: o.Given,
 ) -> None:
@@ -99,7 +106,12 @@ def analyse(
     with stage("Starting"):
         from tlets_stations.cli import stations as run
 
-    raise Exit(run.analyse(run.Request(files or [], stations, join, study, method, out, jobs, force)))
+    raise Exit(
+        run.analyse(
+            run.Request(files or [], stations, join, study, method, out, jobs, force),
+            report or not numbers_only,
+        )
+    )
 
 
 @app.command()

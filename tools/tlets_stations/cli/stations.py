@@ -56,12 +56,20 @@ class Request:
         return listing.stations(str(self.listed) if self.listed else self.paths, self.study)
 
 
-def analyse(request: Request) -> int:
+def analyse(request: Request, reports: bool | list[str] = True) -> int:
+    if request.is_single and reports is not True:
+        raise InputError(
+            "--numbers-only and --report are for a network; give several files, or leave them out"
+        )
     if not request.is_single:
         from tlets_stations.network.local import analyse_network
 
         outcomes = analyse_network(
-            request.stations(), request.out, request.settings, request.cores, request.force
+            listing.with_reports(request.stations(), reports),
+            request.out,
+            request.settings,
+            request.cores,
+            request.force,
         )
         print(f"Open {request.out / 'index.html'}")
         return _status({outcome.key: outcome.problem for outcome in outcomes})

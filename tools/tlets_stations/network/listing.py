@@ -46,7 +46,9 @@ def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dic
     else:
         with naming(source):
             rows = _read_list(Path(source))
-    defaults = {key: value for key, value in shared.items() if key not in ("stations", "hadisd_url")}
+    defaults = {
+        key: value for key, value in shared.items() if key not in ("stations", "hadisd_url", "reports")
+    }
     keyed = _by_key([defaults | _addressed(row, shared.get("hadisd_url", HADISD_URL)) for row in rows])
     mark_namesakes(keyed.values())
     return keyed
@@ -115,7 +117,7 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
 def _parse(option: Option, text: str) -> Any:
     """The value of a cell. Several are separated by spaces."""
     if option.kind is str:
-        return text.replace(",", ".") if option.many else text  # a threshold may have a decimal comma
+        return text.replace(",", ".") if option is COLUMNS["threshold"] else text  # a decimal comma
     read = json.loads if option.kind is bool else option.kind
     values = [
         replace(option, many=False).checked(read(part), "") for part in text.lower().replace(",", ".").split()
@@ -148,3 +150,15 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
             raise InputError(f"{source} is listed twice; remove one, or give each its own key in a list")
         keyed[key] = {name: value for name, value in study.items() if name != "key"}
     return keyed
+
+
+def with_reports(stations: dict[str, Any], reports: bool | Sequence[str]) -> dict[str, Any]:
+    """Mark the stations that get only their numbers: none, all, or all but those whose keys are in `reports`."""
+    keys = (list(stations) if reports else []) if isinstance(reports, bool) else reports
+    for key in keys:
+        if key not in stations:
+            raise InputError(
+                f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}"
+            )
+    wanted = set(keys)
+    return {key: study if key in wanted else {**study, "report": False} for key, study in stations.items()}

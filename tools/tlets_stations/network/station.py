@@ -3,6 +3,7 @@
 import hashlib
 import json
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from importlib import resources
 from pathlib import Path
@@ -17,13 +18,14 @@ from tlets.estimate.families import PAPER_MODEL
 from tlets.estimate.origin import Origin
 from tlets_files.downloads.sources import Study, others_mark, station_file
 from tlets_files.preprocess import preprocess
-from tlets_files.storage import checksum, plain, read_json
+from tlets_files.storage import checksum, json_text, plain, read_json
 from tlets_stations.answers.question import questions_of
-from tlets_stations.folder import check_free, manifest
+from tlets_stations.folder import check_free, manifest, publish
 from tlets_stations.outputs.tables.network import Outcome
 from tlets_stations.study.declaration import select
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import subject, write_outputs
+from tlets_stations.study.summary import numbers as quick_numbers
 
 NOT_RUN = ("tlets/claims/", "tlets_stations/cli/", "tlets_stations/coverage/")  # for a station
 DRAWING = (
@@ -33,6 +35,7 @@ DRAWING = (
     "tlets/_support/table.py",
     "tlets_stations/outputs/",
 )
+NUMBERS = "numbers.json"
 LEADING_PERIOD = 10  # seasons. With no question, the index leads with the return level nearest to this
 
 
@@ -58,12 +61,27 @@ def analyse_record(record: Record, study: Study, settings: Settings, threads: in
 def analyse_station(key: str, study: Study, folder: Path, settings: Settings, force: bool) -> Outcome:
     file = station_file(study)
     inputs = [checksum(file) if file.is_file() else None, file.name, plain(settings), others_mark(study)]
-    inputs.append({name: value for name, value in study.items() if name not in ("path", "namesake")})
+    inputs.append(
+        {name: value for name, value in study.items() if name not in ("path", "namesake", "report")}
+    )
     stamp = code_digests() | {
         "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
     }
     found = manifest(folder)
-    if found["stamp"] != stamp or not all((folder / name).is_file() for name in found["files"]):
+    is_current = found["stamp"] == stamp and all((folder / name).is_file() for name in found["files"])
+    has_report = is_current and "summary.json" in found["files"]
+    if not has_report and not study.get("report", True):
+        if not is_current:
+            result = analyse_record(preprocess(file, study, settings), study, settings)
+            publish(
+                folder,
+                {NUMBERS: json_text(result.call(quick_numbers), 1)},
+                subject(result.record),
+                force,
+                stamp,
+            )
+        return replace(outcome_of(key, read_json(folder / NUMBERS)), has_report=False)
+    if not has_report:
         result = _saved(folder, found["stamp"], stamp)
         if result is None:
             record = preprocess(file, study, settings)
@@ -100,7 +118,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         numbers |= {f"{name}.{level:g}": values[i] and values[i] * hours for name, values in steps.items()}
         numbers[f"spell_threshold.{level:g}"] = spells["thresholds"][i]
         numbers[f"spell_rate.{level:g}"] = spells["rate"]["estimate"][i]
-    for family, errors in summary["validation"]["errors"].items():
+    for family, errors in summary.get("validation", {}).get("errors", {}).items():
         numbers |= {f"error.{family}.{name}": error for name, error in errors.items()}
     numbers |= {f"spell_error.{name}": error for name, error in summary["spell_score"]["errors"].items()}
     if answer:

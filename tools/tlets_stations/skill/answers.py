@@ -16,9 +16,10 @@ from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.layout import part_of, record_layout, season_stamps
 from tlets_stations.actual.rates import Rates
 from tlets_stations.answers.answerer import Answerer, default_answerer
-from tlets_stations.answers.months import Windows, by_month
+from tlets_stations.answers.months import Windows, by_month, modelled
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.seasons import every_spell
+from tlets_stations.interval import Interval
 from tlets_stations.skill.levels import HALVES, PERIODS, LevelScore, gumbel_levels
 from tlets_stations.skill.spells import COUNTING, DURATIONS, Fold, spell_errors
 from tlets_stations.workers import share_out
@@ -125,27 +126,36 @@ def _fold(settings: Settings, job: tuple[Record, int]) -> AnswerScore:
         if answerer.doubt and n >= FEWEST:
             for asked, told in zip(questions, rates, strict=True):
                 scores += [AnswerScore(held={what: [held, 1]}) for what, held in _held(told, unseen, asked)]
-    return pooled([*scores, score_months(answerer, unseen)])
+    return pooled(scores if record.season else [*scores, score_months(answerer, unseen)])
 
 
 def score_months(answerer: Answerer, unseen: Record) -> AnswerScore:
     """The share in percent and the mean wait in steps, for a common spell and a rarer one."""
     seen, side = answerer.record, "low" if unseen.below else "high"
     found, layout = AnswerScore({f"{side}, {name}": [] for name in MONTHLY}), record_layout(unseen)
+    other = Answerer(
+        unseen, replace(answerer.climate, left_out=()), answerer.persistence, answerer.doubt, answerer.seed
+    )
+    other.seasons = answerer.seasons
     for level, steps in MONTHLY_QUESTIONS:
         asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
-        told = by_month(answerer, asked, 1.0)
+        told, (whole, gappy, _) = by_month(answerer, asked, 1.0), modelled(other, asked)
         with np.errstate(divide="ignore", invalid="ignore"):
             truth = Windows(unseen.signed, layout, answerer.limit(asked), asked).figures()
         for name, factor in MONTHLY.items():
             unit, places = 1 if name == "share" else seen.step_hours, np.array(told.months) - 1
-            ours, counted, observed = getattr(told, name), told.observed[name] / unit, truth[name][places]
-            # The record's waits stop at the end of a season, and ours do not, so only whole years are compared.
-            known = np.isfinite(ours.estimate + counted + observed) & (name == "share" or seen.season is None)
+            # The unseen seasons leave out the waits that meet a gap or their end, so ours are scored under the same.
+            cut, full = (
+                ((gappy[name] + 1) / (whole[name] + 1))[places] if name != "share" else 1,
+                getattr(told, name),
+            )
+            ours = Interval(cut * full.estimate, cut * full.lower, cut * full.upper)
+            counted, observed = told.observed[name] / unit, truth[name][places]
+            known = np.isfinite(ours.estimate + counted + observed)
             reach = stdtrit(max(layout.n_seasons - 1, 1), 0.975) * np.sqrt(
                 truth[f"{name}_variance"][places] / layout.n_seasons
             )
-            for i in np.flatnonzero(known):
+            for i in np.flatnonzero(known).tolist():
                 expected = {COUNTING: factor * counted[[i]], ANSWER: factor * ours.estimate[[i]] / unit}
                 found.folds[f"{side}, {name}"].append(Fold(factor * observed[[i]], expected))
                 if layout.n_seasons >= FEWEST:

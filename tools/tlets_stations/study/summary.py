@@ -27,6 +27,48 @@ from tlets_stations.uncertainty.intervals import Uncertainty
 PACKAGES = ("tlets", "numpy", "scipy", "pandas", "statsmodels", "netCDF4", "matplotlib")
 
 
+def numbers(
+    record: Record,
+    gpd: GPD,
+    tpdf: TPDF,
+    observed: Observed,
+    fits: Mapping[str, Estimate],
+    spells: Spells,
+    spell_score: SpellScore,
+    asked: Asked,
+    sustained: ReturnLevels,
+) -> dict[str, Any]:
+    """The part of the summary that a network's tables need, which is also the quick part."""
+    origin = record.origin
+    return {
+        "name": origin.name,
+        "period": record.period,
+        "unit": origin.unit or None,
+        "step_hours": record.step_hours,
+        "n": len(record.values),
+        "anomaly_q95": observed.anomaly_q95,
+        "gpd": gpd,
+        "tpdf": tpdf.tpdf[1:],
+        "two_sided_tpdf": tpdf.two_sided[1:],
+        "observed": {"levels": observed.levels, "thresholds": observed.thresholds} | observed.statistics,
+        "models": {name: {"parameters": fits[name].parameters} for name in fits},
+        "recommended": spell_score.recommended,
+        "spells": spells,
+        "spell_score": {
+            "split": spell_score.split,
+            "errors": spell_score.errors,
+            "problem": spell_score.problem,
+        },
+        "below": record.below,
+        "answer": asked.lead,
+        "answers": asked.answers,
+        "return_levels": sustained,
+        "input": {"sha256": origin.sha256} | asdict(origin),
+        "record_id": record.identity,
+        "versions": versions(),
+    }
+
+
 def summarise(
     record: Record,
     gpd: GPD,
@@ -46,41 +88,17 @@ def summarise(
     clustering: Clustering,
     settings: Settings,
 ) -> dict[str, Any]:
-    origin = record.origin
-    return {
-        "name": origin.name,
-        "period": record.period,
-        "unit": origin.unit or None,
-        "step_hours": record.step_hours,
-        "n": len(record.values),
-        "anomaly_q95": observed.anomaly_q95,
-        "gpd": gpd,
-        "tpdf": tpdf.tpdf[1:],
-        "two_sided_tpdf": tpdf.two_sided[1:],
+    return numbers(record, gpd, tpdf, observed, fits, spells, spell_score, asked, sustained) | {
         "fits": {name: curve.parameters | {"ss": curve.ss} for name, curve in curve_fits.items()},
-        "observed": {"levels": observed.levels, "thresholds": observed.thresholds} | observed.statistics,
         "models": {name: _model(fits[name], simulated[name], observed) for name in fits},
         "recommended": validation.recommended,
         "validation": validation,
         "uncertainty": uncertainty,
         "extremal_index": clustering,
-        "spells": spells,
-        "spell_score": {
-            "split": spell_score.split,
-            "errors": spell_score.errors,
-            "problem": spell_score.problem,
-        },
         "actual_models": dict(persistence),
         "agreement": agreement,
-        "below": record.below,
-        "answer": asked.lead,
-        "answers": asked.answers,
-        "return_levels": sustained,
         "seed": settings.seed,
         "settings": asdict(settings) | {"season": record.season, "years": record.years},
-        "input": {"sha256": origin.sha256} | asdict(origin),
-        "record_id": record.identity,
-        "versions": versions(),
     }
 
 

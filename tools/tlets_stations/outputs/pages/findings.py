@@ -132,7 +132,7 @@ def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
         said = capital(_rate(cell.rate, cell.lower, cell.upper, per))
         said += f". The chance of at least one is {percent(cell.chance)}."
     else:
-        said = f"None came in {stretches(grid.simulated, per)} of simulation{_limits(cell.lower, cell.upper, per)}."
+        said = f"None came in the simulation{_limits(cell.lower, cell.upper, per)}."
     return f"{said}{'' if cell.trusted else UNTRUSTED} {_held(record, cell.count)}."
 
 

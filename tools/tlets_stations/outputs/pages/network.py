@@ -13,7 +13,10 @@ def index(outcomes: list[Outcome], png: Any = None) -> str:
         "network.html",
         answers=tables.answers(outcomes),
         stations=tables.stations(outcomes),
-        links=[None if outcome.problem else f"stations/{outcome.key}/report.html" for outcome in outcomes],
+        links=[
+            f"stations/{one.key}/report.html" if one.has_report and not one.problem else None
+            for one in outcomes
+        ],
         failures=[f"{outcome.name} failed: {outcome.problem}" for outcome in outcomes if outcome.problem],
         image=embedded(png or figures.stations(outcomes).render()),
     )

@@ -142,7 +142,7 @@ def grid(record: Record, grid: Grid) -> Table:
     origin, per = View(grid.unit).worded(record).origin, template(record).name
 
     def shown(cell: Cell) -> str:
-        rate = figures(cell.rate) if cell.rate else f"under {figures(1 / grid.simulated)}"
+        rate = figures(cell.rate) if cell.rate else f"under {figures(cell.upper)}"
         return f"{rate} ({cell.count:,}){'' if cell.trusted else ' ✗'}"
 
     rows: dict[float, list[str]] = {}

@@ -28,6 +28,7 @@ class Outcome:
     below: bool = False
     trusted: bool = True  # false if a fault of the record may make the answer wrong
     level_unit: str = ""  # of the return level, which is the file's
+    has_report: bool = True
 
 
 def compared_levels(outcomes: list[Outcome]) -> list[float]:
