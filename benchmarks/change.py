@@ -1,4 +1,4 @@
-"""Whether `compare` and the drift notice are calibrated on real records. docs/change.md has the results.
+"""Whether `compare` and the drift notice are calibrated on real records. docs/evidence.md has the results.
 
 python benchmarks/change.py FILE FILE:COLUMN ... --season 09-22:12-22
 """

@@ -85,9 +85,8 @@ class Source:
         check_rows((self.content.count(b"\n") or self.content.count(b"\r")) - 1)
         for at in range(0, len(self.content) - MAX_LINE + 1, MAX_LINE):
             block = self.content[at : at + MAX_LINE]
-            if (
-                b"\n" not in block and b"\r" not in block and block.strip(b"\0")
-            ):  # loggers pad their files with zeros
+            # Loggers pad their files with zeros.
+            if b"\n" not in block and b"\r" not in block and block.strip(b"\0"):
                 number = self.content.count(b"\n", 0, at) + 1
                 raise InputError(
                     f"line {number} is longer than the limit of {MAX_LINE // 1024} KiB; export the data with a line "

@@ -20,9 +20,8 @@ from typing import Any, TypeVar
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 
 T = TypeVar("T")
-SHOWN = ContextVar(
-    "progress", default=False
-)  # the command line turns it on, and it appears only on a terminal
+# The command line turns it on, and it appears only on a terminal.
+SHOWN = ContextVar("progress", default=False)
 # Copies of a process use its cores far better than threads do. Only the command and the workflow's jobs make them,
 # because that is not safe in a program with threads of its own, and only on Linux: macOS's libraries do not survive it.
 MAY_FORK = ContextVar("may fork", default=False)

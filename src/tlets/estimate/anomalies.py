@@ -65,9 +65,8 @@ class Record:
     @cached_property
     def signed(self) -> FloatArray:
         """The values, turned over if spells are low ones, so that every spell is a high one."""
-        if (
-            self.below and self.failed is not None
-        ):  # such steps hold the floor, where they would pass for calm
+        # Such steps hold the floor, where they would pass for calm.
+        if self.below and self.failed is not None:
             return -np.where(
                 np.isin(self.offsets, self.failed), self.values.max() + self.values.std(), self.values
             )

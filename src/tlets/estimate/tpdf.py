@@ -120,9 +120,8 @@ def _large_pairs(x: FloatArray, max_lag: int, radial_quantile: float) -> list[Fl
     # A norm is at least its larger member, so the threshold is rarely below this quantile of the values.
     floor = upper_quantiles(abs(x), [max(1 - 1.2 * (1 - radial_quantile), 0)])[0]
     padded = np.pad(x, max_lag, constant_values=np.nan)  # so that a look past either end finds a gap
-    cut = (
-        floor / 1.4143
-    )  # two members below this cannot reach the floor; it is just above sqrt(2), for rounding
+    # Two members below this cannot reach the floor; it is just above sqrt(2), for rounding.
+    cut = floor / 1.4143
     large, small = np.flatnonzero(abs(padded) > cut), abs(padded) <= cut
     found: list[list[FloatArray]] = [[] for _ in range(max_lag)]
     # All lags are done for one stretch before the next, so that a long series is read from memory only once.

@@ -69,9 +69,8 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
     array([0.7088, 0.6592])
     """
     p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
-    if (
-        not as_printed and (p >= 0).all() and (p + t > 0).all()
-    ):  # the usual case, of which a search asks thousands
+    # The usual case, of which a search asks thousands.
+    if not as_printed and (p >= 0).all() and (p + t > 0).all():
         return _acf(p, t, h)
     s, even, decay = p + t, h % 2 == 0, p ** np.maximum(h - 1, 0)
     alternating = 1 - p**4 + s**2

@@ -26,12 +26,10 @@ class TextFormat:
     time: tuple[dict[str, str], ...]  # alternatives, each from role to column
     value: tuple[str, ...]  # alternatives, as patterns, best first
     unit: str = ""
-    known: Mapping[str, tuple[str, str]] = field(
-        default_factory=dict
-    )  # the quantity and unit of other columns
-    keep: tuple[
-        str, ...
-    ] = ()  # as for --keep, where the file has the column; {} stands for that of the values
+    # The quantity and unit of other columns.
+    known: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    # As for --keep, where the file has the column; {} stands for that of the values.
+    keep: tuple[str, ...] = ()
     offset: int | None = 0
     station: str = ""
     codes: tuple[float, ...] = ()

@@ -65,9 +65,8 @@ def _annotate_epw(layout: Layout) -> None:
     layout.offset = cell_offset(hours.replace(",", "."))
     zone = "offset unknown" if layout.offset is None else offset_name(layout.offset)
     layout.origin.time_zone = f"{zone} (local standard time)"
-    if re.search(
-        r"TMY|IWEC|CWEC|TRY|RMY|SWERA|CSWD|[Tt]ypical", " ".join(place)
-    ):  # or its months will show it
+    # A typical year that is not named so shows itself by its months.
+    if re.search(r"TMY|IWEC|CWEC|TRY|RMY|SWERA|CSWD|[Tt]ypical", " ".join(place)):
         mark_typical(layout.origin)
 
 

@@ -36,9 +36,8 @@ def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
 def _lines_of_words(layout: Layout, cells: pd.DataFrame) -> set[int]:
     """Those with neither a time nor a value, unless only a footer of words follows."""
     stamps = cells[next(iter(layout.time.values()))]
-    starts = stamps.to_numpy().astype(
-        "U1"
-    )  # nearly every time starts with a figure, so few need a closer look
+    # Nearly every time starts with a figure, so few need a closer look.
+    starts = stamps.to_numpy().astype("U1")
     doubtful = cells[(starts < "0") | (starts > "9")]
     times = stamps[doubtful.index]
     words = ~times.str.contains(r"\d.*\d|^\s*\d+\s*$") & (doubtful != "").any(axis=1)

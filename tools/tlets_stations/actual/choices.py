@@ -7,12 +7,7 @@ SHAPE_DOUBT = 0.1  # ... with this standard deviation, about what shapes of wind
 PILE = 0.002  # the share of values at the very highest from which that is a limit, as calm is, and no tail
 
 # The cycle
-CYCLE_SHARES = (
-    0.9,
-    0.6,
-    0.25,
-    0.04,
-)  # above each level at which it is fitted; the last is the rarest that can be
+CYCLE_SHARES = (0.9, 0.6, 0.25, 0.04)  # above the levels at which it is fitted; no rarer one can be
 STORM_HOURS = 30  # a storm teaches as little about the date as one independent value would
 NEIGHBOURLY = 10.0  # how much harder a level is pulled toward the one beside it than the first is toward 0
 
@@ -30,9 +25,7 @@ WORTH_SEASONS = 3  # what a usual figure counts for against a record's own sprea
 # The answer
 BATCHES = 8  # of a million simulated steps, which show a spell that comes once in some hundred years
 EVEN_WEIGHT = 5.0  # spells in the record at which it and the model count alike
-USUAL_DISPERSION = (
-    1.5  # the variance of a season's count over its mean, since one storm can give several spells
-)
+USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one storm can give several spells
 RAREST = 0.1  # spells in the record's length: no record can show a spell to be rarer, whatever the model says
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
 # A refit to the model's own records understates its errors, because no real record follows the model exactly.
@@ -44,6 +37,4 @@ HIDDEN = 0.05  # the share of the extremes that must lie next to gaps, beyond ch
 # Return levels
 NEARLY_WHOLE = 0.9  # of its steps, from which a season's maximum is taken as it stands
 MODELS_MEAN, MODELS_SPREAD = 0.5, 10  # the seasons that the model's mean and spread of the maxima count for
-MAXIMA_SHAPE = (
-    0.05  # of their law, a little heavier than Gumbel's, since rare kinds of storm are seldom in a record
-)
+MAXIMA_SHAPE = 0.05  # a little heavier than Gumbel's, since rare kinds of storm are seldom in a record

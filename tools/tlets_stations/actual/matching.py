@@ -16,9 +16,8 @@ from tlets_stations.models import free_tail
 
 SHARES, DURATIONS = np.array(MATCHED_SHARES), np.array(MATCHED_STEPS)
 LENGTH = 170_000  # steps simulated for each trial, at the least
-OTHER_STARTS = np.array(
-    [[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]]
-)  # almost no memory, and a long one
+# One start has almost no memory, and the other a long one.
+OTHER_STARTS = np.array([[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]])
 
 
 def count_weights(counts: FloatArray) -> FloatArray:

@@ -11,10 +11,8 @@ from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.seasons import drift
 
 HAIR = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
-TOP, SHIFTS = (
-    0.05,
-    400,
-)  # the share of the steps that counts as a storm, and the trials of the test for gaps there
+TOP = 0.05  # the share of the steps that counts as a storm
+SHIFTS = 400  # the trials of the test for gaps there
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 

@@ -143,9 +143,8 @@ def by_month(answerer: Answerer, question: Question, total: float) -> Months:
         weights, departures = worth * np.isfinite(theirs - under_gaps), np.nan_to_num(theirs - under_gaps)
         common = weights @ departures / (weights.sum() + MODELS_MONTH)
         own = ours + common + weights / (weights + MODELS_MONTH) * (departures - common)
-        toward = np.nan_to_num(
-            (np.roll(own, 1) + own + np.roll(own, -1)) / 3 - own
-        )  # 0 at the ends of a season
+        # At the ends of a season this is 0.
+        toward = np.nan_to_num((np.roll(own, 1) + own + np.roll(own, -1)) / 3 - own)
         return own + toward * NEIGHBOURS / (seasons + NEIGHBOURS)
 
     def reach(name: str) -> FloatArray:

@@ -64,9 +64,8 @@ class Driven:
         xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
         total = gust * self.gusts(memory)
         storms = self.storms(xi, decay, build)
-        if bend := parameters.get(
-            "bend"
-        ):  # high values of the slow part count for less, and the gusts for more
+        # High values of the slow part count for less, and the gusts for more.
+        if bend := parameters.get("bend"):
             storms = np.expm1(np.float32(bend) * (storms.mean() - storms).astype(np.float32)) / -bend
         total += storms
         return total[MARGIN:-MARGIN]

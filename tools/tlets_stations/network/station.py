@@ -72,14 +72,9 @@ def analyse_station(key: str, study: Study, folder: Path, settings: Settings, fo
     has_report = is_current and "summary.json" in found["files"]
     if not has_report and not study.get("report", True):
         if not is_current:
-            result = analyse_record(preprocess(file, study, settings), study, settings)
-            publish(
-                folder,
-                {NUMBERS: json_text(result.call(quick_numbers), 1)},
-                subject(result.record),
-                force,
-                stamp,
-            )
+            record = preprocess(file, study, settings)
+            numbers = analyse_record(record, study, settings).call(quick_numbers)
+            publish(folder, {NUMBERS: json_text(numbers, 1)}, subject(record), force, stamp)
         return replace(outcome_of(key, read_json(folder / NUMBERS)), has_report=False)
     if not has_report:
         result = _saved(folder, found["stamp"], stamp)
