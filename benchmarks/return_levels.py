@@ -1,4 +1,4 @@
-"""Return levels on unseen seasons: the model, a Gumbel fit and pyextremes. docs/return-levels.md has the results.
+"""Return levels on unseen seasons: the model, a Gumbel fit and pyextremes. docs/evidence.md has the results.
 
 pyextremes is no dependency of tlets, so run this in an environment of its own:
 

@@ -279,3 +279,8 @@ def shaded(area):
     """The lower and the upper edge of a filled band, from left to right."""
     corners = pd.DataFrame(area.get_paths()[0].vertices).groupby(0)[1]
     return np.array([corners.min(), corners.max()])
+
+
+@cache
+def card():
+    return tlets.validate(read(knots()), SEASON, **SETTINGS)

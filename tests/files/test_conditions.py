@@ -13,8 +13,8 @@ from tlets._support.errors import InputError
 from tlets.estimate.origin import Origin
 from tlets_files.conditions.logic import Column, verdicts
 from tlets_files.conditions.parser import parse
-from tlets_files.inspection import describe
 from tlets_files.preprocess import prepare
+from tlets_stations.cli.inspection import describe
 
 DIRECTIONS, HUMIDITY = [0, 20, 45, 99, 315, 360, 999, 990], [10, 10, 15.5, 99, 10, -9999, 10, "M"]
 

@@ -64,7 +64,7 @@ def test_the_command_and_the_library_agree_and_the_folder_loads(folder):
     stored = strict_json(folder / "out/summary.json")
     for key in ("gpd", "models", "validation", "uncertainty"):
         assert stored[key] == direct[key]
-    assert {"format_version": 2} | tlets.load(folder / "out").to_dict() == stored
+    assert {"format_version": 3} | tlets.load(folder / "out").to_dict() == stored
 
 
 def test_inspect_prints_text_and_json(folder):

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::tlets.DataWarning")
 
 def table(years=5):
     speeds = wind(years * 8766)
-    waves = (wind(len(speeds), seed=1) * (1 + 0.3 * np.cos(speeds.index.dayofyear / 58))).round(2)
+    waves = (wind(len(speeds), seed=1) * (1 + 0.3 * np.cos(speeds.index.day_of_year / 58))).round(2)
     return pd.DataFrame({"waves": waves, "wind_speed": speeds})
 
 

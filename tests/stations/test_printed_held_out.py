@@ -9,7 +9,6 @@ from by_hand import FAMILIES, HOURS, SCORED, assert_shows, column
 from pytest import approx
 from scipy import linalg, stats
 
-import tlets
 from tlets_stations.outputs.tables.held_out import calibration, errors, forecasts, orders, records
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("printed")]
@@ -20,7 +19,7 @@ LEADS = (1, 6, 24)
 
 @pytest.fixture(scope="module")
 def card():
-    return tlets.validate(hand.read(hand.knots()), hand.SEASON, **hand.SETTINGS)
+    return hand.card()
 
 
 def assert_errors(table, expected):

@@ -82,7 +82,7 @@ def test_the_tables_print_the_errors_and_ratios_of_the_folds():
         for name in ["counting", *hand.FAMILIES]
     }
     assert dict(zip(column(table.data, "method"), column(table.data, "error"), strict=True)) == approx(errors)
-    card = tlets.validate(hand.read(hand.knots()), hand.SEASON, replicates=1, seed=hand.SETTINGS["seed"])
+    card = hand.card()
     for (name, error), own, pooled in zip(
         errors.items(), table.rows, pooled_spell_errors([card]).rows, strict=True
     ):

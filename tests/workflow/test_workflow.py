@@ -31,11 +31,10 @@ TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
 # Added to the copy's runner, so that each job notes the files that it imports and those whose functions it calls.
 TRACE = """
 def run_job(job, function, run_job=run_job):
-    import json
-    called = set()
-    sys.settrace(lambda frame, *_: called.add(frame.f_code.co_filename) if frame.f_code.co_flags & 1 else None)
-    run_job(job, function)
-    sys.settrace(None)
+    import cProfile, json
+    profile = cProfile.Profile(subcalls=False, builtins=False)
+    profile.runcall(run_job, job, function)
+    called = {entry.code.co_filename for entry in profile.getstats() if entry.code.co_flags & 1}
     imported = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
     noted = {"rule": job.rule, "inputs": list(job.input), "called": list(called), "imported": imported}
     Path(job.log[0] + ".trace.log").write_text(json.dumps(noted))

@@ -103,7 +103,10 @@ def _from_maxima(
 ) -> FloatArray:
     """From the `model`'s maxima, and those of the record's `n` seasons as `departures` from the model's mean."""
     mean = model.mean() + (departures.mean() * n / (n + MODELS_MEAN) if n else 0)
-    spread = np.average([l_scale(departures), l_scale(model)], weights=[max(n - 1, 0), MODELS_SPREAD])
+    own, modelled, freedom = l_scale(departures), l_scale(model), max(n - 1, 0)
+    if own and freedom >= 1:  # a tail that rare storms have bent can give a spread that the record rules out
+        modelled = min(modelled, own * math.exp(3 / math.sqrt(freedom)))
+    spread = np.average([own, modelled], weights=[freedom, MODELS_SPREAD])
     if limit is None:  # a generalised extreme value law, with mean 0 and an L-scale of 1
         g = math.gamma(1 - MAXIMA_SHAPE)
         z = ((-np.log1p(-1 / periods)) ** -MAXIMA_SHAPE - g) / (g * (2**MAXIMA_SHAPE - 1))

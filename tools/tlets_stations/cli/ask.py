@@ -11,11 +11,11 @@ from tlets_stations.answers.cautions import about_odd_seasons
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import questions_of
 from tlets_stations.folder import check_writable, locked
-from tlets_stations.outputs.months import month_rows, month_table
 from tlets_stations.outputs.pages import findings
 from tlets_stations.outputs.tables.answers import answer_row, question_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.levels import return_levels as levels_table
+from tlets_stations.outputs.tables.months import month_rows, month_table
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import load_drawing, read_summary, update_outputs
 from tlets_stations.study.steps import STEPS

@@ -1,4 +1,4 @@
-"""The held-out score of return levels, beside a Gumbel fit. docs/return-levels.md gives the protocol."""
+"""The held-out score of return levels, beside a Gumbel fit. docs/evidence.md gives the protocol."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace

@@ -1,4 +1,4 @@
-"""The held-out score of spells of the actual values, beside counting. docs/actual-values.md gives the protocol."""
+"""The held-out score of spells of the actual values, beside counting. docs/evidence.md gives the protocol."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

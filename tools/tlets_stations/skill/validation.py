@@ -1,4 +1,4 @@
-"""Scoring every family on seasons that it was not fitted to. docs/beyond.md gives the protocol."""
+"""Scoring every family on seasons that it was not fitted to. docs/evidence.md gives the protocol."""
 
 import warnings
 from collections.abc import Mapping, Sequence

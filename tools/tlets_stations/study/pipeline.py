@@ -16,13 +16,24 @@ from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
-from tlets_stations.outputs import attribution, elsewhere, months
+from tlets_stations.outputs import attribution, elsewhere
 from tlets_stations.outputs.figures import actual as actual_figures
 from tlets_stations.outputs.figures import answers as answer_figures
 from tlets_stations.outputs.figures import held_out as held_out_figures
+from tlets_stations.outputs.figures import months as month_figures
 from tlets_stations.outputs.figures import network as network_figures
 from tlets_stations.outputs.figures import ours as our_figures
-from tlets_stations.outputs.tables import actual, answers, durations, events, held_out, levels, network, ours
+from tlets_stations.outputs.tables import (
+    actual,
+    answers,
+    durations,
+    events,
+    held_out,
+    levels,
+    months,
+    network,
+    ours,
+)
 from tlets_stations.study.declaration import Which, inputs_of
 from tlets_stations.study.steps import Steps
 
@@ -79,7 +90,7 @@ OUTPUTS = [
     Output("table", "answers", answers.answers,
            "Every question that was asked, with its answer.", "answers", ours=True, needs="threshold"),
 
-    Output("figure", "months", months.month_figure,
+    Output("figure", "months", month_figures.month_figure,
            "The share of each month that lies in such a spell, and the mean wait for one.", "months", ours=True,
            needs="threshold", dated=True),
     Output("table", "months", months.month_table,

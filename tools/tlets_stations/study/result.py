@@ -37,9 +37,9 @@ from tlets_stations.families import FAMILIES
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.figures.guest import drawing_on
-from tlets_stations.outputs.months import month_rows
 from tlets_stations.outputs.tables.events import event_columns
 from tlets_stations.outputs.tables.levels import level_rows
+from tlets_stations.outputs.tables.months import month_rows
 from tlets_stations.study import pipeline
 from tlets_stations.study.declaration import Results, select
 from tlets_stations.study.overview import overview

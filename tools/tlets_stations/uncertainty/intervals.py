@@ -1,6 +1,6 @@
 """Intervals for the GPD and the paper's parameters, and rough ranges for the other estimates.
 
-docs/intervals.md gives the method and its measured coverage.
+docs/intervals.md gives the method, and docs/evidence.md its measured coverage.
 """
 
 from collections.abc import Callable, Mapping

@@ -1,34 +1,31 @@
-"""An answer month by month, as rows, a table and a figure."""
+"""An answer month by month, as rows and as a table."""
 
 import calendar
 from typing import Any
 
-import numpy as np
-
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.figures.style import BLUE, SKY, Picture, literal, panels, station, styled
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.months import WAITS, Months
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.tables.answers import given
 
 
-def _months(answer: Answer | None) -> Months:
+def months_of(answer: Answer | None) -> Months:
     if not (months := given(answer).months):
         raise InputError("months need dates; give a file with time stamps")
     return months
 
 
-def _in_season(record: Record, months: Months) -> list[int]:
+def in_season(record: Record, months: Months) -> list[int]:
     """The places of the months, in the order in which the season has them."""
     first = int(record.season[0][:2]) if record.season else 1
     return sorted(range(len(months.months)), key=lambda i: (months.months[i] - first) % 12)
 
 
 def month_rows(answer: Answer | None) -> list[dict[str, Any]]:
-    found = _months(answer)
+    found = months_of(answer)
     return [
         {"month": month, "rate": found.rate[i]}
         | found.share.columns(i, "share")
@@ -40,8 +37,8 @@ def month_rows(answer: Answer | None) -> list[dict[str, Any]]:
 
 
 def month_table(record: Record, answer: Answer | None) -> Table:
-    found, data, rows = _months(answer), month_rows(answer), []
-    for i in _in_season(record, found):
+    found, data, rows = months_of(answer), month_rows(answer), []
+    for i in in_season(record, found):
         seen = {name: values[i] for name, values in found.observed.items()}
         share = "{:.0f} [{:.0f}, {:.0f}]".format if found.share.upper[i] > 0.1 else with_range
         rows.append(
@@ -69,21 +66,3 @@ def month_table(record: Record, answer: Answer | None) -> Table:
         data,
         note,
     )
-
-
-@styled
-def month_figure(record: Record, answer: Answer | None) -> Picture:
-    found = _months(answer)
-    figure, (shares, waits) = panels(station(record), 2, 1, 4.6, sharex=True)
-    order = _in_season(record, found)
-    names = [calendar.month_abbr[found.months[i]] for i in order]
-    for axis, name, factor in ((shares, "share", 100), (waits, "wait_mean", 1)):
-        estimate, lower, upper = factor * np.transpose([getattr(found, name).at(i) for i in order])
-        axis.bar(names, np.nan_to_num(estimate), color=SKY, label="Estimate")
-        axis.vlines(names, lower, upper, color=BLUE, label="95% interval")
-        axis.plot(names, factor * found.observed[name][order], "o", color="black", label="Observed")
-        axis.set_ylim(0, None)
-    shares.set(title=literal(f"Spells {given(answer).question}"), ylabel="Share of the time (%)")
-    waits.set(ylabel="Mean wait (hours)")
-    figure.legend(*shares.get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    return figure
