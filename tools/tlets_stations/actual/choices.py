@@ -28,8 +28,8 @@ EVEN_WEIGHT = 5.0  # spells in the record at which it and the model count alike
 USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one storm can give several spells
 RAREST = 0.1  # spells in the record's length: no record can show a spell to be rarer, whatever the model says
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
-# A refit to the model's own records understates its errors, because no real record follows the model exactly.
-ALLOWANCE = 1.25  # the least factor that gave rare spells their coverage in `./run coverage`
+# Errors that are worked out under a model are too small, because no real record follows the model exactly.
+ALLOWANCE = 1.25  # the least factor that gave rare spells and whole years' return levels their coverage
 MODELS_MONTH = 3  # the seasons that the model's figure for one month counts for
 NEIGHBOURS = 6  # and that its mean with the months on either side counts for, since climate changes smoothly
 HIDDEN = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, for that to matter

@@ -12,7 +12,7 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, NEARLY_WHOLE
+from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, NEARLY_WHOLE
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.doubt import Doubt
@@ -116,7 +116,7 @@ def _from_maxima(
     n = max(n, 1)
     level = mean + spread * z * (1 + 1 / n)
     # About the errors of a Gumbel fit, with as many seasons as the record and the model together are worth.
-    error = spread * np.sqrt(3.4 / n + z**2 * (0.8 / (n + 2) + 0.01))
+    error = ALLOWANCE * spread * np.sqrt(3.4 / n + z**2 * (0.8 / (n + 2) + 0.01))
     limits = [level, level - 1.96 * error, level + 1.96 * error * (1 + np.maximum(z, 0) / (n + 2) / 2)]
     return np.minimum(limits, np.inf if limit is None else limit)
 
