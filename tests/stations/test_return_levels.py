@@ -99,12 +99,14 @@ def test_a_level_does_not_depend_on_what_else_is_asked(below):
 
 
 def test_storms_that_the_other_hours_do_not_foretell_raise_the_levels():
-    speeds, rng = wind(30 * 8766), np.random.default_rng(0)
-    for year in range(2001, 2031):
-        speeds[f"{year}-10-10 03:00" : f"{year}-10-10 08:00"] = rng.gumbel(30, 3)
+    speeds, storms = wind(30 * 8766), np.random.default_rng(0).gumbel(30, 3, 30)
+    for year, storm in enumerate(storms, 2001):
+        speeds[f"{year}-10-10 03:00" : f"{year}-10-10 08:00"] = storm
     result = tlets.Analysis(tlets.prepare(speeds, AUTUMN), tlets.Settings(resamples=0))
     frame = result.return_levels([2, 10], 3, family="free_tail")
-    assert frame.level.to_numpy() == approx(stats.gumbel_r.isf([0.5, 0.1], 30, 3), rel=0.07)
+    assert frame.level.to_numpy() == approx(np.quantile(storms, [0.5, 0.9]), rel=0.05)
+    true = stats.gumbel_r.isf([0.5, 0.1], 30, 3)
+    assert ((frame.lower < true) & (true < frame.upper)).all()
     assert frame.attrs["highest"] == speeds.max()
 
 
