@@ -53,8 +53,15 @@ class Doubt:
         edge = law.rounding.edge(x)
         if edge > law.tail.threshold:
             return self._tail(law).share_above(edge) * (law.limit is None or x < law.limit)
-        probit, rising = ndtri(law.share_above(x)), ndtri(self.shares)[::-1]
-        return ndtr(probit + np.array([np.interp(probit, rising, row[::-1]) for row in self.share_shifts]))
+        probit = ndtri(law.share_above(x))
+        return ndtr(probit + self._shift_at(np.full(len(self), probit)))
+
+    def unrounded(self, law: Law, shares: FloatArray) -> FloatArray:
+        """Each resample's value with its entry of `shares` above it."""
+        tail, probits = self._tail(law), ndtri(shares)
+        body = np.minimum(law.unrounded(ndtr(probits - self._shift_at(probits))), law.tail.threshold)
+        found = np.where(shares < tail.share, tail.value_at(np.maximum(shares, 1e-15)), body)
+        return found if law.limit is None else np.minimum(found, law.limit)
 
     def count_factor(self, share: float, steps: FloatArray | float) -> FloatArray:
         return np.exp(self.count_shifts @ _terms(share, steps))
@@ -65,6 +72,12 @@ class Doubt:
     def _tail(self, law: Law) -> Tail:
         share = ndtr(ndtri(law.tail.share) + self.share_shifts[:, -1])
         return Tail(law.tail.threshold, share, self.tails[:, 0], self.tails[:, 1])
+
+    def _shift_at(self, probits: FloatArray) -> FloatArray:
+        rising = ndtri(self.shares)[::-1]
+        return np.array(
+            [np.interp(x, rising, row[::-1]) for x, row in zip(probits, self.share_shifts, strict=True)]
+        )
 
 
 def _terms(share: FloatArray | float, steps: FloatArray | float) -> FloatArray:
