@@ -81,7 +81,7 @@ studies:
     sha256: 2974c323d55fe6949ed5f5047bf4a0b7096c26c3717b87c8faaf9ac0dc3911ad
     value_column: FWI
     season: 06-01:10-31
-    years: 2002:2021  # the index rises over the whole record; docs/workflow.md has the figures
+    years: 2002:2021  # the index rises over the whole record; docs/evidence.md has the figures
   viejas:
     name: Viejas, California
     credit: San Diego Gas & Electric, through Synoptic and the R package foehnix

@@ -29,11 +29,31 @@ def wind(n=9000, start="2001-01-01", freq="h", seed=0):
     return pd.Series(speeds.round(2), stamps.rename("time"), name="wind_speed")
 
 
+def numbered_tables(speeds, season, **settings):
+    """The paper's steps and its Tables 1-3, from the library alone."""
+    from tlets import tables
+    from tlets.estimate.anomalies import dated_record, parse_season
+    from tlets.estimate.origin import Origin
+    from tlets_stations.study.paper import PaperSteps
+
+    stamps = speeds.index.to_numpy("datetime64[s]")
+    record = dated_record(stamps, speeds.to_numpy(), 1, Origin(), parse_season(season))
+    steps = PaperSteps(record, tlets.Settings(**settings))
+    return steps, [steps.call(table) for table in (tables.table1, tables.table2, tables.table3)]
+
+
 def strict_json(path):
     def refuse(constant):
         raise AssertionError(f"{constant} in {path}")
 
     return json.loads(Path(path).read_text(), parse_constant=refuse)
+
+
+def evidence(row):
+    """The numbers in the row of docs/evidence.md that has this first cell."""
+    page = (ROOT / "docs/evidence.md").read_text(encoding="utf-8")
+    (cells,) = re.findall(rf"^\| {re.escape(row)} \|(.*)", page, re.M)
+    return [float(number) for number in re.findall(r"-?\d+\.?\d*", cells)]
 
 
 def command(folder, *arguments, status=0):

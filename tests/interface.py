@@ -15,7 +15,7 @@ import tlets
 from tlets_stations.cli.main import app
 
 
-def describe(root, schema, study_folder):
+def describe(root, schema, result, card, study_folder):
     listed = subprocess.run(
         [sys.executable, "-m", "snakemake", "--list-rules"],
         cwd=root,
@@ -25,7 +25,7 @@ def describe(root, schema, study_folder):
     )
     return {
         "arguments": arguments(),
-        "members": members(),
+        "members": members(result, card),
         "flags": flags(),
         "config": {"keys": sorted(config_keys(schema, schema.get("$defs", {})))},
         "rules": {
@@ -59,11 +59,9 @@ def arguments():
     return found
 
 
-def members():
+def members(result, card):
     """Of the public classes, and of the results that they hand out."""
     speeds = wind(3 * 8760)
-    result = tlets.analyse(speeds, "10-01:11-30", replicates=2)
-    card = tlets.validate(speeds, "10-01:11-30", replicates=2)
     answer, sigma = result.duration(9, 2), tlets.ARMA(0.5).tpdf(5)
     things = {name: getattr(tlets, name) for name in tlets.__all__ if inspect.isclass(getattr(tlets, name))}
     things = {name: kind for name, kind in things.items() if not issubclass(kind, Exception)}

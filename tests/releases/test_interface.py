@@ -2,6 +2,7 @@
 
 import json
 
+import by_hand as hand
 import interface
 import pytest
 import yaml
@@ -10,7 +11,7 @@ from helpers import AUTUMN, ROOT, wind
 import tlets
 from plumbing.config import full_schema
 
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("interface")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("printed")]
 
 
 @pytest.fixture(params=sorted((ROOT / "tests/stored").glob("interface_*.json")), ids=lambda path: path.stem)
@@ -25,7 +26,7 @@ def today(tmp_path_factory):
     result.answer = result.duration(9, 2)
     result.save(folder)
     schema = full_schema(yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text()))
-    return interface.describe(ROOT, schema, folder)
+    return interface.describe(ROOT, schema, result, hand.card(), folder)
 
 
 @pytest.mark.parametrize("kind", ["arguments", "members", "flags", "config", "rules", "files"])

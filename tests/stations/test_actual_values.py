@@ -12,7 +12,7 @@ from scipy import optimize, signal, stats
 
 import tlets
 from tlets_stations.actual.counting import spell_counts
-from tlets_stations.actual.law import SHAPE_DOUBT, fit_law
+from tlets_stations.actual.law import SHAPE_PRIOR, fit_law
 from tlets_stations.actual.layout import Layout, hours_of_year
 from tlets_stations.answers.agreement import chance_limits
 from tlets_stations.outputs.pages.findings import about_answer, about_spells
@@ -54,7 +54,7 @@ def test_the_tail_has_the_greatest_penalised_likelihood():
     excess = values[values > law.tail.threshold] - law.tail.threshold
 
     def cost(point):
-        return hand.gpd_cost(point, excess) + (point[1] - centre) ** 2 / (2 * SHAPE_DOUBT**2)
+        return hand.gpd_cost(point, excess) + (point[1] - centre) ** 2 / (2 * SHAPE_PRIOR**2)
 
     assert (law.cluster, len(excess)) == (1, approx(400, abs=1))
     assert [law.tail.scale, law.tail.shape] == approx(optimize.fmin(cost, [3, 0.1], disp=False), rel=0.01)

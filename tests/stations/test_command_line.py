@@ -12,7 +12,8 @@ import tlets
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("command")]
 NAME = "=<b>$x_1$ & 50%</b>"
-QUICK = ["--season", "09-22:12-22", "--replicates", "4"]
+QUICK = ["--season", "09-22:12-22", "--replicates", "4", "--resamples", "20"]
+QUESTION = ["--threshold", "20", "--duration", "3", "--name", NAME]
 KNOT = 1852 / 3600
 
 
@@ -20,9 +21,8 @@ KNOT = 1852 / 3600
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("command")
     (2 * wind(4 * 8760)).rename("wind speed (knots)").to_csv(folder / "a; b.csv")
-    question = ["--threshold", "20", "--duration", "3", "--name", NAME]
     (folder / "said").write_text(
-        command(folder, "analyse", "a; b.csv", "--out", "out", *QUICK, *question).stdout
+        command(folder, "analyse", "a; b.csv", "--out", "out", *QUICK, *QUESTION, "--jobs", 3).stdout
     )
     return folder
 
@@ -59,12 +59,18 @@ def test_the_report_is_self_contained_and_a_name_stays_text(folder):
     assert r"\$x\_1\$ \& 50\%" in (folder / "out/tables/table1.tex").read_text(encoding="utf-8")
 
 
-def test_the_command_and_the_library_agree_and_the_folder_loads(folder):
-    direct = tlets.analyse(tlets.read(folder / "a; b.csv"), "09-22:12-22", replicates=4).to_dict()
-    stored = strict_json(folder / "out/summary.json")
-    for key in ("gpd", "models", "validation", "uncertainty"):
-        assert stored[key] == direct[key]
-    assert {"format_version": 3} | tlets.load(folder / "out").to_dict() == stored
+def test_the_library_on_one_core_writes_the_files_of_the_command_on_three(folder, tmp_path):
+    speeds = tlets.read(folder / "a; b.csv")
+    speeds.attrs["origin"]["name"] = NAME
+    direct = tlets.analyse(speeds, "09-22:12-22", replicates=4, resamples=20)
+    direct.answer = direct.duration("20 knots", 3)
+    direct.save(tmp_path)
+    files = [path.relative_to(tmp_path) for path in tmp_path.rglob("[!.]*.*")]
+    assert len(files) > 150
+    assert [f for f in files if (tmp_path / f).read_bytes() != (folder / "out" / f).read_bytes()] == []
+    assert {"format_version": 3} | tlets.load(folder / "out").to_dict() == strict_json(
+        tmp_path / "summary.json"
+    )
 
 
 def test_inspect_prints_text_and_json(folder):

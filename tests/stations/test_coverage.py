@@ -16,7 +16,7 @@ from tlets.estimate.anomalies import undated_record
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
 from tlets.estimate.origin import Origin
 from tlets_stations.blocks import blocks_to_resample
-from tlets_stations.coverage.answers import answer_coverage
+from tlets_stations.coverage import answers
 from tlets_stations.coverage.estimates import (
     CYCLE,
     FREE,
@@ -28,6 +28,7 @@ from tlets_stations.coverage.estimates import (
     true_seasons,
 )
 from tlets_stations.families import FAMILIES
+from tlets_stations.interval import Interval
 from tlets_stations.outputs.tables.ours import coverage
 from tlets_stations.uncertainty.intervals import (
     COEFFICIENT,
@@ -181,10 +182,22 @@ def test_the_table_of_coverage_prints_each_share_and_width():
 
 
 @pytest.mark.slow
-def test_the_answers_are_scored_against_the_true_rate_and_mostly_cover_it():
-    rows = {row.quantity: row for row in answer_coverage("free_tail_short", 3, tlets.Settings(resamples=20))}
-    seasons = true_seasons(FREE, 300, 5, "another") + CYCLE
-    true = np.mean([np.sum(hand.runs(season, 8) >= 6) for season in seasons])
-    assert rows["answer.model"].true == approx(true, rel=0.1)
-    assert rows["answer.model"].mean == approx(true, rel=0.5)
-    assert 0.7 < np.mean([row.of_true for row in rows.values()]) <= 1
+def test_an_answers_coverage_is_the_share_of_its_intervals_that_hold_the_true_value(monkeypatch):
+    """test_one_answer.py holds the coverage itself, on 1,600 real cases."""
+    seasons, find, made = true_seasons(FREE, 600, 5, "another") + CYCLE, answers._intervals, []
+    spells = [runs[runs >= 6] for runs in (hand.runs(season, 8) for season in seasons)]
+    rate = np.mean(list(map(len, spells)))
+
+    def intervals(record, settings):
+        """Of the four rates, one is too low, two hold the truth, and one is too high."""
+        lower, upper = rate * np.array([(0.2, 0.8), (0.8, 1.2), (0.5, 1.5), (1.2, 2)][len(made)])
+        made.append(made[0] if made else find(record, settings))
+        return made[0] | {"answer.model": Interval(*np.array([[lower], [lower], [upper]]))}
+
+    monkeypatch.setattr(answers, "_intervals", intervals)
+    rows = {row.quantity: row for row in answers.answer_coverage("free_tail_short", 4, SETTINGS)}
+    assert (rows["answer.model"].of_true, rows["answer.model"].width) == approx((0.5, 0.7 * rate))
+    assert rows["answer.model"].true == approx(rate, rel=0.06)
+    assert rows["answer.hours"].true == approx(np.mean(list(map(np.sum, spells))), rel=0.06)
+    assert rows["answer.chance"].true == approx(np.mean([len(one) > 0 for one in spells]), abs=0.04)
+    assert rows["return_level.1"].true == approx(np.quantile(seasons.max(axis=1), 0.9), rel=0.03)

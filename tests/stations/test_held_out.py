@@ -2,7 +2,7 @@ import warnings
 
 import numpy as np
 import pytest
-from helpers import AUTUMN, wind
+from helpers import AUTUMN, eighteen_series, evidence, wind
 from pytest import approx
 
 import tlets
@@ -57,24 +57,24 @@ def test_the_chosen_order_needs_both_parts_for_the_papers_model():
 
 
 @pytest.mark.slow
-def test_the_twelve_records_analyse_with_only_a_season_and_meet_the_targets(shared):
-    """With fewer replicates than the published table, to be quick."""
-    files = [path for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"]
+def test_the_twelve_records_give_the_scores_on_the_page_of_evidence(shared):
+    """The margin on the ratios is for the 10 replicates here, against the page's 200."""
     with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
-        results = [tlets.analyse(tlets.read(path), AUTUMN, replicates=10) for path in files]
-    assert len(results) == 12
-    ratios = pooled_errors([hold_out(result.record, SpellScore(""), result.settings) for result in results])[
-        "free_tail"
-    ]
-    for name, target in {"run_mean": 0.85, "run_rms": 0.6, "sum3": 0.6, "sum24": 0.9}.items():
-        assert ratios[f"ratio_{name}"] <= target
-    skills = [
-        s
-        for result in results
-        for s in forecast_skill(result.record, result.settings, ["transformed_linear"])
-    ]
-    for lead, most in {1: 0.333, 6: 0.486, 24: 0.557}.items():
-        totals = [(s.covered, s.tied, s.loss, s.count) for s in skills if s.lead == lead]
+        records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)[:12]]
+    settings = tlets.Settings(replicates=10)
+    ratios = pooled_errors([hold_out(record, SpellScore(""), settings) for record in records])["free_tail"]
+    found = [ratios[f"ratio_{name}"] for name in ("run_mean", "run_rms", "sum3", "sum24")]
+    assert found == approx(evidence("Free tail")[1::2], abs=0.06)
+    assert np.less_equal(found, [0.85, 0.6, 0.6, 0.9]).all()
+
+    skills = [one for record in records for one in forecast_skill(record, settings, ["transformed_linear"])]
+    printed, rival = (
+        np.reshape(evidence(row), (3, 3)) for row in ("Ours", "Gaussian ARMA, by maximum likelihood")
+    )
+    for lead, (_, share, mean_loss) in zip((1, 6, 24), printed, strict=True):
+        totals = [(one.covered, one.tied, one.loss, one.count) for one in skills if one.lead == lead]
         covered, tied, loss, count = np.sum(totals, axis=0)
-        assert 0.87 <= (covered - tied / 2) / count <= covered / count <= 0.93
-        assert loss / count <= most
+        assert 100 * (covered - tied / 2) / count == approx(share, abs=0.15)
+        assert loss / count == approx(mean_loss, abs=0.001)
+        assert 87 <= share <= 93
+    assert (printed[:, 2] < rival[:, 2]).all()

@@ -21,37 +21,45 @@ def rows(path):
 
 
 def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp_path):
-    project = Project(tmp_path)
-    project.configure(network={"stations": "data", "season": "09-22:12-22"}, replicates=2)
+    """The first station begins with its numbers alone, and gets its report on demand."""
+    project, network = Project(tmp_path), {"stations": "data", "season": "09-22:12-22", "threshold": 9}
     wind(2 * 8760).to_csv(project / "data/first.csv")
     (project / "data/second.csv").write_text("<html>")
+    line = ["analyse", "data", "--out", "out", "--jobs", "2", "--threshold", 9, *QUICK]
 
-    def run_both(status):
-        said = command(
-            tmp_path, "analyse", "data", "--out", "out", "--jobs", "2", *QUICK, status=status
-        ).stderr
+    def run_both(status, reports, *options):
+        project.configure(network=network | {"reports": reports}, replicates=2)
+        said = command(tmp_path, *line, *options, status=status).stderr
         logged = project.run("network", succeeds=not status)
         ours, theirs = (rows(project / f"{out}/tables/stations.csv") for out in ("out", "results/network"))
         assert ours == theirs
-        stamps = [path.stat().st_mtime_ns for path in sorted(tmp_path.rglob("stations/first/summary.json"))]
-        return ours, stamps, said, logged
+        return ours, rows(project / "out/tables/answers.csv")["first"], said, logged
 
-    table, stamps, *outputs = run_both(status=1)
+    def stamps():
+        return [path.stat().st_mtime_ns for path in sorted(tmp_path.rglob("stations/*/[ns]*.json"))]
+
+    table, quick, *outputs = run_both(1, False, "--numbers-only")
     assert all("1 of 2 stations failed" in text and "web page" in text for text in outputs)
     assert "web page" in table["second"]["problem"]
-    summary = strict_json(project / "out/stations/first/summary.json")
-    assert float(table["first"]["transformed_linear.phi"]) == pytest.approx(summary["fits"]["arma11"]["phi"])
+    assert [path.name for path in tmp_path.glob("out/stations/*/[!.]*")] == ["numbers.json"]
 
     wind(2 * 8760, seed=1).to_csv(project / "data/second.csv")
-    table, later, *_ = run_both(status=0)
-    assert (len(stamps), later, table["second"]["problem"]) == (2, stamps, "")
-    assert 'href="stations/second/report.html"' in (project / "out/index.html").read_text(encoding="utf-8")
-    assert project.pending("network") == set()
+    table, full, *_ = run_both(0, ["first"], "--report", "first")
+    assert (full, table["second"]["problem"]) == (quick, "")
+    summary = strict_json(project / "out/stations/first/summary.json")
+    assert float(table["first"]["transformed_linear.phi"]) == pytest.approx(summary["fits"]["arma11"]["phi"])
+    page = (project / "out/index.html").read_text(encoding="utf-8")
+    assert set(re.findall(r'href="(stations.*?)"', page)) == {"stations/first/report.html"}
+    assert "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr
+
+    (project / "data/third.csv").write_text("")
+    before = stamps()
+    run_both(1, ["first"], "--report", "first")
+    assert (len(before), stamps()) == (4, before)
+    (project / "data/third.csv").unlink()
     wind(2 * 8760, seed=2).to_csv(project / "data/second.csv")
     os.utime(project / "data/second.csv", (1e9, 1e9))  # as mv, unzip and wget leave it
-    assert "station" in project.pending("network")
-    (project / "data/third.csv").write_text("")
-    assert ["station", "2"] in map(str.split, project.run("network", "--dry-run").splitlines())
+    assert ["station", "1"] in map(str.split, project.run("network", "--dry-run").splitlines())
 
 
 def test_hadisd_stations_are_fetched_by_id(shared, server, tmp_path):
@@ -103,20 +111,3 @@ def test_a_bad_list_is_explained(tmp_path, text, message):
     (tmp_path / "list.csv").write_text(text)
     with pytest.raises(tlets.InputError, match=message):
         listing.stations(str(tmp_path / "list.csv"), {})
-
-
-def test_a_network_can_build_only_its_numbers_and_one_report_on_demand(tmp_path):
-    for name in "ab":
-        wind(2 * 8760, seed=ord(name)).to_csv(tmp_path / f"{name}.csv")
-    line = ["analyse", "a.csv", "b.csv", "--out", "out", "--threshold", 9, *QUICK]
-    command(tmp_path, *line, "--numbers-only")
-    quick, made = rows(tmp_path / "out/tables/answers.csv"), (tmp_path / "out/stations/a/numbers.json").stat()
-    assert [path.name for path in tmp_path.glob("out/stations/*/[!.]*")] == ["numbers.json"] * 2
-    command(tmp_path, *line, "--report", "b")
-    assert rows(tmp_path / "out/tables/answers.csv") == quick
-    assert (tmp_path / "out/stations/a/numbers.json").stat().st_mtime_ns == made.st_mtime_ns
-    assert (
-        re.findall(r'href="(stations.*?)"', (tmp_path / "out/index.html").read_text())
-        == ["stations/b/report.html"] * 2
-    )
-    assert "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr

@@ -101,9 +101,14 @@ def test_two_estimates_agree_by_the_limits_that_face_each_other():
     assert not holds((10, 0, 13), (15.1, 11.1, 99))
 
 
-def test_on_the_eighteen_series_the_answer_beats_counting_at_every_level_on_both_sides(shared):
+@pytest.mark.slow
+def test_on_the_eighteen_series_the_answer_beats_counting_everywhere_and_its_intervals_hold(shared):
     records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)]
-    rows = rate_errors(pooled([score_answers(record, tlets.Settings(resamples=0)) for record in records]))
+    score = pooled([score_answers(record, tlets.Settings(resamples=20)) for record in records])
+    held = {name: count / cases for name, (count, cases) in score.held.items()}
+    assert (len(held), min(cases for _, cases in score.held.values()) > 1400) == (4, True)
+    assert {name: share for name, share in held.items() if not 0.93 <= share <= 0.99} == {}
+    rows = rate_errors(score)
     ratios = {(row["side"], row["levels"]): row["answer_ratio"] for row in rows}
     targets = {
         ("high", "ordinary"): 1,

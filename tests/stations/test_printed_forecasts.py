@@ -46,19 +46,21 @@ def truth(last, horizon):
 @pytest.mark.slow
 @pytest.mark.parametrize(("last", "level"), [(5, 0.9), (2, 0.6)])
 def test_a_forecast_has_the_quantiles_and_chances_of_the_true_law(result, last, level):
-    frame, (times, law) = result.forecast(history(last), 12, level, 23 * KNOT), truth(last, 12)
-    assert frame.index.tolist() == times.tolist()
+    """From 20 histories that the AR(1) itself could have had, drawn backward from the last value."""
+    (times, law), rng = truth(last, 12), np.random.default_rng(0)
+    noises = rng.normal(0, SD * np.sqrt(1 - PHI**2), (20, 30)) * (np.arange(30) > 0)
+    pasts = [history(last) + KNOT * x[::-1] for x in signal.lfilter([1], [1, -PHI], noises)]
+    frames = [result.forecast(past, 12, level, 23 * KNOT) for past in pasts]
+    assert frames[0].index.tolist() == times.tolist()
     expected = law.ppf([[(1 - level) / 2], [0.5], [(1 + level) / 2]]).T
-    misses = frame[LIMITS].to_numpy() / KNOT - expected
-    # A quantile of 400 paths has a standard error of up to 0.1 SD, and the intervals are widened by 2% or more.
-    # This history is smoother than any in the record, so the noise of the terms for roughness adds to that.
-    assert abs(misses[0, 1]) < 0.12 * SD
-    assert abs(misses[:, 1].mean()) < 0.08 * SD
-    assert abs(misses).max() < 0.5 * SD
-    assert np.mean((misses[:, 2] - misses[:, 0]) / (expected[:, 2] - expected[:, 0])) == approx(
-        0.02, abs=0.07
-    )
-    assert frame["probability"].to_numpy() == approx(law.sf(23), abs=0.1)
+    misses = (np.array([frame[LIMITS] for frame in frames]) / KNOT - expected) / SD
+    chances = np.array([frame["probability"] for frame in frames]) - law.sf(23)
+    # From 400 paths, a quantile has a standard error of up to 0.11 SD, and a chance one of up to 0.025.
+    assert np.sqrt(np.mean(misses**2)) < 0.14
+    assert np.sqrt(np.mean(chances**2)) < 0.03
+    assert abs(misses.mean(axis=0)).max() < 0.33
+    assert abs(chances.mean(axis=0)).max() < 0.07
+    assert abs(misses[..., 1].mean()) < 0.08
 
 
 def true_chance_to_last(last, threshold, steps):

@@ -7,8 +7,10 @@ from by_hand import LEVELS, assert_shows, line, shaded
 from pytest import approx
 from scipy import stats
 
+import tlets
 from tlets.estimate.families import Sample
 from tlets.estimate.simulate import simulate_ranks
+from tlets_stations.models import free_tail
 from tlets_stations.uncertainty.resampling import refitter
 
 pytestmark = pytest.mark.xdist_group("printed")
@@ -92,26 +94,36 @@ def test_every_parameter_of_our_families_moves_from_one_resample_to_the_next():
     assert ((found.lower <= found.estimate) & (found.estimate <= found.upper)).all()
 
 
-def test_the_free_tails_quick_refit_finds_more_gust_in_a_record_with_more_noise():
-    result, x = hand.analysis(), hand.anomalies()
-    estimate, own = result.model("free_tail").estimate, Sample(x, result.settings)
+@pytest.mark.parametrize(("name", "share"), [("decay", 1), ("gust", 0.6)])
+def test_the_free_tails_quick_refit_follows_a_known_change_of_one_parameter(name, share):
+    """Both records have the same noise, so only the change tells them apart. `xi` takes a part of the gust's."""
+    truth = {"xi": 0.05, "decay": 14, "build": 5, "gust": 0.7, "gust_memory": 0.4}
+    own, other = (
+        Sample(free_tail.simulate(parameters, 60_000, np.random.default_rng(1)), tlets.Settings())
+        for parameters in (truth, truth | {name: 1.25 * truth[name]})
+    )
+    estimate = free_tail.fit(own)
     refit = refitter(own, estimate)
     assert refit(own).parameters == approx(estimate.parameters)
-    noisy = x + np.random.default_rng(0).normal(0, 0.6 * np.nanstd(x), len(x))
-    assert refit(Sample(noisy, result.settings)).parameters["gust"] > 1.1 * estimate.parameters["gust"]
+    moved = refit(other).parameters[name] / estimate.parameters[name]
+    assert np.log(moved) / np.log(1.25) == approx(share, abs=0.3)
 
 
-def test_the_table_rounds_each_interval_under_its_own_name():
+def test_the_table_rounds_each_interval_under_its_own_name(expected):
     table = hand.analysis().table("intervals")
+    printed = {row[0]: list(map(float, row[1:4])) for row in table.rows}
+    for name, title in {
+        "gpd.shape": "GPD shape",
+        "tpdf.12": "TPDF at lag 12",
+        "run_sd.0.99": "Observed SD of runs (3-hour steps) at 0.99",
+        "gaussian.theta": "Gaussian: θ",
+    }.items():
+        assert printed[title] == approx(expected[name], abs=6e-3 if name == "tpdf.12" else 7e-4), name
     hidden = [f"tpdf.{h}" for h in range(1, 31) if h not in (1, 2, 3, 6, 12, 24)]
     shown = [data for data in table.data if data["quantity"] not in hidden]
     for data, row in zip(shown, table.rows, strict=True):
         assert_shows(row[1:4], [data["estimate"], data["lower"], data["upper"]], 3)
         assert row[4] == data["kind"]
-    titles = {data["quantity"]: row[0] for data, row in zip(shown, table.rows, strict=True)}
-    assert titles["tpdf.12"] == "TPDF at lag 12"
-    assert titles["run_sd.0.99"] == "Observed SD of runs (3-hour steps) at 0.99"
-    assert titles["gaussian.theta"] == "Gaussian: θ"
     assert "20 resamples of 12 seasons" in table.note
     assert "20 simulated records" in table.note
 

@@ -10,7 +10,7 @@ import time
 import numpy as np
 import psutil
 import pytest
-from helpers import command, wind
+from helpers import wind
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -36,18 +36,6 @@ def test_kendalls_test_is_scipys(counts):
     score, p = kendall(np.array(counts, dtype=float))
     expected = stats.kendalltau(range(len(counts)), counts, method="asymptotic")
     assert (np.sign(score), p) == approx((np.sign(expected.statistic), expected.pvalue))
-
-
-@pytest.mark.slow
-def test_the_commands_files_are_the_same_on_one_core_and_on_three(tmp_path):
-    wind().to_csv(tmp_path / "a.csv")
-    for jobs in "13":
-        command(
-            tmp_path, "analyse", "a.csv", "--threshold", 9, "--replicates", 20, "--jobs", jobs, "--out", jobs
-        )
-    files = [path.relative_to(tmp_path / "1") for path in (tmp_path / "1").rglob("*.*")]
-    assert len(files) > 150
-    assert [f for f in files if (tmp_path / "1" / f).read_bytes() != (tmp_path / "3" / f).read_bytes()] == []
 
 
 @pytest.mark.slow

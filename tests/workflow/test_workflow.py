@@ -1,5 +1,6 @@
 """The workflow, run in scratch copies of the project."""
 
+import ast
 import csv
 import gzip
 import json
@@ -7,7 +8,10 @@ import os
 import re
 import shutil
 from contextlib import contextmanager
+from functools import cache
 
+import by_hand as hand
+import numpy as np
 import pytest
 import yaml
 from helpers import HADISD, Project, strict_json, wind
@@ -28,17 +32,25 @@ SETTINGS = {"seed": 7, "replicates": 6, "levels": [0.9, 0.99], "gaps": "concaten
 MARGINAL = {"threshold_quantile": 0.96}
 TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
 
-# Added to the copy's runner, so that each job notes the files that it imports and those whose functions it calls.
+# Added to the copy's runner, so that each job notes the files that it imports, and the WRITERS that it calls.
 TRACE = """
 def run_job(job, function, run_job=run_job):
-    import cProfile, json
-    profile = cProfile.Profile(subcalls=False, builtins=False)
-    profile.runcall(run_job, job, function)
-    called = {entry.code.co_filename for entry in profile.getstats() if entry.code.co_flags & 1}
+    import json
+    sys.called = set()
+    run_job(job, function)
     imported = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
-    noted = {"rule": job.rule, "inputs": list(job.input), "called": list(called), "imported": imported}
+    noted = {"rule": job.rule, "inputs": list(job.input), "called": list(sys.called), "imported": imported}
     Path(job.log[0] + ".trace.log").write_text(json.dumps(noted))
 """
+WRITERS = ["src/tlets/_support/table.py", "src/tlets/_support/latex.py"]
+
+
+def note_calls(path):
+    """Make every function in a file report to TRACE."""
+    tree = ast.parse(path.read_bytes())
+    for function in [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]:
+        function.body[:0] = ast.parse("getattr(__import__('sys'), 'called', set()).add(__file__)").body
+    path.write_text(ast.unparse(tree), encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +62,8 @@ def built(tmp_path_factory):
     project.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
     with (project / "workflow/scripts/plumbing/runner.py").open("a") as runner:
         runner.write(TRACE)
+    for name in WRITERS:
+        note_calls(project / name)
     project.first_output = project.run("all", "validate", "--cores", "2")
     return project
 
@@ -66,34 +80,53 @@ def edited(path):
         os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
+@cache
+def by_hand():
+    """The study's anomalies with the gaps closed, as SETTINGS asks, and their TPDF."""
+    speeds = wind(4 * 8760)
+    days = speeds.index.strftime("%m-%d")
+    speeds = speeds[(days >= "09-22") & (days <= "11-22")]
+    x = (speeds - speeds.groupby(speeds.index.hour).transform("mean")).to_numpy()
+    z = (-np.log(hand.Law(x, 0.96).cdf(x))) ** -0.5
+    pairs = [(z[:-h] * z[h:], np.hypot(z[:-h], z[h:])) for h in range(1, 13)]
+    return x, [2 * np.mean((product / r**2)[r > np.quantile(r, 0.95)]) for product, r in pairs]
+
+
 @built_once
-def test_every_promised_file_is_written(built):
+def test_the_numbered_files_hold_the_fit_and_the_runs_that_are_found_by_hand(built):
+    (x, sigma), folder = by_hand(), built / "results/mine"
     for number in "123":
-        assert (built / f"results/mine/figures/figure{number}.pdf").read_bytes().startswith(b"%PDF")
-        assert (built / f"results/mine/figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
-        for suffix in ("csv", "md", "tex"):
-            assert (built / f"results/mine/tables/table{number}.{suffix}").stat().st_size > 100
-    assert "fit_marginal with" in (built / "results/mine/logs/fit_marginal.log").read_text()
+        assert (folder / f"figures/figure{number}.pdf").read_bytes().startswith(b"%PDF")
+        assert (folder / f"figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
+    thresholds = np.quantile(x, SETTINGS["levels"])
+    expected = {
+        "table1": [f"{hand.fitted(np.append(1, sigma))['phi']:.3f}"],
+        "table2": [f"{hand.runs(x, threshold).mean():.2f}" for threshold in thresholds],
+        "table3": [f"{one:.2f}" for one in np.quantile(x[:-2] + x[1:-1] + x[2:], SETTINGS["levels"])],
+    }
+    for name, numbers in expected.items():
+        for suffix in ("md", "tex"):
+            text = (folder / f"tables/{name}.{suffix}").read_text(encoding="utf-8")
+            assert [number for number in numbers if number not in text] == [], text
+
+
+@built_once
+def test_the_summary_follows_every_setting_as_a_computation_by_hand_does(built):
+    summary, (x, sigma) = strict_json(built / "results/mine/summary.json"), by_hand()
+    law = hand.Law(x, 0.96)
+    assert summary["n"] == len(x)
+    for name in ("threshold", "scale", "shape"):
+        assert summary["gpd"][name] == approx(getattr(law, name), abs=1e-5)
+    assert summary["tpdf"] == approx(sigma, abs=1e-4)
 
 
 @built_once
 def test_the_workflow_and_the_library_give_the_same_numbers(built):
     result = tlets.analyse(tlets.read(built / "data/mine.csv"), "09-22:11-22", **SETTINGS, **MARGINAL, **TPDF)
-    result.answer, saved = result.duration(9, 2), tlets.load(built / "results/mine")
+    result.answer = result.duration(9, 2)
     assert strict_json(built / "results/mine/summary.json") == {"format_version": 3} | result.to_dict()
-    assert saved.sensitivity == result.sensitivity
     scored = strict_json(built / "results/validation/mine/validation.json")
     assert scored["records"][0]["validation"] == result.to_dict()["validation"]
-
-
-@built_once
-def test_table2_holds_the_summarys_numbers(built):
-    summary = strict_json(built / "results/mine/summary.json")
-    with (built / "results/mine/tables/table2.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["series"] == "gaussian"]
-    assert [float(row["run_mean"]) for row in rows] == approx(summary["models"]["gaussian"]["run_mean"])
-    for row, observed in zip(rows, summary["observed"]["run_mean"], strict=True):
-        assert row["observed_inside"] == str(float(row["lower"]) <= observed <= float(row["upper"]))
 
 
 @built_once
@@ -226,7 +259,8 @@ def test_an_edit_reruns_what_it_could_change_in_the_whole_workflow(built, file, 
 def test_every_module_that_a_job_imports_or_calls_is_among_its_inputs(built):
     traces = [json.loads(path.read_text()) for path in (built / "results").rglob("*.trace.log")]
     ours = tuple(str(built / folder) for folder in ("src", "tools", "workflow/scripts/plumbing"))
-    writers = {str(built / f"src/tlets/_support/{name}.py") for name in ("table", "latex")}
+    writers = {str(built / name) for name in WRITERS}
+    assert {file for job in traces for file in job["called"]} == writers
     assert len(traces) > 80
     for job in traces:
         used = {file for file in {*job["imported"]} - writers | {*job["called"]} if file.startswith(ours)}

@@ -77,13 +77,13 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
 
 def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray) -> FloatArray:
     """`chi` at given thresholds, without the checks."""
-    starts = np.flatnonzero(steps > thresholds.min())
-    later = np.concatenate([steps, np.full(max(lags), np.nan)])[starts + np.array(lags)[:, None]]
-    ratios = np.empty((len(lags), len(thresholds)))
+    padded = np.concatenate([steps, np.full(max(lags), np.nan)])
+    there, ratios = ~np.isnan(padded), np.empty((len(lags), len(thresholds)))
     for column, threshold in enumerate(thresholds):
-        followers = later[:, steps[starts] > threshold]
+        above = padded > threshold
+        later = np.flatnonzero(above) + np.array(lags)[:, None]
         with np.errstate(invalid="ignore"):
-            ratios[:, column] = (followers > threshold).sum(axis=1) / (followers == followers).sum(axis=1)
+            ratios[:, column] = above.take(later).sum(axis=1) / there.take(later).sum(axis=1)
     return ratios
 
 

@@ -3,7 +3,7 @@
 # The law of the values
 TAIL_SHARE = 0.02  # of the values, which the GPD describes; about the paper's threshold
 BROAD_SHARE = 0.1  # the tail's shape is pulled toward that of this share, which holds many more storms ...
-SHAPE_DOUBT = 0.1  # ... with this standard deviation, about what shapes of wind differ by between stations
+SHAPE_PRIOR = 0.1  # ... with this standard deviation, about what shapes of wind differ by between stations
 PILE = 0.002  # the share of values at the very highest from which that is a limit, as calm is, and no tail
 
 # The cycle
@@ -35,6 +35,6 @@ NEIGHBOURS = 6  # and that its mean with the months on either side counts for, s
 HIDDEN = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, for that to matter
 
 # Return levels
-NEARLY_WHOLE = 0.9  # of its steps, from which a season's maximum is taken as it stands
+UNCORRECTED = 0.9  # of its steps, from which a season's maximum is taken as it stands
 MODELS_MEAN, MODELS_SPREAD = 0.5, 10  # the seasons that the model's mean and spread of the maxima count for
 MAXIMA_SHAPE = 0.05  # a little heavier than Gumbel's, since rare kinds of storm are seldom in a record

@@ -13,15 +13,15 @@ from tlets_stations.actual.cycle import Cycle, fit_cycle
 from tlets_stations.actual.law import Law, fit_law
 from tlets_stations.actual.layout import Layout, record_layout
 
-GRID = np.linspace(-10, 14, 161)  # of pooled scores
+GRID = np.linspace(-10, 14, 161)  # of marginal scores
 FEWEST_SEASONS = 6  # among which one can be told to be odd
 
 
 @dataclass(frozen=True, eq=False)
 class Climate:
-    """The map from own scores, which are standard normal at every hour, to values.
+    """The map from conditional scores, which are standard normal at every hour, to values.
 
-    The cycle gives pooled scores that are only nearly normal. `exact` corrects each score of `GRID`, so that the
+    The cycle gives marginal scores that are only nearly normal. `exact` corrects each score of `GRID`, so that the
     share of the record's hours above any value is the law's. `left_out` numbers the odd seasons, from 0.
     """
 
@@ -31,7 +31,7 @@ class Climate:
     left_out: tuple[int, ...] = ()
 
     def level(self, share: FloatArray | float) -> FloatArray:
-        """The pooled score that has this `share` above it."""
+        """The marginal score that has this `share` above it."""
         return np.interp(-ndtri(share), self.exact, GRID, -np.inf, np.inf)
 
     def share(self, y: FloatArray) -> FloatArray:
@@ -39,11 +39,11 @@ class Climate:
         return ndtr(-np.interp(y, GRID, self.exact))
 
     def values(self, z: FloatArray, cells: IntArray) -> FloatArray:
-        """From own scores to values. The last axis of `z` runs over `cells`."""
+        """From conditional scores to values. The last axis of `z` runs over `cells`."""
         return self.law.value_at(self.share(self.cycle.pooled(z, self.cycle.needed(cells))))
 
     def scores(self, values: FloatArray, cells: IntArray) -> FloatArray:
-        """From values to own scores. A rounded value stands for a range of scores, and gets the middle one."""
+        """From values to conditional scores. A rounded value stands for a range of scores, and gets the middle one."""
         needed, least = self.cycle.needed(cells), 0.1 * self.law.above[self.law.above > 0].min()
         ends = []
         for x in (values - 1e-9 * (1 + abs(values)), values + 1e-9 * (1 + abs(values))):

@@ -1,8 +1,8 @@
 """How the whole law of the values moves with the hour and the date.
 
-A value's *pooled score* y is the normal quantile of its rank among all the values. Its *own score* z is the same
-among the values of its hour and date, so z has no cycle. At a few levels of y, a probit regression gives the z
-that it takes to pass that level. Between and beyond those levels, y is linear in z.
+A value's *marginal score* y is the normal quantile of its rank among all the values. Its *conditional score* z is
+the same among the values of its hour and date, so z has no cycle. At a few levels of y, a probit regression gives
+the z that it takes to pass that level. Between and beyond those levels, y is linear in z.
 """
 
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets_stations.actual.choices import CYCLE_SHARES, NEIGHBOURLY, STORM_HOURS
 from tlets_stations.actual.layout import CELLS
 
-CLOSEST = 0.4  # between two levels' pooled scores; ties can bring them nearer, and then one is dropped
+CLOSEST = 0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped
 FLATTEST = 0.3  # of z against y, which keeps the levels from crossing
 ANNUAL, DAILY = np.arange(1, 7), np.arange(1, 4)  # harmonics
 
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """`levels` are increasing pooled scores, and each has a row of `coefficients`."""
+    """`levels` are increasing marginal scores, and each has a row of `coefficients`."""
 
     levels: FloatArray
     coefficients: FloatArray
@@ -35,7 +35,7 @@ class Cycle:
         return table.take(cells, axis=1)
 
     def pooled(self, z: FloatArray, needed: FloatArray) -> FloatArray:
-        """From own scores to pooled ones. The last axis of `z` runs over the cells of `needed`."""
+        """From conditional scores to marginal ones. The last axis of `z` runs over the cells of `needed`."""
         return _broken_line(z, needed, self.levels[:, None])
 
     def own(self, y: FloatArray, needed: FloatArray) -> FloatArray:

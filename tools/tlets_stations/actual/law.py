@@ -1,4 +1,4 @@
-"""The pooled law of the actual values: the record's own below a threshold, and a rounded GPD above it."""
+"""The marginal law of the actual values: the record's own below a threshold, and a rounded GPD above it."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from scipy.special import boxcox, inv_boxcox
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
 from tlets.estimate.marginal import gpd_cost
-from tlets_stations.actual.choices import BROAD_SHARE, PILE, SHAPE_DOUBT, TAIL_SHARE
+from tlets_stations.actual.choices import BROAD_SHARE, PILE, SHAPE_PRIOR, TAIL_SHARE
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 
 FEWEST = 30  # values in the tail
@@ -115,11 +115,11 @@ def fit_tail(
     """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few."""
     _, centre = _fit_gpd(distinct[distinct > broad] - broad, counts[distinct > broad] / cluster, 0.0, 1.0)
     high = distinct > threshold
-    scale, shape = _fit_gpd(distinct[high] - threshold, counts[high] / cluster, centre + nudge, SHAPE_DOUBT)
+    scale, shape = _fit_gpd(distinct[high] - threshold, counts[high] / cluster, centre + nudge, SHAPE_PRIOR)
     return Tail(threshold, float(counts[high].sum() / counts.sum()), scale, shape)
 
 
-def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, doubt: float) -> tuple[float, float]:
+def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, prior_sd: float) -> tuple[float, float]:
     """The scale and shape of greatest weighted likelihood, with a normal prior on the shape."""
     from scipy.optimize import minimize_scalar
 
@@ -129,9 +129,11 @@ def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, doubt: floa
     def profile(v: float) -> tuple[float, float, float]:
         ratio = math.expm1(v) or 1e-12
         total = float(weights @ np.log1p(ratio * y))
-        roots = np.roots([1 / doubt**2, -centre / doubt**2, n, -total])  # where the slope in the shape is 0
+        roots = np.roots(
+            [1 / prior_sd**2, -centre / prior_sd**2, n, -total]
+        )  # where the slope in the shape is 0
         shapes = roots.real[(abs(roots.imag) < 1e-9) & (roots.real * ratio > 0)]
-        costs = gpd_cost(y, weights, ratio, shapes) + (shapes - centre) ** 2 / (2 * doubt**2)
+        costs = gpd_cost(y, weights, ratio, shapes) + (shapes - centre) ** 2 / (2 * prior_sd**2)
         shape = float(shapes[np.argmin(costs)])
         return (float(costs.min()) if shape > -1 else 1e30), shape / ratio, shape
 

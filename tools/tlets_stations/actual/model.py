@@ -34,7 +34,7 @@ MAX_SEASONS = 5000  # so that the years keep four digits
 
 @dataclass(frozen=True, eq=False)
 class Persistence:
-    """How own scores follow one another: a family's series, plus a shift that lasts the whole season.
+    """How conditional scores follow one another: a family's series, plus a shift that lasts the whole season.
 
     `season_spread` is the standard deviation of that shift.
     """
@@ -52,7 +52,7 @@ class ActualModel:
     climate: Climate
     persistence: Persistence
 
-    def own_scores(
+    def conditional_scores(
         self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
     ) -> FloatArray:
         """A row for each copy of `layout`. Each score is standard normal."""
@@ -64,15 +64,15 @@ class ActualModel:
         z += (size * rng.standard_normal((copies, layout.n_seasons))).take(layout.seasons, axis=1)
         return z
 
-    def pooled_scores(
+    def marginal_scores(
         self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
     ) -> FloatArray:
         """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
         cycle = self.climate.cycle
-        return cycle.pooled(self.own_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
+        return cycle.pooled(self.conditional_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
 
     def values(self, layout: Layout, rng: np.random.Generator) -> FloatArray:
-        return self.climate.values(self.own_scores(layout, 1, rng)[0], layout.cells)
+        return self.climate.values(self.conditional_scores(layout, 1, rng)[0], layout.cells)
 
 
 def copies_in_batch(layout: Layout) -> int:
@@ -90,7 +90,7 @@ def fit_persistence(
 
 
 class Scores:
-    """The own scores of a record, to which each family is fitted."""
+    """The conditional scores of a record, to which each family is fitted."""
 
     def __init__(self, record: Record, climate: Climate, settings: Settings) -> None:
         self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
@@ -132,7 +132,7 @@ class Scores:
         if estimate:
             model = ActualModel(self.climate, Persistence(estimate, 0))
             copies = math.ceil(BATCH / 4 / self.layout.span)
-            z = model.own_scores(self.layout, copies, np.random.default_rng(0), BATCH // 4)
+            z = model.conditional_scores(self.layout, copies, np.random.default_rng(0), BATCH // 4)
             explained = _season_variance(z, self.layout)[0]
         weights = [max(seasons - 1, 0), WORTH_SEASONS]
         variance = np.average([max(observed - explained, 0), USUAL_SPREAD**2], weights=weights)

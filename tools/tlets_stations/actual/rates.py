@@ -103,8 +103,8 @@ def blend(
         share = np.nan_to_num(np.minimum(-np.log1p(-model.chance) / model.count, 1), nan=1)
     share = weight * share + (1 - weight) * np.log(dispersion + 1e-9) / (dispersion - 1 + 1e-9)
     # Lengths beyond the shortest are about exponential, so their mean is as uncertain as their number.
-    doubt = np.exp(np.outer([0, -1.96, 1.96], np.sqrt(2 / (information + 2) + LENGTH_ERROR**2)))
-    lengths = shortest - 0.5 + (length - shortest + 0.5) * doubt + 0 * rate
+    factors = np.exp(np.outer([0, -1.96, 1.96], np.sqrt(2 / (information + 2) + LENGTH_ERROR**2)))
+    lengths = shortest - 0.5 + (length - shortest + 0.5) * factors + 0 * rate
     steps = weight * np.array([times.estimate, times.lower, times.upper])
     steps += (1 - weight) * own * np.where(count > 0, own_time / np.maximum(own[0], 1e-12), shortest)
     # A longer spell is also a shorter one, so nothing may rise with the duration.

@@ -77,8 +77,8 @@ def compare_with_record(
     limits = just_above(record.sign * spells.thresholds)
     shares = climate.law.share_above(limits)
     levels = climate.level(shares)
-    y = np.vstack([model.pooled_scores(layout, copies_in_batch(layout), rng) for _ in range(2)])
-    whole = model.pooled_scores(season, copies_in_batch(season), rng)
+    y = np.vstack([model.marginal_scores(layout, copies_in_batch(layout), rng) for _ in range(2)])
+    whole = model.marginal_scores(season, copies_in_batch(season), rng)
 
     shown = int(np.argmin(abs(shares - TIMING_SHARE)))
     seen, simulated = values > limits[shown], np.mean(y > levels[shown], axis=0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from tlets._support.arrays import FloatArray
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
 from tlets_stations.actual.choices import BATCHES
 from tlets_stations.actual.climate import Climate, describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
-from tlets_stations.actual.doubt import Doubt, measure_doubt
 from tlets_stations.actual.layout import Layout, places_in_season, record_layout, whole_season
 from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_in_batch, fit_persistence
 from tlets_stations.actual.rates import Rates, Tally, around, blend, dispersion_of
@@ -22,48 +22,43 @@ from tlets_stations.answers.question import Question
 from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
 
 PLENTY = 0.02  # of the steps. Where more pass a threshold, a part of the simulated seasons has spells enough
-HIGHEST = 50.0  # a pooled score that nothing passes
+HIGHEST = 50.0  # a marginal score that nothing passes
 
 
-def doubt_recommended(
+def bootstrap_recommended(
     record: Record,
     climate: Climate,
     persistence: Mapping[str, Persistence],
     spell_score: SpellScore,
     settings: Settings,
     threads: int = 1,
-) -> Doubt:
-    return measure_doubt(
+) -> Bootstrap:
+    return bootstrap_model(
         record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads
     )
 
 
 class Answerer:
-    """The family is that of `doubt`. Its seasons are simulated only once."""
+    """The family is that of `bootstrap`. Its seasons are simulated only once."""
 
     def __init__(
         self,
         record: Record,
         climate: Climate,
         persistence: Mapping[str, Persistence],
-        doubt: Doubt,
+        bootstrap: Bootstrap,
         seed: int,
     ) -> None:
         self.record, self.climate, self.persistence = record, climate, persistence
-        self.doubt, self.family, self.seed = doubt, doubt.family, seed
+        self.bootstrap, self.family, self.seed = bootstrap, bootstrap.family, seed
         self.season = whole_season(record)
         self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
         self.exposure = len(self.layout) / len(self.season)
 
-    def batch(self, number: int) -> FloatArray:
-        """Pooled scores, with a row for each season."""
-        model = ActualModel(self.climate, self.persistence[self.family])
-        rng = stream(self.seed, f"seasons of {self.family}", number)
-        return model.pooled_scores(self.season, copies_in_batch(self.season), rng).astype(np.float32)
-
     @cached_property
     def seasons(self) -> FloatArray:
-        return np.vstack([self.batch(number) for number in range(BATCHES)])
+        """Marginal scores, with a row for each simulated season."""
+        return _simulated_seasons(self.record, self.climate, self.persistence[self.family], self.seed)
 
     @cached_property
     def copies(self) -> FloatArray:
@@ -84,13 +79,13 @@ class Answerer:
 
     def rates(self, question: Question) -> Rates:
         """At the question's threshold and lull, for every duration."""
-        law, limit, doubt = self.climate.law, self.limit(question), self.doubt
+        law, limit, bootstrap = self.climate.law, self.limit(question), self.bootstrap
         share = float(law.share_above(limit))
         level, part = self.level(question), np.clip(PLENTY / max(share, PLENTY), 0.25, 1)
         seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
         total = len(seasons)
         # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
-        others = self.climate.level(doubt.share_above(law, limit)) if doubt else np.empty(0)
+        others = self.climate.level(bootstrap.share_above(law, limit)) if bootstrap else np.empty(0)
         finite = others[np.isfinite(others)]
         levels = np.unique([level, *(np.quantile(finite, [0.01, 0.99]) if len(finite) else [])])
         simulated = list(spells_above(seasons, self.season, levels, question.lull))
@@ -103,7 +98,7 @@ class Answerer:
         tallies = [_tally(one, self.season, total, longest) for one in simulated]
         model, steps = tallies[int(np.searchsorted(levels, level))], np.arange(1.0, longest + 1)
         counts = times = np.empty(0)
-        if doubt:
+        if bootstrap:
             floor = 0.1 / total
             mix = np.transpose([np.interp(others, levels, row) for row in np.eye(len(levels))])
             counts, times = (
@@ -111,7 +106,10 @@ class Answerer:
                 * ~np.isposinf(others)[:, None]
                 for figures in ([one.count for one in tallies], [one.time for one in tallies])
             )
-            counts, times = counts * doubt.count_factor(share, steps), times * doubt.time_factor(share, steps)
+            counts, times = (
+                counts * bootstrap.count_factor(share, steps),
+                times * bootstrap.time_factor(share, steps),
+            )
         return blend(
             model,
             around(model.count, counts),
@@ -141,21 +139,30 @@ class Answerer:
                 ActualModel(self.climate, self.persistence[family]),
                 stream(self.seed, f"seasons of {family}"),
             )
-            found[family] = model.pooled_scores(self.season, size // self.season.span + 1, rng, size)
+            found[family] = model.marginal_scores(self.season, size // self.season.span + 1, rng, size)
         return found
 
     def level(self, question: Question) -> float:
-        """The threshold, for pooled scores."""
+        """The threshold, for marginal scores."""
         share = self.climate.law.share_above(self.limit(question))
         return float(np.clip(self.climate.level(share), -HIGHEST, HIGHEST))
+
+
+@lru_cache(maxsize=1)  # the answers, the return levels and the grid of one analysis all ask for the same
+def _simulated_seasons(record: Record, climate: Climate, persistence: Persistence, seed: int) -> FloatArray:
+    model, season = ActualModel(climate, persistence), whole_season(record)
+    streams = (stream(seed, f"seasons of {persistence.family}", number) for number in range(BATCHES))
+    return np.vstack(
+        [model.marginal_scores(season, copies_in_batch(season), rng).astype(np.float32) for rng in streams]
+    )
 
 
 def default_answerer(record: Record, settings: Settings) -> Answerer:
     """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
     climate = describe_climate(record, settings)
     persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
-    doubt = measure_doubt(record, ActualModel(climate, persistence), settings)
-    return Answerer(record, climate, {DEFAULT_FAMILY: persistence}, doubt, settings.seed)
+    bootstrap = bootstrap_model(record, ActualModel(climate, persistence), settings)
+    return Answerer(record, climate, {DEFAULT_FAMILY: persistence}, bootstrap, settings.seed)
 
 
 def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:

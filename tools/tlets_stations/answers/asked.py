@@ -9,8 +9,8 @@ import numpy as np
 
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.bootstrap import Bootstrap
 from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.doubt import Doubt
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.agreement import Timing
 from tlets_stations.answers.answerer import Answerer
@@ -102,12 +102,12 @@ def ask(
     record: Record,
     climate: Climate,
     persistence: Mapping[str, Persistence],
-    doubt: Doubt,
+    bootstrap: Bootstrap,
     study: dict[str, Any],
     settings: Settings,
 ) -> Asked:
     """The recommended family's answers to a study's questions, if it has any."""
-    answerer = Answerer(record, climate, persistence, doubt, settings.seed)
+    answerer = Answerer(record, climate, persistence, bootstrap, settings.seed)
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
     return asked.with_answers(
         [

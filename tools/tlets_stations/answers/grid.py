@@ -8,9 +8,9 @@ import numpy as np
 
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.bootstrap import Bootstrap
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import spell_counts
-from tlets_stations.actual.doubt import Doubt
 from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.answerer import Answerer
@@ -67,13 +67,13 @@ def answer_grid(
     record: Record,
     climate: Climate,
     persistence: Mapping[str, Persistence],
-    doubt: Doubt,
+    bootstrap: Bootstrap,
     view: View,
     settings: Settings,
 ) -> Grid:
     """From the top tenth of the values to about the level of one step in 50 seasons."""
     answerer, origin = (
-        Answerer(record, climate, persistence, doubt, settings.seed),
+        Answerer(record, climate, persistence, bootstrap, settings.seed),
         in_unit(record.origin, view.unit),
     )
     ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor

@@ -12,10 +12,10 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, NEARLY_WHOLE
+from tlets_stations.actual.bootstrap import Bootstrap
+from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, UNCORRECTED
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above
-from tlets_stations.actual.doubt import Doubt
 from tlets_stations.actual.layout import Layout, record_layout, whole_season
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.answerer import Answerer
@@ -84,7 +84,7 @@ def signed_levels(answerer: Answerer, periods: Sequence[float], steps: Sequence[
     own = sustained_maxima(answerer.values[None], layout, every)[:, 0]
     # Gaps lower a season's maximum. The model tells by how much.
     usual = np.repeat(whole.mean(axis=1, keepdims=True), len(coverage), axis=1)
-    if (gappy := coverage < NEARLY_WHOLE).any():
+    if (gappy := coverage < UNCORRECTED).any():
         simulated = sustained_maxima(answerer.copies[: some // len(coverage) + 1], layout, every)
         usual[:, gappy] = values(simulated[..., gappy]).mean(axis=1)
     counted = np.isfinite(own) & (coverage >= min(0.5, coverage.max()))
@@ -179,11 +179,11 @@ def usual_return_levels(
     record: Record,
     climate: Climate,
     persistence: Mapping[str, Persistence],
-    doubt: Doubt,
+    bootstrap: Bootstrap,
     view: View,
     settings: Settings,
 ) -> ReturnLevels:
-    answerer = Answerer(record, climate, persistence, doubt, settings.seed)
+    answerer = Answerer(record, climate, persistence, bootstrap, settings.seed)
     return return_levels(answerer, view.periods, steps_of(record, None))
 
 

@@ -1,4 +1,4 @@
-"""Paths of own scores: a prediction, plus the errors that followed like situations in the record.
+"""Paths of conditional scores: a prediction, plus the errors that followed like situations in the record.
 
 The prediction is a regression on two projections of the last `MEMORY` scores: the paper's transformed-linear
 one, which follows the extremes, and the classical one, which follows the rest. docs/forecasts.md has the method.
@@ -80,7 +80,7 @@ class Predictor:
         self.origins, self.size = origins, min(PATHS, max(len(origins) // 4, 2))
 
     def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> tuple[FloatArray, IntArray]:
-        """Equally likely own scores after each of `origins` in `z`, whose `cells` are given; and the step of the
+        """Equally likely scores after each of `origins` in `z`, whose `cells` are given; and the step of the
         record whose errors each path has.
 
         The axes are the origin, the path and the lead. The score at an origin must be known.

@@ -84,7 +84,7 @@ def analyse(request: Request, reports: bool | list[str] = True) -> int:
     result = analyse_record(record, request.study, request.settings, request.cores)
     with stage("Answering"):
         result.compute_ahead("fits", "persistence")
-        result.doubt  # noqa: B018  # this takes every core, and what is left of the answer only one
+        result.bootstrap  # noqa: B018  # this takes every core, and what is left of the answer only one
         result.asked = alongside(lambda: result.asked, load_drawing, request.cores)
         answers = sentences(result, result.asked.answers)
     print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)

@@ -123,7 +123,7 @@ def _fold(settings: Settings, job: tuple[Record, int]) -> AnswerScore:
         scores.append(
             AnswerScore({f"{'low' if record.below else 'high'}, {name}": [Fold(observed, expected)]})
         )
-        if answerer.doubt and n >= FEWEST:
+        if answerer.bootstrap and n >= FEWEST:
             for asked, told in zip(questions, rates, strict=True):
                 scores += [AnswerScore(held={what: [held, 1]}) for what, held in _held(told, unseen, asked)]
     return pooled(scores if record.season else [*scores, score_months(answerer, unseen)])
@@ -134,7 +134,11 @@ def score_months(answerer: Answerer, unseen: Record) -> AnswerScore:
     seen, side = answerer.record, "low" if unseen.below else "high"
     found, layout = AnswerScore({f"{side}, {name}": [] for name in MONTHLY}), record_layout(unseen)
     other = Answerer(
-        unseen, replace(answerer.climate, left_out=()), answerer.persistence, answerer.doubt, answerer.seed
+        unseen,
+        replace(answerer.climate, left_out=()),
+        answerer.persistence,
+        answerer.bootstrap,
+        answerer.seed,
     )
     other.seasons = answerer.seasons
     for level, steps in MONTHLY_QUESTIONS:

@@ -74,7 +74,7 @@ def _happened(values: FloatArray, origins: IntArray, limit: float, event: str, s
 
 
 def _chances(half: HeldOut, origins: IntArray, limits: list[float]) -> FloatArray:
-    """By limit, event and origin. The limits become own scores, which is far quicker than the reverse."""
+    """By limit, event and origin. The limits become conditional scores, which is far quicker than the reverse."""
     climate, pieces = half.climate, []
     needed = climate.cycle.needed(half.cells)
     bars = [climate.cycle.own(climate.level(climate.law.share_above(limit)), needed) for limit in limits]

@@ -68,7 +68,7 @@ class HeldOut:
         self.scores = self.climate.scores(self.values, self.cells)
 
     def paths(self, origins: IntArray) -> Iterator[tuple[IntArray, FloatArray]]:
-        """Some of `origins` and their paths of own scores, in pieces to bound the memory."""
+        """Some of `origins` and their paths of conditional scores, in pieces to bound the memory."""
         for piece in np.array_split(origins, len(origins) // 2000 + 1):
             yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])[0]
 

@@ -162,6 +162,6 @@ def _fold(
             if name == DEFAULT_FAMILY or family.source == "yours":
                 raise
             continue  # its estimator needs more extremes than this part has, so it goes unscored
-        y = model.pooled_scores(other, copies, stream(settings.seed, f"{name}, {purpose}"))
+        y = model.marginal_scores(other, copies, stream(settings.seed, f"{name}, {purpose}"))
         expected[name] = spell_counts(y, other, levels, DURATIONS) / copies
     return Fold(spell_counts(values[unseen], other, thresholds, DURATIONS), expected)

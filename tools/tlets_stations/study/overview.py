@@ -35,7 +35,7 @@ def overview(
         row = {
             "quantity": key,
             "estimate": estimate,
-            **_doubt(key, uncertainty, likelihood.get(key, math.nan)),
+            **_limits(key, uncertainty, likelihood.get(key, math.nan)),
         }
         if on_bound:  # errors are far from normal there, and limits that stick to it would suggest none
             row["standard error"] = math.nan
@@ -57,7 +57,7 @@ def overview(
     return Table(origin.name, ["", *NUMBERS, "kind"], rows, data, note, facts)
 
 
-def _doubt(key: str, uncertainty: Uncertainty | None, likelihood: float) -> dict[str, Any]:
+def _limits(key: str, uncertainty: Uncertainty | None, likelihood: float) -> dict[str, Any]:
     if uncertainty and key in uncertainty.intervals and (kind := uncertainty.kind(key)) != NO_INTERVAL:
         _, lower, upper = uncertainty.intervals[key].at()
         return {"standard error": (upper - lower) / WIDTH, "lower": lower, "upper": upper, "kind": kind}

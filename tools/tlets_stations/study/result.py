@@ -22,7 +22,7 @@ from tlets.estimate.simulate import Simulation
 from tlets.estimate.tpdf import TPDF
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
-from tlets_stations.actual.doubt import measure_doubt
+from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
 from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.model import ActualModel, synthetic_seasons
 from tlets_stations.answers import duration as durations
@@ -83,6 +83,11 @@ class Analysis(Steps):
     def dependence(self) -> TPDF:
         """Another name for `tpdf`."""
         return self.tpdf
+
+    @property
+    def doubt(self) -> Bootstrap:
+        """Another name for `bootstrap`."""
+        return self.bootstrap
 
     @property
     def curves(self) -> list[CurveFit]:
@@ -470,12 +475,14 @@ class Analysis(Steps):
         if family not in self._answerers:
             model, saved = self._actual_model(family), vars(self).get("spell_score")
             if saved and family == saved.recommended:
-                doubt = self.doubt
+                bootstrap = self.bootstrap
             else:
-                doubt = measure_doubt(self.record, model, self.settings, self.threads)
+                bootstrap = bootstrap_model(self.record, model, self.settings, self.threads)
             rivals = {name: self.persistence[name] for name in self.family_names if name in self.families}
             every = rivals | {family: model.persistence}
-            self._answerers[family] = Answerer(self.record, self.climate, every, doubt, self.settings.seed)
+            self._answerers[family] = Answerer(
+                self.record, self.climate, every, bootstrap, self.settings.seed
+            )
         return self._answerers[family]
 
     @cached_property

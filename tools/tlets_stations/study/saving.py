@@ -44,7 +44,7 @@ LONGEST_FIRST = (
     "sustained",
     "sensitivity",
 )
-LOW_SIDE = ("persistence", "spell_score", "doubt", "agreement")  # format 2 has these from a faulty fit
+LOW_SIDE = ("persistence", "spell_score", "bootstrap", "agreement")  # format 2 has these from a faulty fit
 RECORD = "fit/record.json"
 
 

@@ -9,7 +9,7 @@ from tlets.estimate.families import Family
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.model import fit_persistence
 from tlets_stations.answers.agreement import compare_with_record
-from tlets_stations.answers.answerer import doubt_recommended
+from tlets_stations.answers.answerer import bootstrap_recommended
 from tlets_stations.answers.asked import ask, lead_answer, list_events, view_of
 from tlets_stations.answers.grid import answer_grid
 from tlets_stations.answers.levels import usual_return_levels
@@ -55,8 +55,8 @@ class Steps(PaperSteps):
     clustering = Step(
         measure_clustering, "clustering", ("seed",),
         "measure_clustering", "Estimate the extremal index of {}, and of its models.", since=2)
-    doubt = Step(
-        doubt_recommended, "doubt", ("seed", "replicates", "resamples"),
+    bootstrap = Step(
+        bootstrap_recommended, "doubt", ("seed", "replicates", "resamples"),
         "resample_actual", "Refit the model of {} to records simulated from it.", 5, since=2)
     agreement = Step(
         compare_with_record, "agreement", ("seed",),

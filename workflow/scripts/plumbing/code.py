@@ -1,6 +1,6 @@
 """The source files behind a job. Snakemake notices an edit only to a file that a rule declares."""
 
-import ast
+import re
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -10,6 +10,8 @@ from typing import Any
 OURS = ("tlets", "tlets_files", "tlets_stations", "plumbing")
 # Many results can print themselves as a table, but only a job that makes a table or a page runs that code.
 TABLE, LATEX = "tlets._support.table", "tlets._support.latex"
+# Parsing every file instead would add a second to each start of the workflow.
+IMPORT = re.compile(r"^ *(?:from (\S+) )?import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def modules(*roots: Callable[..., Any] | str) -> list[str]:
@@ -47,16 +49,7 @@ def _imported(name: str) -> list[str]:
     if file is None:
         raise ModuleNotFoundError(name)
     names = [name.rpartition(".")[0]]
-    for node in ast.walk(ast.parse(file.read_bytes())):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            module = ".".join([*_package(name, file, node.level), *filter(None, [node.module])])
-            names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
+    for source, listed in IMPORT.findall(file.read_text(encoding="utf-8")):
+        members = re.findall(r"\w[\w.]*", listed)
+        names += [source, *(f"{source}.{member}" for member in members)] if source else members
     return [one for one in names if _file(one)]
-
-
-def _package(name: str, file: Path, level: int) -> list[str]:
-    """Where a relative import of this `level` starts from."""
-    parts = name.split(".") + (["__init__"] if file.stem == "__init__" else [])
-    return parts[:-level] if level else []

@@ -15,7 +15,7 @@ from tlets._support.fast import upper_quantiles
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import ALLOWANCE, BROAD_SHARE, SHAPE_DOUBT
+from tlets_stations.actual.choices import ALLOWANCE, BROAD_SHARE, SHAPE_PRIOR
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.law import Law, Tail, fit_tail, tail_threshold
@@ -30,7 +30,7 @@ USUAL_SURFACE = np.array([0.6, 0.3, 0.6, 0.3, 0.3])  # how large each term of `_
 
 
 @dataclass(frozen=True, eq=False)
-class Doubt:
+class Bootstrap:
     """A row for each resample.
 
     `share_shifts` move the probit of the share above a value, at each of `shares`; the last is the tail's.
@@ -87,16 +87,16 @@ def _terms(share: FloatArray | float, steps: FloatArray | float) -> FloatArray:
     return np.array(np.broadcast_arrays(1.0, rarity, length, rarity * length, length**2))
 
 
-def measure_doubt(record: Record, model: ActualModel, settings: Settings, threads: int = 1) -> Doubt:
+def bootstrap_model(record: Record, model: ActualModel, settings: Settings, threads: int = 1) -> Bootstrap:
     climate, family, count = model.climate, model.persistence.family, settings.n_resamples
     layout = climate.fitted_part(record.signed, record_layout(record))[1]
     shares = np.append(BODY_SHARES[1.2 * climate.law.tail.share < BODY_SHARES], climate.law.tail.share)
     if count < FEWEST:
-        return Doubt(family, shares, *[np.empty(0)] * 4)
+        return Bootstrap(family, shares, *[np.empty(0)] * 4)
     copies = min(copies_in_batch(layout), count)
 
     def batch(rng: np.random.Generator) -> list[tuple[FloatArray, ...]]:
-        return [_errors(y, layout, climate, shares, rng) for y in model.pooled_scores(layout, copies, rng)]
+        return [_errors(y, layout, climate, shares, rng) for y in model.marginal_scores(layout, copies, rng)]
 
     batches = replicate(
         batch, math.ceil(count / copies), settings.seed, f"records of {family}", on_cores(threads)
@@ -106,7 +106,7 @@ def measure_doubt(record: Record, model: ActualModel, settings: Settings, thread
     tail, tail_errors = climate.law.tail, ALLOWANCE * tail_errors
     tails = np.column_stack([tail.scale * np.exp(-tail_errors[:, 0]), tail.shape - tail_errors[:, 1]])
     weights = count_weights(counts.mean(axis=0)) * (counts.mean(axis=0) > 1)
-    return Doubt(
+    return Bootstrap(
         family, shares, -share_errors, tails, -_smoothed(counts, weights), -_smoothed(times, weights)
     )
 
@@ -127,7 +127,7 @@ def _errors(
     if len(distinct) >= 4 and not law.is_capped:
         threshold, broad = (tail_threshold(distinct, above, float(s)) for s in (law.tail.share, BROAD_SHARE))
         # The pull on the shape could itself be wrong, so each resample is pulled toward another centre.
-        refit = fit_tail(distinct, ties, threshold, broad, law.cluster, rng.normal(0, SHAPE_DOUBT))
+        refit = fit_tail(distinct, ties, threshold, broad, law.cluster, rng.normal(0, SHAPE_PRIOR))
         true_scale = max(
             law.tail.scale + law.tail.shape * (threshold - law.tail.threshold), law.tail.scale / 3
         )

@@ -1,0 +1,73 @@
+"""Every number of Tables 1-3, against the plain baseline. scripts/mutate.py tries this file on each mutant."""
+
+import by_hand as hand
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT, numbered_tables, wind
+from pytest import approx
+from scipy import stats
+
+REPLICATES = 3
+
+
+@pytest.fixture(scope="module", params=["11-10:02-20", "06-01:10-31"])
+def case(request):
+    """Rounded speeds with short and long gaps: as tlets analyses them, and their anomalies by hand."""
+    speeds = wind(3 * 8760, seed=int(request.param[:2])).round(1)
+    speeds = speeds[
+        (np.random.default_rng(0).random(len(speeds)) > 0.02) & (speeds.index.day_of_year % 90 > 4)
+    ]
+    (first, last), days = request.param.split(":"), speeds.index.strftime("%m-%d")
+    inside = (days >= first) & (days <= last) if first < last else (days >= first) | (days <= last)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(ROOT / "benchmarks")
+        import baseline
+    return (
+        *numbered_tables(speeds, request.param, replicates=REPLICATES, seed=3),
+        baseline,
+        baseline.anomalies(speeds[inside]),
+    )
+
+
+def printed_curve(phi, theta, max_lag):
+    return np.append(1, phi * hand.curve(phi, theta, max_lag)[1:])
+
+
+def test_table1_and_the_rivals_are_least_squares_fits(case):
+    steps, tables, _, x = case
+    rows, sigma = pd.DataFrame(tables[0].data).set_index("model"), hand.tpdf(x)
+    for name, curve, expected in [
+        ("ma1", hand.curve, {"theta": 0.9999}),
+        ("ar1", hand.curve, hand.fitted(sigma, phi=0.8)),
+        ("arma11", hand.curve, hand.fitted(sigma)),
+        ("arma11_printed", printed_curve, hand.fitted(sigma, printed_curve)),
+    ]:
+        assert rows.loc[name, list(expected)].to_dict() == approx(expected, abs=1e-5), name
+        assert rows.ss[name] == approx(np.sum((curve(**expected, max_lag=30) - sigma) ** 2), abs=1e-5), name
+    acf = hand.autocorrelation(stats.norm.ppf(hand.Law(x).cdf(x)))
+    for family, expected in {
+        "transformed_linear": hand.fitted(sigma),
+        "gaussian": hand.fitted(acf, hand.classical_curve),
+        "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
+        "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},
+    }.items():
+        assert steps.fits[family].parameters == approx(expected, abs=1e-5), family
+
+
+def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replicate(case):
+    steps, tables, baseline, x = case
+    runs, sums = (pd.DataFrame(table.data).set_index("series") for table in tables[1:])
+
+    def found(series):
+        return np.array([runs.run_mean[series], runs.run_sd[series], sums.sum3[series]])
+
+    assert runs.level["observed"].tolist() == baseline.LEVELS
+    assert found("observed") == approx(baseline.statistics(x), abs=1e-9)
+    for family, estimate in steps.fits.items():
+        streams = [hand.generator(family, number) for number in range(REPLICATES)]
+        draws = baseline.simulate(family, estimate.parameters.values(), x, hand.Law(x).quantile, streams)
+        assert found(family) == approx(draws.mean(axis=0), abs=1e-5), family
+        for table, column in ((runs, 0), (sums, 2)):
+            band = np.percentile(draws[:, column], [2.5, 97.5], axis=0)
+            assert approx(band, abs=1e-5) == table.loc[family, ["lower", "upper"]].to_numpy().T, family
