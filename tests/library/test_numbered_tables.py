@@ -1,5 +1,7 @@
 """Every number of Tables 1-3, against the plain baseline. scripts/mutate.py tries this file on each mutant."""
 
+from itertools import product
+
 import by_hand as hand
 import numpy as np
 import pandas as pd
@@ -7,6 +9,8 @@ import pytest
 from helpers import ROOT, numbered_tables, wind
 from pytest import approx
 from scipy import stats
+
+import tlets
 
 REPLICATES = 3
 
@@ -37,6 +41,7 @@ def printed_curve(phi, theta, max_lag):
 def test_table1_and_the_rivals_are_least_squares_fits(case):
     steps, tables, _, x = case
     rows, sigma = pd.DataFrame(tables[0].data).set_index("model"), hand.tpdf(x)
+    assert rows.index.tolist() == ["ma1", "ar1", "arma11", "arma11_printed"]
     for name, curve, expected in [
         ("ma1", hand.curve, {"theta": 0.9999}),
         ("ar1", hand.curve, hand.fitted(sigma, phi=0.8)),
@@ -71,3 +76,11 @@ def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replica
         for table, column in ((runs, 0), (sums, 2)):
             band = np.percentile(draws[:, column], [2.5, 97.5], axis=0)
             assert approx(band, abs=1e-5) == table.loc[family, ["lower", "upper"]].to_numpy().T, family
+
+
+@pytest.mark.parametrize("truth", [(0.97, -0.2), (0.9, 0.8), (0.3, 0.9), (-0.7, 0.9), (0.95, -0.85)])
+def test_a_fit_finds_the_best_of_several_minima(truth):
+    sigma = hand.curve(*truth) + np.append(0, np.full(30, 0.01))
+    grid = np.linspace(-0.98, 0.98, 15)
+    least = min(np.sum((hand.curve(*point) - sigma) ** 2) for point in [truth, *product(grid, grid)])
+    assert tlets.fit(sigma).ss <= least
