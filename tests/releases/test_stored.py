@@ -89,6 +89,16 @@ def test_stored_questions_and_their_condition_open_whole(asked):
     assert result.view.zone == "America/Los_Angeles"
 
 
+def test_stored_low_spells_under_a_condition_open_whole_and_give_their_months(tmp_path):
+    shutil.unpack_archive(ROOT / "tests/stored/format_3.tar.xz", tmp_path)
+    summary, result = strict_json(tmp_path / "low/summary.json"), tlets.load(tmp_path / "low")
+    del summary["format_version"], summary["versions"]
+    assert within(summary, result.to_dict()) == summary
+    assert (result.record.below, result.record.origin.condition) == (True, "humidity < 60")
+    shares = [row["share"] for row in strict_json(tmp_path / "months.json")]
+    assert result.by_month("10mph", 3).share.tolist() == approx(shares, rel=0.02)
+
+
 def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
     before = strict_json(asked / "asked.json")
     question = ["--threshold", "20mph", "--duration", 3, "--lull", 1]

@@ -1,4 +1,4 @@
-"""How often the intervals of the answers cover, on the simulated records of coverage.py."""
+"""How often the intervals of the answers cover, on the simulated records of estimates.py."""
 
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ from tlets_stations.coverage.estimates import (
     true_seasons,
 )
 from tlets_stations.interval import Interval
-from tlets_stations.uncertainty.intervals import CONFIDENT
+from tlets_stations.uncertainty.intervals import CONFIDENT, ROUGH
 from tlets_stations.workers import share_out
 
 # A threshold and its hours. The thresholds are passed about 4%, 1% and 0.15% of the time.
@@ -56,7 +56,8 @@ def answer_coverage(case: str, records: int, settings: Settings, threads: int = 
         estimates, lower, upper = np.array([intervals[name].at() for intervals in found]).T
         covered, width = float(np.mean((lower <= true) & (true <= upper))), float(np.nanmedian(upper - lower))
         mean, spread = float(np.nanmean(estimates)), float(np.nanstd(estimates))
-        rows.append(Covered(name, true, true, covered, covered, mean, spread, width, CONFIDENT))
+        kind = ROUGH if name.endswith(".longest") else CONFIDENT
+        rows.append(Covered(name, true, true, covered, covered, mean, spread, width, kind))
     return rows
 
 
