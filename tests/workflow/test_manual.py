@@ -25,8 +25,9 @@ def text_of(page):
 
 def commands(start):
     """Each command that begins so, in a block or between backticks."""
-    pattern = rf"^(?:\$ )?({start}\b.*)|`({start}(?: [^`]*)?)`"
-    found = [block or inline for page in PAGES for block, inline in re.findall(pattern, text_of(page), re.M)]
+    manual = "\n".join(map(text_of, PAGES))
+    blocks = "".join(re.findall(r"```(?:sh|console)\n(.*?)```", manual, re.S))
+    found = re.findall(rf"^(?:\$ )?({start} .*)", blocks, re.M) + re.findall(rf"`({start} [^`]*)`", manual)
     return [shlex.split(line, comments=True)[1:] for line in found]
 
 
@@ -69,8 +70,8 @@ def test_a_page_prints_what_it_shows(page, shared, tmp_path):
 
 
 def test_every_option_of_a_tlets_command_exists():
-    known, lines = typer.main.get_command(app).commands, [one for one in commands("tlets") if one]
-    lines = [line for line in lines if line[0] in known or any(word.startswith("--out") for word in line)]
+    known = typer.main.get_command(app).commands
+    lines = [line for line in commands("tlets") if line[0] != "COMMAND"]
     assert len(lines) > 20
     for name, *words in lines:
         flags = {flag for option in known[name].params for flag in option.opts + option.secondary_opts}
