@@ -100,7 +100,7 @@ def test_the_numbered_files_hold_the_fit_and_the_runs_that_are_found_by_hand(bui
         assert (folder / f"figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
     thresholds = np.quantile(x, SETTINGS["levels"])
     expected = {
-        "table1": [f"{hand.fitted(np.append(1, sigma))['phi']:.3f}"],
+        "table1": [f"{hand.fitted(np.append(1, sigma), phi=0.9, theta=0)['phi']:.3f}"],
         "table2": [f"{hand.runs(x, threshold).mean():.2f}" for threshold in thresholds],
         "table3": [f"{one:.2f}" for one in np.quantile(x[:-2] + x[1:-1] + x[2:], SETTINGS["levels"])],
     }
