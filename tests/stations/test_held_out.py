@@ -9,6 +9,7 @@ import tlets
 from tlets._support.replicates import stream
 from tlets.estimate.fitted import simulate_ranks
 from tlets_stations.blocks import blocks_to_hold_out
+from tlets_stations.families import FAMILIES
 from tlets_stations.skill.forecasts import forecast_skill
 from tlets_stations.skill.scorecard import pooled_errors
 from tlets_stations.skill.spells import SpellScore
@@ -58,13 +59,12 @@ def test_the_chosen_order_needs_both_parts_for_the_papers_model():
 
 @pytest.mark.slow
 def test_the_twelve_records_give_the_scores_on_the_page_of_evidence(shared):
-    """The margin on the ratios is for the 10 replicates here, against the page's 200."""
     with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
         records = [tlets.prepare(series, AUTUMN) for series in eighteen_series(shared)[:12]]
-    settings = tlets.Settings(replicates=10)
-    ratios = pooled_errors([hold_out(record, SpellScore(""), settings) for record in records])["free_tail"]
-    found = [ratios[f"ratio_{name}"] for name in ("run_mean", "run_rms", "sum3", "sum24")]
-    assert found == approx(evidence("Free tail")[1::2], abs=0.06)
+    settings, pair = tlets.Settings(), {name: FAMILIES[name] for name in ("transformed_linear", "free_tail")}
+    errors = pooled_errors([hold_out(record, SpellScore(""), settings, 1, pair) for record in records])
+    found = [errors["free_tail"][f"ratio_{name}"] for name in ("run_mean", "run_rms", "sum3", "sum24")]
+    assert found == approx(evidence("Free tail")[1::2], abs=0.02)
     assert np.less_equal(found, [0.85, 0.6, 0.6, 0.9]).all()
 
     skills = [one for record in records for one in forecast_skill(record, settings, ["transformed_linear"])]

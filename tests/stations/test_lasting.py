@@ -156,6 +156,14 @@ def test_chances_of_low_spells_are_scored_below_low_quantiles(result):
         assert row["forecast"] == approx(row["observed"], abs=0.1), row
 
 
+def test_nothing_is_forecast_to_pass_below_a_calm():
+    calms = (wind(4 * 8760) - 3).clip(lower=0)
+    assert (calms == 0).mean() > 0.05
+    record = replace(tlets.prepare(calms, AUTUMN), below=True)
+    rows = pooled_calibration(forecast_calibration(record, tlets.Settings()))
+    assert {(row["forecast"], row["observed"]) for row in rows} == {(0, 0)}
+
+
 def test_the_history_keeps_the_records_condition_or_is_refused(tmp_path, result):
     path, times = tmp_path / "now.csv", pd.date_range("2002-10-01", periods=24, freq="h", name="time")
     frame = pd.DataFrame({"temperature": 5.0 + np.arange(24), "humidity": [10, 80] * 12}, times)

@@ -14,6 +14,7 @@ from tlets_stations.actual.law import Law, fit_law
 from tlets_stations.actual.layout import Layout, record_layout
 
 GRID = np.linspace(-10, 14, 161)  # of marginal scores
+HIGHEST = 50.0  # a marginal score that nothing passes
 FEWEST_SEASONS = 6  # among which one can be told to be odd
 
 
@@ -34,13 +35,17 @@ class Climate:
         """The marginal score that has this `share` above it."""
         return np.interp(-ndtri(share), self.exact, GRID, -np.inf, np.inf)
 
+    def level_of(self, threshold: float) -> float:
+        """A threshold as a marginal score, which is finite even where no value can pass it."""
+        return float(np.clip(self.level(self.law.share_above(threshold)), -HIGHEST, HIGHEST))
+
     def share(self, y: FloatArray) -> FloatArray:
         """The inverse of `level`."""
         return ndtr(-np.interp(y, GRID, self.exact))
 
     def values(self, z: FloatArray, cells: IntArray) -> FloatArray:
         """From conditional scores to values. The last axis of `z` runs over `cells`."""
-        return self.law.value_at(self.share(self.cycle.pooled(z, self.cycle.needed(cells))))
+        return self.law.value_at(self.share(self.cycle.marginal(z, self.cycle.needed(cells))))
 
     def scores(self, values: FloatArray, cells: IntArray) -> FloatArray:
         """From values to conditional scores. A rounded value stands for a range of scores, and gets the middle one."""
@@ -48,7 +53,7 @@ class Climate:
         ends = []
         for x in (values - 1e-9 * (1 + abs(values)), values + 1e-9 * (1 + abs(values))):
             share = np.clip(self.law.share_above(np.nan_to_num(x)), least, 1 - least)
-            ends.append(ndtr(-self.cycle.own(self.level(share), needed)))
+            ends.append(ndtr(-self.cycle.conditional(self.level(share), needed)))
         middle = np.clip((ends[0] + ends[1]) / 2, 1e-6, 1 - 1e-6)
         return np.where(np.isnan(values), np.nan, -ndtri(middle))
 
@@ -76,7 +81,7 @@ def fit_climate(values: FloatArray, layout: Layout, step_hours: int, settings: S
 def _fit(values: FloatArray, layout: Layout, step_hours: int, left_out: tuple[int, ...]) -> Climate:
     law, cycle = fit_law(values, layout.positions, step_hours), fit_cycle(values, layout.cells, step_hours)
     cells, counts = np.unique(layout.cells, return_counts=True)
-    shares = ndtr(-cycle.own(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
+    shares = ndtr(-cycle.conditional(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
     return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)), left_out)
 
 

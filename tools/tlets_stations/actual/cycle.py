@@ -34,12 +34,12 @@ class Cycle:
             table[k] = np.maximum(table[k], table[k - 1] + FLATTEST * (self.levels[k] - self.levels[k - 1]))
         return table.take(cells, axis=1)
 
-    def pooled(self, z: FloatArray, needed: FloatArray) -> FloatArray:
+    def marginal(self, z: FloatArray, needed: FloatArray) -> FloatArray:
         """From conditional scores to marginal ones. The last axis of `z` runs over the cells of `needed`."""
         return _broken_line(z, needed, self.levels[:, None])
 
-    def own(self, y: FloatArray, needed: FloatArray) -> FloatArray:
-        """The inverse of `pooled`."""
+    def conditional(self, y: FloatArray, needed: FloatArray) -> FloatArray:
+        """The inverse of `marginal`."""
         return _broken_line(y, self.levels[:, None], needed)
 
 

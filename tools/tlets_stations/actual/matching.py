@@ -52,7 +52,7 @@ def match_spells(
     @free_tail.remembered
     def simulated(point: FloatArray) -> FloatArray:
         series = by_rank(driven.series(free_tail.parameters_at(point) | fixed), scores)
-        y = climate.cycle.pooled(series.reshape(copies, -1).take(layout.positions, axis=1) + shifts, needed)
+        y = climate.cycle.marginal(series.reshape(copies, -1).take(layout.positions, axis=1) + shifts, needed)
         return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
 
     typical = free_tail.TYPICAL - np.array([0, 0.5, 0.5, 0, 0]) * math.log(step_hours) - [0, 0, 0, 0.3, 0]

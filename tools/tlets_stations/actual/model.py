@@ -69,7 +69,7 @@ class ActualModel:
     ) -> FloatArray:
         """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
         cycle = self.climate.cycle
-        return cycle.pooled(self.conditional_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
+        return cycle.marginal(self.conditional_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
 
     def values(self, layout: Layout, rng: np.random.Generator) -> FloatArray:
         return self.climate.values(self.conditional_scores(layout, 1, rng)[0], layout.cells)

@@ -22,7 +22,6 @@ from tlets_stations.answers.question import Question
 from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
 
 PLENTY = 0.02  # of the steps. Where more pass a threshold, a part of the simulated seasons has spells enough
-HIGHEST = 50.0  # a marginal score that nothing passes
 
 
 def bootstrap_recommended(
@@ -144,8 +143,7 @@ class Answerer:
 
     def level(self, question: Question) -> float:
         """The threshold, for marginal scores."""
-        share = self.climate.law.share_above(self.limit(question))
-        return float(np.clip(self.climate.level(share), -HIGHEST, HIGHEST))
+        return self.climate.level_of(self.limit(question))
 
 
 @lru_cache(maxsize=1)  # the answers, the return levels and the grid of one analysis all ask for the same

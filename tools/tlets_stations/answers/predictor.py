@@ -109,12 +109,12 @@ class Predictor:
         x = transform(self.centre + project(past, self.sigma, self.leads))
         extreme = ndtri(np.exp(-(np.maximum(x, 0.3) ** -2.0)))
         cycle, now, (cos, sin) = self.climate.cycle, z[origins], _circle(cells, 24)
-        pooled = cycle.pooled(now, self.needed[:, cells])
-        storm = np.maximum(pooled - 1, 0)
+        marginal = cycle.marginal(now, self.needed[:, cells])
+        storm = np.maximum(marginal - 1, 0)
         fixed = [np.ones(len(now)), cos, sin, now, now * cos, now * sin, np.maximum(now - 1, 0), storm]
         for ahead, linear, paper in zip(self.cells_ahead, classical.T.copy(), extreme.T, strict=True):
             # How the score would move if the value stood still. A storm can override the daily cycle.
-            drift = cycle.own(pooled, self.needed[:, (cells + ahead) % CELLS]) - now
+            drift = cycle.conditional(marginal, self.needed[:, (cells + ahead) % CELLS]) - now
             high, higher = np.maximum(linear - 1, 0), np.maximum(linear - 2, 0)
             by_hour = [term * wave for term in (linear, high) for wave in (cos, sin)]
             by_roughness = [term * rough for term in (1, linear, high, storm)]

@@ -77,7 +77,7 @@ def _chances(half: HeldOut, origins: IntArray, limits: list[float]) -> FloatArra
     """By limit, event and origin. The limits become conditional scores, which is far quicker than the reverse."""
     climate, pieces = half.climate, []
     needed = climate.cycle.needed(half.cells)
-    bars = [climate.cycle.own(climate.level(climate.law.share_above(limit)), needed) for limit in limits]
+    bars = [climate.cycle.conditional(climate.level_of(limit), needed) for limit in limits]
     for piece, z in half.paths(origins):
         chances = np.empty((len(limits), len(EVENTS), len(piece)))
         for i, bar in enumerate(bars):
