@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from tlets._support.arrays import FloatArray, IntArray, most_common
 from tlets._support.errors import InputError
@@ -46,7 +47,7 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
             seconds, step = _seconds(reports.clock[valid]), round(step / DAY) * DAY
         phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
         _report_coarse_step(origin, step, slots)
-    how = _combination(origin, np.unique(seconds), step, combine)
+    how = _combination(origin, np.sort(pd.unique(seconds)), step, combine)
     slots, values = combined(seconds, given, step, phase, how)
     n_valid = np.count_nonzero(~np.isnan(reports.values))
     if how == "nearest":

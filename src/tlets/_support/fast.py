@@ -9,7 +9,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
-from scipy.linalg.blas import dger
 
 from tlets._support.arrays import (
     FloatArray,
@@ -106,7 +105,7 @@ def arma_filter(
     """SciPy's `lfilter(ma, ar, x)`, for a stable `ar` that starts with 1.
 
     Up to order (1, 1) it is done here by matrix products over blocks of steps, which is faster, and saves
-    the second that importing SciPy's takes.
+    the second that importing SciPy's takes. SciPy's BLAS must stay out of it: its threads hold up NumPy's.
     """
     if len(ar) > 2 or len(ma) > 2:
         from scipy.signal import lfilter
@@ -116,14 +115,12 @@ def arma_filter(
     within, onward, decay = _weights(phi, first, second)
     x, count = np.ascontiguousarray(x, dtype=float), len(x) // BLOCK
     blocks, rest = x[: count * BLOCK].reshape(count, BLOCK), x[count * BLOCK :]
-    y = np.empty((count + 1, BLOCK))
-    np.matmul(blocks, within, out=y[:-1])
-    y[-1] = rest @ within[: len(rest)]
-    if count:
-        # What the past adds to a block's first step is an AR(1) from block to block, and it decays within each.
-        past = arma_filter([1.0], [1.0, -(phi**BLOCK)], blocks @ onward)
-        dger(1.0, decay, past, a=y[1:].T, overwrite_a=True)  # y[1:] += np.outer(past, decay), in one pass
-    return y.ravel()[: len(x)]
+    inputs = np.empty((count + 1, BLOCK + 1))  # each block's values, and what the past adds to its first step
+    inputs[0, -1] = inputs[-1] = 0
+    inputs[:-1, :-1], inputs[-1, : len(rest)] = blocks, rest
+    if count:  # the past's part is an AR(1) from block to block, and it decays within each
+        inputs[1:, -1] = arma_filter([1.0], [1.0, -(phi**BLOCK)], blocks @ onward)
+    return (inputs @ np.vstack([within, decay])).ravel()[: len(x)]
 
 
 @lru_cache(maxsize=64)
