@@ -15,7 +15,7 @@ from scipy import stats
 import tlets
 from tlets_files.storage import load_part, part_text
 from tlets_stations.actual.layout import Layout
-from tlets_stations.answers.levels import sustained_maxima
+from tlets_stations.answers.levels import _against_record, sustained_maxima
 from tlets_stations.outputs.tables.levels import held_out_levels
 from tlets_stations.skill.levels import (
     HALVES,
@@ -175,3 +175,15 @@ def test_unseen_years_of_the_eighteen_series_pass_no_level_too_often(shared):
     assert ours.cases.min() > 350
     assert (ours.passed - 1 / ours.period).between(-0.05, 0.025).all()
     assert ours.quantile_loss.sum() < gumbel.quantile_loss.sum()
+
+
+def test_the_highest_value_is_said_to_lie_beyond_a_level_only_if_it_clearly_does():
+    record = tlets.prepare(wind(3 * 8760), AUTUMN)
+
+    def notes(shortfall):
+        level = np.array([[record.values.max() - shortfall]])
+        return _against_record(record, [1], [50], level, [np.zeros(3)])
+
+    assert notes(0.001) == []
+    (note,) = notes(1)
+    assert f"level of period 50. That happens by chance in {1 - 0.98**3:.0%}" in note

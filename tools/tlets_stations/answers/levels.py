@@ -15,7 +15,6 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.bootstrap import Bootstrap
 from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, UNCORRECTED
 from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.layout import Layout, record_layout, whole_season
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.answerer import Answerer
@@ -152,12 +151,8 @@ def _against_record(
 ) -> list[str]:
     """Where the record's own seasons pass a level more often than chance allows, or pass the rarest at all."""
     notes, passes = [], "fall below" if record.below else "pass"
-    passed = np.array(
-        [
-            np.sum(row[:, None] > levels + 0.05 * record.values.std(), axis=0)
-            for row, levels in zip(maxima, level, strict=True)
-        ]
-    )
+    bars = level + 0.05 * record.values.std()  # a level is unrounded, so passing it by a hair is no news
+    passed = np.array([np.sum(row[:, None] > bar, axis=0) for row, bar in zip(maxima, bars, strict=True)])
     seasons = np.array([[len(row)] for row in maxima])
     chances = bdtrc(passed - 1, seasons, 1 / np.array(periods))  # of at least so many
     i, j = np.unravel_index(np.argmin(chances), chances.shape)
@@ -166,7 +161,7 @@ def _against_record(
             f"The record disagrees with these levels: {passed[i, j]} of its {seasons[i, 0]} full seasons {passes} the "
             f"level of period {periods[j]:g} for {record.span(steps[i])}. Treat the levels as too mild."
         )
-    if steps[0] == 1 and periods[-1] > seasons[0, 0] and record.signed.max() > just_above(level[0, -1]):
+    if steps[0] == 1 and periods[-1] > seasons[0, 0] and record.signed.max() > bars[0, -1]:
         notes.append(
             f"The record's most extreme value lies beyond the level of period {periods[-1]:g}. That happens by "
             f"chance in {1 - (1 - 1 / periods[-1]) ** max(seasons[0, 0], 1):.0%} of records this long; it may also be "
