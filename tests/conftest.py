@@ -1,3 +1,4 @@
+import gc
 import os
 import threading
 from collections import Counter
@@ -9,7 +10,9 @@ from hypothesis import HealthCheck, settings
 
 # As in the command and the workflow. BLAS threads change the last digits, and compete with other tests.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-bytes(30 * 2**20)  # as `own_process` does, which makes simulation quicker
+# As `own_process` does, which makes simulation and drawing quicker.
+bytes(30 * 2**20)
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "quick",

@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from tlets._support.arrays import FloatArray, IntArray, most_common
 from tlets._support.errors import InputError
@@ -47,7 +46,8 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
             seconds, step = _seconds(reports.clock[valid]), round(step / DAY) * DAY
         phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
         _report_coarse_step(origin, step, slots)
-    how = _combination(origin, np.sort(pd.unique(seconds)), step, combine)
+    distinct, _ = np.unique(seconds, return_counts=True)  # with counts it sorts, which beats its hashing
+    how = _combination(origin, distinct, step, combine)
     slots, values = combined(seconds, given, step, phase, how)
     n_valid = np.count_nonzero(~np.isnan(reports.values))
     if how == "nearest":

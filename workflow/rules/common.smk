@@ -1,6 +1,7 @@
 """The checked config, and the few helpers that every rule file uses."""
 
 import atexit
+import gc
 import inspect
 import sys
 import time
@@ -8,6 +9,9 @@ from pathlib import Path
 
 import yaml
 
+# Snakemake otherwise spends a good part of a short run on looking for garbage, above all as it exits.
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
 sys.path.insert(0, str(Path(workflow.basedir, "workflow/scripts")))
 
 from plumbing.code import LATEX, TABLE, modules, name_of
