@@ -38,9 +38,9 @@ class Cycle:
         """From conditional scores to marginal ones. The last axis of `z` runs over the cells of `needed`."""
         return _broken_line(z, needed, self.levels[:, None])
 
-    def conditional(self, y: FloatArray, needed: FloatArray) -> FloatArray:
+    def conditional(self, y: FloatArray | float, needed: FloatArray) -> FloatArray:
         """The inverse of `marginal`."""
-        return _broken_line(y, self.levels[:, None], needed)
+        return _broken_line(np.asarray(y), self.levels[:, None], needed)
 
 
 def _broken_line(x: FloatArray, corners: FloatArray, heights: FloatArray) -> FloatArray:
