@@ -1,4 +1,3 @@
-import gc
 import os
 import threading
 from collections import Counter
@@ -8,11 +7,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tlets._support.process import tune_memory
+
 # As in the command and the workflow. BLAS threads change the last digits, and compete with other tests.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-# As `own_process` does, which makes simulation and drawing quicker.
-bytes(30 * 2**20)
-gc.set_threshold(100_000)
+tune_memory()
 
 settings.register_profile(
     "quick",

@@ -1,6 +1,5 @@
 """Sharing work among cores, and showing its progress. No result depends on how it is shared."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -18,6 +17,7 @@ from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
 from tlets._support.errors import OUT_OF_MEMORY, InputError
+from tlets._support.process import tune_memory
 
 T = TypeVar("T")
 # The command line turns it on, and it appears only on a terminal.
@@ -40,10 +40,7 @@ class Died(MemoryError):
 def own_process() -> None:
     """Tune a process that runs nothing but tlets. Importing the library must do none of this."""
     MAY_FORK.set(True)
-    gc.set_threshold(100_000)  # at Python's own 700, looking for garbage takes a tenth of the time
-    # Simulation frees large arrays thousands of times, and glibc would hand each back to the system. Once it has freed
-    # one block of this size, it keeps the smaller ones for reuse.
-    bytes(30 * 2**20)
+    tune_memory()
 
 
 def share_out(work: Callable[[Any], T], items: Sequence[Any], cores: int, what: str) -> list[T]:

@@ -9,9 +9,10 @@ from pathlib import Path
 
 import yaml
 
-# Snakemake otherwise spends a good part of a short run on looking for garbage, above all as it exits.
-gc.set_threshold(100_000)
-atexit.register(gc.freeze)
+from tlets._support.process import tune_memory
+
+tune_memory()  # before the large imports
+atexit.register(gc.freeze)  # or Snakemake spends a good part of a short run on tidying up as it exits
 sys.path.insert(0, str(Path(workflow.basedir, "workflow/scripts")))
 
 from plumbing.code import LATEX, TABLE, modules, name_of

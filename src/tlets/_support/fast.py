@@ -112,7 +112,7 @@ def arma_filter(
 
         return lfilter(ma, ar, x)
     phi, first, second = -ar[1] if len(ar) > 1 else 0.0, ma[0], ma[1] if len(ma) > 1 else 0.0
-    within, onward, decay = _weights(phi, first, second)
+    within, onward = _weights(phi, first, second)
     x, count = np.ascontiguousarray(x, dtype=float), len(x) // BLOCK
     blocks, rest = x[: count * BLOCK].reshape(count, BLOCK), x[count * BLOCK :]
     inputs = np.empty((count + 1, BLOCK + 1))  # each block's values, and what the past adds to its first step
@@ -120,13 +120,13 @@ def arma_filter(
     inputs[:-1, :-1], inputs[-1, : len(rest)] = blocks, rest
     if count:  # the past's part is an AR(1) from block to block, and it decays within each
         inputs[1:, -1] = arma_filter([1.0], [1.0, -(phi**BLOCK)], blocks @ onward)
-    return (inputs @ np.vstack([within, decay])).ravel()[: len(x)]
+    return (inputs @ within).ravel()[: len(x)]
 
 
 @lru_cache(maxsize=64)
-def _weights(phi: float, first: float, second: float) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Of a block's values on its own steps and on the next block's first step; and the powers of phi."""
+def _weights(phi: float, first: float, second: float) -> tuple[FloatArray, FloatArray]:
+    """Of a block's values, and of its past, on its own steps; and of its values on the next block's first step."""
     decay = np.asarray(phi ** np.arange(BLOCK), dtype=float)
     decay[abs(decay) < 1e-100] = 0  # numbers near underflow are slow
     psi = np.append(first, (phi * first + second) * decay)
-    return np.triu(toeplitz(psi[:BLOCK])), psi[:0:-1].copy(), decay
+    return np.vstack([np.triu(toeplitz(psi[:BLOCK])), decay]), psi[:0:-1].copy()

@@ -11,6 +11,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 from tlets._support.files import whole_file, write_text
+from tlets._support.process import tune_memory
 from tlets._support.settings import Settings, options_of
 from tlets.estimate.anomalies import Record
 from tlets_files.storage import check_belongs, copy, json_text, load_part, part_text, plain
@@ -29,8 +30,7 @@ def run_job(job: Any, function: Callable[..., Any]) -> None:
     log = logging.getLogger("tlets")
     log.setLevel(logging.INFO)
     log.info("%s with %s", function.__name__, dict(job.params.items()))
-    gc.set_threshold(100_000)
-    bytes(30 * 2**20)  # once glibc has freed a block this large, it keeps a simulation's arrays for reuse
+    tune_memory()
     started = time.perf_counter()
     try:
         arguments, made_from = _arguments(job, get_type_hints(function))
