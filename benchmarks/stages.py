@@ -11,7 +11,7 @@ from simulated import record, write_isd
 
 import tlets
 from tlets._support.replicates import stream
-from tlets.estimate.least_squares import _remembered_search
+from tlets.estimate.families import PAPER_FAMILIES
 from tlets.estimate.simulate import simulate
 
 STATISTICS = ("run_mean", "run_sd", "sum3")
@@ -34,7 +34,7 @@ def method_stages(n, replicates, seed=1):
     series, fitted = baseline.anomalies(speeds), tlets.analyse(speeds, season, replicates=1)
     marginal, few = tlets.fit_marginal(series), tlets.Settings(replicates=5)
     x = tlets.to_frechet(series, marginal)
-    sigma = tlets.tpdf(x)
+    sigma, estimates = tlets.tpdf(x), [fitted.fits[name] for name in PAPER_FAMILIES]
 
     def plain_replicates(estimate):
         streams = [stream(few.seed, estimate.family, i) for i in range(few.replicates)]
@@ -43,8 +43,9 @@ def method_stages(n, replicates, seed=1):
         )
 
     def our_replicates(estimate):
-        bands = simulate(fitted.record, fitted.gpd, estimate, few.levels, few.replicates, few.seed).statistics
-        return [bands[name].mean for name in STATISTICS]
+        model = PAPER_FAMILIES[estimate.family], estimate
+        found = simulate(fitted.record, fitted.gpd, *model, few.levels, few.replicates, few.seed)
+        return [found.statistics[name].mean for name in STATISTICS]
 
     return [
         Stage(
@@ -63,13 +64,13 @@ def method_stages(n, replicates, seed=1):
         Stage(
             "ARMA(1,1) fit",
             lambda: baseline.fit(sigma[1:]),
-            lambda: list(anew(tlets.fit, sigma).model.parameters.values()),
+            lambda: list(tlets.fit(sigma).model.parameters.values()),
             within(1e-4),
         ),
         Stage(
             "5 replicates of four models",
-            lambda: [plain_replicates(estimate).mean(axis=0) for estimate in fitted.estimates],
-            lambda: [our_replicates(estimate) for estimate in fitted.estimates],
+            lambda: [plain_replicates(estimate).mean(axis=0) for estimate in estimates],
+            lambda: [our_replicates(estimate) for estimate in estimates],
             within(1e-6),
         ),
         Stage(
@@ -81,25 +82,20 @@ def method_stages(n, replicates, seed=1):
     ]
 
 
-def anew(function, *arguments, **options):
-    """tlets remembers its last few fits, which would make a repeat look fast."""
-    _remembered_search.cache_clear()
-    return function(*arguments, **options)
-
-
 def papers_analysis(speeds, season, **options):
-    result = anew(tlets.analyse, speeds, season, **options)
-    result.simulations  # noqa: B018  # they run on first use
+    result = tlets.analyse(speeds, season, **options)
+    steps = [result.observed, result.diagnostics, *result.curve_fits.values()]  # each runs on first use
+    steps += [result.simulated[name] for name in PAPER_FAMILIES]
     return result
 
 
 def _same_analysis(plain, ours):
     within(1e-3)(plain["gpd"], [ours.gpd.threshold, ours.gpd.scale, ours.gpd.shape])
     within(1e-9)(plain["observed"], [ours.observed.statistics[name] for name in STATISTICS])
-    for curve in ours.curves[:2]:
+    for curve in (ours.curve_fits["ma1"], ours.curve_fits["ar1"]):
         within(1e-3)(plain["fits"][curve.name].sum(), *curve.parameters.values())
-    for estimate, simulation in zip(ours.estimates, ours.simulations, strict=True):
-        family = estimate.family
+    for family in PAPER_FAMILIES:
+        estimate, simulation = ours.fits[family], ours.simulated[family]
         within(1e-3)(plain["fits"][family], list(estimate.parameters.values()))
         # The two draw different random numbers here, so their means differ by Monte Carlo error.
         draws = plain["simulated"][family]

@@ -7,11 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tlets._support.process import tune_memory
-
 # As in the command and the workflow. BLAS threads change the last digits, and compete with other tests.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-tune_memory()
 
 settings.register_profile(
     "quick",

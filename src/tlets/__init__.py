@@ -1,27 +1,59 @@
 """Transformed-linear models for time series extremes.
 
-__init__.pyi lists the public names with their homes, some of which are in the two packages that are built on this
-one. Each name loads on first use, so the import costs next to nothing.
+Each public name loads on first use, so the import costs next to nothing. The last few have their homes in the two
+packages that are built on this one.
 """
 
-import ast
-from importlib import import_module, resources
+from importlib import import_module
 from typing import Any
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    line.names[0].name: str(line.module)
-    for line in ast.parse(resources.files(__name__).joinpath("__init__.pyi").read_bytes()).body
-    if isinstance(line, ast.ImportFrom)
+    "tlets._support.errors": ["DataWarning", "InputError", "Unavailable"],
+    "tlets._support.settings": ["Settings"],
+    "tlets.estimate.diagnostics": ["chi", "mean_residual_life"],
+    "tlets.estimate.families": ["Estimate", "Family", "Sample"],
+    "tlets.estimate.fitted": ["FittedModel"],
+    "tlets.estimate.heavy_tails": ["hill", "power_transform"],
+    "tlets.estimate.least_squares": ["FitResult", "fit"],
+    "tlets.estimate.marginal": ["GPD", "Marginal", "fit_gpd", "fit_marginal", "to_frechet"],
+    "tlets.estimate.recursions": ["durbin_levinson", "innovations", "partial_tpdf", "yule_walker"],
+    "tlets.estimate.runs_and_sums": ["run_lengths"],
+    "tlets.estimate.seasonal": ["SeasonalMarginal", "season_chance"],
+    "tlets.estimate.tpdf": ["tpdf"],
+    "tlets.theory.algebra": [
+        "frechet_noise",
+        "inverse_transform",
+        "transform",
+        "transformed_filter",
+        "transformed_matmul",
+        "transformed_scale",
+        "transformed_sum",
+    ],
+    "tlets.theory.angular": ["AngularMeasure"],
+    "tlets.theory.arma": ["ARMA"],
+    "tlets.theory.closed_forms": ["ar1_tpdf", "arma11_tpdf", "ma1_tpdf"],
+    "tlets.theory.prediction": ["predict", "repair"],
+    "tlets.theory.weights": ["gamma", "inner_product", "norm", "tail_ratio", "weights_chi", "weights_tpdf"],
+    "tlets_files.inspection": ["inspect"],
+    "tlets_files.options": ["ReadOptions"],
+    "tlets_files.preprocess": ["prepare"],
+    "tlets_files.reading": ["read"],
+    "tlets_stations.families": ["fit_model"],
+    "tlets_stations.skill.clustering": ["extremal_index"],
+    "tlets_stations.study.comparing": ["compare"],
+    "tlets_stations.study.result": ["Analysis", "analyse", "load"],
+    "tlets_stations.study.validating": ["choose_order", "validate"],
 }
-__all__ = sorted(name for name in _HOMES if not name.startswith("_"))
+__all__ = sorted(name for names in _HOMES.values() for name in names)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'tlets' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(home), name)
+    raise AttributeError(f"module 'tlets' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,12 +1,11 @@
 """The paper's Tables 1 to 3, and the GPD estimates, for any record."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from tlets._support.display import number, parameters_text
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Estimate, built_in, title
+from tlets.estimate.families import PAPER_FAMILIES, Estimate, Family, title
 from tlets.estimate.least_squares import CurveFit
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
@@ -31,62 +30,65 @@ def table1(record: Record, curve_fits: Mapping[str, CurveFit]) -> Table:
     )
 
 
-def table2(record: Record, observed: Observed, simulated: Mapping[str, Simulation]) -> Table:
+def table2(
+    record: Record,
+    observed: Observed,
+    simulated: Mapping[str, Simulation],
+    families: Mapping[str, Family] = PAPER_FAMILIES,
+) -> Table:
     """Table 2. Run lengths, observed and simulated from each model."""
-    what = f"Mean length of a run above each quantile, in {record.step_name}"
-    return against_observed(what, record, observed, simulated, "run_mean", spread="run_sd")
+    what = f"Length of a run above each quantile, in {record.step_name}"
+    statistics = {"run_mean": "Mean", "run_sd": "Standard deviation"}
+    return against_observed(what, statistics, record, observed, simulated, families)
 
 
-def table3(record: Record, observed: Observed, simulated: Mapping[str, Simulation]) -> Table:
+def table3(
+    record: Record,
+    observed: Observed,
+    simulated: Mapping[str, Simulation],
+    families: Mapping[str, Family] = PAPER_FAMILIES,
+) -> Table:
     """Table 3. Quantiles of three-step sums, observed and simulated from each model."""
     what = record.origin.label("Quantiles of the sum of three consecutive anomalies")
-    return against_observed(what, record, observed, simulated, "sum3")
+    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, families)
 
 
 def against_observed(
     what: str,
+    statistics: dict[str, str],
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
-    statistic: str,
-    spread: str | None = None,
+    families: Mapping[str, Family],
 ) -> Table:
-    """One statistic at each level: the record's value, then each model's mean and band."""
-    names = [statistic, spread] if spread else [statistic]
-    simulations = list(simulated.values())
-
-    def cell(values: dict[str, Any]) -> str:
-        return number(values[statistic]) + (f" ({number(values[spread])})" if spread else "")
-
-    rows, data = [], []
+    """A block of rows for each of `statistics`, by key and name, and then one for the bands of the first."""
+    first, simulations = next(iter(statistics)), list(simulated.values())
+    rows, band_rows, data = [], [], []
+    for key, name in statistics.items():
+        for i, level in enumerate(observed.levels):
+            values = [observed.statistics[key][i], *(s.statistics[key].mean[i] for s in simulations)]
+            rows.append([name, f"{level:g}", *map(number, values)])
     for i, level in enumerate(observed.levels):
-        values = {name: observed.statistics[name][i] for name in names}
-        rows.append([f"{level:g}", cell(values)])
-        data.append({"level": level, "series": "observed"} | values)
+        band_rows.append([f"{statistics[first]}, 95% band", f"{level:g}", ""])
+        data.append(
+            {"level": level, "series": "observed"} | {k: observed.statistics[k][i] for k in statistics}
+        )
         for simulation in simulations:
-            band = simulation.statistics[statistic]
-            inside = bool(band.holds(observed.statistics[statistic])[i])
-            values = {name: simulation.statistics[name].mean[i] for name in names}
-            rows[-1].append(
-                f"{cell(values)} [{number(band.lower[i])}, {number(band.upper[i])}]" + ("†" if inside else "")
-            )
+            band = simulation.statistics[first]
+            inside = bool(band.holds(observed.statistics[first])[i])
+            band_rows[-1].append(f"{number(band.lower[i])} to {number(band.upper[i])}{'†' if inside else ''}")
             data.append(
                 {"level": level, "series": simulation.family}
-                | values
+                | {key: simulation.statistics[key].mean[i] for key in statistics}
                 | {"lower": band.lower[i], "upper": band.upper[i], "observed_inside": inside}
             )
-    note = (
-        f"Model columns give the mean over {simulations[0].replicates} simulated records, with the central "
-        "95% of them in square brackets. † The observed value lies inside that band."
-    )
-    if spread:
-        note += " Round brackets hold the standard deviation of the run lengths."
     return Table(
         f"{what}. {record.origin.name}, {record.period}.",
-        ["Quantile", "Observed", *(title(s.family) for s in simulations)],
-        rows,
+        ["Statistic", "Quantile", "Observed", *(title(s.family, families) for s in simulations)],
+        rows + band_rows,
         data,
-        note,
+        f"A model's figure is the mean over {simulations[0].replicates} simulated records, and its band holds the "
+        "central 95% of them. † The observed value lies inside the band.",
     )
 
 
@@ -109,14 +111,16 @@ def marginal(record: Record, gpd: GPD) -> Table:
     )
 
 
-def models(record: Record, fits: Mapping[str, Estimate]) -> Table:
+def models(
+    record: Record, fits: Mapping[str, Estimate], families: Mapping[str, Family] = PAPER_FAMILIES
+) -> Table:
     """The parameters of each simulated model."""
     estimates = fits.values()
-    notes = [family.note for family in map(built_in, fits) if family and family.note]
+    notes = [family.note for name, family in families.items() if name in fits and family.note]
     return Table(
         f"The models that are simulated. {record.origin.name}, {record.period}.",
         ["Model", "Parameter estimates", "Fitted by"],
-        [[title(e.family), parameters_text(e.parameters, e.on_bound), e.method] for e in estimates],
+        [[title(e.family, families), parameters_text(e.parameters, e.on_bound), e.method] for e in estimates],
         [
             {"family": e.family, "parameter": name, "estimate": value, "on_bound": name in e.on_bound}
             for e in estimates

@@ -31,7 +31,7 @@ def result():
 def test_reprs_are_short(result):
     found = [tlets.fit(SIGMA), tlets.durbin_levinson(SIGMA, 20), tlets.repair(SIGMA)]
     found += [tlets.ARMA(ar=[0.9]).angular_measure(3), result.model("gaussian"), result.simulated["gaussian"]]
-    found += [getattr(result, name) for name in ("gpd", "dependence", "diagnostics", "observed", "synthetic")]
+    found += [getattr(result, name) for name in ("gpd", "tpdf", "diagnostics", "observed", "synthetic")]
     for text in map(repr, found):
         assert len(text) < 400, text
         assert "array" not in text

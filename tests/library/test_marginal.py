@@ -8,7 +8,7 @@ from scipy import stats
 from statsmodels.tools.numdiff import approx_hess
 
 import tlets
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 
 
 @pytest.mark.parametrize("shape", [-0.4, -0.1, 0.0, 0.3, 1.5])

@@ -172,21 +172,21 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
 def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(result, x, name, families, names):
     table, observed = result.table(name), hand.statistics(x)
     data = {(row["level"], row["series"]): row for row in table.data}
-    assert table.header[2:] == [FAMILIES[family] for family in families]
+    assert table.header[3:] == [FAMILIES[family] for family in families]
     assert "over 12 simulated records" in table.note
-    for i, (level, row) in enumerate(zip(LEVELS, table.rows, strict=True)):
+    for i, level in enumerate(LEVELS):
+        *rows, band_row = [row for row in table.rows if row[1] == str(level)]
         seen = [observed[key][i] for key in names]
-        assert row[0] == str(level)
         assert [data[level, "observed"][key] for key in names] == approx(seen)
-        assert_shows(row[1], seen, 2)
-        for family, cell in zip(families, row[2:], strict=True):
+        assert_shows(" ".join(row[2] for row in rows), seen, 2)
+        for column, family in enumerate(families, 3):
             bands = hand.bands(family)
             lower, upper = bands[names[0]][1:, i]
             expected = [*(bands[key][0, i] for key in names), lower, upper]
             assert [data[level, family][key] for key in [*names, "lower", "upper"]] == approx(expected)
-            assert_shows(cell, expected, 2)
+            assert_shows(" ".join(row[column] for row in [*rows, band_row]), expected, 2)
             inside = lower - 1e-12 <= seen[0] <= upper + 1e-12
-            assert data[level, family]["observed_inside"] == cell.endswith("†") == inside
+            assert data[level, family]["observed_inside"] == band_row[column].endswith("†") == inside
 
 
 @pytest.mark.parametrize("family", PAPER)

@@ -96,7 +96,7 @@ def test_a_stuck_sensor_is_named():
 def test_heavy_rounding_warns_and_gives_finite_numbers():
     with pytest.warns(tlets.DataWarning, match="heavily rounded"):
         result = tlets.analyse((wind() / 3).round() * 3, replicates=2)
-    assert "null" not in json_text({"tpdf": result.dependence, "fits": result.estimates})
+    assert "null" not in json_text({"tpdf": result.tpdf, "fits": list(result.fits.values())})
 
 
 def test_a_capped_sensor_is_an_error_that_names_the_shape():

@@ -7,9 +7,8 @@ from pytest import approx
 
 import tlets
 from tlets._support.replicates import stream
-from tlets.estimate.fitted import simulate_ranks
 from tlets_stations.blocks import blocks_to_hold_out
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, simulate_ranks
 from tlets_stations.skill.forecasts import forecast_skill
 from tlets_stations.skill.scorecard import pooled_errors
 from tlets_stations.skill.spells import SpellScore

@@ -73,7 +73,7 @@ def test_a_daily_record_has_defaults_in_days():
     assert len(result.to_dict()["tpdf"]) == 14
     assert "Sum of 7" in " ".join(result.table("validation").header)
     assert np.ptp(result.plot("figure1").axes[0].get_xlim()) == approx(90, rel=0.15)
-    assert len(tlets.analyse(daily, replicates=2, max_lag=30).dependence.tpdf) == 31
+    assert len(tlets.analyse(daily, replicates=2, max_lag=30).tpdf.tpdf) == 31
 
 
 def test_each_conclusion_follows_its_own_numbers():

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.stats import rankdata
 
 import tlets
-from tlets._support.fast import rank_order
+from tlets._support.ranks import rank_order
 from tlets_stations.families import FAMILIES
 from tlets_stations.models import free_tail
 

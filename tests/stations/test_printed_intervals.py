@@ -9,7 +9,7 @@ from scipy import stats
 
 import tlets
 from tlets.estimate.families import Sample
-from tlets.estimate.simulate import simulate_ranks
+from tlets_stations.families import simulate_ranks
 from tlets_stations.models import free_tail
 from tlets_stations.uncertainty.resampling import refitter
 

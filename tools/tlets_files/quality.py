@@ -5,7 +5,7 @@ from typing import SupportsInt
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
 from tlets.estimate.runs_and_sums import stretch_lengths

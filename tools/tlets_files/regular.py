@@ -6,7 +6,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray, most_common
 from tlets._support.errors import InputError
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets.estimate.origin import GUST, Origin
 from tlets_files.quality import check_few
 from tlets_files.reports import Reports

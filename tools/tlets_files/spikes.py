@@ -3,7 +3,7 @@
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets.estimate.origin import Origin
 
 FEWEST = 200  # values, below which the record's tail is not known

@@ -1,9 +1,15 @@
 """Every model family: the paper's four, and those that we add. A new one is an entry in `_OURS`."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
+
+from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets.estimate.families import PAPER_FAMILIES, Family, title
+from tlets.estimate.families import PAPER_FAMILIES, Estimate, Family
+from tlets.estimate.fitted import FittedModel, fit_anomalies
 from tlets_stations.actual.matching import match_spells
 from tlets_stations.models import free_tail, journal
 
@@ -13,7 +19,6 @@ _OURS = [
         free_tail.fit,
         free_tail.simulate,
         free_tail.refitter,
-        source="ours",
         title="Free tail",
         extremal_index=free_tail.extremal_index,
         note="The free tail's decay and build are times, in {steps}.",
@@ -23,28 +28,89 @@ _OURS = [
         "markov_logistic",
         journal.fit_markov_logistic,
         journal.simulate_markov_logistic,
-        source="ours",
         title="Markov chain",
     ),
     Family(
         "max_arma",
         journal.fit_max_arma,
         journal.simulate_max_arma,
-        source="ours",
         title="Max-ARMA",
         extremal_index=journal.max_arma_index,
     ),
 ]
-_ADDED = {
-    family.name: family for family in _OURS
-}  # the top of `tlets` forwards it, so `fit_model` knows their names
-FAMILIES = PAPER_FAMILIES | _ADDED
+FAMILIES = PAPER_FAMILIES | {family.name: family for family in _OURS}
+
+
+@dataclass(frozen=True, repr=False)
+class OwnEstimate(Estimate):
+    """The estimate of a user's family, which carries its definition. That is not saved."""
+
+    definition: Family = field(init=False, repr=False, compare=False)
+
+
+def adopt(family: Family, estimate: Estimate) -> Estimate:
+    """An estimate that can be simulated. The package knows its own families by name, but not a user's."""
+    if family.name in FAMILIES:
+        return estimate
+    own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)
+    object.__setattr__(own, "definition", family)
+    return own
+
+
+def family_of(estimate: Estimate) -> Family:
+    return estimate.definition if isinstance(estimate, OwnEstimate) else find_family(estimate.family)
+
+
+def simulate_ranks(estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
+    return family_of(estimate).draw(estimate, n, rng)
+
+
+def find_family(name: str) -> Family:
+    if name not in FAMILIES:
+        raise InputError(
+            f"there is no model family {name!r}; choose from {', '.join(FAMILIES)}, or pass its definition in "
+            "families=[...] if it is your own"
+        )
+    return FAMILIES[name]
+
+
+def fit_model(family: str | Family, anomalies: Any, **settings: Any) -> FittedModel:
+    """Fit one family to stationary anomalies.
+
+    Parameters
+    ----------
+    family
+        The name of one of ours, such as "transformed_linear", or a `Family` of your own.
+    anomalies
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    **settings
+        The fields of `Settings`. A daily Series gets `daily_max_lag` lags, as in `analyse`.
+
+    Returns
+    -------
+    FittedModel
+        With `parameters`, `simulate` and `summary`.
+
+    Examples
+    --------
+    >>> model = fit_model("gaussian", np.random.default_rng(1).normal(size=5000))
+    >>> model.simulate(48, seed=1).shape
+    (48,)
+    """
+    definition = with_own([family])[family.name] if isinstance(family, Family) else find_family(family)
+    return fit_anomalies(definition, anomalies, **settings)
+
+
+def title(name: str) -> str:
+    """A family's name in print. A user's family goes by its own name."""
+    return FAMILIES[name].title if name in FAMILIES else name
 
 
 def labelled_title(name: str) -> str:
     """The title, with a mark if the family is not the paper's."""
-    source = FAMILIES[name].source if name in FAMILIES else "yours"
-    return title(name) if source == "paper" else f"{title(name)} ({source})"
+    if name in PAPER_FAMILIES:
+        return title(name)
+    return f"{title(name)} ({'ours' if name in FAMILIES else 'yours'})"
 
 
 def with_own(own: Iterable[Family]) -> dict[str, Family]:

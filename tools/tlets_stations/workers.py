@@ -17,7 +17,6 @@ from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
 from tlets._support.errors import OUT_OF_MEMORY, InputError
-from tlets._support.process import tune_memory
 
 T = TypeVar("T")
 # The command line turns it on, and it appears only on a terminal.
@@ -40,7 +39,6 @@ class Died(MemoryError):
 def own_process() -> None:
     """Tune a process that runs nothing but tlets. Importing the library must do none of this."""
     MAY_FORK.set(True)
-    tune_memory()
 
 
 def share_out(work: Callable[[Any], T], items: Sequence[Any], cores: int, what: str) -> list[T]:

@@ -1,1 +1,1 @@
-"""What the paper's code needs but does not explain: checks of arguments, settings, fast arithmetic and printing."""
+"""What the paper's code needs but does not explain: checks of arguments, settings, ranks and printing."""

@@ -15,11 +15,10 @@ from tlets._support.arrays import FloatArray
 from tlets._support.replicates import Band, replicate
 from tlets.claims import BORDERLINE, REMARK, Checked, Claim, at_most, equal, in_band
 from tlets.estimate.diagnostics import chi
-from tlets.estimate.families import Estimate, title
+from tlets.estimate.families import PAPER_FAMILIES, Estimate, title
 from tlets.estimate.least_squares import fit
 from tlets.estimate.marginal import to_frechet
 from tlets.estimate.runs_and_sums import tail_statistics
-from tlets.estimate.simulate import simulate_ranks
 from tlets.estimate.tpdf import tpdf
 from tlets.theory.arma import ARMA
 
@@ -185,7 +184,8 @@ def _simulated_runs(
     estimate: Estimate, n: int, levels: list[float], series: int, seed: int
 ) -> dict[str, FloatArray]:
     def measure(rng: np.random.Generator) -> dict[str, FloatArray]:
-        return tail_statistics(simulate_ranks(estimate, n, rng), levels, widths=())  # runs need only ranks
+        x = PAPER_FAMILIES[estimate.family].draw(estimate, n, rng)
+        return tail_statistics(x, levels, widths=())  # runs need only ranks
 
     draws = replicate(measure, series, seed, estimate.family)
     return {name: np.array([draw[name] for draw in draws]) for name in STATISTICS}

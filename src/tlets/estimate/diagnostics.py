@@ -16,7 +16,7 @@ from tlets._support.arrays import (
     vector,
 )
 from tlets._support.display import brief
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import (
@@ -31,17 +31,7 @@ FEWEST = 15  # values above a threshold, below which a point is mostly noise
 def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray, FloatArray]:
     """The mean excess over each threshold, and its standard error for independent values.
 
-    Parameters
-    ----------
-    x
-        Values in any unit. NaN is left out.
-    thresholds
-        In the unit of `x`.
-
-    Returns
-    -------
-    mean, error : ndarray
-        In the unit of `x`, and NaN where fewer than two values exceed the threshold.
+    Both are in the unit of `x`, and NaN where fewer than two values exceed the threshold.
     """
     values = present(x, "x")
     excesses = [values[values > u] - u for u in present(thresholds, "thresholds")]
@@ -63,11 +53,6 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
         Whole numbers of steps.
     levels
         The quantile levels of q, between 0 and 1.
-
-    Returns
-    -------
-    ndarray
-        Probabilities, of shape (lags, levels).
     """
     steps = as_steps(x, "x")
     distances = [check_lag(h, "lags", steps) for h in np.atleast_1d(lags).tolist()]

@@ -1,11 +1,11 @@
 """Step 9: the paper's model and its three rivals. A family is a way to fit dependence, and a way to simulate it."""
 
 import re
+import runpy
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
-from typing import Literal
+from pathlib import Path
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,6 +13,7 @@ from scipy.special import ndtri
 from tlets._support.arrays import FloatArray, finite
 from tlets._support.display import brief
 from tlets._support.errors import InputError
+from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.least_squares import (
@@ -24,8 +25,6 @@ from tlets.estimate.tpdf import TPDF, tpdf
 from tlets.theory.algebra import frechet_noise
 from tlets.theory.arma import ARMA
 
-Source = Literal["paper", "ours", "yours"]
-
 PAPER_MODEL = "transformed_linear"
 
 
@@ -35,15 +34,6 @@ class Sample:
 
     A family's `fit` may use `steps`, `settings`, `marginal`, `probabilities` (the steps on the uniform scale),
     and `tpdf` and `two_sided_tpdf` (from lag 0).
-
-    Parameters
-    ----------
-    steps
-        One anomaly for each step, in any unit.
-    settings
-        The quantiles and lags of the estimates.
-    gpd
-        The fit to their tail, if it has been made already.
     """
 
     def __init__(self, steps: FloatArray, settings: Settings, gpd: GPD | None = None) -> None:
@@ -76,19 +66,7 @@ class Sample:
 @brief()
 @dataclass(frozen=True)
 class Estimate:
-    """A family's parameters, the method that found them, and those of them that sit on a bound.
-
-    Parameters
-    ----------
-    family
-        The family's name.
-    parameters
-        Each estimate, by its name.
-    method
-        A few words for the tables.
-    on_bound
-        Names among `parameters`.
-    """
+    """A family's parameters, the method that found them, and those of them that sit on a bound."""
 
     family: str
     parameters: dict[str, float]
@@ -97,25 +75,11 @@ class Estimate:
 
     @classmethod
     def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
-        """The estimate that a least-squares fit gives.
-
-        Parameters
-        ----------
-        family
-            The family's name.
-        result
-            As from `fit`.
-        target
-            What was fitted, in a few words.
-
-        Returns
-        -------
-        Estimate
-        """
+        """The estimate that a least-squares fit gives. `target` says in a few words what was fitted."""
         return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)
 
 
-@brief("name source")
+@brief("name")
 @dataclass(frozen=True)
 class Family:
     """A way to model dependence in time.
@@ -131,8 +95,6 @@ class Family:
         scale, because only their ranks are kept.
     refitter
         For a slow fit: from a sample and its estimate, to a quick fit for resamples of it.
-    source
-        Whose family it is, for the tables' labels. Leave it as "yours".
     title
         Its name in print, if that is not `name`.
     extremal_index
@@ -153,7 +115,6 @@ class Family:
     fit: Callable[[Sample], Estimate | Mapping[str, float]]
     simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray]
     refitter: Callable[[Sample, Estimate], Callable[[Sample], Estimate]] | None = None
-    source: Source = "yours"
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
     is_slow: Callable[[Settings], bool] | None = None
@@ -167,49 +128,21 @@ class Family:
             )
 
     def estimate(self, sample: Sample) -> Estimate:
-        """`fit`, with its result checked.
-
-        Parameters
-        ----------
-        sample
-            The anomalies to fit.
-
-        Returns
-        -------
-        Estimate
-        """
+        """`fit`, with its result checked."""
         found = self.fit(sample)
         if isinstance(found, Mapping):
             found = Estimate(self.name, dict(found), "its own fit")
         if not isinstance(found, Estimate):
             raise InputError(f"the fit of {self.name} must return a dictionary of parameters, not {found!r}")
         parameters = {name: finite(x, f"{name} of {self.name}") for name, x in found.parameters.items()}
-        return self.adopt(Estimate(self.name, parameters, found.method, found.on_bound))
+        return Estimate(self.name, parameters, found.method, found.on_bound)
 
-    def adopt(self, estimate: Estimate) -> Estimate:
-        """An estimate that can be simulated. The package knows its own families by name, but not a user's.
-
-        Parameters
-        ----------
-        estimate
-            An estimate of this family, such as a saved one.
-
-        Returns
-        -------
-        Estimate
-        """
-        if self.source != "yours":
-            return estimate
-        own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)
-        object.__setattr__(own, "definition", self)
-        return own
-
-
-@dataclass(frozen=True, repr=False)
-class OwnEstimate(Estimate):
-    """The estimate of a user's family, which carries its definition. That is not saved."""
-
-    definition: Family = field(init=False, repr=False, compare=False)
+    def draw(self, estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
+        """`simulate`, with its result checked: `n` steps of which only the order means anything."""
+        series = np.asarray(self.simulate(estimate.parameters, n, rng), dtype=float)
+        if series.shape != (n,) or not np.isfinite(series).all():
+            raise InputError(f"simulate of {self.name} must return n = {n} finite numbers in one dimension")
+        return series
 
 
 def fit_transformed_linear(sample: Sample) -> Estimate:
@@ -282,7 +215,6 @@ _PAPERS = [
         PAPER_MODEL,
         fit_transformed_linear,
         simulate_transformed_linear,
-        source="paper",
         title="Transformed-linear",
         extremal_index=_one_sided_index,
     ),
@@ -290,7 +222,6 @@ _PAPERS = [
         "gaussian",
         fit_gaussian,
         simulate_gaussian,
-        source="paper",
         title="Gaussian",
         extremal_index=lambda _: 1.0,
         is_slow=lambda settings: settings.gaussian_fit == "mle",
@@ -299,7 +230,6 @@ _PAPERS = [
         "linear_real",
         fit_linear_real,
         simulate_linear_real,
-        source="paper",
         title="Linear on ℝ",
         extremal_index=_two_sided_index,
     ),
@@ -307,7 +237,6 @@ _PAPERS = [
         "linear_positive",
         fit_linear_positive,
         simulate_linear_positive,
-        source="paper",
         title="Linear on ℝ⁺",
         extremal_index=_one_sided_index,
     ),
@@ -315,46 +244,24 @@ _PAPERS = [
 PAPER_FAMILIES = {family.name: family for family in _PAPERS}
 
 
-def fit_family(
-    record: Record,
-    gpd: GPD,
-    tpdf: TPDF,
-    family: str,
-    settings: Settings,
-    families: Mapping[str, Family] = PAPER_FAMILIES,
-) -> Estimate:
-    """Fit the `family` of that name to a record's anomalies. `families` may hold one of your own."""
+def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings) -> Estimate:
+    """Fit a family to a record's anomalies, whose tail and TPDF have been estimated already."""
     sample = Sample(record.steps(settings.reach), settings, gpd)
     sample.tpdf, sample.two_sided_tpdf = tpdf.tpdf, tpdf.two_sided
-    return find_family(families.get(family, family)).estimate(sample)
+    return family.estimate(sample)
 
 
-def built_in(name: str) -> Family | None:
-    return PAPER_FAMILIES.get(name) or _added().get(name)
+def family_from_file(name: str, path: PathLike) -> Family:
+    """A family of your own, from a Python file that defines its `fit` and its `simulate`."""
+    if not Path(path).is_file():
+        raise InputError(f"the file {path} of the family {name} does not exist; check its path")
+    defined = runpy.run_path(str(path))
+    for function in ("fit", "simulate"):
+        if not callable(defined.get(function)):
+            raise InputError(f"{path} defines no function {function}; docs/paper.md has an example")
+    return Family(name, defined["fit"], defined["simulate"])
 
 
-def _added() -> dict[str, Family]:
-    """The families that are not in the paper, which the top of `tlets` forwards from the station tool."""
-    return import_module("tlets")._ADDED
-
-
-def find_family(family: str | Family) -> Family:
-    if isinstance(family, Family):
-        if PAPER_FAMILIES.get(family.name.lower(), family) is not family:
-            raise InputError(f"the name {family.name} is taken; give your family another")
-        return family
-    if found := built_in(family):
-        return found
-    raise InputError(
-        f"there is no model family {family!r}; choose from {', '.join([*PAPER_FAMILIES, *_added()])}, or pass "
-        "its definition in families=[...] if it is your own"
-    )
-
-
-def title(name: str) -> str:
-    """A family's name in print. A user's family goes by its own name."""
-    return found.title if (found := built_in(name)) else name
-
-
-def family_of(estimate: Estimate) -> Family:
-    return estimate.definition if isinstance(estimate, OwnEstimate) else find_family(estimate.family)
+def title(name: str, families: Mapping[str, Family] = PAPER_FAMILIES) -> str:
+    """A family's name in print."""
+    return (families[name].title if name in families else "") or name

@@ -17,28 +17,20 @@ from tlets._support.arrays import (
     whole,
 )
 from tlets._support.display import brief, parameter_rows, prints_summary
-from tlets._support.fast import by_rank
+from tlets._support.ranks import by_rank
 from tlets._support.settings import Settings
 from tlets._support.table import Table
-from tlets.estimate.families import Estimate, Family, Sample, find_family, title
+from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.marginal import Marginal
-from tlets.estimate.simulate import simulate_ranks
 
 
 @prints_summary
 @brief("estimate marginal")
 @dataclass(frozen=True, eq=False)
 class FittedModel:
-    """Dependence from `estimate`, values from `marginal`.
+    """A `family` with its `estimate` gives the dependence, and `marginal` the values, in the unit of the data."""
 
-    Parameters
-    ----------
-    estimate
-        The family and its parameters.
-    marginal
-        The law of the values, in the unit of the data.
-    """
-
+    family: Family
     estimate: Estimate
     marginal: Marginal
 
@@ -47,23 +39,10 @@ class FittedModel:
         return self.estimate.parameters
 
     def simulate(self, n: int, seed: Seed = None) -> FloatArray:
-        """`n` consecutive steps, in the unit of the data.
-
-        Parameters
-        ----------
-        n
-            The number of steps.
-        seed
-            A whole number or a NumPy generator. None gives new values each time.
-
-        Returns
-        -------
-        ndarray
-            `n` anomalies.
-        """
+        """`n` consecutive steps, in the unit of the data."""
         # Ranking a short series among itself would give it the record's share of storms every time.
         length = max(whole(n, "n", 1), self.marginal.n)
-        series = simulate_ranks(self.estimate, length, generator(seed))
+        series = self.family.draw(self.estimate, length, generator(seed))
         return by_rank(series, self.marginal.order_statistics(length))[:n]
 
     def summary(self) -> Table:
@@ -84,39 +63,19 @@ class FittedModel:
         note = (
             f"{tail.note}\nThe other estimates have none here; analyse(series).conf_int() resamples the data."
         )
-        return Table(f"{title(estimate.family)} model", [*tail.header, ""], rows, data, note, facts)
+        return Table(
+            f"{self.family.title or self.family.name} model", [*tail.header, ""], rows, data, note, facts
+        )
 
 
-def fit_model(family: str | Family, anomalies: Any, **settings: Any) -> FittedModel:
-    """Fit one family to stationary anomalies.
-
-    Parameters
-    ----------
-    family
-        The name of one of ours, such as "transformed_linear", or a `Family` of your own.
-    anomalies
-        An array with NaN for a missing step, or a dated Series, in any unit.
-    **settings
-        The fields of `Settings`. A daily Series gets `daily_max_lag` lags, as in `analyse`.
-
-    Returns
-    -------
-    FittedModel
-        With `parameters`, `simulate` and `summary`.
-
-    Examples
-    --------
-    >>> model = fit_model("gaussian", np.random.default_rng(1).normal(size=5000))
-    >>> model.simulate(48, seed=1).shape
-    (48,)
-    """
+def fit_anomalies(family: Family, anomalies: Any, **settings: Any) -> FittedModel:
+    """`tlets.fit_model`, for a family that is given by its definition."""
     steps = as_steps(anomalies, "anomalies")
     chosen = Settings.given(**settings).for_step(_step_hours(anomalies))
-    definition = find_family(family)
     positions = np.flatnonzero(~np.isnan(steps))
     places = shorten_gaps(positions, 0 if chosen.gaps == "concatenate" else chosen.reach)
     sample = Sample(spread(steps[positions], places), chosen)
-    return FittedModel(definition.estimate(sample), sample.marginal)
+    return FittedModel(family, family.estimate(sample), sample.marginal)
 
 
 def _step_hours(series: Any) -> int:

@@ -12,17 +12,7 @@ from tlets._support.errors import InputError
 def hill(x: ArrayLike, k: int | None = None) -> float:
     """Hill's estimate of the tail index alpha from the `k` largest values; by default the top 2.5%.
 
-    Parameters
-    ----------
-    x
-        Non-negative values in any unit. NaN is left out.
-    k
-        How many of the largest to use.
-
-    Returns
-    -------
-    float
-        alpha, where P(X > x) falls as x^-alpha.
+    P(X > x) falls as x^-alpha. The values must not be negative, and NaN is left out.
     """
     values = np.sort(non_negative(present(x, "x"), "x"))
     k = max(len(values) // 40, 1) if k is None else whole(k, "k", 1)
@@ -39,18 +29,6 @@ def power_transform(x: ArrayLike, alpha: float) -> Any:
     """x^(alpha / 2), which turns tail index `alpha` into 2.
 
     No rescaling is needed afterwards, because the estimate of the TPDF does not depend on the scale.
-
-    Parameters
-    ----------
-    x
-        Non-negative values. NaN stays NaN.
-    alpha
-        Their tail index, as from `hill`.
-
-    Returns
-    -------
-    ndarray or Series
-        The powers, in the form of `x`.
     """
     if floats(alpha, "alpha").ndim or alpha <= 0:
         raise InputError(f"alpha must be one positive number, not {alpha!r}")

@@ -1,10 +1,9 @@
 """Step 8 and Table 1: least-squares fits of an ARMA model's curve to an estimated TPDF or autocorrelation."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import product
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +15,7 @@ from tlets._support.table import Table
 from tlets.estimate.tpdf import TPDF
 from tlets.theory import closed_forms, weights
 from tlets.theory.arma import ARMA
-from tlets.theory.polynomials import from_partial
+from tlets.theory.polynomials import divide, from_partial
 
 # No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
 RADIUS = 0.9999
@@ -25,11 +24,6 @@ NO_ERRORS = (
 )
 
 Curve = Literal["tpdf", "printed", "acf"]
-CLOSED_FORMS: dict[str, Callable[..., FloatArray]] = {
-    "tpdf": closed_forms.arma11_tpdf,
-    "printed": partial(closed_forms.arma11_tpdf, as_printed=True),
-    "acf": closed_forms.arma11_acf,
-}
 
 PRINTED = "arma11_printed"
 
@@ -78,16 +72,7 @@ def order_title(order: tuple[int, int]) -> str:
 class FitResult:
     """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
 
-    Parameters
-    ----------
-    model, fitted
-        The fitted `ARMA`, and its curve.
-    target, ss
-        The given curve, and the sum of its squared differences from `fitted`.
-    on_bound
-        The names of the parameters that stopped at a bound.
-    method, notes
-        How the fit was found, and any cautions.
+    `on_bound` names the parameters that stopped at a bound, and `notes` holds any cautions.
     """
 
     model: ARMA
@@ -146,12 +131,12 @@ def fit(
     """
     target = dependence_function(sigma)
     p, q = check_order(order, target)
-    if curve not in CLOSED_FORMS:
-        raise InputError(f"curve must be one of {', '.join(CLOSED_FORMS)}, not {curve!r}")
+    if curve not in get_args(Curve):
+        raise InputError(f"curve must be one of {', '.join(get_args(Curve))}, not {curve!r}")
     if max(p, q) > 1 and (positive or curve == "printed"):
         raise InputError(f"order {order} is too high for positive=True or curve='printed'; use (1, 1)")
     low = 0.0 if positive else -1.0
-    point = _remembered_search(tuple(target), p, q, curve, low)
+    point = _search(target, p, q, curve, low)
     model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
     on_bound = tuple(name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1))
     return FitResult(model, float(sum_of_squares(fitted, target)), target, fitted, on_bound)
@@ -181,8 +166,12 @@ def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArra
     """The model curve at each row of `points`."""
     q = points.shape[1] - p
     if max(p, q) <= 1:
-        phi, theta = RADIUS * points[:, :1] * p, RADIUS * points[:, -1:] * q
-        return CLOSED_FORMS[curve](phi, theta, np.arange(max_lag + 1))
+        phi, theta, lags = RADIUS * points[:, :1] * p, RADIUS * points[:, -1:] * q, np.arange(max_lag + 1)
+        if curve == "tpdf" and p + q == 1:
+            return closed_forms.ar1_tpdf(phi, lags) if p else closed_forms.ma1_tpdf(theta, lags)
+        if curve == "acf":
+            return closed_forms.arma11_acf(phi, theta, lags)
+        return closed_forms.arma11_tpdf(phi, theta, lags, as_printed=curve == "printed")
     summed = weights.weights_tpdf if curve == "tpdf" else weights.gamma
     raw = np.array([summed(_psi(_model(point, p), max_lag), max_lag) for point in points])
     return raw / raw[:, :1]
@@ -190,46 +179,45 @@ def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArra
 
 def _psi(model: ARMA, max_lag: int) -> FloatArray:
     """The weights whose squares matter. Finding roots, as `model.psi` does, would be most of a search's time."""
-    from scipy.signal import lfilter, unit_impulse
-
     length = 8 * (max_lag + sum(model.order))
     while True:
-        psi = lfilter(model.ma_polynomial, model.ar_polynomial, unit_impulse(length))
+        psi = divide(model.ma_polynomial, model.ar_polynomial, np.eye(1, length)[0])
         if abs(psi[-length // 4 :]).max() < 1e-7:
             return psi
         length *= 3
 
 
-@lru_cache(maxsize=8)  # several families, and Table 1, ask for the same fit
-def _remembered_search(target: tuple[float, ...], p: int, q: int, curve: Curve, low: float) -> FloatArray:
-    return _search(np.array(target), p, q, curve, low)
-
-
 def _search(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
+    """The point of least `sum_of_squares`, whose coordinates lie between `low` and 1."""
     from scipy.optimize import least_squares
 
-    def misfit(points: FloatArray) -> FloatArray:
-        return _curves(points, p, curve, len(target) - 1) - target
+    def curves(points: FloatArray) -> FloatArray:
+        return _curves(points, p, curve, len(target) - 1)
 
     def slopes(point: FloatArray) -> FloatArray:
         steps = np.where(point > 0.5, -1e-7, 1e-7)  # away from the bounds
-        here, *moved = misfit(np.vstack([point, point + np.diag(steps)]))  # costs no more than one point
+        here, *moved = _residuals(curves(np.vstack([point, point + np.diag(steps)])), target)
         return (moved - here).T / steps
 
+    def descend(start: FloatArray) -> FloatArray:
+        def residuals(point: FloatArray) -> FloatArray:
+            return _residuals(curves(point[None]), target)[0]
+
+        return least_squares(residuals, start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100).x
+
     starts = _starts(target, p, q, curve, low)
-    polished = np.array(
-        [
-            least_squares(
-                lambda x: misfit(x[None])[0], start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100
-            ).x
-            for start in starts
-        ]
-    )
+    polished = np.array([descend(start) for start in starts])
     # The solver stays strictly inside the cube, so try the bound that it stopped short of.
     snapped = np.where(polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished))
     candidates = np.concatenate([snapped, starts[:1], polished])
-    costs = sum_of_squares(_curves(candidates, p, curve, len(target) - 1), target)
+    costs = sum_of_squares(curves(candidates), target)
     return candidates[np.argmax(costs <= costs.min() * (1 + 1e-9) + 1e-24)]
+
+
+def _residuals(curves: FloatArray, target: FloatArray) -> FloatArray:
+    """The solver needs the signed root of each lag's term, which is the cost of a curve that is off there alone."""
+    off_at_one_lag = np.where(np.eye(len(target), dtype=bool), curves[:, None], target)
+    return np.sign(curves - target) * np.sqrt(sum_of_squares(off_at_one_lag, target))
 
 
 def _starts(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:

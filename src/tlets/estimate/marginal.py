@@ -1,20 +1,23 @@
 """Steps 5 and 6: the marginal law, with its generalised Pareto (GPD) tail, and the move to the Frechet scale."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import boxcox, inv_boxcox
+from scipy.special import boxcox
 
 from tlets._support.arrays import FloatArray, finite, floats, like, present, probability, vector
 from tlets._support.display import brief, number, prints_summary
 from tlets._support.errors import InputError
-from tlets._support.fast import count_at_most, upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.table import Table
 
 MIN_EXCEEDANCES = 30
+MOST_SHAPE = 10
 INDEPENDENT = (
     "The GPD's standard errors treat the excesses as independent, so clustering makes them too small."
 )
@@ -59,36 +62,12 @@ class GPD:
         return Table("Generalised Pareto tail", ["", "estimate", "standard error"], rows, data, note, facts)
 
     def survival(self, x: FloatArray) -> FloatArray:
-        """P(X > x | X > threshold), for `x` at or above the threshold.
-
-        Parameters
-        ----------
-        x
-            Values in the unit of the data.
-
-        Returns
-        -------
-        ndarray
-            Probabilities.
-        """
-        z = (x - self.threshold) / self.scale
-        inside = 1 + self.shape * z > 0
-        return np.where(inside, 1 / inv_boxcox(np.where(inside, z, 0), self.shape), 0.0)
+        """P(X > x | X > threshold), for `x` at or above the threshold."""
+        return np.exp(gpd_log_survival(x - self.threshold, self.scale, self.shape))
 
     def inverse_survival(self, p: FloatArray) -> FloatArray:
-        """The x whose `survival` is `p`.
-
-        Parameters
-        ----------
-        p
-            Probabilities, given that the threshold is passed.
-
-        Returns
-        -------
-        ndarray
-            Values in the unit of the data.
-        """
-        return self.threshold + self.scale * boxcox(1 / p, self.shape)
+        """The x whose `survival` is `p`."""
+        return self.threshold + gpd_excess(p, self.scale, self.shape)
 
 
 def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float | None = None) -> GPD:
@@ -103,11 +82,6 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
     threshold
         The threshold itself, in the unit of `x`. If it is given, `threshold_quantile` is not used.
 
-    Returns
-    -------
-    GPD
-        The estimates and their standard errors, which `summary()` prints.
-
     Examples
     --------
     >>> tail = fit_gpd(np.random.default_rng(1).exponential(2, 100_000))
@@ -118,86 +92,75 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
     if threshold is None:
         threshold = upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0]
     threshold = finite(threshold, "threshold")
-    excess = np.sort(values[values > threshold]) - threshold
+    excess = values[values > threshold] - threshold
     if len(excess) < MIN_EXCEEDANCES:
         raise InputError(
             f"only {len(excess)} values lie above the threshold {threshold:.4g}, and the tail fit needs "
             f"{MIN_EXCEEDANCES}; use more seasons or a lower --threshold-quantile"
         )
-    scale, shape = _maximise(excess)
-    return GPD(threshold, len(excess), scale, shape, *_standard_errors(excess, scale, shape))
-
-
-def gpd_cost(excess: FloatArray, weights: FloatArray, ratio: float, shape: Any) -> Any:
-    """Minus the GPD's log-likelihood, where `ratio` is shape / scale and each excess counts `weights` times."""
-    return weights.sum() * np.log(shape / ratio) + (weights @ np.log1p(ratio * excess)) * (1 + 1 / shape)
-
-
-def _maximise(excess: FloatArray) -> tuple[float, float]:
-    """The scale and shape of least `gpd_cost`."""
-    from scipy.optimize import minimize_scalar
-
-    largest = excess[-1]
-    y = excess / largest
-
-    # For a given ratio the best shape is the mean of log(1 + ratio y), and the cost per excess is then
-    # log(scale) + shape + 1. That leaves a search in one dimension. The ratio is e^v - 1, so that every v
-    # keeps the largest excess inside the law's range.
-    def profile(v: float) -> tuple[float, float]:
-        ratio = math.expm1(v)
-        shape = float(np.log1p(ratio * y).mean())
-        return (shape / ratio if ratio else float(y.mean())), shape
-
-    def cost(v: float) -> float:
-        scale, shape = profile(v)
-        return math.log(scale) + shape if shape > -1 else math.inf
-
-    grid = np.sinh(np.linspace(-3.9, 5, 60))
-    costs = np.array([cost(v) for v in grid])
-    # The likelihood is unbounded for shapes below -1, so the estimate is the best interior minimum.
-    dips = 1 + np.flatnonzero((costs[1:-1] <= np.minimum(costs[:-2], costs[2:])) & np.isfinite(costs[:-2]))
-    if len(dips) == 0:
-        side = "above any plausible value" if np.argmin(costs) == len(grid) - 1 else "at or below -1"
+    distinct, counts = np.unique(excess, return_counts=True)
+    cost = partial(gpd_cost, distinct, counts)
+    scale, shape = least_cost(cost, float(np.median(excess)))
+    if not -0.999 < shape < MOST_SHAPE - 0.001:
+        side = "at or below -1" if shape < 0 else "above any plausible value"
         raise InputError(
-            f"the GPD shape is {side}, so the tail has no maximum-likelihood fit: the {len(y)} values above "
-            f"the threshold take {len(np.unique(y))} distinct values. Look for a capped or stuck sensor, "
+            f"the GPD shape is {side}, so the tail has no maximum-likelihood fit: the {len(excess)} values above "
+            f"the threshold take {len(distinct)} distinct values. Look for a capped or stuck sensor, "
             "coarse rounding or an error code, or use a lower --threshold-quantile"
         )
-    best = dips[np.argmin(costs[dips])]
-    found = minimize_scalar(cost, bounds=(grid[best - 1], grid[best + 1]), options={"xatol": 1e-9})
-    scale, shape = profile(found.x)
-    return float(scale * largest), shape
+    return GPD(threshold, len(excess), scale, shape, *_standard_errors(cost, scale, shape))
 
 
-def _standard_errors(excess: FloatArray, scale: float, shape: float) -> tuple[float, float]:
-    """From the observed information, with the scale in units of its estimate."""
+def gpd_log_survival(excess: Any, scale: Any, shape: Any) -> FloatArray:
+    """The log of (1 + shape excess / scale)^(-1 / shape). It is -inf beyond the end point of a negative shape."""
+    shape = shape + 1e-100  # so that a shape of 0 gives its limit, the exponential law
+    with np.errstate(divide="ignore"):
+        return np.log1p(np.maximum(shape / scale * excess, -1)) / -shape
+
+
+def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
+    """The excess that is passed with probability `p`."""
+    return scale * boxcox(1 / p, shape)
+
+
+def gpd_cost(excess: FloatArray, counts: np.ndarray, scale: float, shape: float) -> float:
+    """Minus the GPD's log-likelihood, where each excess occurs `counts` times."""
+    log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(scale)
+    return -float(counts @ log_density)
+
+
+def least_cost(cost: Callable[[float, float], float], rough_scale: float) -> tuple[float, float]:
+    """The scale and shape that minimise `cost`. Below a shape of -1 the likelihood has no maximum."""
+    from scipy.optimize import minimize
+
+    def at(point: FloatArray) -> float:
+        return cost(rough_scale * math.exp(point[0]), point[1]) if -1 < point[1] < MOST_SHAPE else math.inf
+
+    starts = [[0.3, 0.1], [0.6, 0.1], [0.3, 0.3]]  # a positive shape allows an excess of any size
+    options = {"initial_simplex": starts, "xatol": 1e-7, "fatol": math.inf, "maxiter": 1000}
+    log_ratio, shape = minimize(at, starts[0], method="Nelder-Mead", options=options).x
+    return rough_scale * math.exp(log_ratio), float(shape)
+
+
+def _standard_errors(
+    cost: Callable[[float, float], float], scale: float, shape: float
+) -> tuple[float, float]:
+    """From the observed information, which is the second derivative of the cost."""
     if shape <= -0.5:
         return math.nan, math.nan
-    z = excess / scale
-    w = 1 + shape * z
-    scale_scale = (1 + shape) * np.sum(z / w + z / w**2) - len(z)
-    cross = np.sum((1 + shape) * (z / w) ** 2 - z / w)
-    if abs(shape) < 1e-4:  # the general form cancels badly here, so take its limit
-        shape_shape = np.sum(2 * z**3 / 3 - z**2)
-    else:
-        shape_shape = np.sum(
-            2 * np.log1p(shape * z) / shape**3 - 2 * z / (shape**2 * w) - (1 + 1 / shape) * (z / w) ** 2
-        )
-    variances = np.diag(np.linalg.inv([[scale_scale, cross], [cross, shape_shape]]))
-    return scale * math.sqrt(variances[0]), math.sqrt(variances[1])
+    best, steps = np.array([scale, shape]), np.diag([scale, 1]) * 2e-5
+
+    def curvature(a: FloatArray, b: FloatArray) -> float:
+        corners = cost(*best + a + b) - cost(*best + a - b) - cost(*best - a + b) + cost(*best - a - b)
+        return corners / (4 * a.sum() * b.sum())
+
+    errors = np.sqrt(np.diag(np.linalg.inv([[curvature(a, b) for a in steps] for b in steps])))
+    return float(errors[0]), float(errors[1])
 
 
 @brief("n gpd")
 class Marginal:
-    """The law of the values `x`, whose upper tail is `gpd`.
-
-    Parameters
-    ----------
-    x
-        Values in any unit. NaN is left out.
-    gpd
-        The fit to those values, as from `fit_gpd`.
-    """
+    """The law of the values `x`, whose upper tail is `gpd`."""
 
     def __init__(self, x: ArrayLike, gpd: GPD) -> None:
         self.values = np.sort(present(x, "x"))
@@ -207,38 +170,22 @@ class Marginal:
         self.tail_mass = gpd.n_exceedances / (self.n + 1)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
-        """F(x), strictly between 0 and 1.
-
-        Parameters
-        ----------
-        x
-            Values in the unit of the data. NaN stays NaN.
-
-        Returns
-        -------
-        ndarray
-            Probabilities, in the shape of `x`.
-        """
+        """F(x), strictly between 0 and 1."""
         given = floats(x, "x", gaps=True)
         flat = given.ravel()
-        p = np.maximum(count_at_most(self.values, flat), 0.5) / (self.n + 1)
+        p = self._empirical(flat)
         above = flat > self.gpd.threshold
         p[above] = 1 - np.maximum(self.tail_mass * self.gpd.survival(flat[above]), RAREST)
         return p.reshape(given.shape)
 
+    def _empirical(self, x: FloatArray) -> FloatArray:
+        """The number of values at or below x, over n + 1. A new value below them all counts a half."""
+        distinct, which = np.unique(x, return_inverse=True)  # sorted look-ups are the quickest
+        counts = np.maximum(np.searchsorted(self.values, distinct, "right"), 0.5)
+        return np.where(np.isnan(x), np.nan, counts[which] / (self.n + 1))
+
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The least x with F(x) >= p.
-
-        Parameters
-        ----------
-        p
-            Probabilities.
-
-        Returns
-        -------
-        ndarray
-            Values in the unit of the data.
-        """
+        """The least x with F(x) >= p."""
         level = floats(p, "p")
         if ((level < 0) | (level > 1)).any():
             raise InputError("p must lie between 0 and 1")
@@ -248,35 +195,12 @@ class Marginal:
         return np.where(in_body, self.values[np.clip(rank, 1, self.n) - 1], tail)
 
     def order_statistics(self, n: int) -> FloatArray:
-        """The values that ranks 1 to `n` are mapped to.
-
-        Parameters
-        ----------
-        n
-            The length of a series.
-
-        Returns
-        -------
-        ndarray
-            `n` increasing values, in the unit of the data.
-        """
+        """The values that ranks 1 to `n` are mapped to."""
         return self.quantile(np.arange(1, n + 1) / (n + 1))
 
 
 def fit_marginal(x: ArrayLike, threshold_quantile: float = 0.975) -> Marginal:
     """The empirical law of `x`, with a GPD above its `threshold_quantile`.
-
-    Parameters
-    ----------
-    x
-        Values in any unit. NaN is left out.
-    threshold_quantile
-        The share of the values at or below the threshold.
-
-    Returns
-    -------
-    Marginal
-        The law, with `cdf` and `quantile`.
 
     Examples
     --------
@@ -296,11 +220,6 @@ def to_frechet(x: ArrayLike, marginal: Marginal | None = None) -> Any:
         Values in any unit. NaN stays NaN.
     marginal
         Their law, as from `fit_marginal`. By default, ranks are used.
-
-    Returns
-    -------
-    ndarray or Series
-        Positive values without unit.
 
     Examples
     --------

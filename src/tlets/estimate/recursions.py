@@ -1,6 +1,7 @@
 """The classical moment fits, with the TPDF in the place of the autocorrelation.
 
-They are exact for a model with no negative weight, whose TPDF is its inner product.
+They are exact for a model with no negative weight, whose TPDF is its inner product. Throughout, `sigma` is the TPDF
+at lags 0, 1, 2, ..., with 1 at lag 0, and `order` is at most its last lag.
 """
 
 from dataclasses import dataclass
@@ -48,20 +49,7 @@ class Levinson(Recursion):
 
 
 def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
-    """The AR coefficients that best predict one step from the last `order`.
-
-    Parameters
-    ----------
-    sigma
-        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
-    order
-        The AR order, at most the last lag of `sigma`.
-
-    Returns
-    -------
-    Levinson
-        The `coefficients`, `errors`, `partial` TPDF and AR `model`.
-    """
+    """The AR coefficients that best predict one step from the last `order`."""
     valid = _up_to(sigma, order)
     s, coefficients, partial, errors = valid.sigma, np.empty(0), [1.0], [1.0]
     for k in range(1, order + 1):
@@ -73,35 +61,12 @@ def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
 
 
 def partial_tpdf(sigma: ArrayLike) -> FloatArray:
-    """The partial TPDF at the lags of `sigma`. For an AR(p) with no negative weight it is 0 beyond lag p.
-
-    Parameters
-    ----------
-    sigma
-        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
-
-    Returns
-    -------
-    ndarray
-        One value for each lag of `sigma`.
-    """
+    """The partial TPDF at the lags of `sigma`. For an AR(p) with no negative weight it is 0 beyond lag p."""
     return durbin_levinson(sigma, len(dependence_function(sigma)) - 1).partial
 
 
 def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
     """The AR(`order`) whose inner products equal `sigma` up to that lag.
-
-    Parameters
-    ----------
-    sigma
-        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
-    order
-        The AR order, at most the last lag of `sigma`.
-
-    Returns
-    -------
-    FitResult
-        The `model`, its curve and the sum of squares.
 
     Examples
     --------
@@ -118,18 +83,6 @@ def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
 
 def innovations(sigma: ArrayLike, order: int) -> Recursion:
     """The innovations algorithm: the weights of the last `order` prediction errors, as an MA model.
-
-    Parameters
-    ----------
-    sigma
-        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
-    order
-        The MA order, at most the last lag of `sigma`.
-
-    Returns
-    -------
-    Recursion
-        The `coefficients`, `errors` and MA `model`.
 
     Examples
     --------

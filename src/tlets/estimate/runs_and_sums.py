@@ -8,7 +8,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray, as_steps, floats
 from tlets._support.display import brief
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import LEVELS, MIN_REACH
 from tlets.estimate.anomalies import Record
 
@@ -87,16 +87,12 @@ def tail_statistics(
     """
     if thresholds is None:
         thresholds = upper_quantiles(steps, levels)
-    high = np.flatnonzero(steps > thresholds.min())  # every level's runs lie among these few steps
-    values = steps[high]
-    moments = np.full((3, len(levels)), np.nan)
-    for i, threshold in enumerate(thresholds):
-        runs = stretch_lengths(high[values > threshold])
-        if count := len(runs):
-            mean, square = runs.sum() / count, runs @ runs / count
-            variance = max(square - mean**2, 0) * count / (count - 1) if count > 1 else np.nan
-            moments[:, i] = mean, np.sqrt(variance), np.sqrt(square)
-    statistics = dict(zip(("run_mean", "run_sd", "run_rms"), moments, strict=True))
+    runs = [run_lengths(steps, threshold) for threshold in thresholds]
+    statistics = {
+        "run_mean": np.array([one.mean() if len(one) else np.nan for one in runs]),
+        "run_sd": np.array([one.std(ddof=1) if len(one) > 1 else np.nan for one in runs]),
+        "run_rms": np.array([np.sqrt(np.mean(one**2)) if len(one) else np.nan for one in runs]),
+    }
     for width in widths:
         statistics[f"sum{width}"] = upper_quantiles(window_sums(steps, width), levels)
     return statistics

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tlets._support.arrays import FloatArray, Seed, finite, floats, generator, probability, whole
 from tlets._support.display import brief
 from tlets._support.errors import InputError
-from tlets._support.fast import by_rank
+from tlets._support.ranks import by_rank
 from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
 from tlets.estimate.tpdf import tpdf
 from tlets.theory.arma import ARMA
@@ -53,18 +53,7 @@ class SeasonalMarginal:
         self.gpd = fit_gpd((x - self.thresholds).ravel(), threshold=0)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
-        """F(x) of each value's own day, strictly between 0 and 1.
-
-        Parameters
-        ----------
-        x
-            Values in the unit of the data, with a column for each day. NaN stays NaN.
-
-        Returns
-        -------
-        ndarray
-            Probabilities, in the shape of `x`.
-        """
+        """F(x) of each value's own day, strictly between 0 and 1."""
         values = _table(x, "x", self.days)
         body = np.empty_like(values)
         for day, pool in enumerate(self.pools):
@@ -74,18 +63,7 @@ class SeasonalMarginal:
         return np.where(np.isnan(values), np.nan, np.where(excess < 0, body, tail))
 
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The least x with F(x) >= p, by each probability's own day.
-
-        Parameters
-        ----------
-        p
-            Probabilities, with a column for each day.
-
-        Returns
-        -------
-        ndarray
-            Values in the unit of the data.
-        """
+        """The least x with F(x) >= p, by each probability's own day."""
         levels = _table(p, "p", self.days)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise InputError("p must lie between 0 and 1")
@@ -98,20 +76,7 @@ class SeasonalMarginal:
         return x
 
     def tpdf(self, x: ArrayLike, max_lag: int = 30, radial_quantile: float = 0.975) -> FloatArray:
-        """The bias-corrected TPDF of seasons that have this law. No pair joins two seasons.
-
-        Parameters
-        ----------
-        x
-            Values in the unit of the data, with a column for each day.
-        max_lag, radial_quantile
-            As for `tlets.tpdf`.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag` days.
-        """
+        """The bias-corrected TPDF of seasons that have this law. No pair joins two seasons."""
         gap = (0, 0), (0, whole(max_lag, "max_lag"))
         apart = np.pad(frechet_quantile(self.cdf(x)), gap, constant_values=np.nan)
         return tpdf(apart.ravel(), max_lag, radial_quantile=radial_quantile)
@@ -127,11 +92,6 @@ class SeasonalMarginal:
             How many.
         seed
             A whole number or a NumPy generator. None gives new values each time.
-
-        Returns
-        -------
-        ndarray
-            Values in the unit of the data, with a row for each season.
         """
         rng, n = generator(seed), RANKED * self.days
         uniform = np.arange(1, n + 1) / (n + 1)
@@ -153,11 +113,6 @@ def season_chance(seasons: ArrayLike, level: float, k: int) -> float:
         In the unit of the values.
     k
         The number of steps, which need not be consecutive.
-
-    Returns
-    -------
-    float
-        A share. If it is 0 among n simulated seasons, the chance is below 3/n with 95% confidence.
 
     Examples
     --------

@@ -7,12 +7,11 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.display import brief
-from tlets._support.errors import InputError
-from tlets._support.fast import by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, upper_quantiles
 from tlets._support.replicates import Band, Share, in_turn, replicate, stream
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Estimate, family_of
+from tlets.estimate.families import Estimate, Family
 from tlets.estimate.marginal import GPD, Marginal
 from tlets.estimate.runs_and_sums import tail_statistics
 
@@ -38,18 +37,9 @@ class Synthetic:
     anomalies: FloatArray
 
 
-def simulate_ranks(estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
-    """`n` steps on the family's own scale, of which only the order means anything."""
-    family = family_of(estimate)
-    series = np.asarray(family.simulate(estimate.parameters, n, rng), dtype=float)
-    if series.shape != (n,) or (family.source == "yours" and not np.isfinite(series).all()):
-        raise InputError(f"simulate of {family.name} must return n = {n} finite numbers in one dimension")
-    return series
-
-
-def on_grid(estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
+def on_grid(family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
     """Draws series that hold the increasing values `ordered` at `positions`, with gaps between."""
-    return lambda rng: by_rank(simulate_ranks(estimate, int(positions[-1]) + 1, rng), ordered, positions)
+    return lambda rng: by_rank(family.draw(estimate, int(positions[-1]) + 1, rng), ordered, positions)
 
 
 def _ordered(record: Record, gpd: GPD) -> FloatArray:
@@ -59,6 +49,7 @@ def _ordered(record: Record, gpd: GPD) -> FloatArray:
 def simulate(
     record: Record,
     gpd: GPD,
+    family: Family,
     estimate: Estimate,
     levels: Sequence[float],
     replicates: int,
@@ -67,7 +58,7 @@ def simulate(
 ) -> Simulation:
     """The runs and sums of `replicates` synthetic records. `share` may spread them over several cores."""
     ordered = _ordered(record, gpd)
-    draw = on_grid(estimate, record.positions(MIN_REACH), ordered)
+    draw = on_grid(family, estimate, record.positions(MIN_REACH), ordered)
     thresholds = upper_quantiles(ordered, levels)
 
     def measure(rng: np.random.Generator) -> dict[str, FloatArray]:
@@ -78,8 +69,8 @@ def simulate(
     return Simulation(estimate.family, replicates, bands)
 
 
-def synthesise(record: Record, gpd: GPD, estimate: Estimate, seed: int) -> Synthetic:
+def synthesise(record: Record, gpd: GPD, family: Family, estimate: Estimate, seed: int) -> Synthetic:
     """The first of the replicates behind the tables."""
-    draw = on_grid(estimate, record.positions(MIN_REACH), _ordered(record, gpd))
+    draw = on_grid(family, estimate, record.positions(MIN_REACH), _ordered(record, gpd))
     series = draw(stream(seed, estimate.family))
     return Synthetic(estimate.family, series[~np.isnan(series)])

@@ -12,16 +12,6 @@ from tlets._support.errors import InputError
 def transform(y: ArrayLike) -> Any:
     """f(y) = log(1 + e^y), from the real line to the positive scale. It underflows to 0 below y = -745.
 
-    Parameters
-    ----------
-    y
-        Real values. NaN stays NaN.
-
-    Returns
-    -------
-    ndarray or Series
-        Positive values, in the form of `y`.
-
     Examples
     --------
     >>> transform([0, 50]).round(4)
@@ -32,66 +22,22 @@ def transform(y: ArrayLike) -> Any:
 
 
 def inverse_transform(x: ArrayLike) -> Any:
-    """The preimage log(e^x - 1) of positive `x`.
-
-    Parameters
-    ----------
-    x
-        Positive values. NaN stays NaN.
-
-    Returns
-    -------
-    ndarray or Series
-        Real values, in the form of `x`.
-    """
+    """The preimage log(e^x - 1) of positive `x`."""
     return like(x, preimage(x, "x"))
 
 
 def transformed_sum(x1: ArrayLike, x2: ArrayLike) -> Any:
-    """x1 (+) x2, element by element. Its zero is log 2.
-
-    Parameters
-    ----------
-    x1, x2
-        Positive values, whose shapes broadcast.
-
-    Returns
-    -------
-    ndarray
-        f(f^-1(x1) + f^-1(x2)).
-    """
+    """x1 (+) x2 = f(f^-1(x1) + f^-1(x2)) for positive values, element by element. Its zero is log 2."""
     return transform(np.add(*_broadcast(preimage(x1, "x1"), preimage(x2, "x2"), "x1 and x2")))
 
 
 def transformed_scale(a: ArrayLike, x: ArrayLike) -> Any:
-    """a o x, for any real `a`.
-
-    Parameters
-    ----------
-    a, x
-        Real factors and positive values, whose shapes broadcast.
-
-    Returns
-    -------
-    ndarray
-        f(a f^-1(x)).
-    """
+    """a o x = f(a f^-1(x)), for any real `a` and positive `x`."""
     return transform(np.multiply(*_broadcast(floats(a, "a"), preimage(x, "x"), "a and x")))
 
 
 def transformed_matmul(a: ArrayLike, x: ArrayLike) -> Any:
-    """The product of a real matrix `a` and a positive vector or matrix `x`.
-
-    Parameters
-    ----------
-    a, x
-        The factors. `a` has one column for each row of `x`.
-
-    Returns
-    -------
-    ndarray
-        f(a @ f^-1(x)).
-    """
+    """a o x = f(a @ f^-1(x)), for a real matrix `a` and a positive vector or matrix `x`."""
     matrix, y = floats(a, "a"), preimage(x, "x")
     if not (1 <= matrix.ndim <= 2 and 1 <= y.ndim <= 2) or matrix.shape[-1] != len(y):
         raise InputError(
@@ -114,11 +60,6 @@ def transformed_filter(psi: ArrayLike, z: Any, first_lag: int = 0) -> FloatArray
         A positive series, with NaN for a missing step.
     first_lag
         The lag of the first weight, in steps.
-
-    Returns
-    -------
-    ndarray
-        The filtered series.
     """
     weights, y = vector(psi, "psi"), preimage(as_steps(z, "z"), "z")
     if not isinstance(first_lag, int | np.integer):
@@ -161,31 +102,5 @@ def unchecked_preimage(x: FloatArray) -> FloatArray:
 
 
 def frechet_noise(n: int, seed: Seed = None) -> FloatArray:
-    """`n` independent values with P(Z <= z) = exp(-z^-2).
-
-    Parameters
-    ----------
-    n
-        The number of steps.
-    seed
-        A whole number or a NumPy generator. None gives new values each time.
-
-    Returns
-    -------
-    ndarray
-        `n` positive values.
-    """
-    z = generator(seed).standard_exponential(whole(n, "n", 1))
-    return np.reciprocal(np.sqrt(z, out=z), out=z)
-
-
-def preimage_noise(n: int, rng: np.random.Generator) -> FloatArray:
-    """The preimages of `frechet_noise`. It is never near 0, so exp can stand in for the far slower expm1.
-
-    The small term log(1 - exp(-z)) is found in single precision, which is three times as fast.
-    """
-    z = frechet_noise(n, rng)
-    rest = np.negative(z, dtype=np.float32)
-    np.subtract(1, np.exp(rest, out=rest), out=rest)
-    z += np.log(rest, out=rest)
-    return z
+    """`n` independent values with P(Z <= z) = exp(-z^-2). `seed` is a whole number or a NumPy generator."""
+    return 1 / np.sqrt(generator(seed).standard_exponential(whole(n, "n", 1)))

@@ -14,15 +14,7 @@ from tlets._support.errors import InputError
 @brief("total_mass points masses")
 @dataclass(frozen=True, eq=False)
 class AngularMeasure:
-    """`masses` at the unit vectors in the rows of `points`. A point may occur more than once.
-
-    Parameters
-    ----------
-    points
-        One unit vector in each row.
-    masses
-        The mass at each point.
-    """
+    """`masses` at the unit vectors in the rows of `points`. A point may occur more than once."""
 
     points: FloatArray
     masses: FloatArray
@@ -31,14 +23,7 @@ class AngularMeasure:
     def of_matrix(cls, a: ArrayLike) -> "AngularMeasure":
         """The measure of a o Z for independent noise Z: one point for each column with a positive entry.
 
-        Parameters
-        ----------
-        a
-            A real matrix, with a row for each component and a column for each noise term.
-
-        Returns
-        -------
-        AngularMeasure
+        The real matrix `a` has a row for each component, and a column for each noise term.
         """
         columns = np.maximum(floats(a, "a"), 0).T
         if columns.ndim != 2:
@@ -48,19 +33,7 @@ class AngularMeasure:
 
     @classmethod
     def of_stretch(cls, psi: ArrayLike, length: int) -> "AngularMeasure":
-        """The measure of `length` consecutive values of the process with weights `psi`.
-
-        Parameters
-        ----------
-        psi
-            The weights of consecutive noise terms.
-        length
-            The number of steps.
-
-        Returns
-        -------
-        AngularMeasure
-        """
+        """The measure of `length` consecutive values of the process with weights `psi`."""
         from scipy.linalg import convolution_matrix
 
         return cls.of_matrix(convolution_matrix(vector(psi, "psi")[::-1], whole(length, "length", 1)).T)
@@ -70,17 +43,7 @@ class AngularMeasure:
         return float(self.masses.sum())
 
     def marginal(self, components: Sequence[int]) -> "AngularMeasure":
-        """The measure of some components, counted from 0 (Proposition 1).
-
-        Parameters
-        ----------
-        components
-            The positions of those to keep.
-
-        Returns
-        -------
-        AngularMeasure
-        """
+        """The measure of some components, counted from 0 (Proposition 1)."""
         chosen = [whole(i, "each of components") for i in components]
         if not chosen or max(chosen) >= self.points.shape[1]:
             raise InputError(f"components must be numbers from 0 to {self.points.shape[1] - 1}, not {chosen}")

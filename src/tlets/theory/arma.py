@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, IntArray, Seed, as_steps, generator, vector, whole
 from tlets._support.errors import InputError
-from tlets._support.fast import arma_filter
 from tlets.theory import polynomials, weights
-from tlets.theory.algebra import preimage, preimage_noise, transform
+from tlets.theory.algebra import frechet_noise, preimage, transform, unchecked_preimage
 from tlets.theory.angular import AngularMeasure
 
 
@@ -44,17 +43,7 @@ class ARMA:
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, float]) -> "ARMA":
-        """The model whose `parameters` these are.
-
-        Parameters
-        ----------
-        parameters
-            phi or phi1, phi2, ..., and likewise theta, in order.
-
-        Returns
-        -------
-        ARMA
-        """
+        """The model whose `parameters` these are: phi, or phi1, phi2, ... in order, and likewise theta."""
         ar, ma = ([x for name, x in parameters.items() if name.startswith(stem)] for stem in ("phi", "theta"))
         return cls(ar, ma)
 
@@ -107,18 +96,7 @@ class ARMA:
         return ARMA(-ar[1:], ma[1:])
 
     def psi(self, max_lag: int) -> FloatArray:
-        """The weights of Z(t), ..., Z(t - max_lag) in X(t), for a causal model.
-
-        Parameters
-        ----------
-        max_lag
-            The last lag, in steps.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag`.
-        """
+        """The weights of Z(t), ..., Z(t - max_lag) in X(t), for a causal model."""
         self._require_stationary()
         if not self.is_causal:
             raise InputError(
@@ -127,33 +105,13 @@ class ARMA:
         return self._reaching(max_lag)[: max_lag + 1]
 
     def pi(self, max_lag: int) -> FloatArray:
-        """The weights of X(t), ..., X(t - max_lag) in Z(t), for an invertible model.
-
-        Parameters
-        ----------
-        max_lag
-            The last lag, in steps.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag`.
-        """
+        """The weights of X(t), ..., X(t - max_lag) in Z(t), for an invertible model."""
         return self._inverse().psi(max_lag)
 
     def two_sided_psi(self, extra: int = 0) -> tuple[IntArray, FloatArray]:
         """Lags j, and the weights of Z(t - j): all that exceed rounding, and `extra` more on each side.
 
         A causal model has no negative lags.
-
-        Parameters
-        ----------
-        extra
-            A number of steps.
-
-        Returns
-        -------
-        lags, weights : ndarray
         """
         run, past, future = self._solution()
         past += whole(extra, "extra")
@@ -172,151 +130,43 @@ class ARMA:
         return float(self.two_sided_psi()[1].max() ** 2 / ratio) if ratio else float("nan")
 
     def tpdf(self, max_lag: int, *, normalise: bool = True) -> FloatArray:
-        """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not.
-
-        Parameters
-        ----------
-        max_lag
-            The last lag, in steps.
-        normalise
-            Divide by the value at lag 0.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag`.
-        """
+        """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not."""
         return weights.weights_tpdf(self._reaching(max_lag), max_lag, normalise=normalise)
 
     def gamma(self, max_lag: int) -> FloatArray:
-        """The inner product of X(t) and X(t + h): the autocovariance of the classical model.
-
-        Parameters
-        ----------
-        max_lag
-            The last lag, in steps.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag`.
-        """
+        """The inner product of X(t) and X(t + h): the autocovariance of the classical model."""
         return weights.gamma(self._reaching(max_lag), max_lag)
 
     def chi(self, max_lag: int) -> FloatArray:
-        """The limit of P(X(t + h) > x | X(t) > x) at lags 0 to `max_lag`.
-
-        Parameters
-        ----------
-        max_lag
-            The last lag, in steps.
-
-        Returns
-        -------
-        ndarray
-            One value for each lag, from 0 to `max_lag`.
-        """
+        """The limit of P(X(t + h) > x | X(t) > x) at lags 0 to `max_lag`."""
         return weights.weights_chi(self._reaching(max_lag), max_lag)
 
     def angular_measure(self, length: int) -> AngularMeasure:
-        """The angular measure of `length` consecutive values.
-
-        Parameters
-        ----------
-        length
-            The number of steps.
-
-        Returns
-        -------
-        AngularMeasure
-        """
+        """The angular measure of `length` consecutive values."""
         return AngularMeasure.of_stretch(self.two_sided_psi()[1], length)
 
     def apply(self, z: Any) -> FloatArray:
-        """The process that the positive noise `z` drives. Noise outside `z` counts as the zero, log 2.
-
-        Parameters
-        ----------
-        z
-            Positive noise, without gaps.
-
-        Returns
-        -------
-        ndarray
-            One value for each step of `z`.
-        """
+        """The process that the positive noise `z` drives. Noise outside `z` counts as the zero, log 2."""
         y = preimage(vector(as_steps(z, "z"), "z"), "z")
         run, _, future = self._solution()
         return transform(run(np.concatenate([y, np.zeros(future + len(self.ar))]))[: len(y)])
 
     def recover_noise(self, x: Any) -> FloatArray:
-        """The noise behind `x`, for an invertible model. The error from its unknown past dies out as `pi` does.
-
-        Parameters
-        ----------
-        x
-            A positive series, without gaps.
-
-        Returns
-        -------
-        ndarray
-            One value for each step of `x`.
-        """
-        from scipy.signal import lfilter
-
+        """The noise behind `x`, for an invertible model. The error from its unknown past dies out as `pi` does."""
         y, inverse = preimage(vector(as_steps(x, "x"), "x"), "x"), self._inverse()
-        return transform(lfilter(inverse.ma_polynomial, inverse.ar_polynomial, y))
+        return transform(polynomials.divide(inverse.ma_polynomial, inverse.ar_polynomial, y))
 
     def simulate(self, n: int, seed: Seed = None) -> FloatArray:
-        """`n` steps of the stationary process. They are positive but not Frechet: see `to_frechet`.
-
-        Parameters
-        ----------
-        n
-            The number of steps.
-        seed
-            A whole number or a NumPy generator. None gives new values each time.
-
-        Returns
-        -------
-        ndarray
-            `n` positive values.
-        """
+        """`n` steps of the stationary process. They are positive but not Frechet: see `to_frechet`."""
         return transform(self.simulate_preimage(n, seed))
 
     def simulate_preimage(self, n: int, seed: Seed = None) -> FloatArray:
-        """`simulate` before the last transform. It has the same ranks, and cannot underflow to ties at 0.
-
-        Parameters
-        ----------
-        n
-            The number of steps.
-        seed
-            A whole number or a NumPy generator. None gives new values each time.
-
-        Returns
-        -------
-        ndarray
-            `n` real values.
-        """
+        """`simulate` before the last transform. It has the same ranks, and cannot underflow to ties at 0."""
         rng = generator(seed)
-        return self.drive(lambda size: preimage_noise(size, rng), n)
+        return self.drive(lambda size: unchecked_preimage(frechet_noise(size, rng)), n)
 
     def drive(self, noise: Callable[[int], FloatArray], n: int) -> FloatArray:
-        """`n` stationary steps of the classical ARMA, where `noise(size)` draws the noise.
-
-        Parameters
-        ----------
-        noise
-            From a size to that many independent real values.
-        n
-            The number of steps.
-
-        Returns
-        -------
-        ndarray
-            `n` real values.
-        """
+        """`n` stationary steps of the classical ARMA, where `noise(size)` draws the noise."""
         run, past, future = self._solution()
         return run(noise(past + whole(n, "n", 1) + future))[past : past + n]
 
@@ -356,7 +206,7 @@ class ARMA:
         shift = np.append(np.zeros(len(explosive)), backward[-1])
 
         def run(y: FloatArray) -> FloatArray:
-            y = arma_filter(self.ma_polynomial, forward, y)
-            return arma_filter(shift, backward, y[::-1])[::-1] if len(explosive) else y
+            y = polynomials.divide(self.ma_polynomial, forward, y)
+            return polynomials.divide(shift, backward, y[::-1])[::-1] if len(explosive) else y
 
         return run, polynomials.memory(stable) + len(self.ma), polynomials.memory(explosive)

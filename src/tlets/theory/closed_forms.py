@@ -8,38 +8,12 @@ from tlets._support.errors import InputError
 
 
 def ar1_tpdf(phi: ArrayLike, lags: ArrayLike) -> FloatArray:
-    """max(0, phi^h).
-
-    Parameters
-    ----------
-    phi
-        The AR coefficient, strictly between -1 and 1.
-    lags
-        Whole numbers of steps.
-
-    Returns
-    -------
-    ndarray
-        The normalised TPDF, in the shape that the arguments broadcast to.
-    """
+    """max(0, phi^h) at each lag h, for `phi` strictly between -1 and 1."""
     return np.maximum(_causal(phi) ** _lags(lags), 0)
 
 
 def ma1_tpdf(theta: ArrayLike, lags: ArrayLike) -> FloatArray:
-    """theta / (1 + theta^2) at lag 1 if theta is positive, and 0 beyond.
-
-    Parameters
-    ----------
-    theta
-        The MA coefficient.
-    lags
-        Whole numbers of steps.
-
-    Returns
-    -------
-    ndarray
-        The normalised TPDF, in the shape that the arguments broadcast to.
-    """
+    """theta / (1 + theta^2) at lag 1 if theta is positive, and 0 beyond."""
     h, positive = _lags(lags), np.maximum(floats(theta, "theta"), 0)
     return np.where(h == 0, 1.0, (h == 1) * positive / (1 + positive**2))
 
@@ -48,20 +22,6 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
     """The six cases of the causal ARMA(1,1).
 
     The paper prints the first case with phi^h where the weights give phi^(h-1). `as_printed` keeps that slip.
-
-    Parameters
-    ----------
-    phi, theta
-        The AR coefficient, strictly between -1 and 1, and the MA coefficient.
-    lags
-        Whole numbers of steps.
-    as_printed
-        Use the paper's formula.
-
-    Returns
-    -------
-    ndarray
-        The normalised TPDF, in the shape that the arguments broadcast to.
 
     Examples
     --------

@@ -4,11 +4,19 @@ import math
 
 import numpy as np
 from numpy.polynomial import polynomial
+from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 
 MAX_MEMORY = 50_000_000
+
+
+def divide(ma: ArrayLike, ar: ArrayLike, y: FloatArray) -> FloatArray:
+    """ma(B) / ar(B) applied to the series `y`, where B is the backshift: the classical ARMA recursion."""
+    from scipy.signal import lfilter  # it takes a second to load, so only a job that filters pays for it
+
+    return lfilter(ma, ar, y)
 
 
 def inverse_roots(coefficients: FloatArray) -> np.ndarray:

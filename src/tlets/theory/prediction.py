@@ -32,11 +32,6 @@ def predict(x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None) ->
     horizon, n
         The number of steps to predict, and to predict from.
 
-    Returns
-    -------
-    ndarray
-        `horizon` values, on the scale of `x`.
-
     Examples
     --------
     >>> predict([3.0, 100.0], [1, 0.5, 0.25, 0.125], horizon=2).round(2)
@@ -96,16 +91,6 @@ def repair(sigma: ArrayLike) -> Repair:
     """Shrink an estimated TPDF toward independence until it is positive definite, with a warning if need be.
 
     Unlike clipping eigenvalues, this leaves a function of the lag, with its shape and its signs.
-
-    Parameters
-    ----------
-    sigma
-        The TPDF at lags 0, 1, 2, ..., with 1 at lag 0.
-
-    Returns
-    -------
-    Repair
-        The new `sigma`, and the `factor`, which is 1 if nothing was changed.
     """
     values = dependence_function(sigma)
     least = float(np.linalg.eigvalsh(toeplitz(values))[0])

@@ -1,4 +1,4 @@
-"""Tail quantities of a transformed-linear process, from its weights psi."""
+"""Tail quantities of a transformed-linear process, from the weights psi of its consecutive noise terms."""
 
 import math
 
@@ -10,110 +10,37 @@ from tlets._support.errors import InputError
 
 
 def tail_ratio(psi: ArrayLike) -> float:
-    """Limit of P(X > x) / P(Z > x) for the process with weights `psi`.
-
-    Parameters
-    ----------
-    psi
-        The weights of consecutive noise terms.
-
-    Returns
-    -------
-    float
-        The sum of the squares of the positive weights.
-    """
+    """Limit of P(X > x) / P(Z > x) for the process with weights `psi`."""
     positive = np.maximum(vector(psi, "psi"), 0)  # a negative weight sends large noise toward zero
     return float(positive @ positive)
 
 
 def inner_product(psi1: ArrayLike, psi2: ArrayLike) -> float:
-    """The inner product of two combinations of the same noise. Weights that are left off count as 0.
-
-    Parameters
-    ----------
-    psi1, psi2
-        The weights of each, from the same first noise term.
-
-    Returns
-    -------
-    float
-        The sum of their products.
-    """
+    """The inner product of two combinations of the same noise. Weights that are left off count as 0."""
     first, second = vector(psi1, "psi1"), vector(psi2, "psi2")
     return float(first[: len(second)] @ second[: len(first)])
 
 
 def norm(psi: ArrayLike) -> float:
-    """The square root of the inner product of `psi` with itself.
-
-    Parameters
-    ----------
-    psi
-        The weights of consecutive noise terms.
-
-    Returns
-    -------
-    float
-    """
+    """The square root of the inner product of `psi` with itself."""
     return math.hypot(*vector(psi, "psi"))
 
 
 def gamma(psi: ArrayLike, max_lag: int) -> FloatArray:
-    """The inner product of X(t) and X(t + h), the sum of psi(j) psi(j + h), at lags 0 to `max_lag`.
-
-    Parameters
-    ----------
-    psi
-        The weights of consecutive noise terms.
-    max_lag
-        The last lag, in steps.
-
-    Returns
-    -------
-    ndarray
-        One value for each lag, from 0 to `max_lag`.
-    """
+    """The inner product of X(t) and X(t + h), the sum of psi(j) psi(j + h), at lags 0 to `max_lag`."""
     weights = vector(psi, "psi")
     padded = np.concatenate([weights, np.zeros(whole(max_lag, "max_lag"))])
     return np.correlate(padded, weights, "valid")
 
 
 def weights_tpdf(psi: ArrayLike, max_lag: int, *, normalise: bool = True) -> FloatArray:
-    """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not.
-
-    Parameters
-    ----------
-    psi
-        The weights of consecutive noise terms.
-    max_lag
-        The last lag, in steps.
-    normalise
-        Divide by the value at lag 0.
-
-    Returns
-    -------
-    ndarray
-        One value for each lag, from 0 to `max_lag`.
-    """
+    """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not."""
     sigma = gamma(np.maximum(vector(psi, "psi"), 0), max_lag)
     return sigma / _upper_tail(sigma[0]) if normalise else sigma
 
 
 def weights_chi(psi: ArrayLike, max_lag: int) -> FloatArray:
-    """The limit of P(X(t + h) > x | X(t) > x) at lags 0 to `max_lag`.
-
-    Parameters
-    ----------
-    psi
-        The weights of consecutive noise terms.
-    max_lag
-        The last lag, in steps.
-
-    Returns
-    -------
-    ndarray
-        One value for each lag, from 0 to `max_lag`.
-    """
+    """The limit of P(X(t + h) > x | X(t) > x) at lags 0 to `max_lag`."""
     # An extreme comes from one large noise term, which lifts both values only as far as the smaller weight.
     mass = np.maximum(vector(psi, "psi"), 0) ** 2
     padded = np.concatenate([mass, np.zeros(whole(max_lag, "max_lag"))])

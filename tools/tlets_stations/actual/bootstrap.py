@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record

@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import boxcox, inv_boxcox
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
-from tlets.estimate.marginal import gpd_cost
+from tlets.estimate.marginal import gpd_cost, gpd_excess, gpd_log_survival, least_cost
 from tlets_stations.actual.choices import BROAD_SHARE, PILE, SHAPE_PRIOR, TAIL_SHARE
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 
@@ -25,13 +24,12 @@ class Tail:
     shape: float | FloatArray
 
     def share_above(self, x: FloatArray) -> FloatArray:
-        z = np.maximum(x - self.threshold, 0) / self.scale
-        inside = 1 + self.shape * z > 0
-        with np.errstate(over="ignore", divide="ignore"):
-            return np.where(inside, self.share / inv_boxcox(np.where(inside, z, 0), self.shape), 0.0)
+        return self.share * np.exp(
+            gpd_log_survival(np.maximum(x - self.threshold, 0), self.scale, self.shape)
+        )
 
     def value_at(self, share: FloatArray) -> FloatArray:
-        return self.threshold + self.scale * boxcox(self.share / share, self.shape)
+        return self.threshold + gpd_excess(share / self.share, self.scale, self.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,23 +119,8 @@ def fit_tail(
 
 def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, prior_sd: float) -> tuple[float, float]:
     """The scale and shape of greatest weighted likelihood, with a normal prior on the shape."""
-    from scipy.optimize import minimize_scalar
 
-    y, n = excess / excess[-1], weights.sum()
+    def cost(scale: float, shape: float) -> float:
+        return gpd_cost(excess, weights, scale, shape) + (shape - centre) ** 2 / (2 * prior_sd**2)
 
-    # For a given ratio of shape to scale the cost is a simple function of the shape.
-    def profile(v: float) -> tuple[float, float, float]:
-        ratio = math.expm1(v) or 1e-12
-        total = float(weights @ np.log1p(ratio * y))
-        roots = np.roots(
-            [1 / prior_sd**2, -centre / prior_sd**2, n, -total]
-        )  # where the slope in the shape is 0
-        shapes = roots.real[(abs(roots.imag) < 1e-9) & (roots.real * ratio > 0)]
-        costs = gpd_cost(y, weights, ratio, shapes) + (shapes - centre) ** 2 / (2 * prior_sd**2)
-        shape = float(shapes[np.argmin(costs)])
-        return (float(costs.min()) if shape > -1 else 1e30), shape / ratio, shape
-
-    _, scale, shape = profile(
-        minimize_scalar(lambda v: profile(v)[0], bounds=(-5, 8), options={"xatol": 1e-4}).x
-    )
-    return float(scale * excess[-1]), shape
+    return least_cost(cost, float(np.average(excess, weights=weights)))

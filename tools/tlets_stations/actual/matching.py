@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.fast import by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, upper_quantiles
 from tlets.estimate.families import Estimate
 from tlets_stations.actual.choices import BEND, MATCHED_SHARES, MATCHED_STEPS, ORDINARY_SHARES
 from tlets_stations.actual.climate import Climate

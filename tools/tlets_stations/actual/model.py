@@ -11,17 +11,16 @@ from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, Seed, generator, spread, whole
 from tlets._support.errors import InputError
-from tlets._support.fast import by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, upper_quantiles
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate, Family, Sample
-from tlets.estimate.simulate import simulate_ranks
 from tlets_files.source import MAX_ROWS
 from tlets_stations.actual.choices import USUAL_SPREAD, WORTH_SEASONS
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, adopt, simulate_ranks
 
 BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
 WIDEST_SPREAD = 0.7
@@ -109,6 +108,7 @@ class Scores:
                 estimate = family.estimate(self._sample)
             except InputError:
                 estimate = family.estimate(self._untied_sample)
+        estimate = adopt(family, estimate)
         return Persistence(estimate, self._season_spread(estimate))
 
     @cached_property

@@ -5,13 +5,13 @@ from typing import Any
 
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
-from tlets.estimate.families import title
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.cautions import cautions
 from tlets_stations.answers.events import SeenFigures, seen_figures
 from tlets_stations.answers.months import Months, by_month
 from tlets_stations.answers.question import PERIODS, Question, checked_periods
 from tlets_stations.answers.spells import Spells, count_spells
+from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.uncertainty.resampling import Resampling
 

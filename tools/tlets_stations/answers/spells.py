@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record

@@ -1,6 +1,5 @@
 """The commands, their arguments, and their exit statuses."""
 
-import gc
 import json
 import os
 import sys
@@ -44,7 +43,6 @@ def main() -> None:
         finally:
             for text in dict.fromkeys(str(warning.message) for warning in caught):
                 print("Warning:", text, file=sys.stderr)
-            gc.freeze()  # or Python spends most of a second on tidying up before it exits
 
 
 def _describe(error: Exception) -> str:

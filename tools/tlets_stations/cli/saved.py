@@ -6,9 +6,9 @@ from typing import Any
 from tlets._support.errors import InputError
 from tlets._support.files import whole_file
 from tlets._support.table import csv_cell
-from tlets.estimate.families import title
 from tlets_files.storage import checksum
 from tlets_stations.answers.history import on_floor_of, read_history
+from tlets_stations.families import title
 from tlets_stations.folder import check_writable, keep_inputs, publish
 from tlets_stations.study.result import load
 

@@ -6,16 +6,15 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets._support.fast import by_rank
+from tlets._support.ranks import by_rank
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, dated_record
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
 from tlets.estimate.marginal import GPD
 from tlets.estimate.origin import Origin
-from tlets.estimate.simulate import simulate_ranks
 from tlets.theory.arma import ARMA
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, simulate_ranks
 from tlets_stations.interval import Interval
 from tlets_stations.uncertainty.intervals import (
     CONFIDENT,

@@ -11,10 +11,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray
-from tlets._support.fast import arma_filter, by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, upper_quantiles
 from tlets.estimate.diagnostics import exceedance_ratios
 from tlets.estimate.families import Estimate, Sample
 from tlets.estimate.runs_and_sums import stretch_lengths, window_sums
+from tlets.theory.polynomials import divide
 
 NAMES = ("xi", "decay", "build", "gust", "gust_memory")
 METHOD = "simulated moments"
@@ -56,9 +57,7 @@ class Driven:
 
     def __init__(self, gumbel: np.ndarray, normal: FloatArray) -> None:
         self.storms = lru_cache(2)(partial(_storms, gumbel.astype(np.float32, copy=False)))
-        self.gusts = lru_cache(2)(
-            lambda memory: arma_filter([math.sqrt(1 - memory**2)], [1, -memory], normal)
-        )
+        self.gusts = lru_cache(2)(lambda memory: divide([math.sqrt(1 - memory**2)], [1, -memory], normal))
 
     def series(self, parameters: dict[str, float]) -> FloatArray:
         xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
@@ -78,7 +77,7 @@ def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatA
     down, up = (math.exp(-1 / time) if time > 0 else 0.0 for time in (decay, build))
     # Filtering forward and then backward gives the weights down^j after a shock and up^j before it.
     unit = (1 - down * up) / math.sqrt(1 / (1 - down**2) + 1 / (1 - up**2) - 1)
-    return arma_filter([unit], [1, -up], arma_filter([1.0], [1, -down], noise)[::-1])[::-1]
+    return divide([unit], [1, -up], divide([1.0], [1, -down], noise)[::-1])[::-1]
 
 
 def remembered(function: Callable[[FloatArray], FloatArray]) -> Callable[[FloatArray], FloatArray]:

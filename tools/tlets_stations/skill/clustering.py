@@ -10,12 +10,13 @@ import numpy as np
 from tlets._support.arrays import FloatArray, as_steps, finite, whole
 from tlets._support.display import brief
 from tlets._support.errors import InputError
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import Band, replicate
 from tlets._support.settings import MIN_REACH, Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Estimate, family_of
+from tlets.estimate.families import Estimate
 from tlets.estimate.simulate import on_grid
+from tlets_stations.families import family_of
 
 LEVELS = (0.9, 0.925, 0.95, 0.965, 0.975, 0.98, 0.99, 0.995)
 SIMULATED_STEPS = 400_000  # for each family, in whole records
@@ -106,7 +107,7 @@ def measure_clustering(record: Record, fits: Mapping[str, Estimate], settings: S
         )
 
     def simulated(estimate: Estimate) -> FloatArray:
-        draw = on_grid(estimate, record.positions(MIN_REACH), ordered)
+        draw = on_grid(family_of(estimate), estimate, record.positions(MIN_REACH), ordered)
         return Band.of(
             replicate(lambda rng: by_level(draw(rng), k)[:, 0], count, settings.seed, estimate.family)
         ).mean

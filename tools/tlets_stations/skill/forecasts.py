@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.fast import upper_quantiles
+from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Sample, fit_gaussian, fit_transformed_linear

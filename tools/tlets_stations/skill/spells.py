@@ -159,7 +159,7 @@ def _fold(
         try:
             model = ActualModel(climate, scores.fit(family))
         except InputError:
-            if name == DEFAULT_FAMILY or family.source == "yours":
+            if name == DEFAULT_FAMILY or name not in FAMILIES:
                 raise
             continue  # its estimator needs more extremes than this part has, so it goes unscored
         y = model.marginal_scores(other, copies, stream(settings.seed, f"{name}, {purpose}"))

@@ -16,7 +16,7 @@ from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.runs_and_sums import tail_statistics
 from tlets.estimate.simulate import on_grid
 from tlets_stations.blocks import blocks_to_hold_out
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, adopt, family_of
 from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
 from tlets_stations.workers import on_cores
 
@@ -75,7 +75,7 @@ def hold_out(
         for family, definition in families.items():
             folds = [
                 _errors(
-                    definition.estimate(seen),
+                    adopt(definition, definition.estimate(seen)),
                     unseen,
                     names,
                     widths,
@@ -105,7 +105,7 @@ def _errors(
         return np.array([statistics[name] for name in names])
 
     positions = np.flatnonzero(~np.isnan(unseen))
-    draw = on_grid(estimate, positions, np.sort(unseen[positions]))
+    draw = on_grid(family_of(estimate), estimate, positions, np.sort(unseen[positions]))
     draws = replicate(
         lambda rng: scored(draw(rng)),
         settings.replicates,

@@ -1,19 +1,21 @@
 """The paper's steps for one record, each computed on first use. workflow/rules/paper.smk runs the same."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from tlets._support.arrays import whole
+from tlets._support.replicates import Share
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.diagnostics import diagnose
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, fit_family
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, fit_family
 from tlets.estimate.least_squares import curve_orders, fit_curve
 from tlets.estimate.marginal import GPD, fit_marginal
 from tlets.estimate.runs_and_sums import observe
-from tlets.estimate.simulate import simulate, synthesise
-from tlets.estimate.tpdf import estimate_tpdf
+from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
+from tlets.estimate.tpdf import TPDF, estimate_tpdf
+from tlets_stations.families import adopt, family_of
 from tlets_stations.study.declaration import Step, StepForEach, Which, inputs_of, select
 from tlets_stations.workers import on_cores
 
@@ -25,14 +27,36 @@ def _tail(record: Record, threshold_quantile: float) -> GPD:
     return fit_marginal(record.anomalies, threshold_quantile).gpd
 
 
+def _fit(
+    record: Record, gpd: GPD, tpdf: TPDF, family: str, settings: Settings, families: Mapping[str, Family]
+) -> Estimate:
+    return adopt(families[family], fit_family(record, gpd, tpdf, families[family], settings))
+
+
+def _simulate(
+    record: Record,
+    gpd: GPD,
+    estimate: Estimate,
+    levels: tuple[float, ...],
+    replicates: int,
+    seed: int,
+    share: Share,
+) -> Simulation:
+    return simulate(record, gpd, family_of(estimate), estimate, levels, replicates, seed, share)
+
+
+def _synthesise(record: Record, gpd: GPD, estimate: Estimate, seed: int) -> Synthetic:
+    return synthesise(record, gpd, family_of(estimate), estimate, seed)
+
+
 class PaperSteps:
     gpd = Step(_tail, "marginal")
     tpdf = Step(estimate_tpdf, "tpdf")
     curve_fits = StepForEach(fit_curve, "curves", key="curve")
-    fits = StepForEach(fit_family, "models", FITTING)
+    fits = StepForEach(_fit, "models", FITTING)
     observed = Step(observe, "observed")
-    simulated = StepForEach(simulate, "simulations")
-    synthetic = Step(synthesise, "synthetic")
+    simulated = StepForEach(_simulate, "simulations")
+    synthetic = Step(_synthesise, "synthetic")
     diagnostics = Step(diagnose, "diagnostics")
 
     def __init__(self, record: Record, settings: Settings, threads: int = 1) -> None:

@@ -14,15 +14,12 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL, Estimate, Family, find_family
+from tlets.estimate.families import PAPER_MODEL, Family
 from tlets.estimate.fitted import FittedModel
-from tlets.estimate.least_squares import CurveFit
 from tlets.estimate.marginal import Marginal
-from tlets.estimate.simulate import Simulation
-from tlets.estimate.tpdf import TPDF
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
-from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
+from tlets_stations.actual.bootstrap import bootstrap_model
 from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.model import ActualModel, synthetic_seasons
 from tlets_stations.answers import duration as durations
@@ -33,7 +30,7 @@ from tlets_stations.answers.events import find_events
 from tlets_stations.answers.forecast import Chance, Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
 from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, family_of, find_family
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.figures.guest import drawing_on
@@ -56,8 +53,6 @@ from tlets_stations.study.saving import (
 from tlets_stations.study.steps import Steps
 from tlets_stations.study.summary import summarise
 
-PAPER_STEPS = ("curves", "observed", "estimates", "diagnostics")
-
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -78,39 +73,6 @@ class Analysis(Steps):
         return (
             f"<Analysis: {self.record.origin.name}, {self.record.period}, {len(self.record.values):,} values>"
         )
-
-    @property
-    def dependence(self) -> TPDF:
-        """Another name for `tpdf`."""
-        return self.tpdf
-
-    @property
-    def doubt(self) -> Bootstrap:
-        """Another name for `bootstrap`."""
-        return self.bootstrap
-
-    @property
-    def curves(self) -> list[CurveFit]:
-        """The rows of Table 1."""
-        return list(self.curve_fits.values())
-
-    @property
-    def estimates(self) -> list[Estimate]:
-        """Those of `fits` that are the paper's."""
-        return [self.fits[name] for name in select(self.family_names, "paper")]
-
-    @property
-    def our_estimates(self) -> list[Estimate]:
-        """The rest of `fits`."""
-        return [self.fits[name] for name in select(self.family_names, "added")]
-
-    @property
-    def simulations(self) -> list[Simulation]:
-        return [self.simulated[estimate.family] for estimate in self.estimates]
-
-    @property
-    def our_simulations(self) -> list[Simulation]:
-        return [self.simulated[estimate.family] for estimate in self.our_estimates]
 
     def duration(
         self,
@@ -311,10 +273,6 @@ class Analysis(Steps):
         """The return levels, with the observed maxima. `ax` is as for `plot`."""
         return self.plot("return_levels", ax)
 
-    def plot_tpdf(self, ax: Any = None) -> Any:
-        """The tail pairwise dependence function and three fits to it. `ax` is as for `plot`."""
-        return self.plot("tpdf", ax)
-
     def table(self, name: str = "table2") -> Any:
         """Make one of the analysis's tables.
 
@@ -339,7 +297,8 @@ class Analysis(Steps):
 
     def model(self, family: str | None = None) -> FittedModel:
         """One family's model of the anomalies; by default the recommended family's."""
-        return FittedModel(self._of_family(self.fits, family), Marginal(self.record.anomalies, self.gpd))
+        estimate = self._of_family(self.fits, family)
+        return FittedModel(family_of(estimate), estimate, Marginal(self.record.anomalies, self.gpd))
 
     def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> "pd.Series":
         """Simulate seasons of actual values.
@@ -445,7 +404,7 @@ class Analysis(Steps):
 
     @cached_property
     def _twin(self) -> Self:
-        own = [family for family in self.families.values() if family.source == "yours"]
+        own = [family for name, family in self.families.items() if name not in FAMILIES]
         twin = type(self)(on_side(self.record, not self.record.below), self.settings, self.threads, own)
         vars(twin)["_twin"] = self
         return twin
@@ -521,8 +480,8 @@ def analyse(
     result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
     for text in result.record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
-    for step in PAPER_STEPS:
-        getattr(result, step)
+    for name in select(result.family_names, "paper"):
+        result.fits[name]  # so that a record which cannot be fitted is refused here
     return result
 
 

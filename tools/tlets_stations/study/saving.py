@@ -14,6 +14,7 @@ from tlets.estimate.families import Estimate, Family
 from tlets_files.storage import check_belongs, json_text, load_part, part_text, read_json
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.question import Question
+from tlets_stations.families import adopt
 from tlets_stations.folder import amend, publish
 from tlets_stations.outputs.pages.html import Shown
 from tlets_stations.outputs.pages.study import page
@@ -197,8 +198,8 @@ def saved_questions(path: Path, record: Record) -> list[tuple[Question, str]]:
 
 def _adopted(part: Any, family: Family) -> Any:
     if isinstance(part, Persistence):
-        return replace(part, estimate=family.adopt(part.estimate))
-    return family.adopt(part) if isinstance(part, Estimate) else part
+        return replace(part, estimate=adopt(family, part.estimate))
+    return adopt(family, part) if isinstance(part, Estimate) else part
 
 
 def _key_of(part: Any) -> str:

@@ -11,8 +11,9 @@ from tlets._support.errors import InputError
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, mean_cycle
-from tlets.estimate.families import Estimate, Sample, family_of
+from tlets.estimate.families import Estimate, Sample
 from tlets_stations.blocks import blocks_to_resample
+from tlets_stations.families import family_of
 from tlets_stations.workers import on_cores
 
 T = TypeVar("T")

@@ -8,11 +8,11 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, spread
 from tlets._support.errors import InputError
-from tlets._support.fast import by_rank
+from tlets._support.ranks import by_rank
 from tlets._support.replicates import stream
 from tlets.estimate.anomalies import Record, mean_cycle
 from tlets.estimate.families import Estimate, Sample
-from tlets.estimate.simulate import simulate_ranks
+from tlets_stations.families import simulate_ranks
 from tlets_stations.workers import share_out
 
 POOL_STEPS = 1_000_000  # bounds the memory, and the time of the one fit to a whole pool

@@ -9,9 +9,10 @@ from dataclasses import asdict, is_dataclass, replace
 from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
 
+from tlets._support.process import tune_memory
+
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 from tlets._support.files import whole_file, write_text
-from tlets._support.process import tune_memory
 from tlets._support.settings import Settings, options_of
 from tlets.estimate.anomalies import Record
 from tlets_files.storage import check_belongs, copy, json_text, load_part, part_text, plain

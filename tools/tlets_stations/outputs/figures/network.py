@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from tlets.estimate.families import PAPER_MODEL, title
+from tlets.estimate.families import PAPER_MODEL
 from tlets.figures.style import COLOURS, MARKERS, Picture, blank, literal, styled
+from tlets_stations.families import title
 from tlets_stations.outputs.tables.network import Outcome, compared_levels
 
 MOST_NAMED = 30

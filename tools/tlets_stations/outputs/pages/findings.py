@@ -4,7 +4,6 @@ import math
 
 from tlets._support.display import number
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import title
 from tlets.estimate.runs_and_sums import Observed
 from tlets_stations.actual.layout import record_layout, template
 from tlets_stations.answers.agreement import Agreement
@@ -12,6 +11,7 @@ from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
 from tlets_stations.answers.levels import ReturnLevels
 from tlets_stations.answers.spells import Spells
+from tlets_stations.families import title
 from tlets_stations.interval import figures
 from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import (

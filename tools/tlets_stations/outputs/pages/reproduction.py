@@ -8,7 +8,7 @@ from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.claims import BORDERLINE, FAILS, HOLDS
 from tlets.claims.simulated import FromPublished
-from tlets.estimate.families import title
+from tlets_stations.families import title
 from tlets_stations.outputs.pages.html import Shown
 
 # The paper's own order, with the output that stands for each.

@@ -8,10 +8,10 @@ from tlets._support.display import number, parameters_text
 from tlets._support.settings import LEVELS
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import title
 from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.agreement import Agreement, chance_limits
 from tlets_stations.answers.asked import View
+from tlets_stations.families import title
 from tlets_stations.interval import figures
 from tlets_stations.outputs.tables.held_out import subject
 from tlets_stations.outputs.words import capital, quoted

@@ -5,11 +5,11 @@ from typing import Any
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import title
 from tlets_stations.actual.layout import template
 from tlets_stations.answers.asked import Asked, View
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
+from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.outputs.words import capital, quoted, stretches, whole_range
 from tlets_stations.uncertainty.resampling import FEWEST

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import title
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.spells import Spells
+from tlets_stations.families import title
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.words import capital, quoted
 from tlets_stations.skill.validation import Validation

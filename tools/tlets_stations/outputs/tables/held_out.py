@@ -3,7 +3,8 @@
 from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL, title
+from tlets.estimate.families import PAPER_MODEL
+from tlets_stations.families import title
 from tlets_stations.skill.calibration import WELL_FILLED, pooled_calibration
 from tlets_stations.skill.forecasts import METHODS
 from tlets_stations.skill.scorecard import Scorecard, pooled_errors, pooled_skill

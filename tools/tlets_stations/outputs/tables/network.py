@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
-from tlets.estimate.families import PAPER_MODEL, title
+from tlets.estimate.families import PAPER_MODEL
+from tlets_stations.families import title
 from tlets_stations.outputs.words import about, capital, how_often, range_of, stretches
 
 

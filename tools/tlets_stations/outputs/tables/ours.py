@@ -6,10 +6,9 @@ from typing import Any
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import title
 from tlets.estimate.runs_and_sums import Observed
 from tlets_stations.coverage.estimates import Coverage, Covered
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, title
 from tlets_stations.skill.clustering import Clustering
 from tlets_stations.uncertainty.intervals import CONFIDENT, NO_INTERVAL, ROUGH, Uncertainty
 from tlets_stations.uncertainty.resampling import FEWEST

@@ -1,0 +1,45 @@
+"""Quantiles and ranks of long series, on which simulation spends most of its time."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tlets._support.arrays import FloatArray, IntArray
+
+
+def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
+    """`np.nanquantile(values, levels)`, but sorting only the tail that the quantiles lie in."""
+    n = int(np.count_nonzero(~np.isnan(values)))
+    place = np.asarray(levels, dtype=float) * (n - 1)
+    if n == 0:
+        return place * np.nan
+    first = int(place.min())
+    tail = np.sort(np.partition(values, first)[first:])[: n - first]  # NaN goes last
+    return np.interp(place, np.arange(first, n), tail)
+
+
+def rank_order(x: FloatArray) -> IntArray:
+    """`np.argsort(x, kind="stable")` for values without NaN, several times as fast."""
+    # NumPy sorts numbers much faster than it sorts indices by them, so each number's last bits carry its index.
+    index_bits = (1 << len(x).bit_length()) - 1
+    keys = (x + 0.0).view(np.int64)  # a copy, in which -0.0 is 0.0
+    keys &= ~index_bits
+    keys |= np.arange(len(x))
+    keys.view(np.float64).sort()
+    order = keys & index_bits
+    # Neighbours that differ only in those bits are put in order afterwards.
+    keys -= order
+    undecided = keys[1:] == keys[:-1]
+    places = np.flatnonzero(np.append(undecided, False) | np.append(False, undecided))
+    members = order[places]
+    order[places] = members[np.lexsort((members, x[members]))]
+    return order
+
+
+def by_rank(series: FloatArray, ordered: FloatArray, positions: IntArray | None = None) -> FloatArray:
+    """The increasing values `ordered`, in the rank order of `series`.
+
+    With `positions`, only those steps are used, and the others become gaps.
+    """
+    arranged = np.full(len(series), np.nan)
+    arranged[rank_order(series) if positions is None else positions[rank_order(series[positions])]] = ordered
+    return arranged
