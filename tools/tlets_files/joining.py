@@ -47,10 +47,10 @@ def check_one_series(reports: Reports) -> None:
     """Refuse a table in which many stamps have two different values, rather than average two series."""
     valid = ~np.isnan(reports.values) & ~reports.without_gust
     stamps, values = reports.utc[valid], reports.values[valid]
-    if (np.diff(stamps) > np.timedelta64(0)).all():
+    if (np.diff(stamps) > np.timedelta64(0, "s")).all():
         return
     order = np.argsort(stamps, kind="stable")
-    repeated = np.diff(stamps[order]) == np.timedelta64(0)
+    repeated = np.diff(stamps[order]) == np.timedelta64(0, "s")
     clash = repeated & ~np.isclose(values[order][1:], values[order][:-1], rtol=0.01, atol=0.06)
     if clash.sum() > max(5, 0.1 * (len(stamps) - repeated.sum())):
         raise InputError(
