@@ -69,10 +69,16 @@ class Handler(BaseHTTPRequestHandler):
             server.closing.wait(10)
         elif isinstance(reply, int):
             self.send_error(reply)
+        elif isinstance(reply, dict):
+            self.send_response(503)
+            for name, value in reply.items():
+                self.send_header(name, value)
+            self.end_headers()
         else:
             body, length = reply if isinstance(reply, tuple) else (reply, len(reply))
             self.send_response(200)
-            self.send_header("Content-Length", str(length))
+            if length is not None:
+                self.send_header("Content-Length", str(length))
             self.end_headers()
             self.wfile.write(body)
 
@@ -84,7 +90,8 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     """A loopback server. `serve(name, *replies)` returns an address that gives them in turn.
 
-    A reply is a body, a body with a false length, a status code, or "stall".
+    A reply is a body, a body with a false length or None for no length, a status code, the headers of a 503,
+    or "stall".
     """
     monkeypatch.delenv("TLETS_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")

@@ -1,6 +1,9 @@
 import gzip
 import hashlib
+import os
 import re
+import time
+from email.utils import formatdate
 
 import pytest
 
@@ -12,8 +15,10 @@ BODY = b"time,wind_speed\n" + b"2001-01-01 00:00,1\n" * 200
 
 
 @pytest.fixture(autouse=True)
-def no_pause_between_tries(monkeypatch):
-    monkeypatch.setattr("pooch.core.time.sleep", lambda seconds: None)
+def pauses(monkeypatch):
+    asked = []
+    monkeypatch.setattr("time.sleep", asked.append)
+    return asked
 
 
 def test_a_download_is_retried_shows_progress_and_is_kept(server, tmp_path, capsys):
@@ -33,6 +38,8 @@ def test_a_download_is_retried_shows_progress_and_is_kept(server, tmp_path, caps
         ("a.csv", b"", None, "empty"),
         ("a.csv", b"\n<!DOCTYPE html><html>Moved</html>", None, "web page"),
         ("a.csv", (BODY[:50], len(BODY)), None, "IncompleteRead"),
+        ("a.csv", b'{"error": "Quota exceeded"}', None, "JSON.*Quota exceeded"),
+        ("a.csv", b'[\n  {"message": "No such station"}\n]\n', None, "JSON.*No such station"),
         ("a.csv", BODY, "0" * 64, "SHA-256"),
         ("a.csv.gz", gzip.compress(BODY, mtime=0)[:-12], None, "cut short"),
         ("a.nc.gz", gzip.compress(BODY, mtime=0), None, "not netCDF"),
@@ -48,6 +55,64 @@ def test_a_broken_download_names_its_cause_and_leaves_nothing(server, tmp_path, 
     assert str(tmp_path / name) in str(error.value)
     assert server.requests[name] == (1 if reply == 404 else 3)
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+@pytest.mark.parametrize(("asked", "waited"), [("20", 20), ("date", 20), ("soon", 1), ("0", 1)])
+def test_retry_after_is_honoured(server, tmp_path, pauses, asked, waited):
+    header = formatdate(time.time() + 20, usegmt=True) if asked == "date" else asked
+    url = server.serve("a.csv", {"Retry-After": header}, BODY)
+    assert Remote(url, folder=tmp_path).fetch().read_bytes() == BODY
+    assert pauses == [pytest.approx(waited, rel=0.25)]
+
+
+def test_a_long_wait_is_left_to_a_later_run(server, tmp_path, pauses):
+    with pytest.raises(tlets.Unavailable, match="503.*wait of 3,600 s"):
+        Remote(server.serve("a.csv", {"Retry-After": "3600"}, BODY), folder=tmp_path).fetch()
+    assert (pauses, server.requests["a.csv"]) == ([], 1)
+
+
+@pytest.mark.parametrize("half", [BODY[:1900], BODY[:1916]], ids=["within a line", "after a line"])
+def test_a_file_of_no_stated_length_is_kept_only_whole(server, tmp_path, half):
+    url = server.serve("a.csv", (half, None), (BODY, None))
+    assert Remote(url, folder=tmp_path).fetch().read_bytes() == BODY
+
+
+def test_a_file_that_always_stops_within_a_line_is_not_kept(server, tmp_path):
+    remote = Remote(server.serve("a.csv", (BODY[:1900], None)), folder=tmp_path)
+    with pytest.raises(tlets.Unavailable, match="states no length"):
+        remote.fetch()
+    assert not remote.local_copy()
+
+
+def test_a_pinned_or_packed_file_needs_no_length_and_no_last_line_break(server, tmp_path):
+    body = BODY.strip()
+    Remote(server.serve("a.csv", (body, None)), hashlib.sha256(body).hexdigest(), tmp_path).fetch()
+    Remote(server.serve("a.csv.gz", (gzip.compress(body), None)), folder=tmp_path).fetch()
+    assert server.requests["a.csv"] == 1
+
+
+def test_a_download_has_the_users_usual_mode(server, tmp_path):
+    before = os.umask(0o027)
+    try:
+        file = Remote(server.serve("a.csv", BODY), folder=tmp_path).fetch()
+    finally:
+        os.umask(before)
+    assert file.stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize("reply", [404, 503, b"<html>Moved</html>"])
+def test_one_failure_does_not_stop_the_rest_of_a_list(server, tmp_path, monkeypatch, reply):
+    monkeypatch.chdir(tmp_path)
+    studies = {"a": {"url": server.serve("a.csv", reply)}, "b": {"url": server.serve("b.csv", BODY)}}
+    assert "a.csv" in sources.try_downloads(studies)
+    assert sources.is_here(studies["b"])
+
+
+def test_a_host_that_is_down_is_asked_for_one_record_of_a_list(server, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    studies = {name: {"url": server.serve(name, {"Retry-After": "3600"})} for name in ("a.csv", "b.csv")}
+    assert "503" in sources.try_downloads(studies)
+    assert server.requests == {"a.csv": 1}
 
 
 def test_offline_makes_no_request(server, tmp_path, monkeypatch):

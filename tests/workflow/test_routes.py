@@ -65,7 +65,7 @@ def serve_isd(server):
 
 
 def origin(study):
-    assert sources.try_download(study) == ""
+    assert bool(sources.try_download(study)) == bool(sources.isd_files(study))
     file = sources.own_file(study) or sources.isd_files(study) or sources.download(study)
     return preprocess(file, study, tlets.Settings()).origin
 
@@ -125,19 +125,39 @@ def test_an_isd_file_of_another_year_is_refused(study, server):
 def test_a_server_with_no_year_is_asked_again(study, server):
     assert "has no year" in sources.try_download(study)
     serve_isd(server)
-    assert sources.try_download(study) == ""
+    sources.try_download(study)
+    assert sources.is_here(study)
+
+
+def test_the_fall_back_gives_its_reason_and_lasts_only_until_hadisd_is_back(study, server, monkeypatch):
+    serve_isd(server)
+    for _ in range(2):
+        assert sources.worth_trying(study)
+        said = sources.try_download(study)
+        assert all(part in said for part in ("ISD files stand in", "503", "404"))
+        assert sources.is_here(study)
+    assert {count for name, count in server.requests.items() if name.endswith(".gz")} == {1}
+    with monkeypatch.context() as patch:
+        patch.setenv("TLETS_OFFLINE", "1")
+        assert not sources.worth_trying(study)
+        assert "ISD files stand in" in sources.try_download(study)
+    server.serve("first/a.nc", hadisd())
+    assert origin(study).source == "HadISD 0.1"
+    assert not sources.worth_trying(study)
 
 
 @pytest.mark.slow
-def test_the_workflow_falls_back_on_isd_and_prefers_a_file_that_comes_later(study, server, tmp_path):
+def test_the_workflow_falls_back_on_isd_and_returns_to_hadisd(study, server, tmp_path):
     project, target = Project(tmp_path), "results/a/fit/record.json"
     project.configure(studies={"a": study})
     serve_isd(server)
     project.run(target, online=True)
     assert "NOAA ISD" in strict_json(project / target)["content"]["origin"]["name"]
-    assert project.pending(target) == set()
-    (project / "data/any.nc").write_bytes(hadisd())
-    project.run(target)
+    written = (project / target).stat().st_mtime_ns
+    assert "503" in project.run(target, online=True)
+    assert (project / target).stat().st_mtime_ns == written
+    server.serve("first/a.nc", hadisd())
+    project.run(target, online=True)
     assert "HadISD" in strict_json(project / target)["content"]["origin"]["name"]
 
 

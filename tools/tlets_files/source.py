@@ -82,6 +82,9 @@ class Source:
             raise InputError("the file is an old or encrypted Excel workbook; save it as xlsx or CSV")
         if start.startswith(b"<") and any(tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")):
             raise InputError("the file is a web page, not data; download it again from the data's own link")
+        if re.match(rb'[\[{][\[{\s]*["}\]]', start):
+            said = " ".join(self.content[:200].decode(errors="replace").split())
+            raise InputError(f"the file is JSON, not a table: {said}; download the data as CSV")
         check_rows((self.content.count(b"\n") or self.content.count(b"\r")) - 1)
         for at in range(0, len(self.content) - MAX_LINE + 1, MAX_LINE):
             block = self.content[at : at + MAX_LINE]

@@ -1,8 +1,8 @@
 """Getting a remote record: from a copy on this machine if there is one, and from its address if not."""
 
 import hashlib
-import logging
 import os
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +10,13 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from tlets._support.errors import InputError, Unavailable
-from tlets._support.files import PathLike
+from tlets._support.files import PathLike, whole_file
 from tlets_files.source import Source
 from tlets_files.storage import checksum, copy
 
 TIMEOUT = 30.0
-RETRIES = 2
+TRIES = 3
+LONGEST_WAIT = 60.0  # seconds; a server that asks for more is left until the next run
 
 
 def is_offline() -> bool:
@@ -28,9 +29,11 @@ def mirrors() -> list[str]:
 
 
 class NotFetched(Unavailable):
-    """Its `reason` is without the advice. It is `absent` if the server answered that there is no such file."""
+    """`reason` is without the advice. The server may say that the file is `absent`, or the whole host be down."""
 
-    reason, absent = "", False
+    def __init__(self, message: str, reason: str = "", absent: bool = False, host_down: bool = False) -> None:
+        super().__init__(message)
+        self.reason, self.absent, self.host_down = reason, absent, host_down
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,11 @@ class Remote:
             text += f" The address of {unsure} is not known; if it is this record, move it there."
         return text
 
-    def fetch(self, timeout: float = TIMEOUT, retries: int = RETRIES) -> Path:
+    def fetch(self, timeout: float = TIMEOUT) -> Path:
         """The path of a checked copy."""
         found = self.local_copy()
         if found is None:
-            return self._download(timeout, retries)
+            return self._download(timeout)
         try:
             self._check(found)
         except InputError as error:
@@ -119,42 +122,65 @@ class Remote:
         if self.verify:
             self.verify(source)
 
-    def _failure(self, reason: str, absent: bool = False) -> NotFetched:
-        error = NotFetched(self.instructions(reason))
-        error.reason, error.absent = reason, absent
-        return error
-
-    def _download(self, timeout: float, retries: int) -> Path:
+    def _download(self, timeout: float) -> Path:
         if is_offline():
-            raise self._failure("TLETS_OFFLINE forbids the download")
-        import pooch
-        from requests import HTTPError, RequestException
-        from tqdm import tqdm
+            reason = "TLETS_OFFLINE forbids the download"
+            raise NotFetched(self.instructions(reason), reason)
+        import requests  # here, so that a run with nothing to download starts sooner
 
-        def checked(url: str, scratch: str, store: Any) -> None:
-            # pooch asks the bar for its truth value, which a bar without a total does not have.
+        for attempt in range(1, TRIES + 1):
             try:
-                with tqdm(desc=self.name[-30:], total=1, unit="B", unit_scale=True) as bar:
-                    pooch.HTTPDownloader(progressbar=bar, timeout=timeout, chunk_size=2**16)(
-                        url, scratch, store
-                    )
-            except HTTPError as error:
-                if error.response is not None and error.response.status_code == 404:
-                    raise _Absent(error) from None
-                raise
-            self._check(scratch)
+                return self._keep_if_whole(timeout)
+            except (requests.RequestException, InputError) as error:
+                failure = error
+            response = getattr(failure, "response", None)
+            absent = response is not None and response.status_code == 404
+            wait = max(attempt, _retry_after(response))
+            if absent or wait > LONGEST_WAIT or attempt == TRIES:
+                break
+            time.sleep(wait)
+        asked = f", and the server asks for a wait of {wait:,.0f} s" if wait > LONGEST_WAIT else ""
+        reason = f"the download failed ({failure}){asked}"
+        host_down = bool(asked) or isinstance(failure, requests.ConnectionError)
+        raise NotFetched(self.instructions(reason), reason, absent, host_down)
 
-        pooch.get_logger().setLevel(logging.WARNING)
-        store = pooch.Pooch(self.kept.parent, "", {self.name: None}, {self.name: self.url}, retries)
-        try:
-            store.fetch(self.name, downloader=checked)
-        except (RequestException, InputError, _Absent) as error:
-            raise self._failure(f"the download failed ({error})", isinstance(error, _Absent)) from None
+    def _keep_if_whole(self, timeout: float) -> Path:
+        with whole_file(self.kept) as scratch:
+            is_whole = _receive(self.url, scratch, timeout) or bool(self.sha256)
+            if not is_whole:  # a broken connection looks like the end, but does not break twice at one place
+                size = scratch.stat().st_size
+                _receive(self.url, scratch, timeout)
+                body = scratch.read_bytes()
+                is_text = b"\0" not in body
+                is_whole = len(body) == size and (body.endswith((b"\n", b"\r")) or not is_text)
+            self._check(scratch)
+            if not is_whole:
+                raise InputError("the server states no length, and the file seems to be cut short")
         return self.kept
 
 
-class _Absent(Exception):
-    """Not a kind of error that pooch retries."""
+def _receive(url: str, file: Path, timeout: float) -> bool:
+    """Write the reply to `file`. True if the server marked its end, for then a reply cut short is an error."""
+    import requests
+    from tqdm import tqdm
+
+    with requests.get(url, stream=True, timeout=timeout) as response, file.open("wb") as raw:
+        response.raise_for_status()
+        length = response.raw.length_remaining
+        with tqdm.wrapattr(raw, "write", total=length, desc=url[-30:]) as shown:
+            for chunk in response.iter_content(2**16):
+                shown.write(chunk)
+        return length is not None or response.raw.chunked
+
+
+def _retry_after(response: Any) -> float:
+    """The seconds that a server asks to be left alone for, or 0."""
+    from urllib3 import Retry, exceptions
+
+    try:
+        return 0 if response is None else Retry().get_retry_after(response) or 0
+    except exceptions.InvalidHeader:
+        return 0
 
 
 def _find(folder: PathLike, name: str) -> Path | None:

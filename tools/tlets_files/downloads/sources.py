@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from tlets._support.errors import Unavailable
 from tlets.estimate.anomalies import parse_season, parse_years
@@ -76,18 +77,20 @@ def is_here(study: Study) -> bool:
 
 
 def worth_trying(study: Study) -> bool:
-    return not is_here(study) and not is_offline()
+    """Whether a download could give the record, or a better one than ISD's files."""
+    return not _has_whole_file(study) and not is_offline()
 
 
 def download(study: Study) -> Path:
     """The record as one file: a copy that is here, or else from the first address that gives it."""
-    addresses, reasons = remotes(study), []
-    for one in sorted(addresses, key=lambda one: not one.local_copy()):
+    failures = []
+    for one in sorted(remotes(study), key=lambda one: not one.local_copy()):
         try:
             return one.fetch()
         except NotFetched as error:
-            reasons.append(error.reason)
-    raise Unavailable(advice(study, "; then ".join(dict.fromkeys(reasons))))
+            failures.append(error)
+    reason = "; then ".join(dict.fromkeys(error.reason for error in failures))
+    raise NotFetched(advice(study, reason), reason, host_down=all(error.host_down for error in failures))
 
 
 def advice(study: Study, reason: str = "no copy was here, and none could be downloaded") -> str:
@@ -136,23 +139,33 @@ def quick_mark(study: Study) -> str:
 
 
 def try_download(study: Study) -> str:
-    """Why the record cannot be had, or nothing once it is here."""
-    if own_file(study):
-        return ""
-    try:
-        download(study)
-    except Unavailable as error:
-        if not (route := isd_years(study)) or is_offline():
-            return str(error)
+    """Why the record cannot be had, or why ISD's files stand in for it. Nothing once it is here."""
+    problem = try_downloads({"": study})
+    if problem and not is_offline() and (route := isd_years(study)):
         try:
             route.fetch()
-        except Unavailable as last:
-            return (
-                f"{error}\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {last}"
+        except Unavailable as error:
+            problem += (
+                f"\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {error}"
             )
-    return ""
+    if problem and is_here(study):
+        return f"NOAA's ISD files stand in, and each run that is online asks for HadISD again, as {problem}"
+    return problem
 
 
 def try_downloads(studies: Mapping[str, Study]) -> str:
-    """Why a record cannot be had, or nothing. The first failure ends it, or a firewall would cost many time-outs."""
-    return next(filter(None, map(try_download, studies.values())), "")
+    """Why the first record that fails cannot be had, or nothing.
+
+    A host that is down is asked for one record only, or a firewall would cost many time-outs.
+    """
+    first, hosts_down = "", set()
+    for study in studies.values():
+        if own_file(study) or (host := urlsplit(study["url"]).netloc) in hosts_down:
+            continue
+        try:
+            download(study)
+        except NotFetched as error:
+            first = first or str(error)
+            if error.host_down:
+                hosts_down.add(host)
+    return first
