@@ -1,6 +1,5 @@
 """Steps 1 to 4: from a series, or a study's file, to anomalies."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,18 +7,24 @@ from typing import Any
 import numpy as np
 
 from tlets._support.arrays import FloatArray, is_dated, vector
-from tlets._support.errors import InputError, naming
-from tlets._support.files import PathLike
+from tlets._support.errors import InputError
 from tlets._support.settings import Settings
-from tlets.estimate.anomalies import Record, dated_record, parse_season, parse_years, undated_record
+from tlets.estimate.anomalies import (
+    Record,
+    dated_record,
+    parse_season,
+    parse_years,
+    season_years,
+    undated_record,
+)
 from tlets.estimate.origin import WIND, Origin
+from tlets_files.column import read_column
 from tlets_files.downloads.identity import mismatch
 from tlets_files.options import LABEL_KEYS, ReadOptions
 from tlets_files.provenance import failed_steps, origin_of
 from tlets_files.quality import check_few, check_quality
 from tlets_files.regular import regularise
 from tlets_files.reports import Reports
-from tlets_files.source import Source
 from tlets_files.spikes import describe_spikes, find_spikes
 from tlets_files.storage import Paths
 
@@ -33,21 +38,9 @@ def prepare(
 ) -> Record:
     """Keep a season of each year, and find the mean cycle.
 
-    Parameters
-    ----------
-    series
-        A dated Series, as `read` gives it. A plain array is taken as hourly anomalies.
-    season, years
-        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
-    gaps
-        "keep" the true time axis, or "concatenate" the values.
-    below
-        Whether the spells of interest are low ones.
-
-    Returns
-    -------
-    Record
-        With the kept `values`, their `stamps` and their `anomalies`, in the unit of the series.
+    `series` is dated, as `read` gives it; a plain array is taken as hourly anomalies. `season` and `years` are the
+    part to keep, such as ("09-22", "12-22") and (1973, 2019), and by default all of it. `gaps` is "keep" for the
+    true time axis, or "concatenate". `below` says that the spells of interest are low ones.
     """
     values = vector(series, "series", gaps=True)
     origin = origin_of(series)
@@ -116,19 +109,33 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
         origin.quantity = WIND if origin.unit == "m/s" else "value"
         record = on_side(undated_record(values, origin, settings.gaps), study.get("below", False))
     else:
-        from tlets_files.reading import read  # here, because it loads pandas
+        from tlets_files.reading import as_series, read_reports  # here, because it loads pandas
 
-        series = read(file, **{key: value for key, value in study.items() if key in vars(ReadOptions())})
+        options = ReadOptions(**{key: value for key, value in study.items() if key in vars(ReadOptions())})
+        reports = read_reports(file, options)
+        series = as_series(reports, options)
         if "expect" in study:
-            check_station(Origin(**series.attrs["origin"]), study["expect"])
+            check_station(reports.origin, study["expect"])
         record = prepare(
             series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False)
         )
+        if study.get("compare_with_paper"):
+            record.origin.steps_with_row = steps_with_row(record, reports)
     for key in LABEL_KEYS:
         setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
     if study.get("compare_with_paper") or study.get("isd"):
         name_source(record)
     return record
+
+
+def steps_with_row(record: Record, reports: Reports) -> int:
+    """How many steps of the record's season and years are the nearest to some row, with a value or without."""
+    start, step = record.stamps[0], np.timedelta64(3600 * record.step_hours, "s")
+    times = reports.utc if record.step_hours < 24 else reports.clock
+    steps = start + np.unique((times[~np.isnat(times)] - start + step // 2) // step) * step
+    in_season, years = season_years(steps, record.season)
+    first, last = record.years or (years.min(), years.max())
+    return int(np.sum(in_season & (first <= years) & (years <= last)))
 
 
 def check_station(origin: Origin, expect: Mapping[str, Any]) -> None:
@@ -155,26 +162,3 @@ def name_source(record: Record) -> None:
             origin.credit.partition(",")[0].strip() if origin.format == "HadISD" else origin.format
         )
     origin.name += f" ({origin.source})"
-
-
-def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
-    """One value a line, after an optional header. NA or an empty line is a missing step."""
-    with naming(path):
-        source = Source(path)
-    lines = source.content.decode("utf-8-sig", "replace").strip().splitlines()
-    values = []
-    for number, line in enumerate(lines, 1):
-        cell = line.strip().strip('"')
-        try:
-            value = math.nan if cell.upper() in ("", "NA") else float(cell)
-        except ValueError:
-            if number == 1:
-                continue
-            value = math.inf
-        if math.isinf(value):
-            raise InputError(f"{path}, line {number}: {line[:40]!r} is not a number; keep one value a line")
-        values.append(value)
-    origin = source.origin("column of anomalies")
-    origin.files = source.digests()
-    origin.n_rows = len(values)
-    return np.array(values), origin

@@ -40,9 +40,12 @@ def read(path: Paths, **options: Any) -> pd.Series:
     The keywords are those of `ReadOptions`.
     """
     given = ReadOptions(**options)
-    reports = read_reports(path, given)
+    return as_series(read_reports(path, given), given)
+
+
+def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
     with naming(", ".join(reports.origin.files)):
-        stamps, values, _ = regular_series(reports, given)
+        stamps, values, _ = regular_series(reports, options)
     series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
     attach_origin(series, reports.origin, reports.failed)
     return series

@@ -20,6 +20,7 @@ from tlets.estimate.tpdf import TPDF
 CHI_LEVEL = 0.95
 WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
 AGREES = "agrees"
+EVERY_ROW = "n, counting rows with no speed"
 # The greater of an absolute difference and a share of the published value. They were set without the record.
 TOLERANCES = {
     "n": (0, 0.01),
@@ -86,7 +87,6 @@ def comparison(
         return dict(zip(diagnostics.chi_levels, chi[0], strict=True)).get(CHI_LEVEL, math.nan)
 
     text = {
-        "n": len(record.values),
         "anomaly_q95": observed.anomaly_q95,
         "gpd_shape": gpd.shape,
         "gpd_shape_se": gpd.shape_se,
@@ -96,7 +96,10 @@ def comparison(
         "two_sided_tpdf_lag1": tpdf.two_sided[1],
         "linear_positive_theta": fits["linear_positive"].parameters.get("theta", math.nan),
     }
-    rows = [_within("Text", name, value, text[name], name) for name, value in published["text"].items()]
+    counts = {"n": len(record.values), EVERY_ROW: record.origin.steps_with_row or math.nan}
+    stated = published["text"]
+    rows = [_within("Text", name, stated["n"], count, "n") for name, count in counts.items()]
+    rows += [_within("Text", name, stated[name], text[name], name) for name in stated if name != "n"]
     for curve in curve_fits.values():
         theirs = published["fits"].get(curve.name.removesuffix("_printed"), {})
         ours = curve.parameters | {"ss": curve.ss}
@@ -111,7 +114,7 @@ def comparison(
         ["Where", "Quantity", "Published", "Ours", "Ours minus published", "Tolerance", "Verdict"],
         [
             [row["where"], row["quantity"], f"{row['published']:g}"]
-            + [number(row[key], 0 if row["quantity"] == "n" else 3) for key in ("ours", "difference")]
+            + [number(row[key], 0 if row["quantity"] in counts else 3) for key in ("ours", "difference")]
             + [row["tolerance"], row["verdict"]]
             for row in rows
         ],
@@ -119,7 +122,8 @@ def comparison(
         "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
         "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
         f"version of the record and for choices that the paper leaves open. It reads χ off a plot; "
-        f"ours is at {CHI_LEVEL}.",
+        f"ours is at {CHI_LEVEL}. It does not say whether its n counts rows with no speed, so n is shown both ways: "
+        "the hours of the season and years that have a speed, which we analyse, and those that have any row.",
     )
 
 

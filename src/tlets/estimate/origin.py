@@ -40,6 +40,7 @@ class Origin:
     options: dict[str, Any] = field(default_factory=dict)  # the reading options that were given
     source: str = ""  # which of a study's several routes gave the record
     combined: str = ""  # how several reports became one step, in a sentence
+    steps_with_row: int | None = None  # in the season and years, with a value or without; None if not counted
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:
