@@ -2,6 +2,7 @@ import gzip
 import hashlib
 import os
 import re
+import socket
 import time
 from email.utils import formatdate
 
@@ -113,6 +114,17 @@ def test_a_host_that_is_down_is_asked_for_one_record_of_a_list(server, tmp_path,
     studies = {name: {"url": server.serve(name, {"Retry-After": "3600"})} for name in ("a.csv", "b.csv")}
     assert "503" in sources.try_downloads(studies)
     assert server.requests == {"a.csv": 1}
+
+
+def test_a_host_that_cannot_be_reached_does_not_stop_other_hosts(server, tmp_path, monkeypatch, pauses):
+    monkeypatch.chdir(tmp_path)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        studies = {name: {"url": f"http://127.0.0.1:{deaf.getsockname()[1]}/{name}.csv"} for name in "ab"}
+        studies["c"] = {"url": server.serve("c.csv", BODY)}
+        assert "a.csv" in sources.try_downloads(studies)
+    assert pauses == [1, 2]
+    assert sources.is_here(studies["c"])
 
 
 def test_offline_makes_no_request(server, tmp_path, monkeypatch):

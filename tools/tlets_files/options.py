@@ -5,12 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 
 from tlets._support.errors import InputError
-from tlets._support.settings import (
-    Declared,
-    Option,
-    option,
-    options_of,
-)
+from tlets._support.settings import Declared, Option, option, options_of
 
 
 @dataclass(frozen=True)

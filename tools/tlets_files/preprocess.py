@@ -132,7 +132,7 @@ def steps_with_row(record: Record, reports: Reports) -> int:
     """How many steps of the record's season and years are the nearest to some row, with a value or without."""
     start, step = record.stamps[0], np.timedelta64(3600 * record.step_hours, "s")
     times = reports.utc if record.step_hours < 24 else reports.clock
-    steps = start + np.unique((times[~np.isnat(times)] - start + step // 2) // step) * step
+    steps = start + np.unique((times - start + step // 2) // step) * step
     in_season, years = season_years(steps, record.season)
     first, last = record.years or (years.min(), years.max())
     return int(np.sum(in_season & (first <= years) & (years <= last)))

@@ -27,10 +27,8 @@ def _search(steps: np.ndarray, values: FloatArray, is_wind: bool) -> np.ndarray:
     median, q90, high, q99 = upper_quantiles(values, [0.5, 0.9, 0.975, 0.99])
     limit = q99 + BEYOND * (q99 - q90)
     near = np.diff(steps) <= REACH
-    before, after = (
-        np.append(np.nan, np.where(near, values[:-1], np.nan)),
-        np.append(np.where(near, values[1:], np.nan), np.nan),
-    )
+    before = np.append(np.nan, np.where(near, values[:-1], np.nan))
+    after = np.append(np.where(near, values[1:], np.nan), np.nan)
 
     def stands_alone(before: FloatArray, after: FloatArray) -> np.ndarray:
         return ~(np.fmax(before, after) - median > NEIGHBOURS_SHARE * (values - median))

@@ -38,9 +38,8 @@ def _scaled(unit: str) -> tuple[float, str]:
     """The leading factor of a unit such as "0.1 mm", and the rest."""
     if not (match := FACTOR.match(unit)):
         return 1.0, unit
-    return float(match["number"].replace(",", ".")) if match["number"] else 1 / int(
-        match["parts"] or 10
-    ), unit[match.end() :]
+    factor = float(match["number"].replace(",", ".")) if match["number"] else 1 / int(match["parts"] or 10)
+    return factor, unit[match.end() :]
 
 
 def factor_of(unit: str) -> float:

@@ -56,11 +56,8 @@ def add_other_files(
 def _on_rows(reports: Reports, other: Reports) -> FloatArray:
     """The other file's value, in its own unit, at the step that each row falls in."""
     stamps, values, step = regularise(other)
-    (file, digest), origin, valid = (
-        next(iter(other.origin.files.items())),
-        other.origin,
-        ~np.isnan(reports.values),
-    )
+    origin, valid = other.origin, ~np.isnan(reports.values)
+    file, digest = next(iter(origin.files.items()))
     if step < 24 and len(np.unique(reports.clock - reports.clock.astype("datetime64[D]"))) == 1:
         raise InputError(f"the record is daily, and {file} is finer; make a daily file of it first")
     half = np.timedelta64(1800 * step, "s")

@@ -24,9 +24,8 @@ class IsdYears:
         """All the files, or none while some have still to be asked for."""
         found = [self._copies(year) for year in self.years]
         unasked = any(self._unasked(year) for year in self.years)
-        return (
-            [] if unasked and not (is_offline() and all(found)) else [file for some in found for file in some]
-        )
+        is_settled = not unasked or (is_offline() and all(found))
+        return [file for some in found for file in some] if is_settled else []
 
     def fetch(self) -> list[Path]:
         """Each answer is kept as it comes, so a later call goes on where this one stopped."""

@@ -22,9 +22,9 @@ class TextFormat:
 
     name: str
     credit: str
-    signature: tuple[str, ...]
     time: tuple[dict[str, str], ...]  # alternatives, each from role to column
     value: tuple[str, ...]  # alternatives, as patterns, best first
+    signature: tuple[str, ...] = ()
     unit: str = ""
     # The quantity and unit of other columns.
     known: Mapping[str, tuple[str, str]] = field(default_factory=dict)

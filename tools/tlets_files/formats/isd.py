@@ -1,6 +1,7 @@
 """NOAA's Integrated Surface Database: CSV, fixed-width and Lite, and the table that R's worldmet makes of it."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -108,24 +109,17 @@ CSV = TextFormat(
     screen=_screen,
     annotate=_annotate_csv,
 )
-FIXED_WIDTH = TextFormat(
-    "ISD fixed-width",
-    CREDIT,
-    signature=(),
+FIXED_WIDTH = replace(
+    CSV,
+    name="ISD fixed-width",
     time=({"date": "characters 16-27"},),
     value=("characters 61-70",),
-    unit="0.1 m/s",
-    station="station",
-    codes=(9999,),
-    unpack=_speed,
-    screen=_screen,
     annotate=_name_parts,
     headless=_fixed_width,
 )
 LITE = TextFormat(
     "ISD-Lite",
     CREDIT,
-    signature=(),
     time=({"year": "year", "month": "month", "day": "day", "clock": "hour"},),
     value=("wind_speed",),
     unit="0.1 m/s",

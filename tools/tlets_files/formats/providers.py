@@ -73,7 +73,6 @@ def _annotate_epw(layout: Layout) -> None:
 EPW = TextFormat(
     "EPW",
     "EnergyPlus weather file",
-    signature=(),
     time=({"year": "Year", "month": "Month", "day": "Day", "clock": "Hour"},),
     value=("Wind speed",),
     unit="m/s",
