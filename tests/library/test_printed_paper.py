@@ -179,14 +179,14 @@ def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(result
         seen = [observed[key][i] for key in names]
         assert [data[level, "observed"][key] for key in names] == approx(seen)
         assert_shows(" ".join(row[2] for row in rows), seen, 2)
-        for column, family in enumerate(families, 3):
+        for place, family in enumerate(families, 3):
             bands = hand.bands(family)
             lower, upper = bands[names[0]][1:, i]
             expected = [*(bands[key][0, i] for key in names), lower, upper]
             assert [data[level, family][key] for key in [*names, "lower", "upper"]] == approx(expected)
-            assert_shows(" ".join(row[column] for row in [*rows, band_row]), expected, 2)
+            assert_shows(" ".join(row[place] for row in [*rows, band_row]), expected, 2)
             inside = lower - 1e-12 <= seen[0] <= upper + 1e-12
-            assert data[level, family]["observed_inside"] == band_row[column].endswith("†") == inside
+            assert data[level, family]["observed_inside"] == band_row[place].endswith("†") == inside
 
 
 @pytest.mark.parametrize("family", PAPER)
