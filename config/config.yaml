@@ -1,4 +1,4 @@
-# docs/workflow.md describes every key.
+# docs/workflow.md describes the keys, and workflow/schemas/config.schema.yaml lists them all.
 format_version: 1
 
 seed: 1
@@ -16,6 +16,8 @@ tpdf:
   bias_correction: true
 gaussian:
   fit: acf
+# Models of your own, as name: path/to/file.py. docs/paper.md has an example.
+families: {}
 coverage:
   records: 100
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -32,6 +32,13 @@ def copy(source: PathLike, target: PathLike) -> Path:
     with whole_file(target) as scratch:
         shutil.copyfile(source, scratch)
     return Path(target)
+
+
+def write_files(folder: PathLike, files: Mapping[str, str | bytes]) -> None:
+    """Write each content under its name in `folder`, whole or not at all."""
+    for name, content in files.items():
+        with whole_file(Path(folder, name)) as scratch:
+            scratch.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def checksum(path: PathLike) -> str:

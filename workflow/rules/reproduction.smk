@@ -1,64 +1,63 @@
 """The paper's conclusions on other records, the check of its own record, and the one document that ends a run."""
 
-from tlets_stations.study.elsewhere import conclude_station
-from tlets_stations.study.reproduction import reproduction
-
 PAPER, DAILY = "march_afb", "march_afb_daily"
-REPRODUCTION = "results/reproduction.html"
 
 
 checkpoint try_other_records:
     message: "See whether the other records can be downloaded."
     localrule: True
-    params:
-        function=name_of(sources.try_downloads),
-        studies=lambda _: not_here(OTHERS),
-        watch=time.time(),
+    params: studies=lambda _: not_here(OTHERS), now=time.time()
     output: "results/conclusions_elsewhere/attempt.txt"
     log: "results/conclusions_elsewhere/logs/try_other_records.log"
-    resources: mem_mb=1000, runtime=20
-    script: "../scripts/call.py"
+    script: "../scripts/try_downloads.py"
 
 
 def other_records():
-    """By the name of its result: each record that can be had."""
-    here = obtainable(OTHERS, checkpoints.try_other_records, "other records")
-    named = [name for name in ELSEWHERE.get("studies", []) if name in STUDIES and is_available(name)]
-    return {f"station_{key}": study for key, study in here.items()} | {
-        f"study_{name}": STUDIES[name] for name in named
-    }
+    """The name of the result of each record that can be had."""
+    stations = obtainable(OTHERS, checkpoints.try_other_records, "other records")
+    studies = [name for name in ELSEWHERE.get("studies", []) if name in STUDIES and is_available(name)]
+    return [f"station_{key}" for key in stations] + [f"study_{name}" for name in studies]
 
 
 def other_record(wildcards):
     kind, _, key = wildcards.key.partition("_")
-    study = (OTHERS if kind == "station" else STUDIES)[key]
+    study = OTHERS[key] if kind == "station" else STUDIES[key]
     return {name: value for name, value in study.items() if name not in QUESTION_KEYS}
 
 
 rule conclude:
     message: "Try the paper's conclusions on {wildcards.key}."
-    input: code=modules(conclude_station)
-    params:
-        **settings("record", *FITTING, *SIMULATING),
-        function=name_of(conclude_station),
-        study=other_record,
-        watch=lambda w: sources.content_mark(other_record(w)),
+    input: code=READING_CODE + STATION_CODE
+    params: **ALL_SETTINGS, study=other_record, checksum=lambda w: sources.content_mark(other_record(w))
     output: "results/conclusions_elsewhere/records/{key}.json"
     log: "results/conclusions_elsewhere/logs/{key}.log"
-    resources: mem_mb=1000, runtime=5
-    script: "../scripts/call.py"
+    script: "../scripts/conclude.py"
 
 
 def concluded(_):
     return expand(rules.conclude.output, key=other_records())
 
 
+rule elsewhere_outputs:
+    message: "Tabulate and draw the conclusions on other records."
+    localrule: True
+    input: concluded=concluded, code=PAGE_CODE
+    output: declared("results/conclusions_elsewhere", pipeline.ELSEWHERE_OUTPUTS)
+    log: "results/conclusions_elsewhere/logs/outputs.log"
+    script: "../scripts/elsewhere_outputs.py"
+
+
 def elsewhere_files(_):
-    return paths("conclusions_elsewhere", pipeline.ELSEWHERE_OUTPUTS) if other_records() else []
+    return rules.elsewhere_outputs.output if other_records() else []
 
 
-add_outputs(pipeline.ELSEWHERE_OUTPUTS, "conclusions_elsewhere", None, {"concluded": concluded})
-add_outputs([pipeline.DAILY_CHECK], PAPER, None, {"record": RECORD.format(study=PAPER), "daily": RECORD.format(study=DAILY)})
+rule daily_check:
+    message: "Check the paper's hourly record against the station's daily one."
+    localrule: True
+    input: record=f"results/{PAPER}/fit/record.json", daily=f"results/{DAILY}/fit/record.json", code=STATION_CODE + PAGE_CODE
+    output: declared(f"results/{PAPER}", [pipeline.DAILY_CHECK])
+    log: f"results/{PAPER}/logs/daily_check.log"
+    script: "../scripts/daily_check.py"
 
 
 def available():
@@ -66,7 +65,7 @@ def available():
 
 
 def daily_check_files(_):
-    return rules.table_daily_check.output if {PAPER, DAILY} <= set(available()) else []
+    return rules.daily_check.output if {PAPER, DAILY} <= set(available()) else []
 
 
 def what_is_missing(_):
@@ -88,29 +87,26 @@ rule reproduction:
     message: "Write {output}."
     localrule: True
     input:
-        groups=GROUPS,
-        from_published=rules.check_published.output.checked,
+        checks=list(CHECKS.values()),
+        published=CHECKS["published"],
         concluded=concluded,
         sites=attributed,
         authors=authors_checks,
-        watch=shown_files,
-        code=modules(reproduction, TABLE) + TEMPLATES,
+        shown=shown_files,
+        code=STATION_CODE + PAGE_CODE,
     params:
-        function=name_of(reproduction),
-        out=lambda w, output: str(Path(output[0]).parent),
         studies=lambda _: available(),
         paper=lambda _: PAPER if PAPER in available() else "",
         daily=lambda w: DAILY if daily_check_files(w) else "",
-        attribution=ATTRIBUTION,
+        attribution=Path(ATTRIBUTION).name,
         missing=what_is_missing,
         published=PUBLISHED,
-    output: REPRODUCTION
+    output: "results/reproduction.html"
     log: "results/theory/logs/reproduction.log"
-    resources: mem_mb=1000, runtime=1
-    script: "../scripts/call.py"
+    script: "../scripts/reproduction.py"
 
 
-def point_to_reproduction(wildcards):
+def point_to_reproduction(_):
     """An input function that only `all` calls, so that other targets do not print the path."""
-    CLOSING["page"] = REPRODUCTION
-    return REPRODUCTION
+    LAST_WORDS["the page"] = ""
+    return rules.reproduction.output

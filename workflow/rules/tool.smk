@@ -1,15 +1,8 @@
-"""The station tool's rules for one study, generated from its lists of steps and outputs."""
+"""The station tool for one study: a rule that fits it, and a rule that answers its questions."""
 
-from importlib import resources
-
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES as TOOL_FAMILIES
 from tlets_stations.network import listing
 from tlets_stations.study import pipeline
-from tlets_stations.study.declaration import StepForEach, inputs_of, select
-from tlets_stations.study.paper import FITTING, SIMULATING
-from tlets_stations.study.result import saved_report
-from tlets_stations.study.steps import EVERYTHING, STEPS
-from tlets_stations.study.summary import summarise
 
 try:
     NETWORK = listing.stations(config["network"]["stations"], config["network"]) if config.get("network") else {}
@@ -18,153 +11,82 @@ try:
     OTHERS = listing.stations(ELSEWHERE["stations"], {"season": ELSEWHERE.get("season")}) if ELSEWHERE.get("stations") else {}
 except InputError as error:
     sys.exit(str(error))
-TWELVE = listing.stations(f"{workflow.basedir}/config/twelve_records.csv", {"season": "09-22:12-22"})
+TWELVE = listing.stations(str(ROOT / "config/twelve_records.csv"), {"season": "09-22:12-22"})
 SITES = {key: dict(site) for key, site in (config.get("attribution") or {}).get("sites", {}).items() if site}
 sources.mark_namesakes([*STUDIES.values(), *SITES.values(), *NETWORK.values(), *TWELVE.values(), *OTHERS.values()])
 
-RECORD = "results/{study}/fit/record.json"
-TEMPLATES = sorted(map(str, (resources.files("tlets_stations") / "outputs/pages/templates").iterdir()))
-FORMS = {"figure": as_figure, "table": as_table}
+PAGE_CODE = TABLE_CODE + FIGURE_CODE + code("tools/tlets_stations/outputs/**/*.py", "tools/**/*.html", "tools/**/pipeline.py")
+COMMAND_CODE = code("tools/tlets_stations/cli/*.py", "tools/tlets_stations/network/*.py")
+STATION_CODE = MODEL_CODE + code("tools/tlets_stations/**/*.py", without=PAGE_CODE + COMMAND_CODE)
+ALL_SETTINGS = plain(SETTINGS)
 
 
-wildcard_constraints:
-    scored="|".join([*STUDIES, "twelve_records"]),
-    key="[^/]+",
-
-
-def tool_code(*roots):
-    """The library looks up an added family by its name, which no import shows."""
-    return modules(*roots, "tlets_stations.families")
-
-
-def saved(step, key=None):
-    """The file of a step. That of a step for each family has a wildcard, unless its `key` is given."""
-    if isinstance(step, StepForEach):
-        return f"results/{{study}}/fit/{step.file}/{key or '{family}'}.json"
-    return f"results/{{study}}/fit/{step.file}.json"
-
-
-def saved_inputs(function, which="all"):
-    """The files of those arguments of `function` that are the record or steps."""
-    files = {}
-    for name in inputs_of(function):
-        step = STEPS.get(name)
-        if isinstance(step, StepForEach):
-            files[name] = [saved(step, key) for key in (select(list(FAMILIES), which) if step.key == "family" else CURVES)]
-        elif step:
-            files[name] = saved(step)
-        elif name in ("record", "estimate"):
-            files[name] = RECORD if name == "record" else ESTIMATE
+def declared(folder, outputs):
+    """The files of figures and tables that pipeline.py lists."""
+    files = []
+    for output in outputs:
+        forms = as_figure if output.kind == "figure" else as_table
+        files += forms(f"{folder}/{output.stem}", f"Ours: {output.caption}" if output.ours else output.caption)
     return files
 
 
-def question(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key in QUESTION_KEYS}
+def parts(*names):
+    return [f"results/{{study}}/fit/{name}.json" for name in names]
 
 
-def add_step(step, name, message, minutes, which="all"):
-    each = isinstance(step, StepForEach)
-    own = {key: value for key, value in plain(SETTINGS).items() if key in step.settings}
-    own |= {"family": "{family}"} if each else {}
-    own |= {"study": question} if "study" in step.inputs else {}
-
-    rule:
-        name: name
-        message: message.format("{wildcards.study}")
-        input: **saved_inputs(step.function), code=tool_code(step.function)
-        params: **own, function=name_of(step.function)
-        output: saved(step)
-        wildcard_constraints: family="|".join(select(list(FAMILIES), which))
-        log: f"results/{{study}}/logs/{name}{'_{family}' if each else ''}.log"
-        resources: mem_mb=1000, runtime=minutes
-        group: "study"
-        script: "../scripts/call.py"
+rule fit_station:
+    message: "Fit the station tool's models to {wildcards.study}, and score them on unseen seasons."
+    input: RECORD, GPD, TPDF, PAPER_PARTS["fits"], code=STATION_CODE
+    params: **ALL_SETTINGS
+    output:
+        parts("spells", "climate", "spell_score", "validation", "uncertainty", "sensitivity", "clustering", "doubt", "agreement"),
+        parts(*(f"persistence/{name}" for name in TOOL_FAMILIES)),
+        parts(*(f"{step}/{name}" for step in ("models", "simulations") for name in TOOL_FAMILIES if name not in PAPER_FAMILIES)),
+    log: "results/{study}/logs/fit_station.log"
+    script: "../scripts/fit_station.py"
 
 
-def add_outputs(outputs, folder, group, inputs=None):
-    """A rule for each of `outputs`, or for several that share one. `inputs` gives those that are not a study's steps."""
-    for name in dict.fromkeys(output.rule for output in outputs):
-        _add_output({output.name: output for output in outputs if output.rule == name}, folder, group, inputs)
+def is_dated(study):
+    return "anomalies" not in study or sources.own_file(study) != study["anomalies"]
 
 
-def _add_output(by_name, folder, group, inputs):
-    first = next(iter(by_name.values()))
-    stem = "{name}" if len(by_name) > 1 else first.name
-    writers = [TABLE, LATEX] if first.kind == "table" else []
-
-    def chosen(wildcards):
-        return by_name[wildcards.get("name", stem)]
-
-    rule:
-        name: first.rule
-        message: "Make {output[0]}. {params.caption}"
-        localrule: group is None
-        input: **(inputs or saved_inputs(first.function, first.families)), code=lambda w: tool_code(chosen(w).function, *writers)
-        params:
-            function=lambda w: name_of(chosen(w).function),
-            caption=lambda w: ("Ours: " if chosen(w).ours else "") + chosen(w).caption,
-            ours=lambda w: chosen(w).ours,
-        output: FORMS[first.kind](f"results/{folder}/{first.kind}s/{stem}")
-        wildcard_constraints: name="|".join(by_name)
-        log: f"results/{folder}/logs/{first.rule}{'_{name}' if len(by_name) > 1 else ''}.log"
-        resources: mem_mb=1000, runtime=1
-        group: group
-        script: "../scripts/call.py"
+def answer_files(threshold, dated):
+    """A study has more figures and tables if it has a threshold, and still more if its record has dates."""
+    shown = [one for one in pipeline.OUTPUTS if one.ours and (threshold or not one.needs) and (dated or not one.dated)]
+    files = ["results/{study}/summary.json", "results/{study}/report.html", *declared("results/{study}", shown)]
+    return files + parts("answers", "view", "events", "return_levels", "grid") + (parts("answer") if threshold else [])
 
 
-add_step(STEPS["fits"], "fit_ours", "Fit a model that is not the paper's to {}.", 1, "added")
-add_step(STEPS["simulated"], "simulate_ours", "Simulate replicates of a model of {} that is not the paper's.", 5, "added")
-for step in STEPS.values():
-    if step.rule:
-        add_step(step, step.rule, step.message, step.minutes)
-add_outputs([output for output in pipeline.OUTPUTS if output.ours], "{study}", "study")
+PAPER_FIGURES = [rules.figure1, rules.figure2, rules.figure3, rules.diagnostic_figures]
 
 
-def paths(folder, outputs):
-    return [str(file) for output in outputs for file in FORMS[output.kind](f"results/{folder}/{output.stem}")]
-
-
-def has(study, key):
-    """Whether a study has the key that a step or an output needs."""
-    return not key or STUDIES[study].get(key, False) is not False
-
-
-def output_files(study, kind=None):
-    is_dated = "anomalies" not in STUDIES[study] or sources.own_file(STUDIES[study]) != STUDIES[study]["anomalies"]
-    wanted = [o for o in pipeline.OUTPUTS if has(study, o.needs) and (is_dated or not o.dated)]
-    return paths(study, [o for o in wanted if kind in (None, o.kind)])
-
-
-def study_files(study):
-    return [f"results/{study}/summary.json", f"results/{study}/report.html", *output_files(study)]
-
-
-def other_steps(wildcards):
-    """The summary marks a folder that `tlets.load` can open, so it waits even for steps that it does not hold."""
-    steps = [step for name, step in STEPS.items() if name not in inputs_of(summarise) and has(wildcards.study, step.needs)]
-    return expand([saved(step) for step in steps], study=wildcards.study)
-
-
-rule summary:
-    message: "Collect the numbers of {wildcards.study} in one file."
-    input: **saved_inputs(summarise), watch=other_steps, code=tool_code(summarise)
-    params: **settings(*EVERYTHING), function=name_of(summarise)
-    output: "results/{study}/summary.json"
-    log: "results/{study}/logs/summary.log"
-    resources: mem_mb=1000, runtime=1
-    group: "study"
-    script: "../scripts/call.py"
-
-
-rule report_page:
-    message: "Write the report on {wildcards.study}."
+rule answer_questions:
+    message: "Answer the questions of {wildcards.study}, and write its summary and report."
     input:
-        file=rules.summary.output[0],
-        watch=lambda w: output_files(w.study, "figure"),
-        code=modules(saved_report, TABLE) + TEMPLATES,
-    params: function=name_of(saved_report)
-    output: "results/{study}/report.html"
-    log: "results/{study}/logs/report_page.log"
-    resources: mem_mb=1000, runtime=1
-    group: "study"
-    script: "../scripts/call.py"
+        [file for step in (rules.synthesise, rules.fit_station, *PAPER_FIGURES) for file in step.output],
+        **PAPER_PARTS,
+        code=STATION_CODE + PAGE_CODE,
+    params: **ALL_SETTINGS, question=lambda w: {key: value for key, value in STUDIES[w.study].items() if key in QUESTION_KEYS}
+    output: answer_files(threshold=False, dated=False)
+    wildcard_constraints: study=one_of(name for name, study in STUDIES.items() if "threshold" not in study)
+    log: "results/{study}/logs/answer_questions.log"
+    script: "../scripts/answer_questions.py"
+
+
+# The same rule with more outputs, since a rule's outputs cannot depend on its wildcards.
+use rule answer_questions as answer_threshold with:
+    output: answer_files(threshold=True, dated=True)
+    wildcard_constraints: study=one_of(name for name, study in STUDIES.items() if "threshold" in study and is_dated(study))
+
+
+use rule answer_questions as answer_threshold_undated with:
+    output: answer_files(threshold=True, dated=False)
+    wildcard_constraints: study=one_of(name for name, study in STUDIES.items() if "threshold" in study and not is_dated(study))
+
+
+def study_files(name):
+    study = STUDIES[name]
+    files = numbered_files(name) + files_of(name, rules.diagnostic_figures, rules.parameter_tables)
+    if study.get("compare_with_paper"):
+        files += files_of(name, rules.comparison)
+    return files + [str(file).format(study=name) for file in answer_files("threshold" in study, is_dated(study))]

@@ -1,4 +1,4 @@
-from plumbing.runner import run_job
+from plumbing.job import load, save
 from tlets.estimate.diagnostics import diagnose
 
-run_job(snakemake, diagnose)
+save(diagnose(load(snakemake.input.record), load(snakemake.input.gpd)), snakemake.output[0])

@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+import plumbing.job  # noqa: F401  # starts the log
 from tlets_files.downloads.sources import download
+from tlets_files.storage import copy
 
-run_job(snakemake, download)
+copy(download(snakemake.params.study), snakemake.output[0])

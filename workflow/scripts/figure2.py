@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, load_each, save_figure
 from tlets.figures.figure2 import figure2
 
-run_job(snakemake, figure2)
+record, tpdf = load(snakemake.input.record), load(snakemake.input.tpdf)
+save_figure(figure2(record, tpdf, load_each(snakemake.input.curve_fits)), snakemake.output)

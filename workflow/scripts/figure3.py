@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, save_figure
 from tlets.figures.figure3 import figure3
 
-run_job(snakemake, figure3)
+record, observed = load(snakemake.input.record), load(snakemake.input.observed)
+save_figure(figure3(record, observed, load(snakemake.input.synthetic)), snakemake.output)

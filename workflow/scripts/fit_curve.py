@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, save
 from tlets.estimate.least_squares import fit_curve
 
-run_job(snakemake, fit_curve)
+tpdf = load(snakemake.input.tpdf)
+save(fit_curve(tpdf, snakemake.wildcards.curve, snakemake.params.order), snakemake.output[0])

@@ -1,11 +1,5 @@
-from plumbing.runner import run_job
-from tlets.estimate import marginal
-from tlets.estimate.anomalies import Record
+from plumbing.job import load, save
+from tlets.estimate.marginal import fit_gpd
 
-
-def fit_marginal(record: Record, threshold_quantile: float) -> marginal.GPD:
-    """Only the tail is saved, because the rest of the law is the record itself."""
-    return marginal.fit_marginal(record.anomalies, threshold_quantile).gpd
-
-
-run_job(snakemake, fit_marginal)
+record = load(snakemake.input.record)
+save(fit_gpd(record.anomalies, snakemake.params.threshold_quantile), snakemake.output[0])

@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, save
 from tlets.estimate.runs_and_sums import observe
 
-run_job(snakemake, observe)
+record = load(snakemake.input.record)
+save(observe(record, snakemake.params.levels), snakemake.output[0])

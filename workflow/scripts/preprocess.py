@@ -1,4 +1,6 @@
-from plumbing.runner import run_job
+from plumbing.job import save, settings
 from tlets_files.preprocess import preprocess
 
-run_job(snakemake, preprocess)
+file = snakemake.params.own_file or snakemake.input.downloaded
+record = preprocess(file, snakemake.params.study, settings())
+save(record, snakemake.output[0], record.marks)

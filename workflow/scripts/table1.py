@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, load_each, save_table
 from tlets.tables import table1
 
-run_job(snakemake, table1)
+record, curve_fits = load(snakemake.input.record), load_each(snakemake.input.curve_fits)
+save_table(table1(record, curve_fits), snakemake.output, record.origin)

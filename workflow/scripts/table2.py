@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+from plumbing.job import load, load_each, save_table
 from tlets.tables import table2
 
-run_job(snakemake, table2)
+record, observed = load(snakemake.input.record), load(snakemake.input.observed)
+save_table(table2(record, observed, load_each(snakemake.input.simulated)), snakemake.output, record.origin)

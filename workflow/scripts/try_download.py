@@ -1,4 +1,5 @@
-from plumbing.runner import run_job
+import plumbing.job  # noqa: F401  # starts the log
+from tlets._support.files import write_text
 from tlets_files.downloads.sources import try_download
 
-run_job(snakemake, try_download)
+write_text(snakemake.output[0], try_download(snakemake.params.study))

@@ -11,7 +11,7 @@ from tlets_stations.network.station import analyse_station
 from tlets_stations.outputs.pages.network import index
 from tlets_stations.outputs.tables.network import Outcome
 from tlets_stations.study.pipeline import NETWORK_OUTPUTS
-from tlets_stations.study.saving import output_files
+from tlets_stations.study.saving import Files, output_files
 from tlets_stations.workers import Failure, in_processes, own_process
 
 SUBJECT = {"command": "network"}
@@ -25,9 +25,13 @@ def analyse_network(
     if manifest(out)["subject"] != SUBJECT:  # claim the folder first, so that an interrupted run may resume
         publish(out, {}, SUBJECT, force)
     outcomes = analyse_stations(stations, out, settings, jobs, force)
-    files = output_files(NETWORK_OUTPUTS, outcomes=outcomes)
-    publish(out, files | {"index.html": index(outcomes, files["figures/stations.png"])}, SUBJECT, force)
+    publish(out, network_files(outcomes), SUBJECT, force)
     return outcomes
+
+
+def network_files(outcomes: list[Outcome]) -> Files:
+    files = output_files(NETWORK_OUTPUTS, outcomes=outcomes)
+    return files | {"index.html": index(outcomes, files["figures/stations.png"])}
 
 
 def station_job(key: str, study: Study, out: str, settings: Settings) -> Outcome:

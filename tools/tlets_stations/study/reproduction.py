@@ -27,23 +27,24 @@ from tlets_stations.study.summary import versions
 
 def reproduction(
     out: str,
+    files: Mapping[str, Any],
+    settings: Settings,
     studies: list[str],
     paper: str,
-    missing: dict[str, str],
-    published: dict[str, Any],
-    groups: list[Checked],
-    from_published: FromPublished,
-    settings: Settings,
-    concluded: list[Conclusions],
     daily: str,
     attribution: str,
-    sites: Mapping[str, Attribution],
-    authors: list[AuthorsCheck],
+    missing: dict[str, str],
+    published: dict[str, Any],
 ) -> str:
-    """`studies` are those built below `out`, and `paper` is the paper's own if it is among them.
+    """`files` are the inputs of the rule, `studies` are those built below `out`, and `paper` is the paper's own if any.
 
     `daily` is the study of the same station's daily record, if both are. `attribution` is the companion study's folder.
     """
+    groups = [load_part(path, Checked)[0] for path in files["checks"]]
+    from_published = load_part(files["published"], FromPublished)[0]
+    concluded = [load_part(path, Conclusions)[0] for path in files["concluded"]]
+    sites = {Path(path).stem: load_part(path, Attribution)[0] for path in files["sites"]}
+    authors = [load_part(path, AuthorsCheck)[0] for path in files["authors"]]
     root, checked = Path(out), claims(groups)
     own, compared = _papers_outputs(root / paper, published) if paper else ({}, None)
     theory = {

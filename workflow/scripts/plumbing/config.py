@@ -1,81 +1,100 @@
-"""The workflow's config: its schema, its settings, and messages that name the key."""
+"""Checking the workflow's config, with messages that name the key."""
 
-import copy
 import json
+import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from plumbing.runner import settings_in
+import yaml
+
 from tlets._support.errors import InputError, naming
-from tlets._support.settings import Option, Settings, options_of, suggestion
+from tlets._support.settings import Settings, options_of, suggestion
 from tlets.estimate.anomalies import parse_season, parse_years
-from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
+from tlets_files.storage import checksum
 
-# The paper's rules run without the station tool. A study can then ask no question.
-HAS_STATION_TOOL = (Path(__file__).parents[3] / "tools/tlets_stations/__init__.py").is_file()
-QUESTION_KEYS: dict[str, Option] = {}
-if HAS_STATION_TOOL:
-    from tlets_stations.answers.question import check_question_keys
-    from tlets_stations.options import QUESTION_KEYS
-
-JSON_TYPES: dict[type, str] = {int: "integer", float: "number", bool: "boolean", str: "string"}
+ROOT = Path(__file__).parents[3]
+SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
+HAS_STATION_TOOL = (ROOT / "tools/tlets_stations/__init__.py").is_file()  # the paper's rules run without it
+QUESTION_KEYS = ("threshold", "duration", "lull", "periods", "show_zone")
 
 
-def full_schema(frame: dict[str, Any]) -> dict[str, Any]:
-    """`frame`, which has the keys that only the workflow knows, with the declared options added."""
-    schema = copy.deepcopy(frame)
+def project_yaml(path: str | Path) -> Any:
+    return yaml.load((ROOT / path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def settings_in(config: dict[str, Any]) -> Settings:
+    """A setting that the config leaves out has its default."""
+    given = {}
     for name, option in options_of(Settings).items():
-        home, own = schema["properties"], _schema_of(option)
-        if option.section:
-            section = {"type": "object", "additionalProperties": False, "properties": {}}
-            home = home.setdefault(option.section, section)["properties"]
-        if getattr(Settings, name) is None:
-            own["type"] = [own["type"], "null"]
-        home[option.key or name] = own
-    shared, sites = RECORD_KEYS | QUESTION_KEYS, schema["properties"]["attribution"]["properties"]["sites"]
-    for home, options in [
-        (schema["properties"]["studies"]["additionalProperties"], shared | LABEL_KEYS),
-        (schema["properties"]["network"], shared | {"credit": LABEL_KEYS["credit"]}),
-        (sites["additionalProperties"], options_of(ReadOptions) | LABEL_KEYS),
-    ]:
-        home["properties"] |= {name: _schema_of(option) for name, option in options.items()}
-    return schema
+        home = config.get(option.section, {}) if option.section else config
+        if (option.key or name) in home:
+            given[name] = home[option.key or name]
+    return Settings(**given)
 
 
-def _schema_of(option: Option) -> dict[str, Any]:
-    own = dict(option.schema)
-    if not option.many:
-        return {"type": JSON_TYPES[option.kind]} | own
-    whole_list = {word: own.pop(word) for word in ("minItems", "maxItems", "uniqueItems") if word in own}
-    item = {"type": JSON_TYPES[option.kind]} | own
-    if not option.or_one:
-        return {"type": "array", "items": item} | whole_list
-    kinds = [item["type"]] if isinstance(item["type"], str) else item["type"]
-    return item | {"type": [*kinds, "array"], "items": item} | whole_list
+def checked_config(config: dict[str, Any]) -> dict[str, Any]:
+    """The config with every value in its right type, or an error that says what is wrong."""
+    from snakemake.exceptions import WorkflowError
+    from snakemake.utils import validate
 
-
-def checked_config(config: dict[str, Any], frame: dict[str, Any]) -> dict[str, Any]:
-    """The config with every value in its right type, or an error that lists all that is wrong."""
-    from jsonschema import Draft202012Validator  # comes with Snakemake
-
-    schema = full_schema(frame)
-    config = _typed(config, schema)
-    problems = [_describe(error) for error in Draft202012Validator(schema).iter_errors(config)]
+    config = _typed(config, project_yaml(SCHEMA))
     try:
-        if problems:
-            raise InputError("\n  ".join(sorted(problems)))
+        validate(config, str(SCHEMA), set_default=False)
         settings_in(config)
-        studies = {f"studies.{name}": study for name, study in config["studies"].items()}
-        for name, study in (studies | {"network": config.get("network")}).items():
-            with naming(name):
-                parse_season((study or {}).get("season"))
-                parse_years((study or {}).get("years"))
-                if HAS_STATION_TOOL:
-                    check_question_keys(study or {})
+        _check_studies(config)
+    except WorkflowError as error:
+        raise InputError(f"the config is not valid:\n  {_describe(error.__context__)}") from None
     except InputError as error:
         raise InputError(f"the config is not valid:\n  {error}") from None
     return config
+
+
+def _check_studies(config: dict[str, Any]) -> None:
+    bundled = project_yaml("config/config.yaml")["studies"]
+    for name, study in config["studies"].items():
+        with naming(f"studies.{name}"):
+            _check_keys(study or {})
+            _check_is_the_record(study or {}, bundled.get(name) or {})
+    with naming("network"):
+        _check_keys(config.get("network") or {})
+    for name, site in (config.get("attribution") or {}).get("sites", {}).items():
+        with naming(f"attribution.sites.{name}"):
+            _check_is_the_record(site or {}, {})
+    for name, file in (config.get("families") or {}).items():
+        if file and not Path(file).is_file():
+            raise InputError(f"families.{name}: there is no file {file}; give its path from {Path.cwd()}")
+
+
+def _check_keys(study: dict[str, Any]) -> None:
+    parse_season(study.get("season"))
+    parse_years(study.get("years"))
+    if HAS_STATION_TOOL:
+        from tlets_stations.answers.question import check_question_keys
+
+        check_question_keys(study)
+
+
+def _check_is_the_record(study: dict[str, Any], bundled: dict[str, Any]) -> None:
+    """Refuse a file that would go out under the labels of another record."""
+    key = "anomalies" if "anomalies" in study and "anomalies" not in bundled else "path"
+    if key not in study or (study[key] == bundled.get(key) and not study.get("sha256")):
+        return
+    found = checksum(study[key]) if Path(study[key]).is_file() else None
+    if key == "path" and found and study.get("sha256") and found != study["sha256"].lower():
+        raise InputError(
+            f"{study[key]} does not have this study's sha256; give other data a study of its own"
+        )
+    known = checksum(ROOT / bundled["path"]) if "path" in bundled else bundled.get("sha256")
+    kept = [one for one in ("name", "credit", "expect") if one in bundled and study.get(one) == bundled[one]]
+    if kept and study[key] != bundled.get(key) and not (found and found == known):
+        fix = (
+            "; a HadISD file of this station needs no path, only a place in data/" if "expect" in kept else ""
+        )
+        raise InputError(
+            f"{study[key]} is not known to be this study's record, but would keep its {' and '.join(kept)}; "
+            f"give it a study of its own, under another key{fix}"
+        )
 
 
 def _typed(value: Any, schema: Any) -> Any:
@@ -92,14 +111,15 @@ def _typed(value: Any, schema: Any) -> Any:
         for read in (json.loads, float):
             with suppress(ValueError):
                 return read(value.lower())
+    if isinstance(value, str) and value.startswith("config/") and not Path(value).exists():
+        return os.path.relpath(ROOT / value)  # a bundled file, under --directory
     return value
 
 
 def _describe(error: Any) -> str:
     where = "".join(f"{part}." for part in error.absolute_path)
     if error.validator != "additionalProperties":
-        explanation = error.schema.get("errorMessage") if isinstance(error.schema, dict) else None
-        return f"{where.rstrip('.') or 'top level'}: {explanation or error.message}"
+        return f"{where.rstrip('.') or 'top level'}: {error.schema.get('errorMessage', error.message)}"
     known = error.schema["properties"]
     unknown = [key for key in error.instance if key not in known]
     return "\n  ".join(

@@ -1,0 +1,8 @@
+from plumbing.job import load
+from tlets_files.storage import write_files
+from tlets_stations.coverage.estimates import Coverage
+from tlets_stations.study.pipeline import COVERAGE
+from tlets_stations.study.saving import output_files
+
+cases = [load(path, Coverage) for path in snakemake.input.cases]
+write_files("results/theory", output_files([COVERAGE], cases=cases))

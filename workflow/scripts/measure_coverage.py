@@ -1,0 +1,6 @@
+from plumbing.job import save, settings
+from tlets_stations.coverage.answers import measure_all_coverage
+
+save(
+    measure_all_coverage(snakemake.wildcards.case, snakemake.params.records, settings()), snakemake.output[0]
+)
