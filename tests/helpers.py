@@ -68,7 +68,7 @@ class Project:
     """The workflow and the library in a folder of their own, so that tests can edit both."""
 
     def __init__(self, folder):
-        self.folder = folder
+        self.folder, self.python = folder, sys.executable
         for name in ("src", "tools", "workflow", "config", "profiles"):
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
@@ -77,6 +77,11 @@ class Project:
 
     def __truediv__(self, path):
         return self.folder / path
+
+    def use_own_python(self):
+        """Run from an interpreter inside the folder, which has the packages of this one."""
+        (self / ".venv").symlink_to(sys.prefix)
+        self.python = self / ".venv" / Path(sys.executable).relative_to(sys.prefix)
 
     def configure(self, **changes):
         path = self / "config/config.yaml"
@@ -94,7 +99,7 @@ class Project:
         }
         environment.pop("TLETS_MIRROR", None)
         done = subprocess.run(
-            [sys.executable, "-m", "snakemake", *arguments],
+            [self.python, "-m", "snakemake", *arguments],
             cwd=self.folder,
             env=environment,
             stdout=subprocess.PIPE,

@@ -111,11 +111,10 @@ def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
 
 
 def test_a_stored_config_passes_the_schema_that_refuses_a_misspelt_one(stored):
-    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
     config = yaml.safe_load((stored / "config.yaml").read_text())
-    checked_config(config, schema)
+    checked_config(config)
     with pytest.raises(tlets.InputError, match="sede"):
-        checked_config(config | {"sede": 1}, schema)
+        checked_config(config | {"sede": 1})
 
 
 @pytest.mark.parametrize(("source", "target"), [("ar1", "ma1"), ("arma11", "arma11_printed")])

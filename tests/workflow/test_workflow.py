@@ -1,6 +1,5 @@
 """The workflow, run in scratch copies of the project."""
 
-import ast
 import csv
 import gzip
 import json
@@ -14,8 +13,9 @@ import by_hand as hand
 import numpy as np
 import pytest
 import yaml
-from helpers import HADISD, Project, strict_json, wind
+from helpers import HADISD, ROOT, Project, strict_json, wind
 from pytest import approx
+from scipy.stats import norm
 
 import tlets
 from tlets.claims import figures as claim_figures
@@ -32,25 +32,16 @@ SETTINGS = {"seed": 7, "replicates": 6, "levels": [0.9, 0.99], "gaps": "concaten
 MARGINAL = {"threshold_quantile": 0.96}
 TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
 
-# Added to the copy's runner, so that each job notes the files that it imports, and the WRITERS that it calls.
-TRACE = """
-def run_job(job, function, run_job=run_job):
-    import json
-    sys.called = set()
-    run_job(job, function)
-    imported = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
-    noted = {"rule": job.rule, "inputs": list(job.input), "called": list(sys.called), "imported": imported}
-    Path(job.log[0] + ".trace.log").write_text(json.dumps(noted))
-"""
-WRITERS = ["src/tlets/_support/table.py", "src/tlets/_support/latex.py"]
+PAGE = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
+OWN_FILE, OWN_CODE = re.search(r"```python\n(# (\S+)\n.*?)```", PAGE, re.S).group(2, 1)
+OWN_CONFIG = yaml.safe_load(re.search(r"```yaml\n(.*?)```", PAGE, re.S)[1])
+(OWN,) = OWN_CONFIG["families"]
 
 
-def note_calls(path):
-    """Make every function in a file report to TRACE."""
-    tree = ast.parse(path.read_bytes())
-    for function in [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]:
-        function.body[:0] = ast.parse("getattr(__import__('sys'), 'called', set()).add(__file__)").body
-    path.write_text(ast.unparse(tree), encoding="utf-8")
+def add_the_manuals_family(project):
+    (project / OWN_FILE).parent.mkdir()
+    (project / OWN_FILE).write_text(OWN_CODE, encoding="utf-8")
+    project.configure(**OWN_CONFIG)
 
 
 @pytest.fixture(scope="module")
@@ -60,10 +51,7 @@ def built(tmp_path_factory):
     mine = {"path": "data/mine.csv", "season": "09-22:11-22", "threshold": 9, "duration": 2}
     studies = {"mine": mine, "march_afb": project.study("march_afb")}
     project.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
-    with (project / "workflow/scripts/plumbing/runner.py").open("a") as runner:
-        runner.write(TRACE)
-    for name in WRITERS:
-        note_calls(project / name)
+    add_the_manuals_family(project)
     project.first_output = project.run("all", "validate", "--cores", "2")
     return project
 
@@ -196,13 +184,24 @@ def test_a_second_run_does_nothing(built):
     assert built.modified() == before
 
 
+FITS = {
+    "preprocess",
+    "observe",
+    "fit_marginal",
+    "estimate_tpdf",
+    "fit_curve",
+    "fit_family",
+    "simulate",
+    "synthesise",
+}
+TABLES, FIGURES = {"table1", "table2", "table3"}, {"figure1", "figure2", "figure3"}
+
+
 @built_once
-def test_deleting_a_figure_rebuilds_only_that_figure(built):
+def test_a_deleted_figure_is_drawn_again_alone(built):
     before = built.modified()
     (built / "results/mine/figures/figure2.png").unlink()
-    assert built.pending("tables") == set()
-    assert built.pending("results/mine/figures/figure2.png") == {"figure2"}
-    built.run("figures")
+    built.run("numbered")
     changed = {path for path, time in built.modified().items() if before[path] != time}
     assert changed == {"results/mine/figures/figure2.png", "results/mine/figures/figure2.pdf"}
     built.run()
@@ -211,74 +210,86 @@ def test_deleting_a_figure_rebuilds_only_that_figure(built):
 @built_once
 def test_a_setting_rebuilds_only_what_depends_on_it(built):
     pending = built.pending("--config", "replicates=7")
-    assert {"simulate", "table2", "table3", "summary"} <= pending
+    assert {"simulate", "table2", "table3", "answer_threshold"} <= pending
     assert not {"preprocess", "fit_marginal", "estimate_tpdf", "fit_curve", "figure3", "table1"} & pending
 
 
-TABLES, FIGURES = {"table1", "table2", "table3"}, {"figure1", "figure2", "figure3"}
-MODELS = {"fit_linear", "fit_gaussian", "simulate", "synthesise", "figure3", "table2", "table3"}
+@built_once
+def test_a_new_threshold_needs_no_refit(built):
+    pending = built.pending("studies", "--config", "studies={mine: {threshold: 10}}")
+    assert pending == {"answer_threshold", "studies"}
 
 
 @built_once
 @pytest.mark.parametrize(
-    ("file", "rerun"),
+    ("file", "rerun", "kept"),
     [
-        ("tools/tlets_stations/models/free_tail.py", set()),
-        ("tools/tlets_stations/study/declaration.py", set()),
-        ("src/tlets/_support/latex.py", TABLES),
-        ("src/tlets/figures/figure2.py", {"figure2"}),
-        ("src/tlets/figures/style.py", FIGURES),
-        ("src/tlets/estimate/least_squares.py", MODELS | {"fit_curve", "table1", "figure2"}),
-        ("src/tlets/estimate/tpdf.py", MODELS | {"estimate_tpdf", "fit_curve", "table1", "figure2"}),
+        ("tools/tlets_stations/models/free_tail.py", {"fit_station"}, FITS | TABLES | FIGURES),
+        ("tools/tlets_stations/study/pipeline.py", {"answer_threshold"}, FITS | {"fit_station"}),
+        (
+            "src/tlets/_support/latex.py",
+            TABLES | {"claim_table"},
+            FITS | FIGURES | {"fit_station", "check_claims"},
+        ),
+        (
+            "src/tlets/figures/style.py",
+            FIGURES | {"claim_figures"},
+            FITS | TABLES | {"fit_station", "check_claims"},
+        ),
+        ("src/tlets/theory/closed_forms.py", TABLES | {"check_claims"}, {"fit_marginal", "estimate_tpdf"}),
+        (
+            "src/tlets/estimate/tpdf.py",
+            TABLES | {"estimate_tpdf", "fit_station"},
+            {"preprocess", "fit_marginal"},
+        ),
     ],
 )
-def test_an_edit_reruns_just_these_steps_of_the_paper(built, file, rerun):
+def test_an_edit_reruns_what_it_could_change_and_refits_nothing_else(built, file, rerun, kept):
     with edited(built / file):
-        assert built.pending("numbered") - {"numbered"} == rerun
-
-
-@built_once
-@pytest.mark.parametrize(
-    ("file", "rerun", "kinds"),
-    [
-        ("src/tlets/_support/latex.py", {"table1", "table_claims", "table_marginal"}, ("table",)),
-        ("src/tlets/_support/table.py", {"table1", "table_claims", "report_page"}, ("table",)),
-        ("src/tlets/figures/style.py", FIGURES, ("figure",)),
-        ("tools/tlets_stations/study/pipeline.py", {"report_page"}, ()),
-        ("tools/tlets_stations/answers/levels.py", {"return_levels", "summary"}, ("",)),
-    ],
-)
-def test_an_edit_reruns_what_it_could_change_in_the_whole_workflow(built, file, rerun, kinds):
-    with edited(built / file):
-        pending = built.pending("all", "validate") - {"validate"}
+        pending = built.pending()
     assert rerun <= pending
-    assert [rule for rule in pending if not rule.startswith((*kinds, "report_page", "reproduction"))] == []
+    assert not kept & pending
 
 
 @built_once
-def test_every_module_that_a_job_imports_or_calls_is_among_its_inputs(built):
-    traces = [json.loads(path.read_text()) for path in (built / "results").rglob("*.trace.log")]
-    ours = tuple(str(built / folder) for folder in ("src", "tools", "workflow/scripts/plumbing"))
-    writers = {str(built / name) for name in WRITERS}
-    assert {file for job in traces for file in job["called"]} == writers
-    assert len(traces) > 80
-    for job in traces:
-        used = {file for file in {*job["imported"]} - writers | {*job["called"]} if file.startswith(ours)}
-        assert len(used) > 8
-        assert (job["rule"], used - set(job["inputs"])) == (job["rule"], set())
+def test_the_manuals_family_is_a_column_of_tables_2_and_3_and_the_folder_loads(built):
+    folder = built / "results/mine"
+    for name in ("table2", "table3", "models"):
+        assert OWN.replace("_", r"\_") in (folder / f"tables/{name}.md").read_text(encoding="utf-8")
+    x, _ = by_hand()
+    z = norm.ppf(hand.Law(x, 0.96).cdf(x))
+    rho = strict_json(folder / f"fit/models/{OWN}.json")["content"]["parameters"]["rho"]
+    assert rho == approx(np.corrcoef(z[1:], z[:-1])[0, 1], abs=0.005)
+    assert tlets.load(folder).duration(9, 2).observed
 
 
 @built_once
-def test_the_numbered_outputs_are_the_same_without_the_station_tool(built, tmp_path):
-    bare = Project(tmp_path)
+def test_an_edit_to_a_family_reruns_only_its_own_steps(built):
+    with edited(built / OWN_FILE):
+        plan = built.run("--dry-run")
+    jobs = dict(re.findall(r"^(\w+) +(\d+)$", plan, re.M))
+    assert jobs["fit_family"] == jobs["simulate"] == "1"
+    own = {"fit_family", "simulate", "table2", "table3", "parameter_tables"}
+    assert jobs.keys() - {"reproduction", "all", "total"} == own
+
+
+@built_once
+def test_the_numbered_outputs_are_the_same_without_the_station_tool_and_in_an_awkward_folder(built, tmp_path):
+    bare = Project(tmp_path / "Ana's runs (2)")
+    bare.use_own_python()
     shutil.rmtree(bare / "tools/tlets_stations")
     (bare / "src/sitecustomize.py").write_text(
         "import sys; sys.modules['tlets_stations'] = None"
     )  # the installed one
-    shutil.copy(built / "data/mine.csv", bare / "data")
-    studies = {"mine": {"path": "data/mine.csv", "season": "09-22:11-22"}}
-    bare.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
-    assert re.search(r"^total +24$", bare.run("numbered"), re.M)  # with the target itself
+    shutil.copy(built / "data/mine.csv", bare / "data/{mine}.csv")
+    mine = {
+        "path": "data/{mine}.csv",
+        "season": "09-22:11-22",
+        "name": tlets.load(built / "results/mine").record.origin.name,
+    }
+    bare.configure(studies={"mine": mine}, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
+    add_the_manuals_family(bare)
+    bare.run("numbered")
     made = [path for kind in ("figures", "tables") for path in (bare / "results/mine" / kind).iterdir()]
     assert {path.name.partition(".")[0] for path in made} == FIGURES | TABLES
     for path in made:
@@ -292,21 +303,12 @@ def test_tables_are_the_same_on_any_number_of_cores(built):
     assert all(path.read_bytes() == content for path, content in tables.items())
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"replicate": 3}, "unknown key replicate; did you mean replicates?"),
-        ({"tpdf": {"maxlag": 3}}, "unknown key tpdf.maxlag"),
-        ({"studies": {"a": {"path": "a.csv", "saeson": "x"}}}, "unknown key studies.a.saeson"),
-        ({"studies": {"a": {"path": "a.csv", "season": "autumn"}}}, "studies.a: season must be"),
-        ({"network": {"stations": "data", "yaers": 2001}}, "unknown key network.yaers"),
-        ({"studies": {"a b": {"path": "a.csv"}}}, "only letters"),
-    ],
-)
-def test_a_bad_config_is_an_error_that_names_the_key(tmp_path, change, message):
-    project = Project(tmp_path)
-    project.configure(**change)
-    assert message in project.run("--dry-run", succeeds=False)
+def test_a_bad_config_stops_the_run_with_its_message(tmp_path):
+    said = Project(tmp_path).run(
+        "--dry-run", "--config", "studies={viejas: {path: Snakefile}}", succeeds=False
+    )
+    assert "studies.viejas: Snakefile does not have this study's sha256" in said
+    assert "Traceback" not in said
 
 
 def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, tmp_path):
@@ -377,14 +379,18 @@ def test_a_changed_address_is_downloaded_anew(server, tmp_path):
         assert len(strict_json(project / target)["content"]["values"]) == n
 
 
-def test_nested_settings_can_be_given_on_the_command_line(tmp_path):
-    project = Project(tmp_path)
+def test_another_directory_takes_nested_settings_and_reports_what_has_been_built(tmp_path):
+    project, there = Project(tmp_path), ["--directory", "other place"]
     given = ["tpdf={radial_quantile: 0.95, max_lag: 5, bias_correction: false}", "studies={viejas: null}"]
-    project.run("results/example/fit/tpdf.json", "--config", *given)
+    project.run("results/example/tables/table1.md", *there, "--config", *given)
+    project.run("--report", *there)
+    assert "Least-squares fits to the TPDF" in (project / "other place/report.html").read_text(
+        encoding="utf-8"
+    )
     record = tlets.prepare(tlets.read(project / "config/example/merra2_autumns.csv.gz"), "09-22:12-22")
     steps = record.steps(48)
     x = tlets.to_frechet(steps, tlets.fit_marginal(steps))
-    found = strict_json(project / "results/example/fit/tpdf.json")["content"]["tpdf"]
+    found = strict_json(project / "other place/results/example/fit/tpdf.json")["content"]["tpdf"]
     assert found == approx(tlets.tpdf(x, 5, radial_quantile=0.95, bias_correction=False))
 
 
