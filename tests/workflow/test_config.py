@@ -23,7 +23,7 @@ def assert_same_limits(option, stated):
     assert [stated.get(word) for word in LIMITS] == [option.schema.get(word) for word in LIMITS], option.help
 
 
-def with_study(name, **keys):
+def with_study(name, /, **keys):
     """As Snakemake merges --configfile and --config into the config."""
     return CONFIG | {"studies": {name: CONFIG["studies"][name] | keys}}
 
