@@ -33,7 +33,7 @@ MARGINAL = {"threshold_quantile": 0.96}
 TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
 
 PAGE = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
-OWN_FILE, OWN_CODE = re.search(r"```python\n(# (\S+)\n.*?)```", PAGE, re.S).group(2, 1)
+OWN_FILE, OWN_CODE = re.search(r"```py\n(# (\S+)\n.*?)```", PAGE, re.S).group(2, 1)
 OWN_CONFIG = yaml.safe_load(re.search(r"```yaml\n(.*?)```", PAGE, re.S)[1])
 (OWN,) = OWN_CONFIG["families"]
 
