@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+from collections import Counter
 from contextlib import contextmanager
 from functools import cache
 
@@ -135,17 +136,18 @@ def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
 
 
 @built_once
-def test_nearly_all_published_run_lengths_lie_in_their_bands(built):
+def test_the_published_run_lengths_lie_in_their_bands_as_the_readme_says(built):
     runs = strict_json(built / "results/theory/checks/published.json")["content"]["runs"]
     published = yaml.safe_load((built / "config/published.yaml").read_text())
-    inside = [
-        lower <= value <= upper
+    inside = {
+        (name, family, level): band["lower"][i] <= published[name][family][i] <= band["upper"][i]
         for family, bands in runs.items()
         for name, band in bands.items()
-        for lower, value, upper in zip(band["lower"], published[name][family], band["upper"], strict=True)
-    ]
-    assert len(inside) == 20
-    assert sum(inside) >= 18
+        for i, level in enumerate(published["levels"])
+    }
+    assert Counter(name for name, _, _ in inside) == {"run_mean": 10, "run_sd": 10}
+    del inside["run_mean", "linear_positive", 0.98]  # on the edge of its band, and inside it for some seeds
+    assert [key for key, holds in inside.items() if not holds] == []
 
 
 @built_once
