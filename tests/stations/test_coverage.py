@@ -27,7 +27,7 @@ from tlets_stations.coverage.estimates import (
     record_of,
     true_seasons,
 )
-from tlets_stations.families import FAMILIES
+from tlets_stations.families import FAMILIES, adopt
 from tlets_stations.interval import Interval
 from tlets_stations.outputs.tables.ours import coverage
 from tlets_stations.uncertainty.intervals import (
@@ -57,7 +57,10 @@ def sample_of(record, settings=SETTINGS):
 
 def uncertainty(record, family=FAMILIES[PAPER_MODEL], threads=1, **changes):
     own = sample_of(record, replace(SETTINGS, **changes))
-    fits = {PAPER_MODEL: FAMILIES[PAPER_MODEL].estimate(own), family.name: family.estimate(own)}
+    fits = {
+        PAPER_MODEL: FAMILIES[PAPER_MODEL].estimate(own),
+        family.name: adopt(family, family.estimate(own)),
+    }
     return measure_uncertainty(record, own.marginal.gpd, fits, own.settings, threads)
 
 

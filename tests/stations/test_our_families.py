@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.stats import rankdata
 
 import tlets
-from tlets._support.ranks import rank_order
+from tlets._support.ranks import by_rank, rank_order
 from tlets_stations.families import FAMILIES
 from tlets_stations.models import free_tail
 
@@ -54,4 +54,5 @@ def test_the_fast_ranking_is_a_stable_sort(values, stride):
     x = np.array(values, dtype=float)
     assert (np.argsort(rank_order(x)) + 1).tolist() == rankdata(x, "ordinal").tolist()
     positions = np.arange(0, len(x), stride)
-    assert rank_order(x, positions).tolist() == positions[np.argsort(x[positions], kind="stable")].tolist()
+    ranked = by_rank(x, np.arange(len(positions)) + 1.0, positions)
+    assert ranked[positions] == approx(rankdata(x[positions], "ordinal"))
