@@ -5,6 +5,7 @@ seed: 1
 replicates: 200
 resamples: null  # as many as replicates
 gaps: keep
+estimator: paper  # the compendium reproduces the paper; the library's default is calibrated
 levels: [0.95, 0.98, 0.99, 0.995, 0.999]
 
 marginal:

@@ -13,6 +13,7 @@ set-resources:
   station: {mem_mb: 1500}
   attribute: {mem_mb: 2500, runtime: 10}
   measure_coverage: {mem_mb: 1500, runtime: 120}
+  fit_grid: {runtime: 20}
   notebooks: {runtime: 20}
 # The short jobs of a group go to the queue together.
 groups:

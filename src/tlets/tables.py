@@ -5,15 +5,17 @@ from collections.abc import Mapping
 from tlets._support.display import number, parameters_text
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_FAMILIES, Estimate, Family, title
-from tlets.estimate.least_squares import CurveFit
+from tlets.estimate.curves import CurveFit
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, title
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 
+FIT_NAMES = {"paper": "the paper's fit", "calibrated": "the calibrated fit"}
+
 
 def table1(record: Record, curve_fits: Mapping[str, CurveFit]) -> Table:
-    """Table 1. Least-squares fits to the TPDF, with the fit under the misprinted formula."""
+    """Table 1. The paper's fits to the TPDF, its fit under the misprinted formula, and our calibrated fits."""
     curves = list(curve_fits.values())
     return Table(
         f"Transformed-linear models fitted to the TPDF. {record.origin.name}, {record.period}.",
@@ -25,8 +27,10 @@ def table1(record: Record, curve_fits: Mapping[str, CurveFit]) -> Table:
             | {"ss": c.ss, "on_bound": " ".join(c.on_bound)}
             for c in curves
         ],
-        f"SS is the sum of squared differences over lags 1-{len(curves[0].fitted) - 1}. The last row fits the "
-        "ARMA(1,1) TPDF as the paper prints it, with one power of φ too many; no other result uses that fit.",
+        f"SS is the sum of squared differences from the estimated TPDF over lags 1-{len(curves[0].fitted) - 1}. The "
+        "first rows are the paper's least squares. The misprinted formula has one power of φ too many, and no other "
+        "result uses it. The calibrated fits are ours: they allow for the bias of the estimate, so their SS is that "
+        "of the estimate which the model would give.",
     )
 
 
@@ -34,23 +38,25 @@ def table2(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    estimator: str,
     families: Mapping[str, Family] = PAPER_FAMILIES,
 ) -> Table:
     """Table 2. Run lengths, observed and simulated from each model."""
     what = f"Length of a run above each quantile, in {record.step_name}"
     statistics = {"run_mean": "Mean", "run_sd": "Standard deviation"}
-    return against_observed(what, statistics, record, observed, simulated, families)
+    return against_observed(what, statistics, record, observed, simulated, estimator, families)
 
 
 def table3(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    estimator: str,
     families: Mapping[str, Family] = PAPER_FAMILIES,
 ) -> Table:
     """Table 3. Quantiles of three-step sums, observed and simulated from each model."""
     what = record.origin.label("Quantiles of the sum of three consecutive anomalies")
-    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, families)
+    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, estimator, families)
 
 
 def against_observed(
@@ -59,6 +65,7 @@ def against_observed(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    estimator: str,
     families: Mapping[str, Family],
 ) -> Table:
     """A block of rows for each of `statistics`, by key and name, and then one for the bands of the first."""
@@ -81,9 +88,11 @@ def against_observed(
                 {"level": level, "series": simulation.family}
                 | {key: simulation.statistics[key].mean[i] for key in statistics}
                 | {"lower": band.lower[i], "upper": band.upper[i], "observed_inside": inside}
+                | ({"estimator": estimator} if simulation.family == PAPER_MODEL else {})
             )
+    fit = f" The transformed-linear model has {FIT_NAMES[estimator]}." if PAPER_MODEL in simulated else ""
     return Table(
-        f"{what}. {record.origin.name}, {record.period}.",
+        f"{what}. {record.origin.name}, {record.period}.{fit}",
         ["Statistic", "Quantile", "Observed", *(title(s.family, families) for s in simulations)],
         rows + band_rows,
         data,

@@ -18,7 +18,7 @@ from tlets._support.files import PathLike, whole_file
 
 Paths = PathLike | Sequence[PathLike]
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 T = TypeVar("T")
 
 _converter = cattrs.Converter()

@@ -8,7 +8,7 @@ sys.path.insert(0, str(ROOT / "workflow/scripts"))
 
 from plumbing.config import HAS_STATION_TOOL, QUESTION_KEYS, checked_config, project_yaml, settings_in
 from tlets import InputError
-from tlets.estimate.least_squares import curve_orders
+from tlets.estimate.curves import curve_orders
 from tlets_files.downloads import sources
 from tlets_files.storage import checksum, plain
 

@@ -74,8 +74,8 @@ rule estimate_tpdf:
 
 rule fit_curve:
     message: "Fit the transformed-linear {wildcards.curve} to the TPDF of {wildcards.study}."
-    input: tpdf=TPDF, code=MODEL_CODE
-    params: order=SETTINGS.order
+    input: record=RECORD, gpd=GPD, tpdf=TPDF, code=MODEL_CODE
+    params: **settings("marginal", "tpdf"), order=SETTINGS.order
     output: "results/{study}/fit/curves/{curve}.json"
     log: "results/{study}/logs/fit_curve_{curve}.log"
     script: "../scripts/fit_curve.py"
@@ -95,6 +95,7 @@ rule table1:
 rule figure2:
     message: "Draw the TPDF of {wildcards.study}, and the fits to it."
     input: record=RECORD, tpdf=TPDF, curve_fits=CURVE_FITS, code=FIGURE_CODE
+    params: estimator=SETTINGS.estimator
     output: as_figure("results/{study}/figures/figure2", figure2.__doc__)
     log: "results/{study}/logs/figure2.log"
     script: "../scripts/figure2.py"
@@ -151,6 +152,7 @@ def simulations(families):
 rule table2:
     message: "Tabulate the observed and simulated run lengths of {wildcards.study}."
     input: record=RECORD, observed=OBSERVED, simulated=simulations(FAMILIES), code=TABLE_CODE
+    params: estimator=SETTINGS.estimator
     output: as_table("results/{study}/tables/table2", table2.__doc__)
     log: "results/{study}/logs/table2.log"
     script: "../scripts/table2.py"
@@ -159,6 +161,7 @@ rule table2:
 rule table3:
     message: "Tabulate the observed and simulated sums of three of {wildcards.study}."
     input: record=RECORD, observed=OBSERVED, simulated=simulations(FAMILIES), code=TABLE_CODE
+    params: estimator=SETTINGS.estimator
     output: as_table("results/{study}/tables/table3", table3.__doc__)
     log: "results/{study}/logs/table3.log"
     script: "../scripts/table3.py"

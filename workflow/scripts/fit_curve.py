@@ -1,5 +1,5 @@
-from plumbing.job import load, save
-from tlets.estimate.least_squares import fit_curve
+from plumbing.job import load, save, settings
+from tlets.estimate.curves import fit_curve
 
-tpdf = load(snakemake.input.tpdf)
-save(fit_curve(tpdf, snakemake.wildcards.curve, snakemake.params.order), snakemake.output[0])
+record, gpd, tpdf = load(snakemake.input.record), load(snakemake.input.gpd), load(snakemake.input.tpdf)
+save(fit_curve(record, gpd, tpdf, snakemake.wildcards.curve, settings()), snakemake.output[0])

@@ -88,7 +88,8 @@ def symbol(name: str) -> str:
 
 
 def parameters_text(parameters: dict[str, float], on_bound: tuple[str, ...] = ()) -> str:
-    return ", ".join(
+    texts = [
         f"{symbol(name)} = {number(value, 3)}" + (" (on its bound)" if name in on_bound else "")
         for name, value in parameters.items()
-    )
+    ]
+    return ", ".join(texts) or "none"

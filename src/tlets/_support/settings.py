@@ -106,7 +106,7 @@ class Declared:
 class Settings(Declared):
     """What `tlets.analyse` and `tlets.fit_model` take as keywords. docs/method.md gives their meaning.
 
-    The defaults follow the paper, where it gives a value.
+    The defaults follow the paper where it gives a value, except that the fit is calibrated.
     """
 
     seed: int = option(
@@ -141,6 +141,9 @@ class Settings(Declared):
     daily_max_lag: int | None = option(
         None, int, f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
         {"minimum": 2}, section="tpdf", stage="tpdf")
+    estimator: str = option(
+        "calibrated", str, "calibrated or paper: the fit of the transformed-linear model.",
+        {"enum": ["calibrated", "paper"]}, stage="families")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -148,8 +151,8 @@ class Settings(Declared):
             value = getattr(self, name)
             if value is not None or getattr(Settings, name) is not None:
                 object.__setattr__(self, name, declared.checked(value, name))
-        if not 0 < sum(self.order) <= self.max_lag:
-            raise InputError(f"order {self.order} must have between 1 and max_lag = {self.max_lag} parameters")
+        if sum(self.order) > self.max_lag:
+            raise InputError(f"order {self.order} can have at most max_lag = {self.max_lag} parameters")
 
     @classmethod
     def given(cls, **keywords: Any) -> Self:

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from tlets._support.display import GREEK
+from tlets.claims.grid import GridFits
 from tlets.claims.simulated import Bias, FromPublished, Recovery
 from tlets.estimate.families import title
-from tlets.figures.style import BLUE, VERMILION, Picture, level_axis, panels, ribbon, stems, styled
+from tlets.figures.style import BLUE, GREY, VERMILION, Picture, level_axis, panels, ribbon, stems, styled
 
 
 @styled
@@ -81,4 +82,38 @@ def recovery(recovery: Recovery) -> Picture:
         ribbon(axis, recovery.lengths, band, BLUE, "Fitted: mean and 95% band", marker="o")
         axis.set(xscale="log", xlabel="Values in the record", ylabel=f"Fitted {GREEK[name]}")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def calibration(grid: GridFits) -> Picture:
+    """The true parameters against the paper's fit and the calibrated fit, over a grid of ARMA(1,1) models."""
+    heading = f"Both fits against the truth: {grid.paper.shape[2]} simulated series of each ARMA(1,1)"
+    figure, axes = panels(heading, len(grid.lengths), 2, 6.6, sharex=True, sharey=True)
+    methods = {"The paper's fit": (grid.paper, VERMILION), "Calibrated fit": (grid.calibrated, BLUE)}
+    for row, n in enumerate(grid.lengths):
+        for column, (name, (fits, colour)) in enumerate(methods.items()):
+            axis, means = axes[row, column], fits[row].mean(axis=1)
+            axis.fill([-1, 1, -1], [1, -1, -1], color="0.93", linewidth=0)
+            axis.plot(*fits[row].reshape(-1, 2).T, ".", color=colour, alpha=0.3, markeredgewidth=0)
+            axis.plot(*np.stack([grid.truths, means]).transpose(2, 0, 1), color=GREY, linewidth=0.7)
+            axis.plot(*means.T, "o", color=colour, markeredgecolor="white", markersize=6)
+            axis.plot(*grid.truths.T, "+", color="black", markersize=8)
+            axis.set(
+                title=f"({'abcd'[2 * row + column]}) {name}, {n:,} values",
+                xlim=(-0.5, 1.04),
+                ylim=(-1.05, 1.05),
+            )
+    axes[0, 0].text(-0.45, -0.95, "φ + θ ≤ 0", color=GREY)
+    for axis in axes[-1]:
+        axis.set_xlabel("φ")
+    for axis in axes[:, 0]:
+        axis.set_ylabel("θ")
+    for label, style in {
+        "Truth": "k+",
+        "One series' fit": "k.",
+        "Mean fit, joined to its truth": "ko",
+    }.items():
+        axes[0, 0].plot([], [], style, alpha=0.4 if style == "k." else 1, markersize=6, label=label)
+    figure.legend(loc="outside lower center", ncols=3)
     return figure

@@ -9,9 +9,9 @@ from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.claims import BORDERLINE, FAILS, HOLDS, REMARK, Checked
 from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import CurveFit
 from tlets.estimate.diagnostics import Diagnostics
 from tlets.estimate.families import Estimate
-from tlets.estimate.least_squares import CurveFit
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation

@@ -16,6 +16,7 @@ from tlets._support.errors import InputError
 from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets.estimate.calibration import calibrate
 from tlets.estimate.least_squares import (
     FitResult,
     fit,
@@ -40,6 +41,7 @@ class Sample:
         self.steps = steps
         self.settings = settings
         self.marginal = Marginal(steps, gpd or fit_gpd(steps, settings.threshold_quantile))
+        self._calibrated: dict[tuple[int, int], FitResult] = {}
 
     @cached_property
     def probabilities(self) -> FloatArray:
@@ -47,13 +49,19 @@ class Sample:
 
     @cached_property
     def tpdf(self) -> FloatArray:
-        return self._tpdf(frechet_quantile(self.probabilities), two_sided=False)
+        return self._tpdf(frechet_quantile(self.probabilities))
 
     @cached_property
     def two_sided_tpdf(self) -> FloatArray:
         return self._tpdf(two_sided_frechet_quantile(self.probabilities), two_sided=True)
 
-    def _tpdf(self, x: FloatArray, two_sided: bool) -> FloatArray:
+    def calibrated(self, order: tuple[int, int]) -> FitResult:
+        """The calibrated fit of this order, whose `target` is the TPDF with its bias removed."""
+        if order not in self._calibrated:
+            self._calibrated[order] = calibrate(frechet_quantile(self.probabilities), order, self._tpdf)
+        return self._calibrated[order]
+
+    def _tpdf(self, x: FloatArray, two_sided: bool = False) -> FloatArray:
         return tpdf(
             x,
             self.settings.max_lag,
@@ -147,8 +155,10 @@ class Family:
 
 def fit_transformed_linear(sample: Sample) -> Estimate:
     """The paper's model: a transformed-linear ARMA, fitted to the upper tail's TPDF."""
-    result = fit(sample.tpdf, sample.settings.order)
-    return Estimate.from_fit("transformed_linear", result, "the TPDF")
+    order = sample.settings.order
+    if sample.settings.estimator == "calibrated":
+        return Estimate.from_fit(PAPER_MODEL, sample.calibrated(order), "the TPDF, calibrated by simulation")
+    return Estimate.from_fit(PAPER_MODEL, fit(sample.tpdf, order), "the TPDF")
 
 
 def simulate_transformed_linear(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:

@@ -28,11 +28,20 @@ from tlets.estimate.marginal import Marginal
 @brief("estimate marginal")
 @dataclass(frozen=True, eq=False)
 class FittedModel:
-    """A `family` with its `estimate` gives the dependence, and `marginal` the values, in the unit of the data."""
+    """A `family` with its `estimate` gives the dependence, and the `sample` that it was fitted to gives the values."""
 
     family: Family
     estimate: Estimate
-    marginal: Marginal
+    sample: Sample
+
+    @property
+    def marginal(self) -> Marginal:
+        return self.sample.marginal
+
+    @property
+    def tpdf(self) -> FloatArray:
+        """The data's TPDF from lag 0, less the bias that the calibrated transformed-linear model gives it."""
+        return self.sample.calibrated(self.sample.settings.order).target
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -75,7 +84,7 @@ def fit_anomalies(family: Family, anomalies: Any, **settings: Any) -> FittedMode
     positions = np.flatnonzero(~np.isnan(steps))
     places = shorten_gaps(positions, 0 if chosen.gaps == "concatenate" else chosen.reach)
     sample = Sample(spread(steps[positions], places), chosen)
-    return FittedModel(family, family.estimate(sample), sample.marginal)
+    return FittedModel(family, family.estimate(sample), sample)
 
 
 def _step_hours(series: Any) -> int:

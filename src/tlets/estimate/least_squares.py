@@ -1,6 +1,6 @@
-"""Step 8 and Table 1: least-squares fits of an ARMA model's curve to an estimated TPDF or autocorrelation."""
+"""Step 8: least-squares fits of an ARMA model's curve to an estimated TPDF or autocorrelation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
 from typing import Any, Literal, get_args
@@ -12,7 +12,6 @@ from tlets._support.arrays import FloatArray, dependence_function, whole
 from tlets._support.display import brief, parameter_rows, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.table import Table
-from tlets.estimate.tpdf import TPDF
 from tlets.theory import closed_forms, weights
 from tlets.theory.arma import ARMA
 from tlets.theory.polynomials import divide, from_partial
@@ -25,45 +24,14 @@ NO_ERRORS = (
 
 Curve = Literal["tpdf", "printed", "acf"]
 
-PRINTED = "arma11_printed"
-
-
-@brief("title parameters ss on_bound")
-@dataclass(frozen=True, eq=False)
-class CurveFit:
-    """One row of Table 1, with its curve from lag 0."""
-
-    name: str
-    title: str
-    parameters: dict[str, float]
-    ss: float
-    on_bound: tuple[str, ...]
-    fitted: FloatArray
-
-
-def fit_curve(tpdf: TPDF, curve: str, order: tuple[int, int]) -> CurveFit:
-    """The row of Table 1 that `curve` names. `order` is the one in use, which has a row of its own."""
-    order = curve_orders(order)[curve]
-    title = order_title(order) + (", misprinted formula" if curve == PRINTED else "")
-    result = fit(tpdf.tpdf, order, curve="printed" if curve == PRINTED else "tpdf")
-    return CurveFit(curve, title, result.model.parameters, result.ss, result.on_bound, result.fitted)
-
-
-def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
-    """The rows of Table 1: the paper's three, the order in use if it is another, and the misprinted formula."""
-    return {curve_name(one): one for one in [(0, 1), (1, 0), (1, 1), order]} | {PRINTED: (1, 1)}
-
-
-def curve_name(order: tuple[int, int]) -> str:
-    """Such as ma1 or arma21."""
-    return "".join(filter(str.isalnum, order_title(order).lower()))
-
 
 def order_title(order: tuple[int, int]) -> str:
     p, q = order
     if p and q:
         return f"ARMA({p},{q})"
-    return f"AR({p})" if p else f"MA({q})"
+    if p or q:
+        return f"AR({p})" if p else f"MA({q})"
+    return "Independent"
 
 
 @prints_summary
@@ -82,6 +50,7 @@ class FitResult:
     on_bound: tuple[str, ...] = ()
     method: str = "least squares"
     notes: tuple[str, ...] = ()
+    point: FloatArray | None = field(default=None, repr=False)  # where the search ended
 
     def summary(self) -> Table:
         """The estimates, the sum of squares, and any cautions."""
@@ -102,7 +71,12 @@ class FitResult:
 
 
 def fit(
-    sigma: ArrayLike, order: tuple[int, int] = (1, 1), *, curve: Curve = "tpdf", positive: bool = False
+    sigma: ArrayLike,
+    order: tuple[int, int] = (1, 1),
+    *,
+    curve: Curve = "tpdf",
+    positive: bool = False,
+    start: FitResult | None = None,
 ) -> FitResult:
     """Fit a causal, invertible ARMA(p, q) by least squares.
 
@@ -117,6 +91,8 @@ def fit(
         classical "acf".
     positive
         Keep phi and theta at or above 0. For orders up to (1, 1).
+    start
+        A fit of the same order to a similar `sigma`. Above order (1, 1) it saves the slow search from many starts.
 
     Returns
     -------
@@ -136,10 +112,10 @@ def fit(
     if max(p, q) > 1 and (positive or curve == "printed"):
         raise InputError(f"order {order} is too high for positive=True or curve='printed'; use (1, 1)")
     low = 0.0 if positive else -1.0
-    point = _search(target, p, q, curve, low)
+    point = _search(target, p, q, curve, low, start.point if start and max(p, q) > 1 else None)
     model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
     on_bound = tuple(name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1))
-    return FitResult(model, float(sum_of_squares(fitted, target)), target, fitted, on_bound)
+    return FitResult(model, float(sum_of_squares(fitted, target)), target, fitted, on_bound, point=point)
 
 
 def sum_of_squares(curves: FloatArray, target: FloatArray) -> Any:
@@ -151,8 +127,8 @@ def check_order(order: tuple[int, int], target: FloatArray) -> tuple[int, int]:
     if np.shape(order) != (2,):
         raise InputError(f"order must be a pair (p, q), not {order!r}")
     p, q = (whole(k, "each part of order") for k in order)
-    if not 0 < p + q < len(target):
-        raise InputError(f"order {order} must have between 1 and {len(target) - 1} parameters, sigma's lags")
+    if p + q >= len(target):
+        raise InputError(f"order {order} can have at most {len(target) - 1} parameters, sigma's lags")
     return p, q
 
 
@@ -165,7 +141,7 @@ def _model(point: FloatArray, p: int) -> ARMA:
 def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArray:
     """The model curve at each row of `points`."""
     q = points.shape[1] - p
-    if max(p, q) <= 1:
+    if 0 < max(p, q) <= 1:
         phi, theta, lags = RADIUS * points[:, :1] * p, RADIUS * points[:, -1:] * q, np.arange(max_lag + 1)
         if curve == "tpdf" and p + q == 1:
             return closed_forms.ar1_tpdf(phi, lags) if p else closed_forms.ma1_tpdf(theta, lags)
@@ -179,7 +155,7 @@ def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArra
 
 def _psi(model: ARMA, max_lag: int) -> FloatArray:
     """The weights whose squares matter. Finding roots, as `model.psi` does, would be most of a search's time."""
-    length = 8 * (max_lag + sum(model.order))
+    length = 8 * (max_lag + sum(model.order) + 1)
     while True:
         psi = divide(model.ma_polynomial, model.ar_polynomial, np.eye(1, length)[0])
         if abs(psi[-length // 4 :]).max() < 1e-7:
@@ -187,7 +163,9 @@ def _psi(model: ARMA, max_lag: int) -> FloatArray:
         length *= 3
 
 
-def _search(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
+def _search(
+    target: FloatArray, p: int, q: int, curve: Curve, low: float, start: FloatArray | None = None
+) -> FloatArray:
     """The point of least `sum_of_squares`, whose coordinates lie between `low` and 1."""
     from scipy.optimize import least_squares
 
@@ -205,7 +183,9 @@ def _search(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> Flo
 
         return least_squares(residuals, start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100).x
 
-    starts = _starts(target, p, q, curve, low)
+    if p + q == 0:
+        return np.empty(0)
+    starts = _starts(target, p, q, curve, low) if start is None else start[None]
     polished = np.array([descend(start) for start in starts])
     # The solver stays strictly inside the cube, so try the bound that it stopped short of.
     snapped = np.where(polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished))

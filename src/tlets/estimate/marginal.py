@@ -62,8 +62,8 @@ class GPD:
         return Table("Generalised Pareto tail", ["", "estimate", "standard error"], rows, data, note, facts)
 
     def survival(self, x: FloatArray) -> FloatArray:
-        """P(X > x | X > threshold), for `x` at or above the threshold."""
-        return np.exp(gpd_log_survival(x - self.threshold, self.scale, self.shape))
+        """P(X > x | X > threshold)."""
+        return np.exp(gpd_log_survival(np.maximum(x - self.threshold, 0), self.scale, self.shape))
 
     def inverse_survival(self, p: FloatArray) -> FloatArray:
         """The x whose `survival` is `p`."""
@@ -72,6 +72,9 @@ class GPD:
 
 def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float | None = None) -> GPD:
     """Fit by maximum likelihood to the values of `x` strictly above a threshold.
+
+    If the values are rounded to even steps, each stands for the interval that rounds to it, and the threshold moves
+    to the edge between two such intervals.
 
     Parameters
     ----------
@@ -92,6 +95,9 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
     if threshold is None:
         threshold = upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0]
     threshold = finite(threshold, "threshold")
+    step = rounding_step(values, threshold)
+    if step:
+        threshold = float(values[values > threshold].min()) - step / 2
     excess = values[values > threshold] - threshold
     if len(excess) < MIN_EXCEEDANCES:
         raise InputError(
@@ -99,10 +105,10 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
             f"{MIN_EXCEEDANCES}; use more seasons or a lower --threshold-quantile"
         )
     distinct, counts = np.unique(excess, return_counts=True)
-    cost = partial(gpd_cost, distinct, counts)
+    cost = partial(gpd_cost, distinct, counts, step=step)
     scale, shape = least_cost(cost, float(np.median(excess)))
-    if not -0.999 < shape < MOST_SHAPE - 0.001:
-        side = "at or below -1" if shape < 0 else "above any plausible value"
+    if len(distinct) < 3 or not -0.999 < shape < MOST_SHAPE - 0.001:
+        side = "above any plausible value" if shape > 1 else "at or below -1"
         raise InputError(
             f"the GPD shape is {side}, so the tail has no maximum-likelihood fit: the {len(excess)} values above "
             f"the threshold take {len(distinct)} distinct values. Look for a capped or stuck sensor, "
@@ -123,10 +129,25 @@ def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
     return scale * boxcox(1 / p, shape)
 
 
-def gpd_cost(excess: FloatArray, counts: np.ndarray, scale: float, shape: float) -> float:
-    """Minus the GPD's log-likelihood, where each excess occurs `counts` times."""
-    log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(scale)
-    return -float(counts @ log_density)
+def gpd_cost(excess: FloatArray, counts: np.ndarray, scale: float, shape: float, step: float = 0) -> float:
+    """Minus the GPD's log-likelihood, where each excess occurs `counts` times and is rounded to this `step`."""
+    if not step:
+        log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(scale)
+        return -float(counts @ log_density)
+    edges = np.maximum([excess - step / 2, excess + step / 2], 0)
+    lower, upper = np.exp(gpd_log_survival(edges, scale, shape))
+    with np.errstate(divide="ignore"):
+        return -float(counts @ np.log(lower - upper))
+
+
+def rounding_step(values: FloatArray, threshold: float) -> float:
+    """The step between the values near the threshold, if they are rounded to an even one, and otherwise 0."""
+    below = values[values <= threshold].max(initial=-np.inf)
+    distinct, counts = np.unique(values[values >= below], return_counts=True)
+    # A stray value between the steps is rare beside its neighbours.
+    steps = np.diff(distinct[counts >= max(0.05 * counts[1:].max(initial=0), 2)])[:6]
+    # Whole knots that are stored in tenths of m/s step by 0.5 and 0.6, so a little unevenness is allowed.
+    return float(steps.mean()) if len(steps) >= 2 and steps.max() < 1.3 * steps.min() else 0.0
 
 
 def least_cost(cost: Callable[[float, float], float], rough_scale: float) -> tuple[float, float]:

@@ -127,7 +127,9 @@ def _errors(
     if len(distinct) >= 4 and not law.is_capped:
         threshold, broad = (tail_threshold(distinct, above, float(s)) for s in (law.tail.share, BROAD_SHARE))
         # The pull on the shape could itself be wrong, so each resample is pulled toward another centre.
-        refit = fit_tail(distinct, ties, threshold, broad, law.cluster, rng.normal(0, SHAPE_PRIOR))
+        refit = fit_tail(
+            distinct, ties, law.rounding.resolution, threshold, broad, law.cluster, rng.normal(0, SHAPE_PRIOR)
+        )
         true_scale = max(
             law.tail.scale + law.tail.shape * (threshold - law.tail.threshold), law.tail.scale / 3
         )

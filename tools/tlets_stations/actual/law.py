@@ -97,7 +97,7 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
             f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
         )
     cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
-    tail = fit_tail(distinct, counts, threshold, broad, cluster)
+    tail = fit_tail(distinct, counts, rounding.resolution, threshold, broad, cluster)
     return Law(distinct, above, rounding, tail, float(cluster), 0.0 if distinct[-1] <= 0 else None)
 
 
@@ -108,19 +108,26 @@ def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> flo
 
 
 def fit_tail(
-    distinct: FloatArray, counts: IntArray, threshold: float, broad: float, cluster: float, nudge: float = 0.0
+    distinct: FloatArray,
+    counts: IntArray,
+    step: float,
+    threshold: float,
+    broad: float,
+    cluster: float,
+    nudge: float = 0.0,
 ) -> Tail:
-    """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few."""
-    _, centre = _fit_gpd(distinct[distinct > broad] - broad, counts[distinct > broad] / cluster, 0.0, 1.0)
-    high = distinct > threshold
-    scale, shape = _fit_gpd(distinct[high] - threshold, counts[high] / cluster, centre + nudge, SHAPE_PRIOR)
-    return Tail(threshold, float(counts[high].sum() / counts.sum()), scale, shape)
+    """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few.
 
+    The values are rounded to `step`, and a `cluster` of them counts as one.
+    """
 
-def _fit_gpd(excess: FloatArray, weights: FloatArray, centre: float, prior_sd: float) -> tuple[float, float]:
-    """The scale and shape of greatest weighted likelihood, with a normal prior on the shape."""
+    def fit_above(start: float, centre: float, prior_sd: float) -> tuple[float, float]:
+        excess, weights = distinct[distinct > start] - start, counts[distinct > start] / cluster
 
-    def cost(scale: float, shape: float) -> float:
-        return gpd_cost(excess, weights, scale, shape) + (shape - centre) ** 2 / (2 * prior_sd**2)
+        def cost(scale: float, shape: float) -> float:
+            return gpd_cost(excess, weights, scale, shape, step) + (shape - centre) ** 2 / (2 * prior_sd**2)
 
-    return least_cost(cost, float(np.average(excess, weights=weights)))
+        return least_cost(cost, float(np.average(excess, weights=weights)))
+
+    scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1] + nudge, SHAPE_PRIOR)
+    return Tail(threshold, float(counts[distinct > threshold].sum() / counts.sum()), scale, shape)

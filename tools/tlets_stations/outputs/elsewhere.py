@@ -8,7 +8,7 @@ from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.figures.style import BLUE, VERMILION, Picture, literal, panels, styled
-from tlets_stations.skill.conclusions import TOLERANCE, Conclusions, check_daily
+from tlets_stations.skill.conclusions import TOLERANCE, Conclusions, Finding, check_daily
 
 
 def daily_check(record: Record, daily: Record) -> Table:
@@ -26,32 +26,36 @@ def daily_check(record: Record, daily: Record) -> Table:
 
 def conclusions_table(concluded: list[Conclusions]) -> Table:
     groups = {
-        "Hourly records": [one for one in concluded if one.step_hours < 24],
-        "Daily records": [one for one in concluded if one.step_hours >= 24],
-        "All": concluded,
+        "Hourly records": [one.findings for one in concluded if one.step_hours < 24],
+        "Daily records": [one.findings for one in concluded if one.step_hours >= 24],
+        "All": [one.findings for one in concluded],
     }
+    for name in concluded[0].controls:
+        groups[f"Control: {name}"] = [one.controls[name] for one in concluded]
+
+    def count(key: str, group: list[list[Finding]]) -> str:
+        holds = [finding.holds for findings in group for finding in findings if finding.key == key]
+        return f"{sum(holds)} of {len(holds)}" if holds else ""
+
     return Table(
         f"On how many of {len(concluded)} other records each conclusion of the paper holds.",
         ["Conclusion", *groups],
         [
-            [
-                finding.statement,
-                *(
-                    f"{sum(one.findings[i].holds for one in group)} of {len(group)}"
-                    for group in groups.values()
-                ),
-            ]
-            for i, finding in enumerate(concluded[0].findings)
+            [one.statement, *(count(one.key, group) for group in groups.values())]
+            for one in concluded[0].findings
         ],
         [
-            {"record": one.name, "period": one.period, "step_hours": one.step_hours} | vars(finding)
+            {"record": one.name, "period": one.period, "step_hours": one.step_hours, "control": control}
+            | vars(finding)
             for one in concluded
-            for finding in one.findings
+            for control, findings in ({"": one.findings} | one.controls).items()
+            for finding in findings
         ],
-        "ARMA(1,1) contains AR(1) and MA(1), so its sum of squares can hardly fail to be the least. Table 2 is the "
-        "mean run length, and Table 3 the quantiles of three-step sums. A model falls short or overshoots by the "
-        "sign of its mean log(model / observed) over the levels, however small, and the closest has the least "
-        "mean absolute value of it. As in the paper, each model is fitted to the record that it is compared with.",
+        "A control has a record's values and gaps, in an order that is independent or comes from a transformed-linear "
+        "AR(1). A conclusion that holds as often for a control says nothing about the records. A fit wins by its sum "
+        "of squares. Table 2 is the mean run length, and Table 3 the quantiles of three-step sums. A model falls "
+        "short or overshoots by the sign of its mean log(model / observed) over the levels, however small, and the "
+        "closest has the least mean absolute value of it. Each model is fitted to the record that it is compared with.",
     )
 
 

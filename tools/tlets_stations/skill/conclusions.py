@@ -6,11 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from tlets._support.arrays import FloatArray
+from tlets._support.ranks import by_rank
+from tlets._support.replicates import stream
+from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL
-from tlets.estimate.least_squares import CurveFit
+from tlets.estimate.families import PAPER_MODEL, Sample
+from tlets.estimate.least_squares import fit
+from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
+from tlets.theory.arma import ARMA
 
 TABLES = {"run_mean": "Table 2", "sum3": "Table 3"}
 CLEARLY = 0.9  # of the next best sum of squares
@@ -37,23 +42,23 @@ class Conclusions:
     period: str
     step_hours: int
     findings: list[Finding]
+    controls: dict[
+        str, list[Finding]
+    ]  # the findings on the fits, for series that have no ARMA(1,1) structure
 
 
 def conclude(
-    record: Record,
-    curve_fits: Mapping[str, CurveFit],
-    observed: Observed,
-    simulated: Mapping[str, Simulation],
+    record: Record, gpd: GPD, observed: Observed, simulated: Mapping[str, Simulation], settings: Settings
 ) -> Conclusions:
     """`simulated` holds the paper's four families."""
-    ratio = curve_fits["arma11"].ss / min(curve_fits[name].ss for name in ("ar1", "ma1"))
-    theta = curve_fits["arma11"].parameters["theta"]
-    findings = [
-        # ARMA(1,1) contains the other two, so it cannot do worse. The second finding is the real test.
-        Finding("least_ss", "ARMA(1,1) has the least sum of squares", ratio, ratio < 1),
-        Finding("clearly_least_ss", f"... by {1 - CLEARLY:.0%} or more", ratio, ratio <= CLEARLY),
-        Finding("negative_theta", "θ is negative", theta, theta < 0),
-    ]
+    sample = Sample(record.steps(settings.reach), settings, gpd)
+    findings, controls = about_fits(sample), {}
+    positions = np.flatnonzero(~np.isnan(sample.steps))
+    for name, model in {"Independent": ARMA(), "AR(1)": sample.calibrated((1, 0)).model}.items():
+        series = model.simulate_preimage(
+            len(sample.steps), stream(settings.seed, f"{name} {record.identity}")
+        )
+        controls[name] = about_fits(Sample(by_rank(series, sample.marginal.values, positions), settings, gpd))
     for statistic, table in TABLES.items():
         logs = _log_ratios(observed, simulated, statistic)
         for family, words, sign in [
@@ -68,7 +73,22 @@ def conclude(
         findings.append(
             Finding(f"{statistic}.closest", f"{table}: transformed-linear is closest", margin, margin < 0)
         )
-    return Conclusions(record.origin.name, record.period, record.step_hours, findings)
+    return Conclusions(record.origin.name, record.period, record.step_hours, findings, controls)
+
+
+def about_fits(sample: Sample) -> list[Finding]:
+    """ARMA(1,1) contains AR(1) and MA(1), so it cannot do worse. It counts as better only by a margin."""
+    findings = []
+    for key, name, fit_of in [
+        ("", "Paper's fit", lambda order: fit(sample.tpdf, order)),
+        (".calibrated", "Calibrated fit", sample.calibrated),
+    ]:
+        arma, *simpler = map(fit_of, [(1, 1), (1, 0), (0, 1)])
+        ratio, theta = arma.ss / min(one.ss for one in simpler), arma.model.ma[0]
+        wins = f"{name}: ARMA(1,1) wins by {1 - CLEARLY:.0%} or more"
+        findings.append(Finding(f"clearly_least_ss{key}", wins, ratio, ratio <= CLEARLY))
+        findings.append(Finding(f"negative_theta{key}", f"{name}: θ is negative", theta, theta < 0))
+    return findings
 
 
 def _log_ratios(

@@ -5,16 +5,17 @@ from itertools import product
 
 import numpy as np
 
+from tlets._support.arrays import FloatArray
 from tlets._support.display import brief, prints_summary
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Sample
-from tlets.estimate.least_squares import fit
+from tlets.estimate.least_squares import fit, sum_of_squares
 from tlets_stations.blocks import blocks_to_hold_out
 
-WORTH = 0.02  # the share of the error that one more parameter must save
+MARGIN = 0.25  # the share of the least error that a simpler order may exceed it by
 
 
 @prints_summary
@@ -28,10 +29,9 @@ class OrderChoice:
 
     @property
     def order(self) -> tuple[int, int]:
-        penalised = [
-            error * (1 + WORTH) ** sum(order) for order, error in zip(self.orders, self.errors, strict=True)
-        ]
-        return self.orders[int(np.argmin(penalised))]
+        """The one with the fewest parameters, and then the least error, of those within `MARGIN` of the best."""
+        pairs = zip(self.orders, self.errors, strict=True)
+        return min((sum(o), error, o) for o, error in pairs if error <= (1 + MARGIN) * min(self.errors))[2]
 
     def summary(self) -> Table:
         rows = [
@@ -46,11 +46,16 @@ def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> Or
     if len(blocks) < 2:
         raise InputError("the record is too short to split; use more data")
     with naming("in half of the record"):
-        halves = [Sample(blocks.half(parity, settings.reach), settings).tpdf for parity in (0, 1)]
+        halves = [Sample(blocks.half(parity, settings.reach), settings) for parity in (0, 1)]
+        unseen = np.array([half.tpdf for half in halves[::-1]])
 
-    def error(order: tuple[int, int]) -> float:
-        fitted = np.array([fit(sigma, order).fitted for sigma in halves])
-        return float(np.sum((fitted - halves[::-1]) ** 2) / 2)
+    def expected(half: Sample, order: tuple[int, int]) -> FloatArray:
+        """The estimate that the model of this half expects from the other."""
+        if settings.estimator == "paper" and sum(order):
+            return fit(half.tpdf, order).fitted
+        found = half.calibrated(order)
+        return found.fitted + half.tpdf - found.target
 
-    orders = sorted(((p, q) for p, q in product(range(max_order + 1), repeat=2) if p + q), key=sum)
-    return OrderChoice(orders, [error(order) for order in orders])
+    orders = sorted(product(range(max_order + 1), range(max_order + 1)), key=sum)
+    curves = np.array([[expected(half, order) for half in halves] for order in orders])
+    return OrderChoice(orders, sum_of_squares(curves, unseen).mean(axis=1).tolist())

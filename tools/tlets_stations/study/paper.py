@@ -8,9 +8,9 @@ from tlets._support.arrays import whole
 from tlets._support.replicates import Share
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import curve_orders, fit_curve
 from tlets.estimate.diagnostics import diagnose
 from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, fit_family
-from tlets.estimate.least_squares import curve_orders, fit_curve
 from tlets.estimate.marginal import GPD, fit_marginal
 from tlets.estimate.runs_and_sums import observe
 from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
@@ -52,7 +52,7 @@ def _synthesise(record: Record, gpd: GPD, estimate: Estimate, seed: int) -> Synt
 class PaperSteps:
     gpd = Step(_tail, "marginal")
     tpdf = Step(estimate_tpdf, "tpdf")
-    curve_fits = StepForEach(fit_curve, "curves", key="curve")
+    curve_fits = StepForEach(fit_curve, "curves", ("marginal", "tpdf", "families"), key="curve")
     fits = StepForEach(_fit, "models", FITTING)
     observed = Step(observe, "observed")
     simulated = StepForEach(_simulate, "simulations")

@@ -14,9 +14,8 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL, Family
+from tlets.estimate.families import PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
-from tlets.estimate.marginal import Marginal
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
 from tlets_stations.actual.bootstrap import bootstrap_model
@@ -298,7 +297,11 @@ class Analysis(Steps):
     def model(self, family: str | None = None) -> FittedModel:
         """One family's model of the anomalies; by default the recommended family's."""
         estimate = self._of_family(self.fits, family)
-        return FittedModel(family_of(estimate), estimate, Marginal(self.record.anomalies, self.gpd))
+        return FittedModel(
+            family_of(estimate),
+            estimate,
+            Sample(self.record.steps(self.settings.reach), self.settings, self.gpd),
+        )
 
     def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> "pd.Series":
         """Simulate seasons of actual values.

@@ -10,6 +10,7 @@ from tlets._support.errors import InputError
 from tlets._support.files import PathLike
 from tlets._support.settings import Settings, options_of
 from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import CALIBRATED
 from tlets.estimate.families import Estimate, Family
 from tlets_files.storage import check_belongs, json_text, load_part, part_text, read_json
 from tlets_stations.actual.model import Persistence
@@ -131,7 +132,7 @@ def _files(steps: Steps, changed: Collection[str], drawn: Files) -> Files:
 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
-    """A setting that the file lacks came with a later release, and has its default."""
+    """A setting that the file lacks came with a later release. It has its default, but the fit was the paper's."""
     if not (root / "summary.json").is_file():
         raise InputError(
             f"{root} holds no saved analysis; give the --out folder of `tlets analyse` for one station"
@@ -140,7 +141,8 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
     if not all(isinstance(summary.get(key), dict) for key in ("settings", "models", "input")):
         raise InputError(f"{root / 'summary.json'} is damaged; run the analysis again")
     known = options_of(Settings)
-    return summary, Settings(**{name: value for name, value in summary["settings"].items() if name in known})
+    saved = {name: value for name, value in summary["settings"].items() if name in known}
+    return summary, Settings(**{"estimator": "paper"} | saved)
 
 
 def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
@@ -152,7 +154,7 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
     steps.family_names = list(summary["models"])
     refitted = LOW_SIDE if steps.record.below and summary["format_version"] < 3 else ()
     for step, key in _parts(steps):
-        if step.name in refitted:
+        if step.name in refitted or (key.endswith(CALIBRATED) and summary["format_version"] < 4):
             continue
         if step.since > summary["format_version"] or step.needs:  # the latest answer is among those `asked`
             continue

@@ -50,7 +50,7 @@ class Steps(PaperSteps):
         measure_uncertainty, "uncertainty", EVERYTHING,
         "resample", "Resample the seasons of {}.", 5)
     sensitivity = Step(
-        vary_settings, "sensitivity", ("marginal", "tpdf"),
+        vary_settings, "sensitivity", FITTING,
         "vary_settings", "Refit {} under other thresholds and lags.")
     clustering = Step(
         measure_clustering, "clustering", ("seed",),

@@ -8,8 +8,8 @@ from typing import Any
 
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import CurveFit
 from tlets.estimate.families import Estimate
-from tlets.estimate.least_squares import CurveFit
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation

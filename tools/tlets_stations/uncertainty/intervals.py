@@ -14,7 +14,7 @@ from tlets._support.arrays import FloatArray
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
-from tlets.estimate.least_squares import RADIUS
+from tlets.estimate.least_squares import fit
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import tail_statistics
 from tlets_stations.blocks import blocks_to_resample
@@ -37,7 +37,8 @@ class Scale:
 
 
 GPD_SCALES = {"gpd.threshold": Scale(), "gpd.scale": Scale(np.log, np.exp), "gpd.shape": Scale(least=-1)}
-COEFFICIENT = Scale(np.arctanh, np.tanh, -RADIUS, RADIUS)
+# The bias falls as the dependence rises, so a calibrated fit moves further than least squares on the same error does.
+STRETCH = 1.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +86,13 @@ def measure_uncertainty(
 ) -> Uncertainty:
     own = Sample(record.steps(settings.reach), settings, gpd)
     n_resampled, n_simulated = share_of_resamples(settings.n_resamples)
+    is_calibrated = settings.estimator == "calibrated"
     refitted = [e for e in fits.values() if n_resampled and not is_too_slow(e, settings)]
+    refitted = [e for e in refitted if e.family != PAPER_MODEL or not is_calibrated]
     refits = [refitter(own, estimate) for estimate in refitted]
 
     def measure(sample: Sample) -> dict[str, Any]:
-        return quantities(sample, [fit(sample) for fit in refits])
+        return quantities(sample, [refit(sample) for refit in refits])
 
     draws, resampling = bootstrap(record, settings, measure, n_resampled, threads)
     intervals = {
@@ -99,10 +102,9 @@ def measure_uncertainty(
     if resampling.used < FEWEST or PAPER_MODEL not in fits:
         return Uncertainty(resampling, intervals)
     corrected, simulated = _corrected(record, own, fits[PAPER_MODEL], draws, n_simulated, threads)
-    # Coverage is known only for the paper's order, and for a record of about four seasons or more.
-    confident = tuple(key for key in corrected if key in GPD_SCALES or settings.order == (1, 1))
-    long_enough = gpd.n_exceedances >= FEWEST_EXCEEDANCES
-    return Uncertainty(resampling, intervals | corrected, confident if long_enough else (), simulated)
+    # Coverage is known only for a record of about four seasons or more.
+    confident = tuple(corrected) if gpd.n_exceedances >= FEWEST_EXCEEDANCES else ()
+    return Uncertainty(resampling, intervals | corrected, confident, simulated)
 
 
 def share_of_resamples(count: int) -> tuple[int, int]:
@@ -137,26 +139,47 @@ def _corrected(
     record: Record, own: Sample, model: Estimate, draws: list[dict[str, Any]], count: int, threads: int
 ) -> tuple[dict[str, Interval], int]:
     """Intervals from records that `model` simulates, and the number of those that could be fitted."""
-    # Errors are far from normal on a bound. Beyond order (1, 1), a coefficient has no range of its own.
-    regular = max(own.settings.order) == 1 and not model.on_bound
-    scales = GPD_SCALES | {f"{PAPER_MODEL}.{name}": COEFFICIENT for name in model.parameters if regular}
-    refit = refitter(own, model)
 
     def scaled(values: Mapping[str, Any]) -> FloatArray:
-        return np.array([scale.to(values[key]) for key, scale in scales.items()])
+        return np.array([scale.to(values[key]) for key, scale in GPD_SCALES.items()])
 
     def measure(sample: Sample) -> FloatArray:
-        return scaled(_parameters(sample, [refit(sample)] if regular else []))
+        return np.append(scaled(_parameters(sample, [])), sample.tpdf[1:])
 
     simulated = simulate_estimates(record, own, model, measure, count, threads)
     if simulated.used < FEWEST or not simulated.has_bias:
         return {}, 0
     # The model knows of storms that the record lacks, and the record of differences between its seasons.
-    errors = np.maximum(simulated.standard_error, np.std([scaled(draw) for draw in draws], axis=0, ddof=1))
-    estimates = _parameters(own, [model])
+    errors = np.maximum(
+        simulated.standard_error[:3], np.std([scaled(draw) for draw in draws], axis=0, ddof=1)
+    )
     # A record with few storms understates both its tail and the tail's error, which Student's t allows for.
-    freedom = dict.fromkeys(GPD_SCALES, max(len(blocks_to_resample(record)) - 1, 1))
+    estimates, freedom = _parameters(own, []), max(len(blocks_to_resample(record)) - 1, 1)
+    intervals = {
+        key: corrected_interval(estimates[key], bias, error, scale, freedom)
+        for (key, scale), bias, error in zip(GPD_SCALES.items(), simulated.bias[:3], errors, strict=True)
+    }
+    if own.settings.estimator == "calibrated" and max(own.settings.order) == 1:
+        intervals |= calibrated_intervals(own, [simulated.rows[:, 3:], np.array([d["tpdf"] for d in draws])])
+    return intervals, simulated.used
+
+
+def calibrated_intervals(own: Sample, bootstraps: list[FloatArray]) -> dict[str, Interval]:
+    """For phi and theta. Each of `bootstraps` has a row of TPDF estimates, from lag 1, for each of its resamples.
+
+    A resample's error is added to the TPDF that was fitted, and the limits are the widest of the refits' percentiles.
+    """
+    found = own.calibrated(own.settings.order)
+    estimates = list(found.model.parameters.values())
+    limits = [estimates]
+    for tpdfs in bootstraps:
+        targets = found.target[1:] + STRETCH * (tpdfs - tpdfs.mean(axis=0))
+        refits = [
+            list(fit(np.append(1, target), found.model.order).model.parameters.values()) for target in targets
+        ]
+        limits += np.quantile(refits, [0.025, 0.975], axis=0, method="weibull").tolist()
+    columns = np.array([estimates, np.min(limits, axis=0), np.max(limits, axis=0)]).T
     return {
-        key: corrected_interval(estimates[key], bias, error, scale, freedom.get(key, np.inf))
-        for (key, scale), bias, error in zip(scales.items(), simulated.bias, errors, strict=True)
-    }, simulated.used
+        f"{PAPER_MODEL}.{name}": Interval(*column[:, None])
+        for name, column in zip(found.model.parameters, columns, strict=True)
+    }

@@ -34,6 +34,10 @@ class Simulated:
         return sum(map(len, self._fitted))
 
     @property
+    def rows(self) -> FloatArray:
+        return np.vstack(self._fitted)
+
+    @property
     def bias(self) -> FloatArray:
         """The records are compared with the very values that they were cut from, so most noise cancels."""
         return _complete(self.pools[0]).mean(axis=0) - self.whole

@@ -24,8 +24,8 @@ def project_yaml(path: str | Path) -> Any:
 
 
 def settings_in(config: dict[str, Any]) -> Settings:
-    """A setting that the config leaves out has its default."""
-    given = {}
+    """A setting that the config leaves out has its default, except that the fit is then the paper's."""
+    given: dict[str, Any] = {"estimator": "paper"}
     for name, option in options_of(Settings).items():
         home = config.get(option.section, {}) if option.section else config
         if (option.key or name) in home:

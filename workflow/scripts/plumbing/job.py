@@ -18,7 +18,7 @@ KINDS = {
     "Observed": "tlets.estimate.runs_and_sums",
     "GPD": "tlets.estimate.marginal",
     "TPDF": "tlets.estimate.tpdf",
-    "CurveFit": "tlets.estimate.least_squares",
+    "CurveFit": "tlets.estimate.curves",
     "Estimate": "tlets.estimate.families",
     "Simulation": "tlets.estimate.simulate",
     "Synthetic": "tlets.estimate.simulate",

@@ -7,6 +7,7 @@ from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import Observed
+from tlets.tables import FIT_NAMES
 from tlets_stations.coverage.estimates import Coverage, Covered
 from tlets_stations.families import FAMILIES, title
 from tlets_stations.skill.clustering import Clustering
@@ -80,7 +81,7 @@ def intervals(record: Record, observed: Observed, uncertainty: Uncertainty) -> T
         uncertainty.resampling.note: True,
         f"The paper's fitted model gave {uncertainty.simulated} simulated records.": uncertainty.simulated
         > 0,
-        f"A {CONFIDENT} is corrected for the bias in those, and takes the larger of the two standard errors.": (
+        f"A {CONFIDENT} is corrected for bias, and is the wider of those that the two kinds of resample give.": (
             CONFIDENT in kinds
         ),
         f"A {ROUGH} has no stated coverage, and may miss the truth often.": ROUGH in kinds,
@@ -98,9 +99,9 @@ def intervals(record: Record, observed: Observed, uncertainty: Uncertainty) -> T
     )
 
 
-def sensitivity(record: Record, sensitivity: Sensitivity) -> Table:
+def sensitivity(record: Record, sensitivity: Sensitivity, estimator: str) -> Table:
     return Table(
-        f"The transformed-linear ARMA(1,1) as one setting moves. {record.origin.name}, {record.period}.",
+        f"The transformed-linear ARMA(1,1), by {FIT_NAMES[estimator]}, as one setting moves. {record.origin.name}, {record.period}.",
         ["Setting", "Value", "GPD shape", "TPDF at lag 1", "φ", "θ"],
         [
             [t.setting, f"{t.value:g}" + (" (in use)" if t.in_use else "")]

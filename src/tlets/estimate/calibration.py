@@ -1,0 +1,76 @@
+"""The calibrated fit, which is ours: the model whose simulated records give the same TPDF estimate as the data.
+
+The estimate is biased upward, by about 0.07 at every lag for independent values, and least squares takes that for long
+memory. The bias depends on the model, so it is found by simulation. The general method is called indirect inference.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray
+from tlets._support.ranks import by_rank, rank_order
+from tlets.estimate.least_squares import FitResult, fit, sum_of_squares
+from tlets.theory.algebra import frechet_noise, unchecked_preimage
+from tlets.theory.arma import ARMA
+
+Estimator = Callable[[FloatArray], FloatArray]  # from a series on the Frechet scale to its TPDF estimate
+
+SIMULATED_VALUES, MOST_RECORDS = 400_000, 10  # for each model that is tried
+ROUNDS, TOLERANCE = 8, 0.001
+EVIDENCE = 3  # standard errors by which a model must beat independence
+
+
+def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> FitResult:
+    """Fit an ARMA(p, q) to `x`, which is on the Frechet scale with NaN for a gap.
+
+    The result's `target` is the TPDF with its bias removed.
+    """
+    estimate, simulated = estimator(x), SimulatedRecords(x, estimator)
+
+    # Independent values give the floor of the estimate, and its variance there.
+    shuffled = simulated.estimates(ARMA())[:, 1:]
+    floor = shuffled.mean()
+    less_floor = (estimate - floor) / (1 - floor)
+    no_dependence = ARMA().tpdf(len(estimate) - 1)
+    result = fit(less_floor, order)
+    if sum_of_squares(no_dependence, less_floor) - result.ss <= EVIDENCE**2 * shuffled.var():
+        # Every phi = -theta gives independent values, so these parameters cannot be told apart.
+        target = np.append(1, estimate[1:] - floor)
+        model = ARMA(np.zeros(order[0]), np.zeros(order[1]))
+        return FitResult(model, float(sum_of_squares(no_dependence, target)), target, no_dependence)
+
+    # Each round finds the bias under the latest model, and fits the next one to the estimate less that bias.
+    rounds = []
+    for _ in range(ROUNDS):
+        expected = simulated.estimates(result.model).mean(axis=0)
+        target = estimate - (expected - result.fitted)
+        rounds.append(replace(result, target=target, ss=float(sum_of_squares(expected, estimate))))
+        result = fit(target, order, start=result)
+        if abs(result.fitted - rounds[-1].fitted).max() < TOLERANCE:
+            break
+    return min(rounds, key=lambda one: one.ss)
+
+
+class SimulatedRecords:
+    """Series with the length, the gaps and the values of `x`, in the rank order that a model gives."""
+
+    def __init__(self, x: FloatArray, estimator: Estimator) -> None:
+        self.estimator, self.positions = estimator, np.flatnonzero(~np.isnan(x))
+        values = x[self.positions]
+        self.ordered = np.sort(values)
+        self.count = min(math.ceil(SIMULATED_VALUES / len(values)), MOST_RECORDS)
+        # Every model gets the same noise, or the rounds would never settle. Its seed is the times of the highest
+        # values, so a record always gives the same fit, and two records do not share one error of simulation.
+        rng = np.random.default_rng(rank_order(values)[-10:])
+        self.noise = unchecked_preimage(frechet_noise(self.count * len(x), rng))
+
+    def estimates(self, model: ARMA) -> FloatArray:
+        """A row for each series."""
+        n = len(self.noise)
+        # The burn-in takes the end of the noise, so that each step keeps its own noise under every model.
+        series = model.drive(lambda size: self.noise.take(np.arange(n - size, n), mode="wrap"), n)
+        records = (by_rank(one, self.ordered, self.positions) for one in series.reshape(self.count, -1))
+        return np.array([self.estimator(record) for record in records])
