@@ -18,7 +18,7 @@ LENGTHS = (10_000, 100_000)
 
 @dataclass(frozen=True, eq=False)
 class GridFits:
-    """Each of `truths` is a phi and a theta. The axes of the fits are the length, the truth, the series and those two."""
+    """The axes of the fits are the length, the truth, the series, and phi and theta."""
 
     lengths: tuple[int, ...]
     truths: FloatArray

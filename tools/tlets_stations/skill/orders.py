@@ -56,6 +56,6 @@ def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> Or
         found = half.calibrated(order)
         return found.fitted + half.tpdf - found.target
 
-    orders = sorted(product(range(max_order + 1), range(max_order + 1)), key=sum)
+    orders = sorted(product(range(max_order + 1), range(max_order + 1)), key=lambda o: o[0] + o[1])
     curves = np.array([[expected(half, order) for half in halves] for order in orders])
     return OrderChoice(orders, sum_of_squares(curves, unseen).mean(axis=1).tolist())

@@ -141,8 +141,8 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
     if not all(isinstance(summary.get(key), dict) for key in ("settings", "models", "input")):
         raise InputError(f"{root / 'summary.json'} is damaged; run the analysis again")
     known = options_of(Settings)
-    saved = {name: value for name, value in summary["settings"].items() if name in known}
-    return summary, Settings(**{"estimator": "paper"} | saved)
+    saved: dict[str, Any] = {"estimator": "paper"} | summary["settings"]
+    return summary, Settings(**{name: value for name, value in saved.items() if name in known})
 
 
 def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:

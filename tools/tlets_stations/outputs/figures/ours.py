@@ -7,7 +7,7 @@ from itertools import cycle
 import numpy as np
 
 from tlets.estimate.anomalies import Record
-from tlets.estimate.least_squares import PRINTED, CurveFit
+from tlets.estimate.curves import PRINTED, CurveFit
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets.figures.style import (

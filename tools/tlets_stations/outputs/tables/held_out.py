@@ -87,7 +87,8 @@ def orders(cards: list[Scorecard]) -> Table:
             for c in cards
             for (p, q), error in zip(c.orders.orders, c.orders.errors, strict=True)
         ],
-        "The error is the sum of squares against the other half's TPDF. Each extra parameter must save 2% of it.",
+        "The error is the sum of squares against the other half's TPDF. The simplest order within 25% of the least is "
+        "chosen.",
     )
 
 

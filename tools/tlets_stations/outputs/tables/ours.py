@@ -101,7 +101,8 @@ def intervals(record: Record, observed: Observed, uncertainty: Uncertainty) -> T
 
 def sensitivity(record: Record, sensitivity: Sensitivity, estimator: str) -> Table:
     return Table(
-        f"The transformed-linear ARMA(1,1), by {FIT_NAMES[estimator]}, as one setting moves. {record.origin.name}, {record.period}.",
+        f"The transformed-linear ARMA(1,1), by {FIT_NAMES[estimator]}, as one setting moves. "
+        f"{record.origin.name}, {record.period}.",
         ["Setting", "Value", "GPD shape", "TPDF at lag 1", "φ", "θ"],
         [
             [t.setting, f"{t.value:g}" + (" (in use)" if t.in_use else "")]
