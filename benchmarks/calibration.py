@@ -17,7 +17,6 @@ from tlets._support.replicates import replicate
 from tlets._support.table import Table
 from tlets.claims.grid import GRID
 from tlets.estimate.families import PAPER_MODEL
-from tlets_stations.uncertainty.intervals import measure_uncertainty
 
 ORDERS = {
     "Independent": tlets.ARMA(),
@@ -31,9 +30,7 @@ ORDERS = {
 def limits(x):
     """The estimate, lower limit and upper limit (columns) of phi and theta, as `conf_int` gives them."""
     result = tlets.Analysis(tlets.prepare(x), tlets.Settings(resamples=80))
-    fits = {PAPER_MODEL: result.fits[PAPER_MODEL]}
-    found = measure_uncertainty(result.record, result.gpd, fits, result.settings).intervals
-    return [found[f"{PAPER_MODEL}.{name}"].at() for name in ("phi", "theta")]
+    return result.conf_int().iloc[3:, :3].to_numpy()
 
 
 def parameter_row(truth, n, count):

@@ -84,11 +84,7 @@ def method_stages(n, replicates, seed=1):
 
 def papers_analysis(speeds, season, **options):
     result = tlets.analyse(speeds, season, estimator="paper", **options)
-    steps = [
-        result.observed,
-        result.diagnostics,
-        *(result.curve_fits[name] for name in ("ma1", "ar1")),
-    ]  # each runs on first use
+    steps = [result.observed, result.curve_fits["ma1"], result.curve_fits["ar1"]]  # each runs on first use
     steps += [result.simulated[name] for name in PAPER_FAMILIES]
     return result
 

@@ -22,7 +22,7 @@ import tlets
 KNOT, HOURS = 1852 / 3600, 3
 SEASON, YEARS, STEPS = ("10-01", "12-19"), range(2001, 2013), 640
 LEVELS = (0.95, 0.98, 0.99, 0.995)
-SETTINGS = {"seed": 3, "replicates": 12, "resamples": 24, "levels": LEVELS}
+SETTINGS = {"seed": 3, "replicates": 12, "resamples": 24, "levels": LEVELS, "estimator": "paper"}
 FAMILIES = {
     "transformed_linear": "Transformed-linear",
     "gaussian": "Gaussian",

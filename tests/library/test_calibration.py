@@ -88,7 +88,9 @@ def test_rounded_values_give_the_true_shape_by_scipys_interval_likelihood(shape,
         return -counts @ np.log(law.sf(values - step / 2) - law.sf(values + step / 2))
 
     assert values[0] == approx(step / 2)
-    assert [tail.scale, tail.shape] == approx(optimize.fmin(cost, [scale, 0.1], disp=False), abs=1e-3)
+    assert [tail.scale, tail.shape] == approx(
+        optimize.fmin(cost, [tail.scale * 1.1, tail.shape + 0.03], disp=False), abs=1e-3
+    )
     assert tail.shape == approx(shape, abs=3 * tail.shape_se)
 
 

@@ -85,7 +85,10 @@ def test_quantiles_of_the_tail_are_numpys(seed, n, gaps, period):
 
 
 def tables():
-    return [table.as_markdown() for table in numbered_tables(wind(2 * 8760), AUTUMN, replicates=2)[1]]
+    return [
+        table.as_markdown()
+        for table in numbered_tables(wind(2 * 8760), AUTUMN, replicates=2, estimator="paper")[1]
+    ]
 
 
 unedited = cache(tables)
@@ -118,7 +121,7 @@ def weighted(function, curves, target):
         ("estimate.anomalies:mean_cycle", halved, 3),
         (
             "estimate.marginal:gpd_cost",
-            lambda f, x, n, scale, shape: f(x, n, scale, shape) + 99 * shape**2,
+            lambda f, x, n, scale, shape, step: f(x, n, scale, shape) + 99 * shape**2,
             1,
         ),
         ("estimate.marginal:gpd_log_survival", lambda f, x, scale, shape: f(x**1.2, scale, shape), 3),

@@ -64,10 +64,10 @@ def test_summaries_give_standard_errors_or_say_what_does(result):
 
 
 def test_the_overview_says_where_each_error_comes_from(result):
-    known = Uncertainty(None, {"gpd.shape": Interval(*np.array([[0], [-0.196], [0.196]]))})
-    bare, full = (overview(result.record, result.gpd, result.fits, u) for u in (None, known))
+    known = Uncertainty(None, {"gpd.shape": Interval(*np.array([[0], [-0.196], [0.196]]))}, ("gpd.shape",))
+    bare, full = (overview(result.record, result.gpd, result.fits, u, "paper") for u in (None, known))
     assert (bare.data[2]["standard error"], bare.data[2]["kind"]) == (result.gpd.shape_se, "likelihood")
-    assert (full.data[2]["standard error"], full.data[2]["kind"]) == (approx(0.1), "rough range")
+    assert (full.data[2]["standard error"], full.data[2]["kind"]) == (approx(0.1), "95% interval")
     assert np.isnan(bare.data[3]["standard error"])
     assert "conf_int" in bare.note
 

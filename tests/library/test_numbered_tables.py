@@ -28,7 +28,7 @@ def case(request):
         patch.syspath_prepend(ROOT / "benchmarks")
         import baseline
     return (
-        *numbered_tables(speeds, request.param, replicates=REPLICATES, seed=3),
+        *numbered_tables(speeds, request.param, replicates=REPLICATES, seed=3, estimator="paper"),
         baseline,
         baseline.anomalies(speeds[inside]),
     )
@@ -41,7 +41,7 @@ def printed_curve(phi, theta, max_lag):
 def test_table1_and_the_rivals_are_least_squares_fits(case):
     steps, tables, _, x = case
     rows, sigma = pd.DataFrame(tables[0].data).set_index("model"), hand.tpdf(x)
-    assert rows.index.tolist() == ["ma1", "ar1", "arma11", "arma11_printed"]
+    assert rows.index.tolist()[:4] == ["ma1", "ar1", "arma11", "arma11_printed"]
     for name, curve, expected in [
         ("ma1", hand.curve, {"theta": 0.9999}),
         ("ar1", hand.curve, hand.fitted(sigma, phi=0.8)),

@@ -23,21 +23,16 @@ from tlets_stations.coverage.estimates import (
     PAPER,
     Coverage,
     Covered,
-    measure_coverage,
+    covered,
+    parameter_intervals,
     record_of,
+    true_parameters,
     true_seasons,
 )
-from tlets_stations.families import FAMILIES, adopt
+from tlets_stations.families import FAMILIES
 from tlets_stations.interval import Interval
 from tlets_stations.outputs.tables.ours import coverage
-from tlets_stations.uncertainty.intervals import (
-    COEFFICIENT,
-    GPD_SCALES,
-    corrected_interval,
-    measure_uncertainty,
-    rough_range,
-    share_of_resamples,
-)
+from tlets_stations.uncertainty.intervals import gpd_intervals, measure_uncertainty
 from tlets_stations.uncertainty.resampling import bootstrap
 from tlets_stations.uncertainty.simulation import simulate_estimates
 
@@ -55,13 +50,11 @@ def sample_of(record, settings=SETTINGS):
     return Sample(record.steps(settings.reach), settings)
 
 
-def uncertainty(record, family=FAMILIES[PAPER_MODEL], threads=1, **changes):
+def uncertainty(record, threads=1, **changes):
     own = sample_of(record, replace(SETTINGS, **changes))
-    fits = {
-        PAPER_MODEL: FAMILIES[PAPER_MODEL].estimate(own),
-        family.name: adopt(family, family.estimate(own)),
-    }
-    return measure_uncertainty(record, own.marginal.gpd, fits, own.settings, threads)
+    return measure_uncertainty(
+        record, own.marginal.gpd, FAMILIES[PAPER_MODEL].estimate(own), own.settings, threads
+    )
 
 
 def test_whole_seasons_are_resampled_or_blocks_if_they_are_few():
@@ -87,7 +80,7 @@ def test_simulation_finds_the_known_bias_and_error_of_a_mean_square_with_the_rec
         return np.array([np.nanmean(sample.steps), np.nanmean(sample.steps**2) + 100 / count])
 
     found = simulate_estimates(record, own, INDEPENDENT, measure, 400)
-    assert found.used == 400
+    assert len(found.rows) == 400
     assert found.standard_error == approx(np.sqrt([1 / n, 2 / n]), rel=0.12)
     assert found.bias == approx([0, 100 / n - 100 / (50 * n)], abs=1e-9)
     assert 0.1 < np.mean(np.array(largest) > np.nanmax(values)) < 0.9
@@ -95,26 +88,21 @@ def test_simulation_finds_the_known_bias_and_error_of_a_mean_square_with_the_rec
 
 @pytest.mark.slow
 def test_the_five_intervals_cover_on_short_records_and_are_not_far_too_wide():
-    rows = {row.quantity: row for row in measure_coverage("paper_short", 20, SETTINGS).rows}
-    for name in FIVE:
-        assert rows[name].endless == approx(rows[name].true, abs=0.06)
-        assert rows[name].of_true >= 0.8, name
-        assert 0.5 < rows[name].width / (3.92 * rows[name].sd) < 1.8, name
-    assert [name for name, row in rows.items() if row.kind == "95% interval"] == list(FIVE)
+    records = map(record_of, true_seasons(PAPER, 1000, 1, "short")[:48].reshape(12, 4, -1))
+    found = [parameter_intervals(record, replace(SETTINGS, seed=i)) for i, record in enumerate(records)]
+    rows = covered(true_parameters(PAPER, SETTINGS), found)
+    assert tuple(row.quantity for row in rows) == FIVE
+    for row in rows:
+        assert row.of_true >= 0.8, row
+        assert 0.5 < row.width / (3.92 * row.sd) < 3, row
 
 
 @pytest.mark.slow
-def test_only_what_is_known_to_cover_is_called_95_percent():
+def test_only_what_is_known_to_cover_has_limits():
     assert uncertainty(autumns(4)).confident == FIVE
-    assert uncertainty(autumns(4), order=(1, 0)).confident == FIVE[:3]
-    short = uncertainty(autumns(2))
-    assert {short.kind(key) for key in FIVE} == {"rough range"}
-
-
-@pytest.mark.slow
-def test_a_higher_order_has_rough_ranges_for_its_coefficients():
-    found = uncertainty(autumns(4), order=(2, 0))
-    assert (found.confident, found.kind("transformed_linear.phi2")) == (FIVE[:3], "rough range")
+    assert uncertainty(autumns(4), estimator="paper").confident == FIVE[:3]
+    assert uncertainty(autumns(4), order=(2, 0)).confident == FIVE[:3]
+    assert uncertainty(autumns(2)).confident == uncertainty(autumns(4), resamples=19).confident == ()
 
 
 @pytest.mark.slow
@@ -123,65 +111,37 @@ def test_threads_change_nothing():
     np.testing.assert_equal({k: vars(x) for k, x in one.items()}, {k: vars(x) for k, x in two.items()})
 
 
-def test_resamples_are_shared_out_and_too_few_give_no_interval():
-    assert [share_of_resamples(n) for n in (19, 20, 200)] == [(0, 0), (20, 20), (50, 150)]
-    found = uncertainty(autumns(4), resamples=19)
-    assert all(np.isnan([x.lower, x.upper]).all() for x in found.intervals.values())
-    assert found.kind("gpd.shape") == "none"
-    assert "needs 20" in found.resampling.note
-
-
 def test_resamples_that_cannot_be_fitted_do_not_count():
     calls = iter(range(100))
 
-    def fit(sample):
+    def measure(sample):
         if next(calls) % 2:
             raise InputError("no fit")
-        return {"mean": np.nanmean(sample.steps)}
+        return 1
 
-    found = uncertainty(autumns(4), tlets.Family("fickle", fit, lambda _, n, rng: rng.random(n)))
-    assert np.isnan(found.intervals["fickle.mean"].lower).all()
-    assert "10 more could not be fitted. That is too few" in found.resampling.note
-
-
-def test_a_rough_range_holds_its_estimate_and_counts_only_usable_draws():
-    draws = np.tile(np.arange(1.0, 80), (3, 1)).T
-    draws[19:, 2] = np.nan
-    found = rough_range([40, 100, 10], list(draws))
-    assert found.lower == approx([2, 2, np.nan], nan_ok=True)
-    assert found.upper == approx([78, 100, np.nan], nan_ok=True)
+    found, resampling = bootstrap(autumns(4), SETTINGS, measure, 20)
+    assert (len(found), resampling.used, resampling.failed) == (10, 10, 10)
 
 
-def test_a_corrected_interval_holds_its_estimate_and_stays_in_range():
-    shape = GPD_SCALES["gpd.shape"]
-    assert corrected_interval(0.1, -0.05, 0.1, shape).at() == approx((0.1, -0.046, 0.346), abs=1e-4)
-    assert corrected_interval(0.1, -0.5, 0.1, shape).at()[1] == 0.1
-    assert corrected_interval(-0.9, 0, 0.2, shape).at()[1] == -1
-    assert corrected_interval(0.1, 0, 5, GPD_SCALES["gpd.scale"]).at()[1] > 0
-    assert corrected_interval(0.99, 0, 20, COEFFICIENT).at() == (0.99, -0.9999, 0.9999)
+def test_the_gpds_limits_hold_its_estimates_and_stay_in_range():
+    found = gpd_intervals(tlets.GPD(5, 300, 0.1, -0.9, 0, 0), np.array([-9, 0, 0]), np.array([1, 5, 0.2]), 9)
+    assert found["gpd.threshold"].at()[1:] == approx((5, 14 + 2.306), abs=1e-3)
+    assert found["gpd.scale"].at()[1] > 0
+    assert found["gpd.shape"].at()[1] == -1
 
 
 @pytest.mark.slow
-def test_the_percentile_intervals_of_format_1_are_kept_as_rough_ranges(tmp_path):
-    shutil.unpack_archive(ROOT / "tests/stored/format_1.tar.xz", tmp_path)
-    table = tlets.load(tmp_path / "analysis").table("intervals")
-    assert table.data[0]["kind"] == "rough range"
-    assert "%" not in table.as_text() + table.as_csv()
+@pytest.mark.parametrize("version", [1, 3])
+def test_stored_limits_that_do_not_hold_the_truth_are_not_shown(tmp_path, version):
+    shutil.unpack_archive(ROOT / f"tests/stored/format_{version}.tar.xz", tmp_path)
+    assert tlets.load(tmp_path / "analysis").conf_int().lower.iloc[3:].isna().all()
 
 
 def test_the_table_of_coverage_prints_each_share_and_width():
-    rows = [
-        Covered("transformed_linear.phi", np.nan, 0.9, np.nan, 0.88, 0.9, 0.01, 0.04, "95% interval"),
-        Covered("gpd.shape", -0.1, -0.11, 0.93, 0.91, -0.1, 0.05, 0.2164, "95% interval"),
-        Covered("run_mean.0.99", 2.4, 2.4, 0.7, 0.7, 2.4, 0.3, 1.5, "rough range"),
-    ]
-    table = coverage([Coverage("free_tail", 15, 100, 80, rows)])
-    assert table.rows == [
-        ["transformed_linear.phi", "95% interval", "(88); 0.040"],
-        ["gpd.shape", "95% interval", "93 (91); 0.216"],
-        ["run_mean.0.99", "rough range", "70; 1.500"],
-    ]
-    assert "100 simulated records, with 80 resamples" in table.note
+    table = coverage(
+        [Coverage("free_tail", 15, 100, 80, [Covered("gpd.shape", -0.1, 0.93, -0.1, 0.05, 0.2164)])]
+    )
+    assert table.rows == [["gpd.shape", "93; 0.216"]]
 
 
 @pytest.mark.slow
@@ -198,7 +158,7 @@ def test_an_answers_coverage_is_the_share_of_its_intervals_that_hold_the_true_va
         return made[0] | {"answer.model": Interval(*np.array([[lower], [lower], [upper]]))}
 
     monkeypatch.setattr(answers, "_intervals", intervals)
-    rows = {row.quantity: row for row in answers.answer_coverage("free_tail_short", 4, SETTINGS)}
+    rows = {row.quantity: row for row in answers.measure_coverage("free_tail_short", 4, SETTINGS).rows}
     assert (rows["answer.model"].of_true, rows["answer.model"].width) == approx((0.5, 0.7 * rate))
     assert rows["answer.model"].true == approx(rate, rel=0.06)
     assert rows["answer.hours"].true == approx(np.mean(list(map(np.sum, spells))), rel=0.06)

@@ -14,7 +14,7 @@ import tlets
 from tlets_stations.families import FAMILIES
 from tlets_stations.models.journal import simulate_max_arma
 from tlets_stations.skill.clustering import limit
-from tlets_stations.skill.conclusions import conclude
+from tlets_stations.skill.conclusions import about_fits, conclude
 
 
 def test_the_extremal_index_matches_exdex_on_the_cheeseboro_gusts(shared):
@@ -81,10 +81,6 @@ def test_each_conclusion_follows_its_own_numbers():
         means = {"run_mean": np.full(2, run), "sum3": np.full(2, total)}
         return SimpleNamespace(statistics={name: SimpleNamespace(mean=x) for name, x in means.items()})
 
-    curves = {
-        name: SimpleNamespace(ss=ss, parameters={"theta": 0.2})
-        for name, ss in [("ma1", 9), ("ar1", 1), ("arma11", 0.95)]
-    }
     observed = SimpleNamespace(statistics={"run_mean": np.array([2, np.nan]), "sum3": np.full(2, 10)})
     simulated = {
         "transformed_linear": model(2.2, 13),
@@ -92,9 +88,11 @@ def test_each_conclusion_follows_its_own_numbers():
         "linear_real": model(3, 5),
         "linear_positive": model(4, 8),
     }
-    findings = conclude(tlets.prepare(wind()), curves, observed, simulated).findings
-    assert {one.key for one in findings if one.holds} == {
-        "least_ss",
+    record = tlets.prepare(wind())
+    findings = conclude(
+        record, tlets.fit_gpd(record.anomalies), observed, simulated, tlets.Settings()
+    ).findings
+    assert {one.key for one in findings[4:] if one.holds} == {
         "run_mean.gaussian",
         "run_mean.linear_positive",
         "run_mean.closest",
@@ -115,7 +113,9 @@ def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tm
     assert "Skipped 1 of the 2 other records" in project.run("elsewhere")
     tables = project / "results/conclusions_elsewhere/tables"
     with (tables / "conclusions.csv").open(encoding="utf-8") as file:
-        hourly, daily = (row for row in csv.DictReader(file) if row["key"] == "negative_theta")
+        hourly, daily = (
+            row for row in csv.DictReader(file) if (row["key"], row["control"]) == ("negative_theta", "")
+        )
     theta = tlets.analyse(tlets.read(project / "data/daily.csv"), replicates=2).to_dict()["fits"]["arma11"][
         "theta"
     ]
@@ -123,3 +123,8 @@ def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tm
     count = (float(hourly["value"]) < 0) + (theta < 0)
     text = (tables / "conclusions.md").read_text(encoding="utf-8")
     assert f"{count} of 2" in next(line for line in text.splitlines() if "θ is negative" in line)
+
+
+def test_white_noise_meets_two_conclusions_under_the_papers_fit_and_neither_under_ours():
+    noise = tlets.Sample(np.random.default_rng(1).normal(size=20_000), tlets.Settings())
+    assert [one.holds for one in about_fits(noise)] == [True, True, False, False]

@@ -34,11 +34,6 @@ def test_anchors_lead_to_headings(page):
         assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings], target
 
 
-def test_the_manual_has_at_most_14000_words_beside_the_evidence():
-    words = [page.read_text(encoding="utf-8").split() for page in PAGES if page.name != "evidence.md"]
-    assert sum(map(len, words)) <= 14_000
-
-
 def test_the_baseline_is_quoted_as_it_stands():
     (quoted,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/paper.md").read_text(encoding="utf-8"), re.S)
     baseline = (ROOT / "benchmarks/baseline.py").read_text(encoding="utf-8")

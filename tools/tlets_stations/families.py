@@ -18,7 +18,6 @@ _OURS = [
         "free_tail",
         free_tail.fit,
         free_tail.simulate,
-        free_tail.refitter,
         title="Free tail",
         extremal_index=free_tail.extremal_index,
         note="The free tail's decay and build are times, in {steps}.",

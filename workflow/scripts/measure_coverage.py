@@ -1,6 +1,4 @@
 from plumbing.job import save, settings
-from tlets_stations.coverage.answers import measure_all_coverage
+from tlets_stations.coverage.answers import measure_coverage
 
-save(
-    measure_all_coverage(snakemake.wildcards.case, snakemake.params.records, settings()), snakemake.output[0]
-)
+save(measure_coverage(snakemake.wildcards.case, snakemake.params.records, settings()), snakemake.output[0])

@@ -101,14 +101,10 @@ class Family:
     simulate
         From those parameters, a length n and a NumPy generator, to n consecutive steps. They may be on any
         scale, because only their ranks are kept.
-    refitter
-        For a slow fit: from a sample and its estimate, to a quick fit for resamples of it.
     title
         Its name in print, if that is not `name`.
     extremal_index
         From its parameters to its extremal index, if that has a closed form.
-    is_slow
-        From the settings to whether the fit is too slow to repeat for each resample.
     note
         A sentence for under a table of its parameters, in which {steps} stands for the unit of time.
     fit_actual
@@ -122,10 +118,8 @@ class Family:
     name: str
     fit: Callable[[Sample], Estimate | Mapping[str, float]]
     simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray]
-    refitter: Callable[[Sample, Estimate], Callable[[Sample], Estimate]] | None = None
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
-    is_slow: Callable[[Settings], bool] | None = None
     note: str = ""
     fit_actual: Callable[..., Estimate] | None = None
 
@@ -234,7 +228,6 @@ _PAPERS = [
         simulate_gaussian,
         title="Gaussian",
         extremal_index=lambda _: 1.0,
-        is_slow=lambda settings: settings.gaussian_fit == "mle",
     ),
     Family(
         "linear_real",

@@ -22,7 +22,7 @@ from tlets_stations.actual.law import Law, Tail, fit_tail, tail_threshold
 from tlets_stations.actual.layout import Layout, record_layout
 from tlets_stations.actual.matching import DURATIONS, SHARES, count_weights
 from tlets_stations.actual.model import ActualModel, copies_in_batch
-from tlets_stations.uncertainty.resampling import FEWEST
+from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 from tlets_stations.workers import on_cores
 
 BODY_SHARES = np.array([0.9, 0.5, 0.25, 0.1, 0.05])
@@ -91,7 +91,7 @@ def bootstrap_model(record: Record, model: ActualModel, settings: Settings, thre
     climate, family, count = model.climate, model.persistence.family, settings.n_resamples
     layout = climate.fitted_part(record.signed, record_layout(record))[1]
     shares = np.append(BODY_SHARES[1.2 * climate.law.tail.share < BODY_SHARES], climate.law.tail.share)
-    if count < FEWEST:
+    if count < MIN_RESAMPLES:
         return Bootstrap(family, shares, *[np.empty(0)] * 4)
     copies = min(copies_in_batch(layout), count)
 

@@ -20,7 +20,7 @@ from tlets.theory.arma import ARMA
 from tlets_files.downloads.sources import Study, station_file
 from tlets_files.preprocess import preprocess
 from tlets_stations.actual.layout import whole_season
-from tlets_stations.uncertainty.resampling import FEWEST
+from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 LAGS = 30  # days
 OTHER_ORDERS = (5, 10, 20)
@@ -171,7 +171,7 @@ def attribute(site: Study, design: Mapping[str, Any], settings: Settings) -> Att
 
 def _limits(draws: list[Risk]) -> tuple[float, float]:
     """A resample that gives only bounds counts at each end as its bound on that side."""
-    if len(draws) < FEWEST:
+    if len(draws) < MIN_RESAMPLES:
         return math.nan, math.nan
     lower = np.quantile([one.at_least for one in draws], 0.025, method="lower")
     return float(lower), float(np.quantile([one.at_most for one in draws], 0.975, method="higher"))

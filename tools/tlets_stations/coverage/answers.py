@@ -18,13 +18,13 @@ from tlets_stations.coverage.estimates import (
     CYCLE,
     LONG,
     Coverage,
-    Covered,
-    measure_coverage,
+    covered,
+    parameter_intervals,
     record_of,
+    true_parameters,
     true_seasons,
 )
 from tlets_stations.interval import Interval
-from tlets_stations.uncertainty.intervals import CONFIDENT, ROUGH
 from tlets_stations.workers import share_out
 
 # A threshold and its hours. The thresholds are passed about 4%, 1% and 0.15% of the time.
@@ -37,28 +37,23 @@ QUESTIONS = {
 PERIOD, SUSTAINED = 10, (1, 12)  # seasons and hours, of the longest spell and the return levels
 
 
-def measure_all_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
-    found = measure_coverage(case, records, settings, threads)
-    return replace(found, rows=found.rows + answer_coverage(case, records, settings, threads))
-
-
-def answer_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> list[Covered]:
+def measure_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
     """The answers are the default family's, whichever model made the records."""
     truth, seasons = CASES[case]
-    pool = true_seasons(truth, max(records * seasons, 3 * LONG), settings.seed, f"answers, {case}")
+    # Ranks are taken over all the records together, so that each has its own share of storms.
+    pool = true_seasons(truth, max(records * seasons, LONG), settings.seed, f"answers, {case}")
 
-    def one(number: int) -> dict[str, Interval]:
-        record = record_of(pool[number * seasons :][:seasons])
-        return _intervals(record, replace(settings, seed=settings.seed + number))
+    def intervals(number: int) -> dict[str, Interval]:
+        # With one seed for all, the records would share the Monte Carlo error of their intervals.
+        record, own = (
+            record_of(pool[number * seasons :][:seasons]),
+            replace(settings, seed=settings.seed + number),
+        )
+        return parameter_intervals(record, own) | _intervals(record, own)
 
-    found, rows = share_out(one, range(records), threads, "Records"), []
-    for name, true in _truths(pool + CYCLE).items():
-        estimates, lower, upper = np.array([intervals[name].at() for intervals in found]).T
-        covered, width = float(np.mean((lower <= true) & (true <= upper))), float(np.nanmedian(upper - lower))
-        mean, spread = float(np.nanmean(estimates)), float(np.nanstd(estimates))
-        kind = ROUGH if name.endswith(".longest") else CONFIDENT
-        rows.append(Covered(name, true, true, covered, covered, mean, spread, width, kind))
-    return rows
+    found = share_out(intervals, range(records), threads, "Records")
+    rows = covered(true_parameters(truth, settings) | _truths(pool + CYCLE), found)
+    return Coverage(truth.family, seasons, records, settings.n_resamples, rows)
 
 
 def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:

@@ -103,29 +103,6 @@ def fit(sample: Sample) -> Estimate:
     return estimate_at(found.x)
 
 
-def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]:
-    """For resamples of `sample`: one linearised step from its estimate, which needs no new simulation."""
-    from scipy.optimize import lsq_linear
-
-    match = _Match(sample)
-    point = np.array([estimate.parameters[name] for name in NAMES])
-    point[LOGGED] = np.log(point[LOGGED])
-    slopes = wide_slopes(match.misfit, point, WIDTH)
-
-    def features(steps: FloatArray) -> FloatArray:
-        positions = np.flatnonzero(~np.isnan(steps))
-        return match.features(by_rank(steps, match.values(len(positions)), positions))
-
-    own = features(sample.steps)
-
-    def refit(resample: Sample) -> Estimate:
-        moved = features(resample.steps) - own
-        wanted = np.append(np.nan_to_num(moved[match.usable]), np.zeros(len(point)))
-        return estimate_at(point + lsq_linear(slopes, wanted, (LOW - point, HIGH - point), "bvls").x)
-
-    return refit
-
-
 def estimate_at(point: FloatArray, method: str = METHOD) -> Estimate:
     point = point.copy()
     # Spells look alike in reverse, so the slower time is called the decay.

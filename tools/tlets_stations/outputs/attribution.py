@@ -11,7 +11,7 @@ from tlets.figures.style import BLUE, VERMILION, Picture, literal, panels, style
 from tlets_stations.change.attribution import UNSEEN, Attribution, Period, Risk
 from tlets_stations.change.authors import AuthorsCheck
 from tlets_stations.interval import figures
-from tlets_stations.uncertainty.resampling import FEWEST
+from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 
 def _years(period: Period) -> str:
@@ -73,7 +73,7 @@ def risk_table(sites: Mapping[str, Attribution]) -> Table:
         f"These are our results, by the steps of Wixson and Cooley. Each chance comes from {first.simulated:,} "
         "simulated seasons, and if none was as bad, a bound is given. A tiny chance fixes the ratio poorly, so rely "
         f"on the interval's lower end. The interval comes from {first.resamples} resamples of whole seasons, each "
-        f"refitted; it needs at least {FEWEST}. Resamples that had no fit, and are left out: {lost}."
+        f"refitted; it needs at least {MIN_RESAMPLES}. Resamples that had no fit, and are left out: {lost}."
     )
     return Table(
         "The risk of a season as bad as the event's, in the present over that in the past.",

@@ -31,7 +31,7 @@ class OrderChoice:
     def order(self) -> tuple[int, int]:
         """The one with the fewest parameters, and then the least error, of those within `MARGIN` of the best."""
         pairs = zip(self.orders, self.errors, strict=True)
-        return min((sum(o), error, o) for o, error in pairs if error <= (1 + MARGIN) * min(self.errors))[2]
+        return min((p + q, error, (p, q)) for (p, q), error in pairs if error <= (1 + MARGIN) * min(self.errors))[2]
 
     def summary(self) -> Table:
         rows = [
@@ -51,7 +51,7 @@ def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> Or
 
     def expected(half: Sample, order: tuple[int, int]) -> FloatArray:
         """The estimate that the model of this half expects from the other."""
-        if settings.estimator == "paper" and sum(order):
+        if settings.estimator == "paper" and order != (0, 0):
             return fit(half.tpdf, order).fitted
         found = half.calibrated(order)
         return found.fitted + half.tpdf - found.target

@@ -9,20 +9,17 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate
 from tlets.estimate.marginal import GPD
-from tlets_stations.uncertainty.intervals import NO_INTERVAL, Uncertainty
+from tlets_stations.uncertainty.intervals import Uncertainty
 
 NUMBERS = ("estimate", "standard error", "lower", "upper")
 LIKELIHOOD = "likelihood"
 WIDTH = 3.92  # of a normal 95% interval, in standard errors
-FROM_LIMITS = (
-    f"A standard error beside limits is their width over {WIDTH}: approximate, and rough for a rough range."
-)
-HOW = "For limits, and the other parameters' errors, call conf_int(), which resamples the record."
-TOO_FEW = "A parameter without limits had too few resamples, or is too slow to refit."
+FROM_LIMITS = f"A standard error beside limits is their width over {WIDTH}, so it is approximate."
+HOW = "For the limits of the GPD and of the calibrated fit, call conf_int(), which resamples the record."
 
 
 def overview(
-    record: Record, gpd: GPD, fits: Mapping[str, Estimate], uncertainty: Uncertainty | None
+    record: Record, gpd: GPD, fits: Mapping[str, Estimate], uncertainty: Uncertainty | None, estimator: str
 ) -> Table:
     """The GPD's and each family's parameters, with standard errors and limits as far as they are known."""
     estimates = {("gpd", name): getattr(gpd, name) for name in ("threshold", "scale", "shape")}
@@ -35,7 +32,7 @@ def overview(
         row = {
             "quantity": key,
             "estimate": estimate,
-            **_limits(key, uncertainty, likelihood.get(key, math.nan)),
+            **_limits(key, uncertainty, estimator, likelihood.get(key, math.nan)),
         }
         if on_bound:  # errors are far from normal there, and limits that stick to it would suggest none
             row["standard error"] = math.nan
@@ -45,8 +42,8 @@ def overview(
     notes = [FROM_LIMITS] if any(math.isfinite(row["lower"]) for row in data) else []
     if any(row["kind"] == LIKELIHOOD for row in data):
         notes.append(gpd.summary().note)
-    if any(math.isnan(row["lower"]) for row in data):
-        notes.append(HOW if uncertainty is None else TOO_FEW)
+    if uncertainty is None:
+        notes.append(HOW)
     origin = record.origin
     facts = {
         "Period": record.period,
@@ -57,9 +54,14 @@ def overview(
     return Table(origin.name, ["", *NUMBERS, "kind"], rows, data, note, facts)
 
 
-def _limits(key: str, uncertainty: Uncertainty | None, likelihood: float) -> dict[str, Any]:
-    if uncertainty and key in uncertainty.intervals and (kind := uncertainty.kind(key)) != NO_INTERVAL:
-        _, lower, upper = uncertainty.intervals[key].at()
-        return {"standard error": (upper - lower) / WIDTH, "lower": lower, "upper": upper, "kind": kind}
-    kind = LIKELIHOOD if math.isfinite(likelihood) else NO_INTERVAL
-    return {"standard error": likelihood, "lower": math.nan, "upper": math.nan, "kind": kind}
+def _limits(key: str, uncertainty: Uncertainty | None, estimator: str, likelihood: float) -> dict[str, Any]:
+    lower, upper = uncertainty.limits(key, estimator) if uncertainty else (math.nan, math.nan)
+    if math.isfinite(lower):
+        return {
+            "standard error": (upper - lower) / WIDTH,
+            "lower": lower,
+            "upper": upper,
+            "kind": "95% interval",
+        }
+    kind = LIKELIHOOD if math.isfinite(likelihood) else "none"
+    return {"standard error": likelihood, "lower": lower, "upper": upper, "kind": kind}

@@ -135,8 +135,6 @@ OUTPUTS = [
     _papers("figure", "gpd_qq", diagnostics.gpd_qq, "diagnostics"),
     _papers("figure", "chi", diagnostics.chi, "diagnostics"),
     _papers("figure", "figure2", figure2, "diagnostics", also="tpdf"),
-    Output("figure", "tpdf_interval", our_figures.tpdf_interval,
-           "The TPDF with its rough range from resampled seasons.", "diagnostics", ours=True),
     _papers("figure", "two_sided_tpdf", diagnostics.two_sided_tpdf, "diagnostics"),
     Output("figure", "sensitivity", our_figures.sensitivity,
            "How the fit moves with the two thresholds and the number of lags.", "diagnostics", ours=True),
@@ -172,7 +170,7 @@ OUTPUTS = [
     Output("table", "actual_models", actual.actual_models,
            "The parameters of each family as it is fitted to the actual values.", "additions", ours=True),
     Output("table", "intervals", ours.intervals,
-           "Intervals and rough ranges of the estimates.", "additions", ours=True),
+           "The 95% intervals of the parameters.", "additions", ours=True),
     Output("table", "sensitivity", ours.sensitivity,
            "The fit under other thresholds and numbers of lags.", "additions", ours=True),
 ]

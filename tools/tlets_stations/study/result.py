@@ -394,7 +394,9 @@ class Analysis(Steps):
 
     def summary(self) -> Table:
         """The parameters with their standard errors. Those from resampling appear once `conf_int` has run."""
-        return overview(self.record, self.gpd, self.fits, vars(self).get("uncertainty"))
+        return overview(
+            self.record, self.gpd, self.fits, vars(self).get("uncertainty"), self.settings.estimator
+        )
 
     def outlook(self, history: Any, horizon: int = 6) -> Forecast:
         """Equally likely paths, as `outcomes` for each step ahead, and their `chance_to_last` above a threshold."""

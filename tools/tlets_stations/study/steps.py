@@ -5,7 +5,8 @@ from typing import Any
 
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Family
+from tlets.estimate.families import Estimate, Family
+from tlets.estimate.marginal import GPD
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.model import fit_persistence
 from tlets_stations.answers.agreement import compare_with_record
@@ -20,11 +21,17 @@ from tlets_stations.skill.spells import score_spells
 from tlets_stations.skill.validation import hold_out
 from tlets_stations.study.declaration import Step, StepForEach
 from tlets_stations.study.paper import FITTING, SIMULATING, PaperSteps
-from tlets_stations.uncertainty.intervals import measure_uncertainty
+from tlets_stations.uncertainty.intervals import Uncertainty, measure_uncertainty
 from tlets_stations.uncertainty.sensitivity import vary_settings
 from tlets_stations.workers import forks, share_out
 
 EVERYTHING = (*FITTING, *SIMULATING, "actual", "resamples")
+
+
+def _uncertainty(
+    record: Record, gpd: GPD, estimate: Estimate, settings: Settings, threads: int
+) -> Uncertainty:
+    return measure_uncertainty(record, gpd, estimate, settings, threads)
 
 
 class Steps(PaperSteps):
@@ -47,7 +54,7 @@ class Steps(PaperSteps):
         hold_out, "validation", (*FITTING, *SIMULATING),
         "hold_out", "Score every family on the anomalies of unseen seasons of {}.", 5)
     uncertainty = Step(
-        measure_uncertainty, "uncertainty", EVERYTHING,
+        _uncertainty, "uncertainty", EVERYTHING,
         "resample", "Resample the seasons of {}.", 5)
     sensitivity = Step(
         vary_settings, "sensitivity", FITTING,

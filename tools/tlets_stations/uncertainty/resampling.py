@@ -11,14 +11,13 @@ from tlets._support.errors import InputError
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, mean_cycle
-from tlets.estimate.families import Estimate, Sample
+from tlets.estimate.families import Sample
 from tlets_stations.blocks import blocks_to_resample
-from tlets_stations.families import family_of
 from tlets_stations.workers import on_cores
 
 T = TypeVar("T")
 
-FEWEST = 20  # usable resamples behind any interval
+MIN_RESAMPLES = 20  # usable resamples behind any interval
 
 
 @dataclass(frozen=True)
@@ -28,14 +27,6 @@ class Resampling:
     blocks: str
     used: int
     failed: int
-
-    @property
-    def note(self) -> str:
-        lost = f"; {self.failed} more could not be fitted" if self.failed else ""
-        if self.used + self.failed == 0:
-            return f"No interval is given, because one needs {FEWEST} resamples and fewer were asked for."
-        short = f" That is too few: an interval needs {FEWEST}." if self.used < FEWEST else ""
-        return f"The record gave {self.used} resamples of {self.blocks}, each fitted anew{lost}.{short}"
 
 
 def bootstrap(
@@ -56,15 +47,3 @@ def bootstrap(
     draws = replicate(draw, count, settings.seed, "the record", on_cores(threads), "Resampling")
     used = [result for result in draws if result is not None]
     return used, Resampling(f"{len(blocks)} {blocks.name}", len(used), len(draws) - len(used))
-
-
-def refitter(sample: Sample, estimate: Estimate) -> Callable[[Sample], Estimate]:
-    """The family's fit for resamples of `sample`."""
-    family = family_of(estimate)
-    return family.refitter(sample, estimate) if family.refitter else family.estimate
-
-
-def is_too_slow(estimate: Estimate, settings: Settings) -> bool:
-    """statsmodels' likelihood, for one, takes seconds for each resample."""
-    is_slow = family_of(estimate).is_slow
-    return bool(is_slow and is_slow(settings))

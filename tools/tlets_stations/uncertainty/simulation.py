@@ -21,45 +21,29 @@ SMALLEST_POOL, LARGEST_POOL = 10, 50  # in records
 
 @dataclass(frozen=True, eq=False)
 class Simulated:
-    """Estimates from simulated records, and from their first pool taken as one long record.
+    """Estimates from simulated records: an array for each pool, with a row for each record that could be fitted.
 
-    `pools` has an array for each pool, with a row for each record. A fit that failed is a row of NaN.
+    `whole` is the estimate from the first pool taken as one long record.
     """
 
     pools: list[FloatArray]
     whole: FloatArray
 
     @property
-    def used(self) -> int:
-        return sum(map(len, self._fitted))
-
-    @property
     def rows(self) -> FloatArray:
-        return np.vstack(self._fitted)
+        return np.vstack(self.pools)
 
     @property
     def bias(self) -> FloatArray:
         """The records are compared with the very values that they were cut from, so most noise cancels."""
-        return _complete(self.pools[0]).mean(axis=0) - self.whole
+        return self.pools[0].mean(axis=0) - self.whole
 
     @property
     def standard_error(self) -> FloatArray:
         """From the spread within pools, because all pools hold the same values."""
-        squares = np.sum([len(pool) * pool.var(axis=0) for pool in self._fitted], axis=0)
-        return np.sqrt(squares / (self.used - len(self._fitted)))
-
-    @property
-    def has_bias(self) -> bool:
-        """Whether the fits that `bias` needs succeeded."""
-        return len(_complete(self.pools[0])) > 0 and bool(np.isfinite(self.whole).all())
-
-    @property
-    def _fitted(self) -> list[FloatArray]:
-        return [rows for rows in map(_complete, self.pools) if len(rows)]
-
-
-def _complete(rows: FloatArray) -> FloatArray:
-    return rows[np.isfinite(rows).all(axis=1)]
+        pools = [pool for pool in self.pools if len(pool)]
+        squares = np.sum([len(pool) * pool.var(axis=0) for pool in pools], axis=0)
+        return np.sqrt(squares / (len(self.rows) - len(pools)))
 
 
 def simulate_estimates(
@@ -101,4 +85,4 @@ def simulate_estimates(
         return found, attempt(steps - (ordered.mean() if record.start else 0)) if number == 0 else failure
 
     fitted = share_out(fit_pool, range(math.ceil(count / size)), threads, "Simulating records for intervals")
-    return Simulated([found for found, _ in fitted], fitted[0][1])
+    return Simulated([rows[np.isfinite(rows).all(axis=1)] for rows, _ in fitted], fitted[0][1])

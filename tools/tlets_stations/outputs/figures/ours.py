@@ -7,7 +7,6 @@ from itertools import cycle
 import numpy as np
 
 from tlets.estimate.anomalies import Record
-from tlets.estimate.curves import PRINTED, CurveFit
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets.figures.style import (
@@ -25,7 +24,6 @@ from tlets.figures.style import (
 )
 from tlets_stations.families import labelled_title
 from tlets_stations.skill.clustering import Clustering
-from tlets_stations.uncertainty.intervals import Uncertainty
 from tlets_stations.uncertainty.sensitivity import Sensitivity
 
 SETTINGS = {
@@ -58,21 +56,6 @@ def runs(record: Record, observed: Observed, simulated: Mapping[str, Simulation]
     figure.get_layout_engine().set(wspace=0.06)  # type: ignore[union-attr, call-arg]
     figure.supylabel(f"Mean run of high anomalies ({record.step_name})")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    return figure
-
-
-@styled
-def tpdf_interval(record: Record, curve_fits: Mapping[str, CurveFit], uncertainty: Uncertainty) -> Picture:
-    figure, axis = panels(station(record), 1, 1, 3.3)
-    tpdf, resampling = uncertainty.intervals["tpdf"], uncertainty.resampling
-    lags, label = 1 + np.arange(len(tpdf.estimate)), f"Rough range, from resampling {resampling.blocks}"
-    axis.plot(lags, tpdf.estimate, "o", color=BLUE, label="Estimate")
-    if np.isfinite(tpdf.lower).any():
-        axis.fill_between(lags, tpdf.lower, tpdf.upper, color=BLUE, alpha=0.2, linewidth=0, label=label)
-    curve = [curve for name, curve in curve_fits.items() if name != PRINTED][-1]  # another order comes last
-    axis.plot(lags, curve.fitted[1:], color=VERMILION, label=f"Fitted {curve.title}")
-    axis.set(xlabel=f"Lag h ({record.step_name})", ylabel="Tail pairwise dependence σ(h)", ylim=(0, 1))
-    figure.legend(loc="outside lower center", ncols=3)
     return figure
 
 

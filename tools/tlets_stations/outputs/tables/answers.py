@@ -12,7 +12,7 @@ from tlets_stations.answers.grid import Cell, Grid
 from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.outputs.words import capital, quoted, stretches, whole_range
-from tlets_stations.uncertainty.resampling import FEWEST
+from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 MARKED = "✗ marks an answer that a fault of the record may make wrong; the report's warnings name it."
 
@@ -134,7 +134,7 @@ def by_family(record: Record, answer: Answer | None) -> Table:
 
 def _about_intervals(answer: Answer) -> str:
     if not answer.resampling.used:
-        return f"The answers have no interval, because that needs at least {FEWEST} resamples."
+        return f"The answers have no interval, because that needs at least {MIN_RESAMPLES} resamples."
     return "Brackets hold 95% intervals, which assume a steady climate."
 
 

@@ -1,101 +1,65 @@
 """Our additions beside the paper's tables: intervals, and the effect of the settings."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.runs_and_sums import Observed
+from tlets.estimate.families import PAPER_MODEL, Estimate
+from tlets.estimate.marginal import GPD
 from tlets.tables import FIT_NAMES
-from tlets_stations.coverage.estimates import Coverage, Covered
-from tlets_stations.families import FAMILIES, title
+from tlets_stations.coverage.estimates import Coverage
+from tlets_stations.families import title
 from tlets_stations.skill.clustering import Clustering
-from tlets_stations.uncertainty.intervals import CONFIDENT, NO_INTERVAL, ROUGH, Uncertainty
-from tlets_stations.uncertainty.resampling import FEWEST
+from tlets_stations.uncertainty.intervals import MIN_EXCEEDANCES, Uncertainty
+from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 from tlets_stations.uncertainty.sensitivity import Sensitivity
-
-LAGS_SHOWN = (1, 2, 3, 6, 12, 24)
 
 
 def coverage(cases: list[Coverage]) -> Table:
-    def cell(row: Covered | None) -> str:
-        if row is None:
-            return ""
-        if math.isnan(row.true):
-            shares = f"({100 * row.of_endless:.0f})"
-        else:
-            shares = number(100 * row.of_true, 0)
-            shares += f" ({100 * row.of_endless:.0f})" if row.endless != row.true else ""
-        return f"{shares}; {number(row.width, 3)}"
-
-    def kind(name: str) -> str:
-        return " or ".join(sorted({rows[name].kind for rows in found if name in rows}))
-
-    found = [{row.quantity: row for row in case.rows} for case in cases]
-    names = sorted(
-        {name: 0 for rows in found for name in rows}, key=lambda name: name.split(".")[0] not in FAMILIES
-    )
+    cells = [
+        {row.quantity: f"{100 * row.of_true:.0f}; {row.width:.3f}" for row in case.rows} for case in cases
+    ]
     return Table(
         "The percentage of intervals that hold the true value, and their median width.",
-        ["Quantity", "Kind", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
-        [[name, kind(name), *(cell(rows.get(name)) for rows in found)] for name in names],
+        ["Quantity", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
+        [[name, *(one.get(name, "") for one in cells)] for name in max(cells, key=len)],
         [
             {name: x for name, x in vars(case).items() if name != "rows"} | vars(row)
             for case in cases
             for row in case.rows
         ],
-        f"From {', '.join(str(case.records) for case in cases)} simulated records, with {cases[0].resamples} resamples "
-        "each. In brackets: the percentage that hold the estimate from an endless record, which leaves out the "
-        "estimator's bias.",
+        f"From {cases[0].records} simulated records of each case, with {cases[0].resamples} resamples each.",
     )
 
 
-def intervals(record: Record, observed: Observed, uncertainty: Uncertainty) -> Table:
-    label, steps = record.origin.label, record.step_name
-    by_level = {
-        "run_mean": f"Observed mean run ({steps})",
-        "run_sd": f"Observed SD of runs ({steps})",
-        "run_rms": f"Observed root-mean-square run ({steps})",
-        "sum3": label("Observed sum of three"),
+def intervals(
+    record: Record, gpd: GPD, fits: Mapping[str, Estimate], uncertainty: Uncertainty, estimator: str
+) -> Table:
+    label = record.origin.label
+    estimates = {
+        "gpd.threshold": (label("GPD threshold"), gpd.threshold),
+        "gpd.scale": (label("GPD scale"), gpd.scale),
+        "gpd.shape": ("GPD shape", gpd.shape),
     }
+    for name, value in fits[PAPER_MODEL].parameters.items():
+        estimates[f"{PAPER_MODEL}.{name}"] = f"{title(PAPER_MODEL)}: {symbol(name)}", value
     rows, data = [], []
-    for key, interval in uncertainty.intervals.items():
-        owner, _, name = key.partition(".")
-        titles: dict[str, str | None]
-        if key == "tpdf":
-            lags = range(1, len(interval.estimate) + 1)
-            titles = {f"tpdf.{h}": f"TPDF at lag {h}" if h in LAGS_SHOWN else None for h in lags}
-        elif key in by_level:
-            titles = {f"{key}.{u:g}": f"{by_level[key]} at {u:g}" for u in observed.levels}
-        elif owner == "gpd":
-            titles = {key: "GPD shape" if name == "shape" else label(f"GPD {name}")}
-        else:
-            titles = {key: f"{title(owner)}: {symbol(name)}"}
-        for i, (quantity, text) in enumerate(titles.items()):
-            kind = uncertainty.kind(key, i)
-            data.append({"quantity": quantity} | interval.columns(i) | {"kind": kind})
-            rows += [[text, *(number(x, 3) for x in interval.at(i)), kind]] if text else []
-    kinds = {row["kind"] for row in data}
-    notes = {
-        uncertainty.resampling.note: True,
-        f"The paper's fitted model gave {uncertainty.simulated} simulated records.": uncertainty.simulated
-        > 0,
-        f"A {CONFIDENT} is corrected for bias, and is the wider of those that the two kinds of resample give.": (
-            CONFIDENT in kinds
-        ),
-        f"A {ROUGH} has no stated coverage, and may miss the truth often.": ROUGH in kinds,
-        f"n/a: fewer than {FEWEST} resamples gave a value, or the fit is too slow to repeat.": (
-            NO_INTERVAL in kinds and len(kinds) > 1
-        ),
-        "The CSV has every lag.": True,
-    }
+    for key, (text, estimate) in estimates.items():
+        lower, upper = uncertainty.limits(key, estimator)
+        kind = "95% interval" if math.isfinite(lower) else "none"
+        rows.append([text, *(number(x, 3) for x in (estimate, lower, upper))])
+        data.append({"quantity": key, "estimate": estimate, "lower": lower, "upper": upper, "kind": kind})
     return Table(
-        f"Intervals for the estimates. {record.origin.name}, {record.period}.",
-        ["Quantity", "Estimate", "Lower", "Upper", "Kind"],
+        f"95% intervals of the parameters. {record.origin.name}, {record.period}.",
+        ["Quantity", "Estimate", "Lower", "Upper"],
         rows,
         data,
-        " ".join(note for note, applies in notes.items() if applies),
+        f"From {uncertainty.resampling.used} resamples of the record and {uncertainty.simulated} simulated records. An "
+        f"interval needs {MIN_RESAMPLES} of each, and {MIN_EXCEEDANCES} values above the GPD's threshold. φ and θ have "
+        "one only under the calibrated fit, up to order (1,1).",
     )
 
 
