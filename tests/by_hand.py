@@ -210,7 +210,7 @@ def generator(purpose, number=0):
 def replicates(model, purpose, like, ordered):
     """Series with the gaps of `like`, which hold the values `ordered` in the rank order that `model` draws."""
     distinct = stats.expon.ppf(np.arange(1, len(like) + 1) / (len(like) + 1))
-    untied, there = replace(model, marginal=tlets.fit_marginal(distinct)), ~np.isnan(like)
+    untied, there = replace(model, sample=tlets.Sample(distinct, tlets.Settings())), ~np.isnan(like)
     for number in range(SETTINGS["replicates"]):
         series = np.full(len(like), np.nan)
         drawn = untied.simulate(len(like), generator(purpose, number))[there]

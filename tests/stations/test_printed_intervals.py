@@ -38,13 +38,15 @@ def simulated_errors():
 
 
 @pytest.mark.slow
-def test_the_limits_are_those_of_resampled_seasons_and_simulated_records():
-    seasons, errors, table = hand.speeds(), simulated_errors(), hand.analysis().table("intervals")
+def test_the_limits_are_those_of_resampled_seasons_and_simulated_records(monkeypatch):
+    monkeypatch.setattr("tlets_stations.uncertainty.intervals.MIN_EXCEEDANCES", 0)
+    result = hand.analyse(hand.knots(), hand.SEASON, **hand.SETTINGS)
+    seasons, errors, table = hand.speeds(), simulated_errors(), result.table("intervals")
     picks = (hand.generator("the record", i).integers(12, size=12) for i in range(COUNT))
     draws = [three_parameters(hand.joined(hand.less_cycle(seasons[chosen]))) for chosen in picks]
     estimates, spread = three_parameters(hand.anomalies()), np.maximum(stats.tstd(errors), stats.tstd(draws))
     for i, (name, (_, back)) in enumerate(SCALES.items()):
         limits = estimates[i] - errors[:, i].mean() + spread[i] * stats.t(11).ppf([0.025, 0.975])
         expected = back([estimates[i], *limits])
-        assert hand.analysis().conf_int().loc[name].iloc[:3].tolist() == approx(expected, abs=1e-4)
+        assert result.conf_int().loc[name].iloc[:3].tolist() == approx(expected, abs=1e-4)
         assert_shows(table.rows[i][1:], expected, 3)

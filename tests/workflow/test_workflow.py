@@ -29,7 +29,14 @@ pytestmark = pytest.mark.slow
 built_once = pytest.mark.xdist_group("built")
 
 # None is a default, so a rule that forgot to pass one on would disagree with the library.
-SETTINGS = {"seed": 7, "replicates": 6, "levels": [0.9, 0.99], "gaps": "concatenate", "resamples": 5}
+SETTINGS = {
+    "seed": 7,
+    "replicates": 6,
+    "levels": [0.9, 0.99],
+    "gaps": "concatenate",
+    "resamples": 5,
+    "estimator": "calibrated",
+}
 MARGINAL = {"threshold_quantile": 0.96}
 TPDF = {"max_lag": 12, "radial_quantile": 0.95, "bias_correction": False}
 
@@ -113,7 +120,7 @@ def test_the_summary_follows_every_setting_as_a_computation_by_hand_does(built):
 def test_the_workflow_and_the_library_give_the_same_numbers(built):
     result = tlets.analyse(tlets.read(built / "data/mine.csv"), "09-22:11-22", **SETTINGS, **MARGINAL, **TPDF)
     result.answer = result.duration(9, 2)
-    assert strict_json(built / "results/mine/summary.json") == {"format_version": 3} | result.to_dict()
+    assert strict_json(built / "results/mine/summary.json") == {"format_version": 4} | result.to_dict()
     scored = strict_json(built / "results/validation/mine/validation.json")
     assert scored["records"][0]["validation"] == result.to_dict()["validation"]
 

@@ -31,7 +31,9 @@ class OrderChoice:
     def order(self) -> tuple[int, int]:
         """The one with the fewest parameters, and then the least error, of those within `MARGIN` of the best."""
         pairs = zip(self.orders, self.errors, strict=True)
-        return min((p + q, error, (p, q)) for (p, q), error in pairs if error <= (1 + MARGIN) * min(self.errors))[2]
+        return min(
+            (p + q, error, (p, q)) for (p, q), error in pairs if error <= (1 + MARGIN) * min(self.errors)
+        )[2]
 
     def summary(self) -> Table:
         rows = [
