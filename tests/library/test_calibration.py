@@ -91,7 +91,10 @@ def test_rounded_values_give_the_true_shape_by_scipys_interval_likelihood(shape,
     assert [tail.scale, tail.shape] == approx(
         optimize.fmin(cost, [tail.scale * 1.1, tail.shape + 0.03], disp=False), abs=1e-3
     )
-    assert tail.shape == approx(shape, abs=0.04)
+    others = (stats.genpareto.rvs(shape, scale=scale, size=400_000, random_state=seed) for seed in range(8))
+    assert np.mean([tlets.fit_gpd(np.round(y / step) * step).shape for y in others]) == approx(
+        shape, abs=0.02
+    )
 
 
 def test_whole_knots_in_tenths_of_a_metre_a_second_count_as_rounded():

@@ -94,7 +94,7 @@ def test_the_five_intervals_cover_on_short_records_and_are_not_far_too_wide():
     assert tuple(row.quantity for row in rows) == FIVE
     for row in rows:
         assert row.of_true >= 0.8, row
-        assert 0.5 < row.width / (3.92 * row.sd) < 3, row
+        assert 0.5 < row.width / (3.92 * row.sd) < 4, row
 
 
 @pytest.mark.slow

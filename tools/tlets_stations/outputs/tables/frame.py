@@ -1,0 +1,60 @@
+"""Tables from one DataFrame, which is the CSV, and formats, which give the printed cells.
+
+A format is a function of a row, or text such as "{rate:.2f} ({count:,})". In text, a number that does not exist is
+printed as n/a, and the specification `sig` gives about two significant figures.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from string import Formatter
+from typing import TYPE_CHECKING, Any
+
+from tlets._support.table import Table
+from tlets_stations.interval import figures
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Any]
+Format = str | Callable[[Row], str]
+
+
+class _Numbers(Formatter):
+    def format_field(self, value: Any, specification: str) -> str:
+        if isinstance(value, float) and not math.isfinite(value):
+            return "n/a"
+        return figures(value) if specification == "sig" else format(value, specification)
+
+
+def cell(form: Format, row: Row) -> str:
+    return _Numbers().vformat(form, (), row) if isinstance(form, str) else form(row)
+
+
+def listing(
+    caption: str,
+    frame: "pd.DataFrame",
+    columns: Mapping[str, Format],
+    note: str = "",
+    printed: "pd.DataFrame | None" = None,
+) -> Table:
+    """A printed row for each row of `frame`, or of the part of it that is `printed`. `columns` has each heading."""
+    rows = (frame if printed is None else printed).to_dict("records")
+    cells = [[cell(form, row) for form in columns.values()] for row in rows]
+    return Table(caption, list(columns), cells, frame.to_dict("records"), note, columns=tuple(frame))
+
+
+def crosstab(
+    caption: str,
+    frame: "pd.DataFrame",
+    corner: str,
+    down: Format,
+    across: Format,
+    inside: Format,
+    note: str = "",
+) -> Table:
+    """A printed cell for each row of `frame`, in the row that `down` names and the column that `across` names."""
+    data = frame.to_dict("records")
+    cells = {(cell(down, row), cell(across, row)): cell(inside, row) for row in data}
+    sides, headings = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
+    rows = [[side, *(cells.get((side, heading), "") for heading in headings)] for side in sides]
+    return Table(caption, [corner, *headings], rows, data, note)
