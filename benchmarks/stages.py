@@ -34,7 +34,7 @@ def method_stages(n, replicates, seed=1):
     series, fitted = baseline.anomalies(speeds), tlets.analyse(speeds, season, replicates=1)
     marginal, few = tlets.fit_marginal(series), tlets.Settings(replicates=5)
     x = tlets.to_frechet(series, marginal)
-    sigma, estimates = tlets.tpdf(x), [fitted.fits[name] for name in PAPER_FAMILIES]
+    sigma, estimates = tlets.tpdf(x), [fitted.fit(name) for name in PAPER_FAMILIES]
 
     def plain_replicates(estimate):
         streams = [stream(few.seed, estimate.family, i) for i in range(few.replicates)]
@@ -84,18 +84,18 @@ def method_stages(n, replicates, seed=1):
 
 def papers_analysis(speeds, season, **options):
     result = tlets.analyse(speeds, season, estimator="paper", **options)
-    steps = [result.observed, result.curve_fits["ma1"], result.curve_fits["ar1"]]  # each runs on first use
-    steps += [result.simulated[name] for name in PAPER_FAMILIES]
+    steps = [result.observed, result.curve("ma1"), result.curve("ar1")]  # each runs on first use
+    steps += [result.simulation(name) for name in PAPER_FAMILIES]
     return result
 
 
 def _same_analysis(plain, ours):
     within(1e-3)(plain["gpd"], [ours.gpd.threshold, ours.gpd.scale, ours.gpd.shape])
     within(1e-9)(plain["observed"], [ours.observed.statistics[name] for name in STATISTICS])
-    for curve in (ours.curve_fits["ma1"], ours.curve_fits["ar1"]):
+    for curve in (ours.curve("ma1"), ours.curve("ar1")):
         within(1e-3)(plain["fits"][curve.name].sum(), *curve.parameters.values())
     for family in PAPER_FAMILIES:
-        estimate, simulation = ours.fits[family], ours.simulated[family]
+        estimate, simulation = ours.fit(family), ours.simulation(family)
         within(1e-3)(plain["fits"][family], list(estimate.parameters.values()))
         # The two draw different random numbers here, so their means differ by Monte Carlo error.
         draws = plain["simulated"][family]

@@ -30,16 +30,14 @@ def wind(n=9000, start="2001-01-01", freq="h", seed=0):
 
 
 def numbered_tables(speeds, season, **settings):
-    """The paper's steps and its Tables 1-3, from the library alone."""
-    from tlets import tables
+    """The paper's steps and its Tables 1-3."""
     from tlets.estimate.anomalies import dated_record, parse_season
     from tlets.estimate.origin import Origin
-    from tlets_stations.study.paper import PaperSteps
 
     stamps = speeds.index.to_numpy("datetime64[s]")
     record = dated_record(stamps, speeds.to_numpy(), 1, Origin(), parse_season(season))
-    steps = PaperSteps(record, tlets.Settings(**settings))
-    return steps, [steps.call(table) for table in (tables.table1, tables.table2, tables.table3)]
+    steps = tlets.Analysis(record, tlets.Settings(**settings))
+    return steps, [steps.table(f"table{number}") for number in "123"]
 
 
 def strict_json(path):

@@ -30,7 +30,11 @@ def result():
 
 def test_reprs_are_short(result):
     found = [tlets.fit(SIGMA), tlets.durbin_levinson(SIGMA, 20), tlets.repair(SIGMA)]
-    found += [tlets.ARMA(ar=[0.9]).angular_measure(3), result.model("gaussian"), result.simulated["gaussian"]]
+    found += [
+        tlets.ARMA(ar=[0.9]).angular_measure(3),
+        result.model("gaussian"),
+        result.simulation("gaussian"),
+    ]
     found += [getattr(result, name) for name in ("gpd", "tpdf", "diagnostics", "observed", "synthetic")]
     for text in map(repr, found):
         assert len(text) < 400, text

@@ -57,7 +57,7 @@ def test_table1_and_the_rivals_are_least_squares_fits(case):
         "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
         "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},
     }.items():
-        assert steps.fits[family].parameters == approx(expected, abs=1e-5), family
+        assert steps.fit(family).parameters == approx(expected, abs=1e-5), family
 
 
 def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replicate(case):

@@ -9,11 +9,11 @@ from helpers import AUTUMN, strict_json, wind
 from pytest import approx
 from scipy.signal import lfilter
 from scipy.stats import norm
+from tlets_stations.study.declaration import StepForEach
 
 import tlets
 from tlets_files.storage import part_text, plain
 from tlets_stations.study import steps
-from tlets_stations.study.declaration import StepForEach
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("extending")]
 SPEEDS = wind(4 * 8760)

@@ -34,9 +34,9 @@ def test_whole_seasons_are_resampled_or_blocks_if_they_are_few(result):
 
 def test_the_sensitivity_rows_are_refits(result):
     trial = next(t for t in result.sensitivity.trials if (t.setting, t.value) == ("radial_quantile", 0.99))
-    refit = tlets.analyse(SPEEDS, AUTUMN, replicates=1, radial_quantile=0.99).fits["transformed_linear"]
+    refit = tlets.analyse(SPEEDS, AUTUMN, replicates=1, radial_quantile=0.99).fit("transformed_linear")
     assert refit.parameters == approx({"phi": trial.phi, "theta": trial.theta})
-    assert trial.phi != result.fits["transformed_linear"].parameters["phi"]
+    assert trial.phi != result.fit("transformed_linear").parameters["phi"]
 
 
 @pytest.mark.slow

@@ -52,9 +52,9 @@ def is_dated(study):
 
 def answer_files(threshold, dated):
     """A study has more figures and tables if it has a threshold, and still more if its record has dates."""
-    shown = [one for one in pipeline.OUTPUTS if one.ours and (threshold or not one.needs) and (dated or not one.dated)]
+    shown = [one for one in pipeline.OUTPUTS if one.ours and (threshold or not one.needs) and (dated or "dated" not in one.needs)]
     files = ["results/{study}/summary.json", "results/{study}/report.html", *declared("results/{study}", shown)]
-    return files + parts("answers", "view", "events", "return_levels", "grid") + (parts("answer") if threshold else [])
+    return files + parts("answers", "return_levels", "grid")
 
 
 PAPER_FIGURES = [rules.figure1, rules.figure2, rules.figure3, rules.diagnostic_figures]

@@ -4,4 +4,4 @@ from tlets_stations.study.pipeline import DAILY_CHECK
 from tlets_stations.study.saving import output_files
 
 record, daily = load(snakemake.input.record), load(snakemake.input.daily)
-write_files("results/march_afb", output_files([DAILY_CHECK], record=record, daily=daily))
+write_files("results/march_afb", output_files([DAILY_CHECK], record.origin, record=record, daily=daily))

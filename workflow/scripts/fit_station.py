@@ -1,4 +1,6 @@
+from pathlib import Path
+
 from plumbing.job import settings
 from tlets_stations.study.jobs import fit_station
 
-fit_station(f"results/{snakemake.wildcards.study}", settings())
+fit_station(Path("results", snakemake.wildcards.study), settings())

@@ -150,7 +150,9 @@ def rounding_step(values: FloatArray, threshold: float) -> float:
     return float(steps.mean()) if len(steps) >= 2 and steps.max() < 1.3 * steps.min() else 0.0
 
 
-def least_cost(cost: Callable[[float, float], float], rough_scale: float) -> tuple[float, float]:
+def least_cost(
+    cost: Callable[[float, float], float], rough_scale: float, tolerance: float = 1e-7
+) -> tuple[float, float]:
     """The scale and shape that minimise `cost`. Below a shape of -1 the likelihood has no maximum."""
     from scipy.optimize import minimize
 
@@ -158,7 +160,7 @@ def least_cost(cost: Callable[[float, float], float], rough_scale: float) -> tup
         return cost(rough_scale * math.exp(point[0]), point[1]) if -1 < point[1] < MOST_SHAPE else math.inf
 
     starts = [[0.3, 0.1], [0.6, 0.1], [0.3, 0.3]]  # a positive shape allows an excess of any size
-    options = {"initial_simplex": starts, "xatol": 1e-7, "fatol": math.inf, "maxiter": 1000}
+    options = {"initial_simplex": starts, "xatol": tolerance, "fatol": math.inf, "maxiter": 1000}
     log_ratio, shape = minimize(at, starts[0], method="Nelder-Mead", options=options).x
     return rough_scale * math.exp(log_ratio), float(shape)
 

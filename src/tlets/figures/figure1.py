@@ -32,6 +32,7 @@ def figure1(record: Record, observed: Observed) -> Picture:
     origin, places = record.origin, record.offsets[shown] - record.offsets[shown][0]
     anomalies = spread(record.anomalies[shown], places)
     high = anomalies > observed.anomaly_q95
+    heading += f", where {origin.condition}" if origin.condition else ""
     dated = record.start is not None
     figure, axes = panels(
         f"{origin.name}: {heading}", 2 if dated else 1, 1, 4.6 if dated else 2.8, sharex=True, squeeze=False

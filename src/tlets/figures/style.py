@@ -92,7 +92,8 @@ def date_axis(axis: Any) -> None:
 
 
 def station(record: Record) -> str:
-    return f"{record.origin.name}, {record.period}"
+    condition = f", where {record.origin.condition}" if record.origin.condition else ""
+    return f"{record.origin.name}, {record.period}{condition}"
 
 
 def literal(text: str) -> str:

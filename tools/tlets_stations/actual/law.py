@@ -127,7 +127,7 @@ def fit_tail(
         def cost(scale: float, shape: float) -> float:
             return gpd_cost(excess, weights, scale, shape, step) + (shape - centre) ** 2 / (2 * prior_sd**2)
 
-        return least_cost(cost, float(np.average(excess, weights=weights)))
+        return least_cost(cost, float(np.average(excess, weights=weights)), tolerance=3e-4)
 
     scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1] + nudge, SHAPE_PRIOR)
     return Tail(threshold, float(counts[distinct > threshold].sum() / counts.sum()), scale, shape)

@@ -1,7 +1,6 @@
 """A family's dependence, set into the climate, and series simulated from the two."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,7 +19,7 @@ from tlets_stations.actual.choices import USUAL_SPREAD, WORTH_SEASONS
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
-from tlets_stations.families import FAMILIES, adopt, simulate_ranks
+from tlets_stations.families import adopt, simulate_ranks
 
 BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
 WIDEST_SPREAD = 0.7
@@ -78,14 +77,8 @@ def copies_in_batch(layout: Layout) -> int:
     return math.ceil(BATCH / layout.span)
 
 
-def fit_persistence(
-    record: Record,
-    climate: Climate,
-    family: str,
-    settings: Settings,
-    families: Mapping[str, Family] = FAMILIES,
-) -> Persistence:
-    return Scores(record, climate, settings).fit(families[family])
+def fit_persistence(record: Record, climate: Climate, family: Family, settings: Settings) -> Persistence:
+    return Scores(record, climate, settings).fit(family)
 
 
 class Scores:

@@ -1,6 +1,5 @@
 """The model of the actual values against the record, with the record's own gaps."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +7,12 @@ from scipy.special import nbdtrik
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
-from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above, spell_counts
 from tlets_stations.actual.layout import DAYS_BEFORE, record_layout, whole_season
-from tlets_stations.actual.model import ActualModel, Persistence, copies_in_batch
+from tlets_stations.actual.model import ActualModel, copies_in_batch
 from tlets_stations.answers.spells import Spells
-from tlets_stations.skill.spells import DURATIONS, SpellScore
+from tlets_stations.skill.spells import DURATIONS
 
 TIMING_SHARE = 0.02
 
@@ -63,17 +60,10 @@ def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]
     return lower, upper
 
 
-def compare_with_record(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    spell_score: SpellScore,
-    spells: Spells,
-    settings: Settings,
-) -> Agreement:
-    model = ActualModel(climate, persistence[spell_score.recommended])
+def compare_with_record(record: Record, model: ActualModel, spells: Spells, seed: int) -> Agreement:
+    climate = model.climate
     values, layout = climate.fitted_part(record.signed, record_layout(record))
-    rng, season = stream(settings.seed, "agreement"), whole_season(record)
+    rng, season = stream(seed, "agreement"), whole_season(record)
     limits = just_above(record.sign * spells.thresholds)
     shares = climate.law.share_above(limits)
     levels = climate.level(shares)
@@ -91,7 +81,7 @@ def compare_with_record(
 
     hours, months = layout.cells % 24, np.searchsorted(DAYS_BEFORE, layout.cells // 24, "right")
     return Agreement(
-        spell_score.recommended,
+        model.persistence.family,
         spells.thresholds,
         DURATIONS,
         spell_counts(values, layout, limits, DURATIONS),

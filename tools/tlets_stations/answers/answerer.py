@@ -1,8 +1,7 @@
 """One family's model of a record, ready for any number of questions."""
 
 import math
-from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -19,32 +18,20 @@ from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_
 from tlets_stations.actual.rates import Rates, Tally, around, blend, dispersion_of
 from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
-from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
+from tlets_stations.families import FAMILIES
+from tlets_stations.skill.spells import DEFAULT_FAMILY
 
 PLENTY = 0.02  # of the steps. Where more pass a threshold, a part of the simulated seasons has spells enough
 
 
-def bootstrap_recommended(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    spell_score: SpellScore,
-    settings: Settings,
-    threads: int = 1,
-) -> Bootstrap:
-    return bootstrap_model(
-        record, ActualModel(climate, persistence[spell_score.recommended]), settings, threads
-    )
-
-
 class Answerer:
-    """The family is that of `bootstrap`. Its seasons are simulated only once."""
+    """Its seasons are simulated only once."""
 
     def __init__(
         self,
         record: Record,
         climate: Climate,
-        persistence: Mapping[str, Persistence],
+        persistence: Persistence,
         bootstrap: Bootstrap,
         seed: int,
     ) -> None:
@@ -57,7 +44,11 @@ class Answerer:
     @cached_property
     def seasons(self) -> FloatArray:
         """Marginal scores, with a row for each simulated season."""
-        return _simulated_seasons(self.record, self.climate, self.persistence[self.family], self.seed)
+        model, copies = ActualModel(self.climate, self.persistence), copies_in_batch(self.season)
+        streams = (stream(self.seed, f"seasons of {self.family}", number) for number in range(BATCHES))
+        return np.vstack(
+            [model.marginal_scores(self.season, copies, rng).astype(np.float32) for rng in streams]
+        )
 
     @cached_property
     def copies(self) -> FloatArray:
@@ -120,47 +111,25 @@ class Answerer:
             total,
         )
 
-    def by_family(self, question: Question) -> dict[str, dict[str, float]]:
-        """Each other family's own rate and chance."""
-        found, level = {}, self.level(question)
-        for family, scores in self._rivals.items():
-            (spells,) = spells_above(scores, self.season, [level], question.lull)
-            tally = _tally(spells, self.season, len(scores), question.steps)
-            found[family] = {"rate": float(tally.count[-1]), "chance": float(tally.chance[-1])}
-        return found
-
-    @cached_property
-    def _rivals(self) -> dict[str, FloatArray]:
-        """Fewer seasons will do, since these are only shown beside the answer."""
-        size, found = BATCH // 4, {}
-        for family in (name for name in self.persistence if name != self.family):
-            model, rng = (
-                ActualModel(self.climate, self.persistence[family]),
-                stream(self.seed, f"seasons of {family}"),
-            )
-            found[family] = model.marginal_scores(self.season, size // self.season.span + 1, rng, size)
-        return found
+    def rival(self, model: ActualModel, question: Question) -> dict[str, float]:
+        """Another family's own rate and chance. Fewer seasons will do, since these are only shown beside the answer."""
+        size, rng = BATCH // 4, stream(self.seed, f"seasons of {model.persistence.family}")
+        scores = model.marginal_scores(self.season, size // self.season.span + 1, rng, size)
+        (spells,) = spells_above(scores, self.season, [self.level(question)], question.lull)
+        tally = _tally(spells, self.season, len(scores), question.steps)
+        return {"rate": float(tally.count[-1]), "chance": float(tally.chance[-1])}
 
     def level(self, question: Question) -> float:
         """The threshold, for marginal scores."""
         return self.climate.level_of(self.limit(question))
 
 
-@lru_cache(maxsize=1)  # the answers, the return levels and the grid of one analysis all ask for the same
-def _simulated_seasons(record: Record, climate: Climate, persistence: Persistence, seed: int) -> FloatArray:
-    model, season = ActualModel(climate, persistence), whole_season(record)
-    streams = (stream(seed, f"seasons of {persistence.family}", number) for number in range(BATCHES))
-    return np.vstack(
-        [model.marginal_scores(season, copies_in_batch(season), rng).astype(np.float32) for rng in streams]
-    )
-
-
 def default_answerer(record: Record, settings: Settings) -> Answerer:
     """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
     climate = describe_climate(record, settings)
-    persistence = fit_persistence(record, climate, DEFAULT_FAMILY, settings)
+    persistence = fit_persistence(record, climate, FAMILIES[DEFAULT_FAMILY], settings)
     bootstrap = bootstrap_model(record, ActualModel(climate, persistence), settings)
-    return Answerer(record, climate, {DEFAULT_FAMILY: persistence}, bootstrap, settings.seed)
+    return Answerer(record, climate, persistence, bootstrap, settings.seed)
 
 
 def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:

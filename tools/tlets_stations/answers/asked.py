@@ -7,11 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.bootstrap import Bootstrap
-from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.agreement import Timing
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.duration import Answer, answer
@@ -98,16 +94,9 @@ class Asked:
         return replace(self, view=View(self.view.unit, study.get("show_zone", self.view.zone), periods))
 
 
-def ask(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    bootstrap: Bootstrap,
-    study: dict[str, Any],
-    settings: Settings,
-) -> Asked:
-    """The recommended family's answers to a study's questions, if it has any."""
-    answerer = Answerer(record, climate, persistence, bootstrap, settings.seed)
+def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
+    """The answers to a study's questions, if it has any."""
+    record = answerer.record
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
     return asked.with_answers(
         [
@@ -115,14 +104,6 @@ def ask(
             for i, one in enumerate(questions_of(record, study))
         ]
     )
-
-
-def lead_answer(asked: Asked) -> Answer:
-    return asked.answers[0]
-
-
-def view_of(asked: Asked) -> View:
-    return asked.view
 
 
 def list_events(record: Record, asked: Asked, spells: Spells) -> Events:

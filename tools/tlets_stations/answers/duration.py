@@ -55,7 +55,7 @@ class Answer:
     trusted
         False if a fault of the record may make the answer wrong. The first of the `notes` then names it.
     models
-        Every family's own rate and chance.
+        The model's own rate and chance, by its family. A full summary has every family's.
     """
 
     question: str
@@ -122,7 +122,6 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
     )
     i = min(steps, len(rates.count)) - 1
     own = {"rate": float(rates.model_rate.estimate[i]), "chance": float(rates.model_chance[i])}
-    models = answerer.by_family(question) | {answerer.family: own}
     months = None
     if record.start and (monthly or question.below):
         months = by_month(answerer, question, float(rates.at("rate", steps)))
@@ -137,7 +136,7 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         family=answerer.family,
         rate=rates.at("rate", steps),
         chance=rates.at("chance", steps),
-        models={family: models[family] for family in answerer.persistence},
+        models={answerer.family: own},
         simulated=rates.simulated,
         observed=count_spells(record, [question.threshold], steps, answerer.seed, question.lull),
         resampling=Resampling("the fitted model", len(answerer.bootstrap), 0),

@@ -1,18 +1,12 @@
 """Answers for a grid of round thresholds and durations, which the report offers without any computing."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from tlets._support.settings import Settings
-from tlets.estimate.anomalies import Record
-from tlets_stations.actual.bootstrap import Bootstrap
-from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.layout import record_layout
-from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.events import seen_figures
@@ -63,19 +57,9 @@ def round_numbers(low: float, high: float) -> list[float]:
     return [round(i * step, 12) for i in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
-def answer_grid(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    bootstrap: Bootstrap,
-    view: View,
-    settings: Settings,
-) -> Grid:
+def answer_grid(answerer: Answerer, view: View) -> Grid:
     """From the top tenth of the values to about the level of one step in 50 seasons."""
-    answerer, origin = (
-        Answerer(record, climate, persistence, bootstrap, settings.seed),
-        in_unit(record.origin, view.unit),
-    )
+    record, climate, origin = answerer.record, answerer.climate, in_unit(answerer.record.origin, view.unit)
     ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor
     durations, cells = [steps for steps in STEPS if steps <= len(answerer.season)], []
     longest = []

@@ -1,7 +1,7 @@
 """Return levels: the value that is sustained for a given time once in so many seasons."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,15 +10,10 @@ from scipy.special import bdtrc
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.bootstrap import Bootstrap
 from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, UNCORRECTED
-from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.layout import Layout, record_layout, whole_season
-from tlets_stations.actual.model import Persistence
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.asked import View
 from tlets_stations.answers.events import once_in
 from tlets_stations.answers.question import DURATIONS, checked_periods, duration_steps, listed
 from tlets_stations.skill.spells import full_seasons
@@ -168,18 +163,6 @@ def _against_record(
             "a fault, or a rarer kind of storm than the levels allow for."
         )
     return notes[::-1]
-
-
-def usual_return_levels(
-    record: Record,
-    climate: Climate,
-    persistence: Mapping[str, Persistence],
-    bootstrap: Bootstrap,
-    view: View,
-    settings: Settings,
-) -> ReturnLevels:
-    answerer = Answerer(record, climate, persistence, bootstrap, settings.seed)
-    return return_levels(answerer, view.periods, steps_of(record, None))
 
 
 def steps_of(record: Record, durations: Any) -> list[int]:

@@ -16,10 +16,10 @@ from tlets_stations.outputs.tables.answers import answer_row, question_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.levels import return_levels as levels_table
 from tlets_stations.outputs.tables.months import month_rows, month_table
+from tlets_stations.study.loading import read_summary
 from tlets_stations.study.result import Analysis, load
-from tlets_stations.study.saving import load_drawing, read_summary, update_outputs
-from tlets_stations.study.steps import STEPS
-from tlets_stations.workers import alongside, available_cores
+from tlets_stations.study.saving import update_answers
+from tlets_stations.workers import available_cores
 
 
 def ask(
@@ -39,23 +39,19 @@ def ask(
             )
         if save:
             _check_can_save(folder)
-        changed = set(result.keep(result.asked.as_in(study)))
-        answers = alongside(
-            lambda: [
-                result.answer_to(one, monthly=bool(by) or (save and i == 0))
-                for i, one in enumerate(questions)
-            ],
-            load_drawing if save else tuple,
-            result.threads,
-        )
-        changed |= set(result.keep(result.asked.with_answers(answers)))
+        result.keep(result.asked.as_in(study))
+        answers = [
+            result.answer_to(one, monthly=bool(by) or (save and i == 0)) for i, one in enumerate(questions)
+        ]
+        result.keep(result.asked.with_answers(answers))
         print(
             _as_json(result, answers, by) if as_json else "\n".join(sentences(result, answers, by)),
             flush=True,
         )
         if save:
-            is_current = summary["format_version"] == FORMAT_VERSION
-            update_outputs(result, folder, changed if is_current else {"record", *STEPS})
+            update_answers(
+                result, folder, "validation" in summary, summary["format_version"] == FORMAT_VERSION
+            )
             print(f"Open {folder / 'report.html'}", file=sys.stderr if as_json else sys.stdout)
 
 

@@ -17,7 +17,6 @@ from tlets_stations.workers import (
     SHOWN,
     describe_os_error,
     interrupt_on_terminate,
-    own_process,
     stage,
 )
 
@@ -29,7 +28,6 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     interrupt_on_terminate()
     SHOWN.set(True)
-    own_process()
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # for a terminal that lacks a letter of a name
     with warnings.catch_warnings(record=True) as caught:
@@ -62,7 +60,7 @@ def about(version: Annotated[bool, Option("--version", help="Show the version.")
         raise Exit
 
 
-@app.command("inspect")
+@app.command("inspect", cls=o.Grouped)
 @o.grouped(reading=o.INSPECTING)
 def inspect_command(
     files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
@@ -81,7 +79,7 @@ def inspect_command(
     print(json.dumps(found, indent=1, allow_nan=False) if as_json else describe(found))
 
 
-@app.command()
+@app.command(cls=o.Grouped)
 @o.grouped(study=QUESTION_KEYS | o.STUDY, method=o.METHOD)
 def analyse(
     files: o.Files = None,
@@ -91,6 +89,9 @@ def analyse(
     join: o.Join = False,
     jobs: o.Jobs = None,
     force: o.Force = False,
+    full: Annotated[
+        bool, Option("--full", help="Also write the checks for statisticians, and every form.")
+    ] = False,
     numbers_only: Annotated[
         bool, Option("--numbers-only", help="For a network: no station's figures or report.")
     ] = False,
@@ -100,7 +101,7 @@ def analyse(
     study: o.Given,
     method: o.Given,
 ) -> None:
-    """Fit every model, and write report.html with all figures and tables."""
+    """Fit a record, answer the question, and write report.html."""
     with stage("Starting"):
         from tlets_stations.cli import stations as run
 
@@ -108,11 +109,12 @@ def analyse(
         run.analyse(
             run.Request(files or [], stations, join, study, method, out, jobs, force),
             report or not numbers_only,
+            full,
         )
     )
 
 
-@app.command()
+@app.command(cls=o.Grouped)
 @o.grouped(study=QUESTION_KEYS)
 def ask(
     folder: o.Saved,
@@ -135,7 +137,7 @@ def ask(
     ask(folder, study, below, as_json, save, by)
 
 
-@app.command()
+@app.command(cls=o.Grouped)
 @o.grouped(study=o.STUDY, method=o.METHOD)
 def validate(
     files: o.Files = None,
@@ -155,9 +157,10 @@ def validate(
     raise Exit(run.validate(run.Request(files or [], stations, join, study, method, out, jobs, force)))
 
 
-@app.command()
+@app.command(cls=o.Grouped)
 @o.grouped(
-    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")} | o.STUDY, method=o.METHOD
+    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")} | o.STUDY,
+    method={"gaps": o.METHOD["gaps"]},
 )
 def compare(
     files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
@@ -171,10 +174,7 @@ def compare(
     study: o.Given,
     method: o.Given,
 ) -> None:
-    """Has the risk changed? Compare the rate of spells in two periods.
-
-    It takes the options of analyse. Nothing is fitted or simulated, so of the method's only --gaps has an effect.
-    """
+    """Has the risk changed? Compare the rate of spells in two periods."""
     from tlets_stations.cli import stations as run
 
     run.compare(run.Request(files, None, join, study, method, out, 1, force), before, after, as_json)
@@ -195,7 +195,7 @@ def simulate(
     saved.simulate(folder, out, seasons, family, seed, force)
 
 
-@app.command()
+@app.command(cls=o.Grouped)
 @o.grouped(reading=o.READING)
 def forecast(
     folder: o.Saved,

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
+from typer.core import TyperCommand
 
 from tlets._support import settings
 from tlets._support.settings import Settings, options_of
@@ -29,6 +30,20 @@ Jobs = Annotated[int | None, Option(min=1, help="Cores to use. Default: all.")]
 Force = Annotated[bool, Option("--force", help="Write even where there is other work.")]
 
 
+class Grouped(TyperCommand):
+    """A command whose help shows the everyday options first, and the others under their own headings."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        groups: dict[str, list[Any]] = {"Arguments": [], "Options": []}
+        for parameter in self.get_params(ctx):
+            usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
+            if record := parameter.get_help_record(ctx):
+                groups.setdefault(getattr(parameter, "rich_help_panel", None) or usual, []).append(record)
+        for heading, records in groups.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
+
+
 def _annotation(name: str, option: settings.Option) -> Any:
     kind: Any = option.kind
     if option.many:
@@ -37,7 +52,10 @@ def _annotation(name: str, option: settings.Option) -> Any:
     if default is not None:
         text += f" Default: {' '.join(map(str, default)) if option.many else default}."
     flags = [option.flag] if option.flag else []
-    return Annotated[kind | None, Option(*flags, help=text, show_default=False)]
+    heading = (
+        "Options of the method" if name in METHOD else "Options for reading" if name in READING else None
+    )
+    return Annotated[kind | None, Option(*flags, help=text, show_default=False, rich_help_panel=heading)]
 
 
 def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., None]]:

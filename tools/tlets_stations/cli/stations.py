@@ -13,13 +13,27 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import parse_season, parse_years
 from tlets.estimate.origin import Origin
 from tlets_files.preprocess import preprocess
+from tlets_files.storage import json_text, plain, read_json
+from tlets_stations.answers.asked import Asked
+from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import check_question_keys, questions_of
-from tlets_stations.folder import check_free, check_writable, keep_inputs, publish
+from tlets_stations.change.periods import checked_years
+from tlets_stations.cli.ask import sentences
+from tlets_stations.folder import check_free, check_writable, keep_inputs, manifest, publish
 from tlets_stations.network import listing
+from tlets_stations.network.local import analyse_network
 from tlets_stations.network.station import analyse_record
-from tlets_stations.study.steps import Steps
-from tlets_stations.study.validating import score_station
-from tlets_stations.workers import Failure, alongside, available_cores, in_processes, stage
+from tlets_stations.outputs.comparison import comparison_files
+from tlets_stations.skill.scorecard import summarise_cards
+from tlets_stations.study.comparing import compare_periods
+from tlets_stations.study.loading import saved_questions
+from tlets_stations.study.pipeline import SCORE_OUTPUTS
+from tlets_stations.study.result import Analysis
+from tlets_stations.study.saving import output_files, subject, write_outputs
+from tlets_stations.study.validating import score_record, score_station
+from tlets_stations.workers import Failure, available_cores, in_processes, stage
+
+PRINTED_SCORES = ("answer_errors", "intervals_held", "return_levels", "spell_errors", "errors", "forecasts")
 
 
 @dataclass
@@ -56,16 +70,15 @@ class Request:
         return listing.stations(str(self.listed) if self.listed else self.paths, self.study)
 
 
-def analyse(request: Request, reports: bool | list[str] = True) -> int:
+def analyse(request: Request, reports: bool | list[str], full: bool) -> int:
     if request.is_single and reports is not True:
         raise InputError(
             "--numbers-only and --report are for a network; give several files, or leave them out"
         )
     if not request.is_single:
-        from tlets_stations.network.local import analyse_network
-
+        stations = listing.with_reports(request.stations(), reports)
         outcomes = analyse_network(
-            listing.with_reports(request.stations(), reports),
+            {key: study | {"full": full} for key, study in stations.items()},
             request.out,
             request.settings,
             request.cores,
@@ -74,79 +87,63 @@ def analyse(request: Request, reports: bool | list[str] = True) -> int:
         print(f"Open {request.out / 'index.html'}")
         return _status({outcome.key: outcome.problem for outcome in outcomes})
 
-    from tlets_stations.cli.ask import sentences
-    from tlets_stations.outputs.pages import findings
-    from tlets_stations.study.saving import load_drawing, subject
-
     with stage("Reading"):
         record = preprocess(request.paths, request.study, request.settings)
     check_free(request.out, subject(record), request.force)
     result = analyse_record(record, request.study, request.settings, request.cores)
     with stage("Answering"):
-        result.compute_ahead("fits", "persistence")
-        result.bootstrap  # noqa: B018  # this takes every core, and what is left of the answer only one
-        result.asked = alongside(lambda: result.asked, load_drawing, request.cores)
-        answers = sentences(result, result.asked.answers)
+        answers = sentences(result, _with_saved_questions(result, request.out))
     print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
     tell(record.origin)
-    result.save(request.out, request.force)
-    worded = result.view.worded(record)
-    print(*findings.about_spells(worded, result.observed, result.spells, result.agreement), sep="\n")
-    print(*findings.verdict(record, result.agreement, result.spell_score, result.answer), sep="\n")
+    with stage("Writing the report"):
+        write_outputs(result, request.out, full, request.force)
     print(f"Open {request.out / 'report.html'}")
     return 0
 
 
-def validate(request: Request) -> int:
-    from tlets_files.storage import json_text
-    from tlets_stations.outputs.tables.actual import (
-        answer_errors,
-        intervals_held,
-        pooled_spell_errors,
-        spell_ratios,
-    )
-    from tlets_stations.outputs.tables.held_out import errors, forecasts
-    from tlets_stations.outputs.tables.levels import held_out_levels
-    from tlets_stations.skill.scorecard import score, summarise_cards
-    from tlets_stations.study.pipeline import SCORE_OUTPUTS
-    from tlets_stations.study.saving import output_files
+def _with_saved_questions(result: Analysis, folder: Path) -> list[Answer]:
+    """The answers to the new questions. Those that the folder has of the same record are answered anew, after them."""
+    if (
+        manifest(folder)["subject"] != plain(subject(result.record))
+        or not (folder / "summary.json").is_file()
+    ):
+        return result.asked.answers
+    saved, view = saved_questions(folder, read_json(folder / "summary.json"))
+    result.asked = Asked([], view or result.view).as_in(result.study)
+    new = questions_of(result.record, result.study)
+    every = [
+        result.answer_to(one, monthly=i == 0) for i, one in enumerate([*new, *(one for one, _ in saved)])
+    ]
+    result.asked = result.asked.with_answers(every)
+    return every[: len(new)]
 
+
+def validate(request: Request) -> int:
     if request.is_single:
         record = preprocess(request.paths, request.study, request.settings)
-        subject: dict[str, Any] = {"command": "validate", "values": record.checksum} | request.period
-        check_free(request.out, subject, request.force)
-        results = {"": Steps(record, request.settings, request.cores).call(score)}
+        scored: dict[str, Any] = {"command": "validate", "values": record.checksum} | request.period
+        check_free(request.out, scored, request.force)
+        results = {"": score_record(record, request.settings, request.cores)}
         tell(record.origin)
     else:
         stations = request.stations()
-        subject = {"command": "validate", "stations": sorted(stations)} | request.period
-        check_free(request.out, subject, request.force)
+        scored = {"command": "validate", "stations": sorted(stations)} | request.period
+        check_free(request.out, scored, request.force)
         work = partial(score_station, settings=request.settings)
         results = in_processes(work, {key: (study,) for key, study in stations.items()}, request.cores)
     problems = {key: result.reason if isinstance(result, Failure) else "" for key, result in results.items()}
     if cards := [result for key, result in results.items() if not problems[key]]:
         files = output_files(SCORE_OUTPUTS, cards=cards)
         files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
-        publish(request.out, files, subject, request.force)
-        tables = (
-            answer_errors,
-            intervals_held,
-            held_out_levels,
-            pooled_spell_errors,
-            spell_ratios,
-            errors,
-            forecasts,
-        )
-        shown = [table(cards).as_text() for table in tables]
+        publish(request.out, files, scored, request.force)
+        shown = [
+            output.function(cards).as_text() for output in SCORE_OUTPUTS if output.name in PRINTED_SCORES
+        ]
         print(*shown, f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
 
 
 def compare(request: Request, before: str, after: str, as_json: bool) -> None:
-    from tlets_stations.change.periods import checked_years
-    from tlets_stations.outputs.comparison import comparison_files
-    from tlets_stations.study.comparing import compare_periods
-
     if not request.is_single:
         raise InputError("give one file, or add --join if these are parts of one station's record")
     if "threshold" not in request.study:
@@ -154,8 +151,8 @@ def compare(request: Request, before: str, after: str, as_json: bool) -> None:
     periods = checked_years(before, after)
     record = preprocess(request.paths, request.study, request.settings)
     found = [compare_periods(record, one, periods) for one in questions_of(record, request.study)]
-    subject = {"command": "compare", "values": record.checksum} | request.period
-    publish(request.out, comparison_files(found), subject, request.force)
+    compared = {"command": "compare", "values": record.checksum} | request.period
+    publish(request.out, comparison_files(found), compared, request.force)
     if as_json:
         rows = [one.to_dict() for one in found]
         print(json.dumps(rows if len(rows) > 1 else rows[0], indent=1, allow_nan=False))

@@ -14,7 +14,7 @@ import numpy as np
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
 from tlets.estimate.origin import Origin
 from tlets_files.downloads.sources import Study, others_mark, station_file
 from tlets_files.preprocess import preprocess
@@ -22,7 +22,6 @@ from tlets_files.storage import checksum, json_text, plain, read_json
 from tlets_stations.answers.question import questions_of
 from tlets_stations.folder import check_free, manifest, publish
 from tlets_stations.outputs.tables.network import Outcome
-from tlets_stations.study.declaration import select
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.summary import numbers as quick_numbers
@@ -73,7 +72,8 @@ def analyse_station(key: str, study: Study, folder: Path, settings: Settings, fo
     if not has_report and not study.get("report", True):
         if not is_current:
             record = preprocess(file, study, settings)
-            numbers = analyse_record(record, study, settings).call(quick_numbers)
+            quick = analyse_record(record, study, settings)
+            numbers = quick_numbers(quick, quick.family_names)
             publish(folder, {NUMBERS: json_text(numbers, 1)}, subject(record), force, stamp)
         return replace(outcome_of(key, read_json(folder / NUMBERS)), has_report=False)
     if not has_report:
@@ -82,7 +82,7 @@ def analyse_station(key: str, study: Study, folder: Path, settings: Settings, fo
             record = preprocess(file, study, settings)
             check_free(folder, subject(record), force)
             result = analyse_record(record, study, settings)
-        write_outputs(result, folder, force, stamp)
+        write_outputs(result, folder, study.get("full", True), force, stamp)
     return outcome_of(key, read_json(folder / "summary.json"))
 
 
@@ -103,7 +103,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
     )
     numbers = {"n": summary["n"], "step_hours": hours, "gpd.shape": summary["gpd"]["shape"]}
     numbers["tpdf.1"] = summary["tpdf"][0]
-    for family in (PAPER_MODEL, *select(list(summary["models"]), "added")):
+    for family in [name for name in summary["models"] if name == PAPER_MODEL or name not in PAPER_FAMILIES]:
         numbers |= {f"{family}.{name}": x for name, x in summary["models"][family]["parameters"].items()}
     for i, level in enumerate(summary["observed"]["levels"]):
         steps = {

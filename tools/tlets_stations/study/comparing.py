@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from tlets._support.errors import DataWarning, InputError
-from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_files.preprocess import prepare
 from tlets_stations.answers.question import Question, question
@@ -24,7 +23,7 @@ def compare(
     *,
     lull: float = 0,
     below: bool = False,
-    **settings: Any,
+    gaps: str = "keep",
 ) -> Comparison:
     """Compare the rate of spells in two periods.
 
@@ -42,8 +41,8 @@ def compare(
         The part of each year to keep, such as ("06-01", "10-31"). By default, all of it.
     below
         Whether the spells are low ones.
-    **settings
-        As for `analyse`. Nothing is fitted or simulated, so only `gaps` has an effect.
+    gaps
+        As for `analyse`.
 
     Returns
     -------
@@ -51,7 +50,7 @@ def compare(
         The `ratio` of the later rate to the earlier, its 95% limits `lower` and `upper`, and the `sentence`.
     """
     periods = checked_years(before, after)
-    record = prepare(series, season, None, Settings.given(**settings).gaps, below)
+    record = prepare(series, season, None, gaps, below)
     for text in record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
     return compare_periods(record, question(record, threshold, duration, lull), periods)

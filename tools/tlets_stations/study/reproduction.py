@@ -19,9 +19,9 @@ from tlets_stations.outputs.attribution import authors_table
 from tlets_stations.outputs.pages import reproduction as page
 from tlets_stations.outputs.pages.html import Shown, render
 from tlets_stations.skill.conclusions import Conclusions
+from tlets_stations.study.parts import RECORD
 from tlets_stations.study.pipeline import ATTRIBUTION_OUTPUTS, DAILY_CHECK, ELSEWHERE_OUTPUTS, OUTPUTS, Output
 from tlets_stations.study.result import load
-from tlets_stations.study.saving import RECORD
 from tlets_stations.study.summary import versions
 
 
@@ -98,4 +98,5 @@ def _papers_outputs(folder: Path, published: dict[str, Any]) -> tuple[dict[str, 
             if is_figure
             else Shown(output.name, "", "", result.table(output.name))
         )
-    return own, result.call(comparison, which="paper", published=published)
+    estimates = result.record, result.gpd, result.tpdf, result.diagnostics, result.curve_fits
+    return own, comparison(published, *estimates, result.observed, result.fits, result.simulated)

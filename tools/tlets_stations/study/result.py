@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
 from tlets._support.arrays import Seed
 from tlets._support.display import prints_summary
@@ -14,22 +14,20 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL, Family, Sample
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
-from tlets_stations.actual.bootstrap import bootstrap_model
 from tlets_stations.actual.layout import record_layout
-from tlets_stations.actual.model import ActualModel, synthetic_seasons
+from tlets_stations.actual.model import synthetic_seasons
 from tlets_stations.answers import duration as durations
 from tlets_stations.answers import levels
-from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import Asked, View
 from tlets_stations.answers.events import find_events
 from tlets_stations.answers.forecast import Chance, Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
 from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
-from tlets_stations.families import FAMILIES, family_of, find_family
+from tlets_stations.families import FAMILIES, family_of
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.figures.guest import drawing_on
@@ -37,28 +35,17 @@ from tlets_stations.outputs.tables.events import event_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.months import month_rows
 from tlets_stations.study import pipeline
-from tlets_stations.study.declaration import Results, select
+from tlets_stations.study.loading import read_summary, restore, saved_questions
 from tlets_stations.study.overview import overview
-from tlets_stations.study.saving import (
-    RECORD,
-    read_summary,
-    report,
-    restore,
-    saved_figures,
-    saved_questions,
-    subject,
-    write_outputs,
-)
+from tlets_stations.study.parts import RECORD
+from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.steps import Steps
 from tlets_stations.study.summary import summarise
 
 if TYPE_CHECKING:
     import pandas as pd
 
-T = TypeVar("T")
 Threshold = float | str
-LIST_STEPS = ("asked", "answer", "event_list")  # these follow the latest question
-VIEW_STEPS = ("view", "sustained", "grid")  # ... and these its unit, the zone and the periods
 
 
 @prints_summary
@@ -110,9 +97,10 @@ class Analysis(Steps):
         self, asked: Question, family: str | None = None, monthly: bool = False
     ) -> durations.Answer:
         """As `duration`, for a question that has been read already. `monthly` adds its `months`."""
-        return durations.answer(
-            self.on_side(asked.below)._answerer(family), asked, self._view.periods, monthly
-        )
+        return durations.answer(self.on_side(asked.below).answerer(family), asked, self.view.periods, monthly)
+
+    def with_rivals(self, answer: durations.Answer) -> durations.Answer:
+        return Steps.with_rivals(self.on_side(answer.below), answer)
 
     def by_month(
         self, threshold: Threshold, duration: float | None = None, lull: float = 0, below: bool | None = None
@@ -167,7 +155,7 @@ class Analysis(Steps):
         record = self.on_side(below).record
         show_zone(zone)
         found = find_events(record, question(record, threshold, duration, lull))
-        view = View(self._unit_of(threshold), zone or self._view.zone)
+        view = View(self._unit_of(threshold), zone or self.view.zone)
         frame = pd.DataFrame(event_columns(record, found, view))
         frame.attrs["unit"] = view.unit
         return frame
@@ -205,7 +193,7 @@ class Analysis(Steps):
         side = self.on_side(below)
         view = View(self._unit_of(f"1 {unit or ''}"))
         periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
-        found = levels.return_levels(side._answerer(family), periods, steps)
+        found = levels.return_levels(side.answerer(family), periods, steps)
         frame = pd.DataFrame(level_rows(view.worded(side.record), found)).drop(
             columns=["unit", "duration_unit"]
         )
@@ -215,7 +203,7 @@ class Analysis(Steps):
             warnings.warn(text, DataWarning, stacklevel=2)
         return frame
 
-    @property  # type: ignore[override]
+    @property
     def answer(self) -> durations.Answer | None:
         """The answer that the report opens with. Setting it keeps the earlier ones, and None removes them all."""
         return self.asked.lead if "asked" in vars(self) or "threshold" in self.study else None
@@ -226,29 +214,20 @@ class Analysis(Steps):
             new = replace(new, months=self.answer_to(new.asked, new.family, monthly=True).months)
         self.keep(self.asked.with_answers([new]) if new else replace(self.asked, answers=[]))
 
-    def keep(self, asked: Asked) -> tuple[str, ...]:
-        """Make these the answers that are saved and reported. Returns the steps that this changes."""
-        changed = LIST_STEPS if asked.view == self.asked.view else LIST_STEPS + VIEW_STEPS
-        for name in changed:
-            vars(self).pop(name, None)
+    def keep(self, asked: Asked) -> None:
+        """Make these the answers that are saved and reported."""
+        if asked.view != self.view:  # the return levels and the grid follow its periods and its unit
+            vars(self).pop("sustained", None)
+            vars(self).pop("grid", None)
         self.asked = asked
-        return changed
 
     def on_side(self, below: bool | None) -> Self:
         """This analysis, or its twin for spells on the other side of a threshold."""
         return self if below is None or bool(below) == self.record.below else self._twin
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of summary.json."""
-        return plain(self.call(summarise))
-
-    def outputs(self) -> list[pipeline.Output]:
-        """The figures and tables that this analysis has."""
-        return pipeline.outputs_of(self)
-
-    def make(self, kind: str, name: str) -> Any:
-        """`plot` or `table`, by its `kind`."""
-        return pipeline.make(self, kind, name)
+        """The content of a full summary.json."""
+        return plain(summarise(self, full=True))
 
     def plot(self, name: str = "figure2", ax: Any = None) -> Any:
         """Draw one of the analysis's figures.
@@ -266,7 +245,7 @@ class Analysis(Steps):
         matplotlib.figure.Figure
         """
         with drawing_on(ax):
-            return self.make("figure", name)
+            return pipeline.make(self, "figure", name)
 
     def plot_return_levels(self, ax: Any = None) -> Any:
         """The return levels, with the observed maxima. `ax` is as for `plot`."""
@@ -286,7 +265,7 @@ class Analysis(Steps):
         Table
             It prints as text, and `.data` has its rows at full precision.
         """
-        return self.make("table", name)
+        return pipeline.make(self, "table", name)
 
     def conf_int(self) -> "pd.DataFrame":
         """The `estimate`, `lower` and `upper` of each quantity, and the `kind` of its interval."""
@@ -296,7 +275,7 @@ class Analysis(Steps):
 
     def model(self, family: str | None = None) -> FittedModel:
         """One family's model of the anomalies; by default the recommended family's."""
-        estimate = self._of_family(self.fits, family)
+        estimate = self.fit(family or self.spell_score.recommended)
         return FittedModel(
             family_of(estimate),
             estimate,
@@ -320,7 +299,7 @@ class Analysis(Steps):
         Series
             In the unit of the series, dated in the years after the record.
         """
-        return synthetic_seasons(self.record, self._actual_model(family), seasons, seed)
+        return synthetic_seasons(self.record, self.actual_model(family), seasons, seed)
 
     def forecast(
         self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
@@ -387,10 +366,13 @@ class Analysis(Steps):
         steps = steps_to_last(self.record, duration)
         return self.outlook(history, steps).chance_to_last(threshold, steps)
 
-    def save(self, folder: PathLike, force: bool = False) -> None:
-        """Write a study's outputs and report.html. A folder that holds other work needs `force`."""
+    def save(self, folder: PathLike, force: bool = False, full: bool = True) -> None:
+        """Write the outputs and report.html. A folder that holds other work needs `force`.
+
+        Without `full`, they are those that the command writes by default.
+        """
         check_free(folder, subject(self.record), force)
-        write_outputs(self, folder, force)
+        write_outputs(self, folder, full, force)
 
     def summary(self) -> Table:
         """The parameters with their standard errors. Those from resampling appear once `conf_int` has run."""
@@ -405,7 +387,7 @@ class Analysis(Steps):
     @cached_property
     def _predictor(self) -> Predictor:
         record, layout = self.record, record_layout(self.record)
-        return Predictor(record.signed, layout, record.step_hours, self.climate, self.fits[PAPER_MODEL])
+        return Predictor(record.signed, layout, record.step_hours, self.climate, self.fit(PAPER_MODEL))
 
     @cached_property
     def _twin(self) -> Self:
@@ -414,44 +396,9 @@ class Analysis(Steps):
         vars(twin)["_twin"] = self
         return twin
 
-    @property
-    def _view(self) -> View:
-        """Without making the study's answers for it."""
-        return (vars(self).get("asked") or Asked().as_in(self.study)).view
-
     def _unit_of(self, threshold: Threshold) -> str:
         origin = self.record.origin
         return parse_threshold(threshold, replace(origin, file_unit=origin.unit), 1.0)[1].user_unit
-
-    def _of_family(self, results: Results[T], family: str | None) -> T:
-        name = family or self.spell_score.recommended
-        if name in results:
-            return results[name]
-        if name not in self.families:
-            find_family(name)  # to word the error
-        return results.compute(name)  # a family that came after this analysis was saved
-
-    def _actual_model(self, family: str | None) -> ActualModel:
-        return ActualModel(self.climate, self._of_family(self.persistence, family))
-
-    def _answerer(self, family: str | None) -> Answerer:
-        family = family or self.spell_score.recommended
-        if family not in self._answerers:
-            model, saved = self._actual_model(family), vars(self).get("spell_score")
-            if saved and family == saved.recommended:
-                bootstrap = self.bootstrap
-            else:
-                bootstrap = bootstrap_model(self.record, model, self.settings, self.threads)
-            rivals = {name: self.persistence[name] for name in self.family_names if name in self.families}
-            every = rivals | {family: model.persistence}
-            self._answerers[family] = Answerer(
-                self.record, self.climate, every, bootstrap, self.settings.seed
-            )
-        return self._answerers[family]
-
-    @cached_property
-    def _answerers(self) -> dict[str, Answerer]:
-        return {}
 
 
 def analyse(
@@ -485,8 +432,8 @@ def analyse(
     result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
     for text in result.record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
-    for name in select(result.family_names, "paper"):
-        result.fits[name]  # so that a record which cannot be fitted is refused here
+    for name in PAPER_FAMILIES:
+        result.fit(name)  # so that a record which cannot be fitted is refused here
     return result
 
 
@@ -499,18 +446,9 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
     summary, settings = read_summary(root)
     result = Analysis(load_part(root / RECORD, Record)[0], settings, threads, families)
     restore(result, root, summary)
-    if summary["format_version"] == 2:
-        result.asked = Asked([], result.view)
-        questions = saved_questions(root / "fit/answers.json", result.record)
-        answers = [
-            result.answer_to(asked, family if family in FAMILIES else None, monthly=True)
-            for asked, family in questions
-        ]
+    if summary["format_version"] < 3:
+        questions, view = saved_questions(root, summary)
+        result.asked = Asked([], view or result.view)
+        answers = [result.answer_to(one, name if name in FAMILIES else None, True) for one, name in questions]
         result.asked = Asked(answers, result.view)
     return result
-
-
-def saved_report(file: str) -> str:
-    """The report of the saved analysis whose summary.json is `file`."""
-    result = load(Path(file).parent)
-    return report(result, saved_figures(result, Path(file).parent))

@@ -1,92 +1,44 @@
-"""The steps that the station tool adds to the paper's. Saving, loading and the workflow follow this list."""
+"""The steps of one record's analysis, in order. Each is computed when it is first asked for."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
 
+from tlets._support.arrays import whole
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Estimate, Family
-from tlets.estimate.marginal import GPD
-from tlets_stations.actual.climate import describe_climate
-from tlets_stations.actual.model import fit_persistence
-from tlets_stations.answers.agreement import compare_with_record
-from tlets_stations.answers.answerer import bootstrap_recommended
-from tlets_stations.answers.asked import ask, lead_answer, list_events, view_of
-from tlets_stations.answers.grid import answer_grid
-from tlets_stations.answers.levels import usual_return_levels
-from tlets_stations.answers.spells import observe_spells
-from tlets_stations.families import with_own
-from tlets_stations.skill.clustering import measure_clustering
-from tlets_stations.skill.spells import score_spells
-from tlets_stations.skill.validation import hold_out
-from tlets_stations.study.declaration import Step, StepForEach
-from tlets_stations.study.paper import FITTING, SIMULATING, PaperSteps
+from tlets.estimate.curves import CurveFit, curve_orders, fit_curve
+from tlets.estimate.diagnostics import Diagnostics, diagnose
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, fit_family
+from tlets.estimate.marginal import GPD, fit_gpd
+from tlets.estimate.runs_and_sums import Observed, observe
+from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
+from tlets.estimate.tpdf import TPDF, estimate_tpdf
+from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
+from tlets_stations.actual.climate import Climate, describe_climate
+from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
+from tlets_stations.answers.agreement import Agreement, compare_with_record
+from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.asked import Asked, View, ask, list_events
+from tlets_stations.answers.duration import Answer
+from tlets_stations.answers.events import Events
+from tlets_stations.answers.grid import Grid, answer_grid
+from tlets_stations.answers.levels import ReturnLevels, return_levels, steps_of
+from tlets_stations.answers.spells import Spells, observe_spells
+from tlets_stations.families import adopt, family_of, find_family, with_own
+from tlets_stations.skill.clustering import Clustering, measure_clustering
+from tlets_stations.skill.spells import SpellScore, score_spells
+from tlets_stations.skill.validation import Validation, hold_out
 from tlets_stations.uncertainty.intervals import Uncertainty, measure_uncertainty
-from tlets_stations.uncertainty.sensitivity import vary_settings
-from tlets_stations.workers import forks, share_out
+from tlets_stations.uncertainty.sensitivity import Sensitivity, vary_settings
+from tlets_stations.workers import on_cores
 
-EVERYTHING = (*FITTING, *SIMULATING, "actual", "resamples")
-
-
-def _uncertainty(
-    record: Record, gpd: GPD, estimate: Estimate, settings: Settings, threads: int
-) -> Uncertainty:
-    return measure_uncertainty(record, gpd, estimate, settings, threads)
+T = TypeVar("T")
 
 
-class Steps(PaperSteps):
-    """All the steps of one record's analysis, in order. `study` may hold the keys of a question."""
-
-    # fmt: off
-    spells = Step(
-        observe_spells, "spells", ("seed", "levels"),
-        "observe_spells", "Count the spells of the actual values of {}.")
-    climate = Step(
-        describe_climate, "climate", ("actual",),
-        "fit_climate", "Fit the cycle and the law of the actual values of {}.", since=2)
-    persistence = StepForEach(
-        fit_persistence, "persistence", FITTING,
-        "fit_persistence", "Fit a model to the actual values of {}.", since=2)
-    spell_score = Step(
-        score_spells, "spell_score", (*FITTING, "actual", "seed"),
-        "score_spells", "Score every family, and counting, on the spells of unseen seasons of {}.", 5, since=2)
-    validation = Step(
-        hold_out, "validation", (*FITTING, *SIMULATING),
-        "hold_out", "Score every family on the anomalies of unseen seasons of {}.", 5)
-    uncertainty = Step(
-        _uncertainty, "uncertainty", EVERYTHING,
-        "resample", "Resample the seasons of {}.", 5)
-    sensitivity = Step(
-        vary_settings, "sensitivity", FITTING,
-        "vary_settings", "Refit {} under other thresholds and lags.")
-    clustering = Step(
-        measure_clustering, "clustering", ("seed",),
-        "measure_clustering", "Estimate the extremal index of {}, and of its models.", since=2)
-    bootstrap = Step(
-        bootstrap_recommended, "doubt", ("seed", "replicates", "resamples"),
-        "resample_actual", "Refit the model of {} to records simulated from it.", 5, since=2)
-    agreement = Step(
-        compare_with_record, "agreement", ("seed",),
-        "compare_with_record", "Set the modelled spells of {} against the observed ones.", since=2)
-    asked = Step(
-        ask, "answers", ("seed",),
-        "answers", "Answer the questions of {}.", since=3)
-    answer = Step(
-        lead_answer, "answer", (),
-        "answer", "Pick the answer that the report on {} opens with.", needs="threshold", since=3)
-    view = Step(
-        view_of, "view", (),
-        "view", "Pick the unit, zone and periods of the report on {}.", since=2)
-    event_list = Step(
-        list_events, "events", (),
-        "list_events", "List the observed spells of {}.", since=3)
-    sustained = Step(
-        usual_return_levels, "return_levels", ("seed",),
-        "return_levels", "Find the return levels of {}.", since=3)
-    grid = Step(
-        answer_grid, "grid", ("seed",),
-        "answer_grid", "Answer a grid of questions about {}.", since=3)
-    # fmt: on
+class Steps:
+    """`study` may hold the keys of a question. `by_name` keeps the results that each curve or family has."""
 
     def __init__(
         self,
@@ -96,43 +48,173 @@ class Steps(PaperSteps):
         families: Iterable[Family] = (),
         study: Mapping[str, Any] | None = None,
     ) -> None:
-        super().__init__(record, settings, threads)
-        self.study, self.families = dict(study or {}), with_own(families)
-        self.family_names = list(self.families)
+        self.record, self.settings = record, replace(settings.for_step(record.step_hours), gaps=record.gaps)
+        self.threads, self.study = whole(threads, "threads", 1), dict(study or {})
+        self.families = with_own(families)
+        self.family_names = list(self.families)  # a saved analysis adds those whose definition is not at hand
+        self.by_name: dict[str, dict[str, Any]] = {}
 
-    def compute_ahead(self, *names: str) -> None:
-        """Give whole steps to the cores, where that is possible. None of these may be the input of another."""
-        if self.threads == 1 or not forks():
-            return
-        jobs = [
-            (name, key)
-            for name in names
-            for key in (getattr(self, name) if isinstance(STEPS[name], StepForEach) else [""])
-            if (key not in getattr(self, name).known if key else name not in vars(self))
-        ]
-        for name in dict(jobs):  # what they share is found only once
-            self.call(lambda **_: None, [one for one in STEPS[name].inputs if one in STEPS])
+    def _once(self, step: str, name: str, compute: Callable[[], T]) -> T:
+        known = self.by_name.setdefault(step, {})
+        if name not in known:
+            known[name] = compute()
+        return known[name]
 
-        def result(job: tuple[str, str]) -> Any:
-            return getattr(self, job[0])[job[1]] if job[1] else getattr(self, job[0])
+    def _family(self, name: str) -> Family:
+        return self.families.get(name) or find_family(name)
 
-        for (name, key), found in zip(
-            jobs, share_out(result, jobs, self.threads, "Fitting and checking"), strict=True
-        ):
-            (getattr(self, name).known if key else vars(self))[key or name] = found
+    # The paper's steps, on the anomalies
 
+    @cached_property
+    def gpd(self) -> GPD:
+        return fit_gpd(self.record.anomalies, self.settings.threshold_quantile)
 
-STEPS: dict[str, Step[Any]] = {
-    name: step for name, step in (vars(PaperSteps) | vars(Steps)).items() if isinstance(step, Step)
-}
+    @cached_property
+    def tpdf(self) -> TPDF:
+        s = self.settings
+        return estimate_tpdf(self.record, self.gpd, s.max_lag, s.radial_quantile, s.bias_correction)
 
+    def curve(self, name: str) -> CurveFit:
+        return self._once(
+            "curves", name, lambda: fit_curve(self.record, self.gpd, self.tpdf, name, self.settings)
+        )
 
-def settings_behind(name: str) -> set[str]:
-    """The settings that can change a step's result, directly or through its inputs."""
-    step = STEPS.get("fits" if name == "estimate" else name)
-    return step.settings.union(*map(settings_behind, step.inputs)) if step else set()
+    @property
+    def curve_fits(self) -> dict[str, CurveFit]:
+        return {name: self.curve(name) for name in curve_orders(self.settings.order)}
 
+    def fit(self, name: str) -> Estimate:
+        def compute() -> Estimate:
+            family = self._family(name)
+            return adopt(family, fit_family(self.record, self.gpd, self.tpdf, family, self.settings))
 
-def made_from(name: str, record: Record, settings: Settings) -> dict[str, Any]:
-    behind = settings_behind(name)
-    return record.marks | {key: value for key, value in vars(settings).items() if key in behind}
+        return self._once("models", name, compute)
+
+    @property
+    def fits(self) -> dict[str, Estimate]:
+        return {name: self.fit(name) for name in self.family_names}
+
+    def simulation(self, name: str) -> Simulation:
+        def compute() -> Simulation:
+            s, estimate = self.settings, self.fit(name)
+            model = self.record, self.gpd, family_of(estimate), estimate
+            return simulate(*model, s.levels, s.replicates, s.seed, on_cores(self.threads))
+
+        return self._once("simulations", name, compute)
+
+    @property
+    def simulated(self) -> dict[str, Simulation]:
+        return {name: self.simulation(name) for name in self.family_names}
+
+    @cached_property
+    def observed(self) -> Observed:
+        return observe(self.record, self.settings.levels)
+
+    @cached_property
+    def synthetic(self) -> Synthetic:
+        model = PAPER_FAMILIES[PAPER_MODEL], self.fit(PAPER_MODEL)
+        return synthesise(self.record, self.gpd, *model, self.settings.seed)
+
+    # The model of the actual values
+
+    @cached_property
+    def climate(self) -> Climate:
+        return describe_climate(self.record, self.settings)
+
+    @cached_property
+    def spell_score(self) -> SpellScore:
+        return score_spells(self.record, self.settings, self.threads, self.families)
+
+    def actual_model(self, family: str | None = None) -> ActualModel:
+        """By default, that of the family which the held-out score recommends."""
+        name = family or self.spell_score.recommended
+
+        def compute() -> Persistence:
+            return fit_persistence(self.record, self.climate, self._family(name), self.settings)
+
+        return ActualModel(self.climate, self._once("persistence", name, compute))
+
+    @property
+    def persistence(self) -> dict[str, Persistence]:
+        return {name: self.actual_model(name).persistence for name in self.family_names}
+
+    @cached_property
+    def bootstrap(self) -> Bootstrap:
+        return bootstrap_model(self.record, self.actual_model(), self.settings, self.threads)
+
+    def answerer(self, family: str | None = None) -> Answerer:
+        model = self.actual_model(family)
+        name = model.persistence.family
+
+        def build() -> Answerer:
+            if "spell_score" in vars(self) and name == self.spell_score.recommended:
+                bootstrap = self.bootstrap
+            else:
+                bootstrap = bootstrap_model(self.record, model, self.settings, self.threads)
+            return Answerer(self.record, self.climate, model.persistence, bootstrap, self.settings.seed)
+
+        return self._once("answerers", name, build)
+
+    # The answers
+
+    @cached_property
+    def spells(self) -> Spells:
+        return observe_spells(self.record, self.settings)
+
+    @cached_property
+    def asked(self) -> Asked:
+        return ask(self.answerer(), self.study)
+
+    @property
+    def view(self) -> View:
+        """That of the answers, or else that which the study asks for."""
+        return (
+            vars(self).get("asked") or Asked([], View(self.record.origin.user_unit)).as_in(self.study)
+        ).view
+
+    @property
+    def event_list(self) -> Events:
+        return list_events(self.record, self.asked, self.spells)
+
+    @cached_property
+    def sustained(self) -> ReturnLevels:
+        return return_levels(self.answerer(), self.asked.view.periods, steps_of(self.record, None))
+
+    @cached_property
+    def grid(self) -> Grid:
+        return answer_grid(self.answerer(), self.asked.view)
+
+    # The checks for statisticians
+
+    def with_rivals(self, answer: Answer) -> Answer:
+        """The answer, with every family's own rate and chance."""
+        rivals = [name for name in self.families if name not in answer.models]
+        found = {
+            name: self.answerer(answer.family).rival(self.actual_model(name), answer.asked) for name in rivals
+        }
+        models = answer.models | found
+        return replace(answer, models={name: models[name] for name in self.family_names if name in models})
+
+    @cached_property
+    def diagnostics(self) -> Diagnostics:
+        return diagnose(self.record, self.gpd)
+
+    @cached_property
+    def agreement(self) -> Agreement:
+        return compare_with_record(self.record, self.actual_model(), self.spells, self.settings.seed)
+
+    @cached_property
+    def validation(self) -> Validation:
+        return hold_out(self.record, self.spell_score, self.settings, self.threads, self.families)
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty:
+        return measure_uncertainty(self.record, self.gpd, self.fit(PAPER_MODEL), self.settings, self.threads)
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity:
+        return vary_settings(self.record, self.settings)
+
+    @cached_property
+    def clustering(self) -> Clustering:
+        return measure_clustering(self.record, self.fits, self.settings)

@@ -5,6 +5,7 @@ from typing import Any
 
 from tlets._support.arrays import whole
 from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Family
 from tlets_files.downloads.sources import Study, station_file
 from tlets_files.preprocess import prepare, preprocess
@@ -26,16 +27,8 @@ def validate(
 
     Parameters
     ----------
-    series
-        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
-    season, years
-        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
-    threads
-        The cores to use. The numbers do not depend on it.
-    families
-        Your own families, to score beside the package's.
-    **settings
-        The fields of `Settings`.
+    series, season, years, threads, families, **settings
+        As for `analyse`.
 
     Returns
     -------
@@ -43,7 +36,7 @@ def validate(
         All the held-out scores. `summary()` shows the error in spells beside that of counting.
     """
     chosen = Settings.given(**settings)
-    return Steps(prepare(series, season, years, chosen.gaps), chosen, threads, families).call(score)
+    return score_record(prepare(series, season, years, chosen.gaps), chosen, threads, families)
 
 
 def choose_order(
@@ -58,14 +51,10 @@ def choose_order(
 
     Parameters
     ----------
-    series
-        A dated Series, as `read` gives it, or a plain array of hourly anomalies.
-    season, years
-        The part to keep, such as ("09-22", "12-22") and (1973, 2019). By default, all of it.
+    series, season, years, **settings
+        As for `analyse`.
     max_order
         The highest p and q to try.
-    **settings
-        The fields of `Settings`.
 
     Returns
     -------
@@ -74,8 +63,15 @@ def choose_order(
     """
     chosen = Settings.given(**settings)
     steps = Steps(prepare(series, season, years, chosen.gaps), chosen)
-    return steps.call(compare_orders, max_order=whole(max_order, "max_order", 1))
+    return compare_orders(steps.record, steps.settings, whole(max_order, "max_order", 1))
 
 
-def score_station(study: Study, settings: Settings, threads: int = 1) -> Scorecard:
-    return Steps(preprocess(station_file(study), study, settings), settings, threads).call(score)
+def score_record(
+    record: Record, settings: Settings, threads: int = 1, families: Iterable[Family] = ()
+) -> Scorecard:
+    steps = Steps(record, settings, threads, families)
+    return score(record, steps.settings, steps.spell_score, steps.validation, threads, steps.families)
+
+
+def score_station(study: Study, settings: Settings) -> Scorecard:
+    return score_record(preprocess(station_file(study), study, settings), settings)

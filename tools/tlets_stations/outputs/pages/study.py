@@ -25,17 +25,15 @@ from tlets_stations.skill.spells import SpellScore
 def page(
     record: Record,
     settings: Settings,
-    observed: Observed,
-    spells: Spells,
     climate: Climate,
-    agreement: Agreement,
-    spell_score: SpellScore,
     asked: Asked,
     sustained: ReturnLevels,
     grid: Grid,
     event_list: Events,
     shown: list[Shown],
+    checks: dict[str, list[str]] | None,
 ) -> str:
+    """With `checks`, it is the full report."""
     answer, origin, record = asked.lead, record.origin, asked.view.worded(record)
     return render(
         "study.html",
@@ -47,14 +45,23 @@ def page(
         cautions=answer.notes if answer else about_odd_seasons(record, climate),
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
-        about_spells=findings.about_spells(record, observed, spells, agreement),
         trend=[event_list.trend]
         if event_list.trend and not (answer and event_list.trend in answer.notes)
         else [],
-        verdict=findings.verdict(record, agreement, spell_score, answer),
+        checks=checks,
         choices=_choices(record, grid, answer),
         shown=shown,
     )
+
+
+def checks_in_words(
+    record: Record, asked: Asked, observed: Observed, spells: Spells, agreement: Agreement, score: SpellScore
+) -> dict[str, list[str]]:
+    record = asked.view.worded(record)
+    return {
+        "spells": findings.about_spells(record, observed, spells, agreement),
+        "verdict": findings.verdict(record, agreement, score, asked.lead),
+    }
 
 
 def _choices(record: Record, grid: Grid, answer: Answer | None) -> dict[str, Any]:
