@@ -19,7 +19,7 @@ def fitted(x, **keywords):
     return tlets.fit_model("transformed_linear", x, **keywords)
 
 
-@pytest.mark.parametrize(("phi", "theta"), [(0.7, -0.3), (0.5, -0.3), (0.93, -0.51)])
+@pytest.mark.parametrize(("phi", "theta"), [(0.7, -0.3), (0.5, -0.3), (0.93, -0.51), (0, 0.5)])
 def test_the_default_fit_finds_the_truth_and_its_tpdf(phi, theta):
     found = fitted(series(tlets.ARMA(phi, theta), 100_000))
     assert found.parameters == approx({"phi": phi, "theta": theta}, abs=0.06)
@@ -42,6 +42,10 @@ def test_independent_values_are_reported_as_independent(order):
         abs(stats.spearmanr(*np.lib.stride_tricks.sliding_window_view(found.simulate(5000, 1), 2).T)[0])
         < 0.05
     )
+
+
+def test_a_clearly_negative_phi_is_found():
+    assert fitted(series(tlets.ARMA(-0.6, 0.9), 100_000)).parameters["phi"] == approx(-0.6, abs=0.1)
 
 
 def test_gaps_and_ties_are_allowed_for():

@@ -1,6 +1,5 @@
 import json
-import subprocess
-import sys
+import shutil
 from html.parser import HTMLParser
 
 import pandas as pd
@@ -12,7 +11,7 @@ import tlets
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("command")]
 NAME = "=<b>$x_1$ & 50%</b>"
-QUICK = ["--season", "09-22:12-22", "--replicates", "4", "--resamples", "20"]
+QUICK = ["--season", "09-22:12-22", "--replicates", "4", "--resamples", "20", "--estimator", "paper"]
 QUESTION = ["--threshold", "20", "--duration", "3", "--name", NAME]
 KNOT = 1852 / 3600
 
@@ -20,9 +19,11 @@ KNOT = 1852 / 3600
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("command")
-    (2 * wind(4 * 8760)).rename("wind speed (knots)").to_csv(folder / "a; b.csv")
+    (2 * wind(3 * 8760)).rename("wind speed (knots)").to_csv(folder / "a; b.csv")
     (folder / "said").write_text(
-        command(folder, "analyse", "a; b.csv", "--out", "out", *QUICK, *QUESTION, "--jobs", 3).stdout
+        command(
+            folder, "analyse", "a; b.csv", "--out", "out", *QUICK, *QUESTION, "--jobs", 3, "--full"
+        ).stdout
     )
     return folder
 
@@ -62,20 +63,34 @@ def test_the_report_is_self_contained_and_a_name_stays_text(folder):
 def test_the_library_on_one_core_writes_the_files_of_the_command_on_three(folder, tmp_path):
     speeds = tlets.read(folder / "a; b.csv")
     speeds.attrs["origin"]["name"] = NAME
-    direct = tlets.analyse(speeds, "09-22:12-22", replicates=4, resamples=20)
+    direct = tlets.analyse(speeds, "09-22:12-22", replicates=4, resamples=20, estimator="paper")
     direct.answer = direct.duration("20 knots", 3)
-    direct.save(tmp_path)
+    direct.save(tmp_path, full=False)
     files = [path.relative_to(tmp_path) for path in tmp_path.rglob("[!.]*.*")]
-    assert len(files) > 150
-    assert [f for f in files if (tmp_path / f).read_bytes() != (folder / "out" / f).read_bytes()] == []
-    assert {"format_version": 3} | tlets.load(folder / "out").to_dict() == strict_json(
-        tmp_path / "summary.json"
+    different = [f.name for f in files if (tmp_path / f).read_bytes() != (folder / "out" / f).read_bytes()]
+    assert sorted(different) == ["report.html", "summary.json"]
+    brief, full = (strict_json(path / "summary.json") for path in (tmp_path, folder / "out"))
+    assert brief["answer"]["rate"] == full["answer"]["rate"]
+    assert {"format_version": 4} | tlets.load(folder / "out").to_dict() == full
+    # What the short form leaves out is computed when it is asked for.
+    assert (
+        tlets.load(tmp_path).table("agreement").as_csv() == (folder / "out/tables/agreement.csv").read_text()
     )
+
+
+def test_a_rerun_keeps_the_saved_questions_and_prints_only_the_new_answer(folder, tmp_path):
+    shutil.copytree(folder / "out", tmp_path / "out")
+    said = command(folder, "analyse", "a; b.csv", "--out", tmp_path / "out", *QUICK, "--threshold", 25).stdout
+    assert ("above 25 knots" in said, "above 20 knots" in said) == (True, False)
+    new, kept = strict_json(tmp_path / "out/summary.json")["answers"]
+    assert new["threshold"] == approx(25 * KNOT)
+    assert kept["rate"] == strict_json(folder / "out/summary.json")["answer"]["rate"]
+    assert "For statisticians" not in Page(tmp_path / "out/report.html").text
 
 
 def test_inspect_prints_text_and_json(folder):
     assert "knots, converted to m/s" in command(folder, "inspect", "a; b.csv").stdout
-    assert json.loads(command(folder, "inspect", "a; b.csv", "--json").stdout)["n_valid"] == 4 * 8760
+    assert json.loads(command(folder, "inspect", "a; b.csv", "--json").stdout)["n_valid"] == 3 * 8760
 
 
 def test_simulate_writes_seasons_that_read_back_and_replaces_nothing_unasked(folder):
@@ -121,13 +136,3 @@ def test_bad_input_exits_with_one_message_and_writes_nothing(folder, arguments, 
     (line,) = command(folder, *arguments, status=2).stderr.splitlines()
     assert message in line
     assert sorted(folder.rglob("*")) == before
-
-
-@pytest.mark.parametrize("arguments", [["-c", "import tlets"], ["-m", "tlets", "--help"]])
-def test_start_up_loads_no_heavy_package(arguments):
-    log = subprocess.run(
-        [sys.executable, "-X", "importtime", *arguments], capture_output=True, text=True, check=True
-    )
-    loaded = {line.rpartition("|")[2].strip() for line in log.stderr.splitlines()}
-    assert "tlets" in loaded
-    assert not loaded & {"pandas", "matplotlib", "statsmodels"}

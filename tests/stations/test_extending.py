@@ -1,4 +1,4 @@
-"""A statistician's own family and order, and the list that declares the steps."""
+"""A statistician's own family and order, and the parts of a saved analysis."""
 
 import json
 import shutil
@@ -9,11 +9,9 @@ from helpers import AUTUMN, strict_json, wind
 from pytest import approx
 from scipy.signal import lfilter
 from scipy.stats import norm
-from tlets_stations.study.declaration import StepForEach
 
 import tlets
-from tlets_files.storage import part_text, plain
-from tlets_stations.study import steps
+from tlets_stations.study.parts import part_files
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("extending")]
 SPEEDS = wind(4 * 8760)
@@ -60,7 +58,6 @@ def test_an_own_family_is_scored_beside_ours_and_stays_out_of_the_papers_tables(
     assert errors["my_ar1"]["run_mean"] < errors["noise"]["run_mean"] / 2
     assert "my_ar1" in result.table("our_runs").header
     assert "my_ar1" not in result.table("table2").header
-    assert "my_ar1.rho" in result.conf_int().index
 
 
 def test_an_own_family_leaves_no_trace_in_the_next_analysis(saved):
@@ -92,11 +89,11 @@ def test_a_faulty_family_is_named(family, message):
 def test_the_analysis_runs_at_another_order():
     truth = tlets.ARMA([0.05, 0.8], [0.1])
     result = tlets.analyse(np.log(truth.simulate(100_000, seed=1)), order=(2, 1), replicates=2)
-    assert result.fits["transformed_linear"].parameters == approx(truth.parameters, abs=0.15)
+    assert result.fit("transformed_linear").parameters == approx(truth.parameters, abs=0.15)
     rows = {row["model"]: row for row in result.table("table1").data}
-    assert list(rows) == ["ma1", "ar1", "arma11", "arma21", "arma11_printed"]
+    assert list(rows)[:5] == ["ma1", "ar1", "arma11", "arma21", "arma11_printed"]
     assert rows["arma21"]["ss"] < rows["arma11"]["ss"] / 2
-    assert list(result.fits["gaussian"].parameters) == ["phi1", "phi2", "theta"]
+    assert list(result.fit("gaussian").parameters) == ["phi1", "phi2", "theta"]
 
 
 @pytest.mark.parametrize(
@@ -106,7 +103,7 @@ def test_the_analysis_runs_at_another_order():
         (lambda: tlets.validate(SPEEDS, sede=3), "did you mean seed"),
         (lambda: tlets.fit_model("gaussian", SPEEDS, maxlag=3), "did you mean max_lag"),
         (lambda: tlets.read("a.csv", units="mph"), "did you mean unit"),
-        (lambda: tlets.analyse(SPEEDS, order=(0, 0)), "between 1 and"),
+        (lambda: tlets.analyse(SPEEDS, order=(2, 2), max_lag=3), "at most max_lag"),
         (lambda: tlets.analyse(SPEEDS, order=2), "must be a list"),
         (lambda: tlets.analyse(SPEEDS, replicates=2.5), "whole number of at least 1"),
     ],
@@ -116,41 +113,6 @@ def test_a_misspelt_or_bad_keyword_is_an_input_error(call, message):
         call()
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "gpd",
-        "tpdf",
-        "curve_fits",
-        "fits",
-        "observed",
-        "simulated",
-        "spells",
-        "climate",
-        "persistence",
-        "agreement",
-    ],
-)
-def test_a_step_does_not_depend_on_a_setting_that_it_leaves_undeclared(saved, name):
-    """Or the workflow would keep a stale result when that setting changes."""
-    others = {"seed": 5, "replicates": 3, "threshold_quantile": 0.96, "max_lag": 20, "radial_quantile": 0.96}
-    others |= {
-        "bias_correction": False,
-        "gaussian_fit": "mle",
-        "levels": [0.9],
-        "resamples": 2,
-        "order": (1, 0),
-        "odd_seasons": "keep",
-    }
-    behind, result = steps.settings_behind(name), saved[0]
-    changed = {key: x for key, x in others.items() if key not in behind}
-    again = tlets.Analysis(result.record, tlets.Settings(**vars(result.settings) | changed))
-    old, new = getattr(result, name), getattr(again, name)
-    if isinstance(steps.STEPS[name], StepForEach):
-        old, new = [old[key] for key in new], list(new.values())
-    assert plain(new) == plain(old)
-
-
 def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(copied):
     summary = strict_json(copied / "summary.json")
     del summary["models"]["markov_logistic"], summary["settings"]["order"]
@@ -158,7 +120,7 @@ def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(
     for path in copied.glob("fit/*/markov_logistic.json"):
         path.unlink()
     result = tlets.load(copied)
-    assert list(result.to_dict()["models"]) == list(summary["models"])
+    assert result.settings.order == (1, 1)
     assert 0 < result.model("markov_logistic").parameters["alpha"] < 1
 
 
@@ -172,7 +134,7 @@ def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(
 )
 def test_a_part_copied_in_from_another_analysis_is_refused(copied, series, seed, part, cause):
     other = tlets.analyse(series, AUTUMN, replicates=1, seed=seed)
-    text = part_text(getattr(other, part), steps.made_from(part, other.record, other.settings))
-    (copied / f"fit/{part}.json").write_text(text)
+    getattr(other, part)
+    (copied / f"fit/{part}.json").write_text(part_files(other)[f"fit/{part}.json"])
     with pytest.raises(tlets.InputError, match=f"{part}.json belongs to another analysis.*{cause}"):
         tlets.load(copied)

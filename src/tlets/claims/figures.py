@@ -104,6 +104,7 @@ def calibration(grid: GridFits) -> Picture:
                 xlim=(-0.5, 1.04),
                 ylim=(-1.05, 1.05),
             )
+    axes[0, 0].set_xticks([-0.4, 0, 0.4, 0.8])
     axes[0, 0].text(-0.45, -0.95, "φ + θ ≤ 0", color=GREY)
     for axis in axes[-1]:
         axis.set_xlabel("φ")

@@ -20,7 +20,7 @@ Estimator = Callable[[FloatArray], FloatArray]  # from a series on the Frechet s
 
 SIMULATED_VALUES, MOST_RECORDS = 400_000, 10  # for each model that is tried
 ROUNDS, TOLERANCE = 8, 0.001
-EVIDENCE = 3  # standard errors by which a model must beat independence
+EVIDENCE = 3  # standard errors by which a model must beat a simpler one that has nearly the same TPDF
 
 
 def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> FitResult:
@@ -32,11 +32,11 @@ def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> Fi
 
     # Independent values give the floor of the estimate, and its variance there.
     shuffled = simulated.estimates(ARMA())[:, 1:]
-    floor = shuffled.mean()
+    floor, by_chance = shuffled.mean(), EVIDENCE**2 * shuffled.var()
     less_floor = (estimate - floor) / (1 - floor)
     no_dependence = ARMA().tpdf(len(estimate) - 1)
-    result = fit(less_floor, order)
-    if sum_of_squares(no_dependence, less_floor) - result.ss <= EVIDENCE**2 * shuffled.var():
+    result = _fit(less_floor, order, by_chance)
+    if sum_of_squares(no_dependence, less_floor) - result.ss <= by_chance:
         # Every phi = -theta gives independent values, so these parameters cannot be told apart.
         target = np.append(1, estimate[1:] - floor)
         model = ARMA(np.zeros(order[0]), np.zeros(order[1]))
@@ -48,10 +48,25 @@ def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> Fi
         expected = simulated.estimates(result.model).mean(axis=0)
         target = estimate - (expected - result.fitted)
         rounds.append(replace(result, target=target, ss=float(sum_of_squares(expected, estimate))))
-        result = fit(target, order, start=result)
+        result = _fit(target, order, by_chance, start=result)
         if abs(result.fitted - rounds[-1].fitted).max() < TOLERANCE:
             break
     return min(rounds, key=lambda one: one.ss)
+
+
+def _fit(
+    target: FloatArray, order: tuple[int, int], by_chance: float, start: FitResult | None = None
+) -> FitResult:
+    """Least squares, except that a negative phi must save more of the sum of squares than it could `by_chance`.
+
+    A small negative phi leaves the TPDF of an MA(1) almost as it is, so noise alone would often carry the fit there.
+    """
+    result = fit(target, order, start=start)
+    if order == (1, 1) and result.model.ar[0] < 0:
+        ma1 = fit(target, (0, 1))
+        if ma1.ss - result.ss <= by_chance:
+            return replace(ma1, model=ARMA([0], ma1.model.ma))
+    return result
 
 
 class SimulatedRecords:
