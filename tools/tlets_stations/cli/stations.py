@@ -136,9 +136,8 @@ def validate(request: Request) -> int:
         files = output_files(SCORE_OUTPUTS, cards=cards)
         files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
         publish(request.out, files, scored, request.force)
-        shown = [
-            output.function(cards).as_text() for output in SCORE_OUTPUTS if output.name in PRINTED_SCORES
-        ]
+        tables = {output.name: output.function for output in SCORE_OUTPUTS if output.kind == "table"}
+        shown = [tables[name](cards).as_text() for name in PRINTED_SCORES]
         print(*shown, f"Wrote {request.out}", sep="\n\n")
     return _status(problems)
 
