@@ -1,7 +1,7 @@
 """Outputs appear whole or not at all."""
 
 import errno
-import subprocess
+import shutil
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +14,7 @@ import pytest
 import tlets
 from tlets._support.table import Table
 from tlets_stations.cli import main, stations
-from tlets_stations.folder import publish
+from tlets_stations.folder import locked, publish, recover
 
 OLD, NEW = {"a/one": "1", "gone": "1", "last": "1"}, {"a/one": "2", "b/two": "2", "last": "2"}
 
@@ -63,19 +63,41 @@ def test_a_spreadsheet_would_not_run_a_name():
     assert Table("", [], [], [{"name": "=1+1", "x": -1.0}]).as_csv() == "name,x\n'=1+1,-1\n"
 
 
-@pytest.mark.parametrize("is_new", [True, False])
-def test_the_next_run_clears_what_a_killed_one_left(tmp_path, is_new):
-    if not is_new:
-        publish(tmp_path / "out", OLD, "subject")
-    dying = (
-        "import os, pathlib; from tlets_stations.folder import publish; "
-        "pathlib.Path.write_bytes = lambda *_: os._exit(9); publish('out', {'a/one': '3'}, 'subject')"
-    )
-    assert subprocess.run([sys.executable, "-c", dying], cwd=tmp_path).returncode == 9
-    assert list(tmp_path.rglob(".partial-*"))
-    (tmp_path / ".partial-notes").mkdir()
-    publish(tmp_path / "out", NEW, "subject")
-    assert [path.name for path in tmp_path.rglob(".partial-*")] == [".partial-notes"]
+def test_force_names_what_it_replaces_but_not_its_own_earlier_outputs(tmp_path):
+    (tmp_path / "last").write_text("mine")
+    assert publish(tmp_path, OLD, "subject", force=True) == ["last"]
+    assert publish(tmp_path, OLD, "subject", force=True) == []
+    assert publish(tmp_path, NEW, "another", force=True) == sorted(OLD)
+
+
+def test_the_next_command_restores_a_folder_whenever_its_run_was_killed(tmp_path, monkeypatch):
+    """A copy of the folder before each rename is what a kill at that moment leaves."""
+    out, copies, rename = tmp_path / "out", [], Path.replace
+
+    def copy_and_rename(*paths):
+        copies.append(shutil.copytree(out, tmp_path / str(len(copies))))
+        return rename(*paths)
+
+    publish(out, OLD, "subject")
+    with monkeypatch.context() as patched:
+        patched.setattr(Path, "replace", copy_and_rename)
+        publish(out, NEW, "subject")
+    assert any(not (copy / "last").exists() for copy in copies)
+    for copy in copies:
+        recover(copy)
+        assert {name: text for name, text in content(copy).items() if name[0] != "."} == OLD
+        publish(copy, NEW, "subject")
+        assert content(copy) == NEW
+
+
+def test_a_folder_that_cannot_be_locked_can_still_be_read(tmp_path, monkeypatch):
+    def refuse(*_):  # permissions would not stop root
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    publish(tmp_path, OLD, "subject")
+    monkeypatch.setattr("filelock.FileLock.acquire", refuse)
+    with locked(tmp_path):
+        assert content(tmp_path) == OLD
 
 
 def test_of_two_runs_into_one_folder_one_wins_whole_and_the_other_is_told(tmp_path):

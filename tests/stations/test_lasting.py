@@ -134,10 +134,17 @@ def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
     assert read_history(path, fitted, {}).equals(expected)
     assert read_history(path, fitted, {"unit": "knots"}).iloc[0] == approx(10 * KNOT)
     path.write_text("\n".join(["time,ws (knots),humidity", *rows]))
-    other = read_history(path, fitted, {})
+    with pytest.raises(tlets.InputError, match="no column 'wind_speed' for --value-column.*give it again"):
+        read_history(path, fitted, {})
+    with pytest.raises(tlets.InputError, match="its unit is knots, not mph"):
+        read_history(path, fitted, {"value_column": ""})
+    other = read_history(path, fitted, {"value_column": "", "unit": ""})
     assert other.index.equals(expected.index)
     assert other.iloc[0] == approx(10 * KNOT)
-    assert "--value-column wind_speed --unit mph, which cannot" in other.attrs["origin"]["notices"][1]
+    path.write_text("\n".join(["station,valid,sknt", *(f"RIV,2020-02-01 {h:02}:00,77" for h in range(24))]))
+    foreign = read_history(path, fitted, {})
+    assert (foreign.iloc[0], foreign.index[0].hour) == (approx(77 * KNOT), 0)
+    assert "--unit mph --timezone UTC+02:00" in foreign.attrs["origin"]["notices"][0]
 
 
 def test_a_low_analysis_forecasts_the_values_themselves(result, history):

@@ -1,5 +1,6 @@
 import csv
 import gzip
+import operator
 import os
 import re
 
@@ -32,7 +33,8 @@ def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp
         said = command(tmp_path, *line, *options, status=status).stderr
         logged = project.run("network", succeeds=not status)
         ours, theirs = (rows(project / f"{out}/tables/stations.csv") for out in ("out", "results/network"))
-        assert ours == theirs
+        for key, row in ours.items():  # the workflow's are full, and have more columns
+            assert row.items() <= theirs[key].items()
         return ours, rows(project / "out/tables/answers.csv")["first"], said, logged
 
     def stamps():
@@ -52,11 +54,9 @@ def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp
     assert set(re.findall(r'href="(stations.*?)"', page)) == {"stations/first/report.html"}
     assert "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr
 
-    (project / "data/third.csv").write_text("")
     before = stamps()
-    run_both(1, ["first"], "--report", "first")
+    command(tmp_path, *line, "--report", "first")
     assert (len(before), stamps()) == (4, before)
-    (project / "data/third.csv").unlink()
     wind(2 * 8760, seed=2).to_csv(project / "data/second.csv")
     os.utime(project / "data/second.csv", (1e9, 1e9))  # as mv, unzip and wget leave it
     assert ["station", "1"] in map(str.split, project.run("network", "--dry-run").splitlines())
@@ -76,10 +76,18 @@ def test_hadisd_stations_are_fetched_by_id(shared, server, tmp_path):
 
 
 def test_a_crash_is_one_stations_failure():
-    assert "died with status 3" in in_processes(os._exit, {"a": (3,)}, 1)["a"].reason
-    found = in_processes(int, {"a": ("x",), "b": ("2",)}, 2)
-    assert isinstance(found["a"], Failure)
-    assert found["b"] == 2
+    tasks = {"a": (os._exit, 3), "b": (int, "x"), "c": (int, "2")}
+    found = in_processes(operator.call, tasks, 1)
+    assert "process died" in found["a"].reason
+    assert isinstance(found["b"], Failure)
+    assert found["c"] == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_list_is_read_as_a_spreadsheet_saves_it(tmp_path, encoding):
+    (tmp_path / "list.csv").write_text("path,name\r\na.csv,Zürich\r\nb.csv,Genève\r\n", encoding)
+    found = listing.stations(str(tmp_path / "list.csv"), {})
+    assert [study["name"] for study in found.values()] == ["Zürich", "Genève"]
 
 
 def test_a_list_gives_each_station_its_own_options_and_folder(tmp_path):

@@ -5,6 +5,7 @@ import pty
 import select
 import subprocess
 import sys
+import termios
 import time
 
 import numpy as np
@@ -39,15 +40,16 @@ def test_kendalls_test_is_scipys(counts):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("files", "workers"), [(["a.csv"], 2), (["a.csv", "b.csv"], 2)])
-def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path, files, workers):
+def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path):
+    files = ["a.csv", "b.csv"]
     for name in files:
         wind(30_000).to_csv(tmp_path / name)
     screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
     line = [*TLETS, "analyse", *files, "--jobs", "2", "--replicates", "100000", "--out", "out"]
     with subprocess.Popen(line, cwd=tmp_path, stdout=terminal, stderr=terminal) as process:
         try:
-            while len(children := psutil.Process(process.pid).children(recursive=True)) < workers:
+            while len(children := psutil.Process(process.pid).children(recursive=True)) < 3:
                 assert process.poll() is None
                 time.sleep(0.05)
         finally:

@@ -9,7 +9,7 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError, naming
 from tlets._support.files import PathLike
 from tlets.estimate.origin import Origin
-from tlets_files.source import Source
+from tlets_files.source import Source, decode
 
 WRAPPED = 5  # the values that R's write puts on a line
 ADVICE = "save the series alone with one value a line, as write(x, file, ncolumns = 1) does in R"
@@ -19,7 +19,7 @@ def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
     """The values in their order. NA or an empty line is a missing step."""
     with naming(path):
         source = Source(path)
-        values = _values(source.content.decode("utf-8-sig", "replace"))
+        values = _values(decode(source.content))
     origin = source.origin("column of anomalies")
     origin.files = source.digests()
     origin.n_rows = origin.steps_with_row = len(values)

@@ -1,6 +1,7 @@
 """Reading station files, whatever their format."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,7 @@ import pandas as pd
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError, naming
+from tlets._support.files import PathLike
 from tlets_files import formats
 from tlets_files.conditions.columns import settle_condition
 from tlets_files.conditions.others import add_other_files
@@ -41,6 +43,16 @@ def read(path: Paths, **options: Any) -> pd.Series:
     """
     given = ReadOptions(**options)
     return as_series(read_reports(path, given), given)
+
+
+def text_format_of(path: PathLike) -> str:
+    """The name that `read` gives to a table's format. Nothing for netCDF, or for a file that needs options to tell."""
+    with suppress(InputError):
+        if not (source := Source(path)).is_netcdf:
+            origin = source.origin(formats.ANY_TABLE)
+            formats.known_layout(Sheet(source), origin, ReadOptions())
+            return origin.format
+    return ""
 
 
 def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
@@ -103,10 +115,8 @@ def _read_file(source: Source, options: ReadOptions) -> Reports:
         if source.is_parquet:
             options = replace(options, decimal=options.decimal or ".")
         sheet, origin = Sheet(source, options.sheet, options.header_line), source.origin(formats.ANY_TABLE)
-        layouts = (recognise(sheet, origin, options) for recognise in formats.RECOGNISERS)
-        reports = read_table(
-            next(filter(None, layouts), None) or infer_layout(sheet, origin, options), options
-        )
+        layout = formats.known_layout(sheet, origin, options) or infer_layout(sheet, origin, options)
+        reports = read_table(layout, options)
         if is_typical(reports.clock):
             mark_typical(origin)
     discard_impossible_speeds(reports)

@@ -19,6 +19,16 @@ MAX_LINE = HEAD_BYTES = 2**18
 ZIP_MAGIC = b"PK\x03\x04"
 NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 PAPERWORK = re.compile(r"readme|licen[cs]e|__macosx|/$|\.(pdf|png|json|md)$", re.I)
+ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+
+
+def decode(content: bytes) -> str:
+    """The text of a file, whatever its encoding, or nothing if it is not text."""
+    from charset_normalizer import from_bytes
+
+    return str(
+        from_bytes(content, threshold=1, cp_isolation=ENCODINGS, preemptive_behaviour=False).best() or ""
+    )
 
 
 class Source:
@@ -83,7 +93,7 @@ class Source:
         if start.startswith(b"<") and any(tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")):
             raise InputError("the file is a web page, not data; download it again from the data's own link")
         if re.match(rb'[\[{][\[{\s]*["}\]]', start):
-            said = " ".join(self.content[:200].decode(errors="replace").split())
+            said = " ".join(decode(self.content[:200]).split())
             raise InputError(f"the file is JSON, not a table: {said}; download the data as CSV")
         check_rows((self.content.count(b"\n") or self.content.count(b"\r")) - 1)
         for at in range(0, len(self.content) - MAX_LINE + 1, MAX_LINE):

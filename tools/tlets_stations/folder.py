@@ -1,23 +1,21 @@
 """An output folder, which gets all of its new files or none, and keeps what tlets did not write."""
 
 import os
-import re
-import secrets
 import shutil
+import sys
 import tempfile
-import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from tlets._support.errors import InputError
 from tlets._support.files import SCRATCH, PathLike
-from tlets_files.storage import json_text, plain, read_json
+from tlets_files.storage import json_text, plain, read_json, write_files
 
-ABANDONED = 24 * 3600  # seconds, after which scratch that no lock vouches for is taken to have no owner
-
-MANIFEST = ".tlets.json"
+MANIFEST, LOCK = ".tlets.json", ".tlets.lock"
+STAGE = f"{SCRATCH}outputs"  # holds the new files until all are written, and then the old ones
+JOURNAL = f"{STAGE}/renames.json"  # exists only while the two change places
 
 
 def check_writable(folder: Path) -> None:
@@ -33,54 +31,53 @@ def check_writable(folder: Path) -> None:
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Be the only run that stages outputs in `folder`. Any stage already there is then a dead run's, and goes."""
-    with ExitStack() as stack:
-        alone = False
-        with suppress(ImportError, OSError):  # Windows and some network drives cannot lock a folder
-            import fcntl
+    """Be the only run that writes in `folder`. Anything that is staged there is then a dead run's, and is undone."""
+    from filelock import FileLock  # here, because a run that only reads has no need of it
 
-            handle = os.open(folder, os.O_RDONLY)
-            stack.callback(os.close, handle)
-            fcntl.flock(handle, fcntl.LOCK_EX)
-            alone = True
-        for path in folder.glob(f"{SCRATCH}*"):
-            with suppress(OSError):
-                _remove_if_dead(path, alone)
+    lock = FileLock(folder / LOCK)
+    with suppress(OSError):  # a read-only folder can have no lock, and needs none
+        lock.acquire()
+    try:
+        _roll_back(folder)
         yield
+    finally:
+        if lock.is_locked:
+            with suppress(OSError):  # on Windows it goes with the release
+                (folder / LOCK).unlink()
+            lock.release()
 
 
-def _remove_if_dead(path: Path, alone: bool) -> None:
-    if not re.fullmatch(r"[0-9a-f]+(\.\w+)?", path.name.removeprefix(SCRATCH)):
-        return  # not a name that tlets gives
-    is_old = time.time() - path.stat().st_mtime > ABANDONED
-    if path.is_dir() and (alone or is_old):
-        shutil.rmtree(path)
-    elif is_old:
-        path.unlink()
+def recover(root: PathLike) -> None:
+    """Put back the earlier outputs, if a run was killed while it replaced them."""
+    if os.path.exists(Path(root, JOURNAL)):
+        with locked(Path(root)):
+            pass
 
 
 def manifest(folder: PathLike) -> dict[str, Any]:
     """What tlets last wrote here: its `subject`, its `files`, and the caller's `stamp`."""
-    path = Path(folder, MANIFEST)
     try:
-        found = read_json(path)
-        # Only plain paths below the folder, because these are the files that a later run removes.
-        inside = [
-            name for name in found["files"] if not Path(name).is_absolute() and ".." not in Path(name).parts
-        ]
-        return {"subject": found["subject"], "files": inside, "stamp": found["stamp"]}
+        found = read_json(Path(folder, MANIFEST))
+        files = list(filter(_is_inside, found["files"]))
+        return {"subject": found["subject"], "files": files, "stamp": found["stamp"]}
     except (InputError, KeyError, TypeError):
         return {"subject": None, "files": [], "stamp": None}
+
+
+def _is_inside(name: str) -> bool:
+    """A list on disk may have been edited, and must not move or remove anything outside its folder."""
+    return not Path(name).is_absolute() and ".." not in Path(name).parts
 
 
 def check_free(folder: PathLike, subject: Any, force: bool) -> None:
     """Refuse a folder that holds anything but earlier outputs about `subject`."""
     root = Path(folder)
+    recover(root)
     for place in sorted({root, *((root / name).parent for name in manifest(root)["files"])}):
         check_writable(place)
     if force or not root.exists() or manifest(root)["subject"] == plain(subject):
         return
-    if others := sorted(path.name for path in root.iterdir() if not path.name.startswith(SCRATCH)):
+    if others := sorted(path.name for path in root.iterdir() if not path.name.startswith((SCRATCH, LOCK))):
         what = "the results of another analysis" if MANIFEST in others else f"other work, such as {others[0]}"
         raise InputError(
             f"{folder} holds {what}; choose another --out, or add --force to write there all the same"
@@ -99,32 +96,31 @@ def keep_inputs(
 
 def publish(
     folder: PathLike, files: Mapping[str, str | bytes], subject: Any, force: bool = False, stamp: Any = None
-) -> None:
+) -> list[str]:
     """Write `files` by their paths below `folder`, in place of the last outputs.
 
-    The last of `files` is the first to go and the last to come, so it marks a whole set even after a power cut.
+    The result names the files that `force` replaced or removed, other than earlier outputs about `subject`.
     """
     root = Path(folder)
     check_writable(root)
-    parent = root.resolve().parent
-    parent.mkdir(parents=True, exist_ok=True)
-    with locked(parent), locked(root):  # a second run waits here, and then finds the first one's results
-        try:
-            _publish(root, files, subject, force, stamp)
-        except (FileNotFoundError, FileExistsError):  # where the file system has no locks
-            raise InputError(
-                f"another program changed {root} while it was written; let it finish, or choose another --out"
-            ) from None
+    root.resolve().mkdir(parents=True, exist_ok=True)
+    with locked(root):  # a second run waits here, and then finds the first one's results
+        check_free(root, subject, force)
+        before = manifest(root)
+        for name in files:
+            if (root / name).is_dir() or (
+                (root / name).exists() and name not in before["files"] and not force
+            ):
+                raise InputError(f"{root / name} was not written by tlets; move it, or choose another --out")
+        own = before["files"] if before["subject"] == plain(subject) else []
+        listed = json_text({"subject": subject, "files": list(files), "stamp": stamp}, indent=1)
+        replaced = _write(root, {MANIFEST: listed, **files}, before["files"])
+    return sorted(set(replaced) - {MANIFEST, *own})
 
 
-def _publish(root: Path, files: Mapping[str, str | bytes], subject: Any, force: bool, stamp: Any) -> None:
-    check_free(root, subject, force)
-    before = manifest(root)["files"]
-    for name in files:
-        if (root / name).is_dir() or ((root / name).exists() and name not in before and not force):
-            raise InputError(f"{root / name} was not written by tlets; move it, or choose another --out")
-    listed = json_text({"subject": subject, "files": list(files), "stamp": stamp}, indent=1)
-    _write(root, {MANIFEST: listed, **files}, before)
+def tell_replaced(names: list[str]) -> None:
+    if names:
+        print("--force replaced:", ", ".join(names), file=sys.stderr)
 
 
 def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
@@ -140,33 +136,31 @@ def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
     _write(root, {MANIFEST: json_text(found, indent=1), **files}, [])
 
 
-def _write(root: Path, files: Mapping[str, str | bytes], outdated: list[str]) -> None:
-    is_new = not root.exists()
-    stage = (root.resolve().parent if is_new else root) / f"{SCRATCH}{secrets.token_hex(4)}"
+def _write(root: Path, files: Mapping[str, str | bytes], outdated: list[str]) -> list[str]:
+    """Give the names of the files that made way. The last of `files` goes first and comes last, to mark a whole set."""
+    old = [name for name in dict.fromkeys([*reversed(list(files)), *outdated]) if (root / name).is_file()]
+    renames = [(name, f"{STAGE}/old/{name}") for name in old] + [
+        (f"{STAGE}/new/{name}", name) for name in files
+    ]
     try:
-        for name, content in files.items():
-            (stage / "new" / name).parent.mkdir(parents=True, exist_ok=True)
-            (stage / "new" / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        if is_new:
-            (stage / "new").rename(root.resolve())
-        else:
-            _exchange(root, stage, list(files), outdated)
+        write_files(root / STAGE / "new", files)
+        write_files(root, {JOURNAL: json_text({"renames": renames})})
+        for source, target in renames:
+            (root / target).parent.mkdir(parents=True, exist_ok=True)
+            (root / source).replace(root / target)
+        (root / JOURNAL).unlink()
     finally:
-        shutil.rmtree(stage, ignore_errors=True)
+        _roll_back(root)
+    return old
 
 
-def _exchange(root: Path, stage: Path, new: list[str], before: list[str]) -> None:
-    old = [name for name in dict.fromkeys([*new[:0:-1], *before, new[0]]) if (root / name).is_file()]
-    moves = [(root / name, stage / "old" / name) for name in old]
-    moves += [(stage / "new" / name, root / name) for name in new]
-    begun = []
-    try:
-        for source, target in moves:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            begun.append((source, target))
-            source.replace(target)
-    except BaseException:
-        for source, target in reversed(begun):
-            if not source.exists():
-                target.replace(source)
-        raise
+def _roll_back(root: Path) -> None:
+    """Undo the renames of an unfinished write, and clear the stage. This too may be interrupted and run again."""
+    if os.path.exists(root / JOURNAL):
+        check_writable(root)
+        for source, target in reversed(read_json(root / JOURNAL)["renames"]):
+            was_renamed = (root / target).exists() and not (root / source).exists()
+            if was_renamed and _is_inside(source) and _is_inside(target):
+                (root / target).replace(root / source)
+        (root / JOURNAL).unlink()
+    shutil.rmtree(root / STAGE, ignore_errors=True)

@@ -9,15 +9,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.display import briefly
 
 T = TypeVar("T")
 # From a function, its arguments and a few words on the work, to the results in order.
-Share = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
 
 
-def in_turn(work: Callable[[Any], T], items: Sequence[Any], what: str) -> list[T]:
-    """The plainest `Share`, on one core."""
+def serial_map(work: Callable[[Any], T], items: Sequence[Any], what: str) -> list[T]:
+    """The plainest `Mapper`, on one core."""
     return [work(item) for item in items]
 
 
@@ -31,7 +30,7 @@ def replicate(
     count: int,
     seed: int,
     purpose: str,
-    share: Share = in_turn,
+    mapper: Mapper = serial_map,
     activity: str = "Simulating",
 ) -> list[T]:
     """`count` results of `draw`."""
@@ -39,7 +38,7 @@ def replicate(
     def one(number: int) -> T:
         return draw(stream(seed, purpose, number))
 
-    return share(one, range(count), f"{activity} {purpose}")
+    return mapper(one, range(count), f"{activity} {purpose}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +57,6 @@ class Band:
 
     def __getitem__(self, index: Any) -> "Band":
         return Band(self.mean[index], self.lower[index], self.upper[index])
-
-    def __repr__(self) -> str:
-        return f"{briefly(self.mean)} from {briefly(self.lower)} to {briefly(self.upper)}"
 
     def holds(self, values: FloatArray) -> np.ndarray:
         return (self.lower <= values) & (values <= self.upper)

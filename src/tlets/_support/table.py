@@ -7,7 +7,6 @@ import math
 import re
 import textwrap
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -78,22 +77,22 @@ class Table:
 
     def as_text(self) -> str:
         """For a terminal. Columns that do not fit beside the first go into another block."""
-        first, *columns = (
-            [cell.ljust(max(map(len, column))) for cell in column]
-            for column in zip(self.header, *self.rows, strict=True)
-        )
-        blocks = [first]
-        for i, column in enumerate(columns):
-            if i and len(blocks[-1][0]) + 3 + len(column[0]) > TERMINAL:
-                blocks.append(first)
-            blocks[-1] = [f"{left}   {right}" for left, right in zip(blocks[-1], column, strict=True)]
+        blocks: list[list[int]] = [[0]]
+        for column in range(1, len(self.header)):
+            if len(blocks[-1]) > 1 and len(self._lines([*blocks[-1], column])[1]) > TERMINAL:
+                blocks.append([0])
+            blocks[-1].append(column)
         facts = [f"{name}: {value}" for name, value in self.facts.items()]
-        width = min(max(len(line.rstrip()) for line in chain(facts, *blocks)), TERMINAL)
-        lines = [line for header, *rows in blocks for line in ("=" * width, header, "-" * width, *rows)]
-        above, below = (
-            [textwrap.fill(text, TERMINAL) for text in part] for part in ([self.caption, *facts], self.notes)
-        )
-        return "\n".join([*above, *map(str.rstrip, lines), "=" * width, *below])
+        above = [textwrap.fill(text, TERMINAL) for text in [self.caption, *facts]]
+        body = "\n\n".join("\n".join(self._lines(block)) for block in blocks)
+        return "\n".join([*above, body, *(textwrap.fill(note, TERMINAL) for note in self.notes)])
+
+    def _lines(self, columns: list[int]) -> list[str]:
+        """The header, a rule as wide as the table, and the rows."""
+        from tabulate import tabulate
+
+        header, *rows = ([row[i] for i in columns] for row in [self.header, *self.rows])
+        return tabulate(rows, header, disable_numparse=True).splitlines()
 
     def as_html(self) -> str:
         def row(cells: list[str], tag: str = "td") -> str:

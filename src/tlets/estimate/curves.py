@@ -1,9 +1,8 @@
 """The rows of Table 1: each order fitted in the paper's way, and by calibration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tlets._support.arrays import FloatArray
-from tlets._support.display import brief
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Sample
@@ -14,7 +13,6 @@ from tlets.estimate.tpdf import TPDF
 PRINTED, CALIBRATED, INDEPENDENT = "_printed", "_calibrated", "independent_calibrated"
 
 
-@brief("title parameters ss on_bound")
 @dataclass(frozen=True, eq=False)
 class CurveFit:
     """One row of Table 1. `fitted` is the curve that it sets against the estimate, from lag 0."""
@@ -24,7 +22,7 @@ class CurveFit:
     parameters: dict[str, float]
     ss: float
     on_bound: tuple[str, ...]
-    fitted: FloatArray
+    fitted: FloatArray = field(repr=False)
 
 
 def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:

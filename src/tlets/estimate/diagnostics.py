@@ -1,7 +1,7 @@
 """The checks that the paper mentions but does not show: the mean residual life, the fit of the tail, and chi."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from tlets._support.arrays import (
     probability,
     vector,
 )
-from tlets._support.display import brief
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
@@ -72,20 +71,19 @@ def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray
     return ratios
 
 
-@brief("thresholds tail_observed chi_lags chi_upper")
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
     """Mean residual life, the tail's QQ points, and chi (a row for each lag) in both tails."""
 
-    thresholds: FloatArray
-    mean_excess: FloatArray
-    mean_excess_se: FloatArray
-    tail_observed: FloatArray
-    tail_fitted: FloatArray
+    thresholds: FloatArray = field(repr=False)
+    mean_excess: FloatArray = field(repr=False)
+    mean_excess_se: FloatArray = field(repr=False)
+    tail_observed: FloatArray = field(repr=False)
+    tail_fitted: FloatArray = field(repr=False)
     chi_lags: tuple[int, ...]
-    chi_levels: FloatArray
-    chi_upper: FloatArray
-    chi_lower: FloatArray
+    chi_levels: FloatArray = field(repr=False)
+    chi_upper: FloatArray = field(repr=False)
+    chi_lower: FloatArray = field(repr=False)
 
 
 def diagnose(record: Record, gpd: GPD) -> Diagnostics:

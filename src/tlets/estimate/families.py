@@ -3,7 +3,7 @@
 import re
 import runpy
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -11,7 +11,6 @@ import numpy as np
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, finite
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.files import PathLike
 from tlets._support.settings import Settings
@@ -29,7 +28,6 @@ from tlets.theory.arma import ARMA
 PAPER_MODEL = "transformed_linear"
 
 
-@brief("steps marginal")
 class Sample:
     """Anomalies (NaN for a missing step) and the estimates that several families share, each made once.
 
@@ -71,7 +69,6 @@ class Sample:
         )
 
 
-@brief()
 @dataclass(frozen=True)
 class Estimate:
     """A family's parameters, the method that found them, and those of them that sit on a bound."""
@@ -87,7 +84,6 @@ class Estimate:
         return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)
 
 
-@brief("name")
 @dataclass(frozen=True)
 class Family:
     """A way to model dependence in time.
@@ -116,8 +112,8 @@ class Family:
     """
 
     name: str
-    fit: Callable[[Sample], Estimate | Mapping[str, float]]
-    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray]
+    fit: Callable[[Sample], Estimate | Mapping[str, float]] = field(repr=False)
+    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray] = field(repr=False)
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
     note: str = ""

@@ -1,6 +1,6 @@
 """A fitted model of any family, together with the marginal law of its data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from tlets._support.arrays import (
     spread,
     whole,
 )
-from tlets._support.display import brief, parameter_rows, prints_summary
+from tlets._support.display import parameter_rows, prints_summary
 from tlets._support.ranks import by_rank
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -25,14 +25,13 @@ from tlets.estimate.marginal import Marginal
 
 
 @prints_summary
-@brief("estimate marginal")
 @dataclass(frozen=True, eq=False)
 class FittedModel:
     """A `family` with its `estimate` gives the dependence, and the `sample` that it was fitted to gives the values."""
 
-    family: Family
+    family: Family = field(repr=False)
     estimate: Estimate
-    sample: Sample
+    sample: Sample = field(repr=False)
 
     @property
     def marginal(self) -> Marginal:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, dependence_function, whole
-from tlets._support.display import brief, parameter_rows, prints_summary
+from tlets._support.display import parameter_rows, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.theory import closed_forms, weights
@@ -35,7 +35,6 @@ def order_title(order: tuple[int, int]) -> str:
 
 
 @prints_summary
-@brief("model ss method on_bound")
 @dataclass(frozen=True, eq=False)
 class FitResult:
     """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
@@ -45,8 +44,8 @@ class FitResult:
 
     model: ARMA
     ss: float
-    target: FloatArray
-    fitted: FloatArray
+    target: FloatArray = field(repr=False)
+    fitted: FloatArray = field(repr=False)
     on_bound: tuple[str, ...] = ()
     method: str = "least squares"
     notes: tuple[str, ...] = ()

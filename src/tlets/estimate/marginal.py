@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import boxcox
 
 from tlets._support.arrays import FloatArray, finite, floats, like, present, probability, vector
-from tlets._support.display import brief, number, prints_summary
+from tlets._support.display import number, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.table import Table
@@ -28,7 +28,6 @@ RAREST = 1e-12
 
 
 @prints_summary
-@brief("threshold scale shape n_exceedances")
 @dataclass(frozen=True)
 class GPD:
     """A fitted tail. The standard errors treat the excesses as independent.
@@ -181,7 +180,6 @@ def _standard_errors(
     return float(errors[0]), float(errors[1])
 
 
-@brief("n gpd")
 class Marginal:
     """The law of the values `x`, whose upper tail is `gpd`."""
 

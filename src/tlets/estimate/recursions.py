@@ -4,14 +4,14 @@ They are exact for a model with no negative weight, whose TPDF is its inner prod
 at lags 0, 1, 2, ..., with 1 at lag 0, and `order` is at most its last lag.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
 from tlets._support.arrays import FloatArray, dependence_function, whole
-from tlets._support.display import brief, prints_summary
+from tlets._support.display import prints_summary
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.least_squares import NO_ERRORS, FitResult, sum_of_squares
@@ -21,13 +21,12 @@ from tlets.theory.prediction import Repair, repair
 
 
 @prints_summary
-@brief("method coefficients errors")
 @dataclass(frozen=True, eq=False)
 class Recursion:
     """The `coefficients` of the last order, and the squared prediction `errors` of orders 0 to that."""
 
     method: str
-    model: ARMA
+    model: ARMA = field(repr=False)
     coefficients: FloatArray
     errors: FloatArray
     notes: tuple[str, ...]

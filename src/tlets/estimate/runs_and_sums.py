@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray, as_steps, floats
-from tlets._support.display import brief
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import LEVELS, MIN_REACH
 from tlets.estimate.anomalies import Record
 
 
-@brief("levels thresholds statistics")
 @dataclass(frozen=True, eq=False)
 class Observed:
     """The record's quantiles and tail statistics at each level."""

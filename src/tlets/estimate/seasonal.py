@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, Seed, finite, floats, generator, probability, whole
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.ranks import by_rank
 from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
@@ -17,7 +16,6 @@ from tlets.theory.arma import ARMA
 RANKED = 2000  # seasons that are ranked together: enough that each has its own share of extremes
 
 
-@brief("thresholds gpd")
 class SeasonalMarginal:
     """A law for each day of the season: that of the values near the day, with one GPD tail for all days.
 

@@ -1,14 +1,13 @@
 """Step 10: series from a fitted model, with the record's gaps and marginal law."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.display import brief
 from tlets._support.ranks import by_rank, upper_quantiles
-from tlets._support.replicates import Band, Share, in_turn, replicate, stream
+from tlets._support.replicates import Band, Mapper, replicate, serial_map, stream
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate, Family
@@ -18,23 +17,21 @@ from tlets.estimate.runs_and_sums import tail_statistics
 Draw = Callable[[np.random.Generator], FloatArray]
 
 
-@brief()
 @dataclass(frozen=True, eq=False)
 class Simulation:
     """A family's tail statistics over replicates, at each level."""
 
     family: str
     replicates: int
-    statistics: dict[str, Band]
+    statistics: dict[str, Band] = field(repr=False)
 
 
-@brief()
 @dataclass(frozen=True, eq=False)
 class Synthetic:
     """One synthetic anomaly for each value of the record."""
 
     family: str
-    anomalies: FloatArray
+    anomalies: FloatArray = field(repr=False)
 
 
 def on_grid(family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
@@ -54,9 +51,9 @@ def simulate(
     levels: Sequence[float],
     replicates: int,
     seed: int,
-    share: Share = in_turn,
+    mapper: Mapper = serial_map,
 ) -> Simulation:
-    """The runs and sums of `replicates` synthetic records. `share` may spread them over several cores."""
+    """The runs and sums of `replicates` synthetic records. `mapper` may spread them over several cores."""
     ordered = _ordered(record, gpd)
     draw = on_grid(family, estimate, record.positions(MIN_REACH), ordered)
     thresholds = upper_quantiles(ordered, levels)
@@ -64,7 +61,7 @@ def simulate(
     def measure(rng: np.random.Generator) -> dict[str, FloatArray]:
         return tail_statistics(draw(rng), levels, thresholds=thresholds)
 
-    draws = replicate(measure, replicates, seed, estimate.family, share)
+    draws = replicate(measure, replicates, seed, estimate.family, mapper)
     bands = {name: Band.of([statistics[name] for statistics in draws]) for name in draws[0]}
     return Simulation(estimate.family, replicates, bands)
 

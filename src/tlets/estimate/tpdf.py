@@ -1,14 +1,13 @@
 """Step 7: the estimate of the tail pairwise dependence function (TPDF)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, as_steps, check_lag, non_negative, probability
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import MIN_REACH
@@ -16,13 +15,12 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import GPD, Marginal, frechet_quantile, two_sided_frechet_quantile
 
 
-@brief("at_lag_1 tpdf two_sided")
 @dataclass(frozen=True, eq=False)
 class TPDF:
     """The estimated TPDF from lag 0: of the upper tail, and over the whole circle."""
 
     tpdf: FloatArray
-    two_sided: FloatArray
+    two_sided: FloatArray = field(repr=False)
 
     @property
     def at_lag_1(self) -> float:

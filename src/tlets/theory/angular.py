@@ -1,22 +1,20 @@
 """Discrete angular measures on the positive part of the Euclidean unit sphere, for tail index 2."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, floats, vector, whole
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 
 
-@brief("total_mass points masses")
 @dataclass(frozen=True, eq=False)
 class AngularMeasure:
     """`masses` at the unit vectors in the rows of `points`. A point may occur more than once."""
 
-    points: FloatArray
+    points: FloatArray = field(repr=False)
     masses: FloatArray
 
     @classmethod

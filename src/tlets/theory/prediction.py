@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
 from tlets._support.arrays import FloatArray, as_steps, dependence_function, whole
-from tlets._support.display import brief
 from tlets._support.errors import DataWarning, InputError
 from tlets.theory.algebra import preimage, transform
 
@@ -68,7 +67,6 @@ def project(past: FloatArray, sigma: FloatArray, ahead: np.ndarray) -> FloatArra
     return predicted
 
 
-@brief("factor least_eigenvalue sigma")
 @dataclass(frozen=True, eq=False)
 class Repair:
     """A positive definite `sigma`: the given one with every lag but 0 multiplied by `factor`."""

@@ -1,6 +1,10 @@
 """The text formats that are recognised by their content. A new one is a declaration and an entry here."""
 
+from tlets.estimate.origin import Origin
 from tlets_files.formats import cf, isd, monthly, providers
+from tlets_files.options import ReadOptions
+from tlets_files.tables.layout import Layout
+from tlets_files.tables.sheet import Sheet
 
 ANY_TABLE = "table"
 
@@ -25,3 +29,7 @@ RECOGNISERS = (
     monthly.recognise_ghcn_daily,
     monthly.recognise_table,
 )
+
+
+def known_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
+    return next(filter(None, (recognise(sheet, origin, options) for recognise in RECOGNISERS)), None)

@@ -8,14 +8,12 @@ from functools import cached_property
 from itertools import islice
 
 import pandas as pd
-from charset_normalizer import from_bytes
 
 from tlets._support.errors import InputError
-from tlets_files.source import HEAD_BYTES, Source, check_columns, check_rows, check_size
+from tlets_files.source import HEAD_BYTES, Source, check_columns, check_rows, check_size, decode
 
 SPACES = " "  # as a separator: any run of white space
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
-ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
 HEAD_LINES = 400
 LONG_RUN = 100  # lines of figures that are surely data, and no preamble
 
@@ -126,10 +124,7 @@ def _as_utf8(source: Source, sheet_name: str | None) -> bytes:
         return workbook_as_text(source, sheet_name)
     if source.is_parquet:
         return parquet_as_text(source)
-    return str(
-        from_bytes(source.content, threshold=1, cp_isolation=ENCODINGS, preemptive_behaviour=False).best()
-        or ""
-    ).encode()
+    return decode(source.content).encode()
 
 
 def parquet_as_text(source: Source) -> bytes:

@@ -2,9 +2,7 @@
 
 import re
 import warnings
-from contextlib import suppress
-from dataclasses import dataclass, fields
-from itertools import combinations
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -21,8 +19,8 @@ from tlets_stations.answers.predictor import MEMORY
 from tlets_stations.options import as_flags
 
 KEPT = 3 * MEMORY  # a memory before the last value, which may itself be a memory old, and more for the chart
-# In a file of another format these would give wrong values, and no error.
-OF_ONE_FORMAT = {"unit", "timezone", "day_first", "decimal", "missing"}
+# These say what the series is. The other options describe a file, and could misread one of another format.
+FOR_ANY_FORMAT = ("where", "with_files", "combine", "drop_spikes")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,25 +36,42 @@ class History:
 
 
 def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any:
-    """A file's series, read as the `fitted` record was wherever `options` leave that open and the file allows it."""
-    kept = {name: value for name, value in _given(fitted).items() if name not in options}
-    series, taken = _read_with_most(path, fitted, options, kept)
+    """A file's series, read with the `fitted` record's options. `options` overrule those, and an empty one drops one.
+
+    A table of another format takes only `FOR_ANY_FORMAT`. A netCDF file states its own unit and zone.
+    """
+    from tlets_files.reading import read, text_format_of  # here, because it loads pandas
+
+    saved = {name: value for name, value in _saved_options(fitted).items() if name not in options}
+    options = {name: value for name, value in options.items() if value not in ("", [""], ("",))}
+    is_alike = text_format_of(path) in ("", *fitted.format.split(" and "))
+    taken = {name: value for name, value in saved.items() if is_alike or name in FOR_ANY_FORMAT}
+    try:
+        series = read(path, **options | taken)
+    except InputError as error:
+        if not taken:
+            raise
+        advice = "to overrule one, give it again, with '' to drop it"
+        if "where" in taken:
+            advice += (
+                ". The record's condition stays: the history needs its columns, and a step that meets it"
+            )
+        raise InputError(
+            f"{error}. The record's options apply here too ({as_flags(taken)}); {advice}"
+        ) from None
     if implied := _implied(Origin(**series.attrs["origin"]), fitted, options | taken):
         taken |= implied
-        series = _read(path, **options | taken)
-    unused = {name: value for name, value in kept.items() if name not in taken}
-    notices = series.attrs["origin"]["notices"]
-    if "timezone" in taken and any("--timezone is not used" in text for text in notices):
-        notices = [text for text in notices if "--timezone is not used" not in text]
-        unused["timezone"] = taken.pop("timezone")
-    if unused:
-        notices = [
-            f"The record was read with {as_flags(unused)}, which cannot apply to the history.",
-            *notices,
-        ]
+        series = read(path, **options | taken)
+    found, notices = series.attrs["origin"], []
     if taken:
-        notices = [f"The history is read with {as_flags(taken)}, as the record was.", *notices]
-    series.attrs["origin"]["notices"] = notices
+        notices.append(f"The history is read with {as_flags(taken)}, as the record was.")
+    if unused := {name: value for name, value in saved.items() if name not in taken}:
+        notices.append(f"The record was read with {as_flags(unused)}, which cannot apply to another format.")
+    if fitted.columns.get("value") not in (None, found["columns"]["value"]):
+        notices.append(
+            f"The history is the column {found['columns']['value']}; --value-column chooses another."
+        )
+    found["notices"][:0] = notices
     return series
 
 
@@ -68,76 +83,11 @@ def on_floor_of(record: Record, series: Any) -> Any:
     return series.mask(series <= min(0.0, series.min()), floor)
 
 
-def _read(path: PathLike, **options: Any) -> Any:
-    from tlets_files.reading import read  # here, because it loads pandas
-
-    return read(path, **options)
-
-
-def _given(fitted: Origin) -> dict[str, Any]:
-    """The options that the record was read with."""
-    names = {field.name for field in fields(ReadOptions)}
-    given = {
-        name: value for name, value in fitted.options.items() if name in names and value not in (None, (), [])
-    }
+def _saved_options(fitted: Origin) -> dict[str, Any]:
+    given = {name: value for name, value in fitted.options.items() if name in vars(ReadOptions())}
     if str(given.get("value_column")).isdecimal() and fitted.columns.get("value"):
         given["value_column"] = fitted.columns["value"]  # that place may hold something else in another file
     return given
-
-
-def _read_with_most(
-    path: PathLike, fitted: Origin, options: dict[str, Any], kept: dict[str, Any]
-) -> tuple[Any, dict[str, Any]]:
-    """The series, and the most of `kept` that the file can be read with."""
-    errors: list[InputError] = []
-    optional = [name for name in kept if name != "where"]  # without its condition it is another series
-    for size in range(len(optional), -1, -1):
-        for names in combinations(optional, size):
-            taken = {name: value for name, value in kept.items() if name in names or name not in optional}
-            try:
-                return _read_columns(path, fitted, options, taken)
-            except InputError as error:
-                errors.append(error)
-    if "where" in kept:
-        raise InputError(
-            f"the history needs the columns of the record's condition, {kept['where']!r}, and must reach back "
-            f"to a step that meets it. Reading it gave: {errors[0]}"
-        )
-    raise errors[0]
-
-
-def _read_columns(
-    path: PathLike, fitted: Origin, options: dict[str, Any], taken: dict[str, Any]
-) -> tuple[Any, dict[str, Any]]:
-    """With the record's own columns if the file has them, since an older analysis kept no options."""
-    plain, failure = None, None
-    try:
-        plain = _read(path, **options | taken)
-    except InputError as error:
-        failure = error
-    found: dict[str, Any] = (
-        plain.attrs["origin"] if plain is not None else {"columns": {}, "format": fitted.format}
-    )
-    if found["format"] != fitted.format and (foreign := taken.keys() & OF_ONE_FORMAT):
-        raise InputError(
-            f"the file is not in the record's format; give {as_flags({n: taken[n] for n in foreign})}"
-        )
-    columns = {
-        f"{role}_column": name
-        for role, name in fitted.columns.items()
-        if role in ("value", "time")
-        and name != found["columns"].get(role)
-        and f"{role}_column" not in options | taken
-        and not name.isdecimal()
-    }
-    for size in range(len(columns), 0, -1):
-        for names in combinations(columns, size):
-            more = taken | {name: columns[name] for name in names}
-            with suppress(InputError):
-                return _read(path, **options | more), more
-    if failure:
-        raise failure
-    return plain, taken
 
 
 def _implied(found: Origin, fitted: Origin, used: dict[str, Any]) -> dict[str, Any]:
@@ -200,44 +150,35 @@ def _checked(record: Record, history: History) -> History:
     return history
 
 
-def _check_source(fitted: Origin, given: dict[str, Any]) -> None:
-    if (
-        given.get("unit")
-        and given["unit"] != fitted.unit
-        and (fitted.unit or given["file_unit"] != given["unit"])
-    ):
+def _check_source(fitted: Origin, attributes: dict[str, Any]) -> None:
+    if not attributes:
+        if fitted.condition:
+            _warn(
+                f"The analysis counts steps that fail {fitted.condition!r} as low, so the history must do so too."
+            )
+        return
+    given = Origin(**attributes)
+    if given.unit and given.unit != fitted.unit and (fitted.unit or given.file_unit != given.unit):
         raise InputError(
-            f"history is read in {given['unit']}, but the analysis is in {fitted.unit or 'no named unit'}; "
+            f"history is read in {given.unit}, but the analysis is in {fitted.unit or 'no named unit'}; "
             "analyse again with --unit, or give a history in the same unit"
         )
-    if {fitted.quantity, given.get("quantity")} == {WIND, GUST}:
+    if {fitted.quantity, given.quantity} == {WIND, GUST}:
         raise InputError(
-            f"history holds the {given['quantity']}, but the analysis is of the {fitted.quantity}; "
+            f"history holds the {given.quantity}, but the analysis is of the {fitted.quantity}; "
             "choose its column with --value-column"
         )
-    if given and given.get("condition", "").split() != fitted.condition.split():
-        raise InputError(
-            f"history is read with {_condition(given.get('condition', ''))}, but the analysis with "
-            f"{_condition(fitted.condition)}; read both alike"
+    if given.condition.split() != fitted.condition.split():
+        ours, theirs = (
+            f"the condition {o.condition!r}" if o.condition else "no condition" for o in (given, fitted)
         )
-    if fitted.condition and not given:
-        _warn(
-            f"The analysis counts steps that fail {fitted.condition!r} as low, so the history must do so too."
-        )
-    if given and ("unknown" in given["time_zone"]) != ("unknown" in fitted.time_zone):
+        raise InputError(f"history is read with {ours}, but the analysis with {theirs}; read both alike")
+    if ("unknown" in given.time_zone) != ("unknown" in fitted.time_zone):
         _warn(
             "Only one of the history and the record has a known time zone, so the daily cycle may be shifted."
         )
-    if (
-        given.get("station_ids")
-        and fitted.station_ids
-        and not set(given["station_ids"]) & set(fitted.station_ids)
-    ):
-        _warn(f"The history is of {given['name']}, but the model was fitted to {fitted.name}.")
-
-
-def _condition(text: str) -> str:
-    return f"the condition {text!r}" if text else "no condition"
+    if given.station_ids and fitted.station_ids and not set(given.station_ids) & set(fitted.station_ids):
+        _warn(f"The history is of {given.name}, but the model was fitted to {fitted.name}.")
 
 
 def _warn(text: str) -> None:

@@ -9,7 +9,7 @@ from tlets._support.table import csv_cell
 from tlets_files.storage import checksum
 from tlets_stations.answers.history import on_floor_of, read_history
 from tlets_stations.families import title
-from tlets_stations.folder import check_writable, keep_inputs, publish
+from tlets_stations.folder import check_writable, keep_inputs, publish, tell_replaced
 from tlets_stations.study.result import load
 
 
@@ -78,9 +78,8 @@ def forecast(
         lasting = lasting_table(whole, limit, steps)
         files["lasting.csv"] = lasting.as_csv()
         lines.append(lasting.caption)
-    publish(
-        out, files | {"forecast.csv": table.as_csv()}, {"command": "forecast", "name": origin.name}, force
-    )
+    files["forecast.csv"] = table.as_csv()
+    tell_replaced(publish(out, files, {"command": "forecast", "name": origin.name}, force))
     print(*lines, sep="\n")
     if zone and not shown_zone(result.record, zone):
         print("Notice: The record's times are not in UTC, so --show-zone is not used.")

@@ -96,7 +96,8 @@ def analyse(request: Request, reports: bool | list[str], full: bool) -> int:
     print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
     tell(record.origin)
     with stage("Writing the report"):
-        write_outputs(result, request.out, full, request.force)
+        replaced = write_outputs(result, request.out, full, request.force)
+    tell_replaced(replaced)
     print(f"Open {request.out / 'report.html'}")
     return 0
 
@@ -135,7 +136,7 @@ def validate(request: Request) -> int:
     if cards := [result for key, result in results.items() if not problems[key]]:
         files = output_files(SCORE_OUTPUTS, cards=cards)
         files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
-        publish(request.out, files, scored, request.force)
+        tell_replaced(publish(request.out, files, scored, request.force))
         tables = {output.name: output.function for output in SCORE_OUTPUTS if output.kind == "table"}
         shown = [tables[name](cards).as_text() for name in PRINTED_SCORES]
         print(*shown, f"Wrote {request.out}", sep="\n\n")
@@ -151,7 +152,7 @@ def compare(request: Request, before: str, after: str, as_json: bool) -> None:
     record = preprocess(request.paths, request.study, request.settings)
     found = [compare_periods(record, one, periods) for one in questions_of(record, request.study)]
     compared = {"command": "compare", "values": record.checksum} | request.period
-    publish(request.out, comparison_files(found), compared, request.force)
+    tell_replaced(publish(request.out, comparison_files(found), compared, request.force))
     if as_json:
         rows = [one.to_dict() for one in found]
         print(json.dumps(rows if len(rows) > 1 else rows[0], indent=1, allow_nan=False))

@@ -16,6 +16,7 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Option, suggestion
 from tlets_files.downloads.sources import mark_namesakes
 from tlets_files.options import LABEL_KEYS, RECORD_KEYS
+from tlets_files.source import decode
 from tlets_stations.options import QUESTION_KEYS
 
 Study = dict[str, Any]
@@ -24,11 +25,9 @@ HADISD_URL = "https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.
 HADISD_ID = re.compile(r"[0-9A-Z]{6}-\d{5}")
 SOURCES = ("path", "url", "hadisd")
 NOTES = (".md", ".rst", ".pdf", ".html")  # what lies beside the data in a folder
-
-
-COLUMNS = (
-    {name: Option(str, "") for name in ("key", *SOURCES, "sha256")} | LABEL_KEYS | RECORD_KEYS | QUESTION_KEYS
-)
+TEXT = Option(str, "")
+COLUMNS = LABEL_KEYS | RECORD_KEYS | QUESTION_KEYS | dict.fromkeys(("key", *SOURCES, "sha256"), TEXT)
+NOT_SHARED = ("stations", "hadisd_url", "reports")  # keys of the network itself
 
 
 def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dict[str, Study]:
@@ -38,18 +37,20 @@ def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dic
     """
     rows: list[Study]
     if not isinstance(source, str):
-        rows = [
-            {"hadisd" if isinstance(s, str) and HADISD_ID.fullmatch(s) else "path": str(s)} for s in source
-        ]
+        rows = [{"hadisd" if HADISD_ID.fullmatch(name) else "path": name} for name in map(str, source)]
     elif Path(source).is_dir():
         rows = [{"path": str(file)} for file in files_in(Path(source))]
     else:
         with naming(source):
             rows = _read_list(Path(source))
-    defaults = {
-        key: value for key, value in shared.items() if key not in ("stations", "hadisd_url", "reports")
-    }
-    keyed = _by_key([defaults | _addressed(row, shared.get("hadisd_url", HADISD_URL)) for row in rows])
+    for row in rows:
+        if station := row.pop("hadisd", None):
+            row.setdefault("key", station)
+            row.update(
+                url=shared.get("hadisd_url", HADISD_URL).replace("{id}", station), expect={"id": station}
+            )
+    defaults = {key: value for key, value in shared.items() if key not in NOT_SHARED}
+    keyed = _by_key([defaults | row for row in rows])
     mark_namesakes(keyed.values())
     return keyed
 
@@ -61,9 +62,7 @@ def files_in(path: Path) -> list[Path]:
     files = [file for file in sorted(path.iterdir()) if file.is_file() and file.suffix.lower() not in NOTES]
     files = [file for file in files if not file.name.lower().startswith((".", "~$", "readme", "licen"))]
     if not files:
-        raise InputError(
-            f"the folder {path} holds no data file; give the folder that the station files are in"
-        )
+        raise InputError(f"the folder {path} holds no data file; give the folder of the station files")
     return files
 
 
@@ -75,18 +74,12 @@ def describe_failures(problems: Mapping[str, str]) -> str:
 
 def _read_list(path: Path) -> list[Study]:
     try:
-        content = path.read_bytes()
+        text = decode(path.read_bytes())
+        separator = max(",;\t", key=text[:300].split("\n")[0].count)
+        reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator)
+        lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
     except OSError as error:
         raise InputError(f"the list of stations cannot be read ({error.strerror}); check its path") from None
-    try:
-        text = content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeError:
-        text = content.decode("cp1252", "replace")
-    try:
-        reader = csv.reader(
-            io.StringIO(text, newline=None), delimiter=max(",;\t", key=text[:300].split("\n")[0].count)
-        )
-        lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
     except csv.Error as error:
         raise InputError(f"the list of stations is not CSV ({error})") from None
     if len(lines) < 2:
@@ -102,11 +95,11 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
     row: Study = {}
     for name, text in zip(header + [""] * len(cells), cells, strict=False):
         try:
-            row |= {name: _parse(COLUMNS[name], text)} if text else {}
+            if text:
+                row[name] = _parse(COLUMNS[name], text)
         except (KeyError, ValueError):
-            raise InputError(
-                f"line {line}: {text!r} is not a valid {name or 'cell, having no column'}"
-            ) from None
+            what = name or "cell, having no column"
+            raise InputError(f"line {line}: {text!r} is not a valid {what}") from None
     if sum(source in row for source in SOURCES) != 1:
         raise InputError(f"line {line} must fill exactly one of the columns {', '.join(SOURCES)}")
     if not HADISD_ID.fullmatch(row.get("hadisd", "000000-00000")):
@@ -119,19 +112,12 @@ def _parse(option: Option, text: str) -> Any:
     if option.kind is str:
         return text.replace(",", ".") if option is COLUMNS["threshold"] else text  # a decimal comma
     read = json.loads if option.kind is bool else option.kind
-    values = [
-        replace(option, many=False).checked(read(part), "") for part in text.lower().replace(",", ".").split()
-    ]
+    parts = text.lower().replace(",", ".").split()
+    values = [replace(option, many=False).checked(read(part), "") for part in parts]
     if option.many:
         return values
     (value,) = values
     return value
-
-
-def _addressed(row: Study, address: str) -> Study:
-    if station := row.pop("hadisd", None):
-        return {"key": station, "url": address.replace("{id}", station), "expect": {"id": station}} | row
-    return row
 
 
 def _by_key(studies: list[Study]) -> dict[str, Study]:
@@ -154,11 +140,9 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
 
 def with_reports(stations: dict[str, Any], reports: bool | Sequence[str]) -> dict[str, Any]:
     """Mark the stations that get only their numbers: none, all, or all but those whose keys are in `reports`."""
-    keys = (list(stations) if reports else []) if isinstance(reports, bool) else reports
-    for key in keys:
-        if key not in stations:
-            raise InputError(
-                f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}"
-            )
-    wanted = set(keys)
+    if reports is True:
+        return stations
+    wanted = set(reports or [])
+    if key := min(wanted - stations.keys(), default=None):
+        raise InputError(f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}")
     return {key: study if key in wanted else {**study, "report": False} for key, study in stations.items()}

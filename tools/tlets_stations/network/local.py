@@ -5,14 +5,14 @@ from pathlib import Path
 
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
-from tlets_stations.folder import check_free, manifest, publish
+from tlets_stations.folder import check_free, manifest, publish, tell_replaced
 from tlets_stations.network.listing import Study, describe_failures
 from tlets_stations.network.station import analyse_station
 from tlets_stations.outputs.pages.network import index
 from tlets_stations.outputs.tables.network import Outcome
 from tlets_stations.study.pipeline import NETWORK_OUTPUTS
 from tlets_stations.study.saving import Files, output_files
-from tlets_stations.workers import Failure, in_processes, own_process
+from tlets_stations.workers import Failure, in_processes
 
 SUBJECT = {"command": "network"}
 
@@ -20,12 +20,11 @@ SUBJECT = {"command": "network"}
 def analyse_network(
     stations: Mapping[str, Study], out: Path, settings: Settings, jobs: int, force: bool
 ) -> list[Outcome]:
-
     check_free(out, SUBJECT, force)
     if manifest(out)["subject"] != SUBJECT:  # claim the folder first, so that an interrupted run may resume
-        publish(out, {}, SUBJECT, force)
+        tell_replaced(publish(out, {}, SUBJECT, force))
     outcomes = analyse_stations(stations, out, settings, jobs, force)
-    publish(out, network_files(outcomes), SUBJECT, force)
+    tell_replaced(publish(out, network_files(outcomes), SUBJECT, force))
     return outcomes
 
 
@@ -35,7 +34,6 @@ def network_files(outcomes: list[Outcome]) -> Files:
 
 
 def station_job(key: str, study: Study, out: str, settings: Settings) -> Outcome:
-    own_process()
     return analyse_stations({key: study}, Path(out), settings, 1, force=True)[0]
 
 

@@ -3,13 +3,10 @@
 import hashlib
 import json
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
@@ -20,21 +17,15 @@ from tlets_files.downloads.sources import Study, others_mark, station_file
 from tlets_files.preprocess import preprocess
 from tlets_files.storage import checksum, json_text, plain, read_json
 from tlets_stations.answers.question import questions_of
-from tlets_stations.folder import check_free, manifest, publish
+from tlets_stations.folder import check_free, manifest, publish, recover
 from tlets_stations.outputs.tables.network import Outcome
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.summary import numbers as quick_numbers
 
 NOT_RUN = ("tlets/claims/", "tlets_stations/cli/", "tlets_stations/coverage/")  # for a station
-DRAWING = (
-    "tlets/figures/",
-    "tlets/tables.py",
-    "tlets/_support/latex.py",
-    "tlets/_support/table.py",
-    "tlets_stations/outputs/",
-)
-NUMBERS = "numbers.json"
+DRAWING = ("tlets/figures/", "tlets/tables.py", "tlets_stations/outputs/")
+SUMMARY, NUMBERS = "summary.json", "numbers.json"  # of a station with a report, and of one without
 LEADING_PERIOD = 10  # seasons. With no question, the index leads with the return level nearest to this
 
 
@@ -58,58 +49,51 @@ def analyse_record(record: Record, study: Study, settings: Settings, threads: in
 
 
 def analyse_station(key: str, study: Study, folder: Path, settings: Settings, force: bool) -> Outcome:
-    file = station_file(study)
-    inputs = [checksum(file) if file.is_file() else None, file.name, plain(settings), others_mark(study)]
-    inputs.append(
-        {name: value for name, value in study.items() if name not in ("path", "namesake", "report")}
-    )
-    stamp = code_digests() | {
-        "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
-    }
+    file, full = station_file(study), study.get("full", True)
+    stamp = code_digests() | {"inputs": _inputs_digest(file, study, settings)}
+    recover(folder)
     found = manifest(folder)
-    is_current = found["stamp"] == stamp and all((folder / name).is_file() for name in found["files"])
-    has_report = is_current and "summary.json" in found["files"]
-    if not has_report and not study.get("report", True):
-        if not is_current:
-            record = preprocess(file, study, settings)
-            quick = analyse_record(record, study, settings)
-            numbers = quick_numbers(quick, quick.family_names)
-            publish(folder, {NUMBERS: json_text(numbers, 1)}, subject(record), force, stamp)
-        return replace(outcome_of(key, read_json(folder / NUMBERS)), has_report=False)
-    if not has_report:
-        result = _saved(folder, found["stamp"], stamp)
+    unchanged = {part for part in stamp if (found["stamp"] or {}).get(part) == stamp[part]}
+    is_current = unchanged == stamp.keys() and all((folder / name).is_file() for name in found["files"])
+    has_report = study.get("report", True) or (is_current and SUMMARY in found["files"])
+    needed = SUMMARY if has_report else NUMBERS
+    if not is_current or needed not in found["files"]:
+        result = None
+        if has_report and unchanged >= {"inputs", "numbers"}:  # only the drawing has changed
+            with suppress(InputError):
+                result = load(folder)
         if result is None:
-            record = preprocess(file, study, settings)
-            check_free(folder, subject(record), force)
-            result = analyse_record(record, study, settings)
-        write_outputs(result, folder, study.get("full", True), force, stamp)
-    return outcome_of(key, read_json(folder / "summary.json"))
+            result = analyse_record(preprocess(file, study, settings), study, settings)
+        check_free(folder, subject(result.record), force)
+        if has_report:
+            write_outputs(result, folder, full, force, stamp)
+        else:
+            text = json_text(quick_numbers(result, result.family_names), indent=1)
+            publish(folder, {NUMBERS: text}, subject(result.record), force, stamp)
+    return outcome_of(key, read_json(folder / needed), has_report)
 
 
-def _saved(folder: Path, old: Any, new: dict[str, str]) -> Analysis | None:
-    """The fits in `folder`, if only the drawing has changed since."""
-    if old and all(old.get(part) == new[part] for part in ("inputs", "numbers")):
-        with suppress(InputError):
-            return load(folder)
-    return None
+def _inputs_digest(file: Path, study: Study, settings: Settings) -> str:
+    keys = {name: value for name, value in study.items() if name not in ("path", "namesake", "report")}
+    inputs = [
+        checksum(file) if file.is_file() else None,
+        file.name,
+        plain(settings),
+        others_mark(study),
+        keys,
+    ]
+    return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
 
 
-def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
-    origin, spells, hours, answer = (
-        summary["input"],
-        summary["spells"],
-        summary["step_hours"],
-        summary["answer"],
-    )
+def outcome_of(key: str, summary: dict[str, Any], has_report: bool) -> Outcome:
+    origin, spells, answer = summary["input"], summary["spells"], summary["answer"]
+    hours = summary["step_hours"]
     numbers = {"n": summary["n"], "step_hours": hours, "gpd.shape": summary["gpd"]["shape"]}
     numbers["tpdf.1"] = summary["tpdf"][0]
     for family in [name for name in summary["models"] if name == PAPER_MODEL or name not in PAPER_FAMILIES]:
         numbers |= {f"{family}.{name}": x for name, x in summary["models"][family]["parameters"].items()}
+    steps = {"run_hours": summary["observed"]["run_mean"], "spell_hours": spells["mean_length"]["estimate"]}
     for i, level in enumerate(summary["observed"]["levels"]):
-        steps = {
-            "run_hours": summary["observed"]["run_mean"],
-            "spell_hours": spells["mean_length"]["estimate"],
-        }
         numbers |= {f"{name}.{level:g}": values[i] and values[i] * hours for name, values in steps.items()}
         numbers[f"spell_threshold.{level:g}"] = spells["thresholds"][i]
         numbers[f"spell_rate.{level:g}"] = spells["rate"]["estimate"][i]
@@ -122,7 +106,7 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         numbers["answer.observed"] = answer["observed"]["rate"]["estimate"][0]
         numbers["answer.observed_count"] = answer["observed"]["counts"][0]
     found = summary["return_levels"]
-    column = int(np.argmin([abs(period - LEADING_PERIOD) for period in found["periods"]]))
+    column = found["periods"].index(min(found["periods"], key=lambda period: abs(period - LEADING_PERIOD)))
     numbers |= {"level.period": found["periods"][column], "level.hours": found["steps"][0] * hours}
     worded = Origin(unit=origin["unit"], file_unit=origin["file_unit"])
     for name in ("level", "lower", "upper", "observed"):
@@ -143,4 +127,5 @@ def outcome_of(key: str, summary: dict[str, Any]) -> Outcome:
         level_unit=worded.user_unit,
         below=summary["below"],
         trusted=answer["trusted"] if answer else True,
+        has_report=has_report,
     )

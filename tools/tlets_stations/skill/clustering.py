@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, as_steps, finite, whole
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import Band, replicate
@@ -77,7 +76,6 @@ def extremal_index(x: Any, threshold: float, k: int = 1) -> ExtremalIndex:
     return ExtremalIndex(float(t), float(n0 / (1 - t) ** 2 + 2 * n1 / t**2) ** -0.5)
 
 
-@brief("k levels simulated limits")
 @dataclass(frozen=True, eq=False)
 class Clustering:
     """K-gaps estimates at each level.
@@ -89,8 +87,8 @@ class Clustering:
     levels: tuple[float, ...]
     ks: tuple[int, ...]
     k: int
-    observed: FloatArray
-    standard_errors: FloatArray
+    observed: FloatArray = field(repr=False)
+    standard_errors: FloatArray = field(repr=False)
     simulated: dict[str, FloatArray]
     limits: dict[str, float]
 

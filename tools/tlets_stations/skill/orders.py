@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.display import brief, prints_summary
+from tlets._support.display import prints_summary
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -19,7 +19,6 @@ MARGIN = 0.25  # the share of the least error that a simpler order may exceed it
 
 
 @prints_summary
-@brief("order orders errors")
 @dataclass(frozen=True, eq=False)
 class OrderChoice:
     """For each of `orders`, simplest first: the held-out sum of squares, as a mean of both folds."""

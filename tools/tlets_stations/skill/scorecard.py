@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.display import brief, number, prints_summary
+from tlets._support.display import number, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -23,7 +23,6 @@ from tlets_stations.skill.validation import Validation, mean_of_known
 
 
 @prints_summary
-@brief("name period recommended spell_errors")
 @dataclass(frozen=True, eq=False)
 class Scorecard:
     """How the families, the orders and the forecasts do on the unseen half of a record."""
@@ -32,15 +31,17 @@ class Scorecard:
     period: str
     unit: str
     step_hours: int
-    files: dict[str, str]
-    validation: Validation
-    orders: OrderChoice
-    forecasts: list[Skill]
-    spells: SpellScore
-    short: SpellScore  # from three seasons
-    calibration: list[Calibration] = field(default_factory=list)
-    return_levels: list[LevelScore] = field(default_factory=list)  # from halves, and from three seasons
-    answers: AnswerScore = field(default_factory=AnswerScore)
+    files: dict[str, str] = field(repr=False)
+    validation: Validation = field(repr=False)
+    orders: OrderChoice = field(repr=False)
+    forecasts: list[Skill] = field(repr=False)
+    spells: SpellScore = field(repr=False)
+    short: SpellScore = field(repr=False)  # from three seasons
+    calibration: list[Calibration] = field(default_factory=list, repr=False)
+    return_levels: list[LevelScore] = field(
+        default_factory=list, repr=False
+    )  # from halves, and from three seasons
+    answers: AnswerScore = field(default_factory=AnswerScore, repr=False)
 
     @property
     def recommended(self) -> str:

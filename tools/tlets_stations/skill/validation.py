@@ -2,12 +2,11 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets._support.display import brief
 from tlets._support.errors import InputError
 from tlets._support.replicates import Band, replicate
 from tlets._support.settings import Settings
@@ -24,7 +23,6 @@ SCORED = ("run_mean", "run_rms", "sum3", "sum24")
 SCORED_DAILY = ("run_mean", "run_rms", "sum3", "sum7")  # a week stands in for the day
 
 
-@brief("split recommended overall problem")
 @dataclass(frozen=True, eq=False)
 class Validation:
     """Each family's held-out error in each of `SCORED`, and for days in sum7, or the `problem` that prevents the test.
@@ -33,7 +31,7 @@ class Validation:
     """
 
     split: str
-    errors: dict[str, dict[str, float]]
+    errors: dict[str, dict[str, float]] = field(repr=False)
     problem: str = ""
     recommended: str = DEFAULT_FAMILY
 

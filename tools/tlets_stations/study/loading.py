@@ -10,6 +10,7 @@ from tlets.estimate.origin import Origin
 from tlets_files.storage import check_belongs, load_part, read_json
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.question import Question
+from tlets_stations.folder import recover
 from tlets_stations.study.parts import ANSWER_PARTS, FOLDERS, PARTS, RECORD, load_parts
 from tlets_stations.study.steps import Steps
 
@@ -18,6 +19,7 @@ LOW_SIDE = ("persistence", "spell_score", "bootstrap", "agreement")  # format 2 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
     """A setting that the file lacks came with a later release. It has its default, but the fit was the paper's."""
+    recover(root)
     if not (root / "summary.json").is_file():
         raise InputError(
             f"{root} holds no saved analysis; give the --out folder of `tlets analyse` for one station"

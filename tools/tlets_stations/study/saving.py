@@ -26,9 +26,12 @@ def subject(record: Record) -> dict[str, Any]:
     return {"command": "analyse", "season": record.season, "years": record.years} | data | side
 
 
-def write_outputs(steps: Steps, folder: PathLike, full: bool, force: bool = False, stamp: Any = None) -> None:
+def write_outputs(
+    steps: Steps, folder: PathLike, full: bool, force: bool = False, stamp: Any = None
+) -> list[str]:
+    """Give the names of the files of other work that `force` replaced."""
     files = study_files(steps, outputs_of(steps, full), full)
-    publish(folder, part_files(steps) | files, subject(steps.record), force, stamp)
+    return publish(folder, part_files(steps) | files, subject(steps.record), force, stamp)
 
 
 def update_answers(steps: Steps, folder: Path, full: bool, is_current: bool) -> None:

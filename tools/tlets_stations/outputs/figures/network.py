@@ -14,7 +14,8 @@ from tlets.figures.style import COLOURS, MARKERS, Picture, blank, literal, style
 from tlets_stations.families import title
 from tlets_stations.outputs.tables.network import Outcome, compared_levels
 
-MOST_NAMED = 30
+MOST_NAMED = 30  # stations
+OUTLINES = files("tlets_stations.outputs.figures") / "outlines.json.gz"
 
 
 @styled
@@ -35,22 +36,24 @@ def stations(outcomes: list[Outcome]) -> Picture:
 
 def _ranking(part: Any, done: list[Outcome], levels: list[float]) -> None:
     done = sorted(done, key=lambda outcome: np.nan_to_num(outcome.numbers[f"run_hours.{levels[0]:g}"]))
-    axes, places, named = part.subplots(1, 2, sharey=True), 1 + np.arange(len(done)), len(done) <= MOST_NAMED
-    columns = {f"run_hours.{level:g}": (axes[0], f"Above the {level:g} quantile") for level in levels}
-    columns |= {f"error.{family}.run_mean": (axes[1], title(family)) for family in (PAPER_MODEL, "free_tail")}
-    for (name, (axis, label)), colour, marker in zip(columns.items(), COLOURS, MARKERS, strict=False):
-        values = [outcome.numbers.get(name, math.nan) for outcome in done]
-        axis.plot(values, places, marker, color=colour, label=label, markersize=4 if named else 2)
-    for axis, label in zip(
-        axes, ("Observed mean run (hours)", "Held-out error in the mean run"), strict=True
-    ):
-        axis.set(xlabel=label, xlim=(0, None))
+    runs = {f"run_hours.{level:g}": f"Above the {level:g} quantile" for level in levels}
+    errors = {f"error.{family}.run_mean": title(family) for family in (PAPER_MODEL, "free_tail")}
+    panels = {"Observed mean run (hours)": runs}
+    if any(errors.keys() & outcome.numbers.keys() for outcome in done):  # only a full analysis has them
+        panels["Held-out error in the mean run"] = errors
+    axes = part.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    places, named = 1 + np.arange(len(done)), len(done) <= MOST_NAMED
+    styles = zip(COLOURS, MARKERS, strict=False)
+    for axis, (heading, columns) in zip(axes, panels.items(), strict=True):
+        for (name, label), (colour, marker) in zip(columns.items(), styles, strict=False):
+            values = [outcome.numbers.get(name, math.nan) for outcome in done]
+            axis.plot(values, places, marker, color=colour, label=label, markersize=4 if named else 2)
+        axis.set(xlabel=heading, xlim=(0, None))
         axis.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0)
         axis.grid(axis="y", color="0.92")
     if named:
-        axes[0].set_yticks(
-            places, [literal(textwrap.fill(o.name, 34, max_lines=1, placeholder="…")) for o in done]
-        )
+        names = [textwrap.fill(outcome.name, 34, max_lines=1, placeholder="…") for outcome in done]
+        axes[0].set_yticks(places, list(map(literal, names)))
     else:
         axes[0].set_ylabel("Stations, in order of mean run")
 
@@ -59,26 +62,18 @@ def _map(part: Any, placed: list[Outcome], level: float, unplaced: int) -> None:
     from matplotlib.collections import PolyCollection
 
     axis = part.subplots()
-    land = json.loads(
-        gzip.decompress(files("tlets_stations.outputs.figures").joinpath("outlines.json.gz").read_bytes())
-    )
+    land = json.loads(gzip.decompress(OUTLINES.read_bytes()))
     axis.add_collection(PolyCollection(land, facecolor="0.94", edgecolor="0.6", linewidth=0.5), autolim=False)
-    east, north, runs = np.array(
-        [[o.longitude, o.latitude, o.numbers[f"run_hours.{level:g}"]] for o in placed]
-    ).T
-    east = (east + 180) % 360 - 180
-    few = len(placed) <= MOST_NAMED
-    points = axis.scatter(
-        east, north, 42 if few else 12, runs, cmap="cividis", edgecolor="black", linewidth=0.4 if few else 0
-    )
+    east = (np.array([outcome.longitude for outcome in placed]) + 180) % 360 - 180
+    north = np.array([outcome.latitude for outcome in placed])
+    runs = [outcome.numbers[f"run_hours.{level:g}"] for outcome in placed]
+    size, outline = (42, 0.4) if len(placed) <= MOST_NAMED else (12, 0)
+    points = axis.scatter(east, north, size, runs, cmap="cividis", edgecolor="black", linewidth=outline)
     squeeze = max(math.cos(math.radians((north.min() + north.max()) / 2)), 0.2)  # of a degree of longitude
     half = 0.58 * max(np.ptp(north), np.ptp(east) * squeeze / 2.1, 6)
-    for limit, values, reach, end in (
-        (axis.set_xlim, east, 2.1 * half / squeeze, 180),
-        (axis.set_ylim, north, half, 90),
-    ):
-        middle = (values.min() + values.max()) / 2
-        limit(max(middle - reach, -end), min(middle + reach, end))
+    x, y = (east.min() + east.max()) / 2, (north.min() + north.max()) / 2
+    axis.set_xlim(max(x - 2.1 * half / squeeze, -180), min(x + 2.1 * half / squeeze, 180))
+    axis.set_ylim(max(y - half, -90), min(y + half, 90))
     axis.set(aspect=1 / squeeze, xlabel="Longitude (°E)", ylabel="Latitude (°N)")
     missing = f". No position is known for {unplaced:,}" if unplaced else ""
     axis.set_title(f"Outlines: Natural Earth{missing}", fontsize=9)

@@ -2,21 +2,16 @@
 
 from typing import Any
 
-from tlets_stations.outputs.figures import network as figures
 from tlets_stations.outputs.pages.html import embedded, render
-from tlets_stations.outputs.tables import network as tables
-from tlets_stations.outputs.tables.network import Outcome
+from tlets_stations.outputs.tables.network import Outcome, answers, stations
 
 
-def index(outcomes: list[Outcome], png: Any = None) -> str:
+def index(outcomes: list[Outcome], png: Any) -> str:
     return render(
         "network.html",
-        answers=tables.answers(outcomes),
-        stations=tables.stations(outcomes),
-        links=[
-            f"stations/{one.key}/report.html" if one.has_report and not one.problem else None
-            for one in outcomes
-        ],
+        answers=answers(outcomes),
+        stations=stations(outcomes),
+        links=[f"stations/{o.key}/report.html" if o.has_report and not o.problem else None for o in outcomes],
         failures=[f"{outcome.name} failed: {outcome.problem}" for outcome in outcomes if outcome.problem],
-        image=embedded(png or figures.stations(outcomes).render()),
+        image=embedded(png),
     )

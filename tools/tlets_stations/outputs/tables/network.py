@@ -2,12 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.families import PAPER_MODEL
 from tlets_stations.families import title
+from tlets_stations.outputs.tables.frame import Format, Row, listing
 from tlets_stations.outputs.words import about, capital, how_often, range_of, stretches
+
+FIGURES = ("estimate", "lower", "upper", "observed")  # of an answer
 
 
 @dataclass(frozen=True)
@@ -40,86 +44,88 @@ def compared_levels(outcomes: list[Outcome]) -> list[float]:
 
 
 def answers(outcomes: list[Outcome]) -> Table:
-    """A station with no question gives a return level instead."""
-    rows, data = [], []
-    for one in outcomes:
-        numbers, key = one.numbers, "answer" if one.question else "level"
-        names = ("estimate" if one.question else "level", "lower", "upper", "observed")
-        found = [numbers.get(f"{key}.{name}", math.nan) for name in names]
-        estimate, lower, upper, observed = found
-        if one.problem:
-            cells = ["Failed", "n/a", "n/a", "n/a"]
-        elif one.question:
-            said = capital(about(estimate, one.per)) + ("" if one.trusted else " ✗")
-            counted = f"{numbers['answer.observed_count']:,.0f} spells"
-            if observed:
-                counted += f", or {how_often(observed, one.per)}"
-            asked = one.question.removesuffix(f", per {one.per}")
-            cells = [f"Spells {asked}", said, capital(range_of(lower, upper, one.per)) or "n/a", counted]
-        else:
-            asked = (
-                f"The {'lowest' if one.below else 'highest'} level that lasts {numbers['level.hours']:g} h"
-            )
-            texts = [f"{x:.3g}" if abs(x) < 100 else number(x, 0) for x in found]
-            limits = f"{texts[1]} to {texts[2]}" if math.isfinite(upper) else "n/a"
-            cells = [
-                f"{asked}, once in {stretches(numbers['level.period'], one.per)}",
-                f"{texts[0]} {one.level_unit}",
-                limits,
-                texts[3],
-            ]
-        rows.append([one.name, *cells])
-        data.append(
-            {
-                "key": one.key,
-                "name": one.name,
-                "question": cells[0],
-                "unit": f"per {one.per}" if one.question else one.level_unit,
-            }
-            | dict(zip(("estimate", "lower", "upper", "observed"), found, strict=True))
-            | {"trusted": one.trusted}
-        )
+    import pandas as pd
+
+    frame = pd.DataFrame([_answer_row(outcome) for outcome in outcomes])
+    by_key = {outcome.key: outcome for outcome in outcomes}
+    columns: dict[str, Format] = {"Station": "{name}", "Question": "{question}"}
+    for heading in ("Answer", "95% interval", "Observed"):
+        columns[heading] = partial(_answer_cell, by_key, heading)
     note = "✗ marks an answer that a fault of the record may make wrong; the station's report names it."
-    return Table(
-        "Each station's answer.",
-        ["Station", "Question", "Answer", "95% interval", "Observed"],
-        rows,
-        data,
-        "" if all(one.trusted for one in outcomes) else note,
+    return listing("Each station's answer.", frame, columns, "" if frame["trusted"].all() else note)
+
+
+def _answer_row(one: Outcome) -> Row:
+    """A station with no question gives a return level instead."""
+    unit, names = one.level_unit, ["level.level", "level.lower", "level.upper", "level.observed"]
+    if one.problem:
+        question = "Failed"
+    elif one.question:
+        question = "Spells " + one.question.removesuffix(f", per {one.per}")
+        unit, names = f"per {one.per}", [f"answer.{name}" for name in FIGURES]
+    else:
+        question = (
+            f"The {'lowest' if one.below else 'highest'} level that lasts {one.numbers['level.hours']:g} h"
+        )
+        question += f", once in {stretches(one.numbers['level.period'], one.per)}"
+    figures = {figure: one.numbers.get(name, math.nan) for figure, name in zip(FIGURES, names, strict=True)}
+    return {
+        "key": one.key,
+        "name": one.name,
+        "question": question,
+        "unit": unit,
+        **figures,
+        "trusted": one.trusted,
+    }
+
+
+def _answer_cell(outcomes: dict[str, Outcome], heading: str, row: Row) -> str:
+    one = outcomes[row["key"]]
+    if one.problem:
+        return "n/a"
+    if one.question:
+        rate = f", or {how_often(row['observed'], one.per)}" if row["observed"] else ""
+        return {
+            "Answer": capital(about(row["estimate"], one.per)) + ("" if one.trusted else " ✗"),
+            "95% interval": capital(range_of(row["lower"], row["upper"], one.per)) or "n/a",
+            "Observed": f"{one.numbers['answer.observed_count']:,.0f} spells{rate}",
+        }[heading]
+    level, lower, upper, observed = (
+        f"{row[x]:.3g}" if abs(row[x]) < 100 else number(row[x], 0) for x in FIGURES
     )
+    limits = f"{lower} to {upper}" if math.isfinite(row["upper"]) else "n/a"
+    return {"Answer": f"{level} {one.level_unit}", "95% interval": limits, "Observed": observed}[heading]
 
 
 def stations(outcomes: list[Outcome]) -> Table:
-    fitted = [name for o in outcomes for name in o.numbers if name.startswith(f"{PAPER_MODEL}.")]
-    shown = {name: symbol(name.partition(".")[2]) for name in fitted} | {"free_tail.xi": "Free tail ξ"}
+    import pandas as pd
+
+    rows = [vars(one) | {"warnings": " ".join(one.warnings)} | one.numbers for one in outcomes]
+    frame = pd.DataFrame(rows).drop(columns="numbers")
+    shown = {name: symbol(name.partition(".")[2]) for name in frame if name.startswith(f"{PAPER_MODEL}.")}
+    shown["free_tail.xi"] = "Free tail ξ"
     shown |= {f"run_hours.{level:g}": f"Mean run at {level:g} (hours)" for level in compared_levels(outcomes)}
-    shown |= {
-        f"error.{PAPER_MODEL}.run_mean": "Error: paper's model",
-        "error.free_tail.run_mean": "Error: free tail",
-    }
-    if any(outcome.question for outcome in outcomes):
-        shown["answer.estimate"] = "Spells asked about"
-
-    def row(outcome: Outcome) -> list[str]:
-        status = "Has warnings" if outcome.warnings else "Done"
-        if outcome.problem:
-            status = "Failed"
-        numbers = [number(outcome.numbers.get(name, math.nan)) for name in shown]
-        return [outcome.name, status, *numbers, title(outcome.recommended) or "n/a"]
-
-    questions = {outcome.question for outcome in outcomes if outcome.question}
-    asked = f"are those {min(questions)}" if len(questions) == 1 else "differ by station; see the CSV"
-    return Table(
-        f"{len(outcomes):,} stations, of which {sum(bool(o.problem) for o in outcomes):,} failed.",
-        ["Station", "Status", *shown.values(), "Recommended"],
-        [row(outcome) for outcome in outcomes],
-        [
-            {name: value for name, value in vars(outcome).items() if name != "numbers"}
-            | {"warnings": " ".join(outcome.warnings)}
-            | outcome.numbers
-            for outcome in outcomes
-        ],
-        "φ and θ are those of the paper's transformed-linear ARMA. A run is an observed spell of anomalies above "
-        "their own quantile. Errors are in the mean run, on held-out seasons. The CSV has more columns."
-        + (f" The spells asked about {asked}." if questions else ""),
+    shown[f"error.{PAPER_MODEL}.run_mean"] = "Error: paper's model"
+    shown |= {"error.free_tail.run_mean": "Error: free tail", "answer.estimate": "Spells asked about"}
+    columns: dict[str, Format] = {"Station": "{name}", "Status": _status}
+    columns |= {heading: partial(_number_cell, name) for name, heading in shown.items() if name in frame}
+    columns["Recommended"] = lambda row: title(row["recommended"]) or "n/a"
+    note = "φ and θ are those of the paper's transformed-linear ARMA. A run is an observed spell of anomalies above "
+    note += (
+        "their own quantile. Any errors are in the mean run, on held-out seasons. The CSV has more columns."
     )
+    if questions := {outcome.question for outcome in outcomes if outcome.question}:
+        asked = f"are those {min(questions)}" if len(questions) == 1 else "differ by station; see the CSV"
+        note += f" The spells asked about {asked}."
+    failed = sum(bool(outcome.problem) for outcome in outcomes)
+    return listing(f"{len(outcomes):,} stations, of which {failed:,} failed.", frame, columns, note)
+
+
+def _status(row: Row) -> str:
+    if row["problem"]:
+        return "Failed"
+    return "Has warnings" if row["warnings"] else "Done"
+
+
+def _number_cell(name: str, row: Row) -> str:
+    return number(row[name])
