@@ -1,7 +1,9 @@
 """The one plot style."""
 
 import textwrap
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ParamSpec
 import numpy as np
 
 from tlets._support.arrays import FloatArray
+from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 
 if TYPE_CHECKING:
@@ -17,8 +20,7 @@ else:
     Picture = Any  # so that annotations do not load matplotlib
 
 P = ParamSpec("P")
-# While a figure is drawn on a caller's axes: what makes the stand-in for it, from the arguments of `subplots`.
-LENT: ContextVar[Any] = ContextVar("the caller's axes", default=None)
+CALLERS_AXES: ContextVar[Any] = ContextVar("the caller's axes", default=None)  # set by `drawing_on`
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
@@ -53,13 +55,40 @@ def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> Picture:
         import matplotlib
 
-        # On a caller's axes a title goes where the caller's go, so that a later set_title replaces it.
+        if (axes := CALLERS_AXES.get()) is None:
+            with matplotlib.rc_context(STYLE):
+                return draw(*args, **kwargs)
+        # A title goes where the caller's go, so that a later set_title replaces it.
         kept = {name: matplotlib.rcParams[name] for name in ("axes.titlelocation", "font.family")}
-        with matplotlib.rc_context(STYLE | kept if LENT.get() else STYLE):
-            figure: Any = draw(*args, **kwargs)
-        return figure.host if LENT.get() else figure
+        with matplotlib.rc_context(STYLE | kept), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "No artists with labels")  # the spare figure has no panels
+            _move_labels(draw(*args, **kwargs), axes)
+        return axes[0].figure.figure
 
     return wrapper
+
+
+@contextmanager
+def drawing_on(ax: Any) -> Iterator[None]:
+    """Make `panels` use `ax`: a matplotlib Axes for each panel, row by row. With None, it makes its own."""
+    token = CALLERS_AXES.set(None if ax is None else np.ravel(np.array(ax, dtype=object)))
+    try:
+        yield
+    finally:
+        CALLERS_AXES.reset(token)
+
+
+def _move_labels(spare: Picture, axes: Any) -> None:
+    """Put the legend and the labels of a whole figure on the caller's axes, and leave the caller's figure alone."""
+    if spare.legends:
+        lines = {line.get_label(): line for axis in axes for line in axis.get_legend_handles_labels()[0]}
+        axes[-1].legend(
+            handles=list(lines.values()), title=spare.legends[0].get_title().get_text(), fontsize=8
+        )
+    axes[-1].set_xlabel(spare.get_supxlabel() or axes[-1].get_xlabel())
+    axes[0].set_ylabel(spare.get_supylabel() or axes[0].get_ylabel())
+    if len(axes) == 1 and not any(map(axes[0].get_title, ("left", "center", "right"))):
+        axes[0].set_title(spare.get_suptitle())
 
 
 def blank(height: float) -> Picture:
@@ -69,13 +98,20 @@ def blank(height: float) -> Picture:
 
 
 def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -> tuple[Picture, Any]:
-    if stand_in := LENT.get():
-        guest = stand_in(rows, columns, **sharing)
-        guest.suptitle(literal(title))
-        return guest, guest.panels
+    """A figure and its axes. Within `drawing_on` the axes are the caller's, and the figure is a spare."""
+    from matplotlib.axes import Axes
+
     figure = blank(height)
     figure.suptitle(textwrap.fill(literal(title), 74))
-    return figure, figure.subplots(rows, columns, **sharing)
+    if (axes := CALLERS_AXES.get()) is None:
+        return figure, figure.subplots(rows, columns, **sharing)
+    if len(axes) != rows * columns or not all(isinstance(axis, Axes) for axis in axes):
+        raise InputError(
+            f"this figure needs {rows * columns} matplotlib Axes in ax, one for each panel; "
+            f"make them with plt.subplots({rows}, {columns})"
+        )
+    grid = axes.reshape(rows, columns)
+    return figure, grid.squeeze()[()] if sharing.get("squeeze", True) else grid
 
 
 def ribbon(axis: Any, x: Any, band: Any, colour: str, label: str, **line: Any) -> None:

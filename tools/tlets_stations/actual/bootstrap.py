@@ -15,7 +15,7 @@ from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import ALLOWANCE, BROAD_SHARE, SHAPE_PRIOR
+from tlets_stations.actual.choices import BROAD_SHARE, ERROR_INFLATION, SHAPE_PRIOR
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.law import Law, Tail, fit_tail, tail_threshold
@@ -26,7 +26,7 @@ from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 from tlets_stations.workers import on_cores
 
 BODY_SHARES = np.array([0.9, 0.5, 0.25, 0.1, 0.05])
-USUAL_SURFACE = np.array([0.6, 0.3, 0.6, 0.3, 0.3])  # how large each term of `_terms` can plausibly be
+SURFACE_PRIOR_SD = np.array([0.6, 0.3, 0.6, 0.3, 0.3])  # how large each term of `_terms` can plausibly be
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,7 @@ def bootstrap_model(record: Record, model: ActualModel, settings: Settings, thre
     )
     rows = [row for found in batches for row in found][:count]
     share_errors, tail_errors, counts, times = (np.array(column) for column in zip(*rows, strict=True))
-    tail, tail_errors = climate.law.tail, ALLOWANCE * tail_errors
+    tail, tail_errors = climate.law.tail, ERROR_INFLATION * tail_errors
     tails = np.column_stack([tail.scale * np.exp(-tail_errors[:, 0]), tail.shape - tail_errors[:, 1]])
     weights = count_weights(counts.mean(axis=0)) * (counts.mean(axis=0) > 1)
     return Bootstrap(
@@ -144,6 +144,6 @@ def _errors(
 def _smoothed(counts: FloatArray, weights: FloatArray) -> FloatArray:
     """Each row's relative errors as a smooth surface, as a fit to all of its counts would feel them."""
     errors = np.log(counts + 0.5)
-    errors = ALLOWANCE * (errors - errors.mean(axis=0))
+    errors = ERROR_INFLATION * (errors - errors.mean(axis=0))
     terms = _terms(np.repeat(SHARES, len(DURATIONS)), np.tile(DURATIONS, len(SHARES))) * weights
-    return np.linalg.solve(terms @ terms.T + np.diag(USUAL_SURFACE**-2.0), terms @ (errors * weights).T).T
+    return np.linalg.solve(terms @ terms.T + np.diag(SURFACE_PRIOR_SD**-2.0), terms @ (errors * weights).T).T

@@ -14,8 +14,8 @@ from tlets_stations.actual.law import Law, fit_law
 from tlets_stations.actual.layout import Layout, record_layout
 
 GRID = np.linspace(-10, 14, 161)  # of marginal scores
-HIGHEST = 50.0  # a marginal score that nothing passes
-FEWEST_SEASONS = 6  # among which one can be told to be odd
+MAX_SCORE = 50.0  # a marginal score that nothing passes
+MIN_SEASONS = 6  # for one of them to be judged odd
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Climate:
 
     def level_of(self, threshold: float) -> float:
         """A threshold as a marginal score, which is finite even where no value can pass it."""
-        return float(np.clip(self.level(self.law.share_above(threshold)), -HIGHEST, HIGHEST))
+        return float(np.clip(self.level(self.law.share_above(threshold)), -MAX_SCORE, MAX_SCORE))
 
     def share(self, y: FloatArray) -> FloatArray:
         """The inverse of `level`."""
@@ -89,7 +89,7 @@ def _odd_seasons(z: FloatArray, layout: Layout) -> tuple[int, ...]:
     """Those whose whole level is out of line, as after a change of unit. A season of great storms is not."""
     sizes = np.bincount(layout.seasons)
     means, full = np.bincount(layout.seasons, z) / sizes, sizes >= sizes.max() / 4
-    if full.sum() < FEWEST_SEASONS:
+    if full.sum() < MIN_SEASONS:
         return ()
     distances = abs(means - np.median(means[full]))
     spread = 1.4826 * np.median(distances[full])

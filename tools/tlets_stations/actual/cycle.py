@@ -12,11 +12,13 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets_stations.actual.choices import CYCLE_SHARES, NEIGHBOURLY, STORM_HOURS
+from tlets_stations.actual.choices import ADJACENT_LEVEL_PENALTY, CYCLE_SHARES, STORM_HOURS
 from tlets_stations.actual.layout import CELLS
 
-CLOSEST = 0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped
-FLATTEST = 0.3  # of z against y, which keeps the levels from crossing
+MIN_LEVEL_GAP = (
+    0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped
+)
+MIN_SLOPE = 0.3  # of z against y, which keeps the levels from crossing
 ANNUAL, DAILY = np.arange(1, 7), np.arange(1, 4)  # harmonics
 
 
@@ -31,7 +33,7 @@ class Cycle:
         """The z that passes each level (rows) in each of `cells`."""
         table = -self.coefficients @ _terms().T
         for k in range(1, len(table)):
-            table[k] = np.maximum(table[k], table[k - 1] + FLATTEST * (self.levels[k] - self.levels[k - 1]))
+            table[k] = np.maximum(table[k], table[k - 1] + MIN_SLOPE * (self.levels[k] - self.levels[k - 1]))
         return table.take(cells, axis=1)
 
     def marginal(self, z: FloatArray, needed: FloatArray) -> FloatArray:
@@ -69,7 +71,9 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
         prior = np.zeros(terms.shape[1]) if k == middle else rows[k - 1 if k > middle else k + 1].copy()
         prior[0] = -levels[k]
         passed = np.bincount(cells[above], minlength=CELLS)[used]
-        rows[k] = _probit(terms, passed, counts, prior, penalty if k == middle else NEIGHBOURLY * penalty)
+        rows[k] = _probit(
+            terms, passed, counts, prior, penalty if k == middle else ADJACENT_LEVEL_PENALTY * penalty
+        )
     return Cycle(levels, rows)
 
 
@@ -80,7 +84,7 @@ def _thresholds(values: FloatArray) -> list[float]:
     last = -np.inf
     for threshold in np.quantile(values, 1 - np.array(shares), method="lower"):
         share = np.mean(values > threshold)
-        if share > 0 and -ndtri(share) >= last + CLOSEST:
+        if share > 0 and -ndtri(share) >= last + MIN_LEVEL_GAP:
             kept.append(threshold)
             last = -ndtri(share)
     return kept or [values.min()]

@@ -8,10 +8,10 @@ import numpy as np
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
 from tlets.estimate.marginal import gpd_cost, gpd_excess, gpd_log_survival, least_cost
-from tlets_stations.actual.choices import BROAD_SHARE, PILE, SHAPE_PRIOR, TAIL_SHARE
+from tlets_stations.actual.choices import BROAD_SHARE, POINT_MASS_SHARE, SHAPE_PRIOR, TAIL_SHARE
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 
-FEWEST = 30  # values in the tail
+MIN_EXCEEDANCES = 30  # values in the tail
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +83,10 @@ class Law:
 def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
-    if len(distinct) > 1 and counts[-1] >= max(PILE * len(values), 20):
+    if len(distinct) > 1 and counts[-1] >= max(POINT_MASS_SHARE * len(values), 20):
         top = float(distinct[-1])
         return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
-    shares = max(TAIL_SHARE, FEWEST / len(values)), max(BROAD_SHARE, FEWEST / len(values))
+    shares = max(TAIL_SHARE, MIN_EXCEEDANCES / len(values)), max(BROAD_SHARE, MIN_EXCEEDANCES / len(values))
     threshold, broad = (tail_threshold(distinct, above, share) for share in shares)
     first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
     rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
@@ -114,9 +114,9 @@ def fit_tail(
     threshold: float,
     broad: float,
     cluster: float,
-    nudge: float = 0.0,
+    offset: float = 0.0,
 ) -> Tail:
-    """The shape is pulled toward that of the values above `broad`, plus `nudge`, since storms are few.
+    """The shape is pulled toward that of the values above `broad`, plus `offset`, since storms are few.
 
     The values are rounded to `step`, and a `cluster` of them counts as one.
     """
@@ -129,5 +129,5 @@ def fit_tail(
 
         return least_cost(cost, float(np.average(excess, weights=weights)), tolerance=3e-4)
 
-    scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1] + nudge, SHAPE_PRIOR)
+    scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1] + offset, SHAPE_PRIOR)
     return Tail(threshold, float(counts[distinct > threshold].sum() / counts.sum()), scale, shape)

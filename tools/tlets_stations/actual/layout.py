@@ -11,10 +11,10 @@ from tlets.estimate.anomalies import Record, calendar, season_years
 UNDATED_STEPS = 1000
 COMMON_YEAR = 2001  # neither it nor the next is a leap year
 
-APART = 48  # steps that stand for any longer gap
+APART = 48  # steps; a longer gap is shortened to this
 DAYS_BEFORE = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # each month, in a leap year
 CELLS, LEAP_DAY = 366 * 24, 59
-UNCOVERED = 7  # days with no value in any season, beyond which the model does not speak for them
+MAX_UNCOVERED_DAYS = 7  # days with no value in any season, beyond which they are left out of the season
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,11 @@ def _covered_days(record: Record) -> np.ndarray:
     gaps = np.diff(days, append=days[0] + 366)
     covered = np.ones(366, dtype=bool)
     for day, gap in zip(days, gaps, strict=True):
-        if gap > max(UNCOVERED, 2 * record.step_hours // 24):
+        if gap > max(MAX_UNCOVERED_DAYS, 2 * record.step_hours // 24):
             covered[np.arange(day + max(record.step_hours // 24, 1), day + gap) % 366] = False
     if record.season:  # a few days short at either end of the season do not count
         inside = np.unique(hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24)
-        covered |= np.sum(~covered[inside]) <= UNCOVERED
+        covered |= np.sum(~covered[inside]) <= MAX_UNCOVERED_DAYS
     return covered
 
 

@@ -41,10 +41,8 @@ def match_spells(
 
     # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
     copies = math.ceil(LENGTH / len(layout))
-    driven, needed = (
-        free_tail.Driven(*free_tail.even_noise(copies * layout.span)),
-        climate.cycle.needed(layout.cells),
-    )
+    driven = free_tail.Driven(*free_tail.even_noise(copies * layout.span))
+    needed = climate.cycle.needed(layout.cells)
     shifts = np.random.default_rng(0).permutation(normal_scores(copies * layout.n_seasons))
     shifts = season_spread * shifts.reshape(copies, -1).take(layout.seasons, axis=1)
     scores = math.sqrt(1 - season_spread**2) * normal_scores(copies * layout.span)

@@ -15,14 +15,14 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate, Family, Sample
 from tlets_files.source import MAX_ROWS
-from tlets_stations.actual.choices import USUAL_SPREAD, WORTH_SEASONS
+from tlets_stations.actual.choices import PRIOR_SEASONS, USUAL_SPREAD
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
 from tlets_stations.families import adopt, simulate_ranks
 
 BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
-WIDEST_SPREAD = 0.7
+MAX_SPREAD = 0.7
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,9 +127,9 @@ class Scores:
             copies = math.ceil(BATCH / 4 / self.layout.span)
             z = model.conditional_scores(self.layout, copies, np.random.default_rng(0), BATCH // 4)
             explained = _season_variance(z, self.layout)[0]
-        weights = [max(seasons - 1, 0), WORTH_SEASONS]
+        weights = [max(seasons - 1, 0), PRIOR_SEASONS]
         variance = np.average([max(observed - explained, 0), USUAL_SPREAD**2], weights=weights)
-        return min(math.sqrt(variance / (1 + variance)), WIDEST_SPREAD)
+        return min(math.sqrt(variance / (1 + variance)), MAX_SPREAD)
 
 
 def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:

@@ -6,7 +6,9 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 
-RARE = 0.2  # a value this much rarer than one close by is off the grid, such as 10.0 m/s among whole knots
+OFF_GRID_RATIO = (
+    0.2  # a value this much rarer than one close by is off the grid, such as 10.0 m/s among whole knots
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +51,7 @@ def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Round
     if counts.sum() < 1.2 * len(counts):
         return NOT_ROUNDED
     starts, ends = np.searchsorted(distinct, [distinct - close, distinct + close])
-    is_usual = counts >= RARE * np.array(
+    is_usual = counts >= OFF_GRID_RATIO * np.array(
         [counts[start:end].max() for start, end in zip(starts, ends, strict=True)]
     )
     usual, steps = distinct[is_usual], np.diff(distinct[is_usual])

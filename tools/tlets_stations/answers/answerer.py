@@ -21,19 +21,14 @@ from tlets_stations.answers.question import Question
 from tlets_stations.families import FAMILIES
 from tlets_stations.skill.spells import DEFAULT_FAMILY
 
-PLENTY = 0.02  # of the steps. Where more pass a threshold, a part of the simulated seasons has spells enough
+COMMON_SHARE = 0.02  # of the steps. Where more pass a threshold, fewer simulated seasons are counted
 
 
 class Answerer:
-    """Its seasons are simulated only once."""
+    """Simulates its seasons once, and counts each question's spells in them and in the record."""
 
     def __init__(
-        self,
-        record: Record,
-        climate: Climate,
-        persistence: Persistence,
-        bootstrap: Bootstrap,
-        seed: int,
+        self, record: Record, climate: Climate, persistence: Persistence, bootstrap: Bootstrap, seed: int
     ) -> None:
         self.record, self.climate, self.persistence = record, climate, persistence
         self.bootstrap, self.family, self.seed = bootstrap, bootstrap.family, seed
@@ -71,7 +66,7 @@ class Answerer:
         """At the question's threshold and lull, for every duration."""
         law, limit, bootstrap = self.climate.law, self.limit(question), self.bootstrap
         share = float(law.share_above(limit))
-        level, part = self.level(question), np.clip(PLENTY / max(share, PLENTY), 0.25, 1)
+        level, part = self.level(question), np.clip(COMMON_SHARE / max(share, COMMON_SHARE), 0.25, 1)
         seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
         total = len(seasons)
         # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
@@ -96,10 +91,8 @@ class Answerer:
                 * ~np.isposinf(others)[:, None]
                 for figures in ([one.count for one in tallies], [one.time for one in tallies])
             )
-            counts, times = (
-                counts * bootstrap.count_factor(share, steps),
-                times * bootstrap.time_factor(share, steps),
-            )
+            counts *= bootstrap.count_factor(share, steps)
+            times *= bootstrap.time_factor(share, steps)
         return blend(
             model,
             around(model.count, counts),

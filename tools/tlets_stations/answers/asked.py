@@ -11,7 +11,6 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.answers.agreement import Timing
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.duration import Answer, answer
-from tlets_stations.answers.events import Events, find_events
 from tlets_stations.answers.question import (
     PERIODS,
     Question,
@@ -22,7 +21,7 @@ from tlets_stations.answers.question import (
 )
 from tlets_stations.answers.spells import Spells
 
-FEW_A_SEASON = 5  # spells, which a list can show one by one
+MAX_LISTED_RATE = 5  # spells a season, which a list can show one by one
 
 
 @dataclass(frozen=True)
@@ -98,22 +97,15 @@ def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
     """The answers to a study's questions, if it has any."""
     record = answerer.record
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
-    return asked.with_answers(
-        [
-            answer(answerer, one, asked.view.periods, i == 0)
-            for i, one in enumerate(questions_of(record, study))
-        ]
-    )
+    questions = questions_of(record, study)
+    answers = [answer(answerer, one, asked.view.periods, monthly=i == 0) for i, one in enumerate(questions)]
+    return asked.with_answers(answers)
 
 
-def list_events(record: Record, asked: Asked, spells: Spells) -> Events:
-    """The spells of the latest question; with none, those beyond the mildest tabled threshold that has few."""
+def question_to_list(record: Record, asked: Asked, spells: Spells) -> Question:
+    """Whose spells the report lists: the latest question, or else the mildest tabled threshold that has few."""
     if asked.lead:
-        return find_events(record, asked.lead.asked)
-    seen = sorted(
-        np.flatnonzero(spells.counts).tolist(), key=lambda i: record.sign * spells.thresholds[i]
-    ) or [0]
-    chosen = next((i for i in seen if spells.rate.estimate[i] <= FEW_A_SEASON), seen[-1])
-    return find_events(
-        record, Question(float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit)
-    )
+        return asked.lead.asked
+    passed = [i for i in np.argsort(record.sign * spells.thresholds) if spells.counts[i]] or [0]
+    chosen = next((i for i in passed if spells.rate.estimate[i] <= MAX_LISTED_RATE), passed[-1])
+    return Question(float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit)

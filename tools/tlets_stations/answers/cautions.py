@@ -3,15 +3,15 @@
 import numpy as np
 
 from tlets.estimate.anomalies import Record, describe_season
-from tlets_stations.actual.choices import HIDDEN
+from tlets_stations.actual.choices import MIN_EXCESS_AT_GAPS
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.layout import COMMON_YEAR, is_cut, record_layout, season_stamps, template
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.seasons import drift
 
-HAIR = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
-TOP = 0.05  # the share of the steps that counts as a storm
+TIE_TOLERANCE = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
+EXTREME_SHARE = 0.05  # the share of the steps that counts as a storm
 SHIFTS = 400  # the trials of the test for gaps there
 NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
@@ -38,7 +38,7 @@ def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
         )
     if tied > 0.1 * share * len(values):
         notes.append(f"{tied:,} values equal the threshold, and do not count as {side} it.")
-    elif (near := abs(values - threshold) < HAIR * resolution).sum() > 0.1 * share * len(values) > 0:
+    elif (near := abs(values - threshold) < TIE_TOLERANCE * resolution).sum() > 0.1 * share * len(values) > 0:
         counted = np.count_nonzero(values[near] > threshold)
         notes.append(
             f"{near.sum():,} values equal the threshold but for rounding, and {counted:,} of them "
@@ -62,8 +62,9 @@ def faults(record: Record, climate: Climate) -> list[str]:
     if beside := _extremes_beside_gaps(record, climate):
         found.append(
             f"The gaps fall in the {'lowest' if record.below else 'highest'} spells: {beside:.0%} of the values "
-            f"next to a gap are among the most extreme {TOP:.0%}. Spells are then lost and cut short, so the rates and "
-            "levels are likely to understate them, perhaps by far. Fill the gaps from another source if you can."
+            f"next to a gap are among the most extreme {EXTREME_SHARE:.0%}. Spells are then lost and cut short, "
+            "so the rates and levels are likely to understate them, perhaps by far. "
+            "Fill the gaps from another source if you can."
         )
     return found
 
@@ -76,12 +77,16 @@ def _extremes_beside_gaps(record: Record, climate: Climate) -> float:
     if len(beside) == 0:
         return 0.0
     z = climate.scores(record.signed, layout.cells)  # without the cycle, which regular gaps may follow
-    extreme = z > np.quantile(z, 1 - TOP)
+    extreme = z > np.quantile(z, 1 - EXTREME_SHARE)
     # The whole pattern of gaps is slid along the record, which keeps the clustering of both gaps and storms.
     shifts = np.linspace(0, n, SHIFTS, endpoint=False).astype(int)
     found = np.array([np.count_nonzero(extreme.take(beside + shift, mode="wrap")) for shift in shifts])
     is_clear = np.mean(found >= found[0]) <= 0.01 and found[0] > 2 * found.mean()
-    return found[0] / len(beside) if is_clear and found[0] - found.mean() > HIDDEN * extreme.sum() else 0.0
+    return (
+        found[0] / len(beside)
+        if is_clear and found[0] - found.mean() > MIN_EXCESS_AT_GAPS * extreme.sum()
+        else 0.0
+    )
 
 
 def about_odd_seasons(record: Record, climate: Climate) -> list[str]:

@@ -1,22 +1,27 @@
 """How often the actual value stays beyond a threshold for a given time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.cautions import cautions
-from tlets_stations.answers.events import SeenFigures, seen_figures
 from tlets_stations.answers.months import Months, by_month
 from tlets_stations.answers.question import PERIODS, Question, checked_periods
-from tlets_stations.answers.spells import Spells, count_spells
+from tlets_stations.answers.spells import (
+    SeenFigures,
+    Spells,
+    count_spells,
+    seasons_recorded,
+    seen_figures,
+    spell_frame,
+)
 from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
 from tlets_stations.uncertainty.resampling import Resampling
 
 CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
-ROUGH = "The limits are 95% intervals, except that those of the longest spell are a rough range."
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +45,11 @@ class Answer:
     threshold
         In the unit of the series. `question` words it in the unit that was asked for.
     rate, chance
-        The spells in a season, and the chance of at least one. Like the next three, each has an interval.
+        The spells in a season, and the chance of at least one. Like the next three, each has a 95% interval.
     hours, mean_length
         The time spent in such spells in a season, and their mean length, both in hours.
     longest
-        The hours that a season's longest spell reaches once in each of `periods` seasons. Its limits are only a
-        rough range.
+        The hours that a season's longest spell reaches once in each of `periods` seasons.
     model_rate, model_weight
         The model's own rate, and its part in the answer, from 0 to 1.
     observed, seen
@@ -84,6 +88,13 @@ class Answer:
     worded_in: str = ""  # the unit of `question`
     months: Months | None = None  # for low spells, and for the answer that a report opens with
 
+    def __post_init__(self) -> None:
+        """An interval of one estimate holds floats, although it is saved and loaded as lists of one."""
+        for name in ("rate", "chance", "hours", "mean_length", "model_rate"):
+            object.__setattr__(self, name, Interval(*getattr(self, name).at()))
+        rate, length = (Interval(*x.at()) for x in (self.observed.rate, self.observed.mean_length))
+        object.__setattr__(self, "observed", replace(self.observed, rate=rate, mean_length=length))
+
     @property
     def asked(self) -> Question:
         return Question(self.threshold, self.steps, self.lull, self.below, self.worded_in)
@@ -93,42 +104,43 @@ class Answer:
 
     def summary(self) -> Table:
         per, seen = self.observed.per, self.seen
+        unit, hours = ("days", 24) if "day" in self.question.partition("for at least")[2] else ("hours", 1)
         shown = {
-            f"Spells per {per}": (self.rate.at(), self.observed.rate.at()[0]),
-            "Chance of any": (self.chance.at(), seen.chance),
-            f"Hours in them per {per}": (self.hours.at(), seen.hours),
-            "Their mean length (hours)": (self.mean_length.at(), seen.mean_length),
+            f"Spells per {per}": [*self.rate.at(), self.observed.rate.estimate],
+            "Chance of any": [*self.chance.at(), seen.chance],
+        }
+        lengths = {
+            f"{unit.capitalize()} in them per {per}": [*self.hours.at(), seen.hours],
+            f"Their mean length ({unit})": [*self.mean_length.at(), seen.mean_length],
         }
         for i, period in enumerate(self.periods):
-            shown[f"Longest, once in {period:g} (hours)"] = self.longest.at(i), seen.longest_by_period[i]
-        rows = [[name, *map(figures, model), figures(observed)] for name, (model, observed) in shown.items()]
+            lengths[f"Longest, once in {period:g} ({unit})"] = [
+                *self.longest.at(i),
+                seen.longest_by_period[i],
+            ]
+        shown |= {name: [x / hours for x in row] for name, row in lengths.items()}
+        rows = [[name, *map(figures, row)] for name, row in shown.items()]
         facts = {
             "Model": title(self.family),
             "Its own rate": f"{figures(float(self.model_rate))}, with {self.model_weight:.0%} of the weight",
             "Spells in the record": f"{self.observed.counts[0]:,}",
         }
         header = ["", "estimate", "lower", "upper", "observed"]
-        return Table(
-            f"Spells {self.question}", header, rows, note="\n".join([*self.notes, ROUGH]), facts=facts
-        )
+        note = "\n".join([*self.notes, "The limits are 95% intervals."])
+        return Table(f"Spells {self.question}", header, rows, note=note, facts=facts)
 
 
 def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, monthly: bool = False) -> Answer:
     record, steps, periods = answerer.record, question.steps, checked_periods(periods)
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
-    rates, (seen, observed_curve) = (
-        answerer.rates(question),
-        seen_figures(record, question, periods, durations),
-    )
+    lengths = spell_frame(record, replace(question, steps=1)).steps
+    observed_curve = [int((lengths >= d).sum()) / seasons_recorded(record) for d in durations]
+    rates = answerer.rates(question)
     i = min(steps, len(rates.count)) - 1
     own = {"rate": float(rates.model_rate.estimate[i]), "chance": float(rates.model_chance[i])}
     months = None
     if record.start and (monthly or question.below):
         months = by_month(answerer, question, float(rates.at("rate", steps)))
-
-    def in_hours(interval: Interval) -> Interval:
-        return Interval(*(record.step_hours * x for x in (interval.estimate, interval.lower, interval.upper)))
-
     return Answer(
         question=question.words(record),
         threshold=question.threshold,
@@ -138,16 +150,16 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         chance=rates.at("chance", steps),
         models={answerer.family: own},
         simulated=rates.simulated,
-        observed=count_spells(record, [question.threshold], steps, answerer.seed, question.lull),
+        observed=count_spells(record, [question], answerer.seed),
         resampling=Resampling("the fitted model", len(answerer.bootstrap), 0),
         notes=answerer.faults + cautions(record, answerer.climate, question),
         in_record=(int(rates.count[i]), float(rates.expected[i])),
         trusted=not answerer.faults,
-        hours=in_hours(rates.at("steps", steps)),
-        mean_length=in_hours(rates.at("mean_length", steps)),
+        hours=rates.at("steps", steps).times(record.step_hours),
+        mean_length=rates.at("mean_length", steps).times(record.step_hours),
         periods=periods,
-        longest=in_hours(rates.longest_once_in(periods)),
-        seen=seen,
+        longest=rates.longest_once_in(periods).times(record.step_hours),
+        seen=seen_figures(record, question, periods),
         curve=Curve(durations, rates.at("rate", durations), observed_curve),
         model_rate=rates.at("model_rate", steps),
         model_weight=float(rates.weight[i]),

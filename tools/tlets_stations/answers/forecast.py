@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
-from scipy.special import betaincinv
 
 from tlets._support.arrays import FloatArray, finite, probability, whole
 from tlets._support.errors import InputError
@@ -14,20 +13,13 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.layout import hours_of_year
 from tlets_stations.answers.history import History, recent
-from tlets_stations.answers.predictor import HORIZON, MEMORY, Predictor
+from tlets_stations.answers.predictor import HORIZON, Predictor
 from tlets_stations.answers.question import parse_threshold, split_threshold
 
 if TYPE_CHECKING:
     import pandas as pd
 
 LIMITS = ["lower", "median", "upper"]
-
-
-class Chance(float):
-    """A number from 0 to 1. `lower` and `upper` are a rough range, which allows for how few storms it rests on."""
-
-    lower: float
-    upper: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +33,6 @@ class Forecast:
     history: History
     times: np.ndarray
     outcomes: list[FloatArray]
-    storms: int = 1  # the separate stretches of the record that the paths come from
 
     def quantiles(self, levels: Any) -> FloatArray:
         """A row for each level. Each is one of the outcomes, so it is rounded as the record is."""
@@ -51,7 +42,7 @@ class Forecast:
         """The same paths, cut short after this many steps."""
         return replace(self, times=self.times[:steps], outcomes=self.outcomes[:steps])
 
-    def chance_to_last(self, threshold: float | str, steps: int) -> Chance:
+    def chance_to_last(self, threshold: float | str, steps: int) -> float:
         """The chance that each of the next values is above a threshold, or below it for low spells.
 
         Parameters
@@ -66,11 +57,7 @@ class Forecast:
                 f"steps is {steps}, but the forecast has {len(self.outcomes)}; lower it, or raise the horizon"
             )
         limit, _ = parse_threshold(threshold, self.record.origin, 1.0)
-        chance = Chance(_beyond(self.record, self.outcomes[:steps], limit).all(axis=0).mean())
-        lasting = chance * self.storms
-        lower, upper = betaincinv(lasting + 0.5, self.storms - lasting + 0.5, [0.025, 0.975])
-        chance.lower, chance.upper = min(float(lower), float(chance)), max(float(upper), float(chance))
-        return chance
+        return float(_beyond(self.record, self.outcomes[:steps], limit).all(axis=0).mean())
 
     def frame(self, level: float, threshold: float | str | None) -> "pd.DataFrame":
         """The median and an interval for each step, in the unit that `attrs["unit"]` names.
@@ -102,14 +89,9 @@ class Forecast:
     def worded_for(
         self, threshold: float | str | None, bare_factor: float = 1.0
     ) -> tuple["Forecast", float | None]:
-        """This forecast, such that its tables and chart use the threshold's unit; and the threshold as a number.
+        """This forecast worded in the threshold's unit, and the threshold in the unit of the series.
 
-        Parameters
-        ----------
-        threshold
-            A number, or text with a unit. It is returned in the unit of the series.
-        bare_factor
-            What takes a number with no unit to the unit of the series.
+        A threshold with no unit is multiplied by `bare_factor`.
         """
         if threshold is None:
             return self, None
@@ -131,12 +113,11 @@ def forecast(record: Record, predictor: Predictor, history: Any, horizon: int) -
         )
     before, after = (hours_of_year(t) if record.start else np.zeros_like(t) for t in (past.times, times))
     climate, late = predictor.climate, len(past.values) - 1 - last[0]
-    (paths,), (alike,) = predictor.paths(
-        climate.scores(record.sign * past.values, before), last, before[last]
-    )
+    scores = climate.scores(record.sign * past.values, before)
+    paths = predictor.paths(scores, last, before[last])[0][0]
     signed = climate.values(paths[:, late : late + horizon].astype(float), after)
     outcomes = record.sign * signed + 0.0  # or a calm could be shown as -0
-    return Forecast(record, past, times, list(outcomes.T), 1 + int(np.sum(np.diff(np.sort(alike)) > MEMORY)))
+    return Forecast(record, past, times, list(outcomes.T))
 
 
 def check_horizon(horizon: int) -> None:

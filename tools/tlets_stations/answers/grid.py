@@ -5,16 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tlets_stations.actual.counting import spell_counts
-from tlets_stations.actual.layout import record_layout
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import View
-from tlets_stations.answers.events import seen_figures
 from tlets_stations.answers.question import Question, in_unit
+from tlets_stations.answers.spells import seasons_recorded, spell_frame
 from tlets_stations.interval import Interval
 
 STEPS = (1, 2, 3, 6, 12, 24, 48)
-MOST_THRESHOLDS = 18
+MAX_THRESHOLDS = 18
 
 
 @dataclass(frozen=True)
@@ -52,8 +50,8 @@ class Grid:
 
 def round_numbers(low: float, high: float) -> list[float]:
     """Multiples of 1, 2 or 5 times a power of ten, which span the two."""
-    power = 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / MOST_THRESHOLDS))
-    step = next(power * k for k in (1, 2, 5, 10) if power * k * MOST_THRESHOLDS >= high - low)
+    power = 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / MAX_THRESHOLDS))
+    step = next(power * k for k in (1, 2, 5, 10) if power * k * MAX_THRESHOLDS >= high - low)
     return [round(i * step, 12) for i in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
@@ -61,16 +59,17 @@ def answer_grid(answerer: Answerer, view: View) -> Grid:
     """From the top tenth of the values to about the level of one step in 50 seasons."""
     record, climate, origin = answerer.record, answerer.climate, in_unit(answerer.record.origin, view.unit)
     ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor
-    durations, cells = [steps for steps in STEPS if steps <= len(answerer.season)], []
-    longest = []
+    durations = [steps for steps in STEPS if steps <= len(answerer.season)]
+    cells, longest = [], []
     for number in round_numbers(*ends):
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
-        rates = answerer.rates(question)
-        counts = spell_counts(record.signed, record_layout(record), [answerer.limit(question)], durations)[0]
-        for steps, count in zip(durations, counts, strict=True):
+        rates, lengths = answerer.rates(question), spell_frame(record, question).steps
+        for steps in durations:
             rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
-            cells.append(Cell(question.threshold, steps, *rate, chance, int(count), not answerer.faults))
-        seen = seen_figures(record, question, [], [])[0].longest / record.step_hours
+            count = int((lengths >= steps).sum())
+            cells.append(Cell(question.threshold, steps, *rate, chance, count, not answerer.faults))
+        seen = float(max(lengths, default=0))
         longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
-    exposure = len(record.values) / len(answerer.season)
-    return Grid(origin.user_unit, rates.simulated, exposure, cells, list(view.periods), longest)
+    return Grid(
+        origin.user_unit, rates.simulated, seasons_recorded(record), cells, list(view.periods), longest
+    )

@@ -11,14 +11,20 @@ from scipy.special import bdtrc
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import ALLOWANCE, MAXIMA_SHAPE, MODELS_MEAN, MODELS_SPREAD, UNCORRECTED
+from tlets_stations.actual.choices import (
+    COMPLETE_COVERAGE,
+    ERROR_INFLATION,
+    MAXIMA_SHAPE,
+    MEAN_PRIOR_SEASONS,
+    SPREAD_PRIOR_SEASONS,
+)
 from tlets_stations.actual.layout import Layout, record_layout, whole_season
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.events import once_in
 from tlets_stations.answers.question import DURATIONS, checked_periods, duration_steps, listed
+from tlets_stations.answers.spells import once_in
 from tlets_stations.skill.spells import full_seasons
 
-ANCHORS = (1, 2, 3, 6, 12, 24, 48, 96)  # steps, whose levels are kept in order whichever are asked for
+ANCHORS = (1, 2, 3, 6, 12, 24, 48, 96)  # steps; always computed, so that levels fall with the duration
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +84,7 @@ def signed_levels(answerer: Answerer, periods: Sequence[float], steps: Sequence[
     own = sustained_maxima(answerer.values[None], layout, every)[:, 0]
     # Gaps lower a season's maximum. The model tells by how much.
     usual = np.repeat(whole.mean(axis=1, keepdims=True), len(coverage), axis=1)
-    if (gappy := coverage < UNCORRECTED).any():
+    if (gappy := coverage < COMPLETE_COVERAGE).any():
         simulated = sustained_maxima(answerer.copies[: some // len(coverage) + 1], layout, every)
         usual[:, gappy] = values(simulated[..., gappy]).mean(axis=1)
     counted = np.isfinite(own) & (coverage >= min(0.5, coverage.max()))
@@ -96,11 +102,11 @@ def _from_maxima(
     model: FloatArray, departures: FloatArray, n: float, periods: FloatArray, limit: float | None
 ) -> FloatArray:
     """From the `model`'s maxima, and those of the record's `n` seasons as `departures` from the model's mean."""
-    mean = model.mean() + (departures.mean() * n / (n + MODELS_MEAN) if n else 0)
+    mean = model.mean() + (departures.mean() * n / (n + MEAN_PRIOR_SEASONS) if n else 0)
     own, modelled, freedom = l_scale(departures), l_scale(model), max(n - 1, 0)
     if own and freedom >= 1:  # a tail that rare storms have bent can give a spread that the record rules out
         modelled = min(modelled, own * math.exp(3 / math.sqrt(freedom)))
-    spread = np.average([own, modelled], weights=[freedom, MODELS_SPREAD])
+    spread = np.average([own, modelled], weights=[freedom, SPREAD_PRIOR_SEASONS])
     if limit is None:  # a generalised extreme value law, with mean 0 and an L-scale of 1
         g = math.gamma(1 - MAXIMA_SHAPE)
         z = ((-np.log1p(-1 / periods)) ** -MAXIMA_SHAPE - g) / (g * (2**MAXIMA_SHAPE - 1))
@@ -110,7 +116,7 @@ def _from_maxima(
     n = max(n, 1)
     level = mean + spread * z * (1 + 1 / n)
     # About the errors of a Gumbel fit, with as many seasons as the record and the model together are worth.
-    error = ALLOWANCE * spread * np.sqrt(3.4 / n + z**2 * (0.8 / (n + 2) + 0.01))
+    error = ERROR_INFLATION * spread * np.sqrt(3.4 / n + z**2 * (0.8 / (n + 2) + 0.01))
     limits = [level, level - 1.96 * error, level + 1.96 * error * (1 + np.maximum(z, 0) / (n + 2) / 2)]
     return np.minimum(limits, np.inf if limit is None else limit)
 
@@ -146,7 +152,7 @@ def _against_record(
 ) -> list[str]:
     """Where the record's own seasons pass a level more often than chance allows, or pass the rarest at all."""
     notes, passes = [], "fall below" if record.below else "pass"
-    bars = level + 0.05 * record.values.std()  # a level is unrounded, so passing it by a hair is no news
+    bars = level + 0.05 * record.values.std()  # a level is unrounded, so the record must pass it clearly
     passed = np.array([np.sum(row[:, None] > bar, axis=0) for row, bar in zip(maxima, bars, strict=True)])
     seasons = np.array([[len(row)] for row in maxima])
     chances = bdtrc(passed - 1, seasons, 1 / np.array(periods))  # of at least so many

@@ -23,14 +23,14 @@ MEMORY = 24  # the steps that a prediction looks back on
 HORIZON = 48
 EVERY_LEAD = np.arange(1, MEMORY + HORIZON)  # a history's last value may itself be nearly a memory old
 PATHS = 400
-MOST_ORIGINS, HIGH = 40_000, 1.5  # a longer record is thinned, except at scores above HIGH
+MAX_ORIGINS, HIGH = 40_000, 1.5  # a longer record is thinned, except at scores above HIGH
 RIDGE = 20.0  # in values; it pulls the regression toward the classical projection
 # In judging what is alike, one unit of score counts as much as these radii of the day's and the year's circles.
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
-# After rough steps a high value is less likely to last. Each older change counts FADING times as much.
-FADING = 0.75
+# After rough steps a high value is less likely to last. Each older change counts DISCOUNT times as much.
+DISCOUNT = 0.75
 # Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
-WIDER, WIDER_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
+INFLATION, INFLATION_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
 
 class Predictor:
@@ -90,14 +90,14 @@ class Predictor:
         predicted = np.transpose([classical + weights @ terms for (classical, terms), weights in fitted])
         _, alike = self.situations.query(self._situations(predicted, cells), self.size)
         height = np.clip(predicted[:, 0], HIGH, HIGHEST) - HIGH
-        scale = WIDER * (1 + WIDER_PER_SCORE * height[:, None]) * np.exp(rough[:, None] * self.powers)
+        scale = INFLATION * (1 + INFLATION_PER_SCORE * height[:, None]) * np.exp(rough[:, None] * self.powers)
         paths = predicted.astype(np.float32)[:, None] + scale.astype(np.float32)[:, None] * self.errors[alike]
         return paths, self.origins[alike]
 
     def _roughness(self, z: FloatArray, origins: IntArray) -> FloatArray:
         """The log of the latest changes' size over the usual size. A change that is not known counts as usual."""
         changes = abs(np.diff(pasts(z, MEMORY)[origins], axis=1)) / self.usual_change
-        mean = np.average(np.nan_to_num(changes, nan=1), axis=1, weights=FADING ** np.arange(MEMORY - 1))
+        mean = np.average(np.nan_to_num(changes, nan=1), axis=1, weights=DISCOUNT ** np.arange(MEMORY - 1))
         return np.log((mean + 0.3) / 1.3)  # a run of equal values does not make the future certain
 
     def _terms(
@@ -118,12 +118,8 @@ class Predictor:
             high, higher = np.maximum(linear - 1, 0), np.maximum(linear - 2, 0)
             by_hour = [term * wave for term in (linear, high) for wave in (cos, sin)]
             by_roughness = [term * rough for term in (1, linear, high, storm)]
-            yield (
-                linear,
-                np.array(
-                    [*fixed, paper, linear, high, higher, drift, drift * storm, *by_hour, *by_roughness]
-                ),
-            )
+            terms = [*fixed, paper, linear, high, higher, drift, drift * storm, *by_hour, *by_roughness]
+            yield linear, np.array(terms)
 
     def _situations(self, predicted: FloatArray, cells: IntArray) -> FloatArray:
         """Points that lie near each other if the first predictions, the hour and the date are alike."""
@@ -163,7 +159,7 @@ def _usable(z: FloatArray, positions: IntArray) -> IntArray:
     gaps = np.cumsum(np.isnan(z))
     missing = gaps[positions + MEMORY] - gaps[positions]
     usable = np.flatnonzero(missing <= max(np.median(missing), 3))
-    share = MOST_ORIGINS / len(usable)
+    share = MAX_ORIGINS / len(usable)
     return usable[(z[positions[usable]] > HIGH) | (np.random.default_rng(0).random(len(usable)) < share)]
 
 

@@ -1,6 +1,5 @@
 """Each season's count of spells, with allowance for its gaps, and whether the counts drift."""
 
-import math
 import shlex
 from dataclasses import dataclass
 
@@ -15,8 +14,8 @@ from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.interval import figures
 from tlets_stations.options import as_flags
 
-COUNTED = 0.5  # the exposure from which a season counts as one
-FEWEST_FOR_TREND = 8  # seasons
+COUNTED = 0.5  # the least exposure at which a season is counted
+MIN_SEASONS_FOR_TREND = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,43 +39,35 @@ class SeasonCounts:
 
 
 def every_spell(record: Record, question: Question) -> Found:
+    """The record's spells beyond the question's threshold, however short."""
     side = record if record.below == question.below else on_side(record, question.below)
-    return next(
-        spells_above(
-            side.signed, record_layout(record), [signed_limit(side, question.threshold)], question.lull
-        )
-    )
+    limit = signed_limit(side, question.threshold)
+    return next(spells_above(side.signed, record_layout(record), [limit], question.lull))
 
 
 def count_by_season(record: Record, question: Question) -> SeasonCounts:
-    """A spell can be counted only from a step that has enough others after it, and is likelier just after a gap.
+    """The exposure sums each step's chance of being counted as the start of a spell.
 
-    For any spell that is under way there is counted, and not only one that starts there.
+    That is 0 if a gap follows too soon for the spell to last. It is higher just after a gap, where a spell that is
+    already under way counts too.
     """
-    layout, steps, found = (
-        record_layout(record),
-        question.steps,
-        every_spell(record, question).lasting(question.steps),
-    )
+    layout, steps = record_layout(record), question.steps
+    found = every_spell(record, question).lasting(steps)
     follows = np.diff(layout.positions, prepend=-2) == 1
-    # In an unbroken record, this many steps would do as a spell's first for each that is one.
+    # The steps from which a spell still lasts long enough, for each step at which one really starts.
     after_gap = (np.sum(found.lengths - steps + 1) + 1) / (np.sum(follows[found.first]) + 1)
 
     def chances(positions: IntArray, weights: FloatArray) -> FloatArray:
         ahead = np.append(positions, np.full(steps, -1))[steps - 1 :][: len(positions)]
-        return (
-            weights
-            * (ahead - positions == steps - 1)
-            * np.where(np.diff(positions, prepend=-2) == 1, 1, after_gap)
-        )
+        has_room, is_after_gap = ahead - positions == steps - 1, np.diff(positions, prepend=-2) != 1
+        return weights * has_room * np.where(is_after_gap, after_gap, 1)
 
     # Missing the stormy months or hours costs more. The top fifth of the values shows which those are.
     signed = on_side(record, question.below).signed
     high = np.bincount(record.cells, signed >= np.quantile(signed, 0.8), 12 * 24)
     weights = (high + 1) / (np.bincount(record.cells, minlength=12 * 24) + 5)
-    whole = chances(
-        whole_season(record).positions, weights[cycle_cells(season_stamps(record, COMMON_YEAR))]
-    ).sum()
+    whole_weights = weights[cycle_cells(season_stamps(record, COMMON_YEAR))]
+    whole = chances(whole_season(record).positions, whole_weights).sum()
     return SeasonCounts(
         np.unique(record.seasons),
         np.bincount(layout.seasons[found.first], minlength=layout.n_seasons),
@@ -84,22 +75,18 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
     )
 
 
-def kendall(x: FloatArray) -> tuple[float, float]:
-    """Kendall's score for a trend, and its large-sample p-value. Importing SciPy's would double an answer's time."""
-    score, ties = np.triu(np.sign(x - x[:, None])).sum(), np.unique(x, return_counts=True)[1]
-    variance = (len(x) * (len(x) - 1) * (2 * len(x) + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
-    return float(score), math.erfc(abs(score) / math.sqrt(2 * variance))
-
-
 def trend(every: SeasonCounts) -> tuple[SeasonCounts, SeasonCounts, float] | None:
     """If the counts have a clear trend: the earlier half of the seasons, the later half, and the p-value."""
+    from scipy.stats import kendalltau
+
     seasons = every.part(every.exposure >= COUNTED)
     rates = np.round(seasons.counts / seasons.exposure)  # or a leap day would break ties
-    if len(rates) < FEWEST_FOR_TREND or np.ptp(rates) == 0:
+    if len(rates) < MIN_SEASONS_FOR_TREND or np.ptp(rates) == 0:
         return None
-    (score, p), middle = kendall(rates), seasons.years[len(rates) // 2]
+    tau, p = kendalltau(seasons.years, rates, method="asymptotic")
+    middle = seasons.years[len(rates) // 2]
     early, late = every.part(every.years < middle), every.part(every.years >= middle)
-    return (early, late, p) if p < 0.05 and (late.rate - early.rate) * score > 0 else None
+    return (early, late, p) if p < 0.05 and (late.rate - early.rate) * tau > 0 else None
 
 
 def drift(record: Record, question: Question) -> str:

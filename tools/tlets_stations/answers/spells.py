@@ -1,23 +1,54 @@
-"""Spells of the actual values, daily cycle included, as they were observed."""
+"""The observed spells, a row each, and the two summaries of them that an analysis saves."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import gammaincinv
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.ranks import upper_quantiles
-from tlets._support.replicates import stream
+from tlets._support.replicates import Band, stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.counting import signed_limit, spells_above
 from tlets_stations.actual.layout import record_layout, template
+from tlets_stations.answers.question import Question
+from tlets_stations.answers.seasons import every_spell
 from tlets_stations.blocks import blocks_to_resample
 from tlets_stations.interval import Interval
+from tlets_stations.skill.spells import full_seasons
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 RESAMPLES = 2000  # these need no refit, so they cost next to nothing
-FEWEST = 10  # spells, below which their mean length gets no interval
+MIN_SPELLS = 10  # for their mean length to get an interval
+
+
+def spell_frame(record: Record, question: Question) -> "pd.DataFrame":
+    """A row for each spell that the question asks about.
+
+    `start` and `end` are the indices of its first and last value in the record, `steps` is its length, `season`
+    counts from 0, and `peak` is its most extreme value.
+    """
+    import pandas as pd
+
+    found = every_spell(record, question).lasting(question.steps)
+    extreme = np.minimum if question.below else np.maximum
+    edges = np.column_stack(
+        [found.first, found.last + 1]
+    ).ravel()  # every other stretch between them is a spell
+    return pd.DataFrame(
+        {
+            "start": found.first,
+            "end": found.last,
+            "steps": found.lengths,
+            "season": record_layout(record).seasons[found.first],
+            "peak": extreme.reduceat(np.append(record.values, 0), edges)[::2],
+        }
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,35 +69,70 @@ def observe_spells(record: Record, settings: Settings) -> Spells:
     factor = record.origin.user_factor
     quantiles = record.sign * upper_quantiles(record.signed, settings.levels) / factor
     digits = max(0, 1 - int(np.floor(np.log10(record.values.std() / factor))))
-    return count_spells(record, np.round(quantiles, digits) * factor + 0.0, 1, settings.seed)
+    thresholds = np.round(quantiles, digits) * factor + 0.0
+    return count_spells(record, [Question(x, below=record.below) for x in thresholds], settings.seed)
 
 
-def count_spells(
-    record: Record, thresholds: Sequence[float] | FloatArray, shortest: int, seed: int, lull: int = 0
-) -> Spells:
-    """The spells of at least `shortest` steps."""
-    blocks, season, layout = blocks_to_resample(record), template(record), record_layout(record)
-    counts, steps, longest = np.zeros((3, len(blocks), len(thresholds)), dtype=np.int64)
-    for column, threshold in enumerate(thresholds):
-        limit = signed_limit(record, threshold)
-        found = next(spells_above(record.signed, layout, [limit], lull)).lasting(shortest)
-        homes, lengths = np.searchsorted(blocks.edges, found.first, "right") - 1, found.lengths
-        np.add.at(counts[:, column], homes, 1)
-        np.add.at(steps[:, column], homes, lengths)
-        np.maximum.at(longest[:, column], homes, lengths)
-
+def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Spells:
+    """The intervals come from resampling blocks of the record, which are its seasons if it has enough."""
+    blocks, season = blocks_to_resample(record), template(record)
+    frames = [spell_frame(record, question) for question in questions]
+    counts = np.transpose([np.histogram(one.start, blocks.edges)[0] for one in frames])
+    steps = np.transpose([np.histogram(one.start, blocks.edges, weights=one.steps)[0] for one in frames])
     exposures, total = np.diff(blocks.edges) / season.steps, counts.sum(axis=0)
-    exposure = float(exposures.sum())
-    weights = stream(seed, "spells").multinomial(
-        len(blocks), np.full(len(blocks), 1 / len(blocks)), RESAMPLES
-    )
-    drawn = Interval.of(total / exposure, weights @ counts / (weights @ exposures)[:, None])
+    exposure, n = float(exposures.sum()), len(blocks)
+
+    weights = stream(seed, "spells").multinomial(n, np.full(n, 1 / n), RESAMPLES)
+    rates = Band.of(weights @ counts / (weights @ exposures)[:, None])
     # Resampling cannot invent a spell that was never seen, so the exact Poisson limits widen its interval.
-    lower, upper = np.nan_to_num(gammaincinv(total, 0.025)), gammaincinv(total + 1, 0.975)
-    rate = Interval(
-        drawn.estimate, np.fmin(drawn.lower, lower / exposure), np.fmax(drawn.upper, upper / exposure)
-    )
+    lower = np.fmin(rates.lower, np.nan_to_num(gammaincinv(total, 0.025)) / exposure)
+    upper = np.fmax(rates.upper, gammaincinv(total + 1, 0.975) / exposure)
     with np.errstate(invalid="ignore"):
-        means = np.where(total >= FEWEST, (weights @ steps) / (weights @ counts), np.nan)
-        mean_length = Interval.of(steps.sum(axis=0) / total, means)
-    return Spells(season.name, exposure, np.array(thresholds), total, rate, mean_length, longest.max(axis=0))
+        lengths = Band.of(np.where(total >= MIN_SPELLS, (weights @ steps) / (weights @ counts), np.nan))
+        mean_length = Interval(steps.sum(axis=0) / total, lengths.lower, lengths.upper)
+    thresholds = np.array([question.threshold for question in questions])
+    longest = np.array([max(one.steps, default=0) for one in frames])
+    rate = Interval(total / exposure, lower, upper)
+    return Spells(season.name, exposure, thresholds, total, rate, mean_length, longest)
+
+
+@dataclass(frozen=True)
+class SeenFigures:
+    """The record's side of an answer, in hours. `chance` is the share of its `full_seasons` with such a spell.
+
+    `longest` is of any spell beyond the threshold. A period that the record is too short for has NaN.
+    """
+
+    chance: float
+    full_seasons: int
+    hours: float
+    mean_length: float
+    longest: float
+    longest_by_period: list[float]
+
+
+def seen_figures(record: Record, question: Question, periods: Sequence[float]) -> SeenFigures:
+    spells = spell_frame(record, replace(question, steps=1))
+    hours = record.step_hours * spells.steps[spells.steps >= question.steps]
+    longest = spells.groupby("season").steps.max().reindex(full_seasons(record), fill_value=0)
+    return SeenFigures(
+        chance=float((longest >= question.steps).mean()),
+        full_seasons=len(longest),
+        hours=float(hours.sum() / seasons_recorded(record)),
+        mean_length=float(hours.mean()),
+        longest=float(record.step_hours * max(spells.steps, default=0)),
+        longest_by_period=once_in(record.step_hours * longest.to_numpy(), periods),
+    )
+
+
+def seasons_recorded(record: Record) -> float:
+    """The record's length in seasons, not counting its gaps."""
+    return len(record.values) / template(record).steps
+
+
+def once_in(maxima: FloatArray, periods: Sequence[float]) -> list[float]:
+    """The 1 - 1/T quantile of seasons' maxima for each period T, or NaN if there are fewer than T of them."""
+    return [
+        float(np.quantile(maxima, 1 - 1 / period, method="weibull")) if period <= len(maxima) else math.nan
+        for period in periods
+    ]

@@ -15,7 +15,7 @@ from tlets_stations.outputs.pages import findings
 from tlets_stations.outputs.tables.answers import answer_row, question_columns
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.levels import return_levels as levels_table
-from tlets_stations.outputs.tables.months import month_rows, month_table
+from tlets_stations.outputs.tables.months import month_frame, month_table
 from tlets_stations.study.loading import read_summary
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import update_answers
@@ -87,7 +87,7 @@ def _as_json(result: Analysis, answers: list[Answer], by: str | None = None) -> 
         rows = [
             row | question_columns(result.record, one) | {"trusted": one.trusted}
             for one in answers
-            for row in month_rows(one)
+            for row in month_frame(one).to_dict("records")
         ]
     else:
         rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]

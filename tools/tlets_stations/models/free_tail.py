@@ -34,8 +34,8 @@ LAGS = [lag for group in LAG_GROUPS for lag in group]
 GROUPING = np.array([[(lag in group) / len(group) for lag in LAGS] for group in LAG_GROUPS])
 GROUP_WEIGHTS = np.array([2.0, 1, 1, 1, 1, 1])  # lag 1 alone fixes the mean run
 RUN_WEIGHT, SUM_WEIGHT = 0.3, 3.0
-WIDTH = 0.15  # of the steps that measure slopes, in SPREAD
-PULL = 3.5  # toward TYPICAL, divided by the root of the record's length, so that it fades
+DIFFERENCE_STEP = 0.15  # of the steps that measure slopes, in SPREAD
+RIDGE = 3.5  # toward TYPICAL, divided by the root of the record's length, so that it fades
 
 
 def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
@@ -93,7 +93,7 @@ def fit(sample: Sample) -> Estimate:
     found = least_squares(
         misfit,
         TYPICAL,
-        partial(wide_slopes, misfit, width=WIDTH),
+        partial(wide_slopes, misfit, width=DIFFERENCE_STEP),
         (LOW, HIGH),
         x_scale=SPREAD,
         ftol=1e-3,
@@ -138,7 +138,7 @@ class _Match:
         self.sum_sizes = np.fmax(abs(_sum_quantiles(standard)), 1)
         self.target = self.features(standard)
         self.usable = ~np.isnan(self.target)
-        self.pull = PULL / math.sqrt(len(own)) / SPREAD
+        self.ridge = RIDGE / math.sqrt(len(own)) / SPREAD
         # Every trial uses the same noise, which makes the distance smooth, and the fit a function of the data alone.
         length = int(np.clip(4 * len(own), 150_000, 400_000))
         self.driven = Driven(*even_noise(length))
@@ -163,7 +163,7 @@ class _Match:
 
     def misfit(self, point: FloatArray) -> FloatArray:
         simulated = self.features(by_rank(self.driven.series(parameters_at(point)), self.ordered))
-        return np.append((simulated - self.target)[self.usable], self.pull * (point - TYPICAL))
+        return np.append((simulated - self.target)[self.usable], self.ridge * (point - TYPICAL))
 
 
 def _sum_quantiles(steps: FloatArray) -> FloatArray:

@@ -18,7 +18,7 @@ from tlets.estimate.families import Estimate, Sample
 from tlets.estimate.least_squares import fit
 
 BOUNDS = (0.05, 1.0)
-CLOSE = 1e-4  # between the logarithms of two paths that count as one
+TOLERANCE = 1e-4  # between the logarithms of two paths that count as one
 
 
 def fit_markov_logistic(sample: Sample) -> Estimate:
@@ -61,11 +61,11 @@ def simulate_markov_logistic(parameters: dict[str, float], n: int, rng: np.rando
     state = starts = np.log(rng.standard_exponential(added.shape[1]))
     for t in range(length):
         state = log_e[t] = _step(state, alpha, added[t], stretch[t])
-    while len(moving := 1 + np.flatnonzero(abs(starts[1:] - log_e[-1, :-1]) > CLOSE)):
+    while len(moving := 1 + np.flatnonzero(abs(starts[1:] - log_e[-1, :-1]) > TOLERANCE)):
         state = starts[moving] = log_e[-1, moving - 1]
         for t in range(length):
             state = _step(state, alpha, added[t][moving], stretch[t][moving])
-            apart = abs(state - log_e[t][moving]) > CLOSE
+            apart = abs(state - log_e[t][moving]) > TOLERANCE
             log_e[t][moving] = state
             moving, state = moving[apart], state[apart]
             if not len(moving):

@@ -1,7 +1,9 @@
 """Rates, chances and thresholds in everyday words."""
 
 import math
+from typing import Any
 
+from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
 from tlets_stations.interval import figures
 
@@ -55,6 +57,16 @@ def percent(chance: float) -> str:
 def quoted(origin: Origin, threshold: float) -> str:
     """A threshold in full, except that a speed may have been converted, and is then rounded."""
     return origin.amount(threshold, 4 if origin.unit == "m/s" else 6)
+
+
+def quantity(record: Record) -> str:
+    """What the values are. A record with no dates is taken to hold anomalies."""
+    return record.origin.quantity if record.start else "anomaly"
+
+
+def in_time_unit(record: Record, hours: Any) -> Any:
+    """Hours as they are printed: in days for a daily record."""
+    return hours * record.time_per_step / record.step_hours
 
 
 def capital(text: str) -> str:

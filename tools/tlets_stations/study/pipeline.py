@@ -119,11 +119,11 @@ ANSWERS = [
            "The level that is sustained for each duration, once in each period.", "levels"),
     Output("table", "longest", lambda s: levels.longest(s.record, s.grid),
            "The longest spell to expect in each period.", "levels"),
-    Output("figure", "events", lambda s: answer_figures.events(s.record, s.event_list, s.view),
+    Output("figure", "events", lambda s: answer_figures.events(s.record, s.listed, s.view),
            "When the observed spells came, and how many each season had.", "events"),
-    Output("table", "events", lambda s: events.events(s.record, s.event_list, s.view),
+    Output("table", "events", lambda s: events.events(s.record, s.listed, s.view),
            "The observed spells, by date.", "events"),
-    Output("table", "season_counts", lambda s: events.season_counts(s.record, s.event_list),
+    Output("table", "season_counts", lambda s: events.season_counts(s.record, s.listed),
            "The observed spells of each season."),
 ]
 

@@ -16,6 +16,7 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
+from tlets.figures.style import drawing_on
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
 from tlets_stations.actual.layout import record_layout
@@ -23,17 +24,15 @@ from tlets_stations.actual.model import synthetic_seasons
 from tlets_stations.answers import duration as durations
 from tlets_stations.answers import levels
 from tlets_stations.answers.asked import Asked, View
-from tlets_stations.answers.events import find_events
-from tlets_stations.answers.forecast import Chance, Forecast, forecast, steps_to_last
+from tlets_stations.answers.forecast import Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
 from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
 from tlets_stations.families import FAMILIES, family_of
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
-from tlets_stations.outputs.figures.guest import drawing_on
-from tlets_stations.outputs.tables.events import event_columns
+from tlets_stations.outputs.tables.events import event_frame
 from tlets_stations.outputs.tables.levels import level_rows
-from tlets_stations.outputs.tables.months import month_rows
+from tlets_stations.outputs.tables.months import month_frame
 from tlets_stations.study import pipeline
 from tlets_stations.study.loading import read_summary, restore, saved_questions
 from tlets_stations.study.overview import overview
@@ -119,12 +118,10 @@ class Analysis(Steps):
             time that lies in one, and `wait_mean`, `wait_median` and `wait_p90`, the hours until that long a stretch
             can start. `observed_...` are the record's own, and `..._lower` and `..._upper` are 95% limits.
         """
-        import pandas as pd
-
         found = self.answer_to(question(self.on_side(below).record, threshold, duration, lull), monthly=True)
         for text in [] if found.trusted else found.notes:
             warnings.warn(text, DataWarning, stacklevel=2)
-        return pd.DataFrame(month_rows(found)).set_index("month")
+        return month_frame(found).set_index("month")
 
     def events(
         self,
@@ -150,13 +147,10 @@ class Analysis(Steps):
             `peak`, which for a low spell is its lowest value. The peak is in the threshold's unit if it has one,
             or else in that of the series; `attrs["unit"]` names it.
         """
-        import pandas as pd
-
         record = self.on_side(below).record
         show_zone(zone)
-        found = find_events(record, question(record, threshold, duration, lull))
         view = View(self._unit_of(threshold), zone or self.view.zone)
-        frame = pd.DataFrame(event_columns(record, found, view))
+        frame = event_frame(record, question(record, threshold, duration, lull), view)
         frame.attrs["unit"] = view.unit
         return frame
 
@@ -238,7 +232,7 @@ class Analysis(Steps):
             Such as "return_levels", "events", "tpdf" (the paper's "figure2"), "series" ("figure1") or
             "simulated" ("figure3"). docs/outputs.md lists them all.
         ax
-            A matplotlib Axes to draw on, or one for each panel. By default a new figure is made.
+            The matplotlib Axes to draw on, one for each panel. By default a new figure is made.
 
         Returns
         -------
@@ -346,7 +340,7 @@ class Analysis(Steps):
         with drawing_on(ax):
             return fan_chart(self.outlook(history, horizon), level, threshold)
 
-    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> Chance:
+    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> float:
         """The chance that the next hours all stay above a threshold, or below it in an analysis of low spells.
 
         Parameters
@@ -361,7 +355,7 @@ class Analysis(Steps):
         Returns
         -------
         float
-            From 0 to 1. Its attributes `lower` and `upper` give a rough range.
+            From 0 to 1.
         """
         steps = steps_to_last(self.record, duration)
         return self.outlook(history, steps).chance_to_last(threshold, steps)

@@ -89,5 +89,5 @@ def report(steps: Steps, full: bool, drawn: Mapping[str, Any]) -> str:
         checks = checks_in_words(
             record, asked, steps.observed, steps.spells, steps.agreement, steps.spell_score
         )
-    answers = asked, steps.sustained, steps.grid, steps.event_list
+    answers = asked, steps.sustained, steps.grid, steps.listed
     return page(record, steps.settings, steps.climate, *answers, shown, checks)

@@ -20,11 +20,11 @@ from tlets_stations.actual.climate import Climate, describe_climate
 from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
 from tlets_stations.answers.agreement import Agreement, compare_with_record
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.asked import Asked, View, ask, list_events
+from tlets_stations.answers.asked import Asked, View, ask, question_to_list
 from tlets_stations.answers.duration import Answer
-from tlets_stations.answers.events import Events
 from tlets_stations.answers.grid import Grid, answer_grid
 from tlets_stations.answers.levels import ReturnLevels, return_levels, steps_of
+from tlets_stations.answers.question import Question
 from tlets_stations.answers.spells import Spells, observe_spells
 from tlets_stations.families import adopt, family_of, find_family, with_own
 from tlets_stations.skill.clustering import Clustering, measure_clustering
@@ -173,8 +173,8 @@ class Steps:
         ).view
 
     @property
-    def event_list(self) -> Events:
-        return list_events(self.record, self.asked, self.spells)
+    def listed(self) -> Question:
+        return question_to_list(self.record, self.asked, self.spells)
 
     @cached_property
     def sustained(self) -> ReturnLevels:

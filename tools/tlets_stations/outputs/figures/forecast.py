@@ -5,7 +5,17 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from tlets._support.arrays import probability
-from tlets.figures.style import BLUE, VERMILION, Picture, date_axis, literal, panels, sentence, styled
+from tlets.figures.style import (
+    BLUE,
+    VERMILION,
+    Picture,
+    date_axis,
+    literal,
+    panels,
+    sentence,
+    station,
+    styled,
+)
 from tlets_stations.answers.forecast import Forecast, shown_zone
 
 SHOWN = 48  # steps of history
@@ -18,9 +28,8 @@ def fan_chart(
     """`threshold` is in the unit of the series, unless it carries one."""
     forecast, limit = forecast.worded_for(threshold)
     record, history, origin = forecast.record, forecast.history, forecast.record.origin
-    figure, axis = panels(
-        f"{origin.name}: forecast for the next {record.span(len(forecast.times))}", 1, 1, 3.6
-    )
+    title = f"{station(record)}: forecast for the next {record.span(len(forecast.times))}"
+    figure, axis = panels(title, 1, 1, 3.6)
     past = history.values[-SHOWN:] / origin.user_factor
     axis.plot(
         history.times[-SHOWN:], past, "o-", color="black", linewidth=0.9, markersize=2.5, label="Observed"
@@ -47,9 +56,6 @@ def fan_chart(
 
         locator, clock = dates.AutoDateLocator(zone, maxticks=12), f"Date ({zone})"
         axis.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator, zone))
-    axis.set(
-        xlabel=clock,
-        ylabel=sentence(origin.user_label(origin.quantity)),
-    )
+    axis.set(xlabel=clock, ylabel=sentence(origin.user_label(origin.quantity)))
     figure.legend(loc="outside lower center", ncols=5)
     return figure

@@ -18,8 +18,10 @@ from tlets_stations.outputs.words import (
     about,
     capital,
     how_often,
+    in_time_unit,
     percent,
     plural,
+    quantity,
     quoted,
     range_of,
     stretches,
@@ -34,13 +36,9 @@ MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
 def about_spells(record: Record, observed: Observed, spells: Spells, agreement: Agreement) -> list[str]:
     """A sentence on the lowest threshold, and one on the highest that is passed."""
     seen = sorted((i for i, count in enumerate(spells.counts) if count), key=observed.levels.__getitem__)
-    what = record.origin.quantity if record.start else "anomaly"
-    sentences = []
+    missing, sentences = record.missing_share, []
     for threshold, i in {float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]}.items():
-        start, missing = (
-            f"The {what} goes {record.side} {quoted(record.origin, threshold)} about",
-            record.missing_share,
-        )
+        start = f"The {quantity(record)} goes {record.side} {quoted(record.origin, threshold)} about"
         rate = f"{figures(spells.rate.estimate[i])} times per {spells.per}"
         mean, longest = record.span(spells.mean_length.estimate[i]), record.span(spells.longest[i])
         if missing > MANY_GAPS:
@@ -57,46 +55,46 @@ def about_spells(record: Record, observed: Observed, spells: Spells, agreement: 
 
 
 def question_text(record: Record, answer: Answer) -> str:
-    return (
-        f"How often does the {record.origin.quantity if record.start else 'anomaly'} stay {answer.question}?"
-    )
+    return f"How often does the {quantity(record)} stay {answer.question}?"
 
 
 def about_answer(record: Record, answer: Answer) -> list[str]:
     """The estimate, and then the record's own count."""
-    (rate, lower, upper), seen, per = answer.rate.at(), answer.observed, answer.observed.per
-    count, observed = seen.counts[0], seen.rate.at()[0]
-    held = _held(record, count)
-    if count:
-        held += f", which is {how_often(observed, per)}"
-        if record.missing_share > NOTICEABLE_GAPS or record_layout(record).n_seasons > seen.exposure + 0.5:
-            held += " for the time that was recorded"
-        held += _about_gaps(record, answer)
-    longest = record.span(answer.seen.longest / record.step_hours)
-    held += f". Its longest spell beyond that threshold lasted {longest}." if answer.seen.longest else "."
-    warning = "" if answer.trusted else UNTRUSTED
+    (rate, lower, upper), per = answer.rate.at(), answer.observed.per
+    limits = _limits(lower, upper, per) + "." + ("" if answer.trusted else UNTRUSTED)
     if rate == 0:
         return [
-            f"None came in {stretches(answer.simulated, per)} of simulation{_limits(lower, upper, per)}.{warning}",
-            held,
+            f"None came in {stretches(answer.simulated, per)} of simulation{limits}",
+            _observed(record, answer),
         ]
-    mean, time = (x.at()[0] / record.step_hours for x in (answer.mean_length, answer.hours))
-    each = per if per[0].isdigit() else f"a {per}"
-    lead = []
+    each, unit = per if per[0].isdigit() else f"a {per}", record.time_unit
+    sentences = [
+        capital(about(rate, per)) + limits,
+        f"The chance of at least one such spell in {each} is {percent(answer.chance.estimate)}. They last "
+        f"{record.span(answer.mean_length.estimate / record.step_hours)} on average, and add up to "
+        f"{figures(in_time_unit(record, answer.hours.estimate))} {unit} in {each}.",
+        _observed(record, answer),
+    ]
     if answer.below and (months := answer.months):
         # Where such spells are long, few of them means much time, so their number alone would mislead.
-        lead = [f"{capital(percent(months.overall_share))} of the time lies in such a spell"]
-        if math.isfinite(months.overall_wait):
-            lead[0] += f", and the wait for one is {figures(months.overall_wait)} hours on average"
-        lead[0] += "."
-    return [
-        *lead,
-        f"{capital(_rate(rate, lower, upper, per))}.{warning}",
-        f"The chance of at least one such spell in {each} is {percent(answer.chance.at()[0])}. They last "
-        f"{record.span(mean)} on average, and add up to {figures(time * record.time_per_step)} {record.time_unit} "
-        f"in {each}.",
-        held,
-    ]
+        share = f"{capital(percent(months.overall_share))} of the time lies in such a spell"
+        if math.isfinite(wait := in_time_unit(record, months.overall_wait)):
+            share += f", and the wait for one is {figures(wait)} {unit} on average"
+        sentences.insert(0, f"{share}.")
+    return sentences
+
+
+def _observed(record: Record, answer: Answer) -> str:
+    seen = answer.observed
+    text = _held(record, seen.counts[0])
+    if seen.counts[0]:
+        text += f", which is {how_often(seen.rate.estimate, seen.per)}"
+        if record.missing_share > NOTICEABLE_GAPS or record_layout(record).n_seasons > seen.exposure + 0.5:
+            text += " for the time that was recorded"
+        text += _about_gaps(record, answer)
+    if longest := answer.seen.longest / record.step_hours:
+        text += f". Its longest spell beyond that threshold lasted {record.span(longest)}"
+    return f"{text}."
 
 
 def _held(record: Record, count: int) -> str:
@@ -117,10 +115,6 @@ def _about_gaps(record: Record, answer: Answer) -> str:
     )
 
 
-def _rate(rate: float, lower: float, upper: float, per: str) -> str:
-    return f"{about(rate, per)}{_limits(lower, upper, per)}"
-
-
 def _limits(lower: float, upper: float, per: str) -> str:
     text = range_of(lower, upper, per)
     return f" (95% interval: {text})" if text else ""
@@ -128,11 +122,13 @@ def _limits(lower: float, upper: float, per: str) -> str:
 
 def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
     per = template(record).name
+    limits = _limits(cell.lower, cell.upper, per)
     if cell.rate:
-        said = capital(_rate(cell.rate, cell.lower, cell.upper, per))
-        said += f". The chance of at least one is {percent(cell.chance)}."
+        said = (
+            f"{capital(about(cell.rate, per))}{limits}. The chance of at least one is {percent(cell.chance)}."
+        )
     else:
-        said = f"None came in the simulation{_limits(cell.lower, cell.upper, per)}."
+        said = f"None came in the simulation{limits}."
     return f"{said}{'' if cell.trusted else UNTRUSTED} {_held(record, cell.count)}."
 
 
@@ -146,7 +142,7 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
             x[i, j] / origin.user_factor for x in (levels.level, levels.lower, levels.upper)
         )
         text = (
-            f"About once in {stretches(levels.periods[j], per)}, the {origin.quantity if record.start else 'anomaly'} "
+            f"About once in {stretches(levels.periods[j], per)}, the {quantity(record)} "
             f"stays at or {record.side} {f'{number(level, digits)} {origin.user_unit}'.strip()} "
             f"for {record.span(levels.steps[i])}"
         )
@@ -154,34 +150,31 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
         sentences.append(text + (". The record is too short to confirm it." if levels.beyond[i][j] else "."))
     most = f"{number(levels.highest / origin.user_factor, digits)} {origin.user_unit}".strip()
-    return [
-        *sentences,
-        f"The record's {'lowest' if record.below else 'highest'} value is {most}.",
-        *levels.notes,
-    ]
+    sentences.append(f"The record's {'lowest' if record.below else 'highest'} value is {most}.")
+    return sentences + levels.notes
 
 
 def verdict(
     record: Record, agreement: Agreement, spell_score: SpellScore, answer: Answer | None
 ) -> list[str]:
     """How the model fits: at the user's question if there is one, and otherwise over all levels."""
-    model = f"the {title(answer.family if answer else agreement.family)} model"
+    family = answer.family if answer else agreement.family
+    model = f"The {title(family)} model"
     if answer:
         trust = (
-            f"{capital(model)} expects {figures(answer.in_record[1])} such spells where the record has "
+            f"{model} expects {figures(answer.in_record[1])} such spells where the record has "
             f"{answer.in_record[0]:,}. The answer rests {answer.model_weight:.0%} on the model, and otherwise on "
             "the record."
         )
     else:
         holds = agreement.holds
-        trust = f"{capital(model)} agrees with the record at {holds.sum()} of {holds.size} thresholds and durations."
+        trust = f"{model} agrees with the record at {holds.sum()} of {holds.size} thresholds and durations."
         trust += " That is in the number of spells; the return levels have their own check."
     if answer and answer.below != record.below:  # the held-out score is of spells on the other side
         return [trust]
     if spell_score.problem:
         return [trust, f"It could not be tested on unseen data. {spell_score.problem}"]
-    errors = spell_score.errors
-    ratio = errors.get(answer.family if answer else agreement.family, math.nan) / errors[COUNTING]
+    ratio = spell_score.errors.get(family, math.nan) / spell_score.errors[COUNTING]
     return [
         trust,
         f"On data that it was not fitted to, the model's own error is {number(ratio)} times that of simple counting.",

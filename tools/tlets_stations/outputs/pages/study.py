@@ -12,9 +12,10 @@ from tlets_stations.answers.agreement import Agreement
 from tlets_stations.answers.asked import Asked
 from tlets_stations.answers.cautions import about_odd_seasons
 from tlets_stations.answers.duration import Answer
-from tlets_stations.answers.events import Events
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
+from tlets_stations.answers.question import Question
+from tlets_stations.answers.seasons import drift
 from tlets_stations.answers.spells import Spells
 from tlets_stations.outputs.pages import findings
 from tlets_stations.outputs.pages.html import Shown, render
@@ -29,7 +30,7 @@ def page(
     asked: Asked,
     sustained: ReturnLevels,
     grid: Grid,
-    event_list: Events,
+    listed: Question,
     shown: list[Shown],
     checks: dict[str, list[str]] | None,
 ) -> str:
@@ -45,9 +46,7 @@ def page(
         cautions=answer.notes if answer else about_odd_seasons(record, climate),
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
-        trend=[event_list.trend]
-        if event_list.trend and not (answer and event_list.trend in answer.notes)
-        else [],
+        trend=[] if answer else list(filter(None, [drift(record, listed)])),  # an answer's notes have it
         checks=checks,
         choices=_choices(record, grid, answer),
         shown=shown,

@@ -1,82 +1,79 @@
 """The observed spells, one by one and season by season."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
+from tlets.figures.style import station
+from tlets_stations.actual.layout import record_layout, whole_season
 from tlets_stations.answers.asked import View
-from tlets_stations.answers.events import Events
+from tlets_stations.answers.question import Question
+from tlets_stations.answers.spells import spell_frame
+from tlets_stations.outputs.tables.frame import listing
 from tlets_stations.outputs.tables.levels import level_digits
-from tlets_stations.outputs.words import capital
+from tlets_stations.outputs.words import capital, in_time_unit
 
-MOST_ROWS = 300  # that are printed; the CSV has them all
+if TYPE_CHECKING:
+    import pandas as pd
 
-
-def event_columns(record: Record, found: Events, view: View) -> dict[str, Any]:
-    return {
-        "start": view.times(record, found.first),
-        "end": view.times(record, found.last),
-        "hours": found.steps * record.step_hours,
-        "peak": found.peaks / view.worded(record).origin.user_factor,
-    }
+MAX_PRINTED = 300  # spells; the CSV has them all
 
 
-def events(record: Record, event_list: Events, view: View) -> Table:
-    record, question, clock = view.worded(record), event_list.question, view.clock(record)
-    columns, digits = event_columns(record, event_list, view), level_digits(record)
-    spells = list(zip(*columns.values(), strict=True))
-    form = "%Y-%m-%d %H:%M" if record.step_hours < 24 else "%Y-%m-%d"
+def event_frame(record: Record, question: Question, view: View) -> "pd.DataFrame":
+    """The `start`, `end`, `hours` and `peak` of each spell, in the view's zone and unit."""
+    spells = spell_frame(record, question)
+    return spells.assign(
+        start=view.times(record, spells.start.to_numpy()),
+        end=view.times(record, spells.end.to_numpy()),
+        hours=spells.steps * record.step_hours,
+        peak=spells.peak / view.worded(record).origin.user_factor,
+    )[["start", "end", "hours", "peak"]]
 
-    def when(stamp: Any) -> str:
-        return stamp.strftime(form) if record.start else f"step {stamp:,}"
 
-    def exactly(stamp: Any) -> Any:
-        return stamp.isoformat() if record.start else stamp
+def season_frame(record: Record, question: Question) -> "pd.DataFrame":
+    """Each `season`'s number of `spells`, and its `coverage`, the share of its steps that the record has."""
+    import pandas as pd
 
-    printed = np.sort(np.argsort(-event_list.steps, kind="stable")[:MOST_ROWS])
-    note = "The start and the end are the stamps of a spell's first and last value. A missing value ends a spell."
-    if len(spells) > MOST_ROWS:
-        note += f" These are the {MOST_ROWS} longest; the CSV has all of them."
-    return Table(
-        f"Observed spells {question.words(record)}: {len(spells):,}. {record.origin.name}, {record.period}.",
-        [
-            *(f"{name} ({clock})" if clock else name for name in ("Start", "End")),
-            capital(record.time_unit),
-            record.origin.user_label("Lowest" if question.below else "Peak"),
-        ],
-        [
-            [
-                when(spells[i][0]),
-                when(spells[i][1]),
-                f"{event_list.steps[i] * record.time_per_step}",
-                number(spells[i][3], digits),
-            ]
-            for i in printed
-        ],
-        [
-            {
-                "start": exactly(start),
-                "end": exactly(end),
-                "hours": hours,
-                "peak": peak,
-                "unit": record.origin.user_unit,
-            }
-            for start, end, hours, peak in spells
-        ],
-        note,
-        columns=("start", "end", "hours", "peak", "unit"),
+    layout = record_layout(record)
+    return pd.DataFrame(
+        {
+            "season": np.unique(record.seasons) if record.start else np.arange(1, layout.n_seasons + 1),
+            "spells": np.bincount(spell_frame(record, question).season, minlength=layout.n_seasons),
+            "coverage": np.minimum(np.bincount(layout.seasons) / len(whole_season(record)), 1),
+        }
     )
 
 
-def season_counts(record: Record, event_list: Events) -> Table:
-    seasons = list(zip(event_list.seasons, event_list.counts, event_list.coverage, strict=True))
-    return Table(
-        f"Observed spells {event_list.question.words(record)}, by season. {record.origin.name}, {record.period}.",
-        ["Season", "Spells", "Share of the season recorded"],
-        [[str(season), f"{count:,}", f"{share:.0%}"] for season, count, share in seasons],
-        [{"season": season, "spells": count, "coverage": share} for season, count, share in seasons],
+def events(record: Record, question: Question, view: View) -> Table:
+    frame, record = event_frame(record, question, view), view.worded(record)
+    printed = frame.nlargest(MAX_PRINTED, "hours").sort_index()
+    stamp, zone = "step {:,}", f" ({view.clock(record)})" if view.clock(record) else ""
+    if record.start:
+        stamp = "{:%Y-%m-%d %H:%M}" if record.step_hours < 24 else "{:%Y-%m-%d}"
+        frame = frame.assign(
+            **{name: [time.isoformat() for time in frame[name]] for name in ("start", "end")}
+        )
+    peak = record.origin.user_label("Lowest" if question.below else "Peak")
+    return listing(
+        f"Observed spells {question.words(record)}: {len(frame):,}. {station(record)}.",
+        frame.assign(unit=record.origin.user_unit),
+        {
+            f"Start{zone}": lambda row: stamp.format(row["start"]),
+            f"End{zone}": lambda row: stamp.format(row["end"]),
+            capital(record.time_unit): lambda row: f"{in_time_unit(record, row['hours']):.0f}",
+            peak: f"{{peak:z.{level_digits(record)}f}}",
+        },
+        f"These are the {MAX_PRINTED} longest; the CSV has all of them." if len(frame) > MAX_PRINTED else "",
+        printed,
+    )
+
+
+def season_counts(record: Record, question: Question) -> Table:
+    return listing(
+        f"Observed spells {question.words(record)}, by season. {station(record)}.",
+        season_frame(record, question),
+        {"Season": "{season}", "Spells": "{spells:,}", "Share of the season recorded": "{coverage:.0%}"},
         "A season is named by the year in which it starts." if record.season else "",
     )

@@ -2,9 +2,9 @@
 
 from zoneinfo import ZoneInfo
 
-from tlets._support.display import number
 from tlets._support.table import Table
 from tlets_stations.answers.forecast import LIMITS, Forecast, lasted_in_record, shown_zone
+from tlets_stations.outputs.tables.frame import listing
 
 
 def forecast_table(
@@ -15,22 +15,18 @@ def forecast_table(
     frame[LIMITS] /= origin.user_factor
     if shown_zone(record, zone):
         frame = frame.tz_convert(zone)
-    data = [
-        {"time": str(time)} | row for time, row in zip(frame.index, frame.to_dict("records"), strict=True)
-    ]
-    asked = {} if threshold is None else {"threshold": threshold / origin.user_factor, "side": record.side}
-    floored = f" A step that fails {origin.condition} counts as the lowest value." if origin.condition else ""
-    return Table(
+    frame.insert(0, "time", [str(time) for time in frame.index])
+    frame = frame.assign(level=level, unit=origin.user_unit)
+    columns = {"time": "{time}"} | {name: f"{{{name}:z.2f}}" for name in LIMITS}
+    if threshold is not None:
+        frame = frame.assign(threshold=threshold / origin.user_factor, side=record.side)
+        columns[f"probability {record.side} {origin.amount(threshold, 6)}"] = "{probability:.3f}"
+    caption = (
         f"{origin.name}: forecast of {origin.user_label(origin.quantity)}, with a {100 * level:g}% interval."
-        + floored,
-        ["time", *LIMITS]
-        + ([] if threshold is None else [f"probability {record.side} {origin.amount(threshold, 6)}"]),
-        [
-            [row["time"], *(number(row[name], 3 if name == "probability" else 2) for name in frame)]
-            for row in data
-        ],
-        [row | {"level": level, "unit": origin.user_unit} | asked for row in data],
     )
+    if origin.condition:
+        caption += f" A step that fails {origin.condition} counts as the lowest value."
+    return listing(caption, frame, columns)
 
 
 def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
@@ -43,7 +39,6 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
         beyond += f" with {origin.condition}"
     # That all the paths agree does not make a thing certain.
     worded = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
-    worded += f" (rough range: {chance.lower:.0%} to {chance.upper:.0%})"
     if cases:
         seen = (
             f"In the record, {lasted / cases:.0%} of the {record.step_name} {beyond} were followed by "
@@ -62,12 +57,6 @@ def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
         "record_share": lasted / cases if cases else None,
         "record_lasted": lasted,
         "record_cases": cases,
-        "chance_lower": chance.lower,
-        "chance_upper": chance.upper,
     }
-    return Table(
-        f"The chance that the {origin.quantity} stays {beyond} for the next {span} is {worded}.\n{seen}",
-        [],
-        [],
-        [row],
-    )
+    caption = f"The chance that the {origin.quantity} stays {beyond} for the next {span} is {worded}.\n{seen}"
+    return Table(caption, [], [], [row])

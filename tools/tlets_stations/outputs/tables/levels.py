@@ -6,16 +6,19 @@ from typing import Any
 from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
+from tlets.figures.style import station
 from tlets_stations.actual.layout import template
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
+from tlets_stations.answers.question import in_unit
+from tlets_stations.outputs.tables.frame import Format, Row, crosstab, listing
 from tlets_stations.outputs.tables.held_out import subject
-from tlets_stations.outputs.words import capital, plural, quoted, whole_range
+from tlets_stations.outputs.words import capital, plural, quantity, quoted, whole_range
 from tlets_stations.skill.levels import GUMBEL, pooled_levels
 from tlets_stations.skill.scorecard import Scorecard
 
-MOST_ROWS = 8
+MAX_PRINTED = 8  # thresholds, in the table of the longest spells
 
 
 def level_rows(record: Record, levels: ReturnLevels) -> list[dict[str, Any]]:
@@ -39,37 +42,34 @@ def level_digits(record: Record) -> int:
 
 
 def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
-    record = view.worded(record)
-    data, per, digits = level_rows(record, sustained), template(record).name, level_digits(record)
+    import pandas as pd
 
-    def shown(row: dict[str, Any]) -> str:
-        level, lower, upper, observed = (
-            number(row[key], digits) for key in ("level", "lower", "upper", "observed")
-        )
-        text = (
-            level
-            + ("†" if row["beyond"] else "")
-            + (f" [{lower}, {upper}]" if math.isfinite(row["upper"]) else "")
-        )
-        return text + (f"; observed {observed}" if math.isfinite(row["observed"]) else "")
+    per, worded = template(record).name, view.worded(record)
+    frame, digits = pd.DataFrame(level_rows(worded, sustained)), level_digits(worded)
 
-    what = record.origin.user_label(record.origin.quantity if record.start else "anomaly")
-    return Table(
-        f"The {what} that is {'not passed' if record.below else 'sustained'} for so long, once in so many "
-        f"{plural(per)}. {record.origin.name}, {record.period}.",
-        ["For", *(f"Once in {period:g}" for period in sustained.periods)],
-        [
-            [record.span(steps), *map(shown, data[i :: len(sustained.steps)])]
-            for i, steps in enumerate(sustained.steps)
-        ],
-        data,
-        f"Every value of the stretch is at least this {'low' if record.below else 'high'}. Brackets hold 95% "
-        f"intervals. The observed levels come from the record's {len(sustained.maxima[0])} full seasons. † lies beyond "
-        "the record: the period is longer than the record, or the level has never been reached.",
+    def shown(row: Row) -> str:
+        text = number(row["level"], digits) + ("†" if row["beyond"] else "")
+        if math.isfinite(row["upper"]):
+            text += f" [{number(row['lower'], digits)}, {number(row['upper'], digits)}]"
+        if math.isfinite(row["observed"]):
+            text += f"; observed {number(row['observed'], digits)}"
+        return text
+
+    return crosstab(
+        f"The {worded.origin.user_label(quantity(record))} that is {'not passed' if record.below else 'sustained'} "
+        f"for so long, once in so many {plural(per)}. {station(record)}.",
+        frame,
+        "For",
+        lambda row: record.span(row["duration"] / record.time_per_step),
+        "Once in {period:g}",
+        shown,
+        "Brackets hold 95% intervals." + (" † lies beyond the record." if frame.beyond.any() else ""),
     )
 
 
 def held_out_levels(cards: list[Scorecard]) -> Table:
+    import pandas as pd
+
     caption = f"Return levels on unseen seasons. {subject(cards)}."
     scores = [score for card in cards for score in card.return_levels]
     problems = list(dict.fromkeys(score.problem for score in scores if score.problem))
@@ -85,51 +85,43 @@ def held_out_levels(cards: list[Scorecard]) -> Table:
     )
     if problems:
         note += f" Left out of a score: {' '.join(problems)}"
-    return Table(
-        caption,
-        ["Fitted to", "Once in", "Method", "Cases", "Passed", "Should be", "Quantile loss"],
-        [
-            [
-                capital(row["fitted_to"]),
-                str(row["period"]),
-                "Gumbel" if row["method"] == GUMBEL else "Model",
-                f"{row['cases']:,}",
-                f"{row['passed']:.1%}",
-                f"{1 / row['period']:.0%}",
-                number(row["quantile_loss"], 3),
-            ]
-            for row in data
-            if row["steps"] == "all"
-        ],
-        data,
-        note,
-    )
+    columns: dict[str, Format] = {
+        "Fitted to": lambda row: capital(row["fitted_to"]),
+        "Once in": "{period}",
+        "Method": lambda row: "Gumbel" if row["method"] == GUMBEL else "Model",
+        "Cases": "{cases:,}",
+        "Passed": "{passed:.1%}",
+        "Should be": lambda row: f"{1 / row['period']:.0%}",
+        "Quantile loss": "{quantile_loss:.3f}",
+    }
+    frame = pd.DataFrame(data)
+    return listing(caption, frame, columns, note, frame[frame.steps == "all"])
 
 
 def longest(record: Record, grid: Grid) -> Table:
-    origin, per_step = View(grid.unit).worded(record).origin, record.time_per_step
+    origin, per_step = in_unit(record.origin, grid.unit), record.time_per_step
     reached = [one for one in grid.longest if one.steps.estimate.any()] or grid.longest[:1]
     headings = [
         f"Once in {period:g}{'†' if period > round(grid.exposure) else ''}" for period in grid.periods
     ]
     per = plural(template(record).name)
     return Table(
-        f"The longest spell to expect once in so many {per}, in {record.time_unit}. {origin.name}, {record.period}.",
+        f"The longest spell to expect once in so many {per}, in {record.time_unit}. {station(record)}.",
         [capital(record.side), *headings, "Longest observed"],
         [
             [
                 quoted(origin, one.threshold),
-                *(whole_range(*(per_step * x for x in one.steps.at(i))) for i in range(len(grid.periods))),
+                *(whole_range(*one.steps.times(per_step).at(i)) for i in range(len(grid.periods))),
                 f"{one.observed * per_step:g}",
             ]
-            for one in reached[:: math.ceil(len(reached) / MOST_ROWS)]
+            for one in reached[:: math.ceil(len(reached) / MAX_PRINTED)]
         ],
         [
             {"threshold": one.threshold / origin.user_factor, "unit": origin.user_unit, "period": period}
-            | dict(zip(("longest", "lower", "upper"), (per_step * x for x in one.steps.at(i)), strict=True))
+            | dict(zip(("longest", "lower", "upper"), one.steps.times(per_step).at(i), strict=True))
             | {"observed_longest": one.observed * per_step, "length_unit": record.time_unit}
             for one in grid.longest
             for i, period in enumerate(grid.periods)
         ],
-        "Brackets hold rough ranges. † marks a period that is longer than the record. The CSV has more thresholds.",
+        "Brackets hold 95% intervals. † marks a period that is longer than the record. The CSV has more thresholds.",
     )

@@ -1,68 +1,68 @@
-"""An answer month by month, as rows and as a table."""
+"""An answer month by month, as a DataFrame and as a table."""
 
 import calendar
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
+from tlets.figures.style import station
 from tlets_stations.answers.duration import Answer
-from tlets_stations.answers.months import WAITS, Months
 from tlets_stations.interval import figures, with_range
-from tlets_stations.outputs.tables.answers import given
+from tlets_stations.outputs.tables.answers import given, with_limits
+from tlets_stations.outputs.tables.frame import Format, Row, listing
+from tlets_stations.outputs.words import in_time_unit, whole_range
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-def months_of(answer: Answer | None) -> Months:
-    if not (months := given(answer).months):
+def month_frame(answer: Answer | None) -> "pd.DataFrame":
+    """A row for each month, in the calendar's order, with the waits in hours."""
+    import pandas as pd
+
+    if not (found := given(answer).months):
         raise InputError("months need dates; give a file with time stamps")
-    return months
+    return pd.DataFrame(
+        {"month": found.months, "rate": found.rate}
+        | found.share.named("share")
+        | found.wait_mean.named("wait_mean")
+        | {"wait_median": found.wait_median, "wait_p90": found.wait_p90}
+        | {f"observed_{name}": values for name, values in found.observed.items()}
+    )
 
 
-def in_season(record: Record, months: Months) -> list[int]:
-    """The places of the months, in the order in which the season has them."""
+def months_as_shown(record: Record, answer: Answer | None) -> "pd.DataFrame":
+    """In the season's order, with the months' names, shares in percent, and waits in the record's `time_unit`."""
     first = int(record.season[0][:2]) if record.season else 1
-    return sorted(range(len(months.months)), key=lambda i: (months.months[i] - first) % 12)
-
-
-def month_rows(answer: Answer | None) -> list[dict[str, Any]]:
-    found = months_of(answer)
-    return [
-        {"month": month, "rate": found.rate[i]}
-        | found.share.columns(i, "share")
-        | found.wait_mean.columns(i, "wait_mean")
-        | {name: getattr(found, name)[i] for name in WAITS[1:]}
-        | {f"observed_{name}": values[i] for name, values in found.observed.items()}
-        for i, month in enumerate(found.months)
-    ]
+    frame = month_frame(answer).sort_values("month", key=lambda months: (months - first) % 12)
+    frame.update(100 * frame.filter(like="share"))
+    frame.update(in_time_unit(record, frame.filter(like="wait")))
+    return frame.assign(month=[calendar.month_abbr[month] for month in frame.month])
 
 
 def month_table(record: Record, answer: Answer | None) -> Table:
-    found, data, rows = months_of(answer), month_rows(answer), []
-    for i in in_season(record, found):
-        seen = {name: values[i] for name, values in found.observed.items()}
-        share = "{:.0f} [{:.0f}, {:.0f}]".format if found.share.upper[i] > 0.1 else with_range
-        rows.append(
-            [
-                calendar.month_abbr[found.months[i]],
-                f"{figures(found.rate[i])} ({figures(seen['rate'])})",
-                f"{share(*(100 * x for x in found.share.at(i)))} ({figures(100 * seen['share'])})",
-                f"{with_range(*found.wait_mean.at(i))} ({figures(seen['wait_mean'])})",
-                *(
-                    f"{getattr(found, name)[i]:,.0f} ({seen[name]:,.0f})".replace("nan", "n/a")
-                    for name in WAITS[1:]
-                ),
-            ]
-        )
+    def share(row: Row) -> str:
+        written: Callable[..., str] = whole_range if row["share_upper"] > 10 else with_range
+        return f"{written(row['share'], row['share_lower'], row['share_upper'])} ({figures(row['observed_share'])})"
+
+    def wait(row: Row) -> str:
+        return f"{with_limits('wait_mean')(row)} ({figures(row['observed_wait_mean'])})"
+
+    columns: dict[str, Format] = {
+        "Month": "{month}",
+        "Spells": "{rate:sig} ({observed_rate:sig})",
+        "Share of time (%)": share,
+        f"Mean wait ({record.time_unit})": wait,
+        "Median wait": "{wait_median:,.0f} ({observed_wait_median:,.0f})",
+        "9 in 10 within": "{wait_p90:,.0f} ({observed_wait_p90:,.0f})",
+    }
     note = (
-        "Square brackets hold 95% intervals, and round ones the record's own figure. A wait is the hours until so long "
+        "Square brackets hold 95% intervals, and round ones the record's own figure. A wait is the time until so long "
         "a stretch can start. The record leaves out a wait that meets a gap, so its waits are too short."
     )
     if record.season:
         note += " A month counts only its days in the season, and the weather at the season's end is taken to go on."
-    return Table(
-        f"Spells {given(answer).question}, by month. {record.origin.name}, {record.period}.",
-        ["Month", "Spells", "Share of time (%)", "Mean wait (hours)", "Median wait", "9 in 10 within"],
-        rows,
-        data,
-        note,
-    )
+    caption = f"Spells {given(answer).question}, by month. {station(record)}."
+    return listing(caption, month_frame(answer), columns, note, months_as_shown(record, answer))
