@@ -11,7 +11,7 @@ from records import given_records
 
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.seasons import COUNTED, SeasonCounts, count_by_season, every_spell, trend
-from tlets_stations.change.periods import FEWEST, rate_ratio
+from tlets_stations.change.periods import MIN_SEASONS, rate_ratio
 
 LEVELS, DURATIONS = (0.9, 0.95, 0.98, 0.995), (1, 3, 6, 12)
 DEALS, PERMUTATIONS = 50, 999
@@ -40,7 +40,7 @@ def trials(record, rng):
         question = Question(float(np.quantile(record.values, level, method="lower")), steps)
         plain, raised = count_by_season(record, question), doubling(record, question)
         kept = plain.exposure >= COUNTED
-        if kept.sum() < 2 * FEWEST:
+        if kept.sum() < 2 * MIN_SEASONS:
             continue
         plain, raised = plain.part(kept), raised and count_by_season(record, raised).part(kept)
         for _ in range(DEALS):

@@ -8,39 +8,25 @@ import sys
 import numpy as np
 
 import tlets
-from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.layout import part_of, record_layout
 from tlets_stations.answers.answerer import default_answerer
-from tlets_stations.answers.question import Question
+from tlets_stations.answers.question import DURATIONS, Question
 from tlets_stations.skill.answers import whole_seasons
-from tlets_stations.skill.spells import (
-    COUNTING,
-    DURATIONS,
-    Fold,
-    alternate_seasons,
-    pooled_counts,
-    spell_errors,
-)
+from tlets_stations.skill.spells import counted, spell_errors
+from tlets_stations.skill.splits import halves
 
 SECTORS = ("20..70", "150..200", "270..320")
 LEVELS = (0.25, 0.5, 0.75, 0.9)  # of the values that meet the condition
 
 
 def folds(record):
-    halves = alternate_seasons(record)
-    for seen, unseen in ([part_of(record, half) for half in order] for order in (halves, halves[::-1])):
+    for seen, unseen in ([part_of(record, kept) for kept in fold] for fold in halves(record).folds):
         answerer = default_answerer(seen, tlets.Settings(resamples=0))
         thresholds = np.quantile(seen.values[seen.values > 0], LEVELS) + 0.001
-        counted, observed = (
-            spell_counts(x.values, record_layout(x), thresholds, DURATIONS) for x in (seen, unseen)
-        )
-        n, m = (record_layout(part).n_seasons for part in (seen, unseen))
-        rates = [answerer.rates(Question(threshold)) for threshold in thresholds]
-        expected = {
-            name: m * np.array([one.at(name, DURATIONS).estimate for one in rates])
-            for name in ("rate", "model_rate")
-        }
-        yield Fold(observed, expected | {COUNTING: (counted + 0.25) * m / n})
+        fold, rates = counted(seen, unseen, thresholds), [answerer.rates(Question(x)) for x in thresholds]
+        seasons = record_layout(unseen).n_seasons
+        fold.expected["rate"] = seasons * np.array([one.at("rate", DURATIONS).estimate for one in rates])
+        yield fold
 
 
 if __name__ == "__main__":
@@ -54,7 +40,7 @@ if __name__ == "__main__":
                 found += folds(record)
     print(f"{len(found) // 2} conditions")
     for name, error in spell_errors(found).items():
-        expected, observed = pooled_counts(found, name)
+        expected, observed = sum(one.expected[name] for one in found), sum(one.observed for one in found)
         print(
             f"{name}: error {error:.3f}; expected over observed, by duration",
             (expected.sum(0) / observed.sum(0)).round(2),

@@ -18,7 +18,7 @@ from tlets_stations.actual.layout import APART, record_layout
 from tlets_stations.skill.levels import MODEL, PERIODS, pooled_levels, score_levels, seen_and_unseen
 
 PEAKS_ABOVE = 0.99  # the quantile of the sustained values that is the threshold for peaks
-FEWEST_FOR_AIC = 5  # extremes. With fewer, pyextremes cannot choose a law, and is given the simpler one
+MIN_FOR_AIC = 5  # extremes. With fewer, pyextremes cannot choose a law, and is given the simpler one
 RIVALS = ("pyextremes, block maxima", "pyextremes, peaks")
 
 
@@ -45,11 +45,11 @@ def by_pyextremes(record, seen, steps):
     # A gap gets the lowest value, which is never an extreme, so that the blocks stay in line with the seasons.
     eva = EVA(series.fillna(series.min()))
     eva.get_extremes("BM", block_size=block)
-    eva.fit_model(distribution=None if len(eva.extremes) >= FEWEST_FOR_AIC else "gumbel_r")
+    eva.fit_model(distribution=None if len(eva.extremes) >= MIN_FOR_AIC else "gumbel_r")
     blocks = eva.get_return_value(periods, return_period_size=block)[0]
     apart = pd.Timedelta(hours=max(24, 2 * record.step_hours))
     eva.get_extremes("POT", threshold=threshold_of(series), r=apart)
-    eva.fit_model(distribution=None if len(eva.extremes) >= FEWEST_FOR_AIC else "expon")
+    eva.fit_model(distribution=None if len(eva.extremes) >= MIN_FOR_AIC else "expon")
     # Peaks that come this many seasons apart on average fall in one season out of T.
     peaks = eva.get_return_value(-1 / np.log1p(-1 / periods), return_period_size=block)[0]
     return blocks, peaks

@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -45,13 +44,6 @@ def strict_json(path):
         raise AssertionError(f"{constant} in {path}")
 
     return json.loads(Path(path).read_text(), parse_constant=refuse)
-
-
-def evidence(row):
-    """The numbers in the row of docs/evidence.md that has this first cell."""
-    page = (ROOT / "docs/evidence.md").read_text(encoding="utf-8")
-    (cells,) = re.findall(rf"^\| {re.escape(row)} \|(.*)", page, re.M)
-    return [float(number) for number in re.findall(r"-?\d+\.?\d*", cells)]
 
 
 def command(folder, *arguments, status=0):
@@ -115,19 +107,3 @@ class Project:
     def modified(self):
         files = (self / "results").rglob("*.*")
         return {str(p.relative_to(self.folder)): p.stat().st_mtime_ns for p in files if p.suffix != ".log"}
-
-
-@cache
-def eighteen_series(shared):
-    more = shared / "data/more_records"
-    twelve = [
-        tlets.read(path) for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"
-    ]
-    columns = [
-        ("midas_aldergrove", "speed_knots"),
-        ("midas_lerwick", "speed_knots"),
-        ("ndbc_46026", "wind_speed"),
-    ]
-    columns += [("heathrow_wind_marylebone_no2", "wind_speed"), ("ndbc_46026", "wave_height")]
-    columns += [("march_afb_hourly_temperature", "temp_c")]
-    return twelve + [tlets.read(more / f"{name}.csv.gz", value_column=value) for name, value in columns]

@@ -49,8 +49,8 @@ def test_a_scorecard_sets_each_family_beside_counting():
     spells = SpellScore(
         "halves", [Fold(np.zeros(1), {"counting": np.expm1([2]), "free_tail": np.expm1([1])})]
     )
-    rest = Validation("halves", {}), OrderChoice([(1, 1)], [0.1]), [], spells, SpellScore("three")
-    card = Scorecard("Here", "2001", "m/s", 1, {}, *rest)
+    rest = Validation("halves", {}), OrderChoice([(1, 1)], [0.1]), spells, SpellScore("three")
+    card = Scorecard("Here", "2001", {}, *rest, {})
     assert [row[1:3] for row in card.summary().rows] == [["2.000", "1.000"], ["1.000", "0.500"]]
     assert "name='Here'" in repr(card)
 

@@ -16,8 +16,8 @@ from pytest import approx
 import tlets
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.layout import Layout
-from tlets_stations.answers.events import find_events
 from tlets_stations.answers.question import Question
+from tlets_stations.answers.seasons import drift
 from tlets_stations.outputs.words import how_often
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("asking")]
@@ -140,7 +140,7 @@ def test_times_are_shown_in_the_chosen_zone(result):
 
 def test_a_trend_in_the_counts_is_noted_only_when_there_is_one(series):
     def note(values):
-        return find_events(tlets.prepare(values, SEASON), Question(10.0, 2)).trend
+        return drift(tlets.prepare(values, SEASON), Question(10.0, 2))
 
     steady = [wind(3652 * 24, seed=seed) for seed in range(20)]
     assert sum(bool(note(values)) for values in steady) <= 3  # the test's level is 5%
@@ -241,7 +241,7 @@ def test_the_menus_answer_other_questions(browser, folder, result, series):
 def test_the_page_reads_without_scripts_and_in_print(browser, folder):
     visit(browser, folder / "out/report.html", scripts=False)
     text = browser.find_element("tag name", "body").text
-    assert "22 mph" in text
+    assert "tables/grid.csv" in text
     assert not browser.find_element("id", "menus").is_displayed()
     visit(browser, folder / "out/report.html", scripts=False, media="print")
     assert browser.execute_script("return [...document.images].every(image => image.checkVisibility())")

@@ -141,12 +141,11 @@ def test_the_table_of_coverage_prints_each_share_and_width():
     table = coverage(
         [Coverage("free_tail", 15, 100, 80, [Covered("gpd.shape", -0.1, 0.93, -0.1, 0.05, 0.2164)])]
     )
-    assert table.rows == [["gpd.shape", "93; 0.216"]]
+    assert table.rows == [["gpd.shape", "93%; 0.216"]]
 
 
 @pytest.mark.slow
 def test_an_answers_coverage_is_the_share_of_its_intervals_that_hold_the_true_value(monkeypatch):
-    """test_one_answer.py holds the coverage itself, on 1,600 real cases."""
     seasons, find, made = true_seasons(FREE, 600, 5, "another") + CYCLE, answers._intervals, []
     spells = [runs[runs >= 6] for runs in (hand.runs(season, 8) for season in seasons)]
     rate = np.mean(list(map(len, spells)))

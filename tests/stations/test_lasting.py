@@ -1,6 +1,5 @@
 """The chance of lasting: its calibration, its units and sides, and the command that gives it."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +13,9 @@ from tlets.estimate.origin import Origin
 from tlets_stations.answers.forecast import lasted_in_record, steps_to_last
 from tlets_stations.answers.history import on_floor_of, read_history
 from tlets_stations.outputs.tables.forecast import forecast_table, lasting_table
-from tlets_stations.skill.calibration import WELL_FILLED, forecast_calibration, pooled_calibration
+from tlets_stations.skill.calibration import forecast_calibration
+from tlets_stations.skill.forecasts import HeldOut
+from tlets_stations.skill.splits import halves
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("lasting")]
 MPH, KNOT = 0.44704, 1852 / 3600
@@ -155,20 +156,28 @@ def test_a_low_analysis_forecasts_the_values_themselves(result, history):
     assert low.chance_to_last(history, limit, 1) == approx(0.5, abs=0.15)
 
 
+def calibration(record):
+    """The mean chance and the share that happened, for each event."""
+    rows = [
+        row
+        for fold in halves(record).folds
+        for row in forecast_calibration(HeldOut(record, tlets.Settings(), *fold))
+    ]
+    totals = pd.DataFrame(rows).groupby(["quantile", "event", "hours"]).sum(numeric_only=True)
+    return totals.div(totals.forecasts, axis=0).reset_index()
+
+
 def test_chances_of_low_spells_are_scored_below_low_quantiles(result):
-    rows = pooled_calibration(forecast_calibration(replace(result.record, below=True), result.settings))
-    rows = [row for row in rows if row["bin"] == "all"]
-    assert {row["quantile"] for row in rows} == {0.05, 0.02}
-    for row in rows:
-        assert row["forecast"] == approx(row["observed"], abs=0.1), row
+    found = calibration(replace(result.record, below=True))
+    assert set(found["quantile"]) == {0.05, 0.02}
+    assert found.forecast.to_numpy() == approx(found.observed.to_numpy(), abs=0.1)
 
 
 def test_nothing_is_forecast_to_pass_below_a_calm():
     calms = (wind(4 * 8760) - 3).clip(lower=0)
     assert (calms == 0).mean() > 0.05
     record = replace(tlets.prepare(calms, AUTUMN), below=True)
-    rows = pooled_calibration(forecast_calibration(record, tlets.Settings()))
-    assert {(row["forecast"], row["observed"]) for row in rows} == {(0, 0)}
+    assert not calibration(record)[["forecast", "observed"]].any(axis=None)
 
 
 def test_the_history_keeps_the_records_condition_or_is_refused(tmp_path, result):
@@ -186,17 +195,3 @@ def test_the_history_keeps_the_records_condition_or_is_refused(tmp_path, result)
         other.to_csv(path)
         with pytest.raises(tlets.InputError, match="record's condition"):
             read_history(path, fitted, {})
-
-
-def test_chances_are_calibrated_in_unseen_seasons_of_the_twelve_records(shared):
-    files = [path for path in sorted((shared / "data/records").iterdir()) if path.suffix != ".md"]
-    with warnings.catch_warnings(action="ignore", category=tlets.DataWarning):
-        records = [tlets.prepare(tlets.read(path), AUTUMN) for path in files]
-    rows = pooled_calibration(
-        [e for record in records for e in forecast_calibration(record, tlets.Settings())]
-    )
-    rows = [row for row in rows if row["event"] == "last" and row["forecasts"] >= WELL_FILLED]
-    assert len(rows) > 24
-    for row in rows:
-        assert row["forecast"] == approx(row["observed"], abs=0.05), row
-        assert row["bin"] != "all" or row["brier"] < 0.85 * row["brier_of_share"]

@@ -126,5 +126,5 @@ def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(k
         assert f"The record holds {count} in 12 seasons, which is {count / 12:.1f} times a season" in text
     summary = strict_json(tmp_path / "out/summary.json")
     assert summary["answer"]["threshold"] == approx(THRESHOLD * KNOT)
-    rates = pd.read_csv(tmp_path / "out/tables/answer.csv", index_col="source")["rate"]
-    assert outcome_of("station", summary).numbers["answer.estimate"] == approx(rates["answer"])
+    rates = pd.read_csv(tmp_path / "out/tables/answers.csv")["rate"]
+    assert outcome_of("station", summary, True).numbers["answer.estimate"] == approx(rates[0])

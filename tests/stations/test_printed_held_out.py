@@ -9,7 +9,8 @@ from by_hand import FAMILIES, HOURS, SCORED, assert_shows, column
 from pytest import approx
 from scipy import linalg, stats
 
-from tlets_stations.outputs.tables.held_out import calibration, errors, forecasts, orders, records
+from tlets_stations.outputs.tables.held_out import errors, orders, records
+from tlets_stations.outputs.tables.scores import calibration, forecasts
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("printed")]
 
@@ -54,7 +55,7 @@ def test_the_errors_of_several_records_are_averaged_before_their_ratio_is_taken(
 def test_an_orders_error_is_against_the_tpdf_of_the_other_half(card):
     sigmas, table = [hand.tpdf(half) for half in hand.halves()], orders([card])
     found = {(row["p"], row["q"]): row["ss"] for row in table.data}
-    assert len(found) == 8
+    assert len(found) == 9
     curves = {
         (0, 1): lambda sigma: hand.curve(theta=0.9999),
         (1, 0): lambda sigma: hand.curve(**hand.fitted(sigma, phi=0.8)),
@@ -64,18 +65,19 @@ def test_an_orders_error_is_against_the_tpdf_of_the_other_half(card):
     for order, curve in curves.items():
         squares = [np.sum((curve(seen) - unseen) ** 2) for seen, unseen in (sigmas, sigmas[::-1])]
         assert found[order] == approx(np.mean(squares), rel=1e-3)
-    best = min(found, key=lambda order: found[order] * 1.02 ** sum(order))
+    near = [order for order, ss in found.items() if ss <= 1.25 * min(found.values())]
+    best = min(near, key=lambda order: (sum(order), found[order]))
     assert [(row["p"], row["q"]) for row in table.data if row["chosen"]] == [best]
-    assert table.header[1:-1] == [f"({p},{q})" for p, q in found]
-    assert table.rows[0][1:] == [*(f"{ss:.4f}" for ss in found.values()), "({},{})".format(*best)]
+    assert table.header[1:] == [f"({p},{q})" for p, q in found]
+    assert_shows(table.rows[0][1:], list(found.values()), 4)
 
 
 def ar2(first, second, max_lag=30):
     return hand.curve([first, second], max_lag=max_lag)
 
 
-@pytest.mark.parametrize(("error", "chosen"), [(0.985, (1, 0)), (0.975, (1, 1))])
-def test_one_more_parameter_must_save_two_per_cent(card, error, chosen):
+@pytest.mark.parametrize(("error", "chosen"), [(0.81, (1, 0)), (0.79, (1, 1))])
+def test_one_more_parameter_must_save_a_fifth_of_the_error(card, error, chosen):
     assert replace(card.orders, orders=[(1, 0), (1, 1)], errors=[1, error]).order == chosen
 
 
@@ -135,9 +137,12 @@ def test_the_other_forecasts_cover_about_90_per_cent_and_lose_about_as_much_as_t
 
 
 def test_pooled_forecasts_count_alike_whichever_record_they_are_from(card):
-    first = card.forecasts[0]
+    first = card.rows["forecasts"][0]
     cards = [
-        replace(card, forecasts=[replace(first, count=count, covered=covered, loss=loss, tied=20)])
+        replace(
+            card,
+            rows={"forecasts": [first | {"forecasts": count, "covered": covered, "loss": loss, "tied": 20}]},
+        )
         for count, covered, loss in [(100, 90, 20.0), (300, 150, 180.0)]
     ]
     assert forecasts(cards).rows[0][2:] == ["400", "60.0%", "55.0%", "0.500 m/s"]
@@ -155,7 +160,7 @@ def test_chances_are_scored_on_the_events_of_the_other_half_beside_the_plain_sha
         happened.extend(lasted(unseen, limit))
         squares.extend((lasted(unseen, limit) - lasted(seen, limit).mean()) ** 2)
     table, event = calibration([card]), ("last", 3 * HOURS, 0.95)
-    whole, *bins = (row for row in table.data if (row["event"], row["hours"], row["quantile"]) == event)
+    *bins, whole = (row for row in table.data if (row["event"], row["hours"], row["quantile"]) == event)
     assert whole["forecasts"] == len(happened) == sum(column(bins, "forecasts"))
     assert [whole["observed"], whole["brier_of_share"]] == approx([np.mean(happened), np.mean(squares)])
     assert whole["forecast"] == approx(whole["observed"], abs=0.05)
@@ -164,7 +169,7 @@ def test_chances_are_scored_on_the_events_of_the_other_half_beside_the_plain_sha
 
 
 def test_the_worst_bin_is_among_the_well_filled_of_all_records_together(card):
-    counts, chances, happened = [1000, 300, 100, 0, 0], [100, 90, 50, 0, 0], [80, 120, 0, 0, 0]
-    entry = replace(card.calibration[0], counts=counts, chances=chances, happened=happened)
-    one = replace(card, calibration=[entry])
+    totals = [("low", 1000, 100, 80), ("middle", 300, 90, 120), ("high", 100, 50, 0)]
+    rows = [dict(zip(("bin", "forecasts", "forecast", "observed"), row, strict=True)) for row in totals]
+    one = replace(card, rows={"calibration": [card.rows["calibration"][0] | row for row in rows]})
     assert [calibration(cards).rows[0][5] for cards in ([one], [one, one])] == ["+0.020", "-0.100"]

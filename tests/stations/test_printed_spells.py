@@ -62,7 +62,7 @@ def test_the_matches_table_names_the_families_whose_band_holds_the_observed_run(
 
 @pytest.fixture(scope="module")
 def outcomes():
-    return [outcome_of("station", hand.analysis().to_dict())]
+    return [outcome_of("station", hand.analysis().to_dict(), True)]
 
 
 def test_a_networks_table_gives_each_stations_fits_errors_and_runs_in_hours(outcomes):

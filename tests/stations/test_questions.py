@@ -10,7 +10,6 @@ from pytest import approx
 from scipy.stats import chi2
 
 import tlets
-from tlets_stations.blocks import blocks_to_resample
 
 pytestmark = pytest.mark.xdist_group("questions")
 SPEEDS = wind(12 * 8766)
@@ -25,11 +24,6 @@ def spells_per_season(series, threshold, shortest):
     seasons = [season for _, season in series.groupby(series.index.year)]
     lengths = [len(list(run)) for season in seasons for high, run in groupby(season > threshold) if high]
     return sum(length >= shortest for length in lengths) / len(seasons)
-
-
-def test_whole_seasons_are_resampled_or_blocks_if_they_are_few(result):
-    assert np.diff(blocks_to_resample(result.record).edges).tolist() == [2208] * 12
-    assert blocks_to_resample(tlets.prepare(SPEEDS[:20_000], AUTUMN)).name.startswith("blocks of")
 
 
 def test_the_sensitivity_rows_are_refits(result):

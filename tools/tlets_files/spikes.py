@@ -6,7 +6,7 @@ from tlets._support.arrays import FloatArray
 from tlets._support.ranks import upper_quantiles
 from tlets.estimate.origin import Origin
 
-FEWEST = 200  # values, below which the record's tail is not known
+MIN_VALUES = 200  # values, below which the record's tail is not known
 REACH = 3  # steps within which a value counts as a neighbour
 BEYOND = 2  # times the rise from the 0.9 to the 0.99 quantile, above the latter
 NEIGHBOURS_SHARE = 1 / 3  # of a spike's rise above the median
@@ -18,7 +18,7 @@ def find_spikes(stamps: np.ndarray, values: FloatArray, step_hours: int, origin:
     steps = (stamps - stamps[0]) // np.timedelta64(step_hours, "h")
     spikes = np.zeros(len(values), dtype=bool)
     left = np.flatnonzero(values > values.min()) if origin.floored else np.arange(len(values))
-    while len(left) >= FEWEST and (found := _search(steps[left], values[left], origin.is_wind)).any():
+    while len(left) >= MIN_VALUES and (found := _search(steps[left], values[left], origin.is_wind)).any():
         spikes[left[found]], left = True, left[~found]
     return spikes
 

@@ -1,16 +1,14 @@
-"""Cutting a record into stretches that are nearly independent, to resample them or to hold them out."""
+"""Cutting a record into stretches that are nearly independent, to resample them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray, IntArray, spread
+from tlets._support.arrays import IntArray
 from tlets.estimate.anomalies import Record
 
 SEASONS_TO_RESAMPLE = 10  # with fewer, a resample has too few distinct outcomes for a 95% interval
-SEASONS_TO_HOLD_OUT = 2
-SMALLEST_SHARE = 0.25  # of the record, for either half
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,29 +29,17 @@ class Blocks:
         strides[self.edges[:-1]] = reach + 1
         return indices, np.cumsum(strides[indices]) - reach - 1
 
-    def half(self, parity: int, reach: int, values: FloatArray | None = None) -> FloatArray:
-        """Every other block of the anomalies, or of `values`, with NaN for a gap."""
-        indices, positions = self.select(range(parity, len(self), 2), reach)
-        return spread((self.record.anomalies if values is None else values)[indices], positions)
-
 
 def blocks_to_resample(record: Record) -> Blocks:
     seasons = _seasons(record)
-    return seasons if len(seasons) >= SEASONS_TO_RESAMPLE else _stretches(record)
-
-
-def blocks_to_hold_out(record: Record) -> Blocks:
-    seasons = _seasons(record)
-    share = np.diff(seasons.edges)[::2].sum() / len(record.values)
-    balanced = len(seasons) >= SEASONS_TO_HOLD_OUT and SMALLEST_SHARE <= share <= 1 - SMALLEST_SHARE
-    return seasons if balanced else _stretches(record)
+    return seasons if len(seasons) >= SEASONS_TO_RESAMPLE else stretches(record)
 
 
 def _seasons(record: Record) -> Blocks:
     return Blocks(record, _edges(record.seasons), "seasons" if record.season else "years")
 
 
-def _stretches(record: Record) -> Blocks:
+def stretches(record: Record) -> Blocks:
     """About 30 blocks, each far longer than a spell."""
     length = int(np.clip(len(record.values) / 30, 96, 720)) // 24 * 24
     return Blocks(record, _edges(record.offsets // length), f"blocks of {record.span(length)}")

@@ -38,6 +38,7 @@ _OURS = [
     ),
 ]
 FAMILIES = PAPER_FAMILIES | {family.name: family for family in _OURS}
+DEFAULT_FAMILY = "free_tail"  # of the answers
 
 
 @dataclass(frozen=True, repr=False)

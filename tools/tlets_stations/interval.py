@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.display import FEW, number
+from tlets._support.display import number
+
+FEW = 4  # estimates that an interval's repr shows
 
 
 def figures(value: float) -> str:

@@ -41,6 +41,11 @@ rule twelve_records:
     input: expand(rules.score_outputs.output, scored="twelve_records")
 
 
+rule scores:
+    message: "Score them on the network's stations, and pool the scores."
+    input: lambda _: expand(rules.score_outputs.output, scored="network") if NETWORK else sys.exit("name the records under network.stations")
+
+
 rule network:
     message: "Analyse every station of the network."
     input: network_files

@@ -1,10 +1,12 @@
-"""The files of `tlets validate`, for each study and pooled over the twelve records; and the coverage of the intervals."""
+"""The files of `tlets validate`, for each study and pooled over several records; and the coverage of the intervals."""
 
 from tlets_stations.coverage.estimates import CASES
 
+POOLS = {"twelve_records": TWELVE, "network": NETWORK}
+
 
 wildcard_constraints:
-    scored=one_of([*STUDIES, "twelve_records"]),
+    scored=one_of([*STUDIES, *POOLS]),
     key="[^/]+",
 
 
@@ -20,15 +22,15 @@ rule score_study:
 rule score_record:
     message: "Score the families, orders and forecasts on unseen seasons of {wildcards.key}."
     input: code=READING_CODE + STATION_CODE
-    params: **ALL_SETTINGS, study=lambda w: TWELVE[w.key], checksum=lambda w: sources.content_mark(TWELVE[w.key])
-    output: "results/validation/twelve_records/scorecards/{key}.json"
-    log: "results/validation/twelve_records/logs/score_{key}.log"
+    params: **ALL_SETTINGS, study=lambda w: POOLS[w.scored][w.key], checksum=lambda w: sources.content_mark(POOLS[w.scored][w.key])
+    output: "results/validation/{scored}/scorecards/{key}.json"
+    log: "results/validation/{scored}/logs/score_{key}.log"
     script: "../scripts/score_record.py"
 
 
 def cards(wildcards):
-    if wildcards.scored == "twelve_records":
-        return expand(rules.score_record.output, key=TWELVE)
+    if wildcards.scored in POOLS:
+        return expand(rules.score_record.output, scored=wildcards.scored, key=POOLS[wildcards.scored])
     return expand(rules.score_study.output, study=wildcards.scored)
 
 

@@ -24,7 +24,7 @@ from tlets.estimate.marginal import (
 
 CHI_LAGS = (1, 3, 12)
 CHI_LEVELS = (0.8, 0.85, 0.9, 0.93, 0.95, 0.965, 0.975, 0.98, 0.985, 0.99, 0.993, 0.995, 0.997, 0.998, 0.999)
-FEWEST = 15  # values above a threshold, below which a point is mostly noise
+MIN_EXCEEDANCES = 15  # values above a threshold, below which a point is mostly noise
 
 
 def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray, FloatArray]:
@@ -88,7 +88,7 @@ class Diagnostics:
 
 def diagnose(record: Record, gpd: GPD) -> Diagnostics:
     values, steps = record.anomalies, record.steps(MIN_REACH)
-    highest = 1 - FEWEST / len(values)
+    highest = 1 - MIN_EXCEEDANCES / len(values)
     ends = upper_quantiles(values, [min(0.8, highest), highest])
     thresholds = np.linspace(min(ends[0], gpd.threshold), ends[1], 80)
     tail = np.sort(values[values > gpd.threshold])

@@ -14,6 +14,7 @@ COMMON_YEAR = 2001  # neither it nor the next is a leap year
 APART = 48  # steps; a longer gap is shortened to this
 DAYS_BEFORE = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # each month, in a leap year
 CELLS, LEAP_DAY = 366 * 24, 59
+FULL = 0.8  # the share of its steps that a full season has
 MAX_UNCOVERED_DAYS = 7  # days with no value in any season, beyond which they are left out of the season
 
 
@@ -142,6 +143,11 @@ def whole_season(record: Record) -> Layout:
         zeros = np.zeros(UNDATED_STEPS, dtype=np.int64)
         return Layout(np.arange(UNDATED_STEPS), zeros, zeros)
     return stamped_layout(record, [season_stamps(record, COMMON_YEAR)])
+
+
+def full_seasons(record: Record, coverage: float = FULL) -> IntArray:
+    """The numbers, from 0, of the seasons that have this share of their steps."""
+    return np.flatnonzero(np.bincount(record_layout(record).seasons) >= coverage * len(whole_season(record)))
 
 
 def part_of(record: Record, kept: np.ndarray) -> Record:

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, Seed, generator, spread, whole
@@ -24,8 +24,6 @@ from tlets_stations.families import adopt, simulate_ranks
 BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
 MAX_SPREAD = 0.7
 
-if TYPE_CHECKING:
-    import pandas as pd
 
 MAX_SEASONS = 5000  # so that the years keep four digits
 
@@ -142,10 +140,8 @@ def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
     return (float(probits.var(ddof=1)) if probits.size > 1 else 0.0), int(full.sum())
 
 
-def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> "pd.Series":
+def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> pd.Series:
     """They are dated in the years after the record, so that none can pass for an observation of it."""
-    import pandas as pd
-
     season, rng = whole_season(record), generator(seed)
     if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // len(season))):
         raise InputError(

@@ -11,8 +11,8 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above, spell_counts
 from tlets_stations.actual.layout import DAYS_BEFORE, record_layout, whole_season
 from tlets_stations.actual.model import ActualModel, copies_in_batch
+from tlets_stations.answers.question import DURATIONS
 from tlets_stations.answers.spells import Spells
-from tlets_stations.skill.spells import DURATIONS
 
 TIMING_SHARE = 0.02
 

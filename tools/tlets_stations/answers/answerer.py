@@ -18,8 +18,7 @@ from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_
 from tlets_stations.actual.rates import Rates, Tally, around, blend, dispersion_of
 from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
-from tlets_stations.families import FAMILIES
-from tlets_stations.skill.spells import DEFAULT_FAMILY
+from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
 
 COMMON_SHARE = 0.02  # of the steps. Where more pass a threshold, fewer simulated seasons are counted
 

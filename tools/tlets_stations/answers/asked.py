@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from tlets.estimate.anomalies import Record
 from tlets_stations.answers.agreement import Timing
@@ -38,8 +39,6 @@ class View:
 
     def times(self, record: Record, indices: np.ndarray) -> Any:
         """Those stamps of the record, as a pandas index. A record with no dates has step numbers instead."""
-        import pandas as pd
-
         if record.start is None:
             return pd.Index(record.offsets[indices])
         times = pd.DatetimeIndex(record.stamps[indices])

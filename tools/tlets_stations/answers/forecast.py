@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
 
 from tlets._support.arrays import FloatArray, finite, probability, whole
 from tlets._support.errors import InputError
@@ -15,9 +16,6 @@ from tlets_stations.actual.layout import hours_of_year
 from tlets_stations.answers.history import History, recent
 from tlets_stations.answers.predictor import HORIZON, Predictor
 from tlets_stations.answers.question import parse_threshold, split_threshold
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 LIMITS = ["lower", "median", "upper"]
 
@@ -59,7 +57,7 @@ class Forecast:
         limit, _ = parse_threshold(threshold, self.record.origin, 1.0)
         return float(_beyond(self.record, self.outcomes[:steps], limit).all(axis=0).mean())
 
-    def frame(self, level: float, threshold: float | str | None) -> "pd.DataFrame":
+    def frame(self, level: float, threshold: float | str | None) -> pd.DataFrame:
         """The median and an interval for each step, in the unit that `attrs["unit"]` names.
 
         Parameters
@@ -69,8 +67,6 @@ class Forecast:
         threshold
             Adds `probability`. The frame is in the threshold's unit if it has one, or else in that of the series.
         """
-        import pandas as pd
-
         tail, origin = (1 - probability(level, "level")) / 2, self.record.origin
         limits, unit, chances = self.quantiles([tail, 0.5, 1 - tail]), origin.unit, {}
         if threshold is not None:

@@ -18,11 +18,10 @@ from tlets_stations.actual.choices import (
     MEAN_PRIOR_SEASONS,
     SPREAD_PRIOR_SEASONS,
 )
-from tlets_stations.actual.layout import Layout, record_layout, whole_season
+from tlets_stations.actual.layout import Layout, full_seasons, record_layout, whole_season
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.question import DURATIONS, checked_periods, duration_steps, listed
 from tlets_stations.answers.spells import once_in
-from tlets_stations.skill.spells import full_seasons
 
 ANCHORS = (1, 2, 3, 6, 12, 24, 48, 96)  # steps; always computed, so that levels fall with the duration
 

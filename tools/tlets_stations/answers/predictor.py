@@ -11,13 +11,14 @@ from scipy.linalg import toeplitz
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray, spread
+from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate
 from tlets.estimate.marginal import frechet_quantile
 from tlets.theory.algebra import transform, unchecked_preimage
 from tlets.theory.arma import ARMA
 from tlets.theory.prediction import pasts, project
 from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.layout import CELLS, Layout
+from tlets_stations.actual.layout import CELLS, record_layout
 
 MEMORY = 24  # the steps that a prediction looks back on
 HORIZON = 48
@@ -34,22 +35,17 @@ INFLATION, INFLATION_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies 
 
 
 class Predictor:
-    """Trained on a record's signed `values` and their `climate`, for the steps ahead in `leads`.
+    """Trained on a record and its `climate`, for the steps ahead in `leads`.
 
     `estimate` is the paper's model. It only supplies one term of the regression, so it serves for low spells too.
     """
 
     def __init__(
-        self,
-        values: FloatArray,
-        layout: Layout,
-        step_hours: int,
-        climate: Climate,
-        estimate: Estimate,
-        leads: IntArray = EVERY_LEAD,
+        self, record: Record, climate: Climate, estimate: Estimate, leads: IntArray = EVERY_LEAD
     ) -> None:
         from scipy.spatial import KDTree
 
+        values, layout, step_hours = record.signed, record_layout(record), record.step_hours
         # Odd seasons stay in. Whatever caused one can come again, and they show that a raised level lasts.
         z = spread(climate.scores(values, layout.cells), layout.positions)
         self.climate, self.leads, self.rarest = climate, leads, 0.1 / len(values)

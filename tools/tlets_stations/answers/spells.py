@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from scipy.special import gammaincinv
 
 from tlets._support.arrays import FloatArray, IntArray
@@ -13,28 +13,22 @@ from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import Band, stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.layout import record_layout, template
+from tlets_stations.actual.layout import full_seasons, record_layout, template
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.seasons import every_spell
 from tlets_stations.blocks import blocks_to_resample
 from tlets_stations.interval import Interval
-from tlets_stations.skill.spells import full_seasons
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 RESAMPLES = 2000  # these need no refit, so they cost next to nothing
 MIN_SPELLS = 10  # for their mean length to get an interval
 
 
-def spell_frame(record: Record, question: Question) -> "pd.DataFrame":
+def spell_frame(record: Record, question: Question) -> pd.DataFrame:
     """A row for each spell that the question asks about.
 
     `start` and `end` are the indices of its first and last value in the record, `steps` is its length, `season`
     counts from 0, and `peak` is its most extreme value.
     """
-    import pandas as pd
-
     found = every_spell(record, question).lasting(question.steps)
     extreme = np.minimum if question.below else np.maximum
     edges = np.column_stack(

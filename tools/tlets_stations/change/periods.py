@@ -12,7 +12,7 @@ from tlets._support.errors import InputError, naming
 from tlets.estimate.anomalies import Record, parse_years
 from tlets_stations.answers.seasons import SeasonCounts
 
-FEWEST = 3  # seasons in each period
+MIN_SEASONS = 3  # seasons in each period
 LEAST_DISPERSION = 0.5  # of the Poisson law's, so that a few equal counts do not pass for certainty
 DEALS = 2000
 Years = tuple[int, int]
@@ -41,11 +41,11 @@ def label(years: Years) -> str:
 
 def in_period(record: Record, seasons: SeasonCounts, years: Years) -> SeasonCounts:
     part = seasons.part((years[0] <= seasons.years) & (seasons.years <= years[1]))
-    if part.n_seasons < FEWEST:
+    if part.n_seasons < MIN_SEASONS:
         gappy = len(part.years) - part.n_seasons
         cause = f", because gaps would hide most such spells in {gappy} more" if gappy else ""
         raise InputError(
-            f"too few seasons: {label(years)} has {part.n_seasons}{cause}, and each period needs {FEWEST}. The record "
+            f"too few seasons: {label(years)} has {part.n_seasons}{cause}, and each period needs {MIN_SEASONS}. The record "
             f"is of {record.period}; choose longer periods within it"
         )
     return part

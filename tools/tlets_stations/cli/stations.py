@@ -13,24 +13,23 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import parse_season, parse_years
 from tlets.estimate.origin import Origin
 from tlets_files.preprocess import preprocess
-from tlets_files.storage import json_text, plain, read_json
+from tlets_files.storage import plain, read_json
 from tlets_stations.answers.asked import Asked
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import check_question_keys, questions_of
 from tlets_stations.change.periods import checked_years
 from tlets_stations.cli.ask import sentences
-from tlets_stations.folder import check_free, check_writable, keep_inputs, manifest, publish
+from tlets_stations.folder import check_free, check_writable, keep_inputs, manifest, publish, tell_replaced
 from tlets_stations.network import listing
 from tlets_stations.network.local import analyse_network
 from tlets_stations.network.station import analyse_record
 from tlets_stations.outputs.comparison import comparison_files
-from tlets_stations.skill.scorecard import summarise_cards
 from tlets_stations.study.comparing import compare_periods
 from tlets_stations.study.loading import saved_questions
 from tlets_stations.study.pipeline import SCORE_OUTPUTS
 from tlets_stations.study.result import Analysis
-from tlets_stations.study.saving import output_files, subject, write_outputs
-from tlets_stations.study.validating import score_record, score_station
+from tlets_stations.study.saving import subject, write_outputs
+from tlets_stations.study.validating import score_files, score_record, score_station
 from tlets_stations.workers import Failure, available_cores, in_processes, stage
 
 PRINTED_SCORES = ("answer_errors", "intervals_held", "return_levels", "spell_errors", "errors", "forecasts")
@@ -134,9 +133,7 @@ def validate(request: Request) -> int:
         results = in_processes(work, {key: (study,) for key, study in stations.items()}, request.cores)
     problems = {key: result.reason if isinstance(result, Failure) else "" for key, result in results.items()}
     if cards := [result for key, result in results.items() if not problems[key]]:
-        files = output_files(SCORE_OUTPUTS, cards=cards)
-        files["validation.json"] = json_text(summarise_cards(cards, request.settings), indent=1)
-        tell_replaced(publish(request.out, files, scored, request.force))
+        tell_replaced(publish(request.out, score_files(cards, request.settings), scored, request.force))
         tables = {output.name: output.function for output in SCORE_OUTPUTS if output.kind == "table"}
         shown = [tables[name](cards).as_text() for name in PRINTED_SCORES]
         print(*shown, f"Wrote {request.out}", sep="\n\n")

@@ -1,63 +1,53 @@
 """Whether forecast chances come true as often as they say, in unseen seasons."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.settings import Settings
-from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above
-from tlets_stations.blocks import blocks_to_hold_out
 from tlets_stations.skill.forecasts import LEADS, SCORED_LEADS, HeldOut
 
 THRESHOLDS = (0.95, 0.98)  # quantiles of the fitted half
 EVENTS = [*(("pass", lead) for lead in LEADS), *(("last", steps) for steps in (3, 6, 12))]
 EDGES = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of the bins of forecast chance
-WELL_FILLED = 500  # forecasts in a bin; they come in storms, so they are worth far fewer independent ones
 STRIDE = 47  # between the ordinary steps that are forecast from; a prime, so that they fall at every hour
 
 
-@dataclass(frozen=True)
-class Calibration:
-    """Totals over one fold, so that records can be pooled. The lists have an entry for each bin.
+def forecast_calibration(half: HeldOut) -> Iterator[dict[str, Any]]:
+    """For each threshold, event and bin of chances, totals over its `forecasts`, so that records can be pooled.
 
     The `event` "pass" is to be above the threshold after `hours`, from any high step and a sample of the rest.
-    "last" is to stay above it throughout them, from a step above it. `squares` are the squared errors of our
-    chances, and `squares_of_share` those of the fitted half's plain share of the event. For low spells
-    the `quantile` is a low one, and the events are below it.
+    "last" is to stay above it throughout them, from a step above it. `brier` sums the squared errors of our chances,
+    and `brier_of_share` those of the fitted half's plain share of the event. Low spells have a low `quantile`.
     """
-
-    event: str
-    hours: int
-    quantile: float
-    counts: list[int]
-    chances: list[float]
-    happened: list[float]
-    squares: list[float]
-    squares_of_share: list[float]
-
-
-def forecast_calibration(record: Record, settings: Settings) -> list[Calibration]:
-    """One entry for each fold, threshold and event."""
-    entries, quantiles = [], [round(1 - q, 2) if record.below else q for q in THRESHOLDS]
-    for parity in (0, 1):
-        half = HeldOut(record, settings, parity, SCORED_LEADS)
-        seen = blocks_to_hold_out(record).half(parity, settings.reach, record.signed)
-        limits = [just_above(float(value)) for value in np.quantile(half.seen, THRESHOLDS)]
-        origins, seen_origins = _origins(half.values, limits[0]), _origins(seen, limits[0])
-        if len(origins) == 0:
-            continue
-        for quantile, limit, chances in zip(quantiles, limits, _chances(half, origins, limits), strict=True):
-            for (event, steps), chance in zip(EVENTS, chances, strict=True):
-                before = _happened(seen, seen_origins, limit, event, steps)
-                share = float(np.nansum(before)) / max(int(np.sum(~np.isnan(before))), 1)
-                totals = _totals(chance, _happened(half.values, origins, limit, event, steps), share)
-                entries.append(Calibration(event, steps * record.step_hours, quantile, *totals))
-    return entries
+    quantiles = [round(1 - q, 2) if half.record.below else q for q in THRESHOLDS]
+    limits = [just_above(float(value)) for value in np.nanquantile(half.seen, THRESHOLDS)]
+    origins, seen_origins = _origins(half.values, limits[0]), _origins(half.seen, limits[0])
+    if len(origins) == 0:
+        return
+    for quantile, limit, chances in zip(quantiles, limits, _chances(half, origins, limits), strict=True):
+        for (event, steps), chance in zip(EVENTS, chances, strict=True):
+            before = _happened(half.seen, seen_origins, limit, event, steps)
+            share = np.nansum(before) / max(int(np.sum(~np.isnan(before))), 1)
+            happened, bins = (
+                _happened(half.values, origins, limit, event, steps),
+                np.digitize(chance, EDGES[1:-1]),
+            )
+            for i in np.unique(bins[~np.isnan(happened)]):
+                told, seen = (x[(bins == i) & ~np.isnan(happened)] for x in (chance, happened))
+                yield {
+                    "event": event,
+                    "hours": steps * half.record.step_hours,
+                    "quantile": quantile,
+                    "bin": f"{EDGES[i]:g} to {EDGES[i + 1]:g}",
+                    "forecasts": len(told),
+                    "forecast": told.sum(),
+                    "observed": seen.sum(),
+                    "brier": np.sum((told - seen) ** 2),
+                    "brier_of_share": np.sum((share - seen) ** 2),
+                }
 
 
 def _origins(values: FloatArray, limit: float) -> IntArray:
@@ -88,34 +78,3 @@ def _chances(half: HeldOut, origins: IntArray, limits: list[float]) -> FloatArra
                 chances[i, j] = paths.mean(axis=1)
         pieces.append(chances)
     return np.concatenate(pieces, axis=2)
-
-
-def _totals(chance: FloatArray, happened: FloatArray, share: float) -> list[list[Any]]:
-    chance, happened = chance[~np.isnan(happened)], happened[~np.isnan(happened)]
-    bins = np.digitize(chance, EDGES[1:-1])
-    summed = (None, chance, happened, (chance - happened) ** 2, (share - happened) ** 2)
-    return [np.bincount(bins, weights, len(EDGES) - 1).tolist() for weights in summed]
-
-
-def pooled_calibration(entries: Sequence[Calibration]) -> list[dict[str, Any]]:
-    """For each event, its hours and threshold: the means over "all" its forecasts, then over each bin with any."""
-    totals: dict[tuple[str, int, float], np.ndarray] = {}
-    for e in entries:
-        key = e.event, e.hours, e.quantile
-        totals[key] = totals.get(key, 0) + np.array(
-            [e.counts, e.chances, e.happened, e.squares, e.squares_of_share]
-        )
-    bins = ["all", *(f"{low:g} to {high:g}" for low, high in pairwise(EDGES))]
-    return [
-        {"event": event, "hours": hours, "quantile": quantile, "bin": name, "forecasts": int(sums[0])}
-        | dict(
-            zip(
-                ("forecast", "observed", "brier", "brier_of_share"),
-                (sums[1:] / sums[0]).tolist(),
-                strict=True,
-            )
-        )
-        for (event, hours, quantile), table in sorted(totals.items())
-        for name, sums in zip(bins, [table.sum(axis=1), *table.T], strict=True)
-        if sums[0]
-    ]

@@ -22,7 +22,7 @@ CLEARLY = 0.9  # of the next best sum of squares
 
 HIGHEST = 4  # a day's value is the mean of this many hourly speeds
 UTC_OFFSET = np.timedelta64(-8, "h")
-FEWEST_HOURS = 20
+MIN_HOURS = 20
 TOLERANCE = 0.06  # m/s, which allows for rounding to 0.1
 
 
@@ -121,7 +121,7 @@ def reduce_to_days(record: Record) -> tuple[np.ndarray, FloatArray]:
     days = (record.stamps + UTC_OFFSET).astype("datetime64[D]")
     ordered = record.values[np.lexsort((-record.values, days))]
     dates, starts, counts = np.unique(days, return_index=True, return_counts=True)
-    whole = counts >= FEWEST_HOURS
+    whole = counts >= MIN_HOURS
     return dates[whole], ordered[starts[whole, None] + np.arange(HIGHEST)].mean(axis=1)
 
 

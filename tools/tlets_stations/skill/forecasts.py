@@ -1,7 +1,8 @@
 """Forecasts from high values in unseen seasons, beside persistence and the Gaussian ARMA."""
 
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -13,10 +14,10 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Sample, fit_gaussian, fit_transformed_linear
 from tlets.theory.arma import ARMA
 from tlets.theory.prediction import pasts, project
-from tlets_stations.actual.climate import fit_climate
-from tlets_stations.actual.layout import record_layout
+from tlets_stations.actual.climate import describe_climate
+from tlets_stations.actual.layout import part_of, record_layout
 from tlets_stations.answers.predictor import MEMORY, Predictor
-from tlets_stations.blocks import blocks_to_hold_out
+from tlets_stations.skill.splits import steps_in
 
 LEADS = (1, 6, 24)
 SCORED_LEADS = np.array([*range(1, 13), 24])  # the predictor judges a situation by its first twelve
@@ -34,36 +35,23 @@ METHODS = {
 Method = Callable[[FloatArray, np.ndarray, int], FloatArray]
 
 
-@dataclass(frozen=True)
-class Skill:
-    """Totals over `count` forecasts, so that records can be pooled. `loss` is the quantile loss, averaged
-    over `QUANTILES`, and `covered` counts the outcomes in the 90% interval or at one of its limits. `tied`
-    counts the latter."""
-
-    method: str
-    lead: int
-    count: int
-    covered: int
-    loss: float
-    tied: int = 0
-
-
 class HeldOut:
-    """Our forecasts of one half of a record, with the climate and all else fitted to the half of this `parity`.
+    """Our forecasts of the `unseen` values of a record, with the climate and all else fitted to the `seen` ones.
 
     `values`, `cells` and `scores` are the unseen half's, step by step. A gap has NaN for its value and score.
     Values are signed, so that low spells are high ones.
     """
 
-    def __init__(self, record: Record, settings: Settings, parity: int, leads: IntArray) -> None:
-        blocks, layout = blocks_to_hold_out(record), record_layout(record)
-        seen = np.repeat(np.arange(len(blocks)) % 2, np.diff(blocks.edges)) == parity
-        self.seen, known = record.signed[seen], layout.part(seen)
-        self.climate = fit_climate(self.seen, known, record.step_hours, settings)
-        estimate = fit_transformed_linear(Sample(blocks.half(parity, settings.reach), settings))
-        self.predictor = Predictor(self.seen, known, record.step_hours, self.climate, estimate, leads)
-        self.values = blocks.half(1 - parity, settings.reach, record.signed)
-        cells = blocks.half(1 - parity, settings.reach, layout.cells.astype(float))
+    def __init__(self, record: Record, settings: Settings, seen: np.ndarray, unseen: np.ndarray) -> None:
+        part, reach = part_of(record, seen), settings.reach
+        self.record, self.climate = record, describe_climate(part, settings)
+        self.sample, self.anomalies = (
+            Sample(steps_in(record, seen, reach), settings),
+            steps_in(record, unseen, reach),
+        )
+        self.predictor = Predictor(part, self.climate, fit_transformed_linear(self.sample), SCORED_LEADS)
+        self.seen, self.values = (steps_in(record, kept, reach, record.signed) for kept in (seen, unseen))
+        cells = steps_in(record, unseen, reach, record_layout(record).cells.astype(float))
         self.cells = np.nan_to_num(cells).astype(np.int64)
         self.scores = self.climate.scores(self.values, self.cells)
 
@@ -73,36 +61,35 @@ class HeldOut:
             yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])[0]
 
 
-def forecast_skill(record: Record, settings: Settings, methods: Collection[str] = METHODS) -> list[Skill]:
-    """One entry for each method, lead and fold."""
-    blocks, scores = blocks_to_hold_out(record), []
-    for parity in (0, 1):
-        seen, unseen = (
-            Sample(blocks.half(parity, settings.reach), settings),
-            blocks.half(1 - parity, settings.reach),
-        )
-        actual = blocks.half(1 - parity, settings.reach, record.values)
-        for name in methods:
-            if name == OURS:
-                ours = _our_quantiles(HeldOut(record, settings, parity, SCORED_LEADS), unseen)
-            else:
-                rival = _RIVALS[name](seen)
-            for lead in LEADS:
-                origins = _high_origins(unseen, lead)
-                if len(origins) == 0:
-                    continue
-                outcome = actual[origins + lead, None]
-                if name == OURS:
-                    quantiles = np.sort(record.sign * ours[lead], axis=1)
-                else:
-                    cycle = outcome - unseen[origins + lead, None]
-                    quantiles = np.maximum(rival(unseen, origins, lead) + cycle, record.floor)
-                misses = outcome - quantiles
-                inside = (misses[:, 0] >= 0) & (misses[:, -1] <= 0)
-                tied = inside & ((misses[:, 0] == 0) | (misses[:, -1] == 0))
-                loss = float(np.sum(misses * (QUANTILES - (misses < 0)))) / len(QUANTILES)
-                scores.append(Skill(name, lead, len(origins), int(inside.sum()), loss, int(tied.sum())))
-    return scores
+def forecast_skill(half: HeldOut) -> Iterator[dict[str, Any]]:
+    """For each method and lead, totals over its `forecasts`, so that records can be pooled.
+
+    `loss` is the quantile loss, averaged over `QUANTILES`. `covered` counts the outcomes in the 90% interval or at
+    one of its limits, and `tied` counts the latter.
+    """
+    record, rivals = half.record, {name: rival(half.sample) for name, rival in _RIVALS.items()}
+    for lead in LEADS:
+        if len(origins := _high_origins(half.anomalies, lead)) == 0:
+            continue
+        outcome = record.sign * half.values[origins + lead, None]
+        cycle = outcome - half.anomalies[origins + lead, None]
+        told = {OURS: np.sort(record.sign * _our_quantiles(half, origins, lead), axis=1)}
+        told |= {
+            name: np.maximum(rival(half.anomalies, origins, lead) + cycle, record.floor)
+            for name, rival in rivals.items()
+        }
+        for name, quantiles in told.items():
+            misses = outcome - quantiles
+            inside = (misses[:, 0] >= 0) & (misses[:, -1] <= 0)
+            yield {
+                "lead_hours": lead * record.step_hours,
+                "method": name,
+                "unit": record.origin.unit,
+                "forecasts": len(origins),
+                "covered": inside.sum(),
+                "tied": np.sum(inside & ((misses[:, 0] == 0) | (misses[:, -1] == 0))),
+                "loss": np.sum(misses * (QUANTILES - (misses < 0))) / len(QUANTILES),
+            }
 
 
 def _high_origins(steps: FloatArray, lead: int) -> np.ndarray:
@@ -110,21 +97,13 @@ def _high_origins(steps: FloatArray, lead: int) -> np.ndarray:
     return np.flatnonzero(high[:-lead] & ~np.isnan(steps[lead:]))
 
 
-def _our_quantiles(half: HeldOut, anomalies: FloatArray) -> dict[int, FloatArray]:
-    """For each lead, a row of QUANTILES for each high origin. Values rise with scores, so few need converting."""
-    starts = {lead: _high_origins(anomalies, lead) for lead in LEADS}
-    every = np.unique(np.concatenate(list(starts.values())))
-    if len(every) == 0:
-        return {}
-    columns = np.searchsorted(SCORED_LEADS, LEADS)
+def _our_quantiles(half: HeldOut, origins: IntArray, lead: int) -> FloatArray:
+    """A row of QUANTILES for each origin. Values rise with scores, so only the scores' quantiles are converted."""
+    column = np.searchsorted(SCORED_LEADS, lead)
     pieces = [
-        np.quantile(z[..., columns], QUANTILES, axis=1, method="inverted_cdf") for _, z in half.paths(every)
+        np.quantile(z[..., column], QUANTILES, axis=1, method="inverted_cdf") for _, z in half.paths(origins)
     ]
-    z = np.concatenate(pieces, axis=1, dtype=float)
-    return {
-        lead: half.climate.values(z[:, np.searchsorted(every, origins), i], half.cells[origins + lead]).T
-        for i, (lead, origins) in enumerate(starts.items())
-    }
+    return half.climate.values(np.concatenate(pieces, axis=1, dtype=float), half.cells[origins + lead]).T
 
 
 def _persistence(seen: Sample) -> Method:

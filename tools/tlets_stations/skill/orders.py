@@ -7,13 +7,14 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets._support.display import prints_summary
-from tlets._support.errors import InputError, naming
+from tlets._support.errors import naming
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Sample
 from tlets.estimate.least_squares import fit, sum_of_squares
-from tlets_stations.blocks import blocks_to_hold_out
+from tlets_stations.skill import splits
+from tlets_stations.skill.splits import steps_in
 
 MARGIN = 0.25  # the share of the least error that a simpler order may exceed it by
 
@@ -43,11 +44,11 @@ class OrderChoice:
 
 
 def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> OrderChoice:
-    blocks = blocks_to_hold_out(record)
-    if len(blocks) < 2:
-        raise InputError("the record is too short to split; use more data")
     with naming("in half of the record"):
-        halves = [Sample(blocks.half(parity, settings.reach), settings) for parity in (0, 1)]
+        halves = [
+            Sample(steps_in(record, seen, settings.reach), settings)
+            for seen, _ in splits.halves(record).checked()
+        ]
         unseen = np.array([half.tpdf for half in halves[::-1]])
 
     def expected(half: Sample, order: tuple[int, int]) -> FloatArray:

@@ -1,47 +1,44 @@
-"""All the held-out tests of one record, and their pooling over several."""
+"""All the held-out scores of one record, and their pooling over several. docs/evidence.md gives the protocols."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
 from tlets._support.display import number, prints_summary
-from tlets._support.errors import InputError
+from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Family
+from tlets_stations.actual.layout import FULL, full_seasons, part_of
+from tlets_stations.answers.answerer import default_answerer
 from tlets_stations.families import FAMILIES
-from tlets_stations.skill.answers import AnswerScore, level_coverage, pooled, rate_errors, score_answers
-from tlets_stations.skill.calibration import Calibration, forecast_calibration
-from tlets_stations.skill.forecasts import Skill, forecast_skill
-from tlets_stations.skill.levels import LevelScore, pooled_levels, score_levels
+from tlets_stations.skill.answers import Row, score_months, score_rates, whole_seasons
+from tlets_stations.skill.calibration import forecast_calibration
+from tlets_stations.skill.forecasts import HeldOut, forecast_skill
+from tlets_stations.skill.levels import score_levels
 from tlets_stations.skill.orders import OrderChoice, compare_orders
-from tlets_stations.skill.spells import COUNTING, SpellScore, score_short, spell_errors
+from tlets_stations.skill.spells import COUNTING, SpellScore, score_spells
+from tlets_stations.skill.splits import few_seasons, halves
 from tlets_stations.skill.validation import Validation, mean_of_known
+from tlets_stations.workers import share_out
 
 
 @prints_summary
 @dataclass(frozen=True, eq=False)
 class Scorecard:
-    """How the families, the orders and the forecasts do on the unseen half of a record."""
+    """How the families, the orders, the answers and the forecasts do on the unseen half of a record."""
 
     name: str
     period: str
-    unit: str
-    step_hours: int
     files: dict[str, str] = field(repr=False)
     validation: Validation = field(repr=False)
     orders: OrderChoice = field(repr=False)
-    forecasts: list[Skill] = field(repr=False)
     spells: SpellScore = field(repr=False)
     short: SpellScore = field(repr=False)  # from three seasons
-    calibration: list[Calibration] = field(default_factory=list, repr=False)
-    return_levels: list[LevelScore] = field(
-        default_factory=list, repr=False
-    )  # from halves, and from three seasons
-    answers: AnswerScore = field(default_factory=AnswerScore, repr=False)
+    rows: dict[str, list[Row]] = field(repr=False)  # of forecasts, calibration, answers and return_levels
 
     @property
     def recommended(self) -> str:
@@ -55,7 +52,7 @@ class Scorecard:
     def summary(self) -> Table:
         """Each method's held-out error in spells, beside that of counting the spells already seen."""
         errors, short, anomalies = self.spells.errors, self.short.errors, self.validation.overall
-        data: list[dict[str, Any]] = [
+        data: list[Row] = [
             {
                 "method": method,
                 "error in spells": error,
@@ -67,15 +64,17 @@ class Scorecard:
         ]
         header = list(data[0])
         rows = [[row["method"], *(number(row[key], 3) for key in header[1:])] for row in data]
-        facts = {
-            "Period": self.period,
-            "Held out": self.spells.split,
-            "Recommended": self.recommended,
-            "Order": "ARMA({},{})".format(*self.orders.order),
-        }
+        facts = {"Period": self.period, "Held out": self.spells.split, "Recommended": self.recommended}
+        facts["Order"] = "ARMA({},{})".format(*self.orders.order)
         note = "The error in spells is the mean of |log((observed + 1) / (expected + 1))|. Less is better."
-        note = f"{note}\n{self.short.problem}".strip()
-        return Table(f"{self.name}: held-out errors", header, rows, data, note, facts)
+        return Table(
+            f"{self.name}: held-out errors",
+            header,
+            rows,
+            data,
+            f"{note}\n{self.short.problem}".strip(),
+            facts,
+        )
 
 
 def score(
@@ -86,25 +85,59 @@ def score(
     threads: int = 1,
     families: Mapping[str, Family] = FAMILIES,
 ) -> Scorecard:
-    origin = record.origin
     if problem := validation.problem or spell_score.problem:
         raise InputError(f"the record cannot be validated. {problem}")
-    orders, forecasts = compare_orders(record, settings), forecast_skill(record, settings)
-    return Scorecard(
-        origin.name,
-        record.period,
-        origin.unit,
-        record.step_hours,
-        origin.files,
-        validation,
-        orders,
-        forecasts,
-        spell_score,
-        score_short(record, settings, families),
-        forecast_calibration(record, settings),
-        score_levels(record, settings, threads),
-        score_answers(record, settings, threads),
-    )
+    with naming("in part of the record"):
+        held_out = [HeldOut(record, settings, *fold) for fold in halves(record).checked()]
+        rows = {
+            "forecasts": [row for half in held_out for row in forecast_skill(half)],
+            "calibration": [row for half in held_out for row in forecast_calibration(half)],
+            "answers": answer_rows(record, settings, threads),
+            "return_levels": level_rows(record, settings, threads),
+        }
+    origin, short = record.origin, score_spells(record, few_seasons(record, 3), settings, 1, families)
+    orders = compare_orders(record, settings)
+    return Scorecard(origin.name, record.period, origin.files, validation, orders, spell_score, short, rows)
+
+
+def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
+    """On both sides, unless steps that were not measured hold a stand-in, which leaves the other side no meaning."""
+
+    def fold(job: tuple[Record, Record]) -> list[Row]:
+        answerer, unseen = default_answerer(job[0], settings), job[1]
+        rows = [*score_rates(answerer, unseen), *([] if record.season else score_months(answerer, unseen))]
+        return [{"side": "low" if unseen.below else "high"} | row for row in rows]
+
+    if not (whole := whole_seasons(record)):
+        return []
+    sides = [
+        replace(whole, below=below) for below in ([record.below] if record.origin.floored else [False, True])
+    ]
+    jobs = [
+        (part_of(side, seen), part_of(side, unseen)) for side in sides for seen, unseen in halves(whole).folds
+    ]
+    return [row for rows in share_out(fold, jobs, threads, "Testing the answers") for row in rows]
+
+
+def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
+    """From half of the full seasons, if there are four, and from three of them."""
+
+    def fold(job: tuple[str, np.ndarray, np.ndarray]) -> list[Row]:
+        answerer = default_answerer(part_of(record, job[1]), replace(settings, resamples=0))
+        return [{"fitted_to": job[0]} | row for row in score_levels(answerer, part_of(record, job[2]))]
+
+    jobs = [
+        ("half of the seasons", *fold)
+        for fold in halves(record, FULL).folds
+        if len(full_seasons(record)) >= 4
+    ]
+    jobs += [("three seasons", *fold) for fold in few_seasons(record, 3).folds]
+    return [row for rows in share_out(fold, jobs, threads, "Testing return levels") for row in rows]
+
+
+def pooled(cards: Sequence[Scorecard], name: str) -> pd.DataFrame:
+    """Every record's rows of one score."""
+    return pd.DataFrame([row for card in cards for row in card.rows[name]])
 
 
 def pooled_errors(validations: Sequence[Validation]) -> dict[str, dict[str, float]]:
@@ -120,44 +153,3 @@ def pooled_errors(validations: Sequence[Validation]) -> dict[str, dict[str, floa
             family: dict(zip(names, np.append(errors, errors / means[PAPER_MODEL]).tolist(), strict=True))
             for family, errors in means.items()
         }
-
-
-def pooled_skill(cards: Sequence[Scorecard]) -> list[dict[str, Any]]:
-    """For each step, unit, lead and method: the coverage and the mean loss of all its forecasts."""
-    totals: dict[tuple[int, str, int, str], np.ndarray] = {}
-    for card in cards:
-        for skill in card.forecasts:
-            key = card.step_hours, card.unit, skill.lead, skill.method
-            totals[key] = totals.get(key, 0) + np.array([skill.count, skill.covered, skill.loss, skill.tied])
-    return [
-        {"lead_hours": step * lead, "method": method, "forecasts": int(count)}
-        | {"coverage": covered / count, "quantile_loss": loss / count, "unit": unit}
-        | {"coverage_ties_halved": (covered - tied / 2) / count}
-        for (step, unit, lead, method), (count, covered, loss, tied) in sorted(
-            totals.items(), key=lambda item: item[0][:3]
-        )
-    ]
-
-
-def pooled_answers(cards: Sequence[Scorecard]) -> AnswerScore:
-    return pooled(
-        [*(card.answers for card in cards), *(level_coverage(card.return_levels) for card in cards)]
-    )
-
-
-def summarise_cards(cards: list[Scorecard], settings: Settings) -> dict[str, Any]:
-    """The content of validation.json."""
-    return {
-        "errors": pooled_errors([card.validation for card in cards]),
-        "spell_errors": spell_errors([fold for card in cards for fold in card.spells.folds]),
-        "short_spell_errors": spell_errors([fold for card in cards for fold in card.short.folds]),
-        "return_levels": pooled_levels([one for card in cards for one in card.return_levels]),
-        "rate_errors": rate_errors(pooled_answers(cards)),
-        "intervals_held": pooled_answers(cards).held,
-        "forecasts": pooled_skill(cards),
-        "records": [
-            vars(card) | {"recommended": card.validation.recommended, "order": card.orders.order}
-            for card in cards
-        ],
-        "settings": settings,
-    }

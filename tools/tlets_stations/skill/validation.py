@@ -11,12 +11,12 @@ from tlets._support.errors import InputError
 from tlets._support.replicates import Band, replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import Estimate, Family, Sample
+from tlets.estimate.families import Family, Sample
 from tlets.estimate.runs_and_sums import tail_statistics
 from tlets.estimate.simulate import on_grid
-from tlets_stations.blocks import blocks_to_hold_out
-from tlets_stations.families import FAMILIES, adopt, family_of
-from tlets_stations.skill.spells import DEFAULT_FAMILY, SpellScore
+from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
+from tlets_stations.skill.spells import SpellScore
+from tlets_stations.skill.splits import halves, steps_in
 from tlets_stations.workers import on_cores
 
 SCORED = ("run_mean", "run_rms", "sum3", "sum24")
@@ -60,61 +60,38 @@ def hold_out(
     threads: int = 1,
     families: Mapping[str, Family] = FAMILIES,
 ) -> Validation:
-    blocks = blocks_to_hold_out(record)
-    split = f"alternate {blocks.name}"
-    widths = (3, 24, 7) if record.step_hours >= 24 else (3, 24)
+    split, widths = halves(record), (3, 24, 7) if record.step_hours >= 24 else (3, 24)
     names = ["run_mean", "run_rms", *(f"sum{width}" for width in widths)]
-    try:
-        if len(blocks) < 2:
-            raise InputError("the record is too short to split; use more data")
-        halves = [blocks.half(parity, settings.reach) for parity in (0, 1)]
-        samples = [Sample(steps, settings) for steps in halves]
-        errors = {}
-        for family, definition in families.items():
-            folds = [
-                _errors(
-                    adopt(definition, definition.estimate(seen)),
-                    unseen,
-                    names,
-                    widths,
-                    settings,
-                    f"{family}, fold {number}",
-                    threads,
-                )
-                for number, (seen, unseen) in enumerate(zip(samples, halves[::-1], strict=True), 1)
-            ]
-            errors[family] = dict(zip(names, mean_of_known(folds).tolist(), strict=True))
-    except InputError as error:
-        return Validation(split, {}, f"In half of the record, {error}.", spell_score.recommended)
-    return Validation(split, errors, "", spell_score.recommended)
 
-
-def _errors(
-    estimate: Estimate,
-    unseen: FloatArray,
-    names: list[str],
-    widths: Sequence[int],
-    settings: Settings,
-    purpose: str,
-    threads: int,
-) -> FloatArray:
     def scored(steps: FloatArray) -> FloatArray:
         statistics = tail_statistics(steps, settings.levels, widths)
         return np.array([statistics[name] for name in names])
 
-    positions = np.flatnonzero(~np.isnan(unseen))
-    draw = on_grid(family_of(estimate), estimate, positions, np.sort(unseen[positions]))
-    draws = replicate(
-        lambda rng: scored(draw(rng)),
-        settings.replicates,
-        settings.seed,
-        purpose,
-        on_cores(threads),
-        "Testing",
-    )
-    with np.errstate(divide="ignore", invalid="ignore"):
-        errors = abs(np.log(Band.of(draws).mean / scored(unseen)))
-    return mean_of_known(np.where(np.isinf(errors), np.nan, errors).T)
+    def fold_errors(family: Family, number: int) -> FloatArray:
+        unseen, purpose = samples[1 - number].steps, f"{family.name}, fold {number + 1}"
+        positions = np.flatnonzero(~np.isnan(unseen))
+        draw = on_grid(family, family.estimate(samples[number]), positions, np.sort(unseen[positions]))
+        draws = replicate(
+            lambda rng: scored(draw(rng)),
+            settings.replicates,
+            settings.seed,
+            purpose,
+            on_cores(threads),
+            "Testing",
+        )
+        with np.errstate(divide="ignore", invalid="ignore"):
+            errors = abs(np.log(Band.of(draws).mean / scored(unseen)))
+        return mean_of_known(np.where(np.isinf(errors), np.nan, errors).T)
+
+    try:
+        samples = [Sample(steps_in(record, seen, settings.reach), settings) for seen, _ in split.checked()]
+        means = {
+            name: mean_of_known([fold_errors(one, 0), fold_errors(one, 1)]) for name, one in families.items()
+        }
+    except InputError as error:
+        return Validation(split.name, {}, f"In half of the record, {error}.", spell_score.recommended)
+    errors = {family: dict(zip(names, row.tolist(), strict=True)) for family, row in means.items()}
+    return Validation(split.name, errors, "", spell_score.recommended)
 
 
 def mean_of_known(rows: Sequence[FloatArray] | FloatArray) -> FloatArray:

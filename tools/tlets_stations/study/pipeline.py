@@ -34,6 +34,7 @@ from tlets_stations.outputs.tables import (
     months,
     network,
     ours,
+    scores,
 )
 from tlets_stations.study.steps import Steps
 
@@ -140,7 +141,7 @@ CHECKS = [
            "When the extreme values come, by month and by hour of the day.", "models"),
     Output("table", "timing", lambda s: actual.timing(s.record, s.agreement, s.view),
            "When the extreme values come, by month and by hour of the day."),
-    Output("table", "spell_score", lambda s: actual.spell_score(s.record, s.spell_score),
+    Output("table", "spell_score", lambda s: held_out.spell_score(s.record, s.spell_score),
            "The error of each family and of counting, in spells on unseen seasons.", "models"),
 ]
 
@@ -181,7 +182,7 @@ ADDITIONS = [
     Output("table", "actual_models", lambda s: actual.actual_models(s.record, s.persistence),
            "The parameters of each family as it is fitted to the actual values.", "additions"),
     Output("table", "intervals", lambda s: ours.intervals(
-               s.record, s.gpd, {PAPER_MODEL: s.fit(PAPER_MODEL)}, s.uncertainty, s.settings.estimator),
+               s.record, s.gpd, s.fit(PAPER_MODEL), s.uncertainty, s.settings.estimator),
            "The 95% intervals of the parameters.", "additions"),
     Output("figure", "sensitivity", lambda s: our_figures.sensitivity(s.record, s.sensitivity),
            "How the fit moves with the two thresholds and the number of lags.", "additions"),
@@ -192,18 +193,18 @@ OUTPUTS = ANSWERS + CHECKS + PAPERS + ADDITIONS
 
 # Of the held-out scores of one record or several.
 SCORE_OUTPUTS = [
-    Output("table", "answer_errors", actual.answer_errors, "The held-out error in the answer's rate, on both sides."),
-    Output("table", "intervals_held", actual.intervals_held, "The held-out coverage of the answers' intervals."),
-    Output("table", "spell_errors", actual.pooled_spell_errors, "The held-out error in spells, beside counting."),
-    Output("table", "spell_ratios", actual.spell_ratios, "Expected over observed spells, by level and duration."),
-    Output("table", "spell_records", actual.spell_records, "The held-out error in spells of each record."),
-    Output("table", "return_levels", levels.held_out_levels, "How often unseen seasons pass the return levels."),
+    Output("table", "answer_errors", scores.answer_errors, "The held-out error in the answer's rate, on both sides."),
+    Output("table", "intervals_held", scores.intervals_held, "The held-out coverage of the answers' intervals."),
+    Output("table", "spell_errors", held_out.pooled_spell_errors, "The held-out error in spells, beside counting."),
+    Output("table", "spell_ratios", held_out.spell_ratios, "Expected over observed spells, by level and duration."),
+    Output("table", "spell_records", held_out.spell_records, "The held-out error in spells of each record."),
+    Output("table", "return_levels", scores.return_levels, "How often unseen seasons pass the return levels."),
     Output("figure", "errors", held_out_figures.errors, "Held-out errors, pooled over the records that were scored."),
     Output("table", "errors", held_out.errors, "Held-out errors, pooled over the records that were scored."),
     Output("table", "records", held_out.records, "The held-out errors of each record."),
     Output("table", "orders", held_out.orders, "The held-out TPDF error of each ARMA order."),
-    Output("table", "forecasts", held_out.forecasts, "The coverage and quantile loss of held-out forecasts."),
-    Output("table", "calibration", held_out.calibration, "Held-out forecast chances against what happened."),
+    Output("table", "forecasts", scores.forecasts, "The coverage and quantile loss of held-out forecasts."),
+    Output("table", "calibration", scores.calibration, "Held-out forecast chances against what happened."),
 ]
 
 NETWORK_OUTPUTS = [

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
+
+import pandas as pd
 
 from tlets._support.arrays import Seed
 from tlets._support.display import prints_summary
@@ -19,7 +21,6 @@ from tlets.estimate.fitted import FittedModel
 from tlets.figures.style import drawing_on
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.storage import load_part, plain
-from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.model import synthetic_seasons
 from tlets_stations.answers import duration as durations
 from tlets_stations.answers import levels
@@ -40,9 +41,6 @@ from tlets_stations.study.parts import RECORD
 from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.steps import Steps
 from tlets_stations.study.summary import summarise
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Threshold = float | str
 
@@ -103,7 +101,7 @@ class Analysis(Steps):
 
     def by_month(
         self, threshold: Threshold, duration: float | None = None, lull: float = 0, below: bool | None = None
-    ) -> "pd.DataFrame":
+    ) -> pd.DataFrame:
         """In which month the spells come, and how long the wait for one is.
 
         Parameters
@@ -130,7 +128,7 @@ class Analysis(Steps):
         lull: float = 0,
         below: bool | None = None,
         zone: str | None = None,
-    ) -> "pd.DataFrame":
+    ) -> pd.DataFrame:
         """The observed spells, one by one.
 
         Parameters
@@ -161,7 +159,7 @@ class Analysis(Steps):
         unit: str | None = None,
         family: str | None = None,
         below: bool | None = None,
-    ) -> "pd.DataFrame":
+    ) -> pd.DataFrame:
         """The level that is sustained for each duration once in each period.
 
         Parameters
@@ -182,8 +180,6 @@ class Analysis(Steps):
             as `observed`, if it has that many full seasons; and whether the level lies `beyond` the record.
             `attrs["highest"]` is the record's most extreme value. A warning says if the record speaks against them.
         """
-        import pandas as pd
-
         side = self.on_side(below)
         view = View(self._unit_of(f"1 {unit or ''}"))
         periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
@@ -261,10 +257,8 @@ class Analysis(Steps):
         """
         return pipeline.make(self, "table", name)
 
-    def conf_int(self) -> "pd.DataFrame":
+    def conf_int(self) -> pd.DataFrame:
         """The `estimate`, `lower` and `upper` of each quantity, and the `kind` of its interval."""
-        import pandas as pd
-
         return pd.DataFrame(self.table("intervals").data).set_index("quantity")
 
     def model(self, family: str | None = None) -> FittedModel:
@@ -276,7 +270,7 @@ class Analysis(Steps):
             Sample(self.record.steps(self.settings.reach), self.settings, self.gpd),
         )
 
-    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> "pd.Series":
+    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
         """Simulate seasons of actual values.
 
         Parameters
@@ -297,7 +291,7 @@ class Analysis(Steps):
 
     def forecast(
         self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
-    ) -> "pd.DataFrame":
+    ) -> pd.DataFrame:
         """Forecast the next steps.
 
         Parameters
@@ -380,8 +374,7 @@ class Analysis(Steps):
 
     @cached_property
     def _predictor(self) -> Predictor:
-        record, layout = self.record, record_layout(self.record)
-        return Predictor(record.signed, layout, record.step_hours, self.climate, self.fit(PAPER_MODEL))
+        return Predictor(self.record, self.climate, self.fit(PAPER_MODEL))
 
     @cached_property
     def _twin(self) -> Self:

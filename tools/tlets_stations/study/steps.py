@@ -17,6 +17,7 @@ from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
 from tlets.estimate.tpdf import TPDF, estimate_tpdf
 from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
 from tlets_stations.actual.climate import Climate, describe_climate
+from tlets_stations.actual.layout import FULL
 from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
 from tlets_stations.answers.agreement import Agreement, compare_with_record
 from tlets_stations.answers.answerer import Answerer
@@ -29,6 +30,7 @@ from tlets_stations.answers.spells import Spells, observe_spells
 from tlets_stations.families import adopt, family_of, find_family, with_own
 from tlets_stations.skill.clustering import Clustering, measure_clustering
 from tlets_stations.skill.spells import SpellScore, score_spells
+from tlets_stations.skill.splits import halves
 from tlets_stations.skill.validation import Validation, hold_out
 from tlets_stations.uncertainty.intervals import Uncertainty, measure_uncertainty
 from tlets_stations.uncertainty.sensitivity import Sensitivity, vary_settings
@@ -123,7 +125,9 @@ class Steps:
 
     @cached_property
     def spell_score(self) -> SpellScore:
-        return score_spells(self.record, self.settings, self.threads, self.families)
+        return score_spells(
+            self.record, halves(self.record, FULL), self.settings, self.threads, self.families
+        )
 
     def actual_model(self, family: str | None = None) -> ActualModel:
         """By default, that of the family which the held-out score recommends."""

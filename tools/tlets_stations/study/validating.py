@@ -9,8 +9,11 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Family
 from tlets_files.downloads.sources import Study, station_file
 from tlets_files.preprocess import prepare, preprocess
+from tlets_files.storage import json_text
 from tlets_stations.skill.orders import OrderChoice, compare_orders
-from tlets_stations.skill.scorecard import Scorecard, score
+from tlets_stations.skill.scorecard import Scorecard, pooled_errors, score
+from tlets_stations.study.pipeline import SCORE_OUTPUTS
+from tlets_stations.study.saving import Files, output_files
 from tlets_stations.study.steps import Steps
 
 
@@ -75,3 +78,17 @@ def score_record(
 
 def score_station(study: Study, settings: Settings) -> Scorecard:
     return score_record(preprocess(station_file(study), study, settings), settings)
+
+
+def score_files(cards: list[Scorecard], settings: Settings) -> Files:
+    """The tables and the figure of the scores, and validation.json, which has the rows of each table by its name."""
+    tables = {one.name: one.function(cards).data for one in SCORE_OUTPUTS if one.kind == "table"}
+    summary = {
+        "tables": tables,
+        "errors": pooled_errors([card.validation for card in cards]),
+        "settings": settings,
+    }
+    summary["records"] = [
+        vars(card) | {"recommended": card.recommended, "order": card.orders.order} for card in cards
+    ]
+    return output_files(SCORE_OUTPUTS, cards=cards) | {"validation.json": json_text(summary, indent=1)}

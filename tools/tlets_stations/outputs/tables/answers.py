@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
+
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
@@ -64,8 +66,6 @@ def answer_row(record: Record, answer: Answer) -> dict[str, Any]:
 
 
 def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
-    import pandas as pd
-
     per, unit, hour = given(answer).observed.per, record.time_unit, in_time_unit(record, 1)
     frame = pd.DataFrame([answer_row(record, one) for one in asked.answers])
 
@@ -98,8 +98,6 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
 
 
 def by_family(record: Record, answer: Answer | None) -> Table:
-    import pandas as pd
-
     answer = given(answer)
     per, family = answer.observed.per, answer.family
     sources = {
@@ -125,8 +123,6 @@ def by_family(record: Record, answer: Answer | None) -> Table:
 
 
 def grid(record: Record, grid: Grid) -> Table:
-    import pandas as pd
-
     origin, per = in_unit(record.origin, grid.unit), template(record).name
     cells = pd.DataFrame(grid.cells)
     frame = pd.DataFrame({"threshold": cells.threshold / origin.user_factor, "unit": origin.user_unit})

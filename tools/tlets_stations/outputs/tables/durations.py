@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 
+import pandas as pd
+
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import Observed
@@ -19,8 +21,6 @@ from tlets_stations.skill.validation import Validation
 
 
 def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Table:
-    import pandas as pd
-
     origin, per_step, unit = view.worded(record).origin, record.time_per_step, record.time_unit
     frame = pd.DataFrame(
         {"level": observed.levels, "threshold": spells.thresholds / origin.user_factor}
@@ -48,8 +48,6 @@ def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Ta
 def matches(
     record: Record, observed: Observed, simulated: Mapping[str, Simulation], validation: Validation
 ) -> Table:
-    import pandas as pd
-
     bands = {s.family: s.statistics["run_mean"] for s in simulated.values()}
     origin, per_step, best = record.origin, record.time_per_step, validation.recommended
     lengths = observed.statistics["run_mean"]

@@ -1,8 +1,7 @@
 """The observed spells, one by one and season by season."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
 
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
@@ -15,13 +14,10 @@ from tlets_stations.outputs.tables.frame import listing
 from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import capital, in_time_unit
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 MAX_PRINTED = 300  # spells; the CSV has them all
 
 
-def event_frame(record: Record, question: Question, view: View) -> "pd.DataFrame":
+def event_frame(record: Record, question: Question, view: View) -> pd.DataFrame:
     """The `start`, `end`, `hours` and `peak` of each spell, in the view's zone and unit."""
     spells = spell_frame(record, question)
     return spells.assign(
@@ -32,10 +28,8 @@ def event_frame(record: Record, question: Question, view: View) -> "pd.DataFrame
     )[["start", "end", "hours", "peak"]]
 
 
-def season_frame(record: Record, question: Question) -> "pd.DataFrame":
+def season_frame(record: Record, question: Question) -> pd.DataFrame:
     """Each `season`'s number of `spells`, and its `coverage`, the share of its steps that the record has."""
-    import pandas as pd
-
     layout = record_layout(record)
     return pd.DataFrame(
         {

@@ -7,13 +7,12 @@ printed as n/a, and the specification `sig` gives about two significant figures.
 import math
 from collections.abc import Callable, Mapping
 from string import Formatter
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from tlets._support.table import Table
 from tlets_stations.interval import figures
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Row = dict[str, Any]
 Format = str | Callable[[Row], str]
@@ -32,12 +31,13 @@ def cell(form: Format, row: Row) -> str:
 
 def listing(
     caption: str,
-    frame: "pd.DataFrame",
+    data: pd.DataFrame | list[Row],
     columns: Mapping[str, Format],
     note: str = "",
-    printed: "pd.DataFrame | None" = None,
+    printed: pd.DataFrame | None = None,
 ) -> Table:
-    """A printed row for each row of `frame`, or of the part of it that is `printed`. `columns` has each heading."""
+    """A printed row for each row of `data`, or of the part of it that is `printed`. `columns` has each heading."""
+    frame = pd.DataFrame(data)
     rows = (frame if printed is None else printed).to_dict("records")
     cells = [[cell(form, row) for form in columns.values()] for row in rows]
     return Table(caption, list(columns), cells, frame.to_dict("records"), note, columns=tuple(frame))
@@ -45,16 +45,20 @@ def listing(
 
 def crosstab(
     caption: str,
-    frame: "pd.DataFrame",
+    data: pd.DataFrame | list[Row],
     corner: str,
     down: Format,
     across: Format,
     inside: Format,
     note: str = "",
 ) -> Table:
-    """A printed cell for each row of `frame`, in the row that `down` names and the column that `across` names."""
-    data = frame.to_dict("records")
+    """A printed cell for each row of `data`, in the row that `down` names and the column that `across` names."""
+    data = pd.DataFrame(data).to_dict("records")
     cells = {(cell(down, row), cell(across, row)): cell(inside, row) for row in data}
     sides, headings = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
     rows = [[side, *(cells.get((side, heading), "") for heading in headings)] for side in sides]
     return Table(caption, [corner, *headings], rows, data, note)
+
+
+def not_scored(caption: str, problem: str) -> Table:
+    return listing(caption, [{"problem": problem}], {"Not scored": "{problem}"})

@@ -1,31 +1,41 @@
-"""Errors on unseen seasons: of one record, and pooled over several."""
+"""The families' errors on unseen seasons, in spells and on the anomalies: of one record, and pooled over several."""
 
-from tlets._support.display import number
+import numpy as np
+import pandas as pd
+
+from tlets._support.settings import LEVELS
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL
-from tlets_stations.families import title
-from tlets_stations.skill.calibration import WELL_FILLED, pooled_calibration
-from tlets_stations.skill.forecasts import METHODS
-from tlets_stations.skill.scorecard import Scorecard, pooled_errors, pooled_skill
+from tlets.figures.style import station
+from tlets_stations.answers.question import DURATIONS
+from tlets_stations.families import DEFAULT_FAMILY, title
+from tlets_stations.outputs.tables.frame import Format, Row, crosstab, listing, not_scored
+from tlets_stations.skill.orders import MARGIN as ORDER_MARGIN
+from tlets_stations.skill.scorecard import Scorecard, pooled_errors
+from tlets_stations.skill.spells import COUNTING, MARGIN, SpellScore, spell_errors
 from tlets_stations.skill.validation import Validation, shown
 
 TITLES = {"run_mean": "Mean run", "run_rms": "Root-mean-square run"} | {
     f"sum{n}": f"Sum of {n}" for n in (3, 7, 24)
 }
-PROTOCOL = (
+OF_ANOMALIES = (
     "Each model is fitted to half of the record and scored on the other half, both ways round. The error is the mean "
     "of |log(model / observed)| over the levels; in brackets, its ratio to that of the paper's model."
 )
+OF_SPELLS = (
+    "Each method sees part of the record, and says how many spells to expect in the rest, at five levels and for five "
+    "durations. The error is the mean of |log((observed + 1) / (expected + 1))|; less is better. Counting scales up "
+    "the spells that it has seen."
+)
+
+
+def subject(cards: list[Scorecard]) -> str:
+    return f"{cards[0].name}, {cards[0].period}" if len(cards) == 1 else f"Pooled over {len(cards)} records"
 
 
 def validation(record: Record, validation: Validation) -> Table:
-    caption = (
-        f"Held-out error on the anomalies, on {validation.split}. {record.origin.name}, {record.period}."
-    )
-    if validation.problem:
-        return Table(caption, ["Not scored"], [[validation.problem]], [{"problem": validation.problem}])
-    return _errors(caption, [validation])
+    caption = f"Held-out error on the anomalies, on {validation.split}. {station(record)}."
+    return not_scored(caption, validation.problem) if validation.problem else _errors(caption, [validation])
 
 
 def errors(cards: list[Scorecard]) -> Table:
@@ -33,122 +43,121 @@ def errors(cards: list[Scorecard]) -> Table:
 
 
 def _errors(caption: str, validations: list[Validation]) -> Table:
-    pooled, scored = pooled_errors(validations), shown(validations)
-    return Table(
-        caption,
-        ["Model", *(TITLES[name] for name in scored)],
-        [
-            [
-                title(family),
-                *(f"{number(row[name], 3)} ({number(row[f'ratio_{name}'])})" for name in scored),
-            ]
-            for family, row in pooled.items()
-        ],
-        [{"family": family} | row for family, row in pooled.items()],
-        PROTOCOL,
-    )
+    columns: dict[str, Format] = {"Model": lambda row: title(row["family"])}
+    columns |= {TITLES[name]: f"{{{name}:.3f}} ({{ratio_{name}:.2f}})" for name in shown(validations)}
+    rows = [{"family": family} | row for family, row in pooled_errors(validations).items()]
+    return listing(caption, rows, columns, OF_ANOMALIES)
 
 
 def records(cards: list[Scorecard]) -> Table:
-    ratios = [pooled_errors([card.validation])["free_tail"] for card in cards]
-    scored = shown([card.validation for card in cards])
-    return Table(
-        f"The free tail's held-out error, as a ratio to that of the {title(PAPER_MODEL).lower()} model.",
-        ["Record", "Period", *(TITLES[name] for name in scored), "Recommended"],
-        [
-            [
-                c.name,
-                c.period,
-                *(number(r[f"ratio_{name}"]) for name in scored),
-                title(c.validation.recommended),
-            ]
-            for c, r in zip(cards, ratios, strict=True)
-        ],
-        [
-            {"record": c.name, "period": c.period, "family": family}
-            | row
-            | {"recommended": family == c.validation.recommended}
-            for c in cards
-            for family, row in pooled_errors([c.validation]).items()
-        ],
-        "These are errors on the anomalies. The family is recommended by its error in actual spells. "
+    frame = pd.DataFrame(
+        {"record": card.name, "period": card.period, "family": family}
+        | row
+        | {"recommended": family == card.recommended}
+        for card in cards
+        for family, row in pooled_errors([card.validation]).items()
+    )
+    columns = {TITLES[name]: f"{{ratio_{name}:.2f}}" for name in shown([card.validation for card in cards])}
+    return listing(
+        "The free tail's held-out error on the anomalies, as a ratio to that of the transformed-linear model.",
+        frame,
+        {"Record": "{record}", "Period": "{period}"} | columns,
         "The CSV has every family.",
+        frame[frame.family == DEFAULT_FAMILY],
     )
 
 
 def orders(cards: list[Scorecard]) -> Table:
-    name = "({},{})".format
-    return Table(
+    return crosstab(
         "Held-out TPDF error of each order (p,q) of the transformed-linear ARMA.",
-        ["Record", *(name(*order) for order in cards[0].orders.orders), "Chosen"],
-        [[c.name, *(number(error, 4) for error in c.orders.errors), name(*c.orders.order)] for c in cards],
         [
-            {"record": c.name, "p": p, "q": q, "ss": error, "chosen": (p, q) == c.orders.order}
-            for c in cards
-            for (p, q), error in zip(c.orders.orders, c.orders.errors, strict=True)
+            {"record": card.name, "p": p, "q": q, "ss": error, "chosen": (p, q) == card.orders.order}
+            for card in cards
+            for (p, q), error in zip(card.orders.orders, card.orders.errors, strict=True)
         ],
-        "The error is the sum of squares against the other half's TPDF. The simplest order within 25% of the least is "
-        "chosen.",
+        "Record",
+        "{record}",
+        "({p},{q})",
+        lambda row: f"{row['ss']:.4f}" + (" *" if row["chosen"] else ""),
+        f"The error is the sum of squares against the other half's TPDF. * marks the simplest order within {ORDER_MARGIN:.0%} "
+        "of the least error, which is chosen.",
     )
 
 
-def forecasts(cards: list[Scorecard]) -> Table:
-    pooled = pooled_skill(cards)
-    return Table(
-        f"Held-out forecasts from anomalies above their 95th percentile. {subject(cards)}.",
-        ["Hours ahead", "Method", "Forecasts", "In the 90% interval", "With ties halved", "Quantile loss"],
+def _against_counting(errors: dict[str, float], prefix: str = "") -> pd.DataFrame:
+    error = pd.Series(errors, dtype=float).rename_axis("method")
+    return pd.DataFrame({f"{prefix}error": error, f"{prefix}ratio": error / errors.get(COUNTING, 1)})
+
+
+def _method(row: Row) -> str:
+    return (
+        "Counting"
+        if row["method"] == COUNTING
+        else title(row["method"]) + (" (used)" if row.get("recommended") else "")
+    )
+
+
+def spell_score(record: Record, score: SpellScore) -> Table:
+    caption = f"Error in the number of spells, on unseen {score.split.removeprefix('alternate ')}. {station(record)}."
+    if score.problem:
+        return not_scored(caption, score.problem)
+    frame = _against_counting(score.errors).reset_index()
+    return listing(
+        caption,
+        frame.assign(recommended=frame.method == score.recommended),
+        {"Method": _method, "Error": "{error:.3f}", "Ratio to counting": "{ratio:.2f}"},
+        f"{OF_SPELLS} The free tail is used unless another family has {MARGIN:.0%} less error.",
+    )
+
+
+def pooled_spell_errors(cards: list[Scorecard]) -> Table:
+    halves = _against_counting(spell_errors([fold for card in cards for fold in card.spells.folds]))
+    short = _against_counting(spell_errors([fold for card in cards for fold in card.short.folds]), "short_")
+    return listing(
+        f"Held-out error in the number of spells of the actual values. {subject(cards)}.",
+        halves.join(short).reset_index(),
+        {
+            "Method": _method,
+            "From half of the seasons": "{error:.3f} ({ratio:.2f})",
+            "From three seasons": "{short_error:.3f} ({short_ratio:.2f})",
+        },
+        f"{OF_SPELLS} In brackets is the ratio to counting.",
+    )
+
+
+def spell_ratios(cards: list[Scorecard]) -> Table:
+    folds = [fold for card in cards for fold in card.spells.folds]
+    frame = pd.MultiIndex.from_product([LEVELS, DURATIONS], names=["level", "steps"]).to_frame(index=False)
+    frame["expected"] = np.sum([fold.expected[DEFAULT_FAMILY] for fold in folds], axis=0).ravel()
+    frame["observed"] = np.sum([fold.observed for fold in folds], axis=0, dtype=int).ravel()
+    return crosstab(
+        f"Spells that the free tail expects on unseen seasons, over those observed. {subject(cards)}.",
+        frame.assign(ratio=frame.expected / frame.observed),
+        "Above the quantile",
+        "{level:g}",
+        "{steps} or more steps",
+        "{ratio:.2f} ({observed:,})",
+        "In brackets is the number observed.",
+    )
+
+
+def spell_records(cards: list[Scorecard]) -> Table:
+    return crosstab(
+        "Each record's held-out error in the number of spells.",
         [
-            [
-                str(row["lead_hours"]),
-                METHODS[row["method"]],
-                f"{row['forecasts']:,}",
-                f"{row['coverage']:.1%}",
-                f"{row['coverage_ties_halved']:.1%}",
-                f"{row['quantile_loss']:.3f} {row['unit']}".strip(),
-            ]
-            for row in pooled
+            {
+                "record": card.name,
+                "period": card.period,
+                "method": name,
+                "error": error,
+                "recommended": name == card.recommended,
+            }
+            for card in cards
+            for name, error in card.spells.errors.items()
         ],
-        pooled,
-        "The loss is the mean pinball loss of the 5%, 50% and 95% quantiles; less is better. Every forecast counts "
-        "alike, so a longer record weighs more. Rounded values often equal a limit of the interval: the first share "
-        "counts them as inside, and the second as half inside.",
+        "Record",
+        "{record}",
+        lambda row: _method({"method": row["method"]}),
+        lambda row: f"{row['error']:.3f}" + (" *" if row["recommended"] else ""),
+        "* marks the family that gives the answers.",
     )
-
-
-def calibration(cards: list[Scorecard]) -> Table:
-    pooled = pooled_calibration([entry for card in cards for entry in card.calibration])
-    events = {"pass": "{} after {} h", "last": "{} throughout {} h"}
-    side = "below" if pooled and pooled[0]["quantile"] < 0.5 else "above"
-    rows = []
-    for whole in (row for row in pooled if row["bin"] == "all"):
-        same = ("event", "hours", "quantile")
-        gaps = [
-            row["forecast"] - row["observed"]
-            for row in pooled
-            if row is not whole
-            and all(row[key] == whole[key] for key in same)
-            and row["forecasts"] >= WELL_FILLED
-        ]
-        rows.append(
-            [
-                events[whole["event"]].format(side.capitalize(), whole["hours"]),
-                f"{whole['quantile']:g}",
-                f"{whole['forecasts']:,}",
-                *(number(whole[name], 3) for name in ("forecast", "observed")),
-                f"{max(gaps, key=abs):+.3f}" if gaps else "too few",
-                *(number(whole[name], 4) for name in ("brier", "brier_of_share")),
-            ]
-        )
-    return Table(
-        f"Held-out chances of being {side} a quantile of the fitted half. {subject(cards)}.",
-        ["Event", "Quantile", "Forecasts", "Mean chance", "Happened", "Worst bin", "Brier", "Brier of share"],
-        rows,
-        pooled,
-        f"The chances fall into five bins. Of those with {WELL_FILLED} forecasts or more, the worst has the widest gap "
-        "of mean chance less share that happened. The Brier score is the mean squared error of the chance; the last "
-        "column gives it for the fitted half's plain share of the event. The CSV has every bin.",
-    )
-
-
-def subject(cards: list[Scorecard]) -> str:
-    return f"{cards[0].name}, {cards[0].period}" if len(cards) == 1 else f"Pooled over {len(cards)} records"

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import pandas as pd
+
 from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
@@ -12,11 +14,8 @@ from tlets_stations.answers.asked import View
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
 from tlets_stations.answers.question import in_unit
-from tlets_stations.outputs.tables.frame import Format, Row, crosstab, listing
-from tlets_stations.outputs.tables.held_out import subject
+from tlets_stations.outputs.tables.frame import Row, crosstab
 from tlets_stations.outputs.words import capital, plural, quantity, quoted, whole_range
-from tlets_stations.skill.levels import GUMBEL, pooled_levels
-from tlets_stations.skill.scorecard import Scorecard
 
 MAX_PRINTED = 8  # thresholds, in the table of the longest spells
 
@@ -42,8 +41,6 @@ def level_digits(record: Record) -> int:
 
 
 def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
-    import pandas as pd
-
     per, worded = template(record).name, view.worded(record)
     frame, digits = pd.DataFrame(level_rows(worded, sustained)), level_digits(worded)
 
@@ -65,37 +62,6 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
         shown,
         "Brackets hold 95% intervals." + (" † lies beyond the record." if frame.beyond.any() else ""),
     )
-
-
-def held_out_levels(cards: list[Scorecard]) -> Table:
-    import pandas as pd
-
-    caption = f"Return levels on unseen seasons. {subject(cards)}."
-    scores = [score for card in cards for score in card.return_levels]
-    problems = list(dict.fromkeys(score.problem for score in scores if score.problem))
-    data = pooled_levels(scores)
-    if not data:
-        problem = " ".join(problems) or "These scores were saved without return levels; validate again."
-        return Table(caption, ["Not scored"], [[problem]], [{"problem": problem}])
-    note = (
-        "The level of period T should be passed in one unseen season out of T. A case is one unseen season at one "
-        "duration, and a season's cases tend to pass together. The quantile loss is in standard deviations of the "
-        "record's values; less is better. The model's levels are those that a user is given, and the Gumbel "
-        "law is fitted to the seen seasons' sustained maxima. The CSV has each duration."
-    )
-    if problems:
-        note += f" Left out of a score: {' '.join(problems)}"
-    columns: dict[str, Format] = {
-        "Fitted to": lambda row: capital(row["fitted_to"]),
-        "Once in": "{period}",
-        "Method": lambda row: "Gumbel" if row["method"] == GUMBEL else "Model",
-        "Cases": "{cases:,}",
-        "Passed": "{passed:.1%}",
-        "Should be": lambda row: f"{1 / row['period']:.0%}",
-        "Quantile loss": "{quantile_loss:.3f}",
-    }
-    frame = pd.DataFrame(data)
-    return listing(caption, frame, columns, note, frame[frame.steps == "all"])
 
 
 def longest(record: Record, grid: Grid) -> Table:

@@ -2,7 +2,8 @@
 
 import calendar
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+
+import pandas as pd
 
 from tlets._support.errors import InputError
 from tlets._support.table import Table
@@ -14,14 +15,9 @@ from tlets_stations.outputs.tables.answers import given, with_limits
 from tlets_stations.outputs.tables.frame import Format, Row, listing
 from tlets_stations.outputs.words import in_time_unit, whole_range
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-def month_frame(answer: Answer | None) -> "pd.DataFrame":
+def month_frame(answer: Answer | None) -> pd.DataFrame:
     """A row for each month, in the calendar's order, with the waits in hours."""
-    import pandas as pd
-
     if not (found := given(answer).months):
         raise InputError("months need dates; give a file with time stamps")
     return pd.DataFrame(
@@ -33,7 +29,7 @@ def month_frame(answer: Answer | None) -> "pd.DataFrame":
     )
 
 
-def months_as_shown(record: Record, answer: Answer | None) -> "pd.DataFrame":
+def months_as_shown(record: Record, answer: Answer | None) -> pd.DataFrame:
     """In the season's order, with the months' names, shares in percent, and waits in the record's `time_unit`."""
     first = int(record.season[0][:2]) if record.season else 1
     frame = month_frame(answer).sort_values("month", key=lambda months: (months - first) % 12)

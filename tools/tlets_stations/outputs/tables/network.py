@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from functools import partial
 
+import pandas as pd
+
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.families import PAPER_MODEL
@@ -44,8 +46,6 @@ def compared_levels(outcomes: list[Outcome]) -> list[float]:
 
 
 def answers(outcomes: list[Outcome]) -> Table:
-    import pandas as pd
-
     frame = pd.DataFrame([_answer_row(outcome) for outcome in outcomes])
     by_key = {outcome.key: outcome for outcome in outcomes}
     columns: dict[str, Format] = {"Station": "{name}", "Question": "{question}"}
@@ -98,8 +98,6 @@ def _answer_cell(outcomes: dict[str, Outcome], heading: str, row: Row) -> str:
 
 
 def stations(outcomes: list[Outcome]) -> Table:
-    import pandas as pd
-
     rows = [vars(one) | {"warnings": " ".join(one.warnings)} | one.numbers for one in outcomes]
     frame = pd.DataFrame(rows).drop(columns="numbers")
     shown = {name: symbol(name.partition(".")[2]) for name in frame if name.startswith(f"{PAPER_MODEL}.")}

@@ -1,17 +1,19 @@
 """Our additions beside the paper's tables: intervals, and the effect of the settings."""
 
-import math
-from collections.abc import Mapping
 from typing import Any
+
+import pandas as pd
 
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Estimate
 from tlets.estimate.marginal import GPD
+from tlets.figures.style import station
 from tlets.tables import FIT_NAMES
 from tlets_stations.coverage.estimates import Coverage
 from tlets_stations.families import title
+from tlets_stations.outputs.tables.frame import crosstab, listing
 from tlets_stations.skill.clustering import Clustering
 from tlets_stations.uncertainty.intervals import MIN_EXCEEDANCES, Uncertainty
 from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
@@ -19,44 +21,45 @@ from tlets_stations.uncertainty.sensitivity import Sensitivity
 
 
 def coverage(cases: list[Coverage]) -> Table:
-    cells = [
-        {row.quantity: f"{100 * row.of_true:.0f}; {row.width:.3f}" for row in case.rows} for case in cases
-    ]
-    return Table(
+    return crosstab(
         "The percentage of intervals that hold the true value, and their median width.",
-        ["Quantity", *(f"{title(case.family)}, {case.seasons} seasons" for case in cases)],
-        [[name, *(one.get(name, "") for one in cells)] for name in max(cells, key=len)],
         [
             {name: x for name, x in vars(case).items() if name != "rows"} | vars(row)
             for case in cases
             for row in case.rows
         ],
+        "Quantity",
+        "{quantity}",
+        lambda row: f"{title(row['family'])}, {row['seasons']} seasons",
+        "{of_true:.0%}; {width:.3f}",
         f"From {cases[0].records} simulated records of each case, with {cases[0].resamples} resamples each.",
     )
 
 
-def intervals(
-    record: Record, gpd: GPD, fits: Mapping[str, Estimate], uncertainty: Uncertainty, estimator: str
-) -> Table:
+def intervals(record: Record, gpd: GPD, model: Estimate, uncertainty: Uncertainty, estimator: str) -> Table:
     label = record.origin.label
-    estimates = {
-        "gpd.threshold": (label("GPD threshold"), gpd.threshold),
-        "gpd.scale": (label("GPD scale"), gpd.scale),
-        "gpd.shape": ("GPD shape", gpd.shape),
+    names = {
+        "gpd.threshold": label("GPD threshold"),
+        "gpd.scale": label("GPD scale"),
+        "gpd.shape": "GPD shape",
     }
-    for name, value in fits[PAPER_MODEL].parameters.items():
-        estimates[f"{PAPER_MODEL}.{name}"] = f"{title(PAPER_MODEL)}: {symbol(name)}", value
-    rows, data = [], []
-    for key, (text, estimate) in estimates.items():
-        lower, upper = uncertainty.limits(key, estimator)
-        kind = "95% interval" if math.isfinite(lower) else "none"
-        rows.append([text, *(number(x, 3) for x in (estimate, lower, upper))])
-        data.append({"quantity": key, "estimate": estimate, "lower": lower, "upper": upper, "kind": kind})
-    return Table(
-        f"95% intervals of the parameters. {record.origin.name}, {record.period}.",
-        ["Quantity", "Estimate", "Lower", "Upper"],
-        rows,
-        data,
+    names |= {f"{PAPER_MODEL}.{name}": f"{title(PAPER_MODEL)}: {symbol(name)}" for name in model.parameters}
+    frame = pd.DataFrame(
+        {
+            "quantity": list(names),
+            "estimate": [gpd.threshold, gpd.scale, gpd.shape, *model.parameters.values()],
+        }
+    )
+    frame[["lower", "upper"]] = [uncertainty.limits(key, estimator) for key in names]
+    return listing(
+        f"95% intervals of the parameters. {station(record)}.",
+        frame.assign(kind=frame.lower.notna().map({True: "95% interval", False: "none"})),
+        {
+            "Quantity": lambda row: names[row["quantity"]],
+            "Estimate": "{estimate:z.3f}",
+            "Lower": "{lower:z.3f}",
+            "Upper": "{upper:z.3f}",
+        },
         f"From {uncertainty.resampling.used} resamples of the record and {uncertainty.simulated} simulated records. An "
         f"interval needs {MIN_RESAMPLES} of each, and {MIN_EXCEEDANCES} values above the GPD's threshold. φ and θ have "
         "one only under the calibrated fit, up to order (1,1).",
@@ -64,16 +67,17 @@ def intervals(
 
 
 def sensitivity(record: Record, sensitivity: Sensitivity, estimator: str) -> Table:
-    return Table(
-        f"The transformed-linear ARMA(1,1), by {FIT_NAMES[estimator]}, as one setting moves. "
-        f"{record.origin.name}, {record.period}.",
-        ["Setting", "Value", "GPD shape", "TPDF at lag 1", "φ", "θ"],
-        [
-            [t.setting, f"{t.value:g}" + (" (in use)" if t.in_use else "")]
-            + [number(x, 3) for x in (t.gpd_shape, t.tpdf1, t.phi, t.theta)]
-            for t in sensitivity.trials
-        ],
+    return listing(
+        f"The transformed-linear ARMA(1,1), by {FIT_NAMES[estimator]}, as one setting moves. {station(record)}.",
         [vars(trial) for trial in sensitivity.trials],
+        {
+            "Setting": "{setting}",
+            "Value": lambda row: f"{row['value']:g}" + (" (in use)" if row["in_use"] else ""),
+            "GPD shape": "{gpd_shape:z.3f}",
+            "TPDF at lag 1": "{tpdf1:z.3f}",
+            "φ": "{phi:z.3f}",
+            "θ": "{theta:z.3f}",
+        },
         "n/a: the record has too few extremes for that setting.",
     )
 
