@@ -45,8 +45,8 @@ def in_period(record: Record, seasons: SeasonCounts, years: Years) -> SeasonCoun
         gappy = len(part.years) - part.n_seasons
         cause = f", because gaps would hide most such spells in {gappy} more" if gappy else ""
         raise InputError(
-            f"too few seasons: {label(years)} has {part.n_seasons}{cause}, and each period needs {MIN_SEASONS}. The record "
-            f"is of {record.period}; choose longer periods within it"
+            f"too few seasons: {label(years)} has {part.n_seasons}{cause}, and each period needs {MIN_SEASONS}. "
+            f"The record is of {record.period}; choose longer periods within it"
         )
     return part
 

@@ -79,8 +79,8 @@ def orders(cards: list[Scorecard]) -> Table:
         "{record}",
         "({p},{q})",
         lambda row: f"{row['ss']:.4f}" + (" *" if row["chosen"] else ""),
-        f"The error is the sum of squares against the other half's TPDF. * marks the simplest order within {ORDER_MARGIN:.0%} "
-        "of the least error, which is chosen.",
+        f"The error is the sum of squares against the other half's TPDF. * marks the simplest order within "
+        f"{ORDER_MARGIN:.0%} of the least error, which is chosen.",
     )
 
 
