@@ -240,7 +240,7 @@ def bands(family):
 def held_out_errors(family):
     folds = []
     for number, (seen, unseen) in enumerate([halves(), halves()[::-1]], 1):
-        model, purpose = tlets.fit_model(family, seen), f"{family}, fold {number}"
+        model, purpose = tlets.fit_model(family, seen, estimator="paper"), f"{family}, fold {number}"
         draws = [statistics(x) for x in replicates(model, purpose, unseen, np.sort(present(unseen)))]
         observed = statistics(unseen)
         ratios = [np.mean([draw[name] for draw in draws], axis=0) / observed[name] for name in SCORED]

@@ -28,6 +28,11 @@ def wind(n=9000, start="2001-01-01", freq="h", seed=0):
     return pd.Series(speeds.round(2), stamps.rename("time"), name="wind_speed")
 
 
+def scores(n, phi, seed):
+    """A standard normal AR(1)."""
+    return lfilter([np.sqrt(1 - phi**2)], [1, -phi], np.random.default_rng(seed).normal(size=n + 500))[500:]
+
+
 def numbered_tables(speeds, season, **settings):
     """The paper's steps and its Tables 1-3."""
     from tlets.estimate.anomalies import dated_record, parse_season

@@ -70,9 +70,7 @@ def test_the_overview_says_where_each_error_comes_from(result):
     assert "conf_int" in bare.note
 
 
-@pytest.mark.parametrize(
-    ("name", "count"), [("mean_residual_life", 1), ("figure2", 1), ("chi", 2), ("runs", 1)]
-)
+@pytest.mark.parametrize(("name", "count"), [("mean_residual_life", 1), ("figure2", 4), ("chi", 2)])
 def test_a_figure_keeps_to_the_callers_axes(result, name, count):
     figure = Figure(layout="constrained")
     other, *lent = figure.subplots(1, count + 1)
@@ -85,7 +83,7 @@ def test_a_figure_keeps_to_the_callers_axes(result, name, count):
     assert result.plot(name) is not figure
 
 
-@pytest.mark.parametrize(("ax", "words"), [("left", "matplotlib Axes"), (Figure().subplots(3), "holds 3")])
+@pytest.mark.parametrize(("ax", "words"), [("left", "matplotlib Axes"), (Figure().subplots(3), "needs 4")])
 def test_the_wrong_axes_are_refused(result, ax, words):
     with pytest.raises(tlets.InputError, match=words):
         result.plot("tpdf", ax)

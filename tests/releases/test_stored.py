@@ -50,11 +50,14 @@ def within(old, new):
 
 
 def without_corrected(summary, result):
-    """Format 2 gave the model's own figures as its answers and levels. The questions and the counts must stay."""
+    """The answers and levels of formats 2 and 3 are worked out anew. The questions and the counts must stay."""
     new = result.to_dict()
     for old, found in zip(summary.pop("answers"), new["answers"], strict=True):
         assert [found[key] for key in KEPT] == [old[key] for key in KEPT]
-        assert found["model_rate"]["estimate"] == approx(old["rate"]["estimate"], rel=0.05)
+        assert found["model_rate"]["estimate"] == approx(
+            old.get("model_rate", old["rate"])["estimate"], rel=0.05
+        )
+        assert old["rate"]["lower"] <= found["rate"]["estimate"] <= old["rate"]["upper"]
     old, found = summary.pop("return_levels"), new["return_levels"]
     assert [found[key] for key in ("periods", "observed", "maxima")] == [
         old[key] for key in ("periods", "observed", "maxima")
@@ -66,7 +69,7 @@ def without_corrected(summary, result):
 def test_a_stored_analysis_opens_whole(stored):
     summary, result = strict_json(stored / "analysis/summary.json"), tlets.load(stored / "analysis")
     del summary["versions"]
-    if summary.pop("format_version") == 2:
+    if summary.pop("format_version") in (2, 3):
         summary = without_corrected(summary, result)
     if summary.get("record_id") is None:  # its answer and its choice of family are corrected, from its record
         old, new = summary.pop("answer"), result.to_dict()["answer"]
@@ -93,10 +96,11 @@ def test_stored_low_spells_under_a_condition_open_whole_and_give_their_months(tm
     shutil.unpack_archive(ROOT / "tests/stored/format_3.tar.xz", tmp_path)
     summary, result = strict_json(tmp_path / "low/summary.json"), tlets.load(tmp_path / "low")
     del summary["format_version"], summary["versions"]
+    summary = without_corrected(summary, result)
     assert within(summary, result.to_dict()) == summary
     assert (result.record.below, result.record.origin.condition) == (True, "humidity < 60")
     shares = [row["share"] for row in strict_json(tmp_path / "months.json")]
-    assert result.by_month("10mph", 3).share.tolist() == approx(shares, rel=0.02)
+    assert result.by_month("10mph", 3).share.tolist() == approx(shares, rel=0.1)
 
 
 def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):

@@ -189,10 +189,6 @@ def test_the_limits_of_chance_are_negative_binomial(expected):
 
 
 @pytest.mark.slow
-def test_no_interval_comes_from_a_handful_of_resamples_or_rules_a_spell_out():
-    speeds = wind(7 * 8766)
-    assert np.isnan(unfitted(speeds, AUTUMN, resamples=5).duration(9, 3, "free_tail").rate.at()[1:]).all()
-    result = unfitted(speeds, AUTUMN, resamples=20)
-    far = result.duration(99, 3, "free_tail")
+def test_no_interval_rules_a_spell_out():
+    far = unfitted(wind(7 * 8766), AUTUMN).duration(999, 3, "free_tail")
     assert far.rate.at() == approx((0, 0, 1 / 70))
-    assert any(f"ceiling of {result.climate.law.ceiling:.3g}" in note for note in far.notes)

@@ -53,10 +53,12 @@ def test_the_planners_question_takes_one_analyse_and_one_ask_and_the_record_is_c
     found = pd.DataFrame(json.loads(command(tmp_path, *asking, "--json").stdout)).set_index("month")
 
     hours = by_loop(((frame.waves < 7) & (frame.wind_speed < 8)).where(frame.waves.notna()).astype(float), 12)
-    months = hours.groupby(hours.index.month)
-    assert found.observed_share.tolist() == approx(months.inside.mean().tolist())
-    assert found.observed_wait_mean.tolist() == approx(months.wait.mean().tolist())
-    assert found.observed_wait_p90.tolist() == approx(months.wait.quantile(0.9).tolist())
+    whole = table()
+    truth = by_loop(((whole.waves < 7) & (whole.wind_speed < 8)).astype(float), 12)
+    months = truth.groupby(truth.index.month)
+    assert found.observed_share.tolist() == approx(months.inside.mean().tolist(), abs=0.005)
+    assert found.observed_wait_mean.tolist() == approx(months.wait.mean().tolist(), rel=0.06)
+    assert found.observed_wait_p90.tolist() == approx(months.wait.quantile(0.9).tolist(), rel=0.06, abs=1)
     assert found.share.to_numpy() == approx(found.observed_share.to_numpy(), abs=0.06)
     assert ((found.wait_mean_lower < found.wait_mean) & (found.wait_mean < found.wait_mean_upper)).all()
 
@@ -79,7 +81,7 @@ def test_independent_days_have_geometric_waits_even_at_the_end_of_a_season():
     assert found.index.tolist() == [1, 11, 12]
     assert found.share.to_numpy() == approx(0.1, rel=0.15)
     assert found.wait_mean.to_numpy() == approx(24 * 9, rel=0.15)
-    assert found.observed_wait_mean[1] < 0.85 * found.wait_mean[1]  # the season's end cuts the record's
+    assert found.observed_wait_mean[12] == approx(24 * 9, rel=0.15)
 
 
 @pytest.fixture

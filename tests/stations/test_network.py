@@ -26,7 +26,19 @@ def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp
     project, network = Project(tmp_path), {"stations": "data", "season": "09-22:12-22", "threshold": 9}
     wind(2 * 8760).to_csv(project / "data/first.csv")
     (project / "data/second.csv").write_text("<html>")
-    line = ["analyse", "data", "--out", "out", "--jobs", "2", "--threshold", 9, *QUICK]
+    line = [
+        "analyse",
+        "data",
+        "--out",
+        "out",
+        "--jobs",
+        "2",
+        "--threshold",
+        9,
+        "--estimator",
+        "paper",
+        *QUICK,
+    ]
 
     def run_both(status, reports, *options):
         project.configure(network=network | {"reports": reports}, replicates=2)

@@ -32,7 +32,7 @@ def ask(answerer, *arguments):
     return answer(answerer, question(answerer.record, *arguments))
 
 
-def test_the_answer_moves_from_the_record_to_the_model_and_never_rises_with_the_duration():
+def test_the_answer_moves_from_the_record_to_the_law_and_never_rises_with_the_duration():
     answerer = answerer_of(SPEEDS, resamples=20)
     found = [ask(answerer, 9, hours) for hours in range(1, 40)]
     for name in ("rate", "chance"):
@@ -42,7 +42,7 @@ def test_the_answer_moves_from_the_record_to_the_model_and_never_rises_with_the_
     assert all(float(one.chance) <= float(one.rate) for one in found)
     assert float(found[0].rate) == approx(float(found[0].observed.rate), rel=1e-3)
     assert found[-1].observed.counts[0] == 0
-    assert float(found[-1].rate) == approx(float(found[-1].model_rate), rel=0.01)
+    assert float(found[-1].chance) <= float(found[-1].rate) < 2 * float(found[-1].chance)
     assert all(float(one.hours) == approx(float(one.rate) * float(one.mean_length)) for one in found[:20])
 
 

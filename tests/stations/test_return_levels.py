@@ -11,10 +11,12 @@ from pytest import approx
 from scipy import stats
 
 import tlets
+from tlets_stations.actual.counting import spells_above
+from tlets_stations.actual.gev import l_moments, shape_of, standard_level, variate_of
 from tlets_stations.actual.layout import Layout
-from tlets_stations.answers.levels import _against_record, sustained_maxima
+from tlets_stations.actual.maxima import sustained_maxima
+from tlets_stations.answers.levels import _against_record
 from tlets_stations.outputs.tables.scores import return_levels
-from tlets_stations.skill.levels import gumbel_levels
 from tlets_stations.skill.scorecard import level_rows
 
 pytestmark = pytest.mark.slow
@@ -85,10 +87,26 @@ def test_storms_that_the_other_hours_do_not_foretell_raise_the_levels():
     assert frame.attrs["highest"] == speeds.max()
 
 
-def test_gumbel_levels_from_three_seasons_are_unbiased():
-    samples = stats.gumbel_r(20, 3).rvs((4000, 3), random_state=np.random.default_rng(1))
-    found = np.mean([gumbel_levels(sample) for sample in samples], axis=0)
-    assert found == approx(stats.gumbel_r(20, 3).isf(1 / PERIODS), abs=0.3)
+@pytest.mark.parametrize("shape", [-0.3, 0, 0.3])
+def test_the_l_moments_are_scipys_and_give_the_gevs_quantiles(shape):
+    law = stats.genextreme(-shape, 20, 3)
+    sample = law.ppf((np.arange(50_000) + 0.5) / 50_000)
+    mean, spread, skewness = l_moments(sample)
+    assert [mean, spread, skewness] == approx(stats.lmoment(sample, [1, 2, 3]))
+    assert mean + spread * standard_level(shape_of(skewness), variate_of(PERIODS)) == approx(
+        law.isf(1 / PERIODS), rel=0.003
+    )
+
+
+@pytest.mark.parametrize("lull", [1, 2, 3])
+def test_with_lulls_the_maximum_is_the_highest_level_that_still_has_a_spell(lull):
+    rng = np.random.default_rng(lull)
+    for _ in range(30):
+        positions = np.flatnonzero(np.append(True, rng.random(39) > 0.1))
+        x, layout = rng.normal(size=len(positions)), Layout(positions, 0 * positions, 0 * positions)
+        levels = np.sort(x)
+        reached = [one.lengths.max() >= 6 for one in spells_above(x, layout, levels - 1e-9, lull)]
+        assert sustained_maxima(x[None], layout, [6], lull).item() == max(levels[reached], default=-np.inf)
 
 
 def test_the_highest_value_is_said_to_lie_beyond_a_level_only_if_it_clearly_does():
@@ -105,7 +123,8 @@ def test_the_highest_value_is_said_to_lie_beyond_a_level_only_if_it_clearly_does
 
 @printed
 def test_the_scored_levels_are_those_of_a_user_of_one_half_and_the_other_half_is_scored():
-    knots, maxima, passed, losses = hand.knots(), brute_maxima(hand.speeds()), [], []
+    knots = hand.knots().interpolate()
+    maxima, passed, losses = brute_maxima(knots.to_numpy().reshape(12, -1) * hand.KNOT), [], []
     for first in (0, 1):
         half = hand.analyse(
             knots[knots.index.year % 2 != first], hand.SEASON, seed=3, replicates=1, resamples=0
@@ -113,7 +132,9 @@ def test_the_scored_levels_are_those_of_a_user_of_one_half_and_the_other_half_is
         excess = maxima[:, 1 - first :: 2] - grid(half.return_levels(5, DURATIONS, family="free_tail"))
         passed.append(excess > 0)
         losses.append(np.where(excess > 0, 0.8 * excess, -0.2 * excess) / half.record.values.std())
-    row = return_levels([hand.card()]).data[0]
+    rows = level_rows(tlets.prepare(hand.read(knots), hand.SEASON), tlets.Settings(seed=3))
+    row = return_levels([replace(hand.card(), rows={"return_levels": rows})]).data[0]
+    assert row["chance"] == approx(0.2, rel=0.02)
     assert (row["period"], row["method"], row["steps"], row["cases"]) == (5, "tlets", "all", 60)
     assert [row["passed"], row["quantile_loss"]] == approx([np.mean(passed), np.mean(losses)])
 

@@ -12,12 +12,8 @@ import numpy as np
 import psutil
 import pytest
 from helpers import wind
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
-from scipy import stats
 
-from tlets_stations.answers.seasons import kendall
 from tlets_stations.models import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]
@@ -30,13 +26,6 @@ def test_single_precision_is_enough_for_the_storms(xi):
     parameters = {"xi": xi, "decay": 0, "build": 0, "gust": 0, "gust_memory": 0}
     exact = (np.expm1(xi * gumbel) / xi if xi else gumbel)[free_tail.MARGIN : -free_tail.MARGIN]
     assert free_tail.Driven(gumbel, normal).series(parameters) == approx(exact, rel=1e-5, abs=3e-4)
-
-
-@given(st.lists(st.integers(0, 6), min_size=8, max_size=40).filter(lambda x: len(set(x)) > 1))
-def test_kendalls_test_is_scipys(counts):
-    score, p = kendall(np.array(counts, dtype=float))
-    expected = stats.kendalltau(range(len(counts)), counts, method="asymptotic")
-    assert (np.sign(score), p) == approx((np.sign(expected.statistic), expected.pvalue))
 
 
 @pytest.mark.slow

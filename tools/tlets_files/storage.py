@@ -25,7 +25,6 @@ _converter = cattrs.Converter()
 _converter.register_structure_hook(float, lambda value, _: math.nan if value is None else float(value))
 _converter.register_structure_hook_func(lambda t: t == NDArray[np.float64], lambda x, _: np.array(x, float))
 _converter.register_structure_hook_func(lambda t: t == NDArray[np.int64], lambda x, _: np.array(x, np.int64))
-_converter.register_structure_hook(float | NDArray[np.float64], lambda value, _: float(value))  # saved as one
 
 
 def copy(source: PathLike, target: PathLike) -> Path:

@@ -162,5 +162,7 @@ def _roll_back(root: Path) -> None:
             was_renamed = (root / target).exists() and not (root / source).exists()
             if was_renamed and _is_inside(source) and _is_inside(target):
                 (root / target).replace(root / source)
+                with suppress(OSError):
+                    os.removedirs((root / target).parent)  # if it is empty; the stage keeps `root` from going
         (root / JOURNAL).unlink()
     shutil.rmtree(root / STAGE, ignore_errors=True)

@@ -39,7 +39,7 @@ rule fit_station:
     input: RECORD, GPD, TPDF, PAPER_PARTS["fits"], code=STATION_CODE
     params: **ALL_SETTINGS
     output:
-        parts("spells", "climate", "spell_score", "validation", "uncertainty", "sensitivity", "clustering", "doubt", "agreement"),
+        parts("spells", "climate", "spell_score", "validation", "uncertainty", "sensitivity", "clustering", "agreement"),
         parts(*(f"persistence/{name}" for name in TOOL_FAMILIES)),
         parts(*(f"{step}/{name}" for step in ("models", "simulations") for name in TOOL_FAMILIES if name not in PAPER_FAMILIES)),
     log: "results/{study}/logs/fit_station.log"

@@ -26,19 +26,25 @@ PRIOR_SEASONS = 3  # the weight of the usual spread or dispersion against the re
 
 # The answer
 BATCHES = 8  # of a million simulated steps, which show a spell that comes once in some hundred years
-EQUAL_WEIGHT_COUNT = 5.0  # spells in the record at which it and the model count alike
+EQUAL_WEIGHT_COUNT = 8.0  # spells in the record at which it and the model count alike
 USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one storm can give several spells
 MIN_UPPER_COUNT = 0.1  # spells in the record's length; no record can rule out so low a rate
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
-# Errors that are worked out under a model are too small, because no real record follows the model exactly.
-ERROR_INFLATION = 1.25  # the least that gives rare spells and whole years' return levels their coverage
-MONTH_PRIOR_SEASONS = 3  # the weight of the model's figure for one month
-SMOOTHING_SEASONS = 6  # the weight of its mean with the adjacent months, since climate changes smoothly
-MIN_EXCESS_AT_GAPS = (
-    0.05  # the share of the extremes that must lie next to gaps, beyond chance, for that to matter
-)
+RATE_ERROR = 0.1  # and that which a rate keeps, since no climate or station is quite steady
+MONTH_PRIOR_SEASONS = 4  # the weight of the model's figure for one month
+MIN_EXCESS_AT_GAPS = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, to matter
 
-# Return levels
-COMPLETE_COVERAGE = 0.9  # of its steps; a season with so many needs no correction of its maximum
-MEAN_PRIOR_SEASONS, SPREAD_PRIOR_SEASONS = 0.5, 10  # the weights of the model's mean and spread of maxima
-MAXIMA_SHAPE = 0.05  # a little heavier than Gumbel's, since rare kinds of storm are seldom in a record
+# The law of the seasons' maxima
+MARGIN_SEASONS = (
+    0.7  # over the record's seasons, this is how much a level's distance from the mean is enlarged
+)
+SPREAD_PRIOR_SEASONS = 20  # the weight of the model's spread of maxima
+SHAPE_PRIOR_SEASONS = 15  # and that of the usual shape, which depends on the scale of the fit:
+PLAIN_SHAPE = 0.1  # a little heavier than Gumbel's, since rare kinds of storm are seldom in a record
+SHAPE_FALL = 0.04  # with the log of the duration, since a long spell averages over its storm
+LOG_SHAPE = -0.3  # about that of a lognormal law
+BOUNDED_SHAPE = -0.1
+WIDE_RANGE = 0.3  # the maxima's L-scale over their mean, above which their logarithms are fitted
+LOG_OFFSET = 0.05  # of their mean, added before the logarithm, so that one value near 0 does not rule the fit
+MAX_SHAPE_RISE = 0.45  # above the usual shape; with more, a law of logarithms would have no mean
+SHAPE_ERROR, SPREAD_ERROR = 0.27, 0.3  # how far the shape, and the log of the model's spread, may be off

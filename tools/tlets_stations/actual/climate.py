@@ -10,8 +10,8 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.choices import ODD_IN_SCORES, ODD_IN_SPREADS
 from tlets_stations.actual.cycle import Cycle, fit_cycle
-from tlets_stations.actual.law import Law, fit_law
-from tlets_stations.actual.layout import Layout, record_layout
+from tlets_stations.actual.law import Law, fit_law, natural_limit
+from tlets_stations.actual.layout import Layout, part_of, record_layout
 
 GRID = np.linspace(-10, 14, 161)  # of marginal scores
 MAX_SCORE = 50.0  # a marginal score that nothing passes
@@ -64,22 +64,19 @@ class Climate:
 
 
 def describe_climate(record: Record, settings: Settings) -> Climate:
-    return fit_climate(record.signed, record_layout(record), record.step_hours, settings)
-
-
-def fit_climate(values: FloatArray, layout: Layout, step_hours: int, settings: Settings) -> Climate:
-    climate = _fit(values, layout, step_hours, ())
+    climate, layout = _fit(record, ()), record_layout(record)
     # Daily records are mostly of rain and rivers, where one year can truly stand far from all the others.
-    if settings.odd_seasons == "leave_out" and step_hours < 24:
-        odd = _odd_seasons(climate.scores(values, layout.cells), layout)
+    if settings.odd_seasons == "leave_out" and record.step_hours < 24:
+        odd = _odd_seasons(climate.scores(record.signed, layout.cells), layout)
         if odd:
-            kept = ~np.isin(layout.seasons, odd)
-            return _fit(values[kept], layout.part(kept), step_hours, odd)
+            return _fit(part_of(record, ~np.isin(layout.seasons, odd)), odd)
     return climate
 
 
-def _fit(values: FloatArray, layout: Layout, step_hours: int, left_out: tuple[int, ...]) -> Climate:
-    law, cycle = fit_law(values, layout.positions, step_hours), fit_cycle(values, layout.cells, step_hours)
+def _fit(record: Record, left_out: tuple[int, ...]) -> Climate:
+    values, layout = record.signed, record_layout(record)
+    law = fit_law(values, layout.positions, record.step_hours, natural_limit(record))
+    cycle = fit_cycle(values, layout.cells, record.step_hours)
     cells, counts = np.unique(layout.cells, return_counts=True)
     shares = ndtr(-cycle.conditional(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
     return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)), left_out)

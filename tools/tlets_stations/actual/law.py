@@ -1,12 +1,14 @@
 """The marginal law of the actual values: the record's own below a threshold, and a rounded GPD above it."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
+from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import gpd_cost, gpd_excess, gpd_log_survival, least_cost
 from tlets_stations.actual.choices import BROAD_SHARE, POINT_MASS_SHARE, SHAPE_PRIOR, TAIL_SHARE
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
@@ -16,12 +18,12 @@ MIN_EXCEEDANCES = 30  # values in the tail
 
 @dataclass(frozen=True, eq=False)
 class Tail:
-    """A GPD for the `share` of values above `threshold`. The fields may be columns, for many tails at once."""
+    """A GPD for the `share` of values above `threshold`."""
 
     threshold: float
-    share: float | FloatArray
-    scale: float | FloatArray
-    shape: float | FloatArray
+    share: float
+    scale: float
+    shape: float
 
     def share_above(self, x: FloatArray) -> FloatArray:
         return self.share * np.exp(
@@ -49,13 +51,6 @@ class Law:
         return self.tail.threshold == self.limit
 
     @property
-    def ceiling(self) -> float:
-        """The highest value that the tail allows."""
-        tail = self.tail
-        fitted = float(tail.threshold - tail.scale / tail.shape) if tail.shape < 0 else math.inf
-        return min(fitted, self._limit)
-
-    @property
     def _limit(self) -> float:
         return math.inf if self.limit is None else self.limit
 
@@ -64,6 +59,15 @@ class Law:
         body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
         edge = self.rounding.edge(x)
         return np.where(edge > self.tail.threshold, self.tail.share_above(edge) * (x < self._limit), body)
+
+    def edge(self, x: float) -> float:
+        """What a value must pass, before rounding, to be recorded as above `x`."""
+        if x < self.values[0] or x >= self._limit:
+            return x
+        if (edge := float(self.rounding.edge(x))) > self.tail.threshold:
+            return edge
+        i = int(np.searchsorted(self.values, x, "right"))
+        return float(self.values[i - 1 : i + 1].mean())
 
     def value_at(self, share: FloatArray) -> FloatArray:
         """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
@@ -80,14 +84,14 @@ class Law:
         return np.where(share < self.tail.share, tail, body)
 
 
-def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
+def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: float | None = None) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
     if len(distinct) > 1 and counts[-1] >= max(POINT_MASS_SHARE * len(values), 20):
         top = float(distinct[-1])
         return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
     shares = max(TAIL_SHARE, MIN_EXCEEDANCES / len(values)), max(BROAD_SHARE, MIN_EXCEEDANCES / len(values))
-    threshold, broad = (tail_threshold(distinct, above, share) for share in shares)
+    threshold, broad = (_tail_threshold(distinct, above, share) for share in shares)
     first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
     rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
     threshold, broad = float(rounding.edge(threshold)), float(rounding.edge(broad))
@@ -97,37 +101,41 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int) -> Law:
             f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
         )
     cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
-    tail = fit_tail(distinct, counts, rounding.resolution, threshold, broad, cluster)
-    return Law(distinct, above, rounding, tail, float(cluster), 0.0 if distinct[-1] <= 0 else None)
-
-
-def tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
-    """Midway between two recorded values, with at least `share` above it, and three values if there are."""
-    i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
-    return float(distinct[i : i + 2].mean())
-
-
-def fit_tail(
-    distinct: FloatArray,
-    counts: IntArray,
-    step: float,
-    threshold: float,
-    broad: float,
-    cluster: float,
-    offset: float = 0.0,
-) -> Tail:
-    """The shape is pulled toward that of the values above `broad`, plus `offset`, since storms are few.
-
-    The values are rounded to `step`, and a `cluster` of them counts as one.
-    """
 
     def fit_above(start: float, centre: float, prior_sd: float) -> tuple[float, float]:
+        """The values of one storm count as one, and the shape has a normal prior."""
         excess, weights = distinct[distinct > start] - start, counts[distinct > start] / cluster
 
         def cost(scale: float, shape: float) -> float:
-            return gpd_cost(excess, weights, scale, shape, step) + (shape - centre) ** 2 / (2 * prior_sd**2)
+            penalty = (shape - centre) ** 2 / (2 * prior_sd**2)
+            return gpd_cost(excess, weights, scale, shape, rounding.resolution) + penalty
 
         return least_cost(cost, float(np.average(excess, weights=weights)), tolerance=3e-4)
 
-    scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1] + offset, SHAPE_PRIOR)
-    return Tail(threshold, float(counts[distinct > threshold].sum() / counts.sum()), scale, shape)
+    # Storms are few, so the shape is pulled toward that of a broader tail.
+    scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1], SHAPE_PRIOR)
+    return Law(
+        distinct,
+        above,
+        rounding,
+        Tail(threshold, len(high) / len(values), scale, shape),
+        float(cluster),
+        limit,
+    )
+
+
+def natural_limit(record: Record) -> float | None:
+    """What no signed value can pass: the 0 of a speed or a flow that is turned over, or the 100 of a percentage."""
+    x, origin = record.signed, record.origin
+    is_percent = "%" in origin.unit or "humid" in origin.quantity.lower()
+    if x.max() <= 0:
+        # A temperature may keep to one side of 0 by chance, but its values do not crowd toward it.
+        crowds = np.median(x) - x.mean() > 0.05 * x.std() and not re.search("°|deg|^[CF]$", origin.unit)
+        return 0.0 if origin.is_wind or is_percent or crowds else None
+    return 100.0 if x.max() <= 100 and ((is_percent and x.max() > 50) or np.sum(x > 99) >= 20) else None
+
+
+def _tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
+    """Midway between two recorded values, with at least `share` above it, and three values if there are."""
+    i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
+    return float(distinct[i : i + 2].mean())

@@ -109,6 +109,11 @@ class Layout:
     def n_seasons(self) -> int:
         return int(self.seasons[-1]) + 1
 
+    @property
+    def months(self) -> IntArray:
+        """From 0 for January."""
+        return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[self.cells]
+
     def part(self, kept: np.ndarray) -> "Layout":
         """The values where `kept` is true. What is left out becomes a gap."""
         strides = np.minimum(np.diff(self.positions[kept]), APART + 1)

@@ -1,10 +1,11 @@
-"""The best estimate of how often and how long spells come: the record's where it has many, and else the model's."""
+"""The best estimate of how often and how long spells come: the record's where it has many, and else the law's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.special import gammaincinv
+from scipy.special import gammaincinv, stdtrit
 
 from tlets._support.arrays import FloatArray
 from tlets_stations.actual.choices import (
@@ -12,6 +13,7 @@ from tlets_stations.actual.choices import (
     LENGTH_ERROR,
     MIN_UPPER_COUNT,
     PRIOR_SEASONS,
+    RATE_ERROR,
     USUAL_DISPERSION,
 )
 from tlets_stations.actual.counting import Found
@@ -20,6 +22,8 @@ from tlets_stations.interval import Interval
 PSEUDO_RATE = (
     0.1  # spells a season, added to both terms of a ratio of simulated rates, which is noisy below that
 )
+PSEUDO_HAZARD = 0.005  # the same, for a ratio that the record's gaps do not blur
+MAX_CLUSTER = 2.0  # spells
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,91 +51,92 @@ class Tally:
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """Each has an entry for spells of at least 1, 2, 3, ... steps. The first four are best estimates.
+    """Each has an entry for spells of at least 1, 2, 3, ... steps. `steps` is the time in them.
 
-    `weight` is the model's part in them. The record has `count` such spells, and the model `expected` there.
+    `model` has the simulated seasons' own figures. The record's count has 1 - `weight` of the rate. The record has
+    `count` such spells, and the model `expected` there.
     """
 
     rate: Interval
     chance: Interval
     steps: Interval
     mean_length: Interval
-    model_rate: Interval
-    model_chance: FloatArray
+    model: Tally
     weight: FloatArray
     count: FloatArray
     expected: FloatArray
-    least: float  # the rate that no record of this length can rule out
-    simulated: int  # seasons
 
     def at(self, name: str, steps: int | Sequence[int]) -> Interval:
-        """One of the intervals, for some durations. The last entry stands for all that are longer."""
-        every, durations = getattr(self, name), np.asarray(steps)
-        i = np.minimum(durations, len(self.count)) - 1
-        floor = {"chance": -np.expm1(-self.least), "steps": self.least * durations, "mean_length": 0}
-        return Interval(
-            every.estimate[i], every.lower[i], np.maximum(every.upper[i], floor.get(name, self.least))
-        )
+        """One of the intervals, for some durations."""
+        return Interval(*(x[np.asarray(steps) - 1] for x in vars(getattr(self, name)).values()))
 
     def longest_once_in(self, periods: Sequence[float]) -> Interval:
         """The steps that the longest spell of a season reaches once in each of `periods` seasons."""
-        chances, needed = vars(self.chance).values(), 1 / np.array(periods)[:, None]
-        return Interval(*(np.where(np.isnan(x[0]), np.nan, np.sum(x >= needed, axis=1)) for x in chances))
+        return Interval(
+            *(np.sum(x >= 1 / np.array(periods)[:, None], axis=1) for x in vars(self.chance).values())
+        )
+
+
+def prior_weight(count: Any) -> Any:
+    """The weight of a model's figure beside the record's own, which rests on `count` cases."""
+    return 1 / (1 + (count / EQUAL_WEIGHT_COUNT) ** 2)
 
 
 def blend(
-    model: Tally,
-    counts: Interval,
-    times: Interval,
-    with_gaps: Tally,
-    seen: Tally,
-    dispersion: FloatArray,
-    exposure: float,
-    simulated: int,
+    hazard: FloatArray, model: Tally, with_gaps: Tally, seen: Tally, dispersion: FloatArray, exposure: float
 ) -> Rates:
-    """`model` is of whole seasons, and `counts` and `times` have its limits. `with_gaps` is of the same simulated
-    seasons under the record's gaps, and `seen` of the record, which is `exposure` seasons long."""
-    count, expected = exposure * seen.count, exposure * with_gaps.count
-    information = np.maximum(count, expected)
-    weight = 1 / (1 + (information / EQUAL_WEIGHT_COUNT) ** 2)
-    # The model tells what the gaps have done to the record's figures.
-    scale = (model.count + PSEUDO_RATE) / (with_gaps.count + PSEUDO_RATE) / exposure
-    limits = np.nan_to_num(gammaincinv([count / dispersion, count / dispersion + 1], [[0.025], [0.975]]))
-    own = scale * np.vstack([count, dispersion * limits])
-    rate = weight * np.array([counts.estimate, counts.lower, counts.upper]) + (1 - weight) * own
+    """`hazard` is -log(1 - chance) by the law of the maxima, with its limits.
 
-    shortest = np.arange(1, len(count) + 1)
+    `model` is of simulated seasons, and `with_gaps` of the same under the record's gaps. `seen` is of the record,
+    which is `exposure` seasons long.
+    """
+    chance, shortest = -np.expm1(-hazard), np.arange(1, len(model.count) + 1)
+    count, least = exposure * seen.count, MIN_UPPER_COUNT / exposure
+    # Spells come in clusters, and the hazard is the rate of those. Where every season has one, it says little.
+    cluster = (model.count + PSEUDO_HAZARD) / (PSEUDO_HAZARD - np.log1p(-np.minimum(model.chance, 0.99)))
+    by_law, rarity = hazard * np.clip(cluster, 1, MAX_CLUSTER), (1 - chance[0]) ** 3
+    prior = rarity * by_law[0] + (1 - rarity) * model.count
+    # The model tells what the gaps have done to the record's figures.
+    own = seen.count * (model.count + PSEUDO_RATE) / (with_gaps.count + PSEUDO_RATE)
+    information = np.maximum(count, exposure * prior)
+    weight = prior_weight(information)
+    estimate = np.maximum(weight * prior + (1 - weight) * own, chance[0])
+
+    # A count's limits are Poisson's, widened by how much seasons differ, and by how little is known of that.
+    spells, freedom = estimate * exposure, max(exposure - 1, 0) + PRIOR_SEASONS
+    widening = dispersion * (stdtrit(freedom, 0.975) / 1.96) ** 2 + RATE_ERROR**2 * spells
+    counted = np.nan_to_num(gammaincinv([spells / widening, spells / widening + 1], [[0.025], [0.975]]))
+    lower, upper = weight * rarity * by_law[1:] + (1 - weight * rarity) * counted * widening / exposure
+    rate = np.array(
+        [estimate, np.minimum(lower, estimate), np.fmax(np.maximum(upper, estimate), chance[2]).clip(least)]
+    )
+    rate[1] *= rate[1] > least  # a lower limit so near 0 says nothing
+    chance[1] = np.minimum(chance[1], rate[1])
+    rate = np.minimum.accumulate(rate, axis=1)  # a longer spell is also a shorter one
+    chance[2] = np.maximum(chance[2], -np.expm1(-least))
+
     own_time = seen.time * (model.time + PSEUDO_RATE * shortest) / (with_gaps.time + PSEUDO_RATE * shortest)
-    time = weight * model.time + (1 - weight) * own_time
-    with np.errstate(divide="ignore", invalid="ignore"):
-        length = np.maximum(time / rate[0], shortest)
-        # Spells come in clusters, so the chance of any is that of a Poisson law with a share of their rate.
-        share = np.nan_to_num(np.minimum(-np.log1p(-model.chance) / model.count, 1), nan=1)
-    share = weight * share + (1 - weight) * np.log(dispersion + 1e-9) / (dispersion - 1 + 1e-9)
+    model_length = (model.time + PSEUDO_HAZARD * shortest) / (model.count + PSEUDO_HAZARD)
+    time, number = (
+        weight * prior * model_length + (1 - weight) * own_time,
+        weight * prior + (1 - weight) * own,
+    )
+    length = np.maximum(time / np.maximum(number, 1e-300), shortest)
     # Lengths beyond the shortest are about exponential, so their mean is as uncertain as their number.
     factors = np.exp(np.outer([0, -1.96, 1.96], np.sqrt(2 / (information + 2) + LENGTH_ERROR**2)))
-    lengths = shortest - 0.5 + (length - shortest + 0.5) * np.where(np.isnan(rate), np.nan, factors)
-    steps = weight * np.array([times.estimate, times.lower, times.upper])
-    steps += (1 - weight) * own * np.where(count > 0, own_time / np.maximum(own[0], 1e-12), shortest)
-    # A longer spell is also a shorter one, so nothing may rise with the duration.
-    rate, chance = (
-        np.minimum.accumulate(x, axis=1)
-        for x in (rate, -np.expm1(-rate * share ** np.array([[1], [1.5], [0.5]])))
-    )
-    steps[0] = rate[0] * np.nan_to_num(length)
-    steps[1] = np.minimum(steps[1], steps[0])
+    lengths = np.maximum(shortest - 0.5 + (length - shortest + 0.5) * factors, shortest)
+    steps = rate * np.sqrt(
+        length * lengths
+    )  # the errors of the two are about independent, so they do not add up
     return Rates(
         Interval(*rate),
         Interval(*chance),
         Interval(*steps),
-        Interval(*np.maximum(lengths, shortest)),
-        counts,
-        model.chance,
+        Interval(*lengths),
+        model,
         weight,
         np.round(count),
-        expected,
-        MIN_UPPER_COUNT / exposure,
-        simulated,
+        exposure * with_gaps.count,
     )
 
 
@@ -143,10 +148,3 @@ def dispersion_of(found: Found, labels: np.ndarray, sizes: np.ndarray, longest: 
     total, n = counts.sum(axis=0), sizes.sum() / sizes.max()
     squares = np.sum((counts - np.outer(sizes / sizes.sum(), total)) ** 2, axis=0) * n / np.maximum(total, 1)
     return np.maximum((squares + PRIOR_SEASONS * USUAL_DISPERSION) / (n - 1 + PRIOR_SEASONS), 1)
-
-
-def around(estimate: FloatArray | float, draws: FloatArray) -> Interval:
-    """The central 95% of `draws`, stretched if need be to hold the estimate."""
-    values = np.atleast_1d(estimate)
-    lower, upper = np.quantile(draws, [0.025, 0.975], axis=0) if len(draws) > 1 else (values * np.nan,) * 2
-    return Interval(values, np.minimum(lower, values), np.maximum(upper, values))

@@ -9,7 +9,7 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above, spell_counts
-from tlets_stations.actual.layout import DAYS_BEFORE, record_layout, whole_season
+from tlets_stations.actual.layout import record_layout, whole_season
 from tlets_stations.actual.model import ActualModel, copies_in_batch
 from tlets_stations.answers.question import DURATIONS
 from tlets_stations.answers.spells import Spells
@@ -79,7 +79,7 @@ def compare_with_record(record: Record, model: ActualModel, spells: Spells, seed
         observed, expected = (np.bincount(places, x)[order].astype(float) for x in (seen, simulated))
         return Timing(keys[order], observed, expected)
 
-    hours, months = layout.cells % 24, np.searchsorted(DAYS_BEFORE, layout.cells // 24, "right")
+    hours, months = layout.cells % 24, layout.months + 1
     return Agreement(
         model.persistence.family,
         spells.thresholds,

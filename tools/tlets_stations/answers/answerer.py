@@ -5,40 +5,42 @@ from functools import cached_property
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray
+from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
 from tlets_stations.actual.choices import BATCHES
-from tlets_stations.actual.climate import Climate, describe_climate
+from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
+from tlets_stations.actual.gaps import fill_short_gaps
 from tlets_stations.actual.layout import Layout, places_in_season, record_layout, whole_season
-from tlets_stations.actual.model import BATCH, ActualModel, Persistence, copies_in_batch, fit_persistence
-from tlets_stations.actual.rates import Rates, Tally, around, blend, dispersion_of
+from tlets_stations.actual.maxima import Maxima, MaximaLaw, fit_maxima_law, fitted_durations, sustained_maxima
+from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
+from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
 from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
 from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
 
+MIN_COVERAGE = 0.5  # of its steps, for a season's maximum to count
 COMMON_SHARE = 0.02  # of the steps. Where more pass a threshold, fewer simulated seasons are counted
 
 
 class Answerer:
     """Simulates its seasons once, and counts each question's spells in them and in the record."""
 
-    def __init__(
-        self, record: Record, climate: Climate, persistence: Persistence, bootstrap: Bootstrap, seed: int
-    ) -> None:
-        self.record, self.climate, self.persistence = record, climate, persistence
-        self.bootstrap, self.family, self.seed = bootstrap, bootstrap.family, seed
+    def __init__(self, record: Record, model: ActualModel, seed: int) -> None:
+        self.record, self.model, self.seed = record, model, seed
+        self.climate, self.family = model.climate, model.persistence.family
+        self._laws: dict[int, MaximaLaw] = {}
         self.season = whole_season(record)
-        self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
+        self.values, self.layout = self.climate.fitted_part(record.signed, record_layout(record))
+        self.places = places_in_season(record, self.climate.left_out)
         self.exposure = len(self.layout) / len(self.season)
 
     @cached_property
     def seasons(self) -> FloatArray:
         """Marginal scores, with a row for each simulated season."""
-        model, copies = ActualModel(self.climate, self.persistence), copies_in_batch(self.season)
+        model, copies = self.model, copies_in_batch(self.season)
         streams = (stream(self.seed, f"seasons of {self.family}", number) for number in range(BATCHES))
         return np.vstack(
             [model.marginal_scores(self.season, copies, rng).astype(np.float32) for rng in streams]
@@ -47,10 +49,21 @@ class Answerer:
     @cached_property
     def copies(self) -> FloatArray:
         """The same seasons with the record's gaps, a row for each copy of the record."""
-        n, total = self.layout.n_seasons, len(self.seasons)
-        rows = self.seasons[: total // n * n] if n <= total else self.seasons[np.arange(n) % total]
-        places = self.layout.seasons * len(self.season) + places_in_season(self.record, self.climate.left_out)
-        return rows.reshape(-1, n * len(self.season)).take(places, axis=1)
+        return self._with_gaps(self.seasons, self.layout, self.places)
+
+    @cached_property
+    def filled(self) -> tuple[FloatArray, Layout, IntArray]:
+        """The record with its short gaps filled: its signed values, their layout, and their places in the season."""
+        values, layout, source = fill_short_gaps(self.values, self.layout)
+        later = layout.positions - self.layout.positions[source]
+        return values, layout, np.minimum(self.places[source] + later, len(self.season) - 1)
+
+    def law(self, lull: int = 0) -> MaximaLaw:
+        """The law of the seasons' sustained maxima."""
+        if lull not in self._laws:
+            steps = fitted_durations(len(self.season))
+            self._laws[lull] = fit_maxima_law(self._maxima(steps, lull), self.climate.law)
+        return self._laws[lull]
 
     @cached_property
     def faults(self) -> list[str]:
@@ -61,46 +74,23 @@ class Answerer:
         """The threshold, for the record's signed values."""
         return signed_limit(self.record, question.threshold)
 
-    def rates(self, question: Question) -> Rates:
-        """At the question's threshold and lull, for every duration."""
-        law, limit, bootstrap = self.climate.law, self.limit(question), self.bootstrap
-        share = float(law.share_above(limit))
-        level, part = self.level(question), np.clip(COMMON_SHARE / max(share, COMMON_SHARE), 0.25, 1)
+    def rates(self, question: Question, reach: int = 1) -> Rates:
+        """At the question's threshold and lull, for every duration that has a chance, and up to `reach` at least."""
+        limit, level, law = self.limit(question), self.level(question), self.law(question.lull)
+        part = np.clip(COMMON_SHARE / max(float(self.climate.law.share_above(limit)), COMMON_SHARE), 0.25, 1)
         seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
-        total = len(seasons)
-        # Each resample puts the threshold at another score. Counts fall about geometrically between three of them.
-        others = self.climate.level(bootstrap.share_above(law, limit)) if bootstrap else np.empty(0)
-        finite = others[np.isfinite(others)]
-        levels = np.unique([level, *(np.quantile(finite, [0.01, 0.99]) if len(finite) else [])])
-        simulated = list(spells_above(seasons, self.season, levels, question.lull))
+        (simulated,) = spells_above(seasons, self.season, [level], question.lull)
         (gappy,) = spells_above(copies, self.layout, [level], question.lull)
         (seen,) = spells_above(self.values, self.layout, [limit], question.lull)
-        longest = 1 + min(
-            max(int(one.lengths.max(initial=0)) for one in (*simulated, gappy, seen)), len(self.season)
-        )
-
-        tallies = [_tally(one, self.season, total, longest) for one in simulated]
-        model, steps = tallies[int(np.searchsorted(levels, level))], np.arange(1.0, longest + 1)
-        counts = times = np.empty(0)
-        if bootstrap:
-            floor = 0.1 / total
-            mix = np.transpose([np.interp(others, levels, row) for row in np.eye(len(levels))])
-            counts, times = (
-                np.maximum(np.exp(mix @ np.log(np.array(figures) + floor)) - floor, 0)
-                * ~np.isposinf(others)[:, None]
-                for figures in ([one.count for one in tallies], [one.time for one in tallies])
-            )
-            counts *= bootstrap.count_factor(share, steps)
-            times *= bootstrap.time_factor(share, steps)
+        edge = self.climate.law.edge(limit)
+        longest = max(law.longest(edge), question.steps, reach)
         return blend(
-            model,
-            around(model.count, counts),
-            around(model.time, times),
+            law.hazard(edge, np.arange(1, longest + 1)),
+            _tally(simulated, self.season, len(seasons), longest),
             _tally(gappy, self.layout, len(copies) * self.exposure, longest),
             _tally(seen, self.layout, self.exposure, longest),
             dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
             self.exposure,
-            total,
         )
 
     def rival(self, model: ActualModel, question: Question) -> dict[str, float]:
@@ -115,13 +105,40 @@ class Answerer:
         """The threshold, for marginal scores."""
         return self.climate.level_of(self.limit(question))
 
+    def _with_gaps(self, seasons: FloatArray, layout: Layout, places: IntArray) -> FloatArray:
+        n = layout.n_seasons
+        rows = seasons[: len(seasons) // n * n] if n <= len(seasons) else seasons[np.arange(n) % len(seasons)]
+        return rows.reshape(-1, n * len(self.season)).take(layout.seasons * len(self.season) + places, axis=1)
+
+    def _maxima(self, steps: list[int], lull: int) -> list[Maxima]:
+        (values, layout, places), seasons = self.filled, self.seasons[: len(self.seasons) // 4 + 1]
+
+        def simulated(x: FloatArray, layout: Layout) -> FloatArray:
+            return self.climate.law.unrounded(
+                self.climate.share(sustained_maxima(x, layout, steps, lull).astype(float))
+            )
+
+        own, model = (
+            sustained_maxima(values[None], layout, steps, lull)[:, 0],
+            simulated(seasons, self.season)[..., 0],
+        )
+        gappy = simulated(self._with_gaps(seasons, layout, places), layout)
+        whole = model[:, np.arange(gappy[0].size) % len(seasons)].reshape(gappy.shape)
+        coverage = np.minimum(np.bincount(layout.seasons) / len(self.season), 1)
+        counted = np.isfinite(own) & (coverage >= min(MIN_COVERAGE, coverage.max()))
+        return [
+            Maxima(
+                steps[i], own[i, kept], coverage[kept].sum(), model[i], whole[i][:, kept], gappy[i][:, kept]
+            )
+            for i, kept in enumerate(counted)
+        ]
+
 
 def default_answerer(record: Record, settings: Settings) -> Answerer:
     """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
     climate = describe_climate(record, settings)
     persistence = fit_persistence(record, climate, FAMILIES[DEFAULT_FAMILY], settings)
-    bootstrap = bootstrap_model(record, ActualModel(climate, persistence), settings)
-    return Answerer(record, climate, persistence, bootstrap, settings.seed)
+    return Answerer(record, ActualModel(climate, persistence), settings.seed)
 
 
 def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:

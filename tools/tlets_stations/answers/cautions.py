@@ -13,7 +13,6 @@ from tlets_stations.answers.seasons import drift
 TIE_TOLERANCE = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
 EXTREME_SHARE = 0.05  # the share of the steps that counts as a storm
 SHIFTS = 400  # the trials of the test for gaps there
-NEAR_CEILING = 0.6  # of the way from the tail's start to its ceiling
 
 
 def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
@@ -28,13 +27,8 @@ def cautions(record: Record, climate: Climate, question: Question) -> list[str]:
     notes = [record.origin.combined] if record.origin.combined else []
     if share == 0:
         most = f"the {'lowest' if record.below else 'highest'} is {amount(values.max())}"
-        notes.append(f"No value in the record is {side} the threshold ({most}), so the models extrapolate.")
-    if not law.is_capped and threshold >= law.tail.threshold + NEAR_CEILING * (
-        law.ceiling - law.tail.threshold
-    ):
         notes.append(
-            f"The fitted tail has a {'floor' if record.below else 'ceiling'} of {amount(law.ceiling)}. That is an "
-            "estimate, not a limit of nature, so rely on the upper end of the interval."
+            f"No value in the record is {side} the threshold ({most}), so the answer is extrapolated."
         )
     if tied > 0.1 * share * len(values):
         notes.append(f"{tied:,} values equal the threshold, and do not count as {side} it.")

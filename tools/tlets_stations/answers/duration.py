@@ -1,5 +1,6 @@
 """How often the actual value stays beyond a threshold for a given time."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,7 +20,6 @@ from tlets_stations.answers.spells import (
 )
 from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
-from tlets_stations.uncertainty.resampling import Resampling
 
 CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
 
@@ -38,7 +38,7 @@ class Curve:
 class Answer:
     """Spells of at least `steps` steps beyond `threshold`, per `observed.per`.
 
-    The figures are best estimates, which blend the record's own with those of the model of `family`.
+    The chance comes from the law of the seasons' maxima, and the rate blends the record's count with that law.
 
     Attributes
     ----------
@@ -51,7 +51,7 @@ class Answer:
     longest
         The hours that a season's longest spell reaches once in each of `periods` seasons.
     model_rate, model_weight
-        The model's own rate, and its part in the answer, from 0 to 1.
+        The rate in the seasons that `family` simulates, with no limits; and the part of `rate` that is not counted.
     observed, seen
         The record's own count, rate and lengths, and its figures for the rest.
     in_record
@@ -69,9 +69,7 @@ class Answer:
     rate: Interval
     chance: Interval
     models: dict[str, dict[str, float]]
-    simulated: int  # seasons behind the figures of `family`
     observed: Spells
-    resampling: Resampling
     notes: list[str]
     in_record: tuple[int, float]
     trusted: bool
@@ -122,7 +120,7 @@ class Answer:
         rows = [[name, *map(figures, row)] for name, row in shown.items()]
         facts = {
             "Model": title(self.family),
-            "Its own rate": f"{figures(float(self.model_rate))}, with {self.model_weight:.0%} of the weight",
+            "Its own rate": figures(float(self.model_rate)),
             "Spells in the record": f"{self.observed.counts[0]:,}",
         }
         header = ["", "estimate", "lower", "upper", "observed"]
@@ -135,12 +133,11 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
     lengths = spell_frame(record, replace(question, steps=1)).steps
     observed_curve = [int((lengths >= d).sum()) / seasons_recorded(record) for d in durations]
-    rates = answerer.rates(question)
-    i = min(steps, len(rates.count)) - 1
-    own = {"rate": float(rates.model_rate.estimate[i]), "chance": float(rates.model_chance[i])}
+    rates, i = answerer.rates(question, durations[-1]), steps - 1
+    own = {"rate": float(rates.model.count[i]), "chance": float(rates.model.chance[i])}
     months = None
     if record.start and (monthly or question.below):
-        months = by_month(answerer, question, float(rates.at("rate", steps)))
+        months = by_month(answerer, question, rates)
     return Answer(
         question=question.words(record),
         threshold=question.threshold,
@@ -149,9 +146,7 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         rate=rates.at("rate", steps),
         chance=rates.at("chance", steps),
         models={answerer.family: own},
-        simulated=rates.simulated,
         observed=count_spells(record, [question], answerer.seed),
-        resampling=Resampling("the fitted model", len(answerer.bootstrap), 0),
         notes=answerer.faults + cautions(record, answerer.climate, question),
         in_record=(int(rates.count[i]), float(rates.expected[i])),
         trusted=not answerer.faults,
@@ -161,7 +156,7 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         longest=rates.longest_once_in(periods).times(record.step_hours),
         seen=seen_figures(record, question, periods),
         curve=Curve(durations, rates.at("rate", durations), observed_curve),
-        model_rate=rates.at("model_rate", steps),
+        model_rate=Interval(own["rate"], math.nan, math.nan),
         model_weight=float(rates.weight[i]),
         lull=question.lull,
         below=question.below,

@@ -41,7 +41,6 @@ class Longest:
 @dataclass(frozen=True, eq=False)
 class Grid:
     unit: str
-    simulated: int  # seasons
     exposure: float  # the record's length, in seasons
     cells: list[Cell]
     periods: list[float]
@@ -63,13 +62,11 @@ def answer_grid(answerer: Answerer, view: View) -> Grid:
     cells, longest = [], []
     for number in round_numbers(*ends):
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
-        rates, lengths = answerer.rates(question), spell_frame(record, question).steps
+        rates, lengths = answerer.rates(question, durations[-1]), spell_frame(record, question).steps
         for steps in durations:
             rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
             count = int((lengths >= steps).sum())
             cells.append(Cell(question.threshold, steps, *rate, chance, count, not answerer.faults))
         seen = float(max(lengths, default=0))
         longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
-    return Grid(
-        origin.user_unit, rates.simulated, seasons_recorded(record), cells, list(view.periods), longest
-    )
+    return Grid(origin.user_unit, seasons_recorded(record), cells, list(view.periods), longest)

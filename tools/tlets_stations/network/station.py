@@ -2,13 +2,14 @@
 
 import hashlib
 import json
+import warnings
 from contextlib import suppress
 from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from tlets._support.errors import InputError
+from tlets._support.errors import DataWarning, InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
@@ -45,7 +46,10 @@ def code_digests() -> dict[str, str]:
 def analyse_record(record: Record, study: Study, settings: Settings, threads: int = 1) -> Analysis:
     """With the answer to the study's question, if it has one."""
     questions_of(record, study)  # so that an impossible one is refused before any work
-    return Analysis(record, settings, threads, study=study)
+    result = Analysis(record, settings, threads, study=study)
+    if result.paper_problem:
+        warnings.warn(result.paper_problem, DataWarning, stacklevel=2)
+    return result
 
 
 def analyse_station(key: str, study: Study, folder: Path, settings: Settings, force: bool) -> Outcome:
@@ -88,8 +92,9 @@ def _inputs_digest(file: Path, study: Study, settings: Settings) -> str:
 def outcome_of(key: str, summary: dict[str, Any], has_report: bool) -> Outcome:
     origin, spells, answer = summary["input"], summary["spells"], summary["answer"]
     hours = summary["step_hours"]
-    numbers = {"n": summary["n"], "step_hours": hours, "gpd.shape": summary["gpd"]["shape"]}
-    numbers["tpdf.1"] = summary["tpdf"][0]
+    numbers = {"n": summary["n"], "step_hours": hours}
+    if "gpd" in summary:
+        numbers |= {"gpd.shape": summary["gpd"]["shape"], "tpdf.1": summary["tpdf"][0]}
     for family in [name for name in summary["models"] if name == PAPER_MODEL or name not in PAPER_FAMILIES]:
         numbers |= {f"{family}.{name}": x for name, x in summary["models"][family]["parameters"].items()}
     steps = {"run_hours": summary["observed"]["run_mean"], "spell_hours": spells["mean_length"]["estimate"]}

@@ -7,7 +7,7 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
 from tlets_stations.interval import figures
 
-RAREST = 10_000  # seasons. The simulations cannot tell rarer events apart
+RAREST = 10_000  # seasons. No record can tell rarer events apart
 
 
 def plural(per: str) -> str:

@@ -15,7 +15,7 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.layout import full_seasons, record_layout, season_stamps
 from tlets_stations.actual.rates import Rates
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.months import Windows, by_month
+from tlets_stations.answers.months import by_month, monthly_figures
 from tlets_stations.answers.question import DURATIONS, Question
 from tlets_stations.answers.seasons import every_spell
 from tlets_stations.skill.spells import COUNTING, count_error, counted, thresholds_at
@@ -52,15 +52,30 @@ def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     for name, levels in LEVELS.items():
         thresholds = thresholds_at(seen.signed, levels)
         questions = [Question(seen.sign * threshold, below=seen.below) for threshold in thresholds]
-        rates, fold = list(map(answerer.rates, questions)), counted(seen, unseen, thresholds)
-        for method, which in (("model", "model_rate"), ("answer", "rate")):
-            fold.expected[method] = n * np.array([one.at(which, DURATIONS).estimate for one in rates])
+        rates, fold = (
+            [answerer.rates(one, DURATIONS[-1]) for one in questions],
+            counted(seen, unseen, thresholds),
+        )
+        fold.expected["model"] = n * np.array([one.model.count[np.array(DURATIONS) - 1] for one in rates])
+        fold.expected["answer"] = n * np.array([one.at("rate", DURATIONS).estimate for one in rates])
         yield {"scored": name} | {
             method: count_error(fold.observed, x) for method, x in fold.expected.items()
         }
-        if answerer.bootstrap and n >= MIN_CASES:
+        if n >= MIN_CASES:
             for asked, told in zip(questions, rates, strict=True):
                 yield from _intervals_held(told, unseen, asked)
+
+
+def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
+    """Whether a rate's interval holds the unseen seasons' own rate, with no allowance for the error of that."""
+    seen, n = answerer.record, record_layout(unseen).n_seasons
+    thresholds = thresholds_at(seen.signed, [level for levels in LEVELS.values() for level in levels])
+    for threshold, counts in zip(thresholds, counted(seen, unseen, thresholds).observed, strict=True):
+        told = answerer.rates(Question(seen.sign * threshold, below=seen.below), DURATIONS[-1]).at(
+            "rate", DURATIONS
+        )
+        for i in np.flatnonzero((counts > 0) | (n * told.estimate >= 0.5)):
+            yield {"scored": "six", "held": told.lower[i] <= counts[i] / n <= told.upper[i]}
 
 
 def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
@@ -68,11 +83,12 @@ def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     seen, layout = answerer.record, record_layout(unseen)
     for level, steps in MONTHLY_QUESTIONS:
         asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
-        told = by_month(answerer, asked, 1.0)
+        told = by_month(answerer, asked, answerer.rates(asked))
         truth, places = (
-            Windows(unseen.signed, layout, answerer.limit(asked), asked).figures(),
+            monthly_figures(unseen.signed, layout, answerer.limit(asked), asked),
             np.array(told.months) - 1,
         )
+        truth["wait_mean_variance"] = truth["variance"] * (truth["wait_mean"] + 1) ** 2
         for name, unit, factor in (("share", 1, 100), ("wait_mean", seen.step_hours, 1)):
             ours, before, after = (
                 getattr(told, name).times(1 / unit),

@@ -1,6 +1,6 @@
 """All the held-out scores of one record, and their pooling over several. docs/evidence.md gives the protocols."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,9 +13,9 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Family
 from tlets_stations.actual.layout import FULL, full_seasons, part_of
-from tlets_stations.answers.answerer import default_answerer
+from tlets_stations.answers.answerer import Answerer, default_answerer
 from tlets_stations.families import FAMILIES
-from tlets_stations.skill.answers import Row, score_months, score_rates, whole_seasons
+from tlets_stations.skill.answers import Row, score_months, score_rate_limits, score_rates, whole_seasons
 from tlets_stations.skill.calibration import forecast_calibration
 from tlets_stations.skill.forecasts import HeldOut, forecast_skill
 from tlets_stations.skill.levels import score_levels
@@ -24,6 +24,8 @@ from tlets_stations.skill.spells import COUNTING, SpellScore, score_spells
 from tlets_stations.skill.splits import few_seasons, halves
 from tlets_stations.skill.validation import Validation, mean_of_known
 from tlets_stations.workers import share_out
+
+Score = Callable[[Answerer, Record], Iterator[Row]]
 
 
 @prints_summary
@@ -103,19 +105,22 @@ def score(
 def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
     """On both sides, unless steps that were not measured hold a stand-in, which leaves the other side no meaning."""
 
-    def fold(job: tuple[Record, Record]) -> list[Row]:
-        answerer, unseen = default_answerer(job[0], settings), job[1]
-        rows = [*score_rates(answerer, unseen), *([] if record.season else score_months(answerer, unseen))]
-        return [{"side": "low" if unseen.below else "high"} | row for row in rows]
+    def fold(job: tuple[Record, np.ndarray, np.ndarray, list[Score]]) -> list[Row]:
+        side, seen, unseen, scores = job
+        answerer, label = (
+            default_answerer(part_of(side, seen), settings),
+            {"side": "low" if side.below else "high"},
+        )
+        return [label | row for one in scores for row in one(answerer, part_of(side, unseen))]
 
     if not (whole := whole_seasons(record)):
         return []
     sides = [
         replace(whole, below=below) for below in ([record.below] if record.origin.floored else [False, True])
     ]
-    jobs = [
-        (part_of(side, seen), part_of(side, unseen)) for side in sides for seen, unseen in halves(whole).folds
-    ]
+    scores: list[Score] = [score_rates] if record.season else [score_rates, score_months]
+    jobs = [(side, *fold, scores) for side in sides for fold in halves(whole).folds]
+    jobs += [(side, *fold, [score_rate_limits]) for side in sides for fold in few_seasons(whole, 6).folds]
     return [row for rows in share_out(fold, jobs, threads, "Testing the answers") for row in rows]
 
 
@@ -123,7 +128,7 @@ def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row
     """From half of the full seasons, if there are four, and from three of them."""
 
     def fold(job: tuple[str, np.ndarray, np.ndarray]) -> list[Row]:
-        answerer = default_answerer(part_of(record, job[1]), replace(settings, resamples=0))
+        answerer = default_answerer(part_of(record, job[1]), settings)
         return [{"fitted_to": job[0]} | row for row in score_levels(answerer, part_of(record, job[2]))]
 
     jobs = [

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
@@ -58,13 +59,13 @@ def spell_errors(folds: Sequence[Fold]) -> dict[str, float]:
         name for name in (folds[0].expected if folds else ()) if all(name in one.expected for one in folds)
     ]
     return {
-        name: float(np.mean([count_error(one.observed, one.expected[name]) for one in folds]))
+        name: count_error([one.observed for one in folds], [one.expected[name] for one in folds])
         for name in shared
     }
 
 
-def count_error(observed: FloatArray, expected: FloatArray) -> float:
-    return float(np.mean(abs(np.log((observed + 1) / (expected + 1)))))
+def count_error(observed: ArrayLike, expected: ArrayLike) -> float:
+    return float(np.mean(abs(np.log(np.add(observed, 1) / np.add(expected, 1)))))
 
 
 def thresholds_at(values: FloatArray, levels: Sequence[float]) -> FloatArray:

@@ -14,7 +14,7 @@ from tlets_stations.folder import recover
 from tlets_stations.study.parts import ANSWER_PARTS, FOLDERS, PARTS, RECORD, load_parts
 from tlets_stations.study.steps import Steps
 
-LOW_SIDE = ("persistence", "spell_score", "bootstrap", "agreement")  # format 2 has these from a faulty fit
+LOW_SIDE = ("persistence", "spell_score", "agreement")  # format 2 has these from a faulty fit
 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
@@ -32,15 +32,15 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
 
 
 def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
-    """Fill `steps` with the saved results, but for the answers of formats 1 and 2, which rested on the model alone."""
+    """Fill `steps` with the saved results, but for the answers of formats 1 to 3, which had no one law."""
     version = summary["format_version"]
     stale: set[str] = set()
     if version == 1:
         check_against_summary(root, summary)
     else:
         check_belongs(root / RECORD, {"record": steps.record.identity}, {"record": summary.get("record_id")})
-    if version < 3:
-        stale = {*ANSWER_PARTS, *(LOW_SIDE if steps.record.below else ())}
+    if version < 4:
+        stale = {*ANSWER_PARTS, *(LOW_SIDE if steps.record.below and version < 3 else ())}
     elif not (
         root / "fit/answers.json"
     ).is_file():  # any other part can be computed again, but not the questions

@@ -17,7 +17,7 @@ from tlets_stations.study.steps import Steps
 RECORD = "fit/record.json"
 # Each step, with its file.
 PAPER_PARTS = {"gpd": "marginal", **{name: name for name in ("tpdf", "observed", "synthetic", "diagnostics")}}
-MODEL_PARTS = {"bootstrap": "doubt", **{name: name for name in ("spells", "climate", "spell_score")}}
+MODEL_PARTS = {name: name for name in ("spells", "climate", "spell_score")}
 CHECK_PARTS = {name: name for name in ("agreement", "validation", "uncertainty", "sensitivity", "clustering")}
 ANSWER_PARTS = {"asked": "answers", "sustained": "return_levels", "grid": "grid"}
 PARTS = PAPER_PARTS | MODEL_PARTS | CHECK_PARTS | ANSWER_PARTS

@@ -232,7 +232,8 @@ COVERAGE = Output("table", "coverage", ours.coverage, "How often the intervals c
 
 def outputs_of(steps: Steps, full: bool) -> list[Output]:
     """Those that this analysis can have. Unless `full`, they are only the answers and the paper's numbered ones."""
-    wanted = OUTPUTS if full else ANSWERS + [output for output in PAPERS if output.name in NUMBERED]
+    numbered = [output for output in PAPERS if output.name in NUMBERED and not steps.paper_problem]
+    wanted = OUTPUTS if full else ANSWERS + numbered
     has = {"": True, "question": steps.asked.lead, "dated question": steps.asked.lead and steps.record.start}
     return [output for output in wanted if has[output.needs]]
 

@@ -16,7 +16,7 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Family, Sample
+from tlets.estimate.families import PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
 from tlets.figures.style import drawing_on
 from tlets_files.preprocess import on_side, prepare
@@ -217,7 +217,7 @@ class Analysis(Steps):
 
     def to_dict(self) -> dict[str, Any]:
         """The content of a full summary.json."""
-        return plain(summarise(self, full=True))
+        return plain(summarise(self, full=not self.paper_problem))
 
     def plot(self, name: str = "figure2", ax: Any = None) -> Any:
         """Draw one of the analysis's figures.
@@ -417,10 +417,8 @@ def analyse(
     """
     chosen = Settings.given(**settings)
     result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
-    for text in result.record.origin.warnings:
+    for text in filter(None, [*result.record.origin.warnings, result.paper_problem]):
         warnings.warn(text, DataWarning, stacklevel=2)
-    for name in PAPER_FAMILIES:
-        result.fit(name)  # so that a record which cannot be fitted is refused here
     return result
 
 
@@ -433,7 +431,7 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
     summary, settings = read_summary(root)
     result = Analysis(load_part(root / RECORD, Record)[0], settings, threads, families)
     restore(result, root, summary)
-    if summary["format_version"] < 3:
+    if summary["format_version"] < 4:
         questions, view = saved_questions(root, summary)
         result.asked = Asked([], view or result.view)
         answers = [result.answer_to(one, name if name in FAMILIES else None, True) for one, name in questions]

@@ -30,6 +30,7 @@ def write_outputs(
     steps: Steps, folder: PathLike, full: bool, force: bool = False, stamp: Any = None
 ) -> list[str]:
     """Give the names of the files of other work that `force` replaced."""
+    full = full and not steps.paper_problem
     files = study_files(steps, outputs_of(steps, full), full)
     return publish(folder, part_files(steps) | files, subject(steps.record), force, stamp)
 

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from tlets._support.arrays import whole
+from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.curves import CurveFit, curve_orders, fit_curve
 from tlets.estimate.diagnostics import Diagnostics, diagnose
 from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, fit_family
-from tlets.estimate.marginal import GPD, fit_gpd
+from tlets.estimate.marginal import GPD, MIN_EXCEEDANCES, fit_gpd
 from tlets.estimate.runs_and_sums import Observed, observe
 from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
 from tlets.estimate.tpdf import TPDF, estimate_tpdf
-from tlets_stations.actual.bootstrap import Bootstrap, bootstrap_model
 from tlets_stations.actual.climate import Climate, describe_climate
 from tlets_stations.actual.layout import FULL
 from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
@@ -96,6 +96,21 @@ class Steps:
     def fits(self) -> dict[str, Estimate]:
         return {name: self.fit(name) for name in self.family_names}
 
+    @cached_property
+    def paper_problem(self) -> str:
+        """Why the paper's steps cannot be taken, as when values pile up at a bound. The answers do not need them."""
+        try:
+            for name in PAPER_FAMILIES:
+                self.fit(name)
+        except InputError as error:
+            is_short = len(self.record.values) * (1 - self.settings.threshold_quantile) < MIN_EXCEEDANCES
+            if is_short or self.record.start is None:
+                raise
+            return (
+                f"The paper's figures and tables, and the checks of the model, are left out, because {error}."
+            )
+        return ""
+
     def simulation(self, name: str) -> Simulation:
         def compute() -> Simulation:
             s, estimate = self.settings, self.fit(name)
@@ -142,22 +157,11 @@ class Steps:
     def persistence(self) -> dict[str, Persistence]:
         return {name: self.actual_model(name).persistence for name in self.family_names}
 
-    @cached_property
-    def bootstrap(self) -> Bootstrap:
-        return bootstrap_model(self.record, self.actual_model(), self.settings, self.threads)
-
     def answerer(self, family: str | None = None) -> Answerer:
         model = self.actual_model(family)
-        name = model.persistence.family
-
-        def build() -> Answerer:
-            if "spell_score" in vars(self) and name == self.spell_score.recommended:
-                bootstrap = self.bootstrap
-            else:
-                bootstrap = bootstrap_model(self.record, model, self.settings, self.threads)
-            return Answerer(self.record, self.climate, model.persistence, bootstrap, self.settings.seed)
-
-        return self._once("answerers", name, build)
+        return self._once(
+            "answerers", model.persistence.family, lambda: Answerer(self.record, model, self.settings.seed)
+        )
 
     # The answers
 

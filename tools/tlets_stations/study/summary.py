@@ -15,31 +15,22 @@ PACKAGES = ("tlets", "numpy", "scipy", "pandas", "statsmodels", "netCDF4", "matp
 
 def numbers(steps: Steps, families: Iterable[str]) -> dict[str, Any]:
     """The part of the summary that a network's tables need, which is also the quick part."""
-    record, origin, observed, spell_score = (
-        steps.record,
-        steps.record.origin,
-        steps.observed,
-        steps.spell_score,
-    )
-    return {
+    record, origin, observed, score = steps.record, steps.record.origin, steps.observed, steps.spell_score
+    papers: dict[str, Any] = {"models": {}, "paper_problem": steps.paper_problem}
+    if not steps.paper_problem:
+        papers = {"gpd": steps.gpd, "tpdf": steps.tpdf.tpdf[1:], "two_sided_tpdf": steps.tpdf.two_sided[1:]}
+        papers["models"] = {name: {"parameters": steps.fit(name).parameters} for name in families}
+    return papers | {
         "name": origin.name,
         "period": record.period,
         "unit": origin.unit or None,
         "step_hours": record.step_hours,
         "n": len(record.values),
         "anomaly_q95": observed.anomaly_q95,
-        "gpd": steps.gpd,
-        "tpdf": steps.tpdf.tpdf[1:],
-        "two_sided_tpdf": steps.tpdf.two_sided[1:],
         "observed": {"levels": observed.levels, "thresholds": observed.thresholds} | observed.statistics,
-        "models": {name: {"parameters": steps.fit(name).parameters} for name in families},
-        "recommended": spell_score.recommended,
+        "recommended": score.recommended,
         "spells": steps.spells,
-        "spell_score": {
-            "split": spell_score.split,
-            "errors": spell_score.errors,
-            "problem": spell_score.problem,
-        },
+        "spell_score": {"split": score.split, "errors": score.errors, "problem": score.problem},
         "below": record.below,
         "answer": steps.asked.lead,
         "answers": steps.asked.answers,
@@ -54,12 +45,13 @@ def summarise(steps: Steps, full: bool) -> dict[str, Any]:
     """Unless `full`, it leaves out the checks for statisticians, and the families that we add to the paper's."""
     record, settings = steps.record, steps.settings
     families = [name for name in steps.family_names if full or name in PAPER_FAMILIES or name not in FAMILIES]
-    summary = numbers(steps, families) | {
-        "fits": {name: curve.parameters | {"ss": curve.ss} for name, curve in steps.curve_fits.items()},
-        "models": {name: _model(steps, name) for name in families},
-        "seed": settings.seed,
-        "settings": asdict(settings) | {"season": record.season, "years": record.years},
-    }
+    summary = numbers(steps, families) | {"seed": settings.seed}
+    summary["settings"] = asdict(settings) | {"season": record.season, "years": record.years}
+    if not steps.paper_problem:
+        summary["fits"] = {
+            name: curve.parameters | {"ss": curve.ss} for name, curve in steps.curve_fits.items()
+        }
+        summary["models"] = {name: _model(steps, name) for name in families}
     if not full:
         return summary
     answers = [steps.with_rivals(answer) for answer in steps.asked.answers]

@@ -13,7 +13,7 @@ from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.spells import spell_frame
 from tlets_stations.outputs.tables.answers import given
 from tlets_stations.outputs.tables.events import season_frame
-from tlets_stations.outputs.words import capital, how_often, plural, quantity, quoted
+from tlets_stations.outputs.words import RAREST, capital, how_often, plural, quantity, quoted
 
 
 @styled
@@ -23,7 +23,7 @@ def answer(record: Record, answer: Answer | None) -> Picture:
     curve, per = answer.curve, answer.observed.per
     durations, rate = np.array(curve.steps) * record.time_per_step, curve.rate
     known = np.concatenate([rate.estimate, rate.upper, curve.observed, [1 / answer.observed.exposure]])
-    least = min(0.1 / answer.observed.exposure, max(answer.rate.estimate, 1 / answer.simulated) / 3)
+    least = min(0.1 / answer.observed.exposure, max(answer.rate.estimate, 1 / RAREST) / 3)
     if np.isfinite(rate.upper).any():
         band = np.maximum(rate.lower, least / 10), rate.upper
         axis.fill_between(durations, *band, color=BLUE, alpha=0.18, linewidth=0, label="95% interval")

@@ -15,6 +15,7 @@ from tlets_stations.families import title
 from tlets_stations.interval import figures
 from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import (
+    RAREST,
     about,
     capital,
     how_often,
@@ -62,11 +63,8 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
     """The estimate, and then the record's own count."""
     (rate, lower, upper), per = answer.rate.at(), answer.observed.per
     limits = _limits(lower, upper, per) + "." + ("" if answer.trusted else UNTRUSTED)
-    if rate == 0:
-        return [
-            f"None came in {stretches(answer.simulated, per)} of simulation{limits}",
-            _observed(record, answer),
-        ]
+    if rate * RAREST < 1:
+        return [capital(about(rate, per)) + limits, _observed(record, answer)]
     each, unit = per if per[0].isdigit() else f"a {per}", record.time_unit
     sentences = [
         capital(about(rate, per)) + limits,
@@ -123,12 +121,7 @@ def _limits(lower: float, upper: float, per: str) -> str:
 def about_cell(record: Record, grid: Grid, cell: Cell) -> str:
     per = template(record).name
     limits = _limits(cell.lower, cell.upper, per)
-    if cell.rate:
-        said = (
-            f"{capital(about(cell.rate, per))}{limits}. The chance of at least one is {percent(cell.chance)}."
-        )
-    else:
-        said = f"None came in the simulation{limits}."
+    said = f"{capital(about(cell.rate, per))}{limits}. The chance of at least one is {percent(cell.chance)}."
     return f"{said}{'' if cell.trusted else UNTRUSTED} {_held(record, cell.count)}."
 
 
@@ -163,8 +156,8 @@ def verdict(
     if answer:
         trust = (
             f"{model} expects {figures(answer.in_record[1])} such spells where the record has "
-            f"{answer.in_record[0]:,}. The answer rests {answer.model_weight:.0%} on the model, and otherwise on "
-            "the record."
+            f"{answer.in_record[0]:,}. The record's count has {1 - answer.model_weight:.0%} of the weight in the "
+            "rate, and the law of the seasons' maxima has the rest."
         )
     else:
         holds = agreement.holds

@@ -18,8 +18,8 @@ from tlets_stations.families import title
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.tables.frame import Row, crosstab, listing
 from tlets_stations.outputs.words import capital, in_time_unit, quoted, stretches, whole_range
-from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
+INTERVALS = "Brackets hold 95% intervals."
 MARKED = "✗ marks an answer that a fault of the record may make wrong; the report's warnings name it."
 
 
@@ -92,7 +92,7 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
         f"Mean length ({unit})": beside("mean_length", hour),
         f"Longest ({unit})": longest,
     }
-    note = _about_intervals(given(answer)) + ("" if frame.trusted.all() else f" {MARKED}")
+    note = INTERVALS + ("" if frame.trusted.all() else f" {MARKED}")
     caption = f"The questions, the latest first. {station(record)}."
     return listing(caption, frame, columns, note, frame.assign(answer=asked.answers))
 
@@ -103,11 +103,10 @@ def by_family(record: Record, answer: Answer | None) -> Table:
     sources = {
         "observed": answer.observed.rate.named("rate") | {"chance": answer.seen.chance}
     } | answer.models
-    sources[family] = sources[family] | answer.model_rate.named("rate")
     sources["answer"] = answer.rate.named("rate") | answer.chance.named("chance")
     frame = pd.DataFrame([{"source": source} | row for source, row in sources.items()])
     names = {name: title(name) for name in answer.models}
-    names[family] += f" ({answer.model_weight:.0%} of the answer)"
+    names[family] += " (used)"
     names |= {"observed": f"Observed ({answer.observed.counts[0]:,} in the record)", "answer": "The answer"}
     return listing(
         f"Spells {answer.question}. {station(record)}.",
@@ -117,8 +116,7 @@ def by_family(record: Record, answer: Answer | None) -> Table:
             f"Spells per {per}": with_limits("rate"),
             "Chance of at least one (%)": with_limits("chance", 100),
         },
-        f"The figures of the model in use come from {answer.simulated:,} simulations of one {per}, and the others' "
-        f"from fewer. {_about_intervals(answer)}",
+        f"A family's figures are those of the seasons that it simulates. {INTERVALS}",
     )
 
 
@@ -149,9 +147,3 @@ def grid(record: Record, grid: Grid) -> Table:
 
 def _mark(row: Row) -> str:
     return "" if row["trusted"] else " ✗"
-
-
-def _about_intervals(answer: Answer) -> str:
-    if not answer.resampling.used:
-        return f"The answers have no interval, because that needs at least {MIN_RESAMPLES} resamples."
-    return "Brackets hold 95% intervals, which assume a steady climate."

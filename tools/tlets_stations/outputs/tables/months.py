@@ -56,9 +56,10 @@ def month_table(record: Record, answer: Answer | None) -> Table:
     }
     note = (
         "Square brackets hold 95% intervals, and round ones the record's own figure. A wait is the time until so long "
-        "a stretch can start. The record leaves out a wait that meets a gap, so its waits are too short."
+        "a stretch can start. The record's short gaps are filled. "
+        "A wait is n/a if too many run past a gap or the season."
     )
     if record.season:
-        note += " A month counts only its days in the season, and the weather at the season's end is taken to go on."
+        note += " A month counts only its days in the season."
     caption = f"Spells {given(answer).question}, by month. {station(record)}."
     return listing(caption, month_frame(answer), columns, note, months_as_shown(record, answer))

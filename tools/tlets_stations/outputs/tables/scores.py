@@ -14,6 +14,7 @@ from tlets_stations.skill.spells import COUNTING
 SCORED = {name: f"Rate, at quantiles {levels[0]} to {levels[-1]}" for name, levels in LEVELS.items()}
 SCORED |= {"rate": "Rate", "chance": "Chance", "steps": "Time in spells", "mean_length": "Mean length"}
 SCORED |= {"share": "Share, by month", "wait_mean": "Mean wait, by month"}
+SCORED["six"] = "Rate from six seasons, against the others' own"
 WELL_FILLED = 500  # forecasts in a bin; they come in storms, so they are worth far fewer independent ones
 
 
@@ -46,9 +47,7 @@ def intervals_held(cards: list[Scorecard]) -> Table:
         pooled(cards, "answers"),
     )
     if "held" not in rows:
-        return not_scored(
-            caption, f"This needs six seasons with {NEARLY_WHOLE:.0%} of their steps, and 20 resamples."
-        )
+        return not_scored(caption, f"This needs six seasons with {NEARLY_WHOLE:.0%} of their steps.")
     held = rows.held.dropna().astype(float).groupby(rows.scored.map(SCORED).rename("quantity"), sort=False)
     return listing(
         caption,
@@ -64,7 +63,10 @@ def return_levels(cards: list[Scorecard]) -> Table:
         return not_scored(caption, "This needs four full seasons.")
     rows = pd.concat([rows.assign(steps="all"), rows])
     frame = rows.groupby(["fitted_to", "period", "method", "steps"], sort=False, as_index=False).sum()
-    frame = frame.assign(passed=frame.passed / frame.cases, quantile_loss=frame.pop("loss") / frame.cases)
+    frame = frame.rename(columns={"loss": "quantile_loss"})
+    frame[["passed", "chance", "quantile_loss"]] = frame[["passed", "chance", "quantile_loss"]].div(
+        frame.cases, axis=0
+    )
     return listing(
         caption,
         frame,
@@ -74,11 +76,11 @@ def return_levels(cards: list[Scorecard]) -> Table:
             "Method": "{method}",
             "Cases": "{cases:,}",
             "Passed": "{passed:.1%}",
-            "Should be": lambda row: f"{1 / row['period']:.0%}",
+            "Chance given": "{chance:.1%}",
             "Quantile loss": "{quantile_loss:.3f}",
         },
         "The level of period T should be passed in one unseen season out of T. A case is one unseen season at one "
-        "duration. The quantile loss is in standard deviations of the values; less is better. The rival is "
+        "duration. The quantile loss is in standard deviations of the values; less is better. The rival is a GEV, "
         "fitted to the seen seasons' sustained maxima by L-moments. The CSV has each duration.",
         frame[frame.steps == "all"].sort_values(["fitted_to", "period"], kind="stable"),
     )
