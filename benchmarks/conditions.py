@@ -21,9 +21,12 @@ LEVELS = (0.25, 0.5, 0.75, 0.9)  # of the values that meet the condition
 
 def folds(record):
     for seen, unseen in ([part_of(record, kept) for kept in fold] for fold in halves(record).folds):
-        answerer = default_answerer(seen, tlets.Settings(resamples=0))
+        answerer = default_answerer(seen, tlets.Settings(as_of="whole"))
         thresholds = np.quantile(seen.values[seen.values > 0], LEVELS) + 0.001
-        fold, rates = counted(seen, unseen, thresholds), [answerer.rates(Question(x)) for x in thresholds]
+        fold, rates = (
+            counted(seen, unseen, thresholds),
+            [answerer.rates(Question(x), DURATIONS[-1]) for x in thresholds],
+        )
         seasons = record_layout(unseen).n_seasons
         fold.expected["rate"] = seasons * np.array([one.at("rate", DURATIONS).estimate for one in rates])
         yield fold

@@ -107,15 +107,15 @@ def test_a_format_takes_hour_24_as_the_end_of_the_day(read):
 
 
 def test_a_flag_is_warned_of_until_keep_uses_it(read):
-    flags = np.resize(["ok", "", "OK", "bad"], len(HOURLY))
+    flags = np.resize(["ok", "", "OK", "x"], len(HOURLY))
     table = {"time": HOURLY.index, "wind": HOURLY.to_numpy(), "wind_flag": flags, "rh": 1, "rh_flag": flags}
-    assert "bad (225)" in warned(read(table))
+    assert "x (225)" in warned(read(table))
     assert "--keep" in warned(read(table))
     assert "rh_flag" not in warned(read(table))
     found = read(table, keep="wind_flag=ok,")
-    assert_same(found, HOURLY[flags != "bad"])
+    assert_same(found, HOURLY[flags != "x"])
     assert "flag" not in warned(found)
-    with pytest.raises(tlets.InputError, match="no row has wind_flag=good.*bad"):
+    with pytest.raises(tlets.InputError, match="no row has wind_flag=good.*x"):
         read(table, keep=["wind_flag=good"])
 
 

@@ -116,7 +116,7 @@ def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
 
 def test_a_stored_config_passes_the_schema_that_refuses_a_misspelt_one(stored):
     config = yaml.safe_load((stored / "config.yaml").read_text())
-    checked_config(config)
+    assert checked_config(config | {"odd_seasons": "keep"})["faults"] == "keep"
     with pytest.raises(tlets.InputError, match="sede"):
         checked_config(config | {"sede": 1})
 

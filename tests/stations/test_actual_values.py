@@ -144,19 +144,6 @@ def test_seasons_differ_as_much_as_the_records_do(true_spread):
 
 
 @pytest.mark.slow
-def test_a_season_in_the_wrong_unit_is_left_out_with_a_note_and_a_stormy_one_is_not():
-    speeds = wind(8 * 8766)
-    wrong, stormy = speeds.copy(), speeds.copy()
-    wrong["2004"] *= 1.94
-    stormy["2004-10-01":"2004-10-08"] += 15
-    result = unfitted(wrong, AUTUMN, resamples=0)
-    assert result.climate.law.share_above(9.0) == approx(np.mean(speeds > 9), rel=0.15)
-    assert "leaves out 2004" in result.duration(9, 3, "gaussian").notes[-1]
-    assert unfitted(stormy, AUTUMN).climate.left_out == ()
-    assert unfitted(wrong, AUTUMN, odd_seasons="keep").climate.left_out == ()
-
-
-@pytest.mark.slow
 def test_with_half_the_hours_missing_the_model_gives_the_whole_rate_and_blames_the_gaps():
     speeds = wind(12 * 8766)
     true = len(hand.runs(speeds, 9)) / len(speeds) * 2208

@@ -16,8 +16,6 @@ from pytest import approx
 import tlets
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.layout import Layout
-from tlets_stations.answers.question import Question
-from tlets_stations.answers.seasons import drift
 from tlets_stations.outputs.words import how_often
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("asking")]
@@ -136,15 +134,6 @@ def test_times_are_shown_in_the_chosen_zone(result):
     hours = {row["key"]: row["observed"] for row in result.table("timing").data if row["by"] == "hour"}
     in_utc = dict(zip(result.agreement.hours.keys, result.agreement.hours.observed, strict=True))
     assert hours == {(hour - 8) % 24: count for hour, count in in_utc.items()}
-
-
-def test_a_trend_in_the_counts_is_noted_only_when_there_is_one(series):
-    def note(values):
-        return drift(tlets.prepare(values, SEASON), Question(10.0, 2))
-
-    steady = [wind(3652 * 24, seed=seed) for seed in range(20)]
-    assert sum(bool(note(values)) for values in steady) <= 3  # the test's level is 5%
-    assert "more frequent" in note(series * (1 + 0.05 * (series.index.year - 2005)))
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ def test_too_few_exceedances_gives_both_counts():
 def test_a_stuck_sensor_is_named():
     series = wind()
     series.iloc[1000:1060] = 4.0
-    with pytest.warns(tlets.DataWarning, match="stuck.* 60 hours from 2001-02-11T16"):
+    with pytest.warns(tlets.DataWarning, match=r"6\d values \(stuck sensor"):
         tlets.analyse(series, replicates=2)
 
 

@@ -1,7 +1,6 @@
-"""Has the risk changed? The comparison of two periods, and the notice of a drift."""
+"""Has the risk changed? The comparison of two periods."""
 
 import json
-import shlex
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,7 @@ from pytest import approx
 from scipy import stats
 
 import tlets
-from tlets_stations.answers.question import question
-from tlets_stations.answers.seasons import SeasonCounts, drift, trend
+from tlets_stations.answers.seasons import SeasonCounts
 from tlets_stations.change.periods import rate_ratio
 
 pytestmark = pytest.mark.filterwarnings("ignore::tlets.DataWarning")
@@ -97,20 +95,22 @@ def test_bad_periods_are_named(before, after, message):
         tlets.compare(STEADY, before, after, 9, season=SPRING)
 
 
-def test_shuffled_seasons_seldom_drift():
-    rng = np.random.default_rng(0)
-    for counts in (rng.poisson(0.4, 40), rng.poisson(9, 9), np.arange(20)):
-        assert np.mean([bool(trend(whole(rng.permutation(counts)))) for _ in range(2000)]) < 0.06
-    assert trend(whole(np.arange(20)))
-
-
 @pytest.mark.slow
-def test_the_drift_notice_gives_a_command_that_runs(tmp_path):
+def test_the_command_prints_and_reports_the_comparison_in_the_unit_asked(tmp_path):
     pd.DataFrame({"my speed": RISEN, "other": 1}).to_csv(tmp_path / "a b.csv")
-    record = tlets.prepare(tlets.read(tmp_path / "a b.csv", value_column="my speed", unit="knots"), SPRING)
-    note = drift(record, question(record, "12mph", 3, lull=1))
-    assert "more frequent" in note
-    said = command(tmp_path, *shlex.split(note.partition("run: tlets ")[2])).stdout
+    options = "--unit knots --season 03-01:05-31 --before 2001:2008 --after 2009:2016 --threshold 12mph --duration 3"
+    said = command(
+        tmp_path,
+        "compare",
+        "a b.csv",
+        "--value-column",
+        "my speed",
+        *options.split(),
+        "--lull",
+        1,
+        "--out",
+        "comparison",
+    ).stdout
     assert said.startswith("Spells above 12 mph for at least 3 hours, with lulls of up to 1 hour came")
     assert "have become more frequent" in said.splitlines()[0]
     assert said.splitlines()[0] in (tmp_path / "comparison/report.html").read_text(encoding="utf-8")
@@ -126,4 +126,5 @@ def test_fire_weather_at_grand_lake_has_become_more_frequent(shared, tmp_path):
     assert 1 < found["lower"] < 8.75 < found["upper"]
     assert strict_json(tmp_path / "out/comparison.json")["comparisons"] == [found]
     result = tlets.analyse(tlets.read(file, value_column="FWI"), "06-01:10-31", replicates=2)
-    assert "tlets compare" in " ".join(result.duration(34.4, 2).notes)
+    answer = result.duration(34.4, 2)
+    assert float(answer.rate) > 1.3 * answer.whole_rate

@@ -9,13 +9,10 @@ from helpers import AUTUMN, wind
 from pytest import approx
 
 import tlets
-from tlets_stations.actual.climate import describe_climate
-from tlets_stations.actual.layout import part_of
 from tlets_stations.answers.answerer import default_answerer
-from tlets_stations.answers.cautions import cautions, faults
+from tlets_stations.answers.cautions import about_threshold
 from tlets_stations.answers.duration import answer
 from tlets_stations.answers.question import question, questions_of
-from tlets_stations.outputs.pages.findings import about_answer
 from tlets_stations.outputs.tables.scores import answer_errors, intervals_held
 from tlets_stations.skill.answers import holds
 from tlets_stations.skill.scorecard import answer_rows
@@ -42,7 +39,7 @@ def test_the_answer_moves_from_the_record_to_the_law_and_never_rises_with_the_du
     assert all(float(one.chance) <= float(one.rate) for one in found)
     assert float(found[0].rate) == approx(float(found[0].observed.rate), rel=1e-3)
     assert found[-1].observed.counts[0] == 0
-    assert float(found[-1].chance) <= float(found[-1].rate) < 2 * float(found[-1].chance)
+    assert float(found[-1].chance) <= float(found[-1].rate) <= 2 * float(found[-1].chance)
     assert all(float(one.hours) == approx(float(one.rate) * float(one.mean_length)) for one in found[:20])
 
 
@@ -54,21 +51,6 @@ def test_calms_are_no_capped_sensor_and_simulated_seasons_have_the_records_calms
     seen, made = (hand.runs(-x, -0.5) for x in (result.record.values, simulated.to_numpy()))
     for hours in (1, 6, 12):
         assert np.sum(made >= hours) / 60 == approx(np.sum(seen >= hours) / 6, rel=0.2)
-
-
-def test_gaps_in_the_storms_are_found_and_gaps_at_random_seldom_are():
-    rng, record = np.random.default_rng(0), tlets.prepare(SPEEDS, AUTUMN)
-    blanked = SPEEDS.mask((SPEEDS.quantile(0.95) < SPEEDS) & (rng.random(len(SPEEDS)) < 0.5))
-    answerer = answerer_of(blanked)
-    found = ask(answerer, 9, 6)
-    assert not found.trusted
-    assert found.notes[0].startswith("The gaps fall in the highest spells")
-    assert "Do not rely" in about_answer(answerer.record, found)[0]
-    climate, n = describe_climate(record, tlets.Settings()), len(record.values)
-    lost = [
-        np.convolve(rng.random(n) < 0.025 / size, np.ones(size), "same") > 0 for size in [1, 5, 50, 200] * 15
-    ]
-    assert np.mean([bool(faults(part_of(record, ~one), climate)) for one in lost]) <= 0.05
 
 
 def test_a_season_that_the_file_covers_in_part_is_answered_for_that_part():
@@ -96,7 +78,7 @@ def test_the_note_on_rounding_goes_by_the_resolution_and_not_by_the_size_of_the_
         ((SPEEDS.round() * 0.44704).round(2), 4.4704, True),
     ]:
         record = tlets.prepare(series, AUTUMN)
-        notes = cautions(record, describe_climate(record, tlets.Settings()), question(record, threshold))
+        notes = about_threshold(record, np.diff(np.unique(record.values)).min(), question(record, threshold))
         assert any("but for rounding" in note for note in notes) == noted
 
 

@@ -33,7 +33,9 @@ class ReadOptions(Declared):
     )
     height: float | None = option(None, float, "The height or level to read, if the file has several.")
     point: str | None = option(None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE.")
-    drop_spikes: bool | None = option(None, bool, "Drop isolated spikes.", flag="--drop-spikes")
+    drop_spikes: bool | None = option(
+        None, bool, "Drop spikes on reading, and so from the paper's tables too.", flag="--drop-spikes"
+    )
     with_files: Sequence[str] = option(
         (),
         str,

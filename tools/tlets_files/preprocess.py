@@ -25,7 +25,6 @@ from tlets_files.provenance import failed_steps, origin_of
 from tlets_files.quality import check_few, check_quality
 from tlets_files.regular import regularise
 from tlets_files.reports import Reports
-from tlets_files.spikes import describe_spikes, find_spikes
 from tlets_files.storage import Paths
 
 
@@ -71,12 +70,6 @@ def checked_record(
         record = replace(record, failed=record.offsets[np.isin(record.stamps, failed)])
     record = on_side(record, below)
     check_few(origin, len(record.values), len(values), "values lie within --season and --years")
-    spikes = np.flatnonzero(find_spikes(stamps, values, step_hours, origin))
-    if len(spikes := spikes[np.isin(stamps[spikes], record.stamps)]):
-        origin.warn(
-            f"The record has {describe_spikes(stamps[spikes], values[spikes], origin)}. A storm builds and fades, so "
-            "these may be faults, and a few can distort the whole tail. They are kept; --drop-spikes drops them."
-        )
     check_quality(record)
     return record
 

@@ -15,6 +15,7 @@ from tlets_files import formats
 from tlets_files.conditions.columns import settle_condition
 from tlets_files.conditions.others import add_other_files
 from tlets_files.conditions.parser import parse
+from tlets_files.faults import spikes
 from tlets_files.formats import cf, hadisd
 from tlets_files.formats.base import is_typical, mark_typical
 from tlets_files.joining import check_one_series, join
@@ -25,7 +26,6 @@ from tlets_files.quality import check_few
 from tlets_files.regular import regularise
 from tlets_files.reports import Reports, discard_codes, discard_impossible_speeds
 from tlets_files.source import Source
-from tlets_files.spikes import describe_spikes, find_spikes
 from tlets_files.storage import Paths, plain
 from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.flags import is_among, wanted_values
@@ -71,10 +71,12 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
     check_few(
         origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
     )
-    if options.drop_spikes and (spikes := find_spikes(stamps, values, step, origin)).any():
-        origin.drop("isolated spike", spikes.sum())
-        origin.notice(f"Dropped {describe_spikes(stamps[spikes], values[spikes], origin)}.")
-        stamps, values = stamps[~spikes], values[~spikes]
+    if options.drop_spikes:
+        found = spikes(
+            stamps.astype("datetime64[h]").astype(np.int64) // step, values, step >= 24 and not origin.is_wind
+        )
+        origin.drop("isolated spike", found.sum())
+        stamps, values = stamps[~found], values[~found]
     return stamps, values, step
 
 

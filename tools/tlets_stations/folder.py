@@ -161,8 +161,10 @@ def _roll_back(root: Path) -> None:
         for source, target in reversed(read_json(root / JOURNAL)["renames"]):
             was_renamed = (root / target).exists() and not (root / source).exists()
             if was_renamed and _is_inside(source) and _is_inside(target):
+                (root / source).parent.mkdir(parents=True, exist_ok=True)
                 (root / target).replace(root / source)
-                with suppress(OSError):
-                    os.removedirs((root / target).parent)  # if it is empty; the stage keeps `root` from going
+                if source.startswith(STAGE):
+                    with suppress(OSError):  # a folder that was made for the new file, if it is now empty
+                        os.removedirs((root / target).parent)
         (root / JOURNAL).unlink()
     shutil.rmtree(root / STAGE, ignore_errors=True)

@@ -17,7 +17,7 @@ sources.mark_namesakes([*STUDIES.values(), *SITES.values(), *NETWORK.values(), *
 
 PAGE_CODE = TABLE_CODE + FIGURE_CODE + code("tools/tlets_stations/outputs/**/*.py", "tools/**/*.html", "tools/**/pipeline.py")
 COMMAND_CODE = code("tools/tlets_stations/cli/*.py", "tools/tlets_stations/network/*.py")
-STATION_CODE = MODEL_CODE + code("tools/tlets_stations/**/*.py", without=PAGE_CODE + COMMAND_CODE)
+STATION_CODE = MODEL_CODE + code("tools/tlets_files/faults.py", "tools/tlets_files/drift.py") + code("tools/tlets_stations/**/*.py", without=PAGE_CODE + COMMAND_CODE)
 ALL_SETTINGS = plain(SETTINGS)
 
 
@@ -52,7 +52,8 @@ def is_dated(study):
 
 def answer_files(threshold, dated):
     """A study has more figures and tables if it has a threshold, and still more if its record has dates."""
-    shown = [one for one in pipeline.OUTPUTS if one.ours and (threshold or not one.needs) and (dated or "dated" not in one.needs)]
+    has = {"": True, "question": threshold, "dated question": threshold and dated, "faults": False}
+    shown = [one for one in pipeline.OUTPUTS if one.ours and has[one.needs]]
     files = ["results/{study}/summary.json", "results/{study}/report.html", *declared("results/{study}", shown)]
     return files + parts("answers", "return_levels", "grid")
 

@@ -79,7 +79,8 @@ properties:
     minItems: 2
     maxItems: 2
     items: {type: integer, minimum: 0, maximum: 5}
-  odd_seasons: {type: string, enum: [leave_out, keep], description: For a season whose level is far from the others'.}
+  faults: {type: string, enum: [leave_out, keep], description: Whether the answers leave out values that are clearly faults.}
+  as_of: {type: string, enum: [present, whole], description: The climate that the answers are for if a record has changed.}
   marginal:
     type: object
     additionalProperties: false

@@ -135,9 +135,12 @@ class Settings(Declared):
     order: tuple[int, int] = option(
         (1, 1), int, "The order p q of the ARMA models.",
         {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2}, many=True, stage="families")
-    odd_seasons: str = option(
-        "leave_out", str, "leave_out or keep: a season whose whole level is far from the others', in the answers.",
+    faults: str = option(
+        "leave_out", str, "leave_out or keep: values that are clearly faults. With keep, no answer is refused.",
         {"enum": ["leave_out", "keep"]}, stage="actual")
+    as_of: str = option(
+        "present", str, "present or whole: the climate that the answers are for, if the record has changed.",
+        {"enum": ["present", "whole"]}, stage="actual")
     daily_max_lag: int | None = option(
         None, int, f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
         {"minimum": 2}, section="tpdf", stage="tpdf")

@@ -51,12 +51,18 @@ class Table:
         return self.note.splitlines()
 
     def labelled(self, name: str, origin: Any = None, ours: bool = False) -> "Table":
-        """With its LaTeX label, its mark if it is `ours`, and the source of a record that has several."""
+        """With its LaTeX label, its mark if it is `ours`, and the record's source and faults."""
         source = {"data_source": origin.source} if origin and origin.source else {}
+        faults = (
+            f"The record is as it was read, with its faults: {origin.faults}."
+            if origin and origin.faults and not ours
+            else ""
+        )
         return replace(
             self,
             caption=f"{self.caption} {OURS}" if ours else self.caption,
             data=[row | source for row in self.data],
+            note=f"{self.note} {faults}".strip(),
             label=label(origin.name if origin else "", name),
         )
 

@@ -41,6 +41,10 @@ class Origin:
     source: str = ""  # which of a study's several routes gave the record
     combined: str = ""  # how several reports became one step, in a sentence
     steps_with_row: int | None = None  # in the season and years, with a value or without; None if not counted
+    faults: str = ""  # those that the screening found, in words
+    unknown_flags: dict[str, str] = field(
+        default_factory=dict
+    )  # why they bar the answers, "above" or "below"
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:

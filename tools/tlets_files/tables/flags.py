@@ -1,4 +1,4 @@
-"""Keeping to the rows whose flags are good, and warning of flags that are not used."""
+"""Keeping to the rows whose flags are good, and judging the flags that --keep does not name."""
 
 import re
 import shlex
@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from tlets._support.errors import InputError
+from tlets_files.reports import Reports
 from tlets_files.tables.layout import Layout, key, listing
 from tlets_files.tables.names import bare
 
 FLAG = re.compile(
     r"\b(?:[dq]?flags?|qc|qa|qn?|quality|qualit[äaé]t?|qual|status|valid(?:ity)?)\b(?: (?:code|\d+))*"
 )
+BAD = re.compile(r"bad|suspect|erroneous|error|invalid|fail(?:ed)?|faulty?|rejected|wrong", re.I)
 
 
 def wanted_values(keep: Sequence[str]) -> dict[str, list[str]]:
@@ -63,15 +65,28 @@ def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarr
     return rows
 
 
-def warn_of_flags(layout: Layout, cells: pd.DataFrame) -> None:
-    used = {key(name) for name in wanted_values(layout.keep)}
+def judge_flags(layout: Layout, cells: pd.DataFrame, reports: Reports) -> None:
+    """Drop the rows that are flagged in plain words. Other flags bar the answers if they single out the extremes."""
+    used, origin = {key(name) for name in wanted_values(layout.keep)}, layout.origin
     for i in (i for i in layout.flags if key(layout.header[i]) not in used):
-        if (flags := cells[i].str.strip()).nunique() > 1:
-            option = shlex.quote(f"{layout.header[i]}={flags.mode()[0]}")
-            layout.origin.warn(
-                f"The column {layout.header[i]} looks like a quality flag, and is not used. It holds "
-                f"{_counted(flags)}. To use only some of those rows, give for example --keep {option}"
-            )
+        name, texts = layout.header[i], cells[i].str.strip()
+        reports.discard(
+            is_among(texts, [text for text in texts.unique() if BAD.fullmatch(text)]),
+            f"{name} marks it as bad",
+        )
+        valid = ~np.isnan(reports.values)
+        if (flags := texts[valid]).nunique() < 2:
+            continue
+        problem = (
+            f"column {name} looks like a quality flag, whose meaning is not known. It holds {_counted(flags)}. "
+            f"Name the good rows, for example with --keep {shlex.quote(f'{name}={flags.mode()[0]}')}"
+        )
+        origin.warn(f"The {problem}")
+        unusual = (flags != flags.mode()[0]).to_numpy()
+        for side, x in (("above", reports.values[valid]), ("below", -reports.values[valid])):
+            shares = [unusual[x >= np.quantile(x, level)].mean() for level in (0.99, 0.999)]
+            if max(shares) > max(3 * unusual.mean(), 0.05):
+                origin.unknown_flags[side] = f"the {problem}"
 
 
 def _counted(cells: pd.Series) -> str:

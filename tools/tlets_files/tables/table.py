@@ -13,7 +13,7 @@ from tlets_files.regular import check_span
 from tlets_files.reports import BLANK, Reports, discard_codes, without_codes
 from tlets_files.tables.beside import columns_beside, condition_columns, rows_without_gust
 from tlets_files.tables.clocks import in_utc, read_stamps, stated_offsets
-from tlets_files.tables.flags import kept_rows, wanted_values, warn_of_flags
+from tlets_files.tables.flags import judge_flags, kept_rows, wanted_values
 from tlets_files.tables.layout import Layout, listing
 from tlets_files.tables.numbers import MISSING, note_bounds, parse_numbers
 from tlets_files.tables.sections import own_rows
@@ -58,7 +58,7 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
         layout.screen(reports, text, lambda name: cells.get(layout.find(name), pd.Series("", cells.index)))
     discard_codes(reports, (*layout.codes, *options.missing))
     reports.values[gustless] = 0
-    warn_of_flags(layout, cells[~np.isnan(reports.values)])
+    judge_flags(layout, cells, reports)
     beside = _unit_beside(layout, cells, values)
     stated = unit_in_cells or layout.unit or beside
     reports.values = reports.values * settle_unit(origin, stated, options.unit, layout.unit_is_assumed)

@@ -13,9 +13,6 @@ CYCLE_SHARES = (0.9, 0.6, 0.25, 0.04)  # above the levels at which it is fitted;
 STORM_HOURS = 30  # a storm of this length counts as one independent value in the annual cycle
 ADJACENT_LEVEL_PENALTY = 10.0  # the ridge toward the adjacent level, as a multiple of the first's toward 0
 
-# Odd seasons: the least distance of a mean score from the others', in their spread and in that of all values.
-ODD_IN_SPREADS, ODD_IN_SCORES = 6.0, 1.0
-
 # The dependence
 MATCHED_SHARES = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002)  # above the levels whose spells the fit matches
 ORDINARY_SHARES = (0.5, 0.35)  # and these too for low spells, since people ask about common calms
@@ -30,9 +27,8 @@ EQUAL_WEIGHT_COUNT = 8.0  # spells in the record at which it and the model count
 USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one storm can give several spells
 MIN_UPPER_COUNT = 0.1  # spells in the record's length; no record can rule out so low a rate
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
-RATE_ERROR = 0.1  # and that which a rate keeps, since no climate or station is quite steady
+RATE_ERROR = 0.15  # and that which a rate keeps, since no climate or station is quite steady
 MONTH_PRIOR_SEASONS = 4  # the weight of the model's figure for one month
-MIN_EXCESS_AT_GAPS = 0.05  # the share of the extremes that must lie next to gaps, beyond chance, to matter
 
 # The law of the seasons' maxima
 MARGIN_SEASONS = (

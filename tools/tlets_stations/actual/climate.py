@@ -6,16 +6,14 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.choices import ODD_IN_SCORES, ODD_IN_SPREADS
+from tlets_files.faults import find_cap
 from tlets_stations.actual.cycle import Cycle, fit_cycle
 from tlets_stations.actual.law import Law, fit_law, natural_limit
-from tlets_stations.actual.layout import Layout, part_of, record_layout
+from tlets_stations.actual.layout import record_layout
 
 GRID = np.linspace(-10, 14, 161)  # of marginal scores
 MAX_SCORE = 50.0  # a marginal score that nothing passes
-MIN_SEASONS = 6  # for one of them to be judged odd
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,13 +21,12 @@ class Climate:
     """The map from conditional scores, which are standard normal at every hour, to values.
 
     The cycle gives marginal scores that are only nearly normal. `exact` corrects each score of `GRID`, so that the
-    share of the record's hours above any value is the law's. `left_out` numbers the odd seasons, from 0.
+    share of the record's hours above any value is the law's.
     """
 
     cycle: Cycle
     law: Law
     exact: FloatArray
-    left_out: tuple[int, ...] = ()
 
     def level(self, share: FloatArray | float) -> FloatArray:
         """The marginal score that has this `share` above it."""
@@ -57,38 +54,16 @@ class Climate:
         middle = np.clip((ends[0] + ends[1]) / 2, 1e-6, 1 - 1e-6)
         return np.where(np.isnan(values), np.nan, -ndtri(middle))
 
-    def fitted_part(self, values: FloatArray, layout: Layout) -> tuple[FloatArray, Layout]:
-        """Without the odd seasons."""
-        kept = ~np.isin(layout.seasons, self.left_out)
-        return values[kept], layout.part(kept)
 
-
-def describe_climate(record: Record, settings: Settings) -> Climate:
-    climate, layout = _fit(record, ()), record_layout(record)
-    # Daily records are mostly of rain and rivers, where one year can truly stand far from all the others.
-    if settings.odd_seasons == "leave_out" and record.step_hours < 24:
-        odd = _odd_seasons(climate.scores(record.signed, layout.cells), layout)
-        if odd:
-            return _fit(part_of(record, ~np.isin(layout.seasons, odd)), odd)
-    return climate
-
-
-def _fit(record: Record, left_out: tuple[int, ...]) -> Climate:
+def describe_climate(record: Record) -> Climate:
     values, layout = record.signed, record_layout(record)
-    law = fit_law(values, layout.positions, record.step_hours, natural_limit(record))
+    law = fit_law(values, layout.positions, record.step_hours, _limit(record))
     cycle = fit_cycle(values, layout.cells, record.step_hours)
     cells, counts = np.unique(layout.cells, return_counts=True)
     shares = ndtr(-cycle.conditional(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
-    return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)), left_out)
+    return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)))
 
 
-def _odd_seasons(z: FloatArray, layout: Layout) -> tuple[int, ...]:
-    """Those whose whole level is out of line, as after a change of unit. A season of great storms is not."""
-    sizes = np.bincount(layout.seasons)
-    means, full = np.bincount(layout.seasons, z) / sizes, sizes >= sizes.max() / 4
-    if full.sum() < MIN_SEASONS:
-        return ()
-    distances = abs(means - np.median(means[full]))
-    spread = 1.4826 * np.median(distances[full])
-    odd = np.flatnonzero(full & (distances > max(ODD_IN_SPREADS * spread, ODD_IN_SCORES)))
-    return tuple(odd.tolist()) if len(odd) <= full.sum() / 5 else ()
+def _limit(record: Record) -> float | None:
+    cap = None if record.below else find_cap(record)
+    return natural_limit(record) if cap is None else cap

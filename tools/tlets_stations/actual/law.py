@@ -87,7 +87,9 @@ class Law:
 def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: float | None = None) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
-    if len(distinct) > 1 and counts[-1] >= max(POINT_MASS_SHARE * len(values), 20):
+    if len(distinct) > 1 and counts[-1] >= (
+        5 if distinct[-1] == limit else max(POINT_MASS_SHARE * len(values), 20)
+    ):
         top = float(distinct[-1])
         return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
     shares = max(TAIL_SHARE, MIN_EXCEEDANCES / len(values)), max(BROAD_SHARE, MIN_EXCEEDANCES / len(values))

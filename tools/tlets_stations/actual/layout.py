@@ -41,7 +41,7 @@ def season_stamps(record: Record, year: int) -> np.ndarray:
     return stamps[_covered_days(record)[hours_of_year(stamps) // 24] & ~np.isnan(record.cycle_at(stamps))]
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def _covered_days(record: Record) -> np.ndarray:
     """Of the year's days, all but the long stretches on which no season has a value."""
     days = np.unique(record_layout(record).cells // 24)
@@ -64,8 +64,8 @@ def is_cut(record: Record) -> bool:
     )
 
 
-def places_in_season(record: Record, left_out: tuple[int, ...]) -> IntArray:
-    """For each value outside the seasons that are `left_out`, the step of `whole_season` that stands for it."""
+def places_in_season(record: Record) -> IntArray:
+    """For each value, the step of `whole_season` that stands for it."""
     layout, season = record_layout(record), whole_season(record)
     if record.start is None:
         places = record.offsets % UNDATED_STEPS
@@ -74,10 +74,10 @@ def places_in_season(record: Record, left_out: tuple[int, ...]) -> IntArray:
         # 29 February has no step of its own, and takes the same hours of the day before.
         own = np.where((layout.cells // 24 == LEAP_DAY) & (own >= 24), own - 24, own)
         places = np.minimum(np.searchsorted(whole, own), len(season) - 1)
-    return places[~np.isin(layout.seasons, left_out)]
+    return places
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def template(record: Record) -> Template:
     if record.start is None:
         return Template(f"{UNDATED_STEPS:,} hours", UNDATED_STEPS)
@@ -114,19 +114,13 @@ class Layout:
         """From 0 for January."""
         return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[self.cells]
 
-    def part(self, kept: np.ndarray) -> "Layout":
-        """The values where `kept` is true. What is left out becomes a gap."""
-        strides = np.minimum(np.diff(self.positions[kept]), APART + 1)
-        seasons = np.append(0, np.cumsum(np.diff(self.seasons[kept]) != 0))
-        return Layout(np.append(0, np.cumsum(strides)), seasons, self.cells[kept])
-
 
 def hours_of_year(stamps: np.ndarray) -> IntArray:
     _, month, day, hour = calendar(stamps)
     return 24 * (DAYS_BEFORE[month - 1] + day - 1) + hour
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def record_layout(record: Record) -> Layout:
     labels = record.seasons if record.start else record.offsets // UNDATED_STEPS
     cells = hours_of_year(record.stamps) if record.start else np.zeros_like(labels)
@@ -141,7 +135,7 @@ def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
     return Layout(np.append(0, np.cumsum(strides)), labels, hours_of_year(stamps))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def whole_season(record: Record) -> Layout:
     """One season with no gap: what a rate is counted per."""
     if record.start is None:

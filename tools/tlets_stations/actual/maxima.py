@@ -100,14 +100,15 @@ class Maxima:
         return scale(self.own) + np.mean(scale(self.whole) - scale(self.gappy), axis=0)
 
 
-def fit_maxima_law(maxima: list[Maxima], law: Law) -> MaximaLaw:
-    levels = np.stack([_with_ties(_levels(one, law), one, law) for one in maxima], axis=1)
+def fit_maxima_law(maxima: list[Maxima], law: Law, error: float = 0) -> MaximaLaw:
+    """`error` is a standard error that all the values share."""
+    levels = np.stack([_with_ties(_levels(one, law, error), one, law) for one in maxima], axis=1)
     # A level rises with its period, and what is sustained for long is also sustained for less.
     levels = np.minimum.accumulate(np.maximum.accumulate(levels, axis=2), axis=1)
     return MaximaLaw([one.steps for one in maxima], levels)
 
 
-def _levels(maxima: Maxima, law: Law) -> FloatArray:
+def _levels(maxima: Maxima, law: Law, error: float) -> FloatArray:
     """A GEV's quantiles at `VARIATES`, with limits by the studentised parametric bootstrap."""
     scale, inverse, prior = _scale(maxima, law)
     n, (model_mean, model_spread, _) = maxima.n, l_moments(scale(maxima.model))
@@ -130,8 +131,11 @@ def _levels(maxima: Maxima, law: Law) -> FloatArray:
     passed = np.where(
         betaincinv(rank, rank[::-1], 0.01)[:, None] > CHANCES, np.sort(own)[::-1, None], -np.inf
     )
-    lower = np.minimum(np.maximum(level + spread * pivots[0], passed.max(axis=0)), level)
-    return inverse(np.array([level, lower, level + spread * np.maximum(pivots[1], 0)]))
+    shared = 1.96 * (
+        scale(np.median(maxima.model)) - scale(max(np.median(maxima.model) - error, law.values[0]))
+    )
+    below, above = np.hypot(spread * np.maximum([-pivots[0], pivots[1]], 0), shared)
+    return inverse(np.array([level, np.clip(passed.max(axis=0), level - below, level), level + above]))
 
 
 def _estimate(

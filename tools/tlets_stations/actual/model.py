@@ -83,7 +83,7 @@ class Scores:
     """The conditional scores of a record, to which each family is fitted."""
 
     def __init__(self, record: Record, climate: Climate, settings: Settings) -> None:
-        self.values, self.layout = climate.fitted_part(record.signed, record_layout(record))
+        self.values, self.layout = record.signed, record_layout(record)
         self.record, self.climate, self.settings = record, climate, settings
         self.z = climate.scores(self.values, self.layout.cells)
 

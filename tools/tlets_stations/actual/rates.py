@@ -83,12 +83,18 @@ def prior_weight(count: Any) -> Any:
 
 
 def blend(
-    hazard: FloatArray, model: Tally, with_gaps: Tally, seen: Tally, dispersion: FloatArray, exposure: float
+    hazard: FloatArray,
+    model: Tally,
+    with_gaps: Tally,
+    seen: Tally,
+    dispersion: FloatArray,
+    exposure: float,
+    error: FloatArray | float,
 ) -> Rates:
     """`hazard` is -log(1 - chance) by the law of the maxima, with its limits.
 
     `model` is of simulated seasons, and `with_gaps` of the same under the record's gaps. `seen` is of the record,
-    which is `exposure` seasons long.
+    which is `exposure` seasons long. `error` is a further relative error of the rate.
     """
     chance, shortest = -np.expm1(-hazard), np.arange(1, len(model.count) + 1)
     count, least = exposure * seen.count, MIN_UPPER_COUNT / exposure
@@ -104,7 +110,7 @@ def blend(
 
     # A count's limits are Poisson's, widened by how much seasons differ, and by how little is known of that.
     spells, freedom = estimate * exposure, max(exposure - 1, 0) + PRIOR_SEASONS
-    widening = dispersion * (stdtrit(freedom, 0.975) / 1.96) ** 2 + RATE_ERROR**2 * spells
+    widening = dispersion * (stdtrit(freedom, 0.975) / 1.96) ** 2 + (RATE_ERROR**2 + error**2) * spells
     counted = np.nan_to_num(gammaincinv([spells / widening, spells / widening + 1], [[0.025], [0.975]]))
     lower, upper = weight * rarity * by_law[1:] + (1 - weight * rarity) * counted * widening / exposure
     rate = np.array(

@@ -30,7 +30,7 @@ class Timing:
 class Agreement:
     """Spells by threshold (rows) and duration in steps: `observed`, and `expected` under the same gaps.
 
-    `whole_rates` are the model's spells of any length in a season with no gap. Odd seasons are left out.
+    `whole_rates` are the model's spells of any length in a season with no gap.
     """
 
     family: str
@@ -62,7 +62,7 @@ def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]
 
 def compare_with_record(record: Record, model: ActualModel, spells: Spells, seed: int) -> Agreement:
     climate = model.climate
-    values, layout = climate.fitted_part(record.signed, record_layout(record))
+    values, layout = record.signed, record_layout(record)
     rng, season = stream(seed, "agreement"), whole_season(record)
     limits = just_above(record.sign * spells.thresholds)
     shares = climate.law.share_above(limits)

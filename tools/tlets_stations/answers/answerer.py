@@ -1,6 +1,7 @@
 """One family's model of a record, ready for any number of questions."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +10,7 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.basis import Basis, basis_of
 from tlets_stations.actual.choices import BATCHES
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
@@ -17,7 +19,6 @@ from tlets_stations.actual.layout import Layout, places_in_season, record_layout
 from tlets_stations.actual.maxima import Maxima, MaximaLaw, fit_maxima_law, fitted_durations, sustained_maxima
 from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
 from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
-from tlets_stations.answers.cautions import faults
 from tlets_stations.answers.question import Question
 from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
 
@@ -28,13 +29,14 @@ COMMON_SHARE = 0.02  # of the steps. Where more pass a threshold, fewer simulate
 class Answerer:
     """Simulates its seasons once, and counts each question's spells in them and in the record."""
 
-    def __init__(self, record: Record, model: ActualModel, seed: int) -> None:
-        self.record, self.model, self.seed = record, model, seed
+    def __init__(self, basis: Basis, model: ActualModel, seed: int) -> None:
+        record = basis.present
+        self.basis, self.record, self.model, self.seed = basis, record, model, seed
         self.climate, self.family = model.climate, model.persistence.family
         self._laws: dict[int, MaximaLaw] = {}
         self.season = whole_season(record)
-        self.values, self.layout = self.climate.fitted_part(record.signed, record_layout(record))
-        self.places = places_in_season(record, self.climate.left_out)
+        self.values, self.layout = record.signed, record_layout(record)
+        self.places = places_in_season(record)
         self.exposure = len(self.layout) / len(self.season)
 
     @cached_property
@@ -62,13 +64,17 @@ class Answerer:
         """The law of the seasons' sustained maxima."""
         if lull not in self._laws:
             steps = fitted_durations(len(self.season))
-            self._laws[lull] = fit_maxima_law(self._maxima(steps, lull), self.climate.law)
+            error = self.basis.drift.error if self.basis.drift else 0
+            self._laws[lull] = fit_maxima_law(self._maxima(steps, lull), self.climate.law, error)
         return self._laws[lull]
 
     @cached_property
-    def faults(self) -> list[str]:
-        """Why no answer from this record can be trusted, if there is a reason."""
-        return faults(self.record, self.climate)
+    def whole(self) -> "Answerer":
+        """For the whole record's climate, where this one is for the present's."""
+        if not self.basis.drift:
+            return self
+        model = ActualModel(describe_climate(self.basis.whole), self.model.persistence)
+        return Answerer(replace(self.basis, present=self.basis.whole, drift=None), model, self.seed)
 
     def limit(self, question: Question) -> float:
         """The threshold, for the record's signed values."""
@@ -91,6 +97,7 @@ class Answerer:
             _tally(seen, self.layout, self.exposure, longest),
             dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
             self.exposure,
+            self._drift_error(limit, question.lull, longest),
         )
 
     def rival(self, model: ActualModel, question: Question) -> dict[str, float]:
@@ -104,6 +111,14 @@ class Answerer:
     def level(self, question: Question) -> float:
         """The threshold, for marginal scores."""
         return self.climate.level_of(self.limit(question))
+
+    def _drift_error(self, limit: float, lull: int, longest: int) -> FloatArray | float:
+        """For each duration, the relative error of a rate that comes from the error of today's level."""
+        if not (drift := self.basis.drift):
+            return 0.0
+        found = spells_above(self.values, self.layout, [limit - drift.error, limit + drift.error], lull)
+        more, fewer = (_tally(one, self.layout, 1, longest).count for one in found)
+        return np.log((more + 3) / (fewer + 3)) / 2
 
     def _with_gaps(self, seasons: FloatArray, layout: Layout, places: IntArray) -> FloatArray:
         n = layout.n_seasons
@@ -136,9 +151,10 @@ class Answerer:
 
 def default_answerer(record: Record, settings: Settings) -> Answerer:
     """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
-    climate = describe_climate(record, settings)
-    persistence = fit_persistence(record, climate, FAMILIES[DEFAULT_FAMILY], settings)
-    return Answerer(record, ActualModel(climate, persistence), settings.seed)
+    basis = basis_of(record, settings)
+    climate = describe_climate(basis.present)
+    persistence = fit_persistence(basis.present, climate, FAMILIES[DEFAULT_FAMILY], settings)
+    return Answerer(basis, ActualModel(climate, persistence), settings.seed)
 
 
 def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:

@@ -94,9 +94,11 @@ class Asked:
 
 def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
     """The answers to a study's questions, if it has any."""
-    record = answerer.record
+    record = answerer.basis.sound
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
     questions = questions_of(record, study)
+    for one in questions:
+        answerer.basis.check(record.sign * one.threshold)
     answers = [answer(answerer, one, asked.view.periods, monthly=i == 0) for i, one in enumerate(questions)]
     return asked.with_answers(answers)
 

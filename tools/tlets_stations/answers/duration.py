@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.cautions import cautions
+from tlets_stations.answers.cautions import about_season, about_threshold
 from tlets_stations.answers.months import Months, by_month
 from tlets_stations.answers.question import PERIODS, Question, checked_periods
 from tlets_stations.answers.spells import (
@@ -56,8 +58,11 @@ class Answer:
         The record's own count, rate and lengths, and its figures for the rest.
     in_record
         The spells that the record has, and those that the model expects there, with its gaps.
+    whole_rate
+        If the record has changed, the figures are for its end, and this is the rate in the whole record's climate.
     trusted
-        False if a fault of the record may make the answer wrong. The first of the `notes` then names it.
+        False if the file covers only part of the season, or if a saved question would now be refused.
+        The first of the `notes` then says so.
     models
         The model's own rate and chance, by its family. A full summary has every family's.
     """
@@ -85,6 +90,7 @@ class Answer:
     below: bool = False
     worded_in: str = ""  # the unit of `question`
     months: Months | None = None  # for low spells, and for the answer that a report opens with
+    whole_rate: float | None = None
 
     def __post_init__(self) -> None:
         """An interval of one estimate holds floats, although it is saved and loaded as lists of one."""
@@ -123,19 +129,26 @@ class Answer:
             "Its own rate": figures(float(self.model_rate)),
             "Spells in the record": f"{self.observed.counts[0]:,}",
         }
+        if self.whole_rate is not None:
+            facts["For"] = f"the record's end; the whole record's rate is {figures(self.whole_rate)}"
         header = ["", "estimate", "lower", "upper", "observed"]
         note = "\n".join([*self.notes, "The limits are 95% intervals."])
         return Table(f"Spells {self.question}", header, rows, note=note, facts=facts)
 
 
 def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, monthly: bool = False) -> Answer:
-    record, steps, periods = answerer.record, question.steps, checked_periods(periods)
+    basis, law = answerer.basis, answerer.climate.law
+    record, steps, periods = basis.sound, question.steps, checked_periods(periods)
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
     lengths = spell_frame(record, replace(question, steps=1)).steps
     observed_curve = [int((lengths >= d).sum()) / seasons_recorded(record) for d in durations]
     rates, i = answerer.rates(question, durations[-1]), steps - 1
     own = {"rate": float(rates.model.count[i]), "chance": float(rates.model.chance[i])}
-    months = None
+    refusal = basis.refusal(record.sign * question.threshold)
+    doubts, months = (
+        ([f"This answer cannot be relied on, because {refusal}."] if refusal else []) + about_season(record),
+        None,
+    )
     if record.start and (monthly or question.below):
         months = by_month(answerer, question, rates)
     return Answer(
@@ -147,9 +160,11 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         chance=rates.at("chance", steps),
         models={answerer.family: own},
         observed=count_spells(record, [question], answerer.seed),
-        notes=answerer.faults + cautions(record, answerer.climate, question),
+        notes=doubts
+        + basis.notes
+        + about_threshold(record, law.rounding.resolution or np.median(np.diff(law.values)), question),
         in_record=(int(rates.count[i]), float(rates.expected[i])),
-        trusted=not answerer.faults,
+        trusted=not doubts,
         hours=rates.at("steps", steps).times(record.step_hours),
         mean_length=rates.at("mean_length", steps).times(record.step_hours),
         periods=periods,
@@ -162,4 +177,5 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         below=question.below,
         worded_in=question.unit,
         months=months,
+        whole_rate=float(answerer.whole.rates(question).at("rate", steps)) if basis.drift else None,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tlets_stations.actual.layout import is_cut
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.question import Question, in_unit
@@ -56,17 +57,23 @@ def round_numbers(low: float, high: float) -> list[float]:
 
 def answer_grid(answerer: Answerer, view: View) -> Grid:
     """From the top tenth of the values to about the level of one step in 50 seasons."""
-    record, climate, origin = answerer.record, answerer.climate, in_unit(answerer.record.origin, view.unit)
+    record, climate, origin = (
+        answerer.basis.sound,
+        answerer.climate,
+        in_unit(answerer.record.origin, view.unit),
+    )
     ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor
     durations = [steps for steps in STEPS if steps <= len(answerer.season)]
     cells, longest = [], []
     for number in round_numbers(*ends):
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
+        if answerer.basis.refusal(record.sign * question.threshold):
+            break
         rates, lengths = answerer.rates(question, durations[-1]), spell_frame(record, question).steps
         for steps in durations:
             rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
             count = int((lengths >= steps).sum())
-            cells.append(Cell(question.threshold, steps, *rate, chance, count, not answerer.faults))
+            cells.append(Cell(question.threshold, steps, *rate, chance, count, not is_cut(record)))
         seen = float(max(lengths, default=0))
         longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
     return Grid(origin.user_unit, seasons_recorded(record), cells, list(view.periods), longest)

@@ -10,9 +10,11 @@ from scipy.special import bdtrc
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
+from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.layout import full_seasons, record_layout, whole_season
 from tlets_stations.actual.maxima import sustained_maxima
 from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.cautions import about_season
 from tlets_stations.answers.question import DURATIONS, checked_periods, duration_steps, listed
 from tlets_stations.answers.spells import once_in
 
@@ -25,6 +27,8 @@ class ReturnLevels:
     lowest that they all keep to. `maxima` has those of the record's full seasons, and `observed` their quantiles.
     A level is `beyond` the record if its period is longer than the record, or if no season has reached it.
     `highest` is the record's most extreme value, and `notes` say where the record speaks against the levels.
+    If the record has changed, the levels are for its end, and `whole` has those of the whole record's climate.
+    A level that a fault of the record hides is NaN.
     """
 
     family: str
@@ -38,32 +42,35 @@ class ReturnLevels:
     beyond: list[list[bool]]
     highest: float
     notes: list[str]
+    whole: FloatArray | None = None
 
 
 def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> ReturnLevels:
-    record, periods, steps = answerer.record, checked_periods(periods), sorted(set(steps))
-    level, lower, upper = answerer.law().level(periods, steps)
-    own = sustained_maxima(record.signed[None], record_layout(record), steps)[:, 0]
-    full = [row[np.isfinite(row)] for row in own[:, full_seasons(record)]]
+    basis, periods, steps = answerer.basis, checked_periods(periods), sorted(set(steps))
+    record, limits = basis.sound, answerer.law().level(periods, steps)
+    (own, full), modelled = _maxima(record, steps), _maxima(answerer.record, steps)[1]
     observed = np.array([once_in(row, periods) for row in full])
-    beyond = np.isnan(observed) | (level > own.max(axis=1, keepdims=True))
-    notes = _against_record(record, steps, periods, level, full) + answerer.faults
-    if record.below:
-        level, lower, upper, observed = 0 - level, 0 - upper, 0 - lower, 0 - observed
+    beyond = np.isnan(observed) | (limits[0] > own.max(axis=1, keepdims=True))
+    notes = about_season(record) + basis.notes
+    # A level that is tied at a cap stands for all that are higher.
+    unknown = just_above(limits) >= basis.ceiling
+    limits = np.where(unknown | unknown[0], np.nan, limits)
+    if unknown[0].any():
+        notes.insert(0, f"Some return levels cannot be given, because {basis.refusal()}.")
+    notes += _against_record(answerer.record, steps, periods, limits[0], modelled)
+    level, lower, upper = record.sign * limits[[0, 2, 1] if record.below else [0, 1, 2]] + 0.0
+    whole = record.sign * answerer.whole.law().level(periods, steps)[0] if basis.drift else None
     maxima, highest = [record.sign * row for row in full], float(record.values[record.signed.argmax()])
+    figures = level, lower, upper, record.sign * observed + 0.0
     return ReturnLevels(
-        answerer.family,
-        steps,
-        periods,
-        level,
-        lower,
-        upper,
-        observed,
-        maxima,
-        beyond.tolist(),
-        highest,
-        notes,
+        answerer.family, steps, periods, *figures, maxima, beyond.tolist(), highest, notes, whole
     )
+
+
+def _maxima(record: Record, steps: list[int]) -> tuple[FloatArray, list[FloatArray]]:
+    """The signed maxima of every season, and those of the full ones."""
+    own = sustained_maxima(record.signed[None], record_layout(record), steps)[:, 0]
+    return own, [row[np.isfinite(row)] for row in own[:, full_seasons(record)]]
 
 
 def _against_record(

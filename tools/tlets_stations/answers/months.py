@@ -8,7 +8,8 @@ from scipy.special import stdtrit
 from tlets._support.arrays import FloatArray
 from tlets_stations.actual.choices import MONTH_PRIOR_SEASONS, PRIOR_SEASONS
 from tlets_stations.actual.counting import Found, spells_above
-from tlets_stations.actual.layout import Layout, template
+from tlets_stations.actual.gaps import fill_short_gaps
+from tlets_stations.actual.layout import Layout, record_layout, template
 from tlets_stations.actual.rates import Rates
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.question import Question
@@ -143,6 +144,9 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
         for x in (mean + margins("variance", 0.01), median, np.where(p90 < median, median, p90))
     )
     rate = np.nan_to_num(rate * days)
+    if (sound := answerer.basis.sound) is not answerer.record:
+        values, layout, _ = fill_short_gaps(sound.signed, record_layout(sound))
+        seen = monthly_figures(values, layout, answerer.limit(question), question)
     observed = {"rate": seen["rate"] * days, "share": seen["share"]} | {
         name: hours * seen[name] for name in WAITS
     }

@@ -46,7 +46,6 @@ class Predictor:
         from scipy.spatial import KDTree
 
         values, layout, step_hours = record.signed, record_layout(record), record.step_hours
-        # Odd seasons stay in. Whatever caused one can come again, and they show that a raised level lasts.
         z = spread(climate.scores(values, layout.cells), layout.positions)
         self.climate, self.leads, self.rarest = climate, leads, 0.1 / len(values)
         self.cells_ahead = leads * step_hours if layout.cells.any() else 0 * leads  # no dates, one cell

@@ -1,6 +1,5 @@
-"""Each season's count of spells, with allowance for its gaps, and whether the counts drift."""
+"""Each season's count of spells, with allowance for its gaps."""
 
-import shlex
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +9,9 @@ from tlets.estimate.anomalies import Record, cycle_cells
 from tlets_files.preprocess import on_side
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
-from tlets_stations.answers.question import Question, in_unit
-from tlets_stations.interval import figures
-from tlets_stations.options import as_flags
+from tlets_stations.answers.question import Question
 
 COUNTED = 0.5  # the least exposure at which a season is counted
-MIN_SEASONS_FOR_TREND = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,50 +69,3 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
         np.bincount(layout.seasons[found.first], minlength=layout.n_seasons),
         np.bincount(layout.seasons, chances(layout.positions, weights[record.cells])) / whole,
     )
-
-
-def trend(every: SeasonCounts) -> tuple[SeasonCounts, SeasonCounts, float] | None:
-    """If the counts have a clear trend: the earlier half of the seasons, the later half, and the p-value."""
-    from scipy.stats import kendalltau
-
-    seasons = every.part(every.exposure >= COUNTED)
-    rates = np.round(seasons.counts / seasons.exposure)  # or a leap day would break ties
-    if len(rates) < MIN_SEASONS_FOR_TREND or np.ptp(rates) == 0:
-        return None
-    tau, p = kendalltau(seasons.years, rates, method="asymptotic")
-    middle = seasons.years[len(rates) // 2]
-    early, late = every.part(every.years < middle), every.part(every.years >= middle)
-    return (early, late, p) if p < 0.05 and (late.rate - early.rate) * tau > 0 else None
-
-
-def drift(record: Record, question: Question) -> str:
-    """A note on such a trend, or nothing."""
-    if record.start is None or not (found := trend(count_by_season(record, question))):
-        return ""
-    early, late, p = found
-    before, after = (f"{part.years[0]}:{part.years[-1]}" for part in (early, late))
-    return (
-        f"These spells have become {'more' if late.rate > early.rate else 'less'} frequent, from "
-        f"{figures(early.rate)} a season in {before.replace(':', '-')} to {figures(late.rate)} in "
-        f"{after.replace(':', '-')} (Kendall's test for a trend, p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}). The "
-        "cause may be the climate or the station. The answer assumes no trend, so consider keeping to recent "
-        f"--years. To size the change, run: {_command(record, question, before, after)}"
-    )
-
-
-def _command(record: Record, question: Question, before: str, after: str) -> str:
-    files, origin = list(record.origin.files) or ["FILE"], in_unit(record.origin, question.unit)
-    threshold = f"{question.threshold / origin.user_factor:.10g}"
-    options = record.origin.options | {
-        "join": len(files) > 1 or None,
-        "season": record.season and ":".join(record.season),
-        "gaps": None if record.gaps == "keep" else record.gaps,
-        "before": before,
-        "after": after,
-        "threshold": threshold + (origin.user_unit if origin.unit == "m/s" else ""),
-        "duration": question.steps * record.time_per_step,
-        "lull": question.lull * record.time_per_step or None,
-        "below": question.below or None,
-        "out": "comparison",
-    }
-    return f"tlets compare {shlex.join(files)} {as_flags(options)}"

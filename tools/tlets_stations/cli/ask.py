@@ -5,9 +5,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from tlets._support.errors import InputError
 from tlets_files.storage import FORMAT_VERSION, plain
-from tlets_stations.answers.cautions import about_odd_seasons
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import questions_of
 from tlets_stations.folder import check_writable, locked
@@ -37,6 +38,8 @@ def ask(
                 f"this analysis has return levels for spells {result.record.side} a threshold; for the other side, "
                 f"give a --threshold, or analyse the file {'without' if result.record.below else 'with'} --below"
             )
+        if not questions and np.isnan(result.sustained.level).all():
+            result.basis.check(np.inf)
         if save:
             _check_can_save(folder)
         result.keep(result.asked.as_in(study))
@@ -66,18 +69,17 @@ def _check_can_save(folder: Path) -> None:
 
 def sentences(result: Analysis, answers: list[Answer], by: str | None = None) -> list[str]:
     """The answers in words; with none, the return levels."""
-    record, lines = result.record, []
+    record, lines = result.sound, []
     if record.origin.condition:
         lines.append(f"Only times that meet this condition count: {record.origin.condition}")
     for answer in answers:
-        said = [*findings.about_answer(record, answer), *answer.notes]
+        said = [*findings.about_answer(result.on_side(answer.below).sound, answer), *answer.notes]
         lines += [findings.question_text(record, answer), *(f"  {text}" for text in said)]
         if by:
             lines.append(month_table(record, answer).as_text())
     if not answers:
         lines += findings.about_levels(result.view.worded(record), result.sustained)
         lines.append(levels_table(record, result.sustained, result.view).as_text())
-        lines += about_odd_seasons(record, result.climate)
     return lines
 
 
@@ -91,5 +93,6 @@ def _as_json(result: Analysis, answers: list[Answer], by: str | None = None) -> 
         ]
     else:
         rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]
-    rows = rows or level_rows(result.view.worded(result.record), result.sustained)
+    notes = {"notes": result.sustained.notes} if not rows else {}
+    rows = rows or [row | notes for row in level_rows(result.view.worded(result.record), result.sustained)]
     return json.dumps(plain(rows[0] if len(answers) == 1 and not by else rows), indent=1, allow_nan=False)

@@ -160,7 +160,7 @@ def validate(
 @app.command(cls=o.Grouped)
 @o.grouped(
     study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")} | o.STUDY,
-    method={"gaps": o.METHOD["gaps"]},
+    method={key: o.METHOD[key] for key in ("gaps", "faults")},
 )
 def compare(
     files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],

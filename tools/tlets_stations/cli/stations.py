@@ -112,7 +112,8 @@ def _with_saved_questions(result: Analysis, folder: Path) -> list[Answer]:
     result.asked = Asked([], view or result.view).as_in(result.study)
     new = questions_of(result.record, result.study)
     every = [
-        result.answer_to(one, monthly=i == 0) for i, one in enumerate([*new, *(one for one, _ in saved)])
+        result.answer_to(one, monthly=i == 0, is_saved=i >= len(new))
+        for i, one in enumerate([*new, *(one for one, _ in saved)])
     ]
     result.asked = result.asked.with_answers(every)
     return every[: len(new)]
@@ -147,7 +148,9 @@ def compare(request: Request, before: str, after: str, as_json: bool) -> None:
         raise InputError("give the --threshold that the spells stay beyond, such as 25mph")
     periods = checked_years(before, after)
     record = preprocess(request.paths, request.study, request.settings)
-    found = [compare_periods(record, one, periods) for one in questions_of(record, request.study)]
+    found = [
+        compare_periods(record, one, periods, request.settings) for one in questions_of(record, request.study)
+    ]
     compared = {"command": "compare", "values": record.checksum} | request.period
     tell_replaced(publish(request.out, comparison_files(found), compared, request.force))
     if as_json:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import warnings
 from contextlib import suppress
 from functools import cache
@@ -47,6 +48,7 @@ def analyse_record(record: Record, study: Study, settings: Settings, threads: in
     """With the answer to the study's question, if it has one."""
     questions_of(record, study)  # so that an impossible one is refused before any work
     result = Analysis(record, settings, threads, study=study)
+    result.basis.check(-math.inf)
     if result.paper_problem:
         warnings.warn(result.paper_problem, DataWarning, stacklevel=2)
     return result
@@ -126,7 +128,8 @@ def outcome_of(key: str, summary: dict[str, Any], has_report: bool) -> Outcome:
         longitude=origin["longitude"],
         recommended=summary["recommended"] if summary["spell_score"]["errors"] else "",
         numbers={name: float("nan" if value is None else value) for name, value in numbers.items()},
-        warnings=origin["warnings"],
+        warnings=list(dict.fromkeys([*origin["warnings"], *(answer or found)["notes"]])),
+        at_end=(answer["whole_rate"] if answer else found["whole"]) is not None,
         question=f"{answer['question']}, per {answer['observed']['per']}" if answer else "",
         per=spells["per"],
         level_unit=worded.user_unit,

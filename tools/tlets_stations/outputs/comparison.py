@@ -53,6 +53,7 @@ class Comparison:
     record: Record
     asked: Question
     by_season: SeasonCounts
+    mended: list[str]
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.sentence}>"
@@ -84,7 +85,7 @@ class Comparison:
     @property
     def notes(self) -> list[str]:
         """What the answer should be read against, with every warning about the record."""
-        notes = [CAUSE, COUNTS]
+        notes = [CAUSE, COUNTS, *self.mended]
         if any(
             abs(one.rate * one.seasons - one.count) > 0.02 * one.count for one in (self.before, self.after)
         ):

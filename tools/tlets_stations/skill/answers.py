@@ -48,7 +48,7 @@ def whole_seasons(record: Record) -> Record | None:
 
 
 def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
-    seen, n = answerer.record, record_layout(unseen).n_seasons
+    seen, n = answerer.basis.record, record_layout(unseen).n_seasons
     for name, levels in LEVELS.items():
         thresholds = thresholds_at(seen.signed, levels)
         questions = [Question(seen.sign * threshold, below=seen.below) for threshold in thresholds]
@@ -68,7 +68,7 @@ def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     """Whether a rate's interval holds the unseen seasons' own rate, with no allowance for the error of that."""
-    seen, n = answerer.record, record_layout(unseen).n_seasons
+    seen, n = answerer.basis.record, record_layout(unseen).n_seasons
     thresholds = thresholds_at(seen.signed, [level for levels in LEVELS.values() for level in levels])
     for threshold, counts in zip(thresholds, counted(seen, unseen, thresholds).observed, strict=True):
         told = answerer.rates(Question(seen.sign * threshold, below=seen.below), DURATIONS[-1]).at(
@@ -80,7 +80,7 @@ def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     """The share in percent and the mean wait in steps, for a common spell and a rarer one."""
-    seen, layout = answerer.record, record_layout(unseen)
+    seen, layout = answerer.basis.record, record_layout(unseen)
     for level, steps in MONTHLY_QUESTIONS:
         asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
         told = by_month(answerer, asked, answerer.rates(asked))

@@ -44,7 +44,7 @@ class HeldOut:
 
     def __init__(self, record: Record, settings: Settings, seen: np.ndarray, unseen: np.ndarray) -> None:
         part, reach = part_of(record, seen), settings.reach
-        self.record, self.climate = record, describe_climate(part, settings)
+        self.record, self.climate = record, describe_climate(part)
         self.sample, self.anomalies = (
             Sample(steps_in(record, seen, reach), settings),
             steps_in(record, unseen, reach),

@@ -22,7 +22,7 @@ def score_levels(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
     The quantile `loss` is in standard deviations of the values. `chance` is the one that an answer gives the level.
     """
-    seen = answerer.record
+    seen = answerer.basis.record
     steps = [d for d in (DURATIONS if seen.step_hours < 24 else DAILY_DURATIONS) if d <= len(answerer.season)]
     filled = (fill_short_gaps(part.signed, record_layout(part)) for part in (seen, unseen))
     before, after = (sustained_maxima(values[None], layout, steps)[:, 0] for values, layout, _ in filled)

@@ -12,6 +12,7 @@ from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import PAPER_MODEL, Family
+from tlets_stations.actual.basis import basis_of
 from tlets_stations.actual.layout import FULL, full_seasons, part_of
 from tlets_stations.answers.answerer import Answerer, default_answerer
 from tlets_stations.families import FAMILIES
@@ -89,15 +90,16 @@ def score(
 ) -> Scorecard:
     if problem := validation.problem or spell_score.problem:
         raise InputError(f"the record cannot be validated. {problem}")
+    sound = basis_of(record, settings).sound
     with naming("in part of the record"):
-        held_out = [HeldOut(record, settings, *fold) for fold in halves(record).checked()]
+        held_out = [HeldOut(sound, settings, *fold) for fold in halves(sound).checked()]
         rows = {
             "forecasts": [row for half in held_out for row in forecast_skill(half)],
             "calibration": [row for half in held_out for row in forecast_calibration(half)],
             "answers": answer_rows(record, settings, threads),
             "return_levels": level_rows(record, settings, threads),
         }
-    origin, short = record.origin, score_spells(record, few_seasons(record, 3), settings, 1, families)
+    origin, short = record.origin, score_spells(sound, few_seasons(sound, 3), settings, 1, families)
     orders = compare_orders(record, settings)
     return Scorecard(origin.name, record.period, origin.files, validation, orders, spell_score, short, rows)
 
@@ -108,7 +110,7 @@ def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Ro
     def fold(job: tuple[Record, np.ndarray, np.ndarray, list[Score]]) -> list[Row]:
         side, seen, unseen, scores = job
         answerer, label = (
-            default_answerer(part_of(side, seen), settings),
+            default_answerer(part_of(side, seen), replace(settings, as_of="whole")),
             {"side": "low" if side.below else "high"},
         )
         return [label | row for one in scores for row in one(answerer, part_of(side, unseen))]
@@ -128,7 +130,7 @@ def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row
     """From half of the full seasons, if there are four, and from three of them."""
 
     def fold(job: tuple[str, np.ndarray, np.ndarray]) -> list[Row]:
-        answerer = default_answerer(part_of(record, job[1]), settings)
+        answerer = default_answerer(part_of(record, job[1]), replace(settings, as_of="whole"))
         return [{"fitted_to": job[0]} | row for row in score_levels(answerer, part_of(record, job[2]))]
 
     jobs = [

@@ -88,7 +88,7 @@ def score_spells(
 ) -> SpellScore:
     def fold(number: int) -> Fold:
         seen, unseen = (part_of(record, kept) for kept in split.folds[number])
-        thresholds, climate = thresholds_at(seen.signed, LEVELS), describe_climate(seen, settings)
+        thresholds, climate = thresholds_at(seen.signed, LEVELS), describe_climate(seen)
         found, scores, layout = (
             counted(seen, unseen, thresholds),
             Scores(seen, climate, settings),

@@ -2,11 +2,14 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from tlets._support.errors import DataWarning, InputError
+from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_files.preprocess import prepare
+from tlets_stations.actual.basis import basis_of
 from tlets_stations.answers.question import Question, question
 from tlets_stations.answers.seasons import count_by_season
 from tlets_stations.change.periods import Years, checked_years, in_period, rate_ratio
@@ -24,6 +27,7 @@ def compare(
     lull: float = 0,
     below: bool = False,
     gaps: str = "keep",
+    faults: str = "leave_out",
 ) -> Comparison:
     """Compare the rate of spells in two periods.
 
@@ -41,7 +45,7 @@ def compare(
         The part of each year to keep, such as ("06-01", "10-31"). By default, all of it.
     below
         Whether the spells are low ones.
-    gaps
+    gaps, faults
         As for `analyse`.
 
     Returns
@@ -53,13 +57,20 @@ def compare(
     record = prepare(series, season, None, gaps, below)
     for text in record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
-    return compare_periods(record, question(record, threshold, duration, lull), periods)
+    return compare_periods(
+        record, question(record, threshold, duration, lull), periods, Settings(faults=faults)
+    )
 
 
-def compare_periods(record: Record, asked: Question, periods: tuple[Years, Years]) -> Comparison:
+def compare_periods(
+    record: Record, asked: Question, periods: tuple[Years, Years], settings: Settings
+) -> Comparison:
     if record.start is None:
         raise InputError("periods need dates; give series as a pandas Series with a time index")
-    seasons = count_by_season(record, asked)
+    # A change of level is the very thing that is asked about, so no season is taken for a fault.
+    basis = basis_of(record, replace(settings, as_of="whole"), odd_seasons=False)
+    basis.check(record.sign * asked.threshold)
+    seasons = count_by_season(basis.whole, asked)
     parts = [in_period(record, seasons, years) for years in periods]
     # A period is named for the seasons that the record has of it.
     before, after = (
@@ -67,4 +78,6 @@ def compare_periods(record: Record, asked: Question, periods: tuple[Years, Years
         for part in parts
     )
     found = rate_ratio(*parts)
-    return Comparison(found.ratio, found.lower, found.upper, before, after, record, asked, seasons)
+    return Comparison(
+        found.ratio, found.lower, found.upper, before, after, record, asked, seasons, basis.notes
+    )

@@ -46,6 +46,10 @@ def answer_questions(folder: Path, settings: Settings, question: Mapping[str, An
         steps, [output for output in outputs_of(steps, full=True) if output.ours], True, folder
     )
     parts, names = part_files(steps), [f"fit/{file}.json" for file in ANSWER_PARTS.values()]
+    for path in folder.glob(
+        "*/faults.*"
+    ):  # the rule cannot declare these, since only a faulty record has them
+        path.unlink()
     write_files(folder, {name: parts[name] for name in names} | files)
 
 

@@ -11,14 +11,14 @@ from tlets_files.storage import check_belongs, load_part, read_json
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.question import Question
 from tlets_stations.folder import recover
-from tlets_stations.study.parts import ANSWER_PARTS, FOLDERS, PARTS, RECORD, load_parts
+from tlets_stations.study.parts import ANSWER_PARTS, FOLDERS, MODEL_PARTS, PARTS, RECORD, load_parts
 from tlets_stations.study.steps import Steps
 
 LOW_SIDE = ("persistence", "spell_score", "agreement")  # format 2 has these from a faulty fit
 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
-    """A setting that the file lacks came with a later release. It has its default, but the fit was the paper's."""
+    """A setting that the file lacks came with a later release. It has the value that gives the old results."""
     recover(root)
     if not (root / "summary.json").is_file():
         raise InputError(
@@ -27,7 +27,12 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
     summary = read_json(root / "summary.json")
     if not all(isinstance(summary.get(key), dict) for key in ("settings", "models", "input")):
         raise InputError(f"{root / 'summary.json'} is damaged; run the analysis again")
-    saved: dict[str, Any] = {"estimator": "paper"} | summary["settings"]
+    old = {
+        "estimator": "paper",
+        "as_of": "whole",
+        "faults": summary["settings"].get("odd_seasons", "leave_out"),
+    }
+    saved: dict[str, Any] = old | summary["settings"]
     return summary, Settings(**{name: value for name, value in saved.items() if name in options_of(Settings)})
 
 
@@ -41,6 +46,11 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
         check_belongs(root / RECORD, {"record": steps.record.identity}, {"record": summary.get("record_id")})
     if version < 4:
         stale = {*ANSWER_PARTS, *(LOW_SIDE if steps.record.below and version < 3 else ())}
+        climate = root / "fit/climate.json"
+        if steps.basis.whole is not steps.record or (
+            version > 1 and read_json(climate)["content"]["left_out"]
+        ):
+            stale |= {*MODEL_PARTS, *LOW_SIDE}  # they were fitted to other values than the screening leaves
     elif not (
         root / "fit/answers.json"
     ).is_file():  # any other part can be computed again, but not the questions

@@ -17,7 +17,7 @@ from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
-from tlets_stations.outputs import attribution, elsewhere
+from tlets_stations.outputs import attribution, elsewhere, faults
 from tlets_stations.outputs.figures import actual as actual_figures
 from tlets_stations.outputs.figures import answers as answer_figures
 from tlets_stations.outputs.figures import held_out as held_out_figures
@@ -58,7 +58,7 @@ class Output:
     caption: str
     section: str = ""  # of the report; none if it is not shown there
     ours: bool = True  # not in the paper, and labelled so
-    needs: str = ""  # "question", or "dated question", if it is left out without one
+    needs: str = ""  # "question", "dated question" or "faults", if it is left out without that
 
     @property
     def stem(self) -> str:
@@ -97,51 +97,55 @@ def _simulations(s: Steps, names: Any) -> tuple[Any, ...]:
 
 
 def _by_family(s: Steps) -> Table:
-    return answers.by_family(s.record, s.with_rivals(answers.given(s.asked.lead)))
+    return answers.by_family(s.sound, s.with_rivals(answers.given(s.asked.lead)))
 
 
 # Each takes the steps of an analysis. They are in the order of the report.
 # fmt: off
 ANSWERS = [
-    Output("figure", "answer", lambda s: answer_figures.answer(s.record, s.asked.lead),
+    Output("figure", "answer", lambda s: answer_figures.answer(s.sound, s.asked.lead),
            "How often spells beyond the threshold last for each length of time.", "answer", needs="question"),
-    Output("table", "answers", lambda s: answers.answers(s.record, s.asked.lead, s.asked),
+    Output("table", "answers", lambda s: answers.answers(s.sound, s.asked.lead, s.asked),
            "Every question that was asked, with its answer.", "answer", needs="question"),
-    Output("figure", "months", lambda s: month_figures.month_figure(s.record, s.asked.lead),
+    Output("figure", "months", lambda s: month_figures.month_figure(s.sound, s.asked.lead),
            "The share of each month that lies in such a spell, and the mean wait for one.", "months",
            needs="dated question"),
-    Output("table", "months", lambda s: months.month_table(s.record, s.asked.lead),
+    Output("table", "months", lambda s: months.month_table(s.sound, s.asked.lead),
            "The latest question, month by month.", "months", needs="dated question"),
-    Output("table", "grid", lambda s: answers.grid(s.record, s.grid),
+    Output("table", "grid", lambda s: answers.grid(s.sound, s.grid),
            "Answers for a grid of thresholds and durations.", "grid"),
-    Output("figure", "return_levels", lambda s: answer_figures.return_levels(s.record, s.sustained, s.view),
+    Output("figure", "return_levels", lambda s: answer_figures.return_levels(s.sound, s.sustained, s.view),
            "The level that is sustained once in so many seasons.", "levels"),
-    Output("table", "return_levels", lambda s: levels.return_levels(s.record, s.sustained, s.view),
+    Output("table", "return_levels", lambda s: levels.return_levels(s.sound, s.sustained, s.view),
            "The level that is sustained for each duration, once in each period.", "levels"),
-    Output("table", "longest", lambda s: levels.longest(s.record, s.grid),
+    Output("table", "longest", lambda s: levels.longest(s.sound, s.grid),
            "The longest spell to expect in each period.", "levels"),
-    Output("figure", "events", lambda s: answer_figures.events(s.record, s.listed, s.view),
+    Output("figure", "events", lambda s: answer_figures.events(s.sound, s.listed, s.view),
            "When the observed spells came, and how many each season had.", "events"),
-    Output("table", "events", lambda s: events.events(s.record, s.listed, s.view),
+    Output("table", "events", lambda s: events.events(s.sound, s.listed, s.view),
            "The observed spells, by date.", "events"),
-    Output("table", "season_counts", lambda s: events.season_counts(s.record, s.listed),
+    Output("table", "season_counts", lambda s: events.season_counts(s.sound, s.listed),
            "The observed spells of each season."),
+    Output("figure", "faults", lambda s: faults.fault_figure(s.basis, s.view),
+           "The values that the answers leave out as faults.", "faults", needs="faults"),
+    Output("table", "faults", lambda s: faults.fault_table(s.basis, s.view),
+           "The values that the answers leave out as faults.", "faults", needs="faults"),
 ]
 
 CHECKS = [
-    Output("table", "spells", lambda s: durations.spells(s.record, s.observed, s.spells, s.view),
+    Output("table", "spells", lambda s: durations.spells(s.sound, s.observed, s.spells, s.view),
            "How often and how long the actual values stay beyond each level.", "events"),
     Output("table", "answer", _by_family,
            "The latest question, answered by the record and by every family.", "models", needs="question"),
-    Output("table", "agreement", lambda s: actual.agreement(s.record, s.agreement, s.view),
+    Output("table", "agreement", lambda s: actual.agreement(s.sound, s.agreement, s.view),
            "Spells in the record, and those that the model expects there.", "models"),
-    Output("figure", "agreement", lambda s: actual_figures.agreement(s.record, s.agreement, s.view),
+    Output("figure", "agreement", lambda s: actual_figures.agreement(s.sound, s.agreement, s.view),
            "Observed and modelled spells, by threshold and duration.", "models"),
-    Output("figure", "timing", lambda s: actual_figures.timing(s.record, s.agreement, s.view),
+    Output("figure", "timing", lambda s: actual_figures.timing(s.sound, s.agreement, s.view),
            "When the extreme values come, by month and by hour of the day.", "models"),
-    Output("table", "timing", lambda s: actual.timing(s.record, s.agreement, s.view),
+    Output("table", "timing", lambda s: actual.timing(s.sound, s.agreement, s.view),
            "When the extreme values come, by month and by hour of the day."),
-    Output("table", "spell_score", lambda s: held_out.spell_score(s.record, s.spell_score),
+    Output("table", "spell_score", lambda s: held_out.spell_score(s.sound, s.spell_score),
            "The error of each family and of counting, in spells on unseen seasons.", "models"),
 ]
 
@@ -234,7 +238,12 @@ def outputs_of(steps: Steps, full: bool) -> list[Output]:
     """Those that this analysis can have. Unless `full`, they are only the answers and the paper's numbered ones."""
     numbered = [output for output in PAPERS if output.name in NUMBERED and not steps.paper_problem]
     wanted = OUTPUTS if full else ANSWERS + numbered
-    has = {"": True, "question": steps.asked.lead, "dated question": steps.asked.lead and steps.record.start}
+    has: dict[str, Any] = {
+        "": True,
+        "question": steps.asked.lead,
+        "dated question": steps.asked.lead and steps.record.start,
+    }
+    has["faults"] = steps.basis.screening.faults
     return [output for output in wanted if has[output.needs]]
 
 

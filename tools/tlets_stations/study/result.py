@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from tlets._support.arrays import Seed
@@ -88,13 +89,19 @@ class Analysis(Steps):
             95% interval; the `longest`; the model's own `model_rate`; and the `observed` spells.
         """
         side = self.on_side(below)
-        return side.answer_to(question(side.record, threshold, duration, lull), family)
+        return side.answer_to(question(side.sound, threshold, duration, lull), family)
 
     def answer_to(
-        self, asked: Question, family: str | None = None, monthly: bool = False
+        self, asked: Question, family: str | None = None, monthly: bool = False, is_saved: bool = False
     ) -> durations.Answer:
-        """As `duration`, for a question that has been read already. `monthly` adds its `months`."""
-        return durations.answer(self.on_side(asked.below).answerer(family), asked, self.view.periods, monthly)
+        """As `duration`, for a question that has been read already. `monthly` adds its `months`.
+
+        A question that `is_saved` must not be lost, so it is marked as not trusted where another would be refused.
+        """
+        side = self.on_side(asked.below)
+        if not is_saved:
+            side.basis.check(side.record.sign * asked.threshold)
+        return durations.answer(side.answerer(family), asked, self.view.periods, monthly)
 
     def with_rivals(self, answer: durations.Answer) -> durations.Answer:
         return Steps.with_rivals(self.on_side(answer.below), answer)
@@ -117,8 +124,8 @@ class Analysis(Steps):
             can start. `observed_...` are the record's own, and `..._lower` and `..._upper` are 95% limits.
         """
         found = self.answer_to(question(self.on_side(below).record, threshold, duration, lull), monthly=True)
-        for text in [] if found.trusted else found.notes:
-            warnings.warn(text, DataWarning, stacklevel=2)
+        if not found.trusted:
+            warnings.warn(found.notes[0], DataWarning, stacklevel=2)
         return month_frame(found).set_index("month")
 
     def events(
@@ -145,7 +152,7 @@ class Analysis(Steps):
             `peak`, which for a low spell is its lowest value. The peak is in the threshold's unit if it has one,
             or else in that of the series; `attrs["unit"]` names it.
         """
-        record = self.on_side(below).record
+        record = self.on_side(below).sound
         show_zone(zone)
         view = View(self._unit_of(threshold), zone or self.view.zone)
         frame = event_frame(record, question(record, threshold, duration, lull), view)
@@ -178,12 +185,15 @@ class Analysis(Steps):
         DataFrame
             `period`, `duration`, and the `level` with its 95% limits `lower` and `upper`; the record's own level
             as `observed`, if it has that many full seasons; and whether the level lies `beyond` the record.
+            If the record has changed, the level is for its end, and `whole` is that of the whole record's climate.
             `attrs["highest"]` is the record's most extreme value. A warning says if the record speaks against them.
         """
         side = self.on_side(below)
         view = View(self._unit_of(f"1 {unit or ''}"))
         periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
         found = levels.return_levels(side.answerer(family), periods, steps)
+        if np.isnan(found.level).all():
+            side.basis.check(np.inf)
         frame = pd.DataFrame(level_rows(view.worded(side.record), found)).drop(
             columns=["unit", "duration_unit"]
         )
@@ -201,7 +211,9 @@ class Analysis(Steps):
     @answer.setter
     def answer(self, new: durations.Answer | None) -> None:
         if new and not new.months and self.record.start and new.family in self.families:
-            new = replace(new, months=self.answer_to(new.asked, new.family, monthly=True).months)
+            new = replace(
+                new, months=self.answer_to(new.asked, new.family, monthly=True, is_saved=True).months
+            )
         self.keep(self.asked.with_answers([new]) if new else replace(self.asked, answers=[]))
 
     def keep(self, asked: Asked) -> None:
@@ -287,7 +299,8 @@ class Analysis(Steps):
         Series
             In the unit of the series, dated in the years after the record.
         """
-        return synthetic_seasons(self.record, self.actual_model(family), seasons, seed)
+        self.basis.check(self.record.signed.min())
+        return synthetic_seasons(self.sound, self.actual_model(family), seasons, seed)
 
     def forecast(
         self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
@@ -370,11 +383,12 @@ class Analysis(Steps):
 
     def outlook(self, history: Any, horizon: int = 6) -> Forecast:
         """Equally likely paths, as `outcomes` for each step ahead, and their `chance_to_last` above a threshold."""
-        return forecast(self.record, self._predictor, history, horizon)
+        self.basis.check(self.record.signed.min())
+        return forecast(self.sound, self._predictor, history, horizon)
 
     @cached_property
     def _predictor(self) -> Predictor:
-        return Predictor(self.record, self.climate, self.fit(PAPER_MODEL))
+        return Predictor(self.basis.present, self.climate, self.fit(PAPER_MODEL))
 
     @cached_property
     def _twin(self) -> Self:
@@ -434,6 +448,8 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
     if summary["format_version"] < 4:
         questions, view = saved_questions(root, summary)
         result.asked = Asked([], view or result.view)
-        answers = [result.answer_to(one, name if name in FAMILIES else None, True) for one, name in questions]
+        answers = [
+            result.answer_to(one, name if name in FAMILIES else None, True, True) for one, name in questions
+        ]
         result.asked = Asked(answers, result.view)
     return result

@@ -84,11 +84,10 @@ def report(steps: Steps, full: bool, drawn: Mapping[str, Any]) -> str:
         else:  # what an analyst reads never mentions the paper
             content = output.function(steps) if output in ANSWERS + CHECKS else output.make(steps)
         shown.append(Shown(output.name, output.section, output.caption, content))
-    record, asked = steps.record, steps.asked
+    record, asked = steps.sound, steps.asked
     checks = None
     if full:
         checks = checks_in_words(
             record, asked, steps.observed, steps.spells, steps.agreement, steps.spell_score
         )
-    answers = asked, steps.sustained, steps.grid, steps.listed
-    return page(record, steps.settings, steps.climate, *answers, shown, checks)
+    return page(record, steps.settings, asked, steps.sustained, steps.grid, shown, checks)

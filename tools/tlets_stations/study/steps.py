@@ -16,6 +16,7 @@ from tlets.estimate.marginal import GPD, MIN_EXCEEDANCES, fit_gpd
 from tlets.estimate.runs_and_sums import Observed, observe
 from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
 from tlets.estimate.tpdf import TPDF, estimate_tpdf
+from tlets_stations.actual.basis import Basis, basis_of
 from tlets_stations.actual.climate import Climate, describe_climate
 from tlets_stations.actual.layout import FULL
 from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
@@ -135,21 +136,28 @@ class Steps:
     # The model of the actual values
 
     @cached_property
+    def basis(self) -> Basis:
+        return basis_of(self.record, self.settings)
+
+    @property
+    def sound(self) -> Record:
+        """The record without its faults."""
+        return self.basis.sound
+
+    @cached_property
     def climate(self) -> Climate:
-        return describe_climate(self.record, self.settings)
+        return describe_climate(self.basis.present)
 
     @cached_property
     def spell_score(self) -> SpellScore:
-        return score_spells(
-            self.record, halves(self.record, FULL), self.settings, self.threads, self.families
-        )
+        return score_spells(self.sound, halves(self.sound, FULL), self.settings, self.threads, self.families)
 
     def actual_model(self, family: str | None = None) -> ActualModel:
         """By default, that of the family which the held-out score recommends."""
         name = family or self.spell_score.recommended
 
         def compute() -> Persistence:
-            return fit_persistence(self.record, self.climate, self._family(name), self.settings)
+            return fit_persistence(self.basis.present, self.climate, self._family(name), self.settings)
 
         return ActualModel(self.climate, self._once("persistence", name, compute))
 
@@ -160,14 +168,14 @@ class Steps:
     def answerer(self, family: str | None = None) -> Answerer:
         model = self.actual_model(family)
         return self._once(
-            "answerers", model.persistence.family, lambda: Answerer(self.record, model, self.settings.seed)
+            "answerers", model.persistence.family, lambda: Answerer(self.basis, model, self.settings.seed)
         )
 
     # The answers
 
     @cached_property
     def spells(self) -> Spells:
-        return observe_spells(self.record, self.settings)
+        return observe_spells(self.sound, self.settings)
 
     @cached_property
     def asked(self) -> Asked:
@@ -182,11 +190,11 @@ class Steps:
 
     @property
     def listed(self) -> Question:
-        return question_to_list(self.record, self.asked, self.spells)
+        return question_to_list(self.sound, self.asked, self.spells)
 
     @cached_property
     def sustained(self) -> ReturnLevels:
-        return return_levels(self.answerer(), self.asked.view.periods, steps_of(self.record, None))
+        return return_levels(self.answerer(), self.asked.view.periods, steps_of(self.sound, None))
 
     @cached_property
     def grid(self) -> Grid:
@@ -209,7 +217,7 @@ class Steps:
 
     @cached_property
     def agreement(self) -> Agreement:
-        return compare_with_record(self.record, self.actual_model(), self.spells, self.settings.seed)
+        return compare_with_record(self.sound, self.answerer().whole.model, self.spells, self.settings.seed)
 
     @cached_property
     def validation(self) -> Validation:

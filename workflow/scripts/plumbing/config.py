@@ -39,6 +39,8 @@ def checked_config(config: dict[str, Any]) -> dict[str, Any]:
     from snakemake.utils import validate
 
     config = _typed(config, project_yaml(SCHEMA))
+    if "odd_seasons" in config:  # a config of an earlier release
+        config["faults"] = config.pop("odd_seasons")
     try:
         validate(config, str(SCHEMA), set_default=False)
         settings_in(config)

@@ -63,6 +63,8 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
     """The estimate, and then the record's own count."""
     (rate, lower, upper), per = answer.rate.at(), answer.observed.per
     limits = _limits(lower, upper, per) + "." + ("" if answer.trusted else UNTRUSTED)
+    if answer.whole_rate is not None:
+        limits += f" {at_end(record)} {about(answer.whole_rate, per)}."
     if rate * RAREST < 1:
         return [capital(about(rate, per)) + limits, _observed(record, answer)]
     each, unit = per if per[0].isdigit() else f"a {per}", record.time_unit
@@ -80,6 +82,10 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
             share += f", and the wait for one is {figures(wait)} {unit} on average"
         sentences.insert(0, f"{share}.")
     return sentences
+
+
+def at_end(record: Record) -> str:
+    return f"This is for the record's end, {record.seasons[-1]}, since it has changed; the whole record gives"
 
 
 def _observed(record: Record, answer: Answer) -> str:
@@ -134,6 +140,8 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         level, lower, upper = (
             x[i, j] / origin.user_factor for x in (levels.level, levels.lower, levels.upper)
         )
+        if math.isnan(level):
+            continue
         text = (
             f"About once in {stretches(levels.periods[j], per)}, the {quantity(record)} "
             f"stays at or {record.side} {f'{number(level, digits)} {origin.user_unit}'.strip()} "
@@ -141,7 +149,10 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         )
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
-        sentences.append(text + (". The record is too short to confirm it." if levels.beyond[i][j] else "."))
+        text += ". The record is too short to confirm it." if levels.beyond[i][j] else "."
+        if levels.whole is not None:
+            text += f" {at_end(record)} {number(levels.whole[i, j] / origin.user_factor, digits)}."
+        sentences.append(text)
     most = f"{number(levels.highest / origin.user_factor, digits)} {origin.user_unit}".strip()
     sentences.append(f"The record's {'lowest' if record.below else 'highest'} value is {most}.")
     return sentences + levels.notes

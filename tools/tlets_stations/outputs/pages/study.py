@@ -7,15 +7,11 @@ import numpy as np
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import Observed
-from tlets_stations.actual.climate import Climate
 from tlets_stations.answers.agreement import Agreement
 from tlets_stations.answers.asked import Asked
-from tlets_stations.answers.cautions import about_odd_seasons
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
-from tlets_stations.answers.question import Question
-from tlets_stations.answers.seasons import drift
 from tlets_stations.answers.spells import Spells
 from tlets_stations.outputs.pages import findings
 from tlets_stations.outputs.pages.html import Shown, render
@@ -26,11 +22,9 @@ from tlets_stations.skill.spells import SpellScore
 def page(
     record: Record,
     settings: Settings,
-    climate: Climate,
     asked: Asked,
     sustained: ReturnLevels,
     grid: Grid,
-    listed: Question,
     shown: list[Shown],
     checks: dict[str, list[str]] | None,
 ) -> str:
@@ -43,12 +37,12 @@ def page(
         has_lull=bool(answer and answer.lull),
         settings=settings,
         question=findings.question_text(record, answer) if answer else "",
-        cautions=answer.notes if answer else about_odd_seasons(record, climate),
+        cautions=answer.notes if answer else [],
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
-        trend=[] if answer else list(filter(None, [drift(record, listed)])),  # an answer's notes have it
+        at_end=sustained.whole is not None,
         checks=checks,
-        choices=_choices(record, grid, answer),
+        choices=_choices(record, grid, answer) if grid.cells else None,
         shown=shown,
     )
 

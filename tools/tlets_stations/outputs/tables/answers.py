@@ -1,6 +1,7 @@
 """The answers to a user's questions, each in the unit of its question."""
 
 from collections.abc import Callable
+from dataclasses import fields
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from tlets.figures.style import station
 from tlets_stations.actual.layout import template
 from tlets_stations.answers.asked import Asked
 from tlets_stations.answers.duration import Answer
-from tlets_stations.answers.grid import Grid
+from tlets_stations.answers.grid import Cell, Grid
 from tlets_stations.answers.question import in_unit
 from tlets_stations.families import title
 from tlets_stations.interval import figures, with_range
@@ -61,7 +62,7 @@ def answer_row(record: Record, answer: Answer) -> dict[str, Any]:
     row |= answer.observed.rate.columns(0, "observed_rate")
     for name in ("chance", "hours", "mean_length", "longest"):
         row[f"observed_{name}"] = getattr(answer.seen, name)
-    row |= {"family": answer.family, "trusted": answer.trusted}
+    row |= {"family": answer.family, "trusted": answer.trusted, "whole_rate": answer.whole_rate}
     return row | answer.model_rate.columns(0, "model_rate")
 
 
@@ -122,7 +123,7 @@ def by_family(record: Record, answer: Answer | None) -> Table:
 
 def grid(record: Record, grid: Grid) -> Table:
     origin, per = in_unit(record.origin, grid.unit), template(record).name
-    cells = pd.DataFrame(grid.cells)
+    cells = pd.DataFrame(grid.cells, columns=[one.name for one in fields(Cell)])
     frame = pd.DataFrame({"threshold": cells.threshold / origin.user_factor, "unit": origin.user_unit})
     frame = frame.assign(below=record.below, duration=cells.steps * record.time_per_step)
     frame = frame.assign(duration_unit=record.time_unit, per=per)

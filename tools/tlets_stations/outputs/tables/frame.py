@@ -55,7 +55,7 @@ def crosstab(
     """A printed cell for each row of `data`, in the row that `down` names and the column that `across` names."""
     data = pd.DataFrame(data).to_dict("records")
     cells = {(cell(down, row), cell(across, row)): cell(inside, row) for row in data}
-    sides, headings = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
+    sides, headings = (list(dict.fromkeys(key[i] for key in cells)) for i in (0, 1))
     rows = [[side, *(cells.get((side, heading), "") for heading in headings)] for side in sides]
     return Table(caption, [corner, *headings], rows, data, note)
 

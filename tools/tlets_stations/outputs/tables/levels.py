@@ -17,6 +17,7 @@ from tlets_stations.answers.question import in_unit
 from tlets_stations.outputs.tables.frame import Row, crosstab
 from tlets_stations.outputs.words import capital, plural, quantity, quoted, whole_range
 
+AT_END = " The record has changed, so the levels are for its end; the CSV has the whole record's too."
 MAX_PRINTED = 8  # thresholds, in the table of the longest spells
 
 
@@ -29,6 +30,7 @@ def level_rows(record: Record, levels: ReturnLevels) -> list[dict[str, Any]]:
             name: float(getattr(levels, name)[i, j]) / factor
             for name in ("level", "lower", "upper", "observed")
         }
+        | ({} if levels.whole is None else {"whole": float(levels.whole[i, j]) / factor})
         | {"beyond": levels.beyond[i][j], "unit": record.origin.user_unit, "duration_unit": record.time_unit}
         for j, period in enumerate(levels.periods)
         for i, steps in enumerate(levels.steps)
@@ -60,7 +62,9 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
         lambda row: record.span(row["duration"] / record.time_per_step),
         "Once in {period:g}",
         shown,
-        "Brackets hold 95% intervals." + (" † lies beyond the record." if frame.beyond.any() else ""),
+        "Brackets hold 95% intervals."
+        + (AT_END if "whole" in frame else "")
+        + (" † lies beyond the record." if frame.beyond.any() else ""),
     )
 
 
@@ -80,7 +84,7 @@ def longest(record: Record, grid: Grid) -> Table:
                 *(whole_range(*one.steps.times(per_step).at(i)) for i in range(len(grid.periods))),
                 f"{one.observed * per_step:g}",
             ]
-            for one in reached[:: math.ceil(len(reached) / MAX_PRINTED)]
+            for one in reached[:: len(reached) // (MAX_PRINTED + 1) + 1]
         ],
         [
             {"threshold": one.threshold / origin.user_factor, "unit": origin.user_unit, "period": period}

@@ -36,6 +36,7 @@ class Outcome:
     trusted: bool = True  # false if a fault of the record may make the answer wrong
     level_unit: str = ""  # of the return level, which is the file's
     has_report: bool = True
+    at_end: bool = False  # whether the record has changed, so that the answer is for its end
 
 
 def compared_levels(outcomes: list[Outcome]) -> list[float]:
@@ -51,6 +52,8 @@ def answers(outcomes: list[Outcome]) -> Table:
     columns: dict[str, Format] = {"Station": "{name}", "Question": "{question}"}
     for heading in ("Answer", "95% interval", "Observed"):
         columns[heading] = partial(_answer_cell, by_key, heading)
+    if frame.notes.any():
+        columns["Notes"] = "{notes}"
     note = "✗ marks an answer that a fault of the record may make wrong; the station's report names it."
     return listing("Each station's answer.", frame, columns, "" if frame["trusted"].all() else note)
 
@@ -68,6 +71,8 @@ def _answer_row(one: Outcome) -> Row:
             f"The {'lowest' if one.below else 'highest'} level that lasts {one.numbers['level.hours']:g} h"
         )
         question += f", once in {stretches(one.numbers['level.period'], one.per)}"
+    if one.at_end:
+        question += ", at the record's end"
     figures = {figure: one.numbers.get(name, math.nan) for figure, name in zip(FIGURES, names, strict=True)}
     return {
         "key": one.key,
@@ -76,6 +81,7 @@ def _answer_row(one: Outcome) -> Row:
         "unit": unit,
         **figures,
         "trusted": one.trusted,
+        "notes": " ".join(one.warnings),
     }
 
 

@@ -1,0 +1,123 @@
+"""Whether a record's earlier seasons differ from its recent ones, by a trend or by steps. See docs/change.md."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets.estimate.anomalies import Record
+
+PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # on twice the log-likelihood ratio against no change
+HALF_LIVES = (16, 8, 4, 2, 1)  # seasons
+MIN_GAIN = 0.1  # the share of the error of foretelling each season that a half-life must save
+MIN_SEASONS = 8  # with fewer, their spread is taken to be at least ...
+SPREAD = 0.08  # ... this share of the level for wind, and half as much again for anything else
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    """For each of `years`: the mean `level` of the values that it is `of`, and the `stretch` to today's spread.
+
+    `present` is today's level, and `error` its standard error.
+    """
+
+    of: str
+    years: IntArray
+    level: FloatArray
+    stretch: FloatArray
+    present: float
+    error: float
+
+    def to_present(self, values: FloatArray, seasons: IntArray) -> FloatArray:
+        level, stretch = (np.interp(seasons, self.years, x) for x in (self.level, self.stretch))
+        return self.present + (values - level) * stretch
+
+    def describe(self, record: Record) -> str:
+        far, amount = np.argmax(abs(self.level - self.present)), record.origin.amount
+        return (
+            f"The record has changed: its {self.of} averaged about "
+            f"{amount(self.level[far])} around {self.years[far]}, and {amount(self.present)} at its end"
+        )
+
+
+def find_drift(record: Record) -> Drift | None:
+    if record.start is None:
+        return None
+    years, seasons = _full_seasons(record)
+    if len(years) < (2 if record.origin.is_wind else 6):
+        return None
+    x = np.concatenate(seasons)
+    is_ratio = x.min() >= 0 and (record.origin.is_wind or x.mean() - np.median(x) > 0.05 * x.std())
+    usual = SPREAD if record.origin.is_wind else 1.5 * SPREAD
+    # The mean from the 85th to the 99th percentile follows the extremes, but no single storm.
+    ordered = [np.sort(record.sign * one) for one in seasons]
+    levels = record.sign * np.array(
+        [one[int(0.85 * len(one)) : int(0.99 * len(one)) + 1].mean() for one in ordered]
+    )
+    of = "low values" if record.below else "high values"
+    if not is_ratio:
+        if not (found := _path(levels, years, usual * 3 * x.std())):
+            return None
+        hat, present, error = found
+        spreads = hat @ np.log([one.std() + 1e-9 * x.std() for one in seasons])
+        stretch = np.exp(spreads[-1] - spreads) if np.ptp(spreads) > np.log(1.3) else np.ones(len(years))
+        return Drift(of, years, hat @ levels, stretch, present, error)
+    # Calms have no ratio, and where storms are fickle, the plain mean shows a change of unit more clearly.
+    tried = [(of, levels, 1.0)]
+    if record.step_hours < 24 or levels.min() <= 0:
+        tried.append(("values", np.array([one.mean() for one in seasons]), 1.5 if levels.min() > 0 else 1))
+    for name, figures, least in tried:
+        if figures.min() > 0 and (found := _path(np.log(figures), years, usual)):
+            path, present = np.exp(found[0] @ np.log(figures)), np.exp(found[1])
+            if path.max() > least * path.min():
+                return Drift(name, years, path, present / path, present, present * found[2])
+    return None
+
+
+def _path(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArray, float, float] | None:
+    """If `y` has changed: the matrix that gives its fitted path, and its present level with a standard error."""
+    (design, score), (recent, gain) = _best_design(y, years, usual), _recent_mean(y)
+    if score <= 0 or (gain < MIN_GAIN and score < PENALTIES["steps"]):
+        return None
+    hat = design @ np.linalg.pinv(design)
+    path, sd = hat @ y, np.sqrt(np.sum((y - hat @ y) ** 2) / max(len(y) - design.shape[1], 1))
+    return hat, np.clip(recent, path[-1] - sd / 2, path[-1] + sd / 2), sd * np.sqrt(hat[-1, -1])
+
+
+def _full_seasons(record: Record) -> tuple[IntArray, list[FloatArray]]:
+    """The years and the measured values of the seasons that cover most of the weeks."""
+    measured = (record.values > record.values.min()) | (not record.origin.floored)
+    years, first = np.unique(record.seasons, return_index=True)
+    weeks = np.array(
+        [len(np.unique(x)) for x in np.split(record.offsets * record.step_hours // 168, first[1:])]
+    )
+    seasons = [record.values[measured & (record.seasons == year)] for year in years]
+    full = np.flatnonzero((weeks >= max(0.8 * weeks.max(), 4)) & (np.array(list(map(len, seasons))) >= 25))
+    return years[full], [seasons[i] for i in full]
+
+
+def _best_design(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArray, float]:
+    """The regressors of a trend, a step or two steps, whichever has the highest penalised score; and that score."""
+    n, shortest = len(y), 2 if len(y) >= MIN_SEASONS else 1
+    after = {i: np.arange(n) >= i for i in range(shortest, n - shortest + 1)}
+    shapes: list[tuple[str, list[np.ndarray]]] = [("trend", [years - years.mean()])]
+    shapes += [("step", [step]) for step in after.values()]
+    shapes += [("steps", [after[i], after[j]]) for i, j in combinations(after, 2) if j - i >= shortest]
+    designs, scores = [np.column_stack([np.ones(n), *columns]) for _, columns in shapes], []
+    for (name, _), design in zip(shapes, designs, strict=True):
+        before, left = n * y.var() + 1e-12, np.sum((y - design @ np.linalg.lstsq(design, y)[0]) ** 2) + 1e-12
+        few = (before - left) / max(left / max(n - design.shape[1], 1), usual**2)
+        scores.append((n * np.log(before / left) if n >= MIN_SEASONS else few / 2) - PENALTIES[name])
+    return designs[int(np.argmax(scores))], float(max(scores))
+
+
+def _recent_mean(y: FloatArray) -> tuple[float, float]:
+    """The weighted mean whose half-life best foretold each season from those before; and the share of error saved."""
+    ages = np.subtract.outer(np.arange(len(y)), np.arange(len(y)))
+    weights = np.tril(0.5 ** (abs(ages) / np.array([np.inf, *HALF_LIVES])[:, None, None]))
+    means = weights @ y / weights.sum(axis=2)
+    if len(y) < MIN_SEASONS:
+        return means[-1, -1], 1.0
+    errors = np.mean((y[3:] - means[:, 2:-1]) ** 2, axis=1) + 1e-24
+    return means[np.argmin(errors), -1], 1 - errors.min() / errors[0]
