@@ -1,4 +1,4 @@
-"""Whether `compare` and the drift notice are calibrated on real records. docs/evidence.md has the results.
+"""Whether `compare` is calibrated on real records. docs/evidence.md has the results.
 
 python benchmarks/change.py FILE FILE:COLUMN ... --season 09-22:12-22
 """
@@ -10,7 +10,7 @@ import pandas as pd
 from records import given_records
 
 from tlets_stations.answers.question import Question
-from tlets_stations.answers.seasons import COUNTED, SeasonCounts, count_by_season, every_spell, trend
+from tlets_stations.answers.seasons import COUNTED, count_by_season, every_spell
 from tlets_stations.change.periods import MIN_SEASONS, rate_ratio
 
 LEVELS, DURATIONS = (0.9, 0.95, 0.98, 0.995), (1, 3, 6, 12)
@@ -48,7 +48,6 @@ def trials(record, rng):
             later = order >= len(order) // 2
             same = rate_ratio(plain.part(~later), plain.part(later))
             row = {"level": level, "holds 1": same.lower <= 1 <= same.upper}
-            row["drift"] = bool(trend(SeasonCounts(plain.years, plain.counts[order], plain.exposure[order])))
             if raised:
                 doubled = rate_ratio(plain.part(~later), raised.part(later))
                 counts, exposure = (

@@ -47,14 +47,16 @@ def test_dry_weather_and_showers_are_no_faults():
     assert warnings(rain) == ""
 
 
-@pytest.mark.parametrize(("years", "when"), [(["2004", "2005", "2006"], "2001"), (["2003"], "2003")])
-def test_a_shift_in_level_is_dated(tmp_path, years, when):
+@pytest.mark.parametrize(
+    ("years", "said"), [(["2004", "2005", "2006"], "around 2001"), (["2003"], "season out of line")]
+)
+def test_a_shift_in_level_is_dated(tmp_path, years, said):
     series = wind(6 * 8760)
     for year in years:
         series.loc[year] *= 0.6
     series.to_csv(tmp_path / "a.csv")
     (warning,) = tlets.inspect(tmp_path / "a.csv")["warnings"]
-    assert f" around {when}, and" in warning
+    assert said in warning
 
 
 def test_a_capped_sensor_is_named():

@@ -62,6 +62,8 @@ def without_corrected(summary, result):
     assert [found[key] for key in ("periods", "observed", "maxima")] == [
         old[key] for key in ("periods", "observed", "maxima")
     ]
+    assert (summary["settings"].pop("odd_seasons"), new["settings"]["faults"]) == ("leave_out", "leave_out")
+    assert new["settings"]["as_of"] == "whole"
     del summary["answer"]
     return summary
 

@@ -176,7 +176,7 @@ def test_asking_adds_to_the_report_and_refits_nothing(folder, result, tmp_path):
         ("ask out --threshold 25furlongs", "is not known"),
         ("ask out --threshold 9 --duration 3 --lull 3", "shorter than the duration"),
         ("ask out --period 1", "above 1 season"),
-        ("ask out --duration 3", "needs a --threshold"),
+        ("ask out --lull 3", "needs a --threshold"),
         ("ask out --threshold 9 --show-zone Mars/Olympus", "is not known"),
         ("ask nowhere --threshold 9", "holds no saved analysis"),
         ("analyse station.csv --out new --replicates 2000000000", "at most 1,000,000"),

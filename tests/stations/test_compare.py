@@ -38,7 +38,7 @@ def test_the_counts_are_plain_counts_and_no_period_is_left_out_as_odd():
     assert (found.before.count, found.after.count) == (early, late)
     assert found.ratio == approx(late / 3 / (early / 13))
     assert 1 < found.lower < found.ratio < found.upper
-    assert "level shifts" in " ".join(found.notes)
+    assert "has changed" in " ".join(found.notes)
     assert "instrument or site" in str(found)
 
 

@@ -73,7 +73,7 @@ def test_a_hurricane_a_squall_and_flash_floods_survive():
 
 
 def test_no_real_record_is_refused_and_only_lone_reports_and_dead_sensors_are_left_out(shared):
-    for name, count in {"722484-53905": 4, "994390-99999": 0, "722029-99999": 0}.items():
+    for name, count in {"722594-99999": 3, "994390-99999": 0, "722029-99999": 0}.items():
         (path,) = (shared / "data/records").glob(f"*{name}*")
         found = basis(tlets.read(path), None)
         assert (len(found.record.values) - len(found.sound.values), found.refusals) == (count, {})

@@ -159,7 +159,7 @@ def _stuck(steps: IntArray, values: FloatArray, is_daily: bool) -> np.ndarray:
     found, sd = np.zeros(len(values), dtype=bool), values.std()
     edges = np.quantile(values, [0.1, 0.9, 0.99])
     # The least length at each level, from the lowest. A river can hold still, and it can fail to rain for months.
-    least = np.array([np.inf, np.inf, 30, 12] if is_daily else [72, 36, 24, 8])
+    least = np.array([np.inf, np.inf, 30, 12] if is_daily else [72.0, 36, 24, 8])
     if np.mean(values == values.min()) > 0.5:
         least[:2] = np.inf
     for flicker in sd * np.array([0, 0.04, 0.15]):

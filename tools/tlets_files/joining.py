@@ -27,6 +27,7 @@ def join(parts: Sequence[Reports]) -> Reports:
             origin.notice(text)
         for text in part.origin.warnings:
             origin.warn(text)
+        origin.unknown_flags = origin.unknown_flags | part.origin.unknown_flags
     origin.station_ids = list(dict.fromkeys(one for part in parts for one in part.origin.station_ids))
     for name in ("format", "time_zone", "file_unit"):
         setattr(origin, name, " and ".join(dict.fromkeys(getattr(part.origin, name) for part in parts)))
@@ -40,7 +41,8 @@ def join(parts: Sequence[Reports]) -> Reports:
         if all(name in p.beside for p in parts)
     }
     gustless = np.concatenate([p.without_gust for p in parts])
-    return Reports(clock, utc, values, origin, rows, gustless=gustless, beside=beside)
+    in_utc = all(part.in_stated_utc for part in parts)
+    return Reports(clock, utc, values, origin, rows, gustless=gustless, beside=beside, in_stated_utc=in_utc)
 
 
 def check_one_series(reports: Reports) -> None:
@@ -80,7 +82,8 @@ def _check_alike(one: Origin, other: Origin) -> None:
     comparable = one.format == other.format or all(
         o.format.startswith(("ISD", "HadISD")) for o in (one, other)
     )
-    if (distance > APART).any() or (comparable and all(ids) and not ids[0] & ids[1]):
+    # Where ids can be compared, they decide, since a report may carry a position of its own.
+    if not ids[0] & ids[1] if comparable and all(ids) else (distance > APART).any():
         raise InputError(f"{both} are of different stations ({one.name} and {other.name}); leave out --join")
 
 

@@ -58,6 +58,18 @@ class ReadOptions(Declared):
         "How finer values become one: nearest, max, sum or mean.",
         {"enum": ["nearest", "max", "sum", "mean"]},
     )
+    daily: str | None = option(
+        None,
+        str,
+        "Bring the record to days, by their max, min, mean or sum.",
+        {"enum": ["max", "min", "mean", "sum"]},
+    )
+    day_zone: str | None = option(
+        None, str, "The zone whose days those are. Default: --timezone, or the file's."
+    )
+    moving_mean: int | None = option(
+        None, int, "Analyse the mean over this many hours (days, if daily).", {"minimum": 1}
+    )
 
     def __post_init__(self) -> None:
         for name in ("with_files", "keep"):
@@ -69,7 +81,20 @@ class ReadOptions(Declared):
             raise InputError("--keep takes a column and its good values, as in --keep flag=ok,checked")
         if self.with_files and not self.where:
             raise InputError("--with only supplies columns for a condition; add --where")
-        for name in ("header_line", "height", "point", "drop_spikes", "time_format", "combine"):
+        if self.where and (self.moving_mean or self.daily not in (None, "max")):
+            raise InputError(
+                "an hour that fails --where has no value to average or add; of the two, use only --daily max"
+            )
+        for name in (
+            "header_line",
+            "height",
+            "point",
+            "drop_spikes",
+            "time_format",
+            "combine",
+            "daily",
+            "moving_mean",
+        ):
             if getattr(self, name) is not None:
                 options_of(self)[name].checked(getattr(self, name), name)
 

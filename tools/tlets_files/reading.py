@@ -27,10 +27,12 @@ from tlets_files.regular import regularise
 from tlets_files.reports import Reports, discard_codes, discard_impossible_speeds
 from tlets_files.source import Source
 from tlets_files.storage import Paths, plain
+from tlets_files.summaries import moving_mean, to_days
 from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.flags import is_among, wanted_values
 from tlets_files.tables.sheet import Sheet
 from tlets_files.tables.table import read_table
+from tlets_files.tables.zones import parse_zone, to_local
 from tlets_files.units import settle_unit
 
 
@@ -66,7 +68,9 @@ def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
 def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
     """Stamps, values and the step in hours."""
     origin = reports.origin
-    stamps, values, step = regularise(reports, options.combine)
+    zone = options.day_zone or options.timezone
+    _use_local_dates(reports, zone)
+    stamps, values, step = regularise(reports, options.combine or ("sum" if options.daily == "sum" else None))
     reasons = max(origin.dropped, key=origin.dropped.__getitem__, default="")
     check_few(
         origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
@@ -76,8 +80,34 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
             stamps.astype("datetime64[h]").astype(np.int64) // step, values, step >= 24 and not origin.is_wind
         )
         origin.drop("isolated spike", found.sum())
+        reports.values[np.isin(reports.values, values[found])] = np.nan
         stamps, values = stamps[~found], values[~found]
-    return stamps, values, step
+    if not options.daily and not options.moving_mean:
+        return stamps, values, step
+    series = pd.Series(values, stamps)
+    if options.daily:
+        series, step = to_days(reports, stamps, values, step, options.daily, zone), 24
+    if options.moving_mean and len(series):
+        series = moving_mean(reports, series, step, options.moving_mean)
+    if series.empty:
+        raise InputError("no day or window has enough of its values; check --daily and --moving-mean")
+    return series.index.to_numpy("datetime64[s]"), series.to_numpy(), step
+
+
+def _use_local_dates(reports: Reports, zone: str | None) -> None:
+    """Daily values that are written in UTC, at another time than midnight, belong to the dates of their own zone."""
+    stamps = np.unique(reports.utc[~np.isnan(reports.values)]).astype("datetime64[s]").astype(np.int64)
+    is_daily = len(stamps) > 2 and np.diff(stamps).min() >= 23 * 3600
+    if not (is_daily and reports.in_stated_utc and (stamps % 86400).any()):
+        return
+    if zone:
+        reports.clock = to_local(reports.utc, parse_zone(zone))
+        reports.origin.notices = [text for text in reports.origin.notices if "--timezone is not" not in text]
+    elif np.median(stamps % 86400) > 12 * 3600 and not (stamps % 900).any():
+        raise InputError(
+            f"the daily stamps, such as {reports.utc[0]} UTC, may be midnights east of Greenwich, whose date is the "
+            "next day's; name the station's zone with --timezone, or give --timezone UTC to keep these dates"
+        )
 
 
 def read_reports(path: Paths, options: ReadOptions) -> Reports:

@@ -54,7 +54,7 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
         origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
     if not len(slots):
         raise InputError("no step has all of its parts, so none has a sum; see --combine")
-    kept = ~_coarser_stretches(origin, slots, step)
+    kept = ~_coarser_stretches(origin, slots, step) & ~_strays(origin, slots)
     if reports.verdicts is not None:
         judged, unmet = combined(
             seconds, 1.0 * reports.unmet[valid], step, phase, "nearest" if how == "nearest" else "mean"
@@ -194,6 +194,19 @@ def _coarser_stretches(origin: Origin, slots: IntArray, step: int) -> np.ndarray
             f"{_dates(slots[lone])}. Those {lone.sum():,} values are left out."
         )
     return lone
+
+
+def _strays(origin: Origin, slots: IntArray) -> np.ndarray:
+    """Up to three steps that lie over a year from all the others, as after a slip in a year."""
+    parts = np.cumsum(np.diff(slots, prepend=slots[0]) > 366 * DAY)
+    strays = (np.bincount(parts)[parts] <= 3) & (np.bincount(parts).max() > WINDOW)
+    if strays.any():
+        origin.drop("dated over a year from all others", strays.sum())
+        date = slots[strays].astype("datetime64[s]")[0]
+        origin.warn(
+            f"A value dated {date} lies over a year from the others, and is left out. Its year may be mistyped."
+        )
+    return strays
 
 
 def _share_nearby(flags: np.ndarray) -> FloatArray:

@@ -33,6 +33,7 @@ class Reports:
     gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
     beside: dict[str, Column] = field(default_factory=dict)  # the columns that a condition names
     failed: np.ndarray | None = None  # the steps at which it fails, once the rows have become steps
+    in_stated_utc: bool = False  # whether each stamp says that it is in UTC
 
     @property
     def unmet(self) -> np.ndarray:
@@ -65,6 +66,9 @@ def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
     for code, count in zip(distinct[suspect], counts[suspect], strict=True):
         if abs(code) >= HUGE or _stands_apart(code, count, distinct[~suspect], counts[~suspect]):
             reports.discard(reports.values == code, f"code {code:.7g} (taken for missing)".replace("e+", "e"))
+    distinct, counts = np.unique(reports.values[~np.isnan(reports.values)], return_counts=True)
+    if not reports.origin.is_wind and _is_negative_code(distinct, counts):
+        reports.discard(reports.values < 0, f"code {distinct[0]:g} (taken for missing)")
 
 
 def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray:
@@ -79,9 +83,17 @@ def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarra
     if len(others) == 0:
         return True
     margin = 0.1 * (others[-1] - others[0])
-    place = int(np.searchsorted(others, code))
-    neighbours = counts[max(place - 5, 0) : place + 5]
-    return not others[0] - margin <= code <= others[-1] + margin or count > 4 * neighbours.max()
+    usual = counts[abs(others - code) <= 0.05 * abs(code)].max(initial=1)
+    return not others[0] - margin <= code <= others[-1] + margin or count > 4 * usual
+
+
+def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:
+    """Whether the only negative number is a whole one, under values that crowd toward 0 or keep well clear of it."""
+    if len(distinct) < 10 or not distinct[0] < 0 <= distinct[1] or distinct[0] % 1:
+        return False
+    others = np.repeat(distinct[1:], counts[1:])
+    is_apart = counts[0] >= 3 and distinct[1] - distinct[0] > 3 * np.diff(distinct[1:10]).min()
+    return bool(is_apart or others.mean() - np.median(others) > 0.15 * others.std())
 
 
 def discard_impossible_speeds(reports: Reports) -> None:

@@ -163,8 +163,8 @@ def _roll_back(root: Path) -> None:
             if was_renamed and _is_inside(source) and _is_inside(target):
                 (root / source).parent.mkdir(parents=True, exist_ok=True)
                 (root / target).replace(root / source)
-                if source.startswith(STAGE):
-                    with suppress(OSError):  # a folder that was made for the new file, if it is now empty
-                        os.removedirs((root / target).parent)
+            if source.startswith(STAGE) and _is_inside(target):
+                with suppress(OSError):  # a folder that was made for the new file, if it is empty
+                    os.removedirs((root / target).parent)
         (root / JOURNAL).unlink()
     shutil.rmtree(root / STAGE, ignore_errors=True)

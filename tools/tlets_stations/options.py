@@ -16,7 +16,7 @@ QUESTION_KEYS = {
     ),
     "duration": Option(
         float,
-        "... that last this many hours (days, if daily). May be repeated.",
+        "... that last this many hours (days, if daily). Alone, it asks for a return level. May be repeated.",
         {"exclusiveMinimum": 0},
         many=True,
         or_one=True,

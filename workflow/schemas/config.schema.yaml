@@ -34,6 +34,9 @@ $defs:
       time_format: {type: string, description: "How the times are spelt, in strftime's terms."}
       keep: {type: [string, array], items: {type: string}, description: Use only rows with COLUMN=VALUE.}
       combine: {type: string, enum: [nearest, max, sum, mean], description: How finer values become one.}
+      daily: {type: string, enum: [max, min, mean, sum], description: How a day's values become one.}
+      day_zone: {type: string, description: The zone whose days those are.}
+      moving_mean: {type: integer, minimum: 1, description: "The hours, or days, of a moving mean."}
   part:
     properties: &part
       season: {type: [string, array, "null"], description: "The first and last day, as 09-22:12-22."}

@@ -70,6 +70,12 @@ def finite(value: Any, name: str) -> float:
     return float(value)
 
 
+def threshold_for(x: Any, threshold: Any) -> float:
+    """The threshold at the precision of `x`, so that a single-precision value which equals it is not above it."""
+    kind, value = getattr(x, "dtype", np.dtype(float)), finite(threshold, "threshold")
+    return float(kind.type(value)) if kind.kind == "f" else value
+
+
 def probability(value: Any, name: str) -> float:
     if not isinstance(value, float | np.floating) or not 0 < value < 1:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {value!r}")

@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import boxcox
 
-from tlets._support.arrays import FloatArray, finite, floats, like, present, probability, vector
+from tlets._support.arrays import (
+    FloatArray,
+    floats,
+    like,
+    present,
+    probability,
+    threshold_for,
+    vector,
+)
 from tlets._support.display import number, prints_summary
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
@@ -93,7 +101,7 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
     values = present(x, "x")
     if threshold is None:
         threshold = upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0]
-    threshold = finite(threshold, "threshold")
+    threshold = threshold_for(x, threshold)
     step = rounding_step(values, threshold)
     if step:
         threshold = float(values[values > threshold].min()) - step / 2

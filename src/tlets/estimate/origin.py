@@ -41,6 +41,7 @@ class Origin:
     source: str = ""  # which of a study's several routes gave the record
     combined: str = ""  # how several reports became one step, in a sentence
     steps_with_row: int | None = None  # in the season and years, with a value or without; None if not counted
+    statistic: str = ""  # such as "daily maximum", if the values were made from the file's
     faults: str = ""  # those that the screening found, in words
     unknown_flags: dict[str, str] = field(
         default_factory=dict

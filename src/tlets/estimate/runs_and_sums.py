@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray, IntArray, as_steps, floats
+from tlets._support.arrays import FloatArray, IntArray, as_steps, threshold_for
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import LEVELS, MIN_REACH
 from tlets.estimate.anomalies import Record
@@ -49,7 +49,7 @@ def run_lengths(x: Any, threshold: float) -> IntArray:
     >>> run_lengths([2, 2, 0, 2, float("nan"), 2], threshold=1)
     array([2, 1, 1])
     """
-    return stretch_lengths(np.flatnonzero(as_steps(x, "x") > floats(threshold, "threshold")))
+    return stretch_lengths(np.flatnonzero(as_steps(x, "x") > threshold_for(x, threshold)))
 
 
 def stretch_lengths(positions: IntArray) -> IntArray:

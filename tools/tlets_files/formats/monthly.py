@@ -15,8 +15,8 @@ from tlets_files.tables.sheet import SEPARATORS, SPACES, Sheet, split
 
 DLY = re.compile(r"(\w{11})(\d{4})(\d\d)(\w{4})((?:[ \d-]{4}\d.{0,3})+)")
 ELEMENTS = {
-    "AWND": (WIND, "0.1 m/s"),
-    "WSF[25GIM1]": (GUST, "0.1 m/s"),
+    "AWND|WSF[12M]": (WIND, "0.1 m/s"),
+    "WSF[5GI]": (GUST, "0.1 m/s"),
     "TMAX|TMIN|TAVG|TOBS": ("temperature", "0.1 °C"),
     "PRCP": ("precipitation", "0.1 mm"),
     "SNOW": ("snowfall", "mm"),

@@ -38,6 +38,7 @@ def infer_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout:
     else:
         layout.value = _value(layout, kinds, stations, options.height)
     describe_value(layout, units)
+    _describe_usgs(layout, options)
     layout.flags = flag_columns(layout)
     layout.northward = names.note_choice(origin, header, layout.value, bool(options.value_column))
     for i in layout.time.values():
@@ -59,6 +60,18 @@ def describe_value(layout: Layout, units: list[str]) -> None:
     layout.unit = split_unit(name)[1] or known_unit(below)
     if layout.origin.is_wind and layout.unit.lower() in ("m", "min", "hour", "day"):
         layout.unit = speed_unit(below) or ""  # of a height, or of the time over which it is averaged
+
+
+def _describe_usgs(layout: Layout, options: ReadOptions) -> None:
+    """The US Geological Survey names a column by codes, which a comment above the table spells out."""
+    if re.fullmatch(r"\d+(?:_\d{5})+", name := layout.header[layout.value]):
+        codes = name.replace("_", r"\s+")
+        if found := re.search(rf"^#\s+{codes}\s+(.+), ([^,(\n]+)", "\n".join(layout.sheet.lines), re.M):
+            unit = found[2].strip().replace("cubic feet per second", "cfs")
+            layout.origin.quantity, layout.unit = (
+                found[1].lower(),
+                "" if options.unit else known_unit(unit) or unit,
+            )
 
 
 def _zones(layout: Layout) -> int | None:

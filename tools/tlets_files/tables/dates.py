@@ -1,7 +1,7 @@
 """Dates and times of day as people write them. General date parsers guess the order of day and month; we ask."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -83,6 +83,14 @@ def full_years(years: FloatArray, latest: int) -> FloatArray:
     return np.where(is_short, end - (end - years) % 100, years)
 
 
+def written_years(years: FloatArray, texts: Iterable[str], latest: int) -> FloatArray:
+    """As `full_years`, but a year that is written with four digits, as a climate model's 0001 is, stays as it is."""
+    if not (years < 100).any():
+        return years
+    is_full = np.array([bool(re.search(r"\d{4}", text)) for text in texts])
+    return np.where(is_full, years, full_years(np.where(is_full, np.nan, years), latest))
+
+
 def midnights(year: FloatArray, month: FloatArray, day: FloatArray) -> FloatArray:
     """Seconds since 1970, or NaN if there is no such day."""
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
@@ -103,7 +111,7 @@ def parse_dates(texts: Sequence[str], day_first: bool | None, latest: int) -> tu
         numbers = a[open_], b[open_], c[open_]
         day_first = _day_comes_first(np.array(texts, dtype=object)[open_], *numbers, day_first, latest)
     year, month, day = np.where(open_, (c, b, a) if day_first else (c, a, b), (a, b, c))
-    return midnights(full_years(year, latest), month, day), open_
+    return midnights(written_years(year, texts, latest), month, day), open_
 
 
 def _day_comes_first(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets_files.tables.dates import full_years, midnights, parse_dates, split_stamp
+from tlets_files.tables.dates import midnights, parse_dates, split_stamp, written_years
 from tlets_files.tables.numbers import is_number, whole_numbers
 
 DAY = 86400
@@ -29,7 +29,7 @@ def parse_stamps(
         seconds, offsets = _whole_stamps(columns["date"], day_first, latest)
     else:
         year, offsets = (
-            full_years(whole_numbers(columns["year"]), latest),
+            written_years(whole_numbers(columns["year"]), columns["year"], latest),
             np.full(len(columns["year"]), np.nan),
         )
         if "day_of_year" in columns:

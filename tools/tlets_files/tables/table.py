@@ -64,6 +64,7 @@ def read_table(layout: Layout, options: ReadOptions) -> Reports:
     reports.values = reports.values * settle_unit(origin, stated, options.unit, layout.unit_is_assumed)
     check_span(reports)
     reports.utc = in_utc(reports, offsets, layout.offset, options.timezone or layout.zone)
+    reports.in_stated_utc = bool((offsets == 0).all())
     return reports
 
 

@@ -73,3 +73,9 @@ def to_utc(clock: np.ndarray, zone: int | ZoneInfo) -> np.ndarray:
             latest[stamp.date()] = stamp
     zoned = local.tz_localize(zone, ambiguous=summer, nonexistent="NaT")
     return zoned.tz_convert(None).to_numpy("datetime64[s]")[order]
+
+
+def to_local(utc: np.ndarray, zone: int | ZoneInfo) -> np.ndarray:
+    if isinstance(zone, int):
+        return utc + np.timedelta64(zone, "s")
+    return pd.DatetimeIndex(utc, tz="UTC").tz_convert(zone).tz_localize(None).to_numpy("datetime64[s]")

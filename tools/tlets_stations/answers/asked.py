@@ -17,6 +17,7 @@ from tlets_stations.answers.question import (
     Question,
     checked_periods,
     in_unit,
+    listed,
     questions_of,
     show_zone,
 )
@@ -32,6 +33,7 @@ class View:
     unit: str = ""
     zone: str | None = None
     periods: tuple[float, ...] = PERIODS
+    durations: tuple[float, ...] | None = None  # of the return levels, if they are not the usual ones
 
     def worded(self, record: Record) -> Record:
         """The record, such that its amounts are worded in this unit."""
@@ -87,9 +89,14 @@ class Asked:
         return Asked(list(every.values()), replace(self.view, unit=new[0].worded_in) if new else self.view)
 
     def as_in(self, study: Mapping[str, Any]) -> "Asked":
-        """With the zone and the periods that `study` sets, if it does."""
+        """With the zone and the periods that `study` sets. Its durations are the levels', if it has no threshold."""
         periods = tuple(checked_periods(study.get("periods", self.view.periods)))
-        return replace(self, view=View(self.view.unit, study.get("show_zone", self.view.zone), periods))
+        durations = (
+            not listed(study.get("threshold")) and tuple(listed(study.get("duration")))
+        ) or self.view.durations
+        return replace(
+            self, view=View(self.view.unit, study.get("show_zone", self.view.zone), periods, durations)
+        )
 
 
 def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:

@@ -20,7 +20,7 @@ from tlets_stations.options import as_flags
 
 KEPT = 3 * MEMORY  # a memory before the last value, which may itself be a memory old, and more for the chart
 # These say what the series is. The other options describe a file, and could misread one of another format.
-FOR_ANY_FORMAT = ("where", "with_files", "combine", "drop_spikes")
+FOR_ANY_FORMAT = ("where", "with_files", "combine", "drop_spikes", "daily", "day_zone", "moving_mean")
 
 
 @dataclass(frozen=True, eq=False)

@@ -115,9 +115,8 @@ def listed(value: Any) -> list[Any]:
 
 def check_question_keys(study: Mapping[str, Any]) -> None:
     """What can be refused before a record is read."""
-    for key in ("duration", "lull"):
-        if study.get(key) and not listed(study.get("threshold")):
-            raise InputError(f"--{key} needs a --threshold for the spells to stay beyond")
+    if study.get("lull") and not listed(study.get("threshold")):
+        raise InputError("--lull needs a --threshold for the spells to stay beyond")
     for threshold in listed(study.get("threshold")):
         split_threshold(threshold)
     for duration in listed(study.get("duration")):

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -33,13 +34,11 @@ def ask(
         result = load(folder, available_cores())
         side = result.on_side(below)
         questions = questions_of(side.record, study)
-        if side is not result and not questions:
-            raise InputError(
-                f"this analysis has return levels for spells {result.record.side} a threshold; for the other side, "
-                f"give a --threshold, or analyse the file {'without' if result.record.below else 'with'} --below"
-            )
-        if not questions and np.isnan(result.sustained.level).all():
-            result.basis.check(np.inf)
+        if not questions:
+            side.keep(replace(side.asked, view=result.view).as_in(study))
+            if np.isnan(side.sustained.level).all():
+                side.basis.check(np.inf)
+            save = save and side is result  # the report has the levels of one side
         if save:
             _check_can_save(folder)
         result.keep(result.asked.as_in(study))
@@ -48,7 +47,7 @@ def ask(
         ]
         result.keep(result.asked.with_answers(answers))
         print(
-            _as_json(result, answers, by) if as_json else "\n".join(sentences(result, answers, by)),
+            _as_json(side, answers, by) if as_json else "\n".join(sentences(side, answers, by)),
             flush=True,
         )
         if save:

@@ -61,7 +61,7 @@ def quoted(origin: Origin, threshold: float) -> str:
 
 def quantity(record: Record) -> str:
     """What the values are. A record with no dates is taken to hold anomalies."""
-    return record.origin.quantity if record.start else "anomaly"
+    return f"{record.origin.statistic} {record.origin.quantity}".strip() if record.start else "anomaly"
 
 
 def in_time_unit(record: Record, hours: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray, as_steps, finite, whole
+from tlets._support.arrays import FloatArray, as_steps, threshold_for, whole
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.replicates import Band, replicate
@@ -54,7 +54,7 @@ def extremal_index(x: Any, threshold: float, k: int = 1) -> ExtremalIndex:
     0.5
     """
     steps, k = as_steps(x, "x"), whole(k, "k")
-    high = steps > finite(threshold, "threshold")
+    high = steps > threshold_for(x, threshold)
     if not high.any():
         raise InputError(f"no value of x is above {threshold:g}; lower the threshold")
     missing = np.isnan(steps)

@@ -125,7 +125,7 @@ ANSWERS = [
     Output("table", "events", lambda s: events.events(s.sound, s.listed, s.view),
            "The observed spells, by date.", "events"),
     Output("table", "season_counts", lambda s: events.season_counts(s.sound, s.listed),
-           "The observed spells of each season."),
+           "The observed spells of each season, and the time in them.", "events"),
     Output("figure", "faults", lambda s: faults.fault_figure(s.basis, s.view),
            "The values that the answers leave out as faults.", "faults", needs="faults"),
     Output("table", "faults", lambda s: faults.fault_table(s.basis, s.view),

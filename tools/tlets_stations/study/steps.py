@@ -194,7 +194,9 @@ class Steps:
 
     @cached_property
     def sustained(self) -> ReturnLevels:
-        return return_levels(self.answerer(), self.asked.view.periods, steps_of(self.sound, None))
+        return return_levels(
+            self.answerer(), self.asked.view.periods, steps_of(self.sound, self.asked.view.durations)
+        )
 
     @cached_property
     def grid(self) -> Grid:

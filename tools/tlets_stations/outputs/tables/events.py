@@ -29,12 +29,14 @@ def event_frame(record: Record, question: Question, view: View) -> pd.DataFrame:
 
 
 def season_frame(record: Record, question: Question) -> pd.DataFrame:
-    """Each `season`'s number of `spells`, and its `coverage`, the share of its steps that the record has."""
-    layout = record_layout(record)
+    """Each `season`'s `spells`, the `hours` in them, and its `coverage`, the share of its steps that are recorded."""
+    layout, spells = record_layout(record), spell_frame(record, question)
     return pd.DataFrame(
         {
             "season": np.unique(record.seasons) if record.start else np.arange(1, layout.n_seasons + 1),
-            "spells": np.bincount(spell_frame(record, question).season, minlength=layout.n_seasons),
+            "spells": np.bincount(spells.season, minlength=layout.n_seasons),
+            "hours": record.step_hours
+            * np.bincount(spells.season, spells.steps, layout.n_seasons).astype(int),
             "coverage": np.minimum(np.bincount(layout.seasons) / len(whole_season(record)), 1),
         }
     )
@@ -68,6 +70,11 @@ def season_counts(record: Record, question: Question) -> Table:
     return listing(
         f"Observed spells {question.words(record)}, by season. {station(record)}.",
         season_frame(record, question),
-        {"Season": "{season}", "Spells": "{spells:,}", "Share of the season recorded": "{coverage:.0%}"},
+        {
+            "Season": "{season}",
+            "Spells": "{spells:,}",
+            f"{capital(record.time_unit)} in them": lambda row: f"{in_time_unit(record, row['hours']):,.0f}",
+            "Share of the season recorded": "{coverage:.0%}",
+        },
         "A season is named by the year in which it starts." if record.season else "",
     )
