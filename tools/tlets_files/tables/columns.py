@@ -207,6 +207,8 @@ def _value(layout: Layout, kinds: list[str], stations: list[int], height: float 
     winds = names.choose_wind(header, free, height)
     # A column that starts with a long gap could be the one that is wanted, so it counts as a rival.
     found = winds or [i for i in free if kinds[i] in ("number", "empty")] or free
+    if not found and all(name.isdecimal() for name in header):
+        raise InputError("the file has times but no column of values; add one")
     if len(found) != 1:
         rivals = listing([header[i] for i in found] or header)
         problem = (

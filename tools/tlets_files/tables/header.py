@@ -35,11 +35,6 @@ def find_header(sheet: Sheet) -> tuple[list[str], list[str], int]:
     every, given = sheet.rows(sheet.separator), sheet.header_line
     rows = [(i, row) for i, row in enumerate(every) if any(row) and i + 1 >= (given or 0)]
     bulk = [every[i] for i in sheet.bulk]
-    if len(rows) > 2 and all(len(row) == 1 and is_number(row[0]) for _, row in rows[2:]):
-        raise InputError(
-            "the file has one column, and a record needs one of times and one of values; add the other, or give "
-            "undated anomalies to a study as `anomalies`"
-        )
     width = max(Counter(map(len, bulk)).most_common(1)[0][0], 2)
     check_columns(width)
     kinds = [usual_kind([row[i] for row in bulk if i < len(row)]) for i in range(width)]

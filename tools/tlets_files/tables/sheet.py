@@ -14,6 +14,7 @@ from tlets_files.source import HEAD_BYTES, Source, check_columns, check_rows, ch
 
 SPACES = " "  # as a separator: any run of white space
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
+ONE_COLUMN = "The file has one column at most; give one with a column of times and a column of values"
 HEAD_LINES = 400
 LONG_RUN = 100  # lines of figures that are surely data, and no preamble
 
@@ -64,7 +65,7 @@ class Sheet:
         for separator in SEPARATORS:
             if sum(len(split(line, separator)) > 1 for line in body) > 0.6 * len(body):
                 return separator
-        raise InputError("no table was found; give a file with a column of times and a column of values")
+        raise InputError(f"no table was found. {ONE_COLUMN}")
 
     def load(self, separator: str, first: int, width: int, columns: Sequence[int]) -> pd.DataFrame:
         """The text of `columns` from line `first` (counted from 0) on, by line number (counted from 1).

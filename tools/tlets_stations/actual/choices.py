@@ -28,6 +28,8 @@ USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one 
 MIN_UPPER_COUNT = 0.1  # spells in the record's length; no record can rule out so low a rate
 LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
 RATE_ERROR = 0.15  # and that which a rate keeps, since no climate or station is quite steady
+HALF_LIFE = 2.5  # seasons, of the weights in a changed record's count of common spells ...
+MIN_FOR_RECENCY = 3  # ... which are those that come this often in a season
 MONTH_PRIOR_SEASONS = 4  # the weight of the model's figure for one month
 
 # The law of the seasons' maxima

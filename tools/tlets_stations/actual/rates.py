@@ -90,11 +90,13 @@ def blend(
     dispersion: FloatArray,
     exposure: float,
     error: FloatArray | float,
+    recency: Sequence[float],
 ) -> Rates:
     """`hazard` is -log(1 - chance) by the law of the maxima, with its limits.
 
     `model` is of simulated seasons, and `with_gaps` of the same under the record's gaps. `seen` is of the record,
-    which is `exposure` seasons long. `error` is a further relative error of the rate.
+    which is `exposure` seasons long. `error` is a further relative error of the rate, and `recency`
+    brings the record's number of spells and their time to the present.
     """
     chance, shortest = -np.expm1(-hazard), np.arange(1, len(model.count) + 1)
     count, least = exposure * seen.count, MIN_UPPER_COUNT / exposure
@@ -103,7 +105,7 @@ def blend(
     by_law, rarity = hazard * np.clip(cluster, 1, MAX_CLUSTER), (1 - chance[0]) ** 3
     prior = rarity * by_law[0] + (1 - rarity) * model.count
     # The model tells what the gaps have done to the record's figures.
-    own = seen.count * (model.count + PSEUDO_RATE) / (with_gaps.count + PSEUDO_RATE)
+    own = recency[0] * seen.count * (model.count + PSEUDO_RATE) / (with_gaps.count + PSEUDO_RATE)
     information = np.maximum(count, exposure * prior)
     weight = prior_weight(information)
     estimate = np.maximum(weight * prior + (1 - weight) * own, chance[0])
@@ -121,7 +123,12 @@ def blend(
     rate = np.minimum.accumulate(rate, axis=1)  # a longer spell is also a shorter one
     chance[2] = np.maximum(chance[2], -np.expm1(-least))
 
-    own_time = seen.time * (model.time + PSEUDO_RATE * shortest) / (with_gaps.time + PSEUDO_RATE * shortest)
+    own_time = (
+        recency[1]
+        * seen.time
+        * (model.time + PSEUDO_RATE * shortest)
+        / (with_gaps.time + PSEUDO_RATE * shortest)
+    )
     model_length = (model.time + PSEUDO_HAZARD * shortest) / (model.count + PSEUDO_HAZARD)
     time, number = (
         weight * prior * model_length + (1 - weight) * own_time,

@@ -11,7 +11,7 @@ from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.basis import Basis, basis_of
-from tlets_stations.actual.choices import BATCHES
+from tlets_stations.actual.choices import BATCHES, HALF_LIFE, MIN_FOR_RECENCY
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.gaps import fill_short_gaps
@@ -98,6 +98,7 @@ class Answerer:
             dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
             self.exposure,
             self._drift_error(limit, question.lull, longest),
+            self._recency(seen),
         )
 
     def rival(self, model: ActualModel, question: Question) -> dict[str, float]:
@@ -119,6 +120,22 @@ class Answerer:
         found = spells_above(self.values, self.layout, [limit - drift.error, limit + drift.error], lull)
         more, fewer = (_tally(one, self.layout, 1, longest).count for one in found)
         return np.log((more + 3) / (fewer + 3)) / 2
+
+    def _recency(self, seen: Found) -> list[float]:
+        """Factors for the number of common spells and their time, by which a changed record's recent seasons count more.
+
+        Bringing the values to today's level does not undo a change in the shape of their tail.
+        """
+        coverage = np.bincount(self.layout.seasons) / len(self.season)
+        if not self.basis.drift or len(seen.first) < MIN_FOR_RECENCY * len(coverage):
+            return [1.0, 1.0]
+        weights = 0.5 ** (np.arange(len(coverage))[::-1] / HALF_LIFE)
+        totals = (
+            np.bincount(self.layout.seasons[seen.first], x, len(coverage)) for x in (None, seen.lengths)
+        )
+        return [
+            (weights @ each + 1) / (weights @ coverage * each.sum() / coverage.sum() + 1) for each in totals
+        ]
 
     def _with_gaps(self, seasons: FloatArray, layout: Layout, places: IntArray) -> FloatArray:
         n = layout.n_seasons

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
@@ -24,6 +25,7 @@ from tlets_stations.network import listing
 from tlets_stations.network.local import analyse_network
 from tlets_stations.network.station import analyse_record
 from tlets_stations.outputs.comparison import comparison_files
+from tlets_stations.outputs.words import warnings_beside
 from tlets_stations.study.comparing import compare_periods
 from tlets_stations.study.loading import saved_questions
 from tlets_stations.study.pipeline import SCORE_OUTPUTS
@@ -93,7 +95,7 @@ def analyse(request: Request, reports: bool | list[str], full: bool) -> int:
     with stage("Answering"):
         answers = sentences(result, _with_saved_questions(result, request.out))
     print(f"{record.origin.name}, {record.period}", *answers, sep="\n", flush=True)
-    tell(record.origin)
+    tell(record.origin, answers)
     with stage("Writing the report"):
         replaced = write_outputs(result, request.out, full, request.force)
     tell_replaced(replaced)
@@ -168,13 +170,13 @@ def compare(request: Request, before: str, after: str, as_json: bool) -> None:
         print(f"Open {request.out / 'report.html'}")
 
 
-def tell(origin: Origin) -> None:
+def tell(origin: Origin, said: Sequence[str] = ()) -> None:
     """What the user should know about how the file was read."""
     for reason, count in origin.dropped.items():
         print(f"Dropped: {count:,}, {reason}")
     for text in origin.notices:
         print("Notice:", text)
-    for text in origin.warnings:
+    for text in warnings_beside(origin, list(said)):
         print("Warning:", text, file=sys.stderr)
 
 

@@ -59,6 +59,12 @@ def quoted(origin: Origin, threshold: float) -> str:
     return origin.amount(threshold, 4 if origin.unit == "m/s" else 6)
 
 
+def warnings_beside(origin: Origin, said: list[str]) -> list[str]:
+    """The record's warnings, less the one about its faults if what is `said` tells of them."""
+    is_told = origin.faults and any(origin.faults in text for text in said)
+    return [text for text in origin.warnings if not (is_told and origin.faults in text)]
+
+
 def quantity(record: Record) -> str:
     """What the values are. A record with no dates is taken to hold anomalies."""
     return f"{record.origin.statistic} {record.origin.quantity}".strip() if record.start else "anomaly"

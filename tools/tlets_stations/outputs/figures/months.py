@@ -18,6 +18,15 @@ def month_figure(record: Record, answer: Answer | None) -> Picture:
         )
         axis.plot(frame.month, frame[f"observed_{name}"], "o", color="black", label="Observed")
         axis.set_ylim(0, None)
+    if frame.wait_mean.isna().all():
+        waits.text(
+            0.5,
+            0.5,
+            "Too many waits outlast the record or the season",
+            ha="center",
+            transform=waits.transAxes,
+        )
+        waits.set_yticks([])
     shares.set(title=literal(f"Spells {given(answer).question}"), ylabel="Share of the time (%)")
     waits.set(ylabel=f"Mean wait ({record.time_unit})")
     figure.legend(*shares.get_legend_handles_labels(), loc="outside lower center", ncols=3)

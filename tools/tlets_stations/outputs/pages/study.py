@@ -15,7 +15,7 @@ from tlets_stations.answers.levels import ReturnLevels
 from tlets_stations.answers.spells import Spells
 from tlets_stations.outputs.pages import findings
 from tlets_stations.outputs.pages.html import Shown, render
-from tlets_stations.outputs.words import quoted
+from tlets_stations.outputs.words import quoted, warnings_beside
 from tlets_stations.skill.spells import SpellScore
 
 
@@ -37,7 +37,7 @@ def page(
         has_lull=bool(answer and answer.lull),
         settings=settings,
         question=findings.question_text(record, answer) if answer else "",
-        cautions=answer.notes if answer else [],
+        cautions=warnings_beside(origin, (answer or sustained).notes) + (answer.notes if answer else []),
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
         at_end=sustained.whole is not None,

@@ -21,6 +21,7 @@ from tlets_stations.outputs.tables.frame import Row, crosstab, listing
 from tlets_stations.outputs.words import capital, in_time_unit, quoted, stretches, whole_range
 
 INTERVALS = "Brackets hold 95% intervals."
+AT_END = " The record has changed, so the estimates are for its end."
 MARKED = "✗ marks an answer that a fault of the record may make wrong; the report's warnings name it."
 
 
@@ -93,7 +94,11 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
         f"Mean length ({unit})": beside("mean_length", hour),
         f"Longest ({unit})": longest,
     }
-    note = INTERVALS + ("" if frame.trusted.all() else f" {MARKED}")
+    note = (
+        INTERVALS
+        + (AT_END if frame.whole_rate.notna().any() else "")
+        + ("" if frame.trusted.all() else f" {MARKED}")
+    )
     caption = f"The questions, the latest first. {station(record)}."
     return listing(caption, frame, columns, note, frame.assign(answer=asked.answers))
 

@@ -14,7 +14,7 @@ from tlets_stations.outputs.tables.frame import listing
 from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import capital, in_time_unit
 
-MAX_PRINTED = 300  # spells; the CSV has them all
+MAX_PRINTED = 50  # spells; the CSV has them all
 
 
 def event_frame(record: Record, question: Question, view: View) -> pd.DataFrame:
