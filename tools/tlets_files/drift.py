@@ -1,4 +1,4 @@
-"""Whether a record's earlier seasons differ from its recent ones, by a trend or by steps. See docs/change.md."""
+"""Whether a record's earlier seasons differ from its recent ones, by a trend or by steps. See docs/faults.md."""
 
 from dataclasses import dataclass
 from itertools import combinations

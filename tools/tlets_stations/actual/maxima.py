@@ -1,4 +1,4 @@
-"""The law of a season's sustained maximum, from which every rare answer is read. See docs/rare-events.md."""
+"""The law of a season's sustained maximum, from which every rare answer is read. See docs/answers.md."""
 
 import math
 from collections.abc import Callable, Sequence

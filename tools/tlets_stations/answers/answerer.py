@@ -15,7 +15,7 @@ from tlets_stations.actual.choices import BATCHES, HALF_LIFE, MIN_FOR_RECENCY
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.actual.gaps import fill_short_gaps
-from tlets_stations.actual.layout import Layout, places_in_season, record_layout, whole_season
+from tlets_stations.actual.layout import FULL, Layout, places_in_season, record_layout, whole_season
 from tlets_stations.actual.maxima import Maxima, MaximaLaw, fit_maxima_law, fitted_durations, sustained_maxima
 from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
 from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
@@ -122,14 +122,14 @@ class Answerer:
         return np.log((more + 3) / (fewer + 3)) / 2
 
     def _recency(self, seen: Found) -> list[float]:
-        """Factors for the number of common spells and their time, by which a changed record's recent seasons count more.
+        """Factors for the number of common spells and their time, which weigh a changed record's recent seasons more.
 
         Bringing the values to today's level does not undo a change in the shape of their tail.
         """
         coverage = np.bincount(self.layout.seasons) / len(self.season)
         if not self.basis.drift or len(seen.first) < MIN_FOR_RECENCY * len(coverage):
             return [1.0, 1.0]
-        weights = 0.5 ** (np.arange(len(coverage))[::-1] / HALF_LIFE)
+        weights = (coverage >= FULL) * 0.5 ** (np.arange(len(coverage))[::-1] / HALF_LIFE)
         totals = (
             np.bincount(self.layout.seasons[seen.first], x, len(coverage)) for x in (None, seen.lengths)
         )

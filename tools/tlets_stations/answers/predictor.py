@@ -1,7 +1,7 @@
 """Paths of conditional scores: a prediction, plus the errors that followed like situations in the record.
 
 The prediction is a regression on two projections of the last `MEMORY` scores: the paper's transformed-linear
-one, which follows the extremes, and the classical one, which follows the rest. docs/forecasts.md has the method.
+one, which follows the extremes, and the classical one, which follows the rest. docs/answers.md has the method.
 """
 
 from collections.abc import Iterator

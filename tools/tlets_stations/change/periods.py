@@ -1,4 +1,4 @@
-"""The ratio of two periods' rates of spells, from their seasons' counts. docs/change.md gives the method."""
+"""The ratio of two periods' rates of spells, from their seasons' counts. docs/faults.md gives the method."""
 
 import math
 from dataclasses import dataclass

@@ -1,6 +1,6 @@
 """95% intervals for the GPD's parameters, and for the calibrated phi and theta.
 
-docs/intervals.md gives the method, and docs/evidence.md its measured coverage.
+docs/calibration.md gives the method, and docs/evidence.md its measured coverage.
 """
 
 from dataclasses import dataclass
