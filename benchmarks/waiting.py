@@ -1,10 +1,9 @@
-"""What a user waits for, beside the first release and pyextremes: python benchmarks/waiting.py FOLDER [FILE]
+"""What a user waits for: python benchmarks/waiting.py FOLDER
 
-FILE is an hourly HadISD file or a CSV of times and speeds. By default it is 35 simulated autumns. The two rivals
-are installed into FOLDER/rivals, so this needs git and a package index.
+The commands run on the bundled record, one after another, so that their times can be compared.
 """
 
-import shutil
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,106 +11,35 @@ import time
 from pathlib import Path
 
 from measure import hardware, publish
-from simulated import record
 
-import tlets
 from tlets._support.table import Table
 
-ROOT, FIRST_RELEASE, ROUNDS = Path(__file__).resolve().parents[1], "3785cc6", 2
-SEASON = "09-22:12-22"
-OLD_QUESTION = "import sys, tlets; print(tlets.load(sys.argv[1]).duration(9, 3).summary())"
-OUR_LEVELS = f"import sys, tlets; print(tlets.analyse(tlets.read(sys.argv[1]), {SEASON!r}).return_levels())"
-THEIR_LEVELS = """
-import sys
-import pandas as pd
-from pyextremes import EVA
-
-speeds = pd.read_csv(sys.argv[1], index_col=0, parse_dates=True).iloc[:, 0].asfreq("h")
-for hours in (1, 3, 6, 12, 24):
-    eva = EVA(speeds.rolling(hours).min().dropna())
-    eva.get_extremes("BM", errors="ignore")
-    eva.fit_model()
-    print(eva.get_summary([2, 5, 10, 20, 50], alpha=0.95, n_samples=200))
-"""
+RECORD = Path(__file__).resolve().parents[1] / "config/example/merra2_autumns.csv.gz"
+ANALYSE = [
+    "analyse",
+    str(RECORD),
+    *["--unit", "m/s", "--season", "09-22:12-22"],
+    *["--threshold", "25", "--duration", "6"],
+]
+COMMANDS = {
+    "tlets analyse": [*ANALYSE, "--out", "short"],
+    "tlets ask": ["ask", "short", "--threshold", "20", "--duration", "3"],
+    "tlets analyse --full": [*ANALYSE, "--full", "--out", "full"],
+}
 
 
-def rivals(folder):
-    """A Python that has the first release with its own pins, and pyextremes."""
-    python, source = folder / "env/bin/python", folder / "source"
-    if not (folder / "ready").exists():
-        shutil.rmtree(folder, ignore_errors=True)
-        for line in [
-            ["git", "clone", "--quiet", "--no-checkout", ROOT, source],
-            ["git", "-C", source, "checkout", "--quiet", FIRST_RELEASE],
-            [sys.executable, "-m", "venv", folder / "env"],
-            [python, "-m", "pip", "install", "-q", "-c", source / "requirements.txt", source, "pyextremes"],
-        ]:
-            subprocess.run(line, check=True)
-        (folder / "ready").touch()
-    return python
+def timed(arguments, folder):
+    """The seconds on the clock, and those of all the processors together."""
+    start, before = time.perf_counter(), sum(os.times()[2:4])
+    subprocess.run([sys.executable, "-m", "tlets", *arguments], cwd=folder, check=True, capture_output=True)
+    return {"seconds": time.perf_counter() - start, "processor_seconds": sum(os.times()[2:4]) - before}
 
 
-def waited(*line):
-    """The seconds until a command first prints, and until it ends."""
-    start = time.perf_counter()
-    with subprocess.Popen(list(map(str, line)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        process.stdout.read(1)
-        first = time.perf_counter() - start
-        process.stdout.read()
-    if process.returncode:
-        sys.exit(f"this failed: {line}")
-    return first, time.perf_counter() - start
-
-
-def one_round(rival, file, autumns, scratch):
-    """By what is measured: our seconds, the rival's, and the most that their ratio should be."""
-    analyse = [
-        "-m",
-        "tlets",
-        "analyse",
-        file,
-        "--season",
-        SEASON,
-        "--threshold",
-        10,
-        "--duration",
-        6,
-        "--out",
-    ]
-    _, before = waited(rival, *analyse, scratch / "old")
-    answer, whole = waited(sys.executable, *analyse, scratch / "new")
-    _, old_question = waited(rival, "-c", OLD_QUESTION, scratch / "old")
-    said, asked = waited(
-        sys.executable, "-m", "tlets", "ask", scratch / "new", "--threshold", 9, "--duration", 3
-    )
-    _, levels = waited(sys.executable, "-c", OUR_LEVELS, autumns)
-    _, theirs = waited(rival, "-c", THEIR_LEVELS, autumns)
-    return {
-        "tlets analyse, until its answer": (answer, before, 0.2),
-        "tlets analyse, until its report": (whole, before, 0.5),
-        "tlets ask, until its answer": (said, old_question, 0.25),
-        "tlets ask, until its report": (asked, old_question, 0.25),
-        "Return levels with intervals, against pyextremes": (levels, theirs, 2),
-    }
-
-
-def main(folder, file=None):
-    rival, rounds = rivals(Path(folder, "rivals").resolve()), []
-    speeds = tlets.read(file) if file else record(35 * 92 * 24)[0]
-    for _ in range(ROUNDS):
-        with tempfile.TemporaryDirectory() as scratch:
-            days, autumns = speeds.index.strftime("%m-%d"), Path(scratch, "autumns.csv")
-            speeds[(days >= "09-22") & (days <= "12-22")].tz_localize(None).to_csv(autumns)
-            rounds.append(one_round(rival, file or autumns, autumns, Path(scratch)))
-    data = []
-    for name in rounds[0]:
-        ours, theirs, most = map(min, zip(*(found[name] for found in rounds), strict=True))
-        data.append(
-            {"measure": name, "tlets_s": ours, "rival_s": theirs, "ratio": ours / theirs, "at_most": most}
-        )
-    forms = ("{}", "{:.1f}", "{:.1f}", "{:.2f}", "{:g}")
-    rows = [list(map(str.format, forms, row.values())) for row in data]
-    header = ["Measure", "tlets (s)", "Rival (s)", "Ratio", "At most"]
+def main(folder):
+    with tempfile.TemporaryDirectory() as scratch:
+        data = [{"command": name} | timed(arguments, scratch) for name, arguments in COMMANDS.items()]
+    rows = [[row["command"], f"{row['seconds']:.1f}", f"{row['processor_seconds']:.1f}"] for row in data]
+    header = ["Command", "Seconds", "Processor seconds"]
     publish(Table(f"Waiting times. {hardware()}.", header, rows, data), folder, "waiting")
 
 

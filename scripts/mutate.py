@@ -24,7 +24,7 @@ from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).resolve().parents[1]
 FILES = ["anomalies", "marginal", "tpdf", "least_squares", "families", "simulate", "runs_and_sums"]
-TESTS = ["test_numbered_tables", "test_marginal", "test_dependence", "test_tuned", "test_models"]
+TESTS = ["test_numbered_tables", "test_marginal", "test_dependence", "test_formulas", "test_models"]
 # Cosmic Ray would try each of a dozen operators in place of every one. These are the likely slips.
 SLIPS = (
     r"Operator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|FloorDiv_Mul|Pow_Mul|BitAnd_BitOr|Delete_\w+"

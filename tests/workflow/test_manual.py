@@ -58,7 +58,7 @@ def test_a_wrong_word_or_number_is_noticed():
 def test_a_page_prints_what_it_shows(page, shared, tmp_path):
     text = text_of(page)
     for name in re.findall(r"curl -O \S+/(\S+)", text):  # tests download nothing
-        shutil.copy(next((shared / "data").rglob(name)), tmp_path)
+        shutil.copy(next((shared / "data").rglob(f"*{name}")), tmp_path / name)
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     session = "".join(re.findall(r"```console\n(.*?)```", text, re.S))
     for line, shown in re.findall(r"^\$ (?!curl)(.*)\n((?:[^$\n].*\n)*)", session, re.M):

@@ -76,11 +76,13 @@ rule notebooks:
 
 
 rule docs:
-    message: "Take the picture of the report that the README shows."
+    message: "Make the pictures that the README shows."
     localrule: True
-    input: code("config/example/merra2_autumns.csv.gz")
-    output: "docs/images/report.png"
+    input: record=code("config/example/merra2_autumns.csv.gz"), figure="results/example/figures/figure2.png"
+    output: report="docs/images/report.png", figure="docs/images/figure2.png", graph="docs/images/rules.png"
     shell:
-        "{sys.executable:q} -m tlets analyse {input:q} --unit m/s --season 09-22:12-22 --threshold 15 --duration 6"
+        "cp {input.figure:q} {output.figure:q}"
+        " && {sys.executable:q} -m snakemake results/example/figures/figure{{1,2,3}}.png results/example/tables/table{{1,2,3}}.md --rulegraph | dot -Tpng -Grankdir=LR > {output.graph:q}"
+        " && {sys.executable:q} -m tlets analyse {input.record:q} --unit m/s --season 09-22:12-22 --threshold 25 --duration 6"
         " --name 'MERRA-2 reanalysis at 50 m' --out results/readme"
-        " && {sys.executable:q} {ROOT:q}/scripts/picture.py results/readme/report.html {output:q}"
+        " && {sys.executable:q} {ROOT:q}/scripts/picture.py results/readme/report.html {output.report:q}"
