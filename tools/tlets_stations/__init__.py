@@ -1,1 +1,1 @@
-"""The station tool: all that goes past the paper, from the model of the actual values to the `tlets` command."""
+"""The station tool: everything beyond the paper, from the model of the actual values to the `tlets` command."""

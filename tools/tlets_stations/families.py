@@ -38,18 +38,18 @@ _OURS = [
     ),
 ]
 FAMILIES = PAPER_FAMILIES | {family.name: family for family in _OURS}
-DEFAULT_FAMILY = "free_tail"  # of the answers
+DEFAULT_FAMILY = "free_tail"  # the family that gives the answers by default
 
 
 @dataclass(frozen=True, repr=False)
 class OwnEstimate(Estimate):
-    """The estimate of a user's family, which carries its definition. That is not saved."""
+    """The estimate of a user's own family. It carries the family's definition, which is not saved."""
 
     definition: Family = field(init=False, repr=False, compare=False)
 
 
 def adopt(family: Family, estimate: Estimate) -> Estimate:
-    """An estimate that can be simulated. The package knows its own families by name, but not a user's."""
+    """The estimate, with the family's definition attached if it is a user's, which cannot be found by name."""
     if family.name in FAMILIES:
         return estimate
     own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)

@@ -15,11 +15,11 @@ from tlets_files.storage import json_text, plain, read_json, write_files
 
 MANIFEST, LOCK = ".tlets.json", ".tlets.lock"
 STAGE = f"{SCRATCH}outputs"  # holds the new files until all are written, and then the old ones
-JOURNAL = f"{STAGE}/renames.json"  # exists only while the two change places
+JOURNAL = f"{STAGE}/renames.json"  # exists only while the new and the old files change places
 
 
 def check_writable(folder: Path) -> None:
-    """Try the folder, or the nearest above it that exists, so that no work is done for nothing."""
+    """Refuse a folder that cannot be written to, before any work. For a new one, try its nearest existing parent."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest} is a file, not a folder; choose another --out")
@@ -31,7 +31,7 @@ def check_writable(folder: Path) -> None:
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Be the only run that writes in `folder`. Anything that is staged there is then a dead run's, and is undone."""
+    """Hold the lock on `folder`. Any unfinished write that is found there was left by a dead run, and is undone."""
     from filelock import FileLock  # here, because a run that only reads has no need of it
 
     lock = FileLock(folder / LOCK)
@@ -42,7 +42,7 @@ def locked(folder: Path) -> Iterator[None]:
         yield
     finally:
         if lock.is_locked:
-            with suppress(OSError):  # on Windows it goes with the release
+            with suppress(OSError):  # on Windows, releasing the lock removes the file
                 (folder / LOCK).unlink()
             lock.release()
 
@@ -65,7 +65,7 @@ def manifest(folder: PathLike) -> dict[str, Any]:
 
 
 def _is_inside(name: str) -> bool:
-    """A list on disk may have been edited, and must not move or remove anything outside its folder."""
+    """Whether a path stays inside its folder. A list on disk may have been edited, so its paths are checked."""
     return not Path(name).is_absolute() and ".." not in Path(name).parts
 
 
@@ -124,7 +124,7 @@ def tell_replaced(names: list[str]) -> None:
 
 
 def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
-    """Replace some of the outputs in a locked folder, and leave the rest. It is all of them or none."""
+    """Replace some of the outputs in a locked folder, and leave the rest. Either all are replaced or none."""
     found = manifest(root)
     if found["subject"] is None:  # the workflow's folder, which has no list of its files
         _write(root, files, [])
@@ -137,7 +137,10 @@ def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
 
 
 def _write(root: Path, files: Mapping[str, str | bytes], outdated: list[str]) -> list[str]:
-    """Give the names of the files that made way. The last of `files` goes first and comes last, to mark a whole set."""
+    """Put `files` in place, remove the `outdated` ones, and return the names of the old files that were removed.
+
+    The last of `files` is removed first and put in place last, so its presence marks a complete set.
+    """
     old = [name for name in dict.fromkeys([*reversed(list(files)), *outdated]) if (root / name).is_file()]
     renames = [(name, f"{STAGE}/old/{name}") for name in old] + [
         (f"{STAGE}/new/{name}", name) for name in files

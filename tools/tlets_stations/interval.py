@@ -8,7 +8,7 @@ import numpy as np
 
 from tlets._support.display import number
 
-FEW = 4  # estimates that an interval's repr shows
+FEW = 4  # the most estimates that an interval's repr shows
 
 
 def figures(value: float) -> str:
@@ -77,7 +77,7 @@ class Interval:
         return {name: self.estimate, f"{name}_lower": self.lower, f"{name}_upper": self.upper}
 
     def columns(self, i: int = 0, name: str = "") -> dict[str, float]:
-        """`at` for a row of a CSV: estimate, lower and upper, or else the keys of `named`."""
+        """Estimate `i` and its limits for a CSV row, keyed estimate, lower and upper, or as in `named` if named."""
         return dict(zip(self.named(name) if name else vars(self), self.at(i), strict=True))
 
 

@@ -1,4 +1,4 @@
-"""The keys of a study that ask its question. Each line gives a config key and a flag."""
+"""The keys of a study that ask its question. Each entry defines a config key and a command-line flag."""
 
 import shlex
 from collections.abc import Mapping
@@ -37,7 +37,7 @@ QUESTION_KEYS = {
 
 
 def as_flags(options: Mapping[str, Any]) -> str:
-    """As they would be typed."""
+    """The options as they would be typed on the command line."""
     words = []
     for name, value in options.items():
         flag = "--" + name.removesuffix("_files").replace("_", "-")

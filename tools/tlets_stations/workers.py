@@ -26,7 +26,7 @@ class Failure:
 
 
 def share_out(work: Callable[[Any], T], items: Sequence[Any], cores: int, what: str) -> list[T]:
-    """`work` for each item, in order, on threads. `what` names it on a terminal."""
+    """Apply `work` to each item on threads, and return the results in order. `what` labels the progress bar."""
     results = map(work, items)
     if min(cores, len(items)) > 1:
         from joblib import Parallel, delayed  # here, because it loads NumPy
@@ -41,11 +41,11 @@ def on_cores(cores: int) -> Callable[[Callable[[Any], Any], Sequence[Any], str],
 
 
 def in_processes(work: Callable[..., Any], tasks: Mapping[str, tuple[Any, ...]], jobs: int) -> dict[str, Any]:
-    """`work(*arguments)` or a `Failure` for each of `tasks`. Not even a crash in a file library stops the others."""
+    """Run each task in a worker process, giving `work(*arguments)` or a `Failure`. A crash fails only its own task."""
     from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
     their_end, our_end = multiprocessing.Pipe(duplex=False)
-    pools: dict[int, Any] = {}  # of one process for each thread, because a crash fails every task in its pool
+    pools: dict[int, Any] = {}  # a one-process pool per thread, since a crash fails every task in its pool
 
     def run(arguments: tuple[Any, ...]) -> Any:
         if (thread := threading.get_ident()) not in pools:

@@ -1,4 +1,4 @@
-"""The record that the answers rest on: screened, mended, and brought to the present. See docs/faults.md."""
+"""The record behind the answers: screened for faults, with outages filled, and detrended. See docs/faults.md."""
 
 import math
 from dataclasses import dataclass, replace
@@ -15,16 +15,17 @@ from tlets_stations.actual.law import natural_limit
 from tlets_stations.actual.outages import fill_outages, share_cut
 from tlets_stations.actual.rounding import find_rounding
 
-MIN_CUT, MAX_CUT = 0.05, 0.4  # the shares of the storms between which their outages are filled
+MIN_CUT, MAX_CUT = 0.05, 0.4  # outages are filled if they cut short a share of storms in this range
 KEEP = "--faults keep"
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """`record` is as it was read, and `sound` lacks its faults. Every observed figure is of the sound record.
+    """A record at each stage of its preparation for the answers.
 
-    `whole` has its outages in storms filled, and `present` is that at today's level if there is a `drift`.
-    `refusals` has the signed thresholds from which no answer is given, by their causes.
+    `record` is as it was read, and `sound` has its faults removed; every observed figure comes from `sound`. `whole`
+    also has its outages in storms filled. `present` is `whole` adjusted to today's level, if there is a `drift`.
+    `refusals` maps each reason for refusing an answer to the signed threshold from which it applies.
     """
 
     record: Record
@@ -42,7 +43,7 @@ class Basis:
         return min(self.refusals.values(), default=math.inf)
 
     def refusal(self, threshold: float = math.inf) -> str:
-        """Why there is no answer at this signed threshold, or nothing."""
+        """The reason why no answer is given at this signed threshold, or "" if one is given."""
         causes = [cause for cause, start in self.refusals.items() if just_above(threshold) >= start]
         return f"{causes[0]}; or add {KEEP} to answer from the record as it stands" if causes else ""
 
@@ -52,7 +53,7 @@ class Basis:
 
 
 def basis_of(record: Record, settings: Settings, odd_seasons: bool = True) -> Basis:
-    """Without `odd_seasons`, no whole season is taken for a fault."""
+    """Screen, fill and detrend a record. If `odd_seasons` is false, no whole season is treated as a fault."""
     origin, is_screened = record.origin, settings.faults == "leave_out"
     screening = screen(record, odd_seasons) if is_screened else Screening({})
     sound = whole = without_faults(record, screening)
@@ -67,7 +68,7 @@ def basis_of(record: Record, settings: Settings, odd_seasons: bool = True) -> Ba
     cut = share_cut(sound) if is_screened else 0
     if cut > MAX_CUT and (
         cut > 1.5 * MAX_CUT or share_cut(sound, 4) > MAX_CUT
-    ):  # brief ones are easier to fill
+    ):  # brief outages are easier to fill
         cause = (
             f"outages cut off {cut:.0%} of the most extreme spells, and hide how far they went. Fill the gaps"
         )
@@ -88,7 +89,7 @@ def basis_of(record: Record, settings: Settings, odd_seasons: bool = True) -> Ba
 
 
 def _at_present(record: Record, drift: Drift, cap: float | None) -> Record:
-    """Each season's values at today's level, rounded as the latest are. Calms, dry days and capped values stay."""
+    """Adjust the values to today's level, and round them like the latest. Calms, dry days and capped values stay."""
     x = record.values
     latest = x[record.seasons >= drift.years[-3:][0]]
     upper = latest[record.sign * latest >= np.median(record.sign * latest)]

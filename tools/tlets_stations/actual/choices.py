@@ -1,48 +1,46 @@
 """Every constant of the answers that is a choice, with its reason. docs/evidence.md names the records behind them."""
 
 # The law of the values
-TAIL_SHARE = 0.02  # of the values, which the GPD describes; about the paper's threshold
-BROAD_SHARE = 0.1  # the tail's shape is pulled toward that of this share, which holds many more storms ...
-SHAPE_PRIOR = 0.1  # ... with this standard deviation, about what shapes of wind differ by between stations
-POINT_MASS_SHARE = (
-    0.002  # if this share of values ties at the highest, as calms do, that is a bound, not a tail
-)
+TAIL_SHARE = 0.02  # the share of the values that the GPD describes; close to the paper's threshold
+BROAD_SHARE = 0.1  # the GPD's shape has a normal prior, centred on the shape fitted to this larger share
+SHAPE_PRIOR = 0.1  # that prior's standard deviation: about how much wind's shape varies by station
+# If this share of the values ties at the maximum, as calms do, it is a bound and no tail is fitted.
+POINT_MASS_SHARE = 0.002
 
 # The cycle
-CYCLE_SHARES = (0.9, 0.6, 0.25, 0.04)  # above the levels at which it is fitted; no rarer one can be
+CYCLE_SHARES = (0.9, 0.6, 0.25, 0.04)  # shares above the fitted levels; rarer levels lack the data
 STORM_HOURS = 30  # a storm of this length counts as one independent value in the annual cycle
-ADJACENT_LEVEL_PENALTY = 10.0  # the ridge toward the adjacent level, as a multiple of the first's toward 0
+ADJACENT_LEVEL_PENALTY = 10.0  # multiplies the ridge penalty when a level is shrunk toward its neighbour
 
 # The dependence
-MATCHED_SHARES = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002)  # above the levels whose spells the fit matches
-ORDINARY_SHARES = (0.5, 0.35)  # and these too for low spells, since people ask about common calms
+MATCHED_SHARES = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002)  # exceedance rates whose spells are matched
+ORDINARY_SHARES = (0.5, 0.35)  # further rates for low spells, since people ask about common calms
 BEND = 0.6  # for low spells: a quiet period persists, but within it the very lowest values come and go
 MATCHED_STEPS = (1, 2, 3, 6, 12, 24, 48)
-USUAL_SPREAD = 0.15  # of the seasons' levels, in scores
-PRIOR_SEASONS = 3  # the weight of the usual spread or dispersion against the record's own
+USUAL_SPREAD = 0.15  # the prior standard deviation of a season's shift, in normal scores
+PRIOR_SEASONS = 3  # the weight, in seasons, of the prior spread or dispersion against the record's own
 
 # The answer
-BATCHES = 8  # of a million simulated steps, which show a spell that comes once in some hundred years
-EQUAL_WEIGHT_COUNT = 8.0  # spells in the record at which it and the model count alike
-USUAL_DISPERSION = 1.5  # a season's count has this variance over its mean: one storm can give several spells
-MIN_UPPER_COUNT = 0.1  # spells in the record's length; no record can rule out so low a rate
-LENGTH_ERROR = 0.1  # the relative error that a mean length keeps however many spells there are
-RATE_ERROR = 0.15  # and that which a rate keeps, since no climate or station is quite steady
-HALF_LIFE = 2.5  # seasons, of the weights in a changed record's count of common spells ...
-MIN_FOR_RECENCY = 3  # ... which are those that come this often in a season
-MONTH_PRIOR_SEASONS = 4  # the weight of the model's figure for one month
+BATCHES = 8  # of a million simulated steps each: enough to show a spell that comes once in centuries
+EQUAL_WEIGHT_COUNT = 8.0  # with this many spells in the record, its count and the model have equal weight
+USUAL_DISPERSION = 1.5  # the prior variance-to-mean ratio of a season's count; storms cluster spells
+MIN_UPPER_COUNT = 0.1  # the least upper limit of a rate, in spells per record; no record can rule out so few
+LENGTH_ERROR = 0.1  # the relative error that remains in a mean length however many spells there are
+RATE_ERROR = 0.15  # the same for a rate, since no climate or station is quite stationary
+HALF_LIFE = 2.5  # in seasons, of the weights that favour recent seasons in a changed record's count
+MIN_FOR_RECENCY = 3  # those weights apply only to spells that come at least this often per season
+MONTH_PRIOR_SEASONS = 4  # the weight, in seasons, of the model's figure for one month
 
 # The law of the seasons' maxima
-MARGIN_SEASONS = (
-    0.7  # over the record's seasons, this is how much a level's distance from the mean is enlarged
-)
-SPREAD_PRIOR_SEASONS = 20  # the weight of the model's spread of maxima
-SHAPE_PRIOR_SEASONS = 15  # and that of the usual shape, which depends on the scale of the fit:
+# A return level's distance from the mean is multiplied by 1 + this / the number of seasons.
+MARGIN_SEASONS = 0.7
+SPREAD_PRIOR_SEASONS = 20  # the weight, in seasons, of the model's L-scale of the maxima
+SHAPE_PRIOR_SEASONS = 15  # the weight of the prior shape, which depends on the scale of the fit:
 PLAIN_SHAPE = 0.1  # a little heavier than Gumbel's, since rare kinds of storm are seldom in a record
-SHAPE_FALL = 0.04  # with the log of the duration, since a long spell averages over its storm
-LOG_SHAPE = -0.3  # about that of a lognormal law
+SHAPE_FALL = 0.04  # its fall per unit of log duration, since a long spell averages over its storm
+LOG_SHAPE = -0.3  # for logarithms of the maxima; about that of a lognormal law
 BOUNDED_SHAPE = -0.1
 WIDE_RANGE = 0.3  # the maxima's L-scale over their mean, above which their logarithms are fitted
-LOG_OFFSET = 0.05  # of their mean, added before the logarithm, so that one value near 0 does not rule the fit
-MAX_SHAPE_RISE = 0.45  # above the usual shape; with more, a law of logarithms would have no mean
-SHAPE_ERROR, SPREAD_ERROR = 0.27, 0.3  # how far the shape, and the log of the model's spread, may be off
+LOG_OFFSET = 0.05  # this share of their mean is added first, so that a value near 0 cannot dominate
+MAX_SHAPE_RISE = 0.45  # how far a resample's shape may exceed the prior; with more, a fit to logs has no mean
+SHAPE_ERROR, SPREAD_ERROR = 0.27, 0.3  # standard errors of the shape and of the model's log L-scale

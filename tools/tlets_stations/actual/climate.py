@@ -1,4 +1,4 @@
-"""What the model of the actual values knows apart from their order in time: their cycle and their law."""
+"""The climate of the actual values: their daily and annual cycle and their marginal law, without dependence."""
 
 from dataclasses import dataclass
 
@@ -37,15 +37,15 @@ class Climate:
         return float(np.clip(self.level(self.law.share_above(threshold)), -MAX_SCORE, MAX_SCORE))
 
     def share(self, y: FloatArray) -> FloatArray:
-        """The inverse of `level`."""
+        """The share of the values above the marginal score `y`. This is the inverse of `level`."""
         return ndtr(-np.interp(y, GRID, self.exact))
 
     def values(self, z: FloatArray, cells: IntArray) -> FloatArray:
-        """From conditional scores to values. The last axis of `z` runs over `cells`."""
+        """Convert conditional scores to values. The last axis of `z` runs over `cells`."""
         return self.law.value_at(self.share(self.cycle.marginal(z, self.cycle.needed(cells))))
 
     def scores(self, values: FloatArray, cells: IntArray) -> FloatArray:
-        """From values to conditional scores. A rounded value stands for a range of scores, and gets the middle one."""
+        """Convert values to conditional scores. A rounded value covers a range of scores, and gets their median."""
         needed, least = self.cycle.needed(cells), 0.1 * self.law.above[self.law.above > 0].min()
         ends = []
         for x in (values - 1e-9 * (1 + abs(values)), values + 1e-9 * (1 + abs(values))):

@@ -35,12 +35,12 @@ class Found:
 
 
 def just_above(threshold: Any) -> Any:
-    """So that a value which equals the threshold but for a change of unit does not count as above it."""
+    """The threshold raised slightly, so that a value equal to it after a change of unit does not exceed it."""
     return threshold + 1e-6 * abs(threshold)
 
 
 def signed_limit(record: Record, threshold: float) -> float:
-    """What the record's signed values must pass. A step that fails a condition passes no threshold, however mild."""
+    """The threshold for the record's signed values. A step that fails the record's condition never exceeds it."""
     limit = just_above(record.sign * threshold)
     return max(limit, record.signed.min()) if record.below and record.origin.floored else limit
 
@@ -57,7 +57,7 @@ def spells_above(
     copies, places = np.divmod(high, len(layout))
     steps, values = copies * layout.span + layout.positions[places], flat[high]
     for level in levels:
-        kept = np.flatnonzero(values > level)  # each level's spells lie within the last one's
+        kept = np.flatnonzero(values > level)  # each level's spells lie within those of the level before
         high, steps, values = high[kept], steps[kept], values[kept]
         strides = np.diff(steps)
         breaks = np.flatnonzero((strides > lull + 1) | (strides != np.diff(high)) if lull else strides != 1)
@@ -72,7 +72,7 @@ def spell_counts(
     durations: Sequence[int] | IntArray,
     lull: int = 0,
 ) -> FloatArray:
-    """The spells that last each of `durations` (columns) above each of `levels` (rows), over all copies."""
+    """The number of spells above each of `levels` (rows) that last at least each of `durations`, over all copies."""
     order = np.argsort(levels)
     counts = np.empty((len(levels), len(durations)))
     for row, found in zip(order, spells_above(x, layout, np.asarray(levels)[order], lull), strict=True):

@@ -24,20 +24,20 @@ ANNUAL, DAILY = np.arange(1, 7), np.arange(1, 4)  # harmonics
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """`levels` are increasing marginal scores, and each has a row of `coefficients`."""
+    """The fitted cycle: increasing marginal scores as `levels`, and a row of probit `coefficients` for each."""
 
     levels: FloatArray
     coefficients: FloatArray
 
     def needed(self, cells: IntArray) -> FloatArray:
-        """The z that passes each level (rows) in each of `cells`."""
+        """The conditional score that is needed to exceed each level (rows) in each of `cells`."""
         table = -self.coefficients @ _terms().T
         for k in range(1, len(table)):
             table[k] = np.maximum(table[k], table[k - 1] + MIN_SLOPE * (self.levels[k] - self.levels[k - 1]))
         return table.take(cells, axis=1)
 
     def marginal(self, z: FloatArray, needed: FloatArray) -> FloatArray:
-        """From conditional scores to marginal ones. The last axis of `z` runs over the cells of `needed`."""
+        """Convert conditional scores to marginal ones. The last axis of `z` runs over the cells of `needed`."""
         return _broken_line(z, needed, self.levels[:, None])
 
     def conditional(self, y: FloatArray | float, needed: FloatArray) -> FloatArray:
@@ -64,7 +64,7 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
     terms, penalty = _terms()[used], _penalty(step_hours)
     levels, rows = np.empty(len(thresholds)), np.empty((len(thresholds), terms.shape[1]))
     middle = int(np.argmin([abs(np.mean(values > threshold) - 0.4) for threshold in thresholds]))
-    # The middle level has the most to go on. The others are fitted outward from it, each near the last.
+    # The middle level is the best determined. The others are fitted outward, each shrunk toward its neighbour.
     for k in [*range(middle, len(thresholds)), *range(middle - 1, -1, -1)]:
         above = values > thresholds[k]
         levels[k] = -ndtri(above.mean())
@@ -78,7 +78,7 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
 
 
 def _thresholds(values: FloatArray) -> list[float]:
-    wet = np.mean(values > values.min())  # of rain, say, only this share can pass any level
+    wet = np.mean(values > values.min())  # only this share can exceed any level; for rain, the wet steps
     shares = [*CYCLE_SHARES[:-1], min(CYCLE_SHARES[-1], wet / 5)]
     kept: list[float] = []
     last = -np.inf
@@ -93,7 +93,7 @@ def _thresholds(values: FloatArray) -> list[float]:
 def _probit(
     terms: FloatArray, passed: IntArray, counts: IntArray, prior: FloatArray, penalty: FloatArray
 ) -> FloatArray:
-    """Fisher scoring with a ridge toward `prior`. statsmodels' ridge has no such centre, and is far slower."""
+    """Fit a probit by Fisher scoring, with a ridge toward `prior`. statsmodels shrinks only toward 0, and slowly."""
     coefficients = prior.copy()
     for _ in range(50):
         eta = np.clip(terms @ coefficients, -5, 5)
@@ -109,7 +109,7 @@ def _probit(
 
 @cache
 def _terms() -> FloatArray:
-    """For each cell: 1, the annual and the daily harmonics, and the products of the first few of each."""
+    """The design matrix, a row per cell: 1, the annual and daily harmonics, and products of the first few."""
     day, hour = np.divmod(np.arange(CELLS), 24)
     annual = [wave(2 * np.pi * k * day / 366) for k in ANNUAL for wave in (np.cos, np.sin)]
     daily = [wave(2 * np.pi * k * hour / 24) for k in DAILY for wave in (np.cos, np.sin)]

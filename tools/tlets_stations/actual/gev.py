@@ -10,9 +10,9 @@ from tlets._support.arrays import FloatArray
 
 
 def l_moments(x: FloatArray) -> tuple[Any, Any, Any]:
-    """The mean, the L-scale and the L-skewness along the last axis. Those that need more values are 0.
+    """The mean, L-scale and L-skewness along the last axis. A moment is 0 if there are too few values for it.
 
-    The L-scale is half the mean difference between two values. One great storm moves it less than the variance.
+    The L-scale is half the mean absolute difference of two values. One great storm moves it less than the variance.
     """
     x, n = np.sort(x), x.shape[-1]
     below = np.arange(n)

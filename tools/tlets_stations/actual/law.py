@@ -42,8 +42,8 @@ class Law:
     above: FloatArray
     rounding: Rounding
     tail: Tail
-    cluster: float  # values of the tail in one storm, which together count as one in its fit
-    limit: float | None = None  # that no value can pass, such as the 0 of a speed that is turned over
+    cluster: float  # the mean number of exceedances in a storm; they count as one in the tail's fit
+    limit: float | None = None  # an upper bound of the values, such as 0 for a negated speed
 
     @property
     def is_capped(self) -> bool:
@@ -61,7 +61,7 @@ class Law:
         return np.where(edge > self.tail.threshold, self.tail.share_above(edge) * (x < self._limit), body)
 
     def edge(self, x: float) -> float:
-        """What a value must pass, before rounding, to be recorded as above `x`."""
+        """The level that an unrounded value must exceed to be recorded as above `x`."""
         if x < self.values[0] or x >= self._limit:
             return x
         if (edge := float(self.rounding.edge(x))) > self.tail.threshold:
@@ -77,7 +77,7 @@ class Law:
         return np.minimum(found, self._limit)
 
     def unrounded(self, share: FloatArray) -> FloatArray:
-        """As `value_at`, before rounding."""
+        """The value that has this `share` above it, like `value_at` but without rounding."""
         edges = (self.values[1:] + self.values[:-1]) / 2
         body = np.interp(-share, -self.above[:-1], edges, self.values[0])
         tail = np.minimum(self.tail.value_at(np.maximum(share, 1e-15)), self._limit)
@@ -105,7 +105,7 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: flo
     cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
 
     def fit_above(start: float, centre: float, prior_sd: float) -> tuple[float, float]:
-        """The values of one storm count as one, and the shape has a normal prior."""
+        """Fit a GPD's scale and shape above `start`. A storm counts as one value; the shape has a normal prior."""
         excess, weights = distinct[distinct > start] - start, counts[distinct > start] / cluster
 
         def cost(scale: float, shape: float) -> float:
@@ -127,7 +127,7 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: flo
 
 
 def natural_limit(record: Record) -> float | None:
-    """What no signed value can pass: the 0 of a speed or a flow that is turned over, or the 100 of a percentage."""
+    """The upper bound of the signed values, if any: 0 for a negated speed or flow, or 100 for a percentage."""
     x, origin = record.signed, record.origin
     is_percent = "%" in origin.unit or "humid" in origin.quantity.lower()
     if x.max() <= 0:
@@ -138,6 +138,6 @@ def natural_limit(record: Record) -> float | None:
 
 
 def _tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
-    """Midway between two recorded values, with at least `share` above it, and three values if there are."""
+    """A threshold midway between two distinct values, with at least `share` and, if possible, three above it."""
     i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
     return float(distinct[i : i + 2].mean())

@@ -14,8 +14,8 @@ COMMON_YEAR = 2001  # neither it nor the next is a leap year
 APART = 48  # steps; a longer gap is shortened to this
 DAYS_BEFORE = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # each month, in a leap year
 CELLS, LEAP_DAY = 366 * 24, 59
-FULL = 0.8  # the share of its steps that a full season has
-MAX_UNCOVERED_DAYS = 7  # days with no value in any season, beyond which they are left out of the season
+FULL = 0.8  # a season is full if it has at least this share of its steps
+MAX_UNCOVERED_DAYS = 7  # a longer stretch of days with no value in any season is left out of the season
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +36,14 @@ def calendar_stamps(record: Record, year: int) -> np.ndarray:
 
 
 def season_stamps(record: Record, year: int) -> np.ndarray:
-    """Those of `calendar_stamps` that the record can tell about, because it has values at such dates and hours."""
+    """The season's stamps, without the dates and hours at which the record never has a value."""
     stamps = calendar_stamps(record, year)
     return stamps[_covered_days(record)[hours_of_year(stamps) // 24] & ~np.isnan(record.cycle_at(stamps))]
 
 
 @lru_cache(maxsize=8)
 def _covered_days(record: Record) -> np.ndarray:
-    """Of the year's days, all but the long stretches on which no season has a value."""
+    """A mask of the year's 366 days, which is false in the long stretches where no season has a value."""
     days = np.unique(record_layout(record).cells // 24)
     gaps = np.diff(days, append=days[0] + 366)
     covered = np.ones(366, dtype=bool)
@@ -65,7 +65,7 @@ def is_cut(record: Record) -> bool:
 
 
 def places_in_season(record: Record) -> IntArray:
-    """For each value, the step of `whole_season` that stands for it."""
+    """For each value, the index of the step in `whole_season` that has its date and hour."""
     layout, season = record_layout(record), whole_season(record)
     if record.start is None:
         places = record.offsets % UNDATED_STEPS
@@ -102,7 +102,7 @@ class Layout:
 
     @property
     def span(self) -> int:
-        """The steps that one copy takes up, with a gap before the next."""
+        """The number of steps that one simulated copy of the layout takes up, including a gap before the next."""
         return int(self.positions[-1]) + 2
 
     @property
@@ -111,7 +111,7 @@ class Layout:
 
     @property
     def months(self) -> IntArray:
-        """From 0 for January."""
+        """The month of each value, from 0 for January."""
         return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[self.cells]
 
 
@@ -128,7 +128,7 @@ def record_layout(record: Record) -> Layout:
 
 
 def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
-    """Of these seasons' stamps, one after another."""
+    """The layout of these seasons, each an array of stamps, placed one after another."""
     stamps = np.concatenate(seasons)
     strides = np.minimum(np.diff(stamps) // np.timedelta64(record.step_hours, "h"), APART + 1)
     labels = np.repeat(np.arange(len(seasons)), [len(season) for season in seasons])
@@ -137,7 +137,7 @@ def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
 
 @lru_cache(maxsize=8)
 def whole_season(record: Record) -> Layout:
-    """One season with no gap: what a rate is counted per."""
+    """The layout of one season with no gap. Rates are counted per such season."""
     if record.start is None:
         zeros = np.zeros(UNDATED_STEPS, dtype=np.int64)
         return Layout(np.arange(UNDATED_STEPS), zeros, zeros)
@@ -145,12 +145,12 @@ def whole_season(record: Record) -> Layout:
 
 
 def full_seasons(record: Record, coverage: float = FULL) -> IntArray:
-    """The numbers, from 0, of the seasons that have this share of their steps."""
+    """The indices of the seasons that have at least the share `coverage` of their steps."""
     return np.flatnonzero(np.bincount(record_layout(record).seasons) >= coverage * len(whole_season(record)))
 
 
 def part_of(record: Record, kept: np.ndarray) -> Record:
-    """The record of someone who has only the values where `kept` is true."""
+    """The record reduced to the values where `kept` is true."""
     return replace(
         record, offsets=record.offsets[kept], values=record.values[kept], seasons=record.seasons[kept]
     )

@@ -21,7 +21,7 @@ OTHER_STARTS = np.array([[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]])
 
 
 def count_weights(counts: FloatArray) -> FloatArray:
-    """The precision of a count's logarithm: storms double its Poisson variance, and no count is exact to 10%."""
+    """One over the standard error of a log count, with twice the Poisson variance (for storms) and a 10% floor."""
     return 1 / np.sqrt(2 / (counts + 1) + 0.01)
 
 
@@ -54,7 +54,7 @@ def match_spells(
         return spell_counts(y, layout, upper_quantiles(y.ravel(), 1 - shares), DURATIONS) / copies
 
     typical = free_tail.TYPICAL - np.array([0, 0.5, 0.5, 0, 0]) * math.log(step_hours) - [0, 0, 0, 0.3, 0]
-    # Weights from the observed counts alone would favour the low ones, and so would a match of logarithms.
+    # Weighting by the observed counts alone, or matching logarithms, would bias the fit toward low counts.
     usual = (observed + 3 * simulated(typical)) / 4
     weights = count_weights(usual) / (np.maximum(usual, observed / 2) + 1)
 

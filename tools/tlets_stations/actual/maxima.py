@@ -15,14 +15,14 @@ from tlets_stations.actual.law import Law
 from tlets_stations.actual.layout import Layout
 from tlets_stations.actual.rates import prior_weight
 
-VARIATES = np.linspace(-3, 12, 301)  # Gumbel's, from a level that every season passes to one in 160,000
+VARIATES = np.linspace(-3, 12, 301)  # Gumbel variates, from a level passed every season to one in 160,000
 CHANCES = -np.expm1(-np.exp(-VARIATES))
 RESAMPLES = 400
 Transform = Callable[[Any], Any]
 
 
 def fitted_durations(season: int) -> list[int]:
-    """The steps at which the law is fitted, up to those of a season."""
+    """The durations, in steps, at which the law is fitted. The last is the length of a `season`."""
     usual = [1, 2, 3, 4, 5, 6, 7, 8, 10, *(steps * 2**k for k in range(10) for steps in (12, 15, 18))]
     return [*(steps for steps in usual if steps < season), season]
 
@@ -41,7 +41,7 @@ def sustained_maxima(x: FloatArray, layout: Layout, durations: Sequence[int], lu
     if lull:
         least = grey_closing(least, size=(1, lull + 1))  # raises each lull to the lower of its two sides
     starts = positions[np.searchsorted(layout.seasons, np.arange(layout.n_seasons))]
-    width, maxima = 1, []  # `least` holds the least of each `width` values
+    width, maxima = 1, []  # `least` holds the running minimum over `width` values
     for duration in durations:
         while width < duration:
             shift = min(width, duration - width)
@@ -58,7 +58,7 @@ class MaximaLaw:
     levels: FloatArray
 
     def hazard(self, threshold: float, steps: Any) -> FloatArray:
-        """-log(1 - chance) of passing `threshold`, and its limits, by duration."""
+        """The hazard, -log(1 - chance), that a season exceeds `threshold`, and its limits, for each of `steps`."""
         fitted = [[np.interp(threshold, row, VARIATES) for row in band] for band in self.levels]
         variates = np.array([np.interp(steps, self.steps, band) for band in fitted])
         return np.exp(-variates) * (variates < VARIATES[-1])
@@ -82,7 +82,7 @@ class MaximaLaw:
 
 @dataclass(frozen=True, eq=False)
 class Maxima:
-    """For a duration of `steps`: the maxima of the record's seasons, worth `n` whole ones, and of the `model`'s.
+    """The seasonal maxima sustained for `steps`: the record's `own`, worth `n` whole seasons, and the `model`'s.
 
     `whole` and `gappy` have a column for each season of the record. They are the maxima of the same simulated seasons,
     without and with that season's gaps.
@@ -96,14 +96,14 @@ class Maxima:
     gappy: FloatArray
 
     def without_gaps(self, scale: Transform) -> FloatArray:
-        """The record's maxima on that scale, raised by as much as its gaps lower the model's."""
+        """The record's maxima transformed by `scale`, each raised by as much as its gaps lower the model's."""
         return scale(self.own) + np.mean(scale(self.whole) - scale(self.gappy), axis=0)
 
 
 def fit_maxima_law(maxima: list[Maxima], law: Law, error: float = 0) -> MaximaLaw:
-    """`error` is a standard error that all the values share."""
+    """Fit a GEV to the maxima of each duration. `error` is a standard error common to all the values."""
     levels = np.stack([_with_ties(_levels(one, law, error), one, law) for one in maxima], axis=1)
-    # A level rises with its period, and what is sustained for long is also sustained for less.
+    # A return level cannot fall as the period grows, or rise as the duration grows.
     levels = np.minimum.accumulate(np.maximum.accumulate(levels, axis=2), axis=1)
     return MaximaLaw([one.steps for one in maxima], levels)
 
@@ -113,11 +113,11 @@ def _levels(maxima: Maxima, law: Law, error: float) -> FloatArray:
     scale, inverse, prior = _scale(maxima, law)
     n, (model_mean, model_spread, _) = maxima.n, l_moments(scale(maxima.model))
     own = maxima.without_gaps(scale) if n else np.array([model_mean])
-    if n >= 5:  # a tail that rare storms have bent can give the model a spread that the record rules out
+    if n >= 5:  # rare storms can distort the tail, and give the model a spread that the record rules out
         model_spread = min(model_spread, l_moments(own)[1] * math.exp(2 / math.sqrt(n - 1)))
     level, spread, shape = _estimate(own, n, model_mean, model_spread, prior)
 
-    # Each resample has a true shape of its own, and a model that errs in its mean and its spread.
+    # Each resample draws its own true shape, and its own errors in the model's mean and spread.
     rng = np.random.default_rng(0)
     shapes, shifts, errors = rng.normal(size=(3, RESAMPLES))
     shapes = np.minimum(shape + choices.SHAPE_ERROR * shapes, max(prior + choices.MAX_SHAPE_RISE, shape[0]))[
@@ -126,7 +126,7 @@ def _levels(maxima: Maxima, law: Law, error: float) -> FloatArray:
     samples = standard_level(shapes, rng.gumbel(size=(RESAMPLES, max(round(n), 1))))
     refits, spreads, _ = _estimate(samples, n, shifts, np.exp(choices.SPREAD_ERROR * errors), prior)
     pivots = np.quantile((standard_level(shapes, VARIATES) - refits) / spreads, [0.025, 0.975], axis=0)
-    # No law can make a level very rare if the record has passed it several times.
+    # A level that the record has passed several times cannot be very rare, which bounds the lower limit.
     rank = np.arange(1, len(own) + 1)
     passed = np.where(
         betaincinv(rank, rank[::-1], 0.01)[:, None] > CHANCES, np.sort(own)[::-1, None], -np.inf
@@ -141,7 +141,7 @@ def _levels(maxima: Maxima, law: Law, error: float) -> FloatArray:
 def _estimate(
     x: FloatArray, n: float, model_mean: Any, model_spread: Any, prior: float
 ) -> tuple[Any, Any, Any]:
-    """For each row of `x`: the levels at `VARIATES`, the L-scale and the shape."""
+    """For each row of `x`, the levels at `VARIATES`, the L-scale and the shape, all shrunk toward their priors."""
 
     def pulled(own: Any, weight: float, toward: Any, prior_weight: float) -> Any:
         return np.asarray((weight * own + prior_weight * toward) / (weight + prior_weight))[..., None]
@@ -152,7 +152,7 @@ def _estimate(
     shape = pulled(
         np.clip(shape_of(skewness), -1, 0.7), n if n > 2 else 0, prior, choices.SHAPE_PRIOR_SEASONS
     )
-    # An estimated level is passed more often than the true one would be, and the more so from few seasons.
+    # An estimated level is exceeded more often than the true one, above all from few seasons, so it gets a margin.
     return (
         mean + spread * standard_level(shape, VARIATES) * (1 + choices.MARGIN_SEASONS / max(n, 1)),
         spread,
@@ -161,18 +161,18 @@ def _estimate(
 
 
 def _scale(maxima: Maxima, law: Law) -> tuple[Transform, Transform, float]:
-    """The scale on which the maxima are fitted, its inverse, and the shape that is usual on it."""
+    """The transform under which the maxima are fitted, its inverse, and the prior shape on that scale."""
     mean, spread, _ = l_moments(maxima.own if maxima.n >= 5 else maxima.model)
     half_step = np.diff(law.values).min() / 2
     if law.limit is not None:  # the logarithm of the distance to the limit, as is usual for low flows
-        clear = law.limit - law.values[-1]  # of the limit, in the whole record
+        clear = law.limit - law.values[-1]  # the record's closest approach to the limit
         end = law.limit + (0 if clear else half_step + choices.LOG_OFFSET * (law.limit - mean))
         return (
             lambda x: -np.log(np.maximum(end - x, clear / 4)),
             lambda y: end - np.exp(np.minimum(-y, 50)),
             choices.BOUNDED_SHAPE,
         )
-    if law.values[0] >= 0 and spread > choices.WIDE_RANGE * mean:  # as of floods
+    if law.values[0] >= 0 and spread > choices.WIDE_RANGE * mean:  # widely spread maxima, such as floods
         start = half_step + choices.LOG_OFFSET * mean
         return lambda x: np.log(x + start), lambda y: np.exp(np.minimum(y, 50)) - start, choices.LOG_SHAPE
     usual = max(choices.PLAIN_SHAPE - choices.SHAPE_FALL * math.log(maxima.steps), choices.BOUNDED_SHAPE)
@@ -180,7 +180,7 @@ def _scale(maxima: Maxima, law: Law) -> tuple[Transform, Transform, float]:
 
 
 def _with_ties(levels: FloatArray, maxima: Maxima, law: Law) -> FloatArray:
-    """Maxima can tie at an end of the range, as at no rain. A smooth law has no ties, so they get their own share."""
+    """The levels, with a point mass where maxima tie at an end of the range, as at no rain. A GEV has no ties."""
 
     def share_where(is_tied: Transform) -> FloatArray:
         n, expected = max(len(maxima.own), 1), np.mean(is_tied(maxima.model))

@@ -1,4 +1,4 @@
-"""A family's dependence, set into the climate, and series simulated from the two."""
+"""The model of the actual values, which joins a family's dependence to the climate, and its simulation."""
 
 import math
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
 from tlets_stations.families import adopt, simulate_ranks
 
-BATCH = 1_000_000  # steps that are ranked together, so that each season has its own share of storms
+BATCH = 1_000_000  # steps that are ranked together, so that the number of storms can vary between seasons
 MAX_SPREAD = 0.7
 
 
@@ -51,7 +51,7 @@ class ActualModel:
     def conditional_scores(
         self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
     ) -> FloatArray:
-        """A row for each copy of `layout`. Each score is standard normal."""
+        """Simulate conditional scores, which are standard normal, with a row for each copy of `layout`."""
         length = max(copies * layout.span, batch)
         series = by_rank(simulate_ranks(self.persistence.estimate, length, rng), normal_scores(length))
         z = series[: copies * layout.span].reshape(copies, -1).take(layout.positions, axis=1)
@@ -63,7 +63,7 @@ class ActualModel:
     def marginal_scores(
         self, layout: Layout, copies: int, rng: np.random.Generator, batch: int = BATCH
     ) -> FloatArray:
-        """Enough to count spells by, since a value passes a threshold just when its score passes a level."""
+        """Simulate marginal scores. They rise with the values, so spells can be counted without converting them."""
         cycle = self.climate.cycle
         return cycle.marginal(self.conditional_scores(layout, copies, rng, batch), cycle.needed(layout.cells))
 
@@ -108,7 +108,7 @@ class Scores:
 
     @cached_property
     def _untied_sample(self) -> Sample:
-        """Calms are a pile of ties, with no tail to fit. The calmer their neighbours, the higher they rank."""
+        """The scores with ties broken, as tied calms have no tail to fit. Calmer neighbours give a higher rank."""
         nearby = np.convolve(self.z, np.bartlett(13), "same")
         ranked = np.empty(len(self.z))
         ranked[np.lexsort((np.random.default_rng(0).random(len(self.z)), nearby, self.z))] = normal_scores(
@@ -117,7 +117,7 @@ class Scores:
         return Sample(spread(ranked, self.layout.positions), self.settings)
 
     def _season_spread(self, estimate: Estimate | None) -> float:
-        """What the seasons' shares of high scores vary by, beyond what the family's storms explain."""
+        """The standard deviation of the seasons' shifts: how much seasons differ beyond what storms explain."""
         observed, seasons = _season_variance(self.z[None], self.layout)
         explained = observed / 2
         if estimate:
@@ -131,7 +131,7 @@ class Scores:
 
 
 def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
-    """Of the probit of a season's share of the top tenth, and the seasons in a copy that are full enough."""
+    """The variance between seasons of the probit of their share of top-decile scores, and how many seasons count."""
     sizes = np.bincount(layout.seasons)
     full = sizes >= sizes.max() / 2
     starts = np.cumsum(sizes) - sizes
@@ -141,7 +141,7 @@ def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
 
 
 def synthetic_seasons(record: Record, model: ActualModel, seasons: int, seed: Seed) -> pd.Series:
-    """They are dated in the years after the record, so that none can pass for an observation of it."""
+    """Simulate seasons of values, dated after the record so that none can be mistaken for an observation."""
     season, rng = whole_season(record), generator(seed)
     if whole(seasons, "seasons", 1) > (most := min(MAX_SEASONS, MAX_ROWS // len(season))):
         raise InputError(

@@ -11,14 +11,14 @@ from tlets_stations.actual.layout import record_layout
 
 LEVELS = (0.9, 0.95, 0.97, 0.98, 0.99, 0.995)
 MAX_FILLED = 120  # steps
-HISTORY = 3  # the steps before an outage by which its like is found
+HISTORY = 3  # the number of steps before an outage that are compared to find a similar storm
 
 
 def share_cut(record: Record, shortest: int = 1) -> float:
-    """The share of the storms that end in a gap of at least so many steps, beyond chance, where that is clear."""
+    """The share of storms that end in a gap of `shortest` steps or more, beyond chance; 0 unless significant."""
     x, layout = record.signed, record_layout(record)
     before_gap = np.append((np.diff(record.offsets) > shortest) & (np.diff(layout.seasons) == 0), False)
-    # Gaps come by chance at the rate of their hour of the day, or of their month of the record.
+    # The chance rate of gaps is that of the hour of the day or of the record's month, whichever predicts more.
     groups = layout.cells % 24, 12 * layout.seasons + layout.months
     chances = [(np.bincount(g, before_gap) / np.maximum(np.bincount(g), 1))[g] for g in groups]
     shares = [0.0]
@@ -31,7 +31,7 @@ def share_cut(record: Record, shortest: int = 1) -> float:
 
 
 def fill_outages(record: Record) -> Record:
-    """Each outage in a storm takes the course of the unbroken storm that began and ended most like it."""
+    """Fill each outage in a storm from the unbroken storm whose values before and after it are most alike."""
     x, steps, past = record.signed, record.offsets, np.arange(1 - HISTORY, 1)
     high = np.flatnonzero(x[:-1] > np.quantile(x, LEVELS[0]))
     high = high[high >= HISTORY]

@@ -1,4 +1,4 @@
-"""The best estimate of how often and how long spells come: the record's where it has many, and else the law's."""
+"""Estimates of how often and how long spells come: from the record if it has many, else from the law of maxima."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,11 +19,10 @@ from tlets_stations.actual.choices import (
 from tlets_stations.actual.counting import Found
 from tlets_stations.interval import Interval
 
-PSEUDO_RATE = (
-    0.1  # spells a season, added to both terms of a ratio of simulated rates, which is noisy below that
-)
-PSEUDO_HAZARD = 0.005  # the same, for a ratio that the record's gaps do not blur
-MAX_CLUSTER = 2.0  # spells
+# Spells per season, added to both terms of a ratio of simulated rates, which is noisy below this.
+PSEUDO_RATE = 0.1
+PSEUDO_HAZARD = 0.005  # the same, for ratios of simulated figures without gaps
+MAX_CLUSTER = 2.0  # the cap on the mean number of spells in a cluster
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +35,7 @@ class Tally:
 
     @classmethod
     def of(cls, found: Found, labels: np.ndarray, seasons: float, longest: int) -> "Tally":
-        """`labels` holds the number of each spell's season."""
+        """Tally the spells `found` in so many `seasons`. `labels` holds the index of each spell's season."""
         lengths, tops = (
             np.minimum(found.lengths, longest),
             np.zeros(labels.max(initial=0) + 1, dtype=np.int64),
@@ -51,10 +50,10 @@ class Tally:
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """Each has an entry for spells of at least 1, 2, 3, ... steps. `steps` is the time in them.
+    """The estimates for spells of at least 1, 2, 3, ... steps, with an entry for each. `steps` is the time in them.
 
-    `model` has the simulated seasons' own figures. The record's count has 1 - `weight` of the rate. The record has
-    `count` such spells, and the model `expected` there.
+    `model` has the figures of the simulated seasons alone. The record's own rate has the weight 1 - `weight` in `rate`.
+    `count` is the number of such spells in the record, and `expected` the number that the model expects there.
     """
 
     rate: Interval
@@ -67,7 +66,7 @@ class Rates:
     expected: FloatArray
 
     def at(self, name: str, steps: int | Sequence[int]) -> Interval:
-        """One of the intervals, for some durations."""
+        """The interval in the field `name`, for spells of at least `steps`."""
         return Interval(*(x[np.asarray(steps) - 1] for x in vars(getattr(self, name)).values()))
 
     def longest_once_in(self, periods: Sequence[float]) -> Interval:
@@ -92,25 +91,25 @@ def blend(
     error: FloatArray | float,
     recency: Sequence[float],
 ) -> Rates:
-    """`hazard` is -log(1 - chance) by the law of the maxima, with its limits.
+    """Combine the record's counts, the simulated seasons and the law of the maxima into estimates with limits.
 
-    `model` is of simulated seasons, and `with_gaps` of the same under the record's gaps. `seen` is of the record,
-    which is `exposure` seasons long. `error` is a further relative error of the rate, and `recency`
-    brings the record's number of spells and their time to the present.
+    `hazard` is -log(1 - chance) by that law, with its limits. `model` tallies the simulated seasons, `with_gaps` the
+    same with the record's gaps, and `seen` the record, which is `exposure` seasons long. `error` is a further relative
+    error of the rate. `recency` has two factors that adjust the record's count and time in spells to the present.
     """
     chance, shortest = -np.expm1(-hazard), np.arange(1, len(model.count) + 1)
     count, least = exposure * seen.count, MIN_UPPER_COUNT / exposure
-    # Spells come in clusters, and the hazard is the rate of those. Where every season has one, it says little.
+    # The hazard is the rate of clusters of spells. It is poorly determined where nearly every season has a spell.
     cluster = (model.count + PSEUDO_HAZARD) / (PSEUDO_HAZARD - np.log1p(-np.minimum(model.chance, 0.99)))
     by_law, rarity = hazard * np.clip(cluster, 1, MAX_CLUSTER), (1 - chance[0]) ** 3
     prior = rarity * by_law[0] + (1 - rarity) * model.count
-    # The model tells what the gaps have done to the record's figures.
+    # The record's rate is corrected for gaps by the model's ratio of the rates without and with them.
     own = recency[0] * seen.count * (model.count + PSEUDO_RATE) / (with_gaps.count + PSEUDO_RATE)
     information = np.maximum(count, exposure * prior)
     weight = prior_weight(information)
     estimate = np.maximum(weight * prior + (1 - weight) * own, chance[0])
 
-    # A count's limits are Poisson's, widened by how much seasons differ, and by how little is known of that.
+    # The limits are Poisson's, widened for overdispersion between seasons and, by Student's t, for its uncertainty.
     spells, freedom = estimate * exposure, max(exposure - 1, 0) + PRIOR_SEASONS
     widening = dispersion * (stdtrit(freedom, 0.975) / 1.96) ** 2 + (RATE_ERROR**2 + error**2) * spells
     counted = np.nan_to_num(gammaincinv([spells / widening, spells / widening + 1], [[0.025], [0.975]]))
@@ -135,12 +134,11 @@ def blend(
         weight * prior + (1 - weight) * own,
     )
     length = np.maximum(time / np.maximum(number, 1e-300), shortest)
-    # Lengths beyond the shortest are about exponential, so their mean is as uncertain as their number.
+    # A length's excess over the minimum is about exponential, so its mean has about the relative error of the count.
     factors = np.exp(np.outer([0, -1.96, 1.96], np.sqrt(2 / (information + 2) + LENGTH_ERROR**2)))
     lengths = np.maximum(shortest - 0.5 + (length - shortest + 0.5) * factors, shortest)
-    steps = rate * np.sqrt(
-        length * lengths
-    )  # the errors of the two are about independent, so they do not add up
+    # The errors of the rate and the length are about independent, so the limits take only half of the length's.
+    steps = rate * np.sqrt(length * lengths)
     return Rates(
         Interval(*rate),
         Interval(*chance),
@@ -154,7 +152,7 @@ def blend(
 
 
 def dispersion_of(found: Found, labels: np.ndarray, sizes: np.ndarray, longest: int) -> FloatArray:
-    """For each duration, the variance of the seasons' counts over their mean. `sizes` are the seasons' steps."""
+    """For each duration, the variance-to-mean ratio of the seasons' counts. `sizes` are their numbers of steps."""
     counts = np.zeros((len(sizes), longest))
     np.add.at(counts, (labels, longest - np.minimum(found.lengths, longest)), 1)
     counts = np.cumsum(counts, axis=1)[:, ::-1]

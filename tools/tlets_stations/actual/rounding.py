@@ -6,14 +6,13 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 
-OFF_GRID_RATIO = (
-    0.2  # a value this much rarer than one close by is off the grid, such as 10.0 m/s among whole knots
-)
+# A value this much rarer than a nearby one is off the grid, such as 10.0 m/s among whole knots.
+OFF_GRID_RATIO = 0.2
 
 
 @dataclass(frozen=True, eq=False)
 class Rounding:
-    """The recorded values that are `usual`, and the `resolution` that fills the gaps between and beyond them.
+    """A rounding grid: the `usual` recorded values, and steps of about `resolution` between and beyond them.
 
     Whole knots in tenths of m/s step unevenly, so one step alone would not do. A resolution of 0 is no rounding.
     """
@@ -23,7 +22,7 @@ class Rounding:
     decimals: int
 
     def edge(self, x: FloatArray | float) -> FloatArray:
-        """What a value must pass, before rounding, to be recorded as above `x`."""
+        """The level that an unrounded value must exceed to be recorded as above `x`."""
         x = np.asarray(x, dtype=float)
         if not self.resolution:
             return x
@@ -47,7 +46,7 @@ NOT_ROUNDED = Rounding(np.empty(0), 0.0, 0)
 
 
 def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Rounding:
-    """From the `distinct` higher values and their `counts`. `close` is a small part of the values' spread."""
+    """Infer the rounding from the `distinct` high values and their `counts`. Values within `close` are neighbours."""
     if counts.sum() < 1.2 * len(counts):
         return NOT_ROUNDED
     starts, ends = np.searchsorted(distinct, [distinct - close, distinct + close])
@@ -57,7 +56,7 @@ def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Round
     usual, steps = distinct[is_usual], np.diff(distinct[is_usual])
     if len(steps) == 0:
         return NOT_ROUNDED
-    # Weighting by width keeps near twins, from two eras' ways of rounding, from passing for the step.
+    # Weighting by width keeps the tiny differences between two eras' rounding from being taken for the step.
     weights = counts[is_usual][1:] * np.minimum(steps, np.quantile(steps, 0.7))
     common = np.quantile(steps, 0.5, weights=weights, method="inverted_cdf")
     decimals = next((d for d in range(7) if np.allclose(usual, np.round(usual, d), rtol=1e-12, atol=0)), 12)

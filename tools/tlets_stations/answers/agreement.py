@@ -19,7 +19,7 @@ TIMING_SHARE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """The steps beyond a threshold in each of `keys`, which are hours of the day or months, over the whole record."""
+    """The number of steps beyond a threshold in the whole record, for each hour of the day or month in `keys`."""
 
     keys: IntArray
     observed: FloatArray
@@ -50,9 +50,9 @@ class Agreement:
 
 
 def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]:
-    """The counts that chance allows, 95 times in 100, about an `expected` one.
+    """The central 95% range of a count whose mean is `expected`.
 
-    They are negative binomial: storms add half to the Poisson variance, and the model is allowed to be 10% off.
+    The count is negative binomial: storms add half to the Poisson variance, and the model may be 10% off.
     """
     mean = np.maximum(expected, 1e-9)
     p = 1 / (1.5 + 0.01 * mean)

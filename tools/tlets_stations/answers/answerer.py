@@ -22,8 +22,8 @@ from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
 from tlets_stations.answers.question import Question
 from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
 
-MIN_COVERAGE = 0.5  # of its steps, for a season's maximum to count
-COMMON_SHARE = 0.02  # of the steps. Where more pass a threshold, fewer simulated seasons are counted
+MIN_COVERAGE = 0.5  # a season's maximum counts only if the season has this share of its steps
+COMMON_SHARE = 0.02  # if a larger share of the steps exceeds a threshold, fewer simulated seasons are used
 
 
 class Answerer:
@@ -70,18 +70,18 @@ class Answerer:
 
     @cached_property
     def whole(self) -> "Answerer":
-        """For the whole record's climate, where this one is for the present's."""
+        """The answerer for the whole record's climate. Without a drift, that is this one."""
         if not self.basis.drift:
             return self
         model = ActualModel(describe_climate(self.basis.whole), self.model.persistence)
         return Answerer(replace(self.basis, present=self.basis.whole, drift=None), model, self.seed)
 
     def limit(self, question: Question) -> float:
-        """The threshold, for the record's signed values."""
+        """The question's threshold on the scale of the record's signed values."""
         return signed_limit(self.record, question.threshold)
 
     def rates(self, question: Question, reach: int = 1) -> Rates:
-        """At the question's threshold and lull, for every duration that has a chance, and up to `reach` at least."""
+        """The estimates at the question's threshold and lull, for all durations that can occur, or up to `reach`."""
         limit, level, law = self.limit(question), self.level(question), self.law(question.lull)
         part = np.clip(COMMON_SHARE / max(float(self.climate.law.share_above(limit)), COMMON_SHARE), 0.25, 1)
         seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
@@ -110,7 +110,7 @@ class Answerer:
         return {"rate": float(tally.count[-1]), "chance": float(tally.chance[-1])}
 
     def level(self, question: Question) -> float:
-        """The threshold, for marginal scores."""
+        """The question's threshold as a marginal score."""
         return self.climate.level_of(self.limit(question))
 
     def _drift_error(self, limit: float, lull: int, longest: int) -> FloatArray | float:
@@ -122,7 +122,7 @@ class Answerer:
         return np.log((more + 3) / (fewer + 3)) / 2
 
     def _recency(self, seen: Found) -> list[float]:
-        """Factors for the number of common spells and their time, which weigh a changed record's recent seasons more.
+        """Factors for the count of common spells and the time in them, which favour a changed record's last seasons.
 
         Bringing the values to today's level does not undo a change in the shape of their tail.
         """
@@ -167,7 +167,7 @@ class Answerer:
 
 
 def default_answerer(record: Record, settings: Settings) -> Answerer:
-    """By the default family alone. A held-out score needs that, since unseen seasons help to choose another."""
+    """An answerer that uses the default family. Held-out scores need it, as choosing a family uses unseen seasons."""
     basis = basis_of(record, settings)
     climate = describe_climate(basis.present)
     persistence = fit_persistence(basis.present, climate, FAMILIES[DEFAULT_FAMILY], settings)

@@ -33,14 +33,14 @@ class View:
     unit: str = ""
     zone: str | None = None
     periods: tuple[float, ...] = PERIODS
-    durations: tuple[float, ...] | None = None  # of the return levels, if they are not the usual ones
+    durations: tuple[float, ...] | None = None  # for the return levels; None gives the default ones
 
     def worded(self, record: Record) -> Record:
-        """The record, such that its amounts are worded in this unit."""
+        """A copy of the record whose amounts are shown in this view's unit."""
         return replace(record, origin=in_unit(record.origin, self.unit))
 
     def times(self, record: Record, indices: np.ndarray) -> Any:
-        """Those stamps of the record, as a pandas index. A record with no dates has step numbers instead."""
+        """The record's stamps at `indices`, as a pandas index. A record with no dates gives step numbers."""
         if record.start is None:
             return pd.Index(record.offsets[indices])
         times = pd.DatetimeIndex(record.stamps[indices])
@@ -51,18 +51,18 @@ class View:
         return (self.zone or "UTC") if record.start and record.in_utc else ""
 
     def hours(self, record: Record, timing: Timing) -> Timing:
-        """By the zone's standard time, in which the daily cycle keeps its place all year."""
+        """`timing` shifted to the zone's standard time, in which the daily cycle keeps its place all year."""
         keys = (timing.keys + self._standard_offset(record)) % 24
         order = np.argsort(keys)
         return Timing(keys[order], timing.observed[order], timing.expected[order])
 
     def standard_clock(self, record: Record) -> str:
-        """The clock of `hours`, in brackets."""
+        """The UTC offset that `hours` uses, as a label such as " (UTC-8)", or "" if the times have no zone."""
         offset = self._standard_offset(record)
         return "" if not self.clock(record) else f" (UTC{offset:+d})" if offset else " (UTC)"
 
     def _standard_offset(self, record: Record) -> int:
-        """In whole hours, at the end of the record."""
+        """The zone's standard offset from UTC in whole hours, in the record's last year."""
         if not (self.zone and self.clock(record)):
             return 0
         year, zone = int(record.seasons[-1]), show_zone(self.zone)
@@ -72,7 +72,7 @@ class View:
 
 @dataclass(frozen=True, eq=False)
 class Asked:
-    """The latest answer comes first, and sets the unit of the `view`."""
+    """The answers so far, and the `view` that shows them. The latest comes first, and sets the view's unit."""
 
     answers: list[Answer] = field(default_factory=list)
     view: View = View()
@@ -82,14 +82,14 @@ class Asked:
         return self.answers[0] if self.answers else None
 
     def with_answers(self, new: list[Answer]) -> "Asked":
-        """An answer to the same question by the same family takes the old one's place."""
+        """A copy with the `new` answers first. Each replaces any older one to the same question by that family."""
         every: dict[tuple[str, str], Answer] = {}
         for one in new + self.answers:
             every.setdefault((one.question, one.family), one)
         return Asked(list(every.values()), replace(self.view, unit=new[0].worded_in) if new else self.view)
 
     def as_in(self, study: Mapping[str, Any]) -> "Asked":
-        """With the zone and the periods that `study` sets. Its durations are the levels', if it has no threshold."""
+        """A copy with the study's zone and periods. With no threshold, its durations are for the return levels."""
         periods = tuple(checked_periods(study.get("periods", self.view.periods)))
         durations = (
             not listed(study.get("threshold")) and tuple(listed(study.get("duration")))
@@ -111,7 +111,7 @@ def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
 
 
 def question_to_list(record: Record, asked: Asked, spells: Spells) -> Question:
-    """Whose spells the report lists: the latest question, or else the mildest tabled threshold that has few."""
+    """The question whose spells the report lists: the latest, or else the mildest tabled threshold with few."""
     if asked.lead:
         return asked.lead.asked
     passed = [i for i in np.argsort(record.sign * spells.thresholds) if spells.counts[i]] or [0]

@@ -1,4 +1,4 @@
-"""What an answer should be read against."""
+"""Cautions to show beside an answer."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.layout import COMMON_YEAR, is_cut, season_stamps, template
 from tlets_stations.answers.question import Question, in_unit
 
-TIE_TOLERANCE = 0.05  # of the record's resolution, as when whole mph are stored to two decimals in m/s
+TIE_TOLERANCE = 0.05  # a share of the resolution; it catches whole mph stored in m/s to two decimals
 
 
 def about_threshold(record: Record, resolution: float, question: Question) -> list[str]:

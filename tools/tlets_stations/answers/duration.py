@@ -53,11 +53,12 @@ class Answer:
     longest
         The hours that a season's longest spell reaches once in each of `periods` seasons.
     model_rate, model_weight
-        The rate in the seasons that `family` simulates, with no limits; and the part of `rate` that is not counted.
+        The rate in the seasons that `family` simulates, with no limits; and the weight in `rate` of the model and the
+        law of maxima, against the record's count.
     observed, seen
-        The record's own count, rate and lengths, and its figures for the rest.
+        The record's own count, rate and lengths; and its own chance, hours and longest spells.
     in_record
-        The spells that the record has, and those that the model expects there, with its gaps.
+        The number of such spells in the record, and the number that the model expects with the record's gaps.
     whole_rate
         If the record has changed, the figures are for its end, and this is the rate in the whole record's climate.
     trusted
@@ -93,7 +94,7 @@ class Answer:
     whole_rate: float | None = None
 
     def __post_init__(self) -> None:
-        """An interval of one estimate holds floats, although it is saved and loaded as lists of one."""
+        """Make each interval of one estimate hold floats, since it is saved and loaded as lists of one."""
         for name in ("rate", "chance", "hours", "mean_length", "model_rate"):
             object.__setattr__(self, name, Interval(*getattr(self, name).at()))
         rate, length = (Interval(*x.at()) for x in (self.observed.rate, self.observed.mean_length))

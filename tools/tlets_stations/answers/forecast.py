@@ -33,7 +33,7 @@ class Forecast:
     outcomes: list[FloatArray]
 
     def quantiles(self, levels: Any) -> FloatArray:
-        """A row for each level. Each is one of the outcomes, so it is rounded as the record is."""
+        """The quantiles of the outcomes, a row per level. Each is an outcome, so it is rounded as the record is."""
         return np.quantile(self.outcomes, levels, axis=1, method="inverted_cdf")
 
     def first(self, steps: int) -> "Forecast":
@@ -133,9 +133,9 @@ def steps_to_last(record: Record, duration: float) -> int:
 
 
 def lasted_in_record(record: Record, threshold: float, steps: int) -> tuple[int, int]:
-    """How many values beyond `threshold` were followed by `steps` more, and out of how many.
+    """The number of values beyond `threshold` that stayed so for `steps` more steps, and the number of cases.
 
-    A value counts only if its next `steps` are all known, whatever they are.
+    A case is a value beyond the threshold whose next `steps` values are all recorded.
     """
     beyond = _beyond(record, record.values, threshold)
     known = beyond[:-steps] & (record.offsets[steps:] - record.offsets[:-steps] == steps)

@@ -49,14 +49,14 @@ class Grid:
 
 
 def round_numbers(low: float, high: float) -> list[float]:
-    """Multiples of 1, 2 or 5 times a power of ten, which span the two."""
+    """Evenly spaced round numbers that span `low` to `high`. Their step is 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / MAX_THRESHOLDS))
     step = next(power * k for k in (1, 2, 5, 10) if power * k * MAX_THRESHOLDS >= high - low)
     return [round(i * step, 12) for i in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
 def answer_grid(answerer: Answerer, view: View) -> Grid:
-    """From the top tenth of the values to about the level of one step in 50 seasons."""
+    """Answers at thresholds from the 0.9 quantile to about the level that one step in 50 seasons exceeds."""
     record, climate, origin = (
         answerer.basis.sound,
         answerer.climate,

@@ -18,8 +18,8 @@ from tlets_files.regular import HOUR, nearest
 from tlets_stations.answers.predictor import MEMORY
 from tlets_stations.options import as_flags
 
-KEPT = 3 * MEMORY  # a memory before the last value, which may itself be a memory old, and more for the chart
-# These say what the series is. The other options describe a file, and could misread one of another format.
+KEPT = 3 * MEMORY  # steps: the last value may be MEMORY old and needs MEMORY before it; more for the chart
+# These options define the series. The others describe a file, and could misread one of another format.
 FOR_ANY_FORMAT = ("where", "with_files", "combine", "drop_spikes", "daily", "day_zone", "moving_mean")
 
 
@@ -36,7 +36,7 @@ class History:
 
 
 def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any:
-    """A file's series, read with the `fitted` record's options. `options` overrule those, and an empty one drops one.
+    """Read a history with the `fitted` record's options. `options` override those, and an empty value removes one.
 
     A table of another format takes only `FOR_ANY_FORMAT`. A netCDF file states its own unit and zone.
     """
@@ -76,7 +76,7 @@ def read_history(path: PathLike, fitted: Origin, options: dict[str, Any]) -> Any
 
 
 def on_floor_of(record: Record, series: Any) -> Any:
-    """A whole file's series, whose steps that fail the condition take the record's floor in place of the file's."""
+    """The series, with the steps that fail the condition set to the record's floor instead of the file's own."""
     floor = min(0.0, record.values.min())
     if not series.attrs["origin"]["floored"] or floor == 0:
         return series
@@ -86,7 +86,7 @@ def on_floor_of(record: Record, series: Any) -> Any:
 def _saved_options(fitted: Origin) -> dict[str, Any]:
     given = {name: value for name, value in fitted.options.items() if name in vars(ReadOptions())}
     if str(given.get("value_column")).isdecimal() and fitted.columns.get("value"):
-        given["value_column"] = fitted.columns["value"]  # that place may hold something else in another file
+        given["value_column"] = fitted.columns["value"]  # a column number may differ in another file
     return given
 
 

@@ -23,8 +23,8 @@ from tlets_stations.answers.spells import once_in
 class ReturnLevels:
     """A row for each of `steps` and a column for each of `periods`, in the unit of the series.
 
-    A season's sustained maximum is the highest value that so many consecutive steps all reach; for low spells, the
-    lowest that they all keep to. `maxima` has those of the record's full seasons, and `observed` their quantiles.
+    A season's sustained maximum is the highest value that `steps` consecutive values all reach; for low spells, the
+    lowest that none exceeds. `maxima` has those of the record's full seasons, and `observed` their quantiles.
     A level is `beyond` the record if its period is longer than the record, or if no season has reached it.
     `highest` is the record's most extreme value, and `notes` say where the record speaks against the levels.
     If the record has changed, the levels are for its end, and `whole` has those of the whole record's climate.
@@ -52,7 +52,7 @@ def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> Ret
     observed = np.array([once_in(row, periods) for row in full])
     beyond = np.isnan(observed) | (limits[0] > own.max(axis=1, keepdims=True))
     notes = about_season(record) + basis.notes
-    # A level that is tied at a cap stands for all that are higher.
+    # A level at a sensor's cap could really be any higher one, so it counts as unknown.
     unknown = just_above(limits) >= basis.ceiling
     limits = np.where(unknown | unknown[0], np.nan, limits)
     if unknown[0].any():
@@ -76,12 +76,12 @@ def _maxima(record: Record, steps: list[int]) -> tuple[FloatArray, list[FloatArr
 def _against_record(
     record: Record, steps: list[int], periods: list[float], level: FloatArray, maxima: list[FloatArray]
 ) -> list[str]:
-    """Where the record's own seasons pass a level more often than chance allows, or pass the rarest at all."""
+    """Notes on any level that the record's seasons exceed too often for chance, or the rarest if it is exceeded."""
     notes, passes = [], "fall below" if record.below else "pass"
     bars = level + 0.05 * record.values.std()  # a level is unrounded, so the record must pass it clearly
     passed = np.array([np.sum(row[:, None] > bar, axis=0) for row, bar in zip(maxima, bars, strict=True)])
     seasons = np.array([[len(row)] for row in maxima])
-    chances = bdtrc(passed - 1, seasons, 1 / np.array(periods))  # of at least so many
+    chances = bdtrc(passed - 1, seasons, 1 / np.array(periods))  # the chance of at least so many exceedances
     i, j = np.unravel_index(np.argmin(chances), chances.shape)
     if chances[i, j] < 0.01:
         notes.append(
@@ -98,7 +98,7 @@ def _against_record(
 
 
 def steps_of(record: Record, durations: Any) -> list[int]:
-    """By default, those of the usual durations that a season has room for."""
+    """The durations in steps. None gives the default durations that fit into a season."""
     if durations is None:
         durations = [d for d in DURATIONS if d <= len(whole_season(record)) * record.time_per_step]
     if not listed(durations):

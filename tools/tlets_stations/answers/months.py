@@ -16,8 +16,8 @@ from tlets_stations.answers.question import Question
 from tlets_stations.answers.waits import WAITS, waits_by_month
 from tlets_stations.interval import Interval
 
-MIN_SIMULATED = 40  # spells, from which their months and their waits can be told
-RARE_SHARE = 0.03  # of the time; below it, fewer spells always means a higher threshold
+MIN_SIMULATED = 40  # the fewest simulated spells from which their months and waits can be estimated
+RARE_SHARE = 0.03  # below this share of the time, a higher threshold always means fewer spells
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Months:
 def monthly_figures(x: FloatArray, layout: Layout, level: float, question: Question) -> dict[str, FloatArray]:
     """For each month: its `steps`, the `rate` of spells in a step, their `share` of the time, and the waits.
 
-    `share_variance` and `variance`, which is that of the log of the mean wait, are of one season.
+    `share_variance` is the variance of one season's share, and `variance` that of the log of its mean wait.
     """
     spells, months = _spells(x, layout, level, question), layout.months
     inside = np.cumsum(
@@ -65,7 +65,7 @@ def _spells(x: FloatArray, layout: Layout, level: float, question: Question) -> 
 
 
 def _modelled(answerer: Answerer, question: Question, rate: float, share: float) -> dict[str, FloatArray]:
-    """The figures of simulated seasons, at the level where they have the answer's `rate`, or else its `share`."""
+    """Monthly figures of simulated seasons, at the level where they match the answer's `rate`, or its `share`."""
     season, count = answerer.season, len(answerer.seasons) // (4 if rate < 3 else 8) + 1
     # Whole years follow one another. Other seasons have a gap between them.
     stride = season.span - 1 if template(answerer.record).name == "year" else season.span
@@ -91,7 +91,7 @@ def _modelled(answerer: Answerer, question: Question, rate: float, share: float)
 
 @np.errstate(divide="ignore", invalid="ignore")
 def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
-    """The record's figures, pulled toward the model's where it has few seasons or few spells."""
+    """The record's monthly figures, shrunk toward the model's where it has few seasons or few spells."""
     total, time = (float(rates.at(name, question.steps)) for name in ("rate", "steps"))
     days, (values, layout, _) = np.bincount(answerer.season.months, minlength=12), answerer.filled
     model = _modelled(answerer, question, total, time / len(answerer.season))
@@ -100,7 +100,7 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
     freedom = PRIOR_SEASONS + np.fmax(seasons - 1, 0)
 
     def margins(name: str, least: FloatArray | float) -> FloatArray:
-        """What to add for the estimate and for Student's limits. `least` is added to the estimate's variance."""
+        """Offsets to the estimate (0) and its two Student's t limits. `least` is added to the estimate's variance."""
         variance = PRIOR_SEASONS * model[name] + np.nan_to_num((freedom - PRIOR_SEASONS) * seen[name])
         return (
             stdtrit(freedom, 0.975)
@@ -108,7 +108,7 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
             * np.array([[0], [-1], [1]])
         )
 
-    # Many seasons say little about a spell that they hardly ever have.
+    # The evidence is capped by about the number of spells, since many seasons say little about a rare one.
     evidence = np.fmin(
         seasons, np.fmax(seen["rate"], model["rate"]) * seen["steps"] + seen["share"] * seasons
     )
@@ -116,7 +116,7 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
     rate, share = (
         model[name] + np.nan_to_num(weight * (seen[name] - model[name])) for name in ("rate", "share")
     )
-    # The limits are even on the arcsine scale. No record can rule out one more spell.
+    # The limits are symmetric on the arcsine scale, and always leave room for one more spell.
     one, share = np.minimum(question.steps / seen["steps"], 0.5), share.clip(0, 1)
     slope = 2 * np.sqrt(np.maximum(share * (1 - share), one * (1 - one)))
     shares = (
@@ -127,7 +127,7 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
     )
 
     def pulled(name: str) -> FloatArray:
-        """On the log scale: the model's wait, plus the months' common departure from it and each one's own."""
+        """log(1 + wait): the model's, plus the record's shrunken departures, common to all months and by month."""
         departures = np.log1p(seen[name]) - np.log1p(model[name])
         weights, departures = (
             np.minimum(seasons, total * seasons) * np.isfinite(departures),

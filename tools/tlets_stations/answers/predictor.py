@@ -1,4 +1,4 @@
-"""Paths of conditional scores: a prediction, plus the errors that followed like situations in the record.
+"""Forecast paths of conditional scores: a prediction, plus the errors that followed similar past situations.
 
 The prediction is a regression on two projections of the last `MEMORY` scores: the paper's transformed-linear
 one, which follows the extremes, and the classical one, which follows the rest. docs/answers.md has the method.
@@ -26,16 +26,16 @@ EVERY_LEAD = np.arange(1, MEMORY + HORIZON)  # a history's last value may itself
 PATHS = 400
 MAX_ORIGINS, HIGH = 40_000, 1.5  # a longer record is thinned, except at scores above HIGH
 RIDGE = 20.0  # in values; it pulls the regression toward the classical projection
-# In judging what is alike, one unit of score counts as much as these radii of the day's and the year's circles.
+# In the distance between situations, the hour and the date lie on circles of these radii, in units of score.
 HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2
-# After rough steps a high value is less likely to last. Each older change counts DISCOUNT times as much.
+# After large changes a high value is less likely to last. Each older change counts DISCOUNT times as much.
 DISCOUNT = 0.75
 # Errors in unseen seasons are larger than in the fitted ones, and more so at high scores, which few storms reach.
 INFLATION, INFLATION_PER_SCORE, HIGHEST = 1.02, 0.12, 3.0  # the second applies from HIGH to HIGHEST
 
 
 class Predictor:
-    """Trained on a record and its `climate`, for the steps ahead in `leads`.
+    """A forecaster that is trained on a record and its `climate`, for the steps ahead in `leads`.
 
     `estimate` is the paper's model. It only supplies one term of the regression, so it serves for low spells too.
     """
@@ -75,10 +75,10 @@ class Predictor:
         self.origins, self.size = origins, min(PATHS, max(len(origins) // 4, 2))
 
     def paths(self, z: FloatArray, origins: IntArray, cells: IntArray) -> tuple[FloatArray, IntArray]:
-        """Equally likely scores after each of `origins` in `z`, whose `cells` are given; and the step of the
-        record whose errors each path has.
+        """Equally likely paths of scores after each of `origins` in `z`, and a step of the record for each path.
 
-        The axes are the origin, the path and the lead. The score at an origin must be known.
+        A path has the errors that followed its step. The axes are the origin, the path and the lead. `cells` are those
+        of the origins, whose scores must be known.
         """
         rough = np.clip(self._roughness(z, origins), *self.rough_range)
         fitted = zip(self._terms(z, origins, cells, rough), self.coefficients, strict=True)
@@ -90,7 +90,7 @@ class Predictor:
         return paths, self.origins[alike]
 
     def _roughness(self, z: FloatArray, origins: IntArray) -> FloatArray:
-        """The log of the latest changes' size over the usual size. A change that is not known counts as usual."""
+        """The log ratio of the latest absolute changes to their usual size. A missing change counts as usual."""
         changes = abs(np.diff(pasts(z, MEMORY)[origins], axis=1)) / self.usual_change
         mean = np.average(np.nan_to_num(changes, nan=1), axis=1, weights=DISCOUNT ** np.arange(MEMORY - 1))
         return np.log((mean + 0.3) / 1.3)  # a run of equal values does not make the future certain
@@ -117,7 +117,7 @@ class Predictor:
             yield linear, np.array(terms)
 
     def _situations(self, predicted: FloatArray, cells: IntArray) -> FloatArray:
-        """Points that lie near each other if the first predictions, the hour and the date are alike."""
+        """Coordinates for the neighbour search: the predictions for the first steps, the hour and the date."""
         soon, later = predicted[:, 0], predicted[:, self.leads <= 12].mean(axis=1)
         return np.column_stack(
             [soon, later, *(HOUR_WEIGHT * _circle(cells, 24)), *(DATE_WEIGHT * _circle(cells, CELLS))]
@@ -129,7 +129,7 @@ class Predictor:
 
 
 def _powers(errors: FloatArray, rough: FloatArray) -> FloatArray:
-    """For each lead's row of `errors`, the share by which their size grows with a unit of roughness."""
+    """For each lead's row of `errors`, the relative growth of their absolute size per unit of roughness."""
     sizes, centred = abs(errors), rough - rough.mean()
     return sizes @ centred / (centred @ centred + RIDGE) / np.maximum(sizes.mean(axis=1), 1e-9)
 
@@ -140,7 +140,7 @@ def _circle(cells: IntArray, period: int) -> FloatArray:
 
 
 def _autocovariance(x: FloatArray, max_lag: int) -> FloatArray:
-    """From the pairs that are there, and made positive definite. A lag with no pairs is interpolated."""
+    """The autocovariance from the available pairs, made positive definite. A lag with no pairs is interpolated."""
     known, x = (np.append(a, np.zeros(max_lag)) for a in (~np.isnan(x), np.nan_to_num(x)))
     lags = np.arange(max_lag + 1)
     sums, pairs = (np.array([a[lag:] @ a[: len(a) - lag] for lag in lags]) for a in (x, known))
@@ -150,7 +150,7 @@ def _autocovariance(x: FloatArray, max_lag: int) -> FloatArray:
 
 
 def _usable(z: FloatArray, positions: IntArray) -> IntArray:
-    """Which of `positions` to learn from: those with no more gaps just after them than is usual."""
+    """Indices of the `positions` to train on: those followed by few gaps, thinned at random in a long record."""
     gaps = np.cumsum(np.isnan(z))
     missing = gaps[positions + MEMORY] - gaps[positions]
     usable = np.flatnonzero(missing <= max(np.median(missing), 3))
@@ -159,7 +159,7 @@ def _usable(z: FloatArray, positions: IntArray) -> IntArray:
 
 
 def _filled(x: FloatArray, gamma: FloatArray) -> FloatArray:
-    """Each gap drawn step by step from its normal law, given the step before it and the next known one."""
+    """`x` with each missing step drawn from its normal law, given the step before it and the next known one."""
     x, rng = x.copy(), np.random.default_rng(0)  # the same record always gives the same forecast
     known, rho = np.flatnonzero(~np.isnan(x)), np.append(gamma / gamma[0], 0)
     after = np.append(known[1:], len(x))

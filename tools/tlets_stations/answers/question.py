@@ -43,7 +43,7 @@ class Question:
 
 
 def in_unit(origin: Origin, unit: str) -> Origin:
-    """The origin, such that its amounts are worded in a unit of speed."""
+    """A copy of the origin whose amounts are shown in `unit`, if that is a unit of speed."""
     return replace(origin, file_unit=unit) if unit in SPEEDS else origin
 
 
@@ -114,7 +114,7 @@ def listed(value: Any) -> list[Any]:
 
 
 def check_question_keys(study: Mapping[str, Any]) -> None:
-    """What can be refused before a record is read."""
+    """Refuse the faults in a study's questions that can be found before a record is read."""
     if study.get("lull") and not listed(study.get("threshold")):
         raise InputError("--lull needs a --threshold for the spells to stay beyond")
     for threshold in listed(study.get("threshold")):

@@ -42,15 +42,15 @@ def every_spell(record: Record, question: Question) -> Found:
 
 
 def count_by_season(record: Record, question: Question) -> SeasonCounts:
-    """The exposure sums each step's chance of being counted as the start of a spell.
+    """Each season's count of spells, and its exposure, which sums each step's chance of being counted as a start.
 
-    That is 0 if a gap follows too soon for the spell to last. It is higher just after a gap, where a spell that is
-    already under way counts too.
+    That chance is 0 if a gap follows too soon for the spell to last. It is higher just after a gap, where a spell that
+    is already under way counts too.
     """
     layout, steps = record_layout(record), question.steps
     found = every_spell(record, question).lasting(steps)
     follows = np.diff(layout.positions, prepend=-2) == 1
-    # The steps from which a spell still lasts long enough, for each step at which one really starts.
+    # How much likelier a start is just after a gap: the steps with enough of a spell left, per true start.
     after_gap = (np.sum(found.lengths - steps + 1) + 1) / (np.sum(follows[found.first]) + 1)
 
     def chances(positions: IntArray, weights: FloatArray) -> FloatArray:
@@ -58,7 +58,7 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
         has_room, is_after_gap = ahead - positions == steps - 1, np.diff(positions, prepend=-2) != 1
         return weights * has_room * np.where(is_after_gap, after_gap, 1)
 
-    # Missing the stormy months or hours costs more. The top fifth of the values shows which those are.
+    # A gap in a stormy month or hour hides more spells, so steps are weighted by their share of top-fifth values.
     signed = on_side(record, question.below).signed
     high = np.bincount(record.cells, signed >= np.quantile(signed, 0.8), 12 * 24)
     weights = (high + 1) / (np.bincount(record.cells, minlength=12 * 24) + 5)

@@ -20,7 +20,7 @@ from tlets_stations.blocks import blocks_to_resample
 from tlets_stations.interval import Interval
 
 RESAMPLES = 2000  # these need no refit, so they cost next to nothing
-MIN_SPELLS = 10  # for their mean length to get an interval
+MIN_SPELLS = 10  # the fewest spells whose mean length gets an interval
 
 
 def spell_frame(record: Record, question: Question) -> pd.DataFrame:
@@ -59,7 +59,7 @@ class Spells:
 
 
 def observe_spells(record: Record, settings: Settings) -> Spells:
-    """Beyond each level's quantile, rounded to a tenth of the user's unit or so, so that it can be quoted."""
+    """Count the spells beyond each level's quantile, which is first rounded in the user's unit to be easy to quote."""
     factor = record.origin.user_factor
     quantiles = record.sign * upper_quantiles(record.signed, settings.levels) / factor
     digits = max(0, 1 - int(np.floor(np.log10(record.values.std() / factor))))
@@ -68,7 +68,7 @@ def observe_spells(record: Record, settings: Settings) -> Spells:
 
 
 def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Spells:
-    """The intervals come from resampling blocks of the record, which are its seasons if it has enough."""
+    """Count each question's spells. The intervals resample blocks of the record: its seasons, if it has enough."""
     blocks, season = blocks_to_resample(record), template(record)
     frames = [spell_frame(record, question) for question in questions]
     counts = np.transpose([np.histogram(one.start, blocks.edges)[0] for one in frames])
@@ -92,9 +92,9 @@ def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Sp
 
 @dataclass(frozen=True)
 class SeenFigures:
-    """The record's side of an answer, in hours. `chance` is the share of its `full_seasons` with such a spell.
+    """The observed figures beside an answer, in hours. `chance` is the share of `full_seasons` with such a spell.
 
-    `longest` is of any spell beyond the threshold. A period that the record is too short for has NaN.
+    `longest` ignores the question's duration. `longest_by_period` is NaN for a period longer than the record.
     """
 
     chance: float

@@ -7,13 +7,11 @@ from tlets_stations.actual.counting import Found
 from tlets_stations.actual.layout import Layout
 
 WAITS = ("wait_mean", "wait_median", "wait_p90")
-MAX_UNENDED = (
-    0.05  # the share of the waits that may outlast all that were followed, for their mean to be known
-)
+MAX_UNENDED = 0.05  # the mean wait is unknown if the survival curve ends above this
 
 
 def waits_by_month(spells: Found, steps: int, layout: Layout, months: IntArray) -> dict[str, FloatArray]:
-    """Each of `WAITS`, in steps, by Kaplan and Meier's estimator; and the `variance` of the log of the mean.
+    """For each month, the Kaplan-Meier estimates of `WAITS` in steps, and the `variance` of the log of the mean.
 
     A wait that meets a gap or the end of a season is censored there. A figure that this leaves unknown is NaN.
     """
@@ -34,8 +32,8 @@ def waits_by_month(spells: Found, steps: int, layout: Layout, months: IntArray) 
 
 def _kaplan_meier(time: IntArray, ended: np.ndarray) -> list[float]:
     at_risk = np.cumsum(np.bincount(time)[::-1])[::-1]
-    longer = np.cumprod(1 - np.bincount(time, ended) / at_risk)  # the share of the waits that pass each time
-    # The few that outlast all the others are taken to begin anew.
+    longer = np.cumprod(1 - np.bincount(time, ended) / at_risk)  # the survival curve of the waits
+    # The waits that outlast the curve are taken to start afresh, which gives the mean a geometric tail.
     mean = longer.sum() / (1 - longer[-1]) if longer[-1] <= MAX_UNENDED else np.nan
     return [
         mean,
@@ -44,7 +42,7 @@ def _kaplan_meier(time: IntArray, ended: np.ndarray) -> list[float]:
 
 
 def _variance(time: IntArray, ended: np.ndarray, seasons: IntArray) -> float:
-    """For one season, as that of the time waited over the number of waits that ended."""
+    """The variance of one season's log mean wait, by the delta method for the time waited over the waits ended."""
     waited, count = (np.bincount(seasons, x)[np.unique(seasons)] for x in (time, ended))
     return (
         float(np.var(waited / waited.mean() - count / count.mean(), ddof=1))

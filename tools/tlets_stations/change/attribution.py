@@ -24,7 +24,7 @@ from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 LAGS = 30  # days
 OTHER_ORDERS = (5, 10, 20)
-UNSEEN = 3  # what none of n simulated seasons shows has a chance below 3/n, with 95% confidence
+UNSEEN = 3  # the rule of three: an event in none of n seasons has a chance below 3/n, at 95% confidence
 Dependence = Callable[[FloatArray], ARMA]  # from a TPDF to a model
 
 
@@ -32,7 +32,7 @@ Dependence = Callable[[FloatArray], ARMA]  # from a TPDF to a model
 class Risk:
     """The chances of a bad season, and their `ratio`, which is known to lie between `at_least` and `at_most`.
 
-    The three are equal unless a simulation had no bad season. The ratio is then NaN, and only the bounds speak.
+    The three are equal unless a simulation had no bad season. The ratio is then NaN, and only the bounds are known.
     """
 
     before: float
@@ -107,7 +107,7 @@ def by_season(record: Record, years: Any) -> tuple[list[int], FloatArray]:
 
 
 def attribute(site: Study, design: Mapping[str, Any], settings: Settings) -> Attribution:
-    """`design` has the keys of the config's `attribution`."""
+    """Run the study at one site. `design` has the keys of the config's `attribution`."""
     record, count = site_record(site, design["season"]), design["seasons"]
     (early, past), (late, present) = (by_season(record, design[key]) for key in ("before", "after"))
     if set(early) & set(late):
@@ -134,7 +134,7 @@ def attribute(site: Study, design: Mapping[str, Any], settings: Settings) -> Att
 
     def resample(rng: np.random.Generator) -> list[Risk] | None:
         try:
-            with warnings.catch_warnings(action="ignore", category=DataWarning):  # on a repaired TPDF
+            with warnings.catch_warnings(action="ignore", category=DataWarning):  # a repaired TPDF warns
                 drawn = [rng.choice(x, len(x)) for x in (past, present)]
                 return risks(*(simulated(x, main, design["seasons_per_resample"], rng) for x in drawn))
         except InputError:
@@ -170,7 +170,7 @@ def attribute(site: Study, design: Mapping[str, Any], settings: Settings) -> Att
 
 
 def _limits(draws: list[Risk]) -> tuple[float, float]:
-    """A resample that gives only bounds counts at each end as its bound on that side."""
+    """The 95% percentile limits of the ratio. A resample that has only bounds gives each limit its bound."""
     if len(draws) < MIN_RESAMPLES:
         return math.nan, math.nan
     lower = np.quantile([one.at_least for one in draws], 0.025, method="lower")

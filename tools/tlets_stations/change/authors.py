@@ -1,4 +1,4 @@
-"""The numbers of Wixson and Cooley that could be seen, each beside ours. config/companion.yaml lists them."""
+"""The available numbers of Wixson and Cooley, each beside ours. config/companion.yaml lists them."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +17,7 @@ from tlets_files.downloads.download import mirrors
 from tlets_files.downloads.sources import Study
 from tlets_stations.change.attribution import by_season, site_record
 
-CLOSE = 0.002  # of a transformed value
+CLOSE = 0.002  # the relative difference within which two transformed values agree
 REPLICATES = 200
 
 
@@ -47,12 +47,12 @@ def runs_per_season(seasons: FloatArray, threshold: float, lengths: list[int]) -
 
 
 def their_values(name: str) -> str:
-    """The path of the authors' transformed values, which have no address, if they are here."""
+    """The path of a local copy of the authors' transformed values, which have no URL, or "" if there is none."""
     return next((str(path) for folder in ("data", *mirrors()) if (path := Path(folder, name)).is_file()), "")
 
 
 def check_authors(site: Study, published: dict[str, Any], values_file: str, seed: int) -> AuthorsCheck:
-    """With their periods and order, whatever the config's are."""
+    """Set the authors' numbers beside ours, using their periods and order, whatever the config's are."""
     record, seen = site_record(site, published["season"]), published["seen_in"]
     (_, past), (years, present) = (by_season(record, published[key]) for key in ("before", "after"))
     z, lengths = centred_frechet(present), published["run_lengths"]
@@ -73,7 +73,7 @@ def check_authors(site: Study, published: dict[str, Any], values_file: str, seed
     model = innovations(SeasonalMarginal(present).tpdf(present), published["order"]).model
 
     def their_way(rng: np.random.Generator) -> FloatArray:
-        """The simulated values keep their mean, although the threshold is one of values that have lost it."""
+        """Simulate runs as the authors do: the values are not centred, although the threshold is of centred ones."""
         series = to_frechet(model.simulate_preimage(published["simulated_seasons"] * z.shape[1], rng))
         return runs_per_season(series.reshape(-1, z.shape[1]), q99, lengths)
 

@@ -13,7 +13,7 @@ from tlets.estimate.anomalies import Record, parse_years
 from tlets_stations.answers.seasons import SeasonCounts
 
 MIN_SEASONS = 3  # seasons in each period
-LEAST_DISPERSION = 0.5  # of the Poisson law's, so that a few equal counts do not pass for certainty
+LEAST_DISPERSION = 0.5  # the least variance-to-mean ratio, so a few equal counts do not imply certainty
 DEALS = 2000
 Years = tuple[int, int]
 
@@ -53,7 +53,7 @@ def in_period(record: Record, seasons: SeasonCounts, years: Years) -> SeasonCoun
 
 @dataclass(frozen=True)
 class Ratio:
-    """With no spell before, `upper` is infinite and `ratio` is NaN: only `lower` can be told."""
+    """A rate ratio with its 95% limits. With no spell before, `ratio` is NaN and `upper` is infinite."""
 
     ratio: float
     lower: float
@@ -61,7 +61,7 @@ class Ratio:
 
 
 def rate_ratio(before: SeasonCounts, after: SeasonCounts) -> Ratio:
-    """Wilson's interval for the later period's share of the spells, widened by how much the seasons differ."""
+    """The later rate over the earlier, with limits from Wilson's interval, widened for overdispersion."""
     early, late = int(before.counts.sum()), int(after.counts.sum())
     if early + late == 0:
         return Ratio(math.nan, 0.0, math.inf)
@@ -82,7 +82,7 @@ def rate_ratio(before: SeasonCounts, after: SeasonCounts) -> Ratio:
 def _scores(
     counts: IntArray, exposure: FloatArray, later: np.ndarray, n: int
 ) -> tuple[FloatArray, FloatArray]:
-    """For each row of `later`: its excess of spells in standard errors, and the counts' variance over their mean."""
+    """For each row of `later`, the absolute score statistic for equal rates, and the variance-to-mean ratio."""
     rates = [(group @ counts) / np.maximum(group @ exposure, 1e-9) for group in (later, ~later)]
     fitted = np.where(later, rates[0][:, None], rates[1][:, None]) * exposure
     total, share = counts.sum(), later @ exposure / exposure.sum()
@@ -92,7 +92,7 @@ def _scores(
 
 
 def _critical(scores: FloatArray, students: float) -> float:
-    """One outlying season makes Student's limit too wide. The seasons, dealt at random, then show a lower one."""
+    """The lesser of Student's critical value and the permutation test's. One outlying season inflates Student's."""
     held = np.quantile(scores, 0.95, method="higher")
     beyond = scores[scores > held * (1 + 1e-9)]
     return min(students, (held + beyond.min()) / 2) if len(beyond) else students

@@ -67,7 +67,7 @@ def _check_can_save(folder: Path) -> None:
 
 
 def sentences(result: Analysis, answers: list[Answer], by: str | None = None) -> list[str]:
-    """The answers in words; with none, the return levels."""
+    """The answers in words, or the return levels if there are no answers."""
     record, lines = result.sound, []
     if record.origin.condition:
         lines.append(f"Only times that meet this condition count: {record.origin.condition}")
@@ -83,7 +83,7 @@ def sentences(result: Analysis, answers: list[Answer], by: str | None = None) ->
 
 
 def _as_json(result: Analysis, answers: list[Answer], by: str | None = None) -> str:
-    """An object for one question, and a list for several, for months, or for the return levels."""
+    """JSON text: an object for one question, or a list for several, for months, or for the return levels."""
     if by:
         rows = [
             row | question_columns(result.record, one) | {"trusted": one.trusted}

@@ -104,7 +104,7 @@ def analyse(request: Request, reports: bool | list[str], full: bool) -> int:
 
 
 def _with_saved_questions(result: Analysis, folder: Path) -> list[Answer]:
-    """The answers to the new questions. Those that the folder has of the same record are answered anew, after them."""
+    """Answer the new questions and return those answers. Saved questions on the same record are answered again."""
     if (
         manifest(folder)["subject"] != plain(subject(result.record))
         or not (folder / "summary.json").is_file()
@@ -171,7 +171,7 @@ def compare(request: Request, before: str, after: str, as_json: bool) -> None:
 
 
 def tell(origin: Origin, said: Sequence[str] = ()) -> None:
-    """What the user should know about how the file was read."""
+    """Print what the user should know about how the file was read."""
     for reason, count in origin.dropped.items():
         print(f"Dropped: {count:,}, {reason}")
     for text in origin.notices:

@@ -38,9 +38,9 @@ PERIOD, SUSTAINED = 10, (1, 12)  # seasons and hours, of the longest spell and t
 
 
 def measure_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
-    """The answers are the default family's, whichever model made the records."""
+    """Measure the coverage in one case. The answers use the default family, whichever model made the records."""
     truth, seasons = CASES[case]
-    # Ranks are taken over all the records together, so that each has its own share of storms.
+    # Ranks are taken over all the records together, so that the number of storms varies between them.
     pool = true_seasons(truth, max(records * seasons, LONG), settings.seed, f"answers, {case}")
 
     def intervals(number: int) -> dict[str, Interval]:

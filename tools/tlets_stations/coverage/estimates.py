@@ -25,16 +25,17 @@ CASES = {
     "free_tail": (FREE, 15),
     "free_tail_short": (FREE, 4),
 }
-LAW = GPD(0, 0, 2.5, -0.1, 0, 0)  # of all values, so that the tail above any threshold is exactly a GPD
+LAW = GPD(0, 0, 2.5, -0.1, 0, 0)  # for all values, so the tail above any threshold is exactly a GPD
 SEASON, HOURS, LONG = ("09-22", "12-22"), 2208, 3000  # LONG seasons stand for an endless record
 CYCLE = 1 + np.sin(np.arange(HOURS) * np.pi / 12)
 
 
 @dataclass(frozen=True)
 class Covered:
-    """The share of intervals that hold the `true` value, and their median `width`. A missing one counts as a miss.
+    """The coverage of one quantity: `of_true` is the share of intervals that hold the `true` value.
 
-    `mean` and `sd` are those of the records' estimates.
+    A missing interval counts as a miss. `width` is the intervals' median width, and `mean` and `sd` describe the
+    records' estimates.
     """
 
     quantity: str
@@ -55,7 +56,7 @@ class Coverage:
 
 
 def covered(truths: dict[str, float], found: list[dict[str, Interval]]) -> list[Covered]:
-    """`found` has each record's intervals."""
+    """The coverage of each true value. `found` has each record's intervals."""
     rows = []
     for name, true in truths.items():
         estimates, lower, upper = np.array(

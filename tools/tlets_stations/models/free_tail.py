@@ -34,8 +34,8 @@ LAGS = [lag for group in LAG_GROUPS for lag in group]
 GROUPING = np.array([[(lag in group) / len(group) for lag in LAGS] for group in LAG_GROUPS])
 GROUP_WEIGHTS = np.array([2.0, 1, 1, 1, 1, 1])  # lag 1 alone fixes the mean run
 RUN_WEIGHT, SUM_WEIGHT = 0.3, 3.0
-DIFFERENCE_STEP = 0.15  # of the steps that measure slopes, in SPREAD
-RIDGE = 3.5  # toward TYPICAL, divided by the root of the record's length, so that it fades
+DIFFERENCE_STEP = 0.15  # the step of the finite differences, in units of SPREAD
+RIDGE = 3.5  # the penalty toward TYPICAL, divided by the root of the record's length so that it fades
 
 
 def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
@@ -45,7 +45,7 @@ def simulate(parameters: dict[str, float], n: int, rng: np.random.Generator) -> 
 
 
 def extremal_index(parameters: dict[str, float]) -> float:
-    """With heavy-tailed noise a cluster comes from one large shock, so this is the largest weight's share."""
+    """The extremal index. With heavy-tailed noise it is the largest weight's share of the sum of weights^(1/xi)."""
     if parameters["xi"] <= 0:
         return 1.0
     times = (parameters[name] * parameters["xi"] for name in ("decay", "build"))
@@ -53,7 +53,7 @@ def extremal_index(parameters: dict[str, float]) -> float:
 
 
 class Driven:
-    """The model's series for one fixed noise. A search moves one parameter at a time, so its parts are kept."""
+    """The model's series for one fixed noise. A search moves one parameter at a time, so both parts are cached."""
 
     def __init__(self, gumbel: np.ndarray, normal: FloatArray) -> None:
         self.storms = lru_cache(2)(partial(_storms, gumbel.astype(np.float32, copy=False)))
@@ -63,7 +63,7 @@ class Driven:
         xi, decay, build, gust, memory = (parameters[name] for name in NAMES)
         total = gust * self.gusts(memory)
         storms = self.storms(xi, decay, build)
-        # High values of the slow part count for less, and the gusts for more.
+        # The bend compresses the high values of the storms, so that the gusts matter more there.
         if bend := parameters.get("bend"):
             storms = np.expm1(np.float32(bend) * (storms.mean() - storms).astype(np.float32)) / -bend
         total += storms
@@ -71,7 +71,7 @@ class Driven:
 
 
 def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatArray:
-    # (E^-xi - 1) / xi. Single precision is several times faster, and ample for noise; near 0 it needs the series.
+    # (E^-xi - 1) / xi, by its Taylor series near xi = 0. Single precision is several times faster, and ample.
     xi = float(xi)
     noise = (np.exp(xi * gumbel) - 1) / xi if abs(xi) > 1e-3 else gumbel + xi / 2 * gumbel**2
     down, up = (math.exp(-1 / time) if time > 0 else 0.0 for time in (decay, build))
@@ -81,7 +81,7 @@ def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatA
 
 
 def remembered(function: Callable[[FloatArray], FloatArray]) -> Callable[[FloatArray], FloatArray]:
-    """A solver asks for the value at a point, and then for slopes, which start from the same value."""
+    """Cache `function` by its point, since a solver asks for a value and then for slopes that need it again."""
     cached = cache(lambda point: function(np.array(point)))
     return lambda point: cached(tuple(point)).copy()
 
@@ -105,7 +105,7 @@ def fit(sample: Sample) -> Estimate:
 
 def estimate_at(point: FloatArray, method: str = METHOD) -> Estimate:
     point = point.copy()
-    # Spells look alike in reverse, so the slower time is called the decay.
+    # Spell statistics do not change when time is reversed, so the longer of the two times is called the decay.
     point[[2, 1]] = np.sort(point[1:3])
     near = np.minimum(point - LOW, HIGH - point) < 0.02 * SPREAD
     return Estimate("free_tail", parameters_at(point), method, tuple(np.compress(near, NAMES).tolist()))
@@ -116,15 +116,15 @@ def parameters_at(point: FloatArray) -> dict[str, float]:
 
 
 def even_noise(n: int) -> tuple[FloatArray, FloatArray]:
-    """The noise of `n` steps of `series`: shuffled quantiles, which have none of the sampling error of a drawn tail."""
+    """Gumbel and normal noise for `n` steps, as shuffled quantiles, so that the tails have no sampling error."""
     levels, rng = (np.arange(n + 2 * MARGIN) + 0.5) / (n + 2 * MARGIN), np.random.default_rng(0)
     return rng.permutation(-np.log(-np.log(levels))), rng.permutation(ndtri(levels))
 
 
 def wide_slopes(misfit: Callable[[FloatArray], FloatArray], point: FloatArray, width: float) -> FloatArray:
-    """The slopes of counts, which only a wide step sees change. It points away from the bounds."""
+    """The Jacobian of `misfit`, by steps away from the bounds that are wide enough to change its counts."""
     steps, here = width * SPREAD * np.where(point <= TYPICAL, 1, -1), misfit(point)
-    # The gusts' parameters go first, while the storms of `point` are still at hand.
+    # The gusts' parameters go first, while the storms of `point` are still cached.
     return np.column_stack([misfit(point + step) - here for step in np.diag(steps)[::-1]][::-1]) / steps
 
 
@@ -151,7 +151,7 @@ class _Match:
         )
 
     def features(self, steps: FloatArray) -> FloatArray:
-        """Weighted: chi by lag and level, the log of the root-mean-square run, and quantiles of sums."""
+        """The weighted statistics to match: chi by lag and level, the log RMS run length, and quantiles of sums."""
         thresholds = upper_quantiles(steps, LEVELS)
         chi = GROUP_WEIGHTS[:, None] * (GROUPING @ exceedance_ratios(steps, LAGS, thresholds))
         high = np.flatnonzero(steps > thresholds[0])

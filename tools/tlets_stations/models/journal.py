@@ -18,7 +18,7 @@ from tlets.estimate.families import Estimate, Sample
 from tlets.estimate.least_squares import fit
 
 BOUNDS = (0.05, 1.0)
-TOLERANCE = 1e-4  # between the logarithms of two paths that count as one
+TOLERANCE = 1e-4  # two paths whose logarithms differ by less than this have met
 
 
 def fit_markov_logistic(sample: Sample) -> Estimate:
@@ -49,7 +49,7 @@ def fit_markov_logistic(sample: Sample) -> Estimate:
 
 
 def simulate_markov_logistic(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
-    """A loop over single steps would be slow, so the chain is cut into pieces that advance side by side.
+    """Simulate the chain in pieces that advance side by side, since a loop over single steps would be slow.
 
     Each piece starts from a guess, and is rerun from the end of the one before until none changes. The chain
     forgets its start, so a rerun soon meets its old path and can stop.
@@ -81,7 +81,7 @@ def _step(log_e: FloatArray, alpha: float, added: FloatArray, stretch: FloatArra
 
 
 def fit_max_arma(sample: Sample) -> Estimate:
-    """The weights are those of a positive ARMA(1,1) whose MA coefficient is theta - phi, and so is the TPDF."""
+    """Fit the TPDF, which like the weights is that of a positive ARMA(1,1) with MA coefficient theta - phi."""
     found = fit(sample.tpdf, (1, 1), positive=True)
     phi, excess = found.model.parameters.values()
     return Estimate(
@@ -90,7 +90,7 @@ def fit_max_arma(sample: Sample) -> Estimate:
 
 
 def simulate_max_arma(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
-    """The logarithm of the series. With the decay taken out, the recursion is a running maximum."""
+    """Simulate the logarithm of the series. With the decay taken out, the recursion is a running maximum."""
     phi = max(parameters["phi"], 1e-12)
     theta = max(parameters["theta"], phi)
     log_z = -np.log(rng.standard_exponential(n + 1)) / 2

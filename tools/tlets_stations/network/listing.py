@@ -24,7 +24,7 @@ Study = dict[str, Any]
 HADISD_URL = "https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.3.4.3.2025f_19310101-20250829_{id}.nc.gz"
 HADISD_ID = re.compile(r"[0-9A-Z]{6}-\d{5}")
 SOURCES = ("path", "url", "hadisd")
-NOTES = (".md", ".rst", ".pdf", ".html")  # what lies beside the data in a folder
+NOTES = (".md", ".rst", ".pdf", ".html")  # files in a folder that are not data
 TEXT = Option(str, "")
 COLUMNS = LABEL_KEYS | RECORD_KEYS | QUESTION_KEYS | dict.fromkeys(("key", *SOURCES, "sha256"), TEXT)
 NOT_SHARED = ("stations", "hadisd_url", "reports")  # keys of the network itself
@@ -108,7 +108,7 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
 
 
 def _parse(option: Option, text: str) -> Any:
-    """The value of a cell. Several are separated by spaces."""
+    """Parse one cell of the list. Several values are separated by spaces."""
     if option.kind is str:
         return text.replace(",", ".") if option is COLUMNS["threshold"] else text  # a decimal comma
     read = json.loads if option.kind is bool else option.kind
@@ -121,7 +121,7 @@ def _parse(option: Option, text: str) -> Any:
 
 
 def _by_key(studies: list[Study]) -> dict[str, Study]:
-    """A key names a folder, so it is plain, and unique even where file names ignore case."""
+    """The studies by key. A key names a folder, so it has only safe characters and is unique regardless of case."""
 
     def stem(study: Study) -> str:
         name = study.get("key") or Path(Path(study.get("path") or study["url"]).name.removesuffix(".gz")).stem
@@ -139,7 +139,7 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
 
 
 def with_reports(stations: dict[str, Any], reports: bool | Sequence[str]) -> dict[str, Any]:
-    """Mark the stations that get only their numbers: none, all, or all but those whose keys are in `reports`."""
+    """Mark the stations that get no report. `reports` is True for all, False for none, or the keys that get one."""
     if reports is True:
         return stations
     wanted = set(reports or [])

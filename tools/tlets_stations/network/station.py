@@ -25,7 +25,7 @@ from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.summary import numbers as quick_numbers
 
-NOT_RUN = ("tlets/claims/", "tlets_stations/cli/", "tlets_stations/coverage/")  # for a station
+NOT_RUN = ("tlets/claims/", "tlets_stations/cli/", "tlets_stations/coverage/")  # no station runs these
 DRAWING = ("tlets/figures/", "tlets/tables.py", "tlets_stations/outputs/")
 SUMMARY, NUMBERS = "summary.json", "numbers.json"  # of a station with a report, and of one without
 LEADING_PERIOD = 10  # seasons. With no question, the index leads with the return level nearest to this
@@ -45,8 +45,8 @@ def code_digests() -> dict[str, str]:
 
 
 def analyse_record(record: Record, study: Study, settings: Settings, threads: int = 1) -> Analysis:
-    """With the answer to the study's question, if it has one."""
-    questions_of(record, study)  # so that an impossible one is refused before any work
+    """Start a record's analysis for the study's questions, refusing any that are impossible."""
+    questions_of(record, study)  # only to check them before any work
     result = Analysis(record, settings, threads, study=study)
     result.basis.check(-math.inf)
     if result.paper_problem:

@@ -73,7 +73,7 @@ class Comparison:
             f"{spells} came {figures(after.rate)} times per {per} in {late} ({after.count:,} in all) and "
             f"{figures(before.rate)} times in {early} ({before.count:,} in all)"
         )
-        # Two figures could round a limit across 1, and so against the verdict.
+        # Rounding to two figures could move a limit across 1, and so contradict the verdict.
         lower, upper = (f"{x:.3f}" if 0.95 < x < 1.05 else figures(x) for x in (self.lower, self.upper))
         size = f"a ratio of {figures(self.ratio)} (95% interval: {lower} to {upper})"
         if before.count == 0:
@@ -84,7 +84,7 @@ class Comparison:
 
     @property
     def notes(self) -> list[str]:
-        """What the answer should be read against, with every warning about the record."""
+        """The cautions to show beside the answer, with every warning about the record."""
         notes = [CAUSE, COUNTS, *self.mended]
         if any(
             abs(one.rate * one.seasons - one.count) > 0.02 * one.count for one in (self.before, self.after)

@@ -11,7 +11,7 @@ RAREST = 10_000  # seasons. No record can tell rarer events apart
 
 
 def plural(per: str) -> str:
-    """Such as "seasons", or "stretches of 92 days"."""
+    """The plural of a rate's time unit, such as "seasons" or "stretches of 92 days"."""
     return f"stretches of {per}" if per[0].isdigit() else f"{per}s"
 
 
@@ -24,7 +24,7 @@ def whole_range(value: float, lower: float, upper: float) -> str:
 
 
 def how_often(rate: float, per: str) -> str:
-    """Such as "3.2 times a season", "once a season" or "once in 20 seasons"."""
+    """A rate in words, such as "3.2 times a season", "once a season" or "once in 20 seasons"."""
     each = f"in {per}" if per[0].isdigit() else f"a {per}"
     if rate >= 0.95:
         return f"once {each}" if rate < 1.05 else f"{figures(rate).removesuffix('.0')} times {each}"
@@ -55,12 +55,12 @@ def percent(chance: float) -> str:
 
 
 def quoted(origin: Origin, threshold: float) -> str:
-    """A threshold in full, except that a speed may have been converted, and is then rounded."""
+    """A threshold with its unit, to six figures, or to four for a speed, which may have been converted."""
     return origin.amount(threshold, 4 if origin.unit == "m/s" else 6)
 
 
 def warnings_beside(origin: Origin, said: list[str]) -> list[str]:
-    """The record's warnings, less the one about its faults if what is `said` tells of them."""
+    """The record's warnings, without the one about its faults if the texts in `said` already mention them."""
     is_told = origin.faults and any(origin.faults in text for text in said)
     return [text for text in origin.warnings if not (is_told and origin.faults in text)]
 

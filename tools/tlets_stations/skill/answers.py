@@ -22,14 +22,14 @@ from tlets_stations.skill.spells import COUNTING, count_error, counted, threshol
 
 LEVELS = {"ordinary": (0.5, 0.75, 0.9), "extreme": (0.95, 0.98, 0.995)}
 MONTHLY_QUESTIONS = ((0.4, 24), (0.75, 6))  # a level and its steps
-NEARLY_WHOLE = 0.95  # of its steps, for a season to be scored
-MIN_CASES = 3  # unseen seasons, or spells, to set an interval against
+NEARLY_WHOLE = 0.95  # a season is scored only if it has this share of its steps
+MIN_CASES = 3  # the fewest unseen seasons, or spells, against which an interval is checked
 Limits = tuple[float, float, float]  # an estimate, and its lower and upper limit
 Row = dict[str, Any]
 
 
 def whole_seasons(record: Record) -> Record | None:
-    """The seasons that have nearly all their steps, with each gap filled by the value before it, if there are two."""
+    """The nearly complete seasons, with each gap filled by the value before it; None if there are fewer than two."""
     if (
         record.start is None
         or len(years := np.unique(record.seasons)[full_seasons(record, NEARLY_WHOLE)]) < 2
@@ -67,7 +67,7 @@ def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 
 def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
-    """Whether a rate's interval holds the unseen seasons' own rate, with no allowance for the error of that."""
+    """Score whether each rate's interval holds the unseen seasons' rate, ignoring that rate's sampling error."""
     seen, n = answerer.basis.record, record_layout(unseen).n_seasons
     thresholds = thresholds_at(seen.signed, [level for levels in LEVELS.values() for level in levels])
     for threshold, counts in zip(thresholds, counted(seen, unseen, thresholds).observed, strict=True):
@@ -79,7 +79,7 @@ def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 
 def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
-    """The share in percent and the mean wait in steps, for a common spell and a rarer one."""
+    """Score the monthly share, in percent, and mean wait, in steps, for a common spell and a rarer one."""
     seen, layout = answerer.basis.record, record_layout(unseen)
     for level, steps in MONTHLY_QUESTIONS:
         asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
@@ -109,7 +109,7 @@ def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 
 def holds(told: Limits, seen: Limits) -> bool:
-    """Whether two independent estimates agree, by the limits that face each other (the MOVER interval)."""
+    """Whether two independent estimates agree: whether the MOVER interval of their difference contains 0."""
     low, high = sorted([told, seen])
     return bool(high[0] - low[0] <= math.hypot(low[2] - low[0], high[0] - high[1]) + 1e-9)
 

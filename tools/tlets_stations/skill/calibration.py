@@ -12,15 +12,15 @@ from tlets_stations.skill.forecasts import LEADS, SCORED_LEADS, HeldOut
 THRESHOLDS = (0.95, 0.98)  # quantiles of the fitted half
 EVENTS = [*(("pass", lead) for lead in LEADS), *(("last", steps) for steps in (3, 6, 12))]
 EDGES = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of the bins of forecast chance
-STRIDE = 47  # between the ordinary steps that are forecast from; a prime, so that they fall at every hour
+STRIDE = 47  # steps between the sampled forecast origins; a prime, so that they fall at every hour of the day
 
 
 def forecast_calibration(half: HeldOut) -> Iterator[dict[str, Any]]:
-    """For each threshold, event and bin of chances, totals over its `forecasts`, so that records can be pooled.
+    """Yield totals for each threshold, event and bin of forecast chance, so that records can be pooled.
 
-    The `event` "pass" is to be above the threshold after `hours`, from any high step and a sample of the rest.
-    "last" is to stay above it throughout them, from a step above it. `brier` sums the squared errors of our chances,
-    and `brier_of_share` those of the fitted half's plain share of the event. Low spells have a low `quantile`.
+    The `event` "pass" is being above the threshold after `hours`, forecast from every high step and a sample of the
+    rest. "last" is staying above it throughout, from a step above it. `brier` sums the squared errors of our chances,
+    and `brier_of_share` those of the event's frequency in the fitted half. Low spells have a low `quantile`.
     """
     quantiles = [round(1 - q, 2) if half.record.below else q for q in THRESHOLDS]
     limits = [just_above(float(value)) for value in np.nanquantile(half.seen, THRESHOLDS)]
@@ -56,7 +56,7 @@ def _origins(values: FloatArray, limit: float) -> IntArray:
 
 
 def _happened(values: FloatArray, origins: IntArray, limit: float, event: str, steps: int) -> FloatArray:
-    """1 or 0 for each origin, or NaN if it is not scored. Any gap rules it out, whatever the other steps say."""
+    """For each origin, 1 if the event happened and 0 if not; NaN if it is not scored, as when a step is missing."""
     ahead = np.array([steps]) if event == "pass" else np.arange(1, steps + 1)
     least = values[origins[:, None] + ahead].min(axis=1)
     scored = ~np.isnan(least) & ((values[origins] > limit) | (event == "pass"))
@@ -64,7 +64,7 @@ def _happened(values: FloatArray, origins: IntArray, limit: float, event: str, s
 
 
 def _chances(half: HeldOut, origins: IntArray, limits: list[float]) -> FloatArray:
-    """By limit, event and origin. The limits become conditional scores, which is far quicker than the reverse."""
+    """Forecast chances by limit, event and origin. The limits are converted to scores, not each path to values."""
     climate, pieces = half.climate, []
     needed = climate.cycle.needed(half.cells)
     bars = [climate.cycle.conditional(climate.level_of(limit), needed) for limit in limits]

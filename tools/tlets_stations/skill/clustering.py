@@ -68,7 +68,7 @@ def extremal_index(x: Any, threshold: float, k: int = 1) -> ExtremalIndex:
     total = high.sum() / np.count_nonzero(~missing) * (whole_gaps.sum() + censored.sum())
     if n1 == 0:
         return ExtremalIndex(0.0 if n0 else math.nan, math.nan)
-    # The root of the slope of n0 log(1 - t) + 2 n1 log t - t total.
+    # The estimate t maximises the log-likelihood n0 log(1 - t) + 2 n1 log t - t total.
     middle = n0 + 2 * n1 + total
     t = min((middle - math.sqrt(max(middle**2 - 8 * n1 * total, 0))) / (2 * total), 1.0)
     if t > 1 - 1e-9:

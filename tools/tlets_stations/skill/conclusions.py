@@ -18,7 +18,7 @@ from tlets.estimate.simulate import Simulation
 from tlets.theory.arma import ARMA
 
 TABLES = {"run_mean": "Table 2", "sum3": "Table 3"}
-CLEARLY = 0.9  # of the next best sum of squares
+CLEARLY = 0.9  # a fit wins clearly if its sum of squares is at most this share of the next best
 
 HIGHEST = 4  # a day's value is the mean of this many hourly speeds
 UTC_OFFSET = np.timedelta64(-8, "h")
@@ -50,7 +50,7 @@ class Conclusions:
 def conclude(
     record: Record, gpd: GPD, observed: Observed, simulated: Mapping[str, Simulation], settings: Settings
 ) -> Conclusions:
-    """`simulated` holds the paper's four families."""
+    """Test each of the paper's conclusions on a record. `simulated` holds the paper's four families."""
     sample = Sample(record.steps(settings.reach), settings, gpd)
     findings, controls = about_fits(sample), {}
     positions = np.flatnonzero(~np.isnan(sample.steps))
@@ -77,7 +77,7 @@ def conclude(
 
 
 def about_fits(sample: Sample) -> list[Finding]:
-    """ARMA(1,1) contains AR(1) and MA(1), so it cannot do worse. It counts as better only by a margin."""
+    """The findings on the TPDF fits. ARMA(1,1) nests AR(1) and MA(1), so it must beat them by a margin."""
     findings = []
     for key, name, fit_of in [
         ("", "Paper's fit", lambda order: fit(sample.tpdf, order)),

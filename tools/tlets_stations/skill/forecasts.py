@@ -31,7 +31,7 @@ METHODS = {
     "gaussian_mle": "Gaussian, by likelihood",
 }
 
-# From a series, origins in it and a lead, to a row of QUANTILES for each origin.
+# A method maps a series, origins in it and a lead to a row of QUANTILES for each origin.
 Method = Callable[[FloatArray, np.ndarray, int], FloatArray]
 
 
@@ -56,7 +56,7 @@ class HeldOut:
         self.scores = self.climate.scores(self.values, self.cells)
 
     def paths(self, origins: IntArray) -> Iterator[tuple[IntArray, FloatArray]]:
-        """Some of `origins` and their paths of conditional scores, in pieces to bound the memory."""
+        """Yield batches of `origins` with their paths of conditional scores. Batches bound the memory."""
         for piece in np.array_split(origins, len(origins) // 2000 + 1):
             yield piece, self.predictor.paths(self.scores, piece, self.cells[piece])[0]
 
@@ -107,7 +107,7 @@ def _our_quantiles(half: HeldOut, origins: IntArray, lead: int) -> FloatArray:
 
 
 def _persistence(seen: Sample) -> Method:
-    """The last anomaly as the median, with the spread of the changes that followed high values in training."""
+    """The persistence forecast: the last anomaly, with limits from the changes after high values in training."""
 
     def method(steps: FloatArray, origins: np.ndarray, lead: int) -> FloatArray:
         starts = _high_origins(seen.steps, lead)
@@ -119,7 +119,7 @@ def _persistence(seen: Sample) -> Method:
 
 
 def _gaussian(seen: Sample, fit: str) -> Method:
-    """The conditional law of the normal scores, given the same recent steps."""
+    """The Gaussian ARMA forecast: the conditional law of the normal scores, given the last `MEMORY` steps."""
     sample = Sample(seen.steps, replace(seen.settings, gaussian_fit=fit), seen.marginal.gpd)
     gamma = ARMA.from_parameters(fit_gaussian(sample).parameters).gamma(MEMORY + max(LEADS))
     rho = gamma / gamma[0]

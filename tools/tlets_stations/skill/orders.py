@@ -16,7 +16,7 @@ from tlets.estimate.least_squares import fit, sum_of_squares
 from tlets_stations.skill import splits
 from tlets_stations.skill.splits import steps_in
 
-MARGIN = 0.25  # the share of the least error that a simpler order may exceed it by
+MARGIN = 0.25  # a simpler order is preferred if its error exceeds the least by at most this share
 
 
 @prints_summary
@@ -29,7 +29,7 @@ class OrderChoice:
 
     @property
     def order(self) -> tuple[int, int]:
-        """The one with the fewest parameters, and then the least error, of those within `MARGIN` of the best."""
+        """The order with the fewest parameters, and then the least error, among those within `MARGIN` of the best."""
         pairs = zip(self.orders, self.errors, strict=True)
         return min(
             (p + q, error, (p, q)) for (p, q), error in pairs if error <= (1 + MARGIN) * min(self.errors)
@@ -52,7 +52,7 @@ def compare_orders(record: Record, settings: Settings, max_order: int = 2) -> Or
         unseen = np.array([half.tpdf for half in halves[::-1]])
 
     def expected(half: Sample, order: tuple[int, int]) -> FloatArray:
-        """The estimate that the model of this half expects from the other."""
+        """The TPDF estimate that the model fitted to this half predicts for the other half."""
         if settings.estimator == "paper" and order != (0, 0):
             return fit(half.tpdf, order).fitted
         found = half.calibrated(order)

@@ -105,7 +105,7 @@ def score(
 
 
 def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
-    """On both sides, unless steps that were not measured hold a stand-in, which leaves the other side no meaning."""
+    """Held-out scores of the answers for high and low spells; only the record's own side if it has floored steps."""
 
     def fold(job: tuple[Record, np.ndarray, np.ndarray, list[Score]]) -> list[Row]:
         side, seen, unseen, scores = job
@@ -127,7 +127,7 @@ def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Ro
 
 
 def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
-    """From half of the full seasons, if there are four, and from three of them."""
+    """Held-out scores of return levels, fitted to half of the full seasons (if four or more), and to three."""
 
     def fold(job: tuple[str, np.ndarray, np.ndarray]) -> list[Row]:
         answerer = default_answerer(part_of(record, job[1]), replace(settings, as_of="whole"))

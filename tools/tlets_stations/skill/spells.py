@@ -22,7 +22,7 @@ from tlets_stations.skill.splits import Split
 from tlets_stations.workers import share_out
 
 COUNTING = "counting"
-MARGIN = 0.25  # the share of the default family's error that another must save; less is mostly chance
+MARGIN = 0.25  # another family must cut the default's error by this share; a smaller gain is mostly chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class SpellScore:
 
     @property
     def recommended(self) -> str:
-        """The family with the least error, if it beats the default one by `MARGIN`, and otherwise that."""
+        """The family with the least error if it beats the default by `MARGIN`, and otherwise the default."""
         errors = {name: error for name, error in self.errors.items() if name != COUNTING}
         best = min(errors, key=errors.__getitem__, default=DEFAULT_FAMILY)
         return best if errors and errors[best] < (1 - MARGIN) * errors[DEFAULT_FAMILY] else DEFAULT_FAMILY
@@ -69,7 +69,7 @@ def count_error(observed: ArrayLike, expected: ArrayLike) -> float:
 
 
 def thresholds_at(values: FloatArray, levels: Sequence[float]) -> FloatArray:
-    """A thousandth above each quantile, which keeps ties off it. That shrinks with the values if they are tiny."""
+    """The quantiles plus 0.001, so that no tied values lie on a threshold. Values of tiny spread get less added."""
     return np.quantile(values, levels) + 0.001 * min(1, 10 * values.std())
 
 

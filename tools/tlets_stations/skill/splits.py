@@ -10,12 +10,12 @@ from tlets.estimate.anomalies import Record
 from tlets_stations.actual.layout import full_seasons, record_layout
 from tlets_stations.blocks import stretches
 
-MIN_SHARE = 0.25  # of the values, in either half
+MIN_SHARE = 0.25  # the least share of the values that each half must have
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Each of `folds` marks the values that are fitted, and those that are scored. It is empty for a short record."""
+    """Each of `folds` has a mask of the values to fit and one of those to score. A too short record has no folds."""
 
     name: str
     folds: list[tuple[np.ndarray, np.ndarray]]
@@ -27,7 +27,10 @@ class Split:
 
 
 def halves(record: Record, coverage: float = 0) -> Split:
-    """Alternate seasons, both ways round. If those with this `coverage` are too few, all seasons, or else blocks."""
+    """Split the record into alternate seasons, with each half fitted in turn.
+
+    Only seasons with this `coverage` are used. If that leaves a half too small, all seasons are, and then blocks.
+    """
     seasons, labels = full_seasons(record, coverage), record_layout(record).seasons
     first, second = (np.isin(labels, seasons[parity::2]) for parity in (0, 1))
     if record.start and min(first.sum(), second.sum()) >= MIN_SHARE * np.sum(first | second) > 0:
@@ -42,7 +45,7 @@ def halves(record: Record, coverage: float = 0) -> Split:
 
 
 def few_seasons(record: Record, count: int) -> Split:
-    """`count` full seasons, evenly spread from the second to the last but one, against as many others or more."""
+    """A split that fits `count` evenly spread full seasons and scores the rest. It needs twice `count` of them."""
     seasons, labels = full_seasons(record), record_layout(record).seasons
     if len(seasons) < 2 * count:
         return Split(f"{count} seasons", [])

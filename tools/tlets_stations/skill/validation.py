@@ -25,7 +25,7 @@ SCORED_DAILY = ("run_mean", "run_rms", "sum3", "sum7")  # a week stands in for t
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """Each family's held-out error in each of `SCORED`, and for days in sum7, or the `problem` that prevents the test.
+    """Each family's held-out error in `SCORED` (and sum7, if daily), or the `problem` that prevents the test.
 
     These are errors on the anomalies. `recommended` is chosen by the score of actual spells instead.
     """
@@ -40,7 +40,7 @@ class Validation:
 
     @property
     def overall(self) -> dict[str, float]:
-        """The geometric mean of each family's errors, which differ in size, over those that all families have."""
+        """The geometric mean of each family's errors, as they differ in scale, over the statistics that all have."""
         table = np.array([[errors[name] for name in shown([self])] for errors in self.errors.values()])
         shared = table[:, ~np.isnan(table).any(axis=0)] if self.errors else table
         if shared.size == 0:

@@ -67,12 +67,12 @@ def compare_periods(
 ) -> Comparison:
     if record.start is None:
         raise InputError("periods need dates; give series as a pandas Series with a time index")
-    # A change of level is the very thing that is asked about, so no season is taken for a fault.
+    # The question is whether the level has changed, so an unusual season is not treated as a fault.
     basis = basis_of(record, replace(settings, as_of="whole"), odd_seasons=False)
     basis.check(record.sign * asked.threshold)
     seasons = count_by_season(basis.whole, asked)
     parts = [in_period(record, seasons, years) for years in periods]
-    # A period is named for the seasons that the record has of it.
+    # A period is labelled by its first and last season in the record.
     before, after = (
         Period((int(part.years[0]), int(part.years[-1])), int(part.counts.sum()), len(part.years), part.rate)
         for part in parts

@@ -1,4 +1,4 @@
-"""The station tool's jobs in the workflow. The first two go on from what a study's folder holds."""
+"""The station tool's jobs in the workflow. The first two continue from what a study's folder holds."""
 
 from collections.abc import Mapping
 from pathlib import Path

@@ -14,11 +14,11 @@ from tlets_stations.folder import recover
 from tlets_stations.study.parts import ANSWER_PARTS, FOLDERS, MODEL_PARTS, PARTS, RECORD, load_parts
 from tlets_stations.study.steps import Steps
 
-LOW_SIDE = ("persistence", "spell_score", "agreement")  # format 2 has these from a faulty fit
+LOW_SIDE = ("persistence", "spell_score", "agreement")  # faulty for low spells in format 2
 
 
 def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
-    """A setting that the file lacks came with a later release. It has the value that gives the old results."""
+    """Read summary.json and its settings. A setting newer than the file gets the value that gives the old results."""
     recover(root)
     if not (root / "summary.json").is_file():
         raise InputError(
@@ -37,7 +37,7 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
 
 
 def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
-    """Fill `steps` with the saved results, but for the answers of formats 1 to 3, which had no one law."""
+    """Fill `steps` with the saved results, except those of formats 1 to 3 that are outdated, such as the answers."""
     version = summary["format_version"]
     stale: set[str] = set()
     if version == 1:
@@ -50,7 +50,7 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
         if steps.basis.whole is not steps.record or (
             version > 1 and read_json(climate)["content"]["left_out"]
         ):
-            stale |= {*MODEL_PARTS, *LOW_SIDE}  # they were fitted to other values than the screening leaves
+            stale |= {*MODEL_PARTS, *LOW_SIDE}  # they were fitted to values that the screening changes
     elif not (
         root / "fit/answers.json"
     ).is_file():  # any other part can be computed again, but not the questions
@@ -83,7 +83,7 @@ def saved_questions(
 
 
 def check_against_summary(root: Path, summary: dict[str, Any]) -> None:
-    """The parts of format 1 do not say what they were made from, so their numbers are held to the summary's."""
+    """Check the parts of format 1 against the summary's numbers, since they do not say what they were made from."""
     try:
         for name, agrees in _comparisons(root, summary).items():
             if not agrees:

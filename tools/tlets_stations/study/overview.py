@@ -34,7 +34,7 @@ def overview(
             "estimate": estimate,
             **_limits(key, uncertainty, estimator, likelihood.get(key, math.nan)),
         }
-        if on_bound:  # errors are far from normal there, and limits that stick to it would suggest none
+        if on_bound:  # the error is far from normal there, and limits stuck at the bound would understate it
             row["standard error"] = math.nan
         data.append(row | {"on_bound": on_bound})
         kind = row["kind"] + (", on a bound" if on_bound else "")

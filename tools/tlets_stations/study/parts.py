@@ -60,7 +60,7 @@ def load_parts(steps: Steps, root: Path, names: Iterable[str], is_marked: bool =
 
 
 def _own(steps: Steps, part: Any, path: Path) -> Any:
-    """The part of the curve or family that its file names, with the family's definition if that is the user's."""
+    """Check that a part belongs to the curve or family of its file name, and attach a user's family's definition."""
     if (part.name if isinstance(part, CurveFit) else part.family) != path.stem:
         raise InputError(f"{path} belongs to another analysis; run the analysis again")
     family = steps.families.get(path.stem)

@@ -38,7 +38,7 @@ from tlets_stations.outputs.tables import (
 )
 from tlets_stations.study.steps import Steps
 
-NUMBERED = {  # with a telling name for each, which `plot` and `table` take too
+NUMBERED = {  # each has a descriptive name, which `plot` and `table` also accept
     "figure1": "series",
     "figure2": "tpdf",
     "figure3": "simulated",
@@ -58,7 +58,7 @@ class Output:
     caption: str
     section: str = ""  # of the report; none if it is not shown there
     ours: bool = True  # not in the paper, and labelled so
-    needs: str = ""  # "question", "dated question" or "faults", if it is left out without that
+    needs: str = ""  # "question", "dated question" or "faults": the output is left out without that
 
     @property
     def stem(self) -> str:
@@ -100,7 +100,7 @@ def _by_family(s: Steps) -> Table:
     return answers.by_family(s.sound, s.with_rivals(answers.given(s.asked.lead)))
 
 
-# Each takes the steps of an analysis. They are in the order of the report.
+# Each function takes the steps of an analysis. The outputs are in the order of the report.
 # fmt: off
 ANSWERS = [
     Output("figure", "answer", lambda s: answer_figures.answer(s.sound, s.asked.lead),
@@ -195,7 +195,7 @@ ADDITIONS = [
 ]
 OUTPUTS = ANSWERS + CHECKS + PAPERS + ADDITIONS
 
-# Of the held-out scores of one record or several.
+# Each function takes the scorecards of one record or several.
 SCORE_OUTPUTS = [
     Output("table", "answer_errors", scores.answer_errors, "The held-out error in the answer's rate, on both sides."),
     Output("table", "intervals_held", scores.intervals_held, "The held-out coverage of the answers' intervals."),
@@ -235,7 +235,7 @@ COVERAGE = Output("table", "coverage", ours.coverage, "How often the intervals c
 
 
 def outputs_of(steps: Steps, full: bool) -> list[Output]:
-    """Those that this analysis can have. Unless `full`, they are only the answers and the paper's numbered ones."""
+    """The outputs that this analysis can have. Unless `full`, only the answers and the paper's numbered ones."""
     numbered = [output for output in PAPERS if output.name in NUMBERED and not steps.paper_problem]
     wanted = OUTPUTS if full else ANSWERS + numbered
     has: dict[str, Any] = {

@@ -36,9 +36,10 @@ def reproduction(
     missing: dict[str, str],
     published: dict[str, Any],
 ) -> str:
-    """`files` are the inputs of the rule, `studies` are those built below `out`, and `paper` is the paper's own if any.
+    """The HTML of reproduction.html. `files` are the inputs of the rule, and `studies` are those built below `out`.
 
-    `daily` is the study of the same station's daily record, if both are. `attribution` is the companion study's folder.
+    `paper` names the study of the paper's record, if any, and `daily` that of the same station's daily record, if both
+    were built. `attribution` is the companion study's folder.
     """
     groups = [load_part(path, Checked)[0] for path in files["checks"]]
     from_published = load_part(files["published"], FromPublished)[0]

@@ -94,7 +94,7 @@ class Analysis(Steps):
     def answer_to(
         self, asked: Question, family: str | None = None, monthly: bool = False, is_saved: bool = False
     ) -> durations.Answer:
-        """As `duration`, for a question that has been read already. `monthly` adds its `months`.
+        """Like `duration`, for a question that is already parsed. `monthly` adds the answer's `months`.
 
         A question that `is_saved` must not be lost, so it is marked as not trusted where another would be refused.
         """
@@ -186,7 +186,7 @@ class Analysis(Steps):
             `period`, `duration`, and the `level` with its 95% limits `lower` and `upper`; the record's own level
             as `observed`, if it has that many full seasons; and whether the level lies `beyond` the record.
             If the record has changed, the level is for its end, and `whole` is that of the whole record's climate.
-            `attrs["highest"]` is the record's most extreme value. A warning says if the record speaks against them.
+            `attrs["highest"]` is the record's most extreme value. A warning says if the record contradicts the levels.
         """
         side = self.on_side(below)
         view = View(self._unit_of(f"1 {unit or ''}"))
@@ -370,7 +370,7 @@ class Analysis(Steps):
     def save(self, folder: PathLike, force: bool = False, full: bool = True) -> None:
         """Write the outputs and report.html. A folder that holds other work needs `force`.
 
-        Without `full`, they are those that the command writes by default.
+        If `full` is false, only the outputs that `tlets analyse` writes by default are written.
         """
         check_free(folder, subject(self.record), force)
         write_outputs(self, folder, full, force)

@@ -29,14 +29,14 @@ def subject(record: Record) -> dict[str, Any]:
 def write_outputs(
     steps: Steps, folder: PathLike, full: bool, force: bool = False, stamp: Any = None
 ) -> list[str]:
-    """Give the names of the files of other work that `force` replaced."""
+    """Write the analysis to `folder`, and return the names of any other work's files that `force` replaced."""
     full = full and not steps.paper_problem
     files = study_files(steps, outputs_of(steps, full), full)
     return publish(folder, part_files(steps) | files, subject(steps.record), force, stamp)
 
 
 def update_answers(steps: Steps, folder: Path, full: bool, is_current: bool) -> None:
-    """Write again what follows the questions, or all if the folder's format is old. The caller holds its lock."""
+    """Rewrite the outputs that depend on the questions, or all if the format is old. The caller holds the lock."""
     outputs = [output for output in outputs_of(steps, full) if output in ANSWERS + CHECKS or not is_current]
     files = study_files(steps, outputs, full, folder)
     changed = [f"fit/{file}.json" for file in ANSWER_PARTS.values()]
@@ -66,7 +66,7 @@ def study_files(steps: Steps, outputs: list[Output], full: bool, folder: Path | 
 
 
 def output_files(outputs: Iterable[Output], origin: Any = None, **inputs: Any) -> Files:
-    """Every form of outputs that all take the same inputs."""
+    """The files of `outputs` in every form. All the outputs take the same `inputs`."""
     files: Files = {}
     for output in outputs:
         files |= output.make(origin=origin, **inputs).files(output.stem)
@@ -74,7 +74,7 @@ def output_files(outputs: Iterable[Output], origin: Any = None, **inputs: Any) -
 
 
 def report(steps: Steps, full: bool, drawn: Mapping[str, Any]) -> str:
-    """`drawn` may hold the figures' files, by their paths, which saves drawing them again."""
+    """The HTML of the report. `drawn` may hold the figures' files by their paths, which saves drawing them again."""
     shown = []
     for output in outputs_of(steps, full):
         if not output.section or not (full or (output in ANSWERS and output.stem not in ONLY_IN_FULL_REPORT)):

@@ -41,7 +41,10 @@ T = TypeVar("T")
 
 
 class Steps:
-    """`study` may hold the keys of a question. `by_name` keeps the results that each curve or family has."""
+    """The steps of a record's analysis, each computed on first use.
+
+    `study` may hold the keys of a question. `by_name` caches the results that exist for each curve or family.
+    """
 
     def __init__(
         self,
@@ -99,7 +102,7 @@ class Steps:
 
     @cached_property
     def paper_problem(self) -> str:
-        """Why the paper's steps cannot be taken, as when values pile up at a bound. The answers do not need them."""
+        """Why the paper's steps fail, as when values pile up at a bound, or "". The answers do not need them."""
         try:
             for name in PAPER_FAMILIES:
                 self.fit(name)
@@ -153,7 +156,7 @@ class Steps:
         return score_spells(self.sound, halves(self.sound, FULL), self.settings, self.threads, self.families)
 
     def actual_model(self, family: str | None = None) -> ActualModel:
-        """By default, that of the family which the held-out score recommends."""
+        """A family's model of the actual values; by default, the family that the held-out score recommends."""
         name = family or self.spell_score.recommended
 
         def compute() -> Persistence:
@@ -183,7 +186,7 @@ class Steps:
 
     @property
     def view(self) -> View:
-        """That of the answers, or else that which the study asks for."""
+        """The view of the answers if they have been computed, or else the one that the study asks for."""
         return (
             vars(self).get("asked") or Asked([], View(self.record.origin.user_unit)).as_in(self.study)
         ).view

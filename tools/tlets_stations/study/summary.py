@@ -42,7 +42,7 @@ def numbers(steps: Steps, families: Iterable[str]) -> dict[str, Any]:
 
 
 def summarise(steps: Steps, full: bool) -> dict[str, Any]:
-    """Unless `full`, it leaves out the checks for statisticians, and the families that we add to the paper's."""
+    """The content of summary.json. Unless `full`, it omits the checks for statisticians and our added families."""
     record, settings = steps.record, steps.settings
     families = [name for name in steps.family_names if full or name in PAPER_FAMILIES or name not in FAMILIES]
     summary = numbers(steps, families) | {"seed": settings.seed}

@@ -19,17 +19,18 @@ from tlets_stations.interval import Interval
 from tlets_stations.uncertainty.resampling import MIN_RESAMPLES, Resampling, bootstrap
 from tlets_stations.uncertainty.simulation import simulate_estimates
 
-MIN_EXCEEDANCES = 200  # about those of four hourly seasons, the shortest record of known coverage
-# The bias falls as the dependence rises, so a calibrated fit moves further than least squares on the same error does.
+MIN_EXCEEDANCES = 200  # about as many as four hourly seasons have, the shortest record of known coverage
+# The bias falls as the dependence rises, so an error moves the calibrated fit further than it moves the least-squares
+# refits. Their limits are stretched by this factor.
 STRETCH = 1.7
 
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """`intervals` has keys such as gpd.shape and transformed_linear.phi. Those in `confident` are 95% intervals.
+    """The parameters' `intervals`, by keys such as gpd.shape. Those named in `confident` are 95% intervals.
 
-    An analysis of an earlier release holds others too, whose coverage was poor or unknown, and which are not shown.
-    `simulated` counts the simulated records that were used.
+    An analysis saved by an earlier release may hold others, which are not shown since their coverage is poor or
+    unknown. `simulated` counts the simulated records that were used.
     """
 
     resampling: Resampling
@@ -38,7 +39,7 @@ class Uncertainty:
     simulated: int = 0
 
     def limits(self, key: str, estimator: str) -> tuple[float, float]:
-        """NaN if there is no 95% interval. The paper's fit is biased, so limits about it would miss the truth."""
+        """The 95% limits of `key`, or NaN if it has none. The paper's fit gets none, because it is biased."""
         if key not in self.confident or (estimator == "paper" and key.startswith(PAPER_MODEL)):
             return np.nan, np.nan
         return self.intervals[key].at()[1:]
@@ -47,7 +48,7 @@ class Uncertainty:
 def measure_uncertainty(
     record: Record, gpd: GPD, model: Estimate, settings: Settings, threads: int = 1
 ) -> Uncertainty:
-    """From resampled seasons, and from records that the transformed-linear `model` simulates."""
+    """The parameters' intervals, from resampled seasons and from records simulated by the fitted `model`."""
     own = Sample(record.steps(settings.reach), settings, gpd)
     wants_tpdf = settings.estimator == "calibrated" and max(settings.order) == 1
 
@@ -66,7 +67,7 @@ def measure_uncertainty(
     )
     if min(resampling.used, len(simulated.rows)) < MIN_RESAMPLES or not np.isfinite(simulated.bias).all():
         return Uncertainty(resampling, {})
-    # The model knows of storms that the record lacks, and the record of differences between its seasons.
+    # Take the larger error: simulation covers storms that the record lacks, and resampling how its seasons differ.
     errors = np.maximum(simulated.standard_error, np.std(resampled, axis=0, ddof=1))[:3]
     intervals = gpd_intervals(gpd, simulated.bias[:3], errors, len(blocks_to_resample(record)))
     if wants_tpdf:
@@ -75,7 +76,7 @@ def measure_uncertainty(
 
 
 def gpd_intervals(gpd: GPD, bias: FloatArray, errors: FloatArray, blocks: int) -> dict[str, Interval]:
-    """The `bias` and the standard `errors` are those of the threshold, the log of the scale, and the shape."""
+    """The GPD's intervals, from the `bias` and standard `errors` of the threshold, the log scale and the shape."""
     # A record with few storms understates both its tail and the tail's error, which Student's t allows for.
     threshold, log_scale, shape = (
         np.outer(errors, stdtrit(max(blocks - 1, 1), [0.025, 0.975])) - bias[:, None]
@@ -88,7 +89,7 @@ def gpd_intervals(gpd: GPD, bias: FloatArray, errors: FloatArray, blocks: int) -
 
 
 def calibrated_intervals(own: Sample, bootstraps: list[FloatArray]) -> dict[str, Interval]:
-    """For phi and theta. Each of `bootstraps` has a row of TPDF estimates, from lag 1, for each of its resamples.
+    """Intervals for phi and theta. Each of `bootstraps` has a row of TPDF estimates, from lag 1, per resample.
 
     Each resample's error is added to the TPDF that was fitted, and the limits span the percentiles of the refits.
     """

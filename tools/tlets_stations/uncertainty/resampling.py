@@ -17,7 +17,7 @@ from tlets_stations.workers import on_cores
 
 T = TypeVar("T")
 
-MIN_RESAMPLES = 20  # usable resamples behind any interval
+MIN_RESAMPLES = 20  # the fewest usable resamples that an interval needs
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Resampling:
 def bootstrap(
     record: Record, settings: Settings, measure: Callable[[Sample], T], count: int, threads: int = 1
 ) -> tuple[list[T], Resampling]:
-    """`measure` of each of `count` resamples that can be fitted."""
+    """Apply `measure` to `count` resamples. Return the results of those that could be fitted, and their tally."""
     blocks = blocks_to_resample(record)
 
     def draw(rng: np.random.Generator) -> T | None:

@@ -20,7 +20,7 @@ TRIED_DAILY = TRIED | {"max_lag": (5, 10, 14, 20, 30)}
 
 @dataclass(frozen=True)
 class Trial:
-    """The fit with one setting changed. The numbers are NaN if there is none."""
+    """The fit with one setting changed. The numbers are NaN if the fit failed."""
 
     setting: str
     value: float

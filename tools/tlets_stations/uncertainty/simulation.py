@@ -35,12 +35,12 @@ class Simulated:
 
     @property
     def bias(self) -> FloatArray:
-        """The records are compared with the very values that they were cut from, so most noise cancels."""
+        """The first pool's mean estimate less the estimate from that pool as one record, so most noise cancels."""
         return self.pools[0].mean(axis=0) - self.whole
 
     @property
     def standard_error(self) -> FloatArray:
-        """From the spread within pools, because all pools hold the same values."""
+        """The standard deviation of the estimates within pools; not between, as all pools hold the same values."""
         pools = [pool for pool in self.pools if len(pool)]
         squares = np.sum([len(pool) * pool.var(axis=0) for pool in pools], axis=0)
         return np.sqrt(squares / (len(self.rows) - len(pools)))
@@ -54,10 +54,10 @@ def simulate_estimates(
     count: int,
     threads: int = 1,
 ) -> Simulated:
-    """`measure` of `count` records with the dependence of `model`, and the gaps and marginal law of `own`.
+    """Apply `measure` to `count` simulated records, with the dependence of `model` and the gaps and law of `own`.
 
-    A pool of records is ranked as one series, so each has its own share of storms, and some have a larger
-    storm than the real record.
+    A pool of records is ranked as one series, so the number of storms varies between them, and some have a larger storm
+    than the real record.
     """
     settings, positions = own.settings, record.positions(own.settings.reach)
     stride, failure = len(own.steps) + settings.reach, measure(own) * np.nan

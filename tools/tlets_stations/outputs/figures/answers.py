@@ -63,7 +63,7 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Pictur
         beside = np.array(periods) * 1.03 ** (i - (len(sustained.steps) - 1) / 2)
         axis.vlines(beside, lower, upper, color=colour, linewidth=2, alpha=0.45)
         maxima = record.sign * np.sort(record.sign * sustained.maxima[i])[::-1] / origin.user_factor
-        # The highest of n seasons comes once in n + 1, the next half as rarely, and so on.
+        # The k-th highest of n seasons is plotted at the return period (n + 1) / k.
         places = (len(maxima) + 1) / np.arange(1, len(maxima) + 1)
         shown = places >= min(1.5, periods[0])
         axis.plot(places[shown], maxima[shown], marker, color=colour, markersize=3, label=record.span(steps))

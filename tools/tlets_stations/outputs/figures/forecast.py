@@ -25,7 +25,7 @@ SHOWN = 48  # steps of history
 def fan_chart(
     forecast: Forecast, level: float = 0.9, threshold: float | str | None = None, zone: ZoneInfo | None = None
 ) -> Picture:
-    """`threshold` is in the unit of the series, unless it carries one."""
+    """Draw the history and the forecast's intervals. `threshold` is in the series' unit, unless it names one."""
     forecast, limit = forecast.worded_for(threshold)
     record, history, origin = forecast.record, forecast.history, forecast.record.origin
     title = f"{station(record)}: forecast for the next {record.span(len(forecast.times))}"

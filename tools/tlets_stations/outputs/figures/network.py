@@ -69,7 +69,7 @@ def _map(part: Any, placed: list[Outcome], level: float, unplaced: int) -> None:
     runs = [outcome.numbers[f"run_hours.{level:g}"] for outcome in placed]
     size, outline = (42, 0.4) if len(placed) <= MOST_NAMED else (12, 0)
     points = axis.scatter(east, north, size, runs, cmap="cividis", edgecolor="black", linewidth=outline)
-    squeeze = max(math.cos(math.radians((north.min() + north.max()) / 2)), 0.2)  # of a degree of longitude
+    squeeze = max(math.cos(math.radians((north.min() + north.max()) / 2)), 0.2)  # shortens the longitudes
     half = 0.58 * max(np.ptp(north), np.ptp(east) * squeeze / 2.1, 6)
     x, y = (east.min() + east.max()) / 2, (north.min() + north.max()) / 2
     axis.set_xlim(max(x - 2.1 * half / squeeze, -180), min(x + 2.1 * half / squeeze, 180))

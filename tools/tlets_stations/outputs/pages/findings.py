@@ -31,7 +31,7 @@ from tlets_stations.skill.spells import COUNTING, SpellScore
 
 NOTICEABLE_GAPS = 0.02
 UNTRUSTED = " Do not rely on this: see the warning about the record."
-MANY_GAPS = 0.1  # the share of missing steps above which the model's rate leads
+MANY_GAPS = 0.1  # above this share of missing steps, the model's rate is stated before the record's
 
 
 def about_spells(record: Record, observed: Observed, spells: Spells, agreement: Agreement) -> list[str]:
@@ -76,7 +76,7 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
         _observed(record, answer),
     ]
     if answer.below and (months := answer.months):
-        # Where such spells are long, few of them means much time, so their number alone would mislead.
+        # A few long spells can fill much of the time, so their number alone would mislead.
         share = f"{capital(percent(months.overall_share))} of the time lies in such a spell"
         if math.isfinite(wait := in_time_unit(record, months.overall_wait)):
             share += f", and the wait for one is {figures(wait)} {unit} on average"
@@ -108,7 +108,7 @@ def _held(record: Record, count: int) -> str:
 
 
 def _about_gaps(record: Record, answer: Answer) -> str:
-    """The rest of a sentence, if the model finds that gaps bend the record's rate."""
+    """A clause on how far gaps bias the record's rate according to the model, or "" if they hardly do."""
     with_gaps, without = answer.in_record[1], float(answer.model_rate) * answer.observed.exposure
     if not record.missing_share or not without or abs(with_gaps / without - 1) < 0.05:
         return ""
@@ -161,7 +161,7 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
 def verdict(
     record: Record, agreement: Agreement, spell_score: SpellScore, answer: Answer | None
 ) -> list[str]:
-    """How the model fits: at the user's question if there is one, and otherwise over all levels."""
+    """Sentences on how the model fits: at the user's question if there is one, and otherwise over all levels."""
     family = answer.family if answer else agreement.family
     model = f"The {title(family)} model"
     if answer:

@@ -51,7 +51,7 @@ def items(
     own: Mapping[str, Shown],
     comparison: Table | None,
 ) -> list[Item]:
-    """`own` and `comparison` are the outputs of the paper's record, if that could be had."""
+    """The page's items. `own` and `comparison` are the outputs from the paper's record, if it is available."""
     without_data = {"Figure 2": theory_figures["published_tpdf"], "Table 2": theory_figures["published_runs"]}
     found = []
     for heading, name in ITEMS.items():

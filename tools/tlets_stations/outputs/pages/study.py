@@ -28,7 +28,7 @@ def page(
     shown: list[Shown],
     checks: dict[str, list[str]] | None,
 ) -> str:
-    """With `checks`, it is the full report."""
+    """The HTML of the report, which is the full one if `checks` is given."""
     answer, origin, record = asked.lead, record.origin, asked.view.worded(record)
     return render(
         "study.html",

@@ -10,7 +10,7 @@ from tlets_stations.outputs.tables.frame import listing
 def forecast_table(
     forecast: Forecast, level: float, threshold: float | None, zone: ZoneInfo | None = None
 ) -> Table:
-    """`threshold` is in the unit of the series."""
+    """The forecast as a table, a row for each step. `threshold` is in the unit of the series."""
     record, origin, frame = forecast.record, forecast.record.origin, forecast.frame(level, threshold)
     frame[LIMITS] /= origin.user_factor
     if shown_zone(record, zone):
@@ -30,14 +30,14 @@ def forecast_table(
 
 
 def lasting_table(forecast: Forecast, threshold: float, steps: int) -> Table:
-    """The chance of lasting beside the record's plain share. The caption says both in words."""
+    """The chance that a spell lasts, and the share that did so in the record. The caption says both in words."""
     record, origin = forecast.record, forecast.record.origin
     chance, span = forecast.chance_to_last(threshold, steps), record.span(steps)
     lasted, cases = lasted_in_record(record, threshold, steps)
     beyond = f"{record.side} {origin.amount(threshold, 6)}"
     if origin.condition:
         beyond += f" with {origin.condition}"
-    # That all the paths agree does not make a thing certain.
+    # A finite sample of paths cannot show certainty, so 0% and 100% are never printed.
     worded = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
     if cases:
         seen = (

@@ -1,4 +1,4 @@
-"""Tables from one DataFrame, which is the CSV, and formats, which give the printed cells.
+"""Tables built from one DataFrame, which becomes the CSV, and from formats, which give the printed cells.
 
 A format is a function of a row, or text such as "{rate:.2f} ({count:,})". In text, a number that does not exist is
 printed as n/a, and the specification `sig` gives about two significant figures.
@@ -36,7 +36,7 @@ def listing(
     note: str = "",
     printed: pd.DataFrame | None = None,
 ) -> Table:
-    """A printed row for each row of `data`, or of the part of it that is `printed`. `columns` has each heading."""
+    """A table with a row for each row of `data`, or of `printed` if given. `columns` maps headings to formats."""
     frame = pd.DataFrame(data)
     rows = (frame if printed is None else printed).to_dict("records")
     cells = [[cell(form, row) for form in columns.values()] for row in rows]

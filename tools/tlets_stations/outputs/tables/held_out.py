@@ -1,4 +1,4 @@
-"""The families' errors on unseen seasons, in spells and on the anomalies: of one record, and pooled over several."""
+"""The families' held-out errors, in spells and on the anomalies, for one record or pooled over several."""
 
 import numpy as np
 import pandas as pd

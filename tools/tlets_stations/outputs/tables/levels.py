@@ -38,7 +38,7 @@ def level_rows(record: Record, levels: ReturnLevels) -> list[dict[str, Any]]:
 
 
 def level_digits(record: Record) -> int:
-    """Decimals that show about a fiftieth of the values' spread."""
+    """The number of decimals that resolves between a hundredth and a tenth of the values' standard deviation."""
     return max(0, 1 - math.floor(math.log10(record.values.std() / record.origin.user_factor)))
 
 

@@ -30,7 +30,7 @@ def month_frame(answer: Answer | None) -> pd.DataFrame:
 
 
 def months_as_shown(record: Record, answer: Answer | None) -> pd.DataFrame:
-    """In the season's order, with the months' names, shares in percent, and waits in the record's `time_unit`."""
+    """`month_frame` for display: in the season's order, with names, percentages, and waits in `time_unit`."""
     first = int(record.season[0][:2]) if record.season else 1
     frame = month_frame(answer).sort_values("month", key=lambda months: (months - first) % 12)
     frame.update(100 * frame.filter(like="share"))

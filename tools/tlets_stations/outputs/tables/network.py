@@ -34,13 +34,13 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     below: bool = False
     trusted: bool = True  # false if a fault of the record may make the answer wrong
-    level_unit: str = ""  # of the return level, which is the file's
+    level_unit: str = ""  # the unit of the return level, which is the file's unit
     has_report: bool = True
     at_end: bool = False  # whether the record has changed, so that the answer is for its end
 
 
 def compared_levels(outcomes: list[Outcome]) -> list[float]:
-    """The lowest level and a middle one. The rarest has too few spells to compare stations by."""
+    """The two levels at which stations are compared: the lowest and a middle one. The rarest has too few spells."""
     names = next((outcome.numbers for outcome in outcomes if outcome.numbers), {})
     levels = sorted(float(name.partition(".")[2]) for name in names if name.startswith("run_hours."))
     return sorted({levels[0], levels[len(levels) // 2]}) if levels else []
@@ -59,7 +59,7 @@ def answers(outcomes: list[Outcome]) -> Table:
 
 
 def _answer_row(one: Outcome) -> Row:
-    """A station with no question gives a return level instead."""
+    """A station's answer as a row, or a return level if the station has no question."""
     unit, names = one.level_unit, ["level.level", "level.lower", "level.upper", "level.observed"]
     if one.problem:
         question = "Failed"

@@ -15,7 +15,7 @@ SCORED = {name: f"Rate, at quantiles {levels[0]} to {levels[-1]}" for name, leve
 SCORED |= {"rate": "Rate", "chance": "Chance", "steps": "Time in spells", "mean_length": "Mean length"}
 SCORED |= {"share": "Share, by month", "wait_mean": "Mean wait, by month"}
 SCORED["six"] = "Rate from six seasons, against the others' own"
-WELL_FILLED = 500  # forecasts in a bin; they come in storms, so they are worth far fewer independent ones
+WELL_FILLED = 500  # the fewest forecasts to judge a bin by; they come in storms, so are not independent
 
 
 def answer_errors(cards: list[Scorecard]) -> Table:
