@@ -68,7 +68,7 @@ def against_observed(
     estimator: str,
     families: Mapping[str, Family],
 ) -> Table:
-    """A block of rows for each of `statistics`, by key and name, and then one for the bands of the first."""
+    """Tabulate observed against simulated `statistics` (key: printed name), then the 95% bands of the first one."""
     first, simulations = next(iter(statistics)), list(simulated.values())
     rows, band_rows, data = [], [], []
     for key, name in statistics.items():

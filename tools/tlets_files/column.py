@@ -1,4 +1,4 @@
-"""A series with no dates: one value a line, or as R's write, write.csv and write.table leave it."""
+"""Reading a series with no dates: one value a line, or the output of R's write, write.csv or write.table."""
 
 import csv
 import math

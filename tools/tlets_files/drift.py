@@ -8,17 +8,18 @@ import numpy as np
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
 
-PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # on twice the log-likelihood ratio against no change
+PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # subtracted from twice the log-likelihood ratio
 HALF_LIVES = (16, 8, 4, 2, 1)  # seasons
-MIN_GAIN = 0.1  # the share of the error of foretelling each season that a half-life must save
+MIN_GAIN = 0.1  # the share of the one-season-ahead squared error that down-weighting old seasons must save
 MIN_SEASONS = 8  # with fewer, their spread is taken to be at least ...
 SPREAD = 0.08  # ... this share of the level for wind, and half as much again for anything else
 
 
 @dataclass(frozen=True, eq=False)
 class Drift:
-    """For each of `years`: the mean `level` of the values that it is `of`, and the `stretch` to today's spread.
+    """A change in a record: the fitted `level` in each of `years`, and the factor `stretch` to today's spread.
 
+    `of` names the values whose level this is, such as "high values".
     `present` is today's level, and `error` its standard error.
     """
 
@@ -63,7 +64,7 @@ def find_drift(record: Record) -> Drift | None:
         spreads = hat @ np.log([one.std() + 1e-9 * x.std() for one in seasons])
         stretch = np.exp(spreads[-1] - spreads) if np.ptp(spreads) > np.log(1.3) else np.ones(len(years))
         return Drift(of, years, hat @ levels, stretch, present, error)
-    # Calms have no ratio, and where storms are fickle, the plain mean shows a change of unit more clearly.
+    # Also try the plain mean: it works when `levels` reach 0, and it shows a change of unit better if storms vary.
     tried = [(of, levels, 1.0)]
     if record.step_hours < 24 or levels.min() <= 0:
         tried.append(("values", np.array([one.mean() for one in seasons]), 1.5 if levels.min() > 0 else 1))
@@ -76,7 +77,7 @@ def find_drift(record: Record) -> Drift | None:
 
 
 def _path(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArray, float, float] | None:
-    """If `y` has changed: the matrix that gives its fitted path, and its present level with a standard error."""
+    """The hat matrix of the fitted change in `y`, the present level and its standard error. None if `y` is stable."""
     (design, score), (recent, gain) = _best_design(y, years, usual), _recent_mean(y)
     if score <= 0 or (gain < MIN_GAIN and score < PENALTIES["steps"]):
         return None
@@ -113,7 +114,10 @@ def _best_design(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArr
 
 
 def _recent_mean(y: FloatArray) -> tuple[float, float]:
-    """The weighted mean whose half-life best foretold each season from those before; and the share of error saved."""
+    """The exponentially weighted mean of `y`, and the share of squared error that it saves over the plain mean.
+
+    The half-life is the one that best predicts each season from the earlier ones.
+    """
     ages = np.subtract.outer(np.arange(len(y)), np.arange(len(y)))
     weights = np.tril(0.5 ** (abs(ages) / np.array([np.inf, *HALF_LIVES])[:, None, None]))
     means = weights @ y / weights.sum(axis=2)

@@ -13,12 +13,12 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record, mean_cycle
 from tlets_files.reports import without_codes
 
-MIN_VALUES = 200  # below which a record's tail is not known
+MIN_VALUES = 200  # a shorter record is not screened, because its tail is too uncertain
 REACH = 3  # steps within which a value counts as a neighbour
-NEIGHBOURS_SHARE = 1 / 3  # of a value's rise above the median; with less beside it, the value stands alone
+NEIGHBOURS_SHARE = 1 / 3  # a value is isolated if its neighbours have under this share of its rise
 MIN_LEAP = 1.6  # the least rise of a spike, as a multiple of a great storm's
-HEAVY_GROWTH = 1.8  # from the 80th highest peak to the 8th; an exponential tail has about 1.5
-STUCK_FACTOR = 3  # times the length of the 20th longest flat stretch at such a level
+HEAVY_GROWTH = 1.8  # a tail is heavy if its 8th highest peak over its 80th exceeds this (exponential: 1.5)
+STUCK_FACTOR = 3  # a stuck stretch lasts this many times as long as the 20th longest flat one at its level
 ODD_IN_SPREADS, ODD_IN_SCORES = 6.0, 1.0  # the least distance of an odd season's mean score from the others'
 
 
@@ -31,13 +31,13 @@ class Screening:
 
     @property
     def summary(self) -> str:
-        """Such as "5 values (spike), 96 values (stuck sensor)"."""
+        """The faults in words, such as "5 values (spike), 96 values (stuck sensor)"."""
         return ", ".join(f"{len(x):,} value{'s' * (len(x) > 1)} ({kind})" for kind, x in self.faults.items())
 
 
 @lru_cache(maxsize=4)
 def screen(record: Record, seasons: bool = True) -> Screening:
-    """Each rule sees what those before it have left. `seasons` says whether a whole season can be a fault."""
+    """Find the faults, applying each rule to the values that earlier ones left. `seasons` also tests whole seasons."""
     values, steps, is_daily = record.values, record.offsets, record.step_hours >= 24
     left = np.flatnonzero(values > values.min()) if record.origin.floored else np.arange(len(values))
     faults: dict[str, IntArray] = {}
@@ -70,7 +70,7 @@ def find_cap(record: Record) -> float | None:
         1,
         100,
         360,
-    )  # of shares, say, and of directions
+    )  # the natural upper bounds of such quantities as proportions and directions
     return highest if _pile(record.offsets, record.values)[0].any() and not is_natural else None
 
 
@@ -113,7 +113,7 @@ def _beside(steps: IntArray, x: FloatArray, first: IntArray, last: IntArray) -> 
 
 
 def spikes(steps: IntArray, values: FloatArray, may_flood: bool) -> np.ndarray:
-    """The values far beyond the record's storms that neither build nor fade. One that `may_flood` has more room."""
+    """Mark the isolated values that lie far above the record's storms. `may_flood` raises the limit."""
     rise = values - np.median(values)
 
     def above(level: float) -> tuple[IntArray, IntArray, np.ndarray]:
@@ -133,18 +133,18 @@ def spikes(steps: IntArray, values: FloatArray, may_flood: bool) -> np.ndarray:
     # Where ordinary peaks stand alone too, faults may be among the highest, so the scale is set further down.
     is_flashy = np.sum(alone) > 0.4 * len(alone)
     storms, rank = (np.sort(peaks)[::-1], 8) if is_flashy else (np.sort(peaks[~alone])[::-1], 3)
-    if len(storms) < 3 * rank or np.median(values) == values.min():  # as of rain
+    if len(storms) < 3 * rank or np.median(values) == values.min():  # the second case is typical of rain
         return np.zeros(len(values), dtype=bool)
     # A heavy tail grows by a large factor as storms become ten times as rare, and may go on so.
     high, growth = storms[rank - 1], storms[rank - 1] / storms[: 10 * rank][-1]
-    if is_flashy and growth > HEAVY_GROWTH:  # as of flash floods
+    if is_flashy and growth > HEAVY_GROWTH:  # typical of flash floods, whose peaks are real
         return np.zeros(len(values), dtype=bool)
     first, last, alone = above(high * max(growth ** (3 if may_flood else 2 if is_flashy else 1.5), MIN_LEAP))
     return np.isin(values, values[_marked(len(rise), first[alone], last[alone])])
 
 
 def _pile(steps: IntArray, values: FloatArray) -> tuple[np.ndarray, bool]:
-    """The highest value, if it is too common for the end of a tail; and whether the others lead up to it."""
+    """Mark the values at the maximum if there are too many for a tail, and say whether they are reached gradually."""
     distinct, counts = np.unique(values, return_counts=True)
     usual, pile = counts[-4:-1].mean() if len(counts) > 7 else np.inf, values == distinct[-1]
     if counts[-1] < max(5, min(usual + 4 * np.sqrt(usual), max(usual, 15))):
@@ -155,7 +155,7 @@ def _pile(steps: IntArray, values: FloatArray) -> tuple[np.ndarray, bool]:
 
 
 def _stuck(steps: IntArray, values: FloatArray, is_daily: bool) -> np.ndarray:
-    """The stretches that stay flat for far longer than any others at such a level."""
+    """Mark the stretches that stay flat for far longer than others at a similar level."""
     found, sd = np.zeros(len(values), dtype=bool), values.std()
     edges = np.quantile(values, [0.1, 0.9, 0.99])
     # The least length at each level, from the lowest. A river can hold still, and it can fail to rain for months.
@@ -177,7 +177,7 @@ def _stuck(steps: IntArray, values: FloatArray, is_daily: bool) -> np.ndarray:
 
 
 def _odd_seasons(record: Record) -> np.ndarray:
-    """Those whose whole level is out of line, as after a slip in the unit. A season of great storms is not."""
+    """Mark the values of seasons whose overall level is an outlier, as after a wrong unit. Storms do not count."""
     n, (_, which, sizes) = (
         len(record.values),
         np.unique(record.seasons, return_inverse=True, return_counts=True),
@@ -186,5 +186,5 @@ def _odd_seasons(record: Record) -> np.ndarray:
     full = sizes >= sizes.max() / 4
     distances = abs(means - np.median(means[full]))
     odd = full & (distances > max(ODD_IN_SPREADS * 1.4826 * np.median(distances[full]), ODD_IN_SCORES))
-    has_lasted = full.sum() > 1 and odd[full][-2:].all()  # which makes it the present level, and no fault
+    has_lasted = full.sum() > 1 and odd[full][-2:].all()  # then it is the present level, and not a fault
     return odd[which] & (full.sum() >= 6 and odd.sum() <= full.sum() / 5 and not has_lasted)

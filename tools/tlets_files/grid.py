@@ -17,7 +17,7 @@ NEAR = 0.5  # degrees; on a coarser grid, one spacing
 def choose_point(
     dataset: Any, variable: Any, time: Any, origin: Origin, options: ReadOptions
 ) -> dict[str, int]:
-    """The index along each dimension but time."""
+    """The index of the chosen place and height along each dimension other than time."""
     place = _place(dataset, variable, time, origin, options.point)
     height_used = options.height in (None, height_in(variable.name))
     for name, size in zip(variable.dimensions, variable.shape, strict=True):

@@ -23,7 +23,7 @@ def inspect(
     gaps: str = "keep",
     **options: Any,
 ) -> dict[str, Any]:
-    """The figures of a file's rows as they stand, and under `record` those of what `analyse` would be given.
+    """Summary statistics of a file's raw rows, and, under the key `record`, of what `analyse` would be given.
 
     `season`, `years` and `gaps` are as in `prepare`, and the other keywords as in `read`.
     """

@@ -10,7 +10,7 @@ from tlets._support.errors import InputError
 from tlets.estimate.origin import Origin
 from tlets_files.reports import Reports
 
-APART = 0.1  # degrees; catalogues differ by less about one airfield
+APART = 0.1  # degrees; catalogues give positions for one airfield that differ by less than this
 
 
 def join(parts: Sequence[Reports]) -> Reports:
@@ -88,6 +88,6 @@ def _check_alike(one: Origin, other: Origin) -> None:
 
 
 def _identities(station: str) -> set[str]:
-    """An ISD id has two halves, and a station may keep only one of them over the years."""
+    """The ids to match a station by. An ISD id gives its two halves, since one may change over the years."""
     match = re.fullmatch(r"(\w{6})-?(\d{5})", station)
     return {half for half in match.groups() if half.strip("9")} if match else {station.lower()}

@@ -94,7 +94,7 @@ def variable_along(dataset: Any, time: str, name: str) -> FloatArray:
     variable = dataset[names[find_column(name, names, "--keep")]]
     stored = np.ma.ravel(variable[:])
     values = np.ma.filled(stored.astype(float), np.nan)
-    if stored.dtype == np.float32:  # or 0.1 would be stored as more than 0.1
+    if stored.dtype == np.float32:  # convert through text, or a stored 0.1 would come out above 0.1
         distinct, which = np.unique(values, return_inverse=True)
         values = distinct.astype(np.float32).astype(str).astype(float)[which]
     codes = np.hstack([getattr(variable, key, np.nan) for key in ("missing_value", "flagged_value")])

@@ -75,7 +75,7 @@ def checked_record(
 
 
 def on_side(record: Record, below: bool) -> Record:
-    """The record, for low spells or for high ones."""
+    """A copy of the record whose spells are low ones if `below` is true, and high ones otherwise."""
     if below and record.origin.floored and record.failed is None:
         raise InputError(
             "this record's blank gusts have no known value, so --below cannot be used; read the mean speed"
@@ -122,7 +122,7 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
 
 
 def steps_with_row(record: Record, reports: Reports) -> int:
-    """How many steps of the record's season and years are the nearest to some row, with a value or without."""
+    """Count the steps in the record's season and years for which the file has a row, with or without a value."""
     start, step = record.stamps[0], np.timedelta64(3600 * record.step_hours, "s")
     times = reports.utc if record.step_hours < 24 else reports.clock
     steps = start + np.unique((times - start + step // 2) // step) * step

@@ -33,13 +33,13 @@ def attach_origin(series: Any, origin: Origin, failed: np.ndarray | None = None)
 
 
 def failed_steps(series: Any) -> np.ndarray | None:
-    """The stamps at which the condition that it was read with fails."""
+    """The stamps at which the series fails the --where condition that it was read with, or None."""
     text = series.attrs.get("failed")
     return None if text is None else np.frombuffer(base64.b64decode(text), "datetime64[s]")
 
 
 def origin_of(series: Any) -> Origin:
-    """What is still true of the Series' origin."""
+    """The origin attached to a Series, without the facts that later changes to the Series have made untrue."""
     attrs = getattr(series, "attrs", {})
     origin, mark = Origin(**copy.deepcopy(attrs.get("origin", {}))), attrs.get("fingerprint")
     if mark is None:
@@ -61,7 +61,7 @@ def origin_of(series: Any) -> Origin:
 
 
 def _pairs(series: Any) -> FloatArray:
-    """A row of seconds and value for each value that is there."""
+    """An array with a row (time in seconds, value) for each value that is not missing."""
     values = np.asarray(series, dtype=float)
     seconds = np.full(len(values), np.nan)
     if is_dated(series) and series.index.dtype.kind == "M":

@@ -11,8 +11,8 @@ from tlets.estimate.origin import Origin
 from tlets_files.drift import find_drift
 from tlets_files.faults import screen, without_faults
 
-COARSE = 1 / 3  # of the standard deviation; whole knots are about a quarter of it at most stations
-FEW, FEW_SHARE = 1200, 0.05  # the tail fit needs that many values
+COARSE = 1 / 3  # a rounding step above this share of the SD is coarse; whole knots are usually about 1/4
+FEW, FEW_SHARE = 1200, 0.05  # the default tail fit needs about FEW values
 DAYS = ("Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday")  # from 1 January 1970
 
 

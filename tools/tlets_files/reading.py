@@ -48,7 +48,7 @@ def read(path: Paths, **options: Any) -> pd.Series:
 
 
 def text_format_of(path: PathLike) -> str:
-    """The name that `read` gives to a table's format. Nothing for netCDF, or for a file that needs options to tell."""
+    """The name that `read` gives to a table's format. It is empty for netCDF, or if reading needs options."""
     with suppress(InputError):
         if not (source := Source(path)).is_netcdf:
             origin = source.origin(formats.ANY_TABLE)
@@ -66,7 +66,7 @@ def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
 
 
 def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
-    """Stamps, values and the step in hours."""
+    """The stamps, values and step in hours of the regular series, after any daily summary or moving mean."""
     origin = reports.origin
     zone = options.day_zone or options.timezone
     _use_local_dates(reports, zone)
@@ -95,7 +95,7 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
 
 
 def _use_local_dates(reports: Reports, zone: str | None) -> None:
-    """Daily values that are written in UTC, at another time than midnight, belong to the dates of their own zone."""
+    """Give daily values their local dates if they are stamped in UTC at a time other than midnight."""
     stamps = np.unique(reports.utc[~np.isnan(reports.values)]).astype("datetime64[s]").astype(np.int64)
     is_daily = len(stamps) > 2 and np.diff(stamps).min() >= 23 * 3600
     if not (is_daily and reports.in_stated_utc and (stamps % 86400).any()):
@@ -111,7 +111,7 @@ def _use_local_dates(reports: Reports, zone: str | None) -> None:
 
 
 def read_reports(path: Paths, options: ReadOptions) -> Reports:
-    """The rows as they stand."""
+    """Read the rows of one or more files, and judge any condition, without putting them on a regular time axis."""
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     if not paths:
         raise InputError("path is empty; give at least one file")

@@ -67,7 +67,7 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
 
 
 def _combination(origin: Origin, seconds: IntArray, step: int, given: str | None) -> str:
-    """The rule for a step's reports, which the origin then tells of."""
+    """Choose the rule that combines the reports within a step, and note it in `origin`."""
     strides = np.diff(seconds)
     if len(strides) == 0 or np.mean(strides < 0.9 * step) < 0.02:
         return given or "nearest"
@@ -88,7 +88,7 @@ def _combination(origin: Origin, seconds: IntArray, step: int, given: str | None
 def combined(
     seconds: IntArray, values: FloatArray, step: int, phase: int, how: str
 ) -> tuple[IntArray, FloatArray]:
-    """One value for each of the times phase + k step."""
+    """Combine the reports into one value for each of the times phase + k step, by the rule `how`."""
     if how == "nearest":
         return nearest(seconds, values, step, phase)
     seconds, values = nearest(seconds, values, 1, 0)
@@ -103,7 +103,10 @@ def combined(
 
 
 def _floored(reports: Reports) -> tuple[np.ndarray, FloatArray]:
-    """The rows to use, and their values. A floor gives way to a measurement with the same stamp."""
+    """The rows to use and their values, with the floor for a row that fails the condition or has no gust.
+
+    Such a row is left out if another with the same stamp has a measurement.
+    """
     valid = ~np.isnan(reports.values)
     low = valid & (reports.unmet | reports.without_gust)
     if not low.any():
@@ -178,7 +181,7 @@ def _report_coarse_step(origin: Origin, step: int, hours: IntArray) -> None:
 
 
 def _coarser_stretches(origin: Origin, slots: IntArray, step: int) -> np.ndarray:
-    """The lone values where the record has changed to a longer step. They would all pass for one-step spells."""
+    """Mark the isolated values in stretches with a longer step, which would otherwise look like one-step spells."""
     gaps = np.diff(slots)
     core = _share_nearby(gaps == step) < 0.2
     if not core.any():
@@ -197,7 +200,7 @@ def _coarser_stretches(origin: Origin, slots: IntArray, step: int) -> np.ndarray
 
 
 def _strays(origin: Origin, slots: IntArray) -> np.ndarray:
-    """Up to three steps that lie over a year from all the others, as after a slip in a year."""
+    """Mark groups of up to three steps that lie over a year from all the others, as after a mistyped year."""
     parts = np.cumsum(np.diff(slots, prepend=slots[0]) > 366 * DAY)
     strays = (np.bincount(parts)[parts] <= 3) & (np.bincount(parts).max() > WINDOW)
     if strays.any():

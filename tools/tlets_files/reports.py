@@ -79,7 +79,7 @@ def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray
 
 
 def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarray) -> bool:
-    """99 is also a speed in km/h. A code is out of the others' range, or far commoner than its neighbours."""
+    """Whether `code` is outside the other values' range or far commoner than its neighbours. If not, 99 may be real."""
     if len(others) == 0:
         return True
     margin = 0.1 * (others[-1] - others[0])
@@ -88,7 +88,7 @@ def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarra
 
 
 def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:
-    """Whether the only negative number is a whole one, under values that crowd toward 0 or keep well clear of it."""
+    """Whether the only negative value is a code: a whole number, with the rest right-skewed or well clear of it."""
     if len(distinct) < 10 or not distinct[0] < 0 <= distinct[1] or distinct[0] % 1:
         return False
     others = np.repeat(distinct[1:], counts[1:])
@@ -97,7 +97,7 @@ def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:
 
 
 def discard_impossible_speeds(reports: Reports) -> None:
-    """Call this after converting the unit."""
+    """Drop negative and impossibly high wind speeds. Call this after converting the unit."""
     if reports.origin.is_wind:
         limit = FASTEST if reports.origin.unit == "m/s" else FASTEST_IN_ANY_UNIT
         if np.mean(reports.values > STRONG * (1 if limit == FASTEST else 2)) > 0.25 * np.mean(

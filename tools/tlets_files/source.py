@@ -67,11 +67,11 @@ class Source:
         return {self.path.name: checksum(self.path)}
 
     def origin(self, format: str) -> Origin:
-        """Its `files` are left for the caller to fill with `digests`."""
+        """A new `Origin` named after the file. The caller fills in its `files` from `digests`."""
         return Origin(name=self.stem, format=format)
 
     def _data_files(self) -> list[str]:
-        """One file, as DWD and KNMI serve them, or a few netCDF files, as Copernicus does. None for a workbook."""
+        """The archive's data files: one (DWD, KNMI), a few netCDF files (Copernicus), or none for a workbook."""
         with zipfile.ZipFile(self.path) as archive:
             check_size(sum(entry.file_size for entry in archive.infolist()))
             names = [name for name in archive.namelist() if not PAPERWORK.search(name)]

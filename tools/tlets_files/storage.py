@@ -80,12 +80,12 @@ def read_json(path: PathLike) -> dict[str, Any]:
 
 
 def part_text(part: Any, made_from: dict[str, Any] | None = None) -> str:
-    """A step's result, with the record and settings that it was `made_from`."""
+    """The JSON text of a step's result, with the record and settings that it was `made_from`."""
     return json_text({"kind": type(part).__name__, "made_from": made_from or {}, "content": part})
 
 
 def load_part(path: PathLike, kind: type[T]) -> tuple[T, dict[str, Any]]:
-    """A step's result, and what it was made from. That is empty in the files of the first release."""
+    """Load a step's result and what it was made from. The latter is empty if the file does not say."""
     stored = read_json(path)
     try:
         return _converter.structure(stored["content"], kind), dict(stored.get("made_from", {}))

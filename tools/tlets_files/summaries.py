@@ -15,7 +15,7 @@ MIN_COVERAGE = 0.75  # of a day's or a window's steps, as in the rules for air q
 def to_days(
     reports: Reports, stamps: np.ndarray, values: FloatArray, step: int, how: str, zone: str | None
 ) -> pd.Series:
-    """From a regular series with `step` hours. The days are those of `zone`, or else of the file's own clock."""
+    """Reduce a regular series to one value a day. The days are those of `zone`, or else of the file's own clock."""
     origin, valid = reports.origin, ~np.isnan(reports.values)
     if step >= 24:
         raise InputError("the record has no more than one value a day already; leave out --daily")
@@ -50,7 +50,7 @@ def to_days(
 
 
 def moving_mean(reports: Reports, series: pd.Series, step: int, length: int) -> pd.Series:
-    """Over `length` hours, or days if `step` is 24 hours or more. Each mean has the stamp of its last step."""
+    """The moving mean over `length` hours (days, if `step` is 24 hours or more), stamped with its last step."""
     unit, hours = ("hour", length) if step < 24 else ("day", 24 * length)
     if hours % step:
         raise InputError(

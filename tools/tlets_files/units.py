@@ -30,7 +30,7 @@ OTHER_UNIT = re.compile(rf"{_SYMBOL}(?:(?: ?/ ?| per |[ ·.]){_SYMBOL})*", re.I)
 
 
 def known_unit(text: str) -> str:
-    """`text` if it is a unit, and not a height, a statistic or a remark; or else nothing."""
+    """The unit that `text` names, or an empty text if it is something else, such as a height or a remark."""
     return speed_unit(text) or (text.strip() if OTHER_UNIT.fullmatch(_scaled(text.strip())[1]) else "")
 
 
@@ -43,7 +43,7 @@ def _scaled(unit: str) -> tuple[float, str]:
 
 
 def factor_of(unit: str) -> float:
-    """What takes a number in the file's `unit` to the unit of the series."""
+    """The factor that converts a number in the file's `unit` to the unit of the series."""
     scale, rest = _scaled(unit)
     return scale * METRES_PER_SECOND.get(rest, 1.0)
 

@@ -58,7 +58,7 @@ rule check_authors:
 
 
 def authors_checks(_):
-    """Their numbers belong to their own record, which its checksum picks out."""
+    """The check against the authors' numbers, made only for the site whose checksum is that of their record."""
     theirs = [key for key, site in sites_here().items() if site.get("sha256") == COMPANION["sha256"]]
     return expand(rules.check_authors.output, key=theirs[:1])
 

@@ -16,7 +16,7 @@ from tlets_files.storage import checksum, plain
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
     os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
-if not os.access(Path.home(), os.W_OK):  # or each figure's job would warn, and list the fonts anew
+if not os.access(Path.home(), os.W_OK):  # otherwise each figure's job would warn and list the fonts again
     os.environ.setdefault("MPLCONFIGDIR", os.path.abspath(".snakemake/matplotlib"))
 
 try:

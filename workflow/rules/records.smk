@@ -20,7 +20,7 @@ def is_available(name):
         LAST_WORDS[name] = ""  # the next line stops this function until the checkpoint has run
         text = Path(checkpoints.try_download.get(study=name).output[0]).read_text(encoding="utf-8")
     elif not sources.is_here(study):
-        text = sources.try_download(study)  # offline, so this only words the reason
+        text = sources.try_download(study)  # offline, so this only returns the reason
     if text:
         LAST_WORDS[name] = f"{name}: {text}" if sources.is_here(study) else f"Skipped {name}: {text}"
     return sources.is_here(study)
@@ -40,7 +40,7 @@ def not_here(records):
 
 
 def obtainable(records, attempt, what):
-    """Those of several `records` that are here, once the checkpoint `attempt` has tried the rest."""
+    """The `records` that are on this machine after the checkpoint `attempt` has tried to download the others."""
     absent = list(not_here(records).values())
     if absent and workflow.execution_settings:
         tried = sources.worth_trying(absent[0])
@@ -54,7 +54,7 @@ def record_keys(wildcards):
 
 
 def downloaded_files(wildcards):
-    """A file of the user's own is a param with its checksum, since Snakemake takes braces in an input for a wildcard."""
+    """The downloaded inputs. A user's own file is a param instead, as Snakemake reads braces in a path as wildcards."""
     study = STUDIES[wildcards.study]
     if study.get("isd"):
         is_available(wildcards.study)  # which files there are is known only once the routes have been tried

@@ -69,7 +69,7 @@ def daily_check_files(_):
 
 
 def what_is_missing(_):
-    """Without the causes, which differ from one attempt to the next and would rewrite the page at every run."""
+    """Advice on each missing record. It omits the causes, which vary and would rewrite the page at every run."""
     missing = {name: sources.advice(STUDIES[name]) for name in STUDIES if name not in available()}
     if absent := [key for key in OTHERS if f"station_{key}" not in other_records()]:
         missing["Other records"] = f"{', '.join(absent)}. Their addresses are in {ELSEWHERE['stations']}."
@@ -77,7 +77,7 @@ def what_is_missing(_):
 
 
 def shown_files(w):
-    """The page makes its tables anew, so their files need only be there."""
+    """The files that the page shows. It rebuilds its tables itself, so their files need only exist."""
     files = [*for_available(study_files)(w), *THEORY_FIGURES, *THEORY_TABLES, *elsewhere_files(w), *daily_check_files(w)]
     files += attribution_files(w)
     return [ancient(file) if "/tables/" in file else file for file in map(str, files)]

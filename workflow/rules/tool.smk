@@ -51,7 +51,7 @@ def is_dated(study):
 
 
 def answer_files(threshold, dated):
-    """A study has more figures and tables if it has a threshold, and still more if its record has dates."""
+    """The outputs of a study's answers. There are more if it has a threshold, and still more if it also has dates."""
     has = {"": True, "question": threshold, "dated question": threshold and dated, "faults": False}
     shown = [one for one in pipeline.OUTPUTS if one.ours and has[one.needs]]
     files = ["results/{study}/summary.json", "results/{study}/report.html", *declared("results/{study}", shown)]

@@ -1,1 +1,1 @@
-"""What the paper's code needs but does not explain: checks of arguments, settings, ranks and printing."""
+"""Helpers with no statistical content: argument checks, settings, ranks and printing."""

@@ -34,7 +34,7 @@ def floats(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
 
 
 def vector(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
-    """As `floats`, in one dimension."""
+    """`x` as a one-dimensional array, checked as in `floats`."""
     array = floats(x, name, gaps=gaps)
     if array.ndim != 1:
         raise InputError(f"{name} must have one dimension, but its shape is {array.shape}")
@@ -95,7 +95,7 @@ def is_dated(x: Any) -> bool:
 
 
 def like(x: Any, values: FloatArray) -> Any:
-    """`values` under the index of `x` if that is a Series, so that its gaps survive a change of scale."""
+    """`values` with the index of `x` if `x` is a Series, so that a transformed series keeps its dates."""
     if hasattr(x, "iloc") and x.ndim == 1:
         return type(x)(values, index=x.index, name=x.name)
     return values[()]

@@ -1,4 +1,4 @@
-"""Writing that leaves a whole file or none."""
+"""Atomic writing: a file is written completely or not at all."""
 
 import os
 import secrets
@@ -12,7 +12,7 @@ SCRATCH = ".partial-"
 
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[Path]:
-    """A scratch path that takes the place of `path` if the block ends well, and is removed if not."""
+    """Yield a temporary path, which replaces `path` if the block succeeds and is deleted if it fails."""
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f"{SCRATCH}{secrets.token_hex(4)}{target.suffix}")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 Grid = Sequence[Sequence[str]]
 
 LONG = 35  # rows, beyond which a table breaks across pages
-WORDY = 36  # characters: the most that a column of such a table is given
+WORDY = 36  # characters: the cap on the width that a long table's column gets for its text
 GREEK = {"α": "alpha", "γ": "gamma", "θ": "theta", "ξ": "xi", "π": "pi", "σ": "sigma", "τ": "tau", "φ": "phi"}
 MATHS = GREEK | {
     "χ": "chi",
@@ -32,7 +32,7 @@ ACCENTS = (
 
 
 def escaped(text: str) -> str:
-    """Other scripts are spelt in Latin letters, because the default fonts lack them."""
+    """Escape `text` for LaTeX. Non-Latin scripts are transliterated, because the default fonts lack them."""
     from anyascii import anyascii
 
     text = unicodedata.normalize("NFC", " ".join(text.split()))
@@ -74,7 +74,7 @@ def table(header: Sequence[str], rows: Grid, caption: str, name: str) -> str:
 
 
 def _long_table(header: Sequence[str], rows: Grid, heading: str) -> str:
-    """It cannot be scaled to fit, so the columns share the line: each has its longest word, and some of its text."""
+    """A table that breaks across pages. It cannot be scaled, so each column's width follows from its text."""
     sizes = []
     for column in zip(header, *rows, strict=True):
         word, cell = max(map(len, " ".join(column).split()), default=0), max(map(len, column[1:]))

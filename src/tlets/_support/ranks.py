@@ -36,7 +36,7 @@ def rank_order(x: FloatArray) -> IntArray:
 
 
 def by_rank(series: FloatArray, ordered: FloatArray, positions: IntArray | None = None) -> FloatArray:
-    """The increasing values `ordered`, in the rank order of `series`.
+    """Rearrange the sorted values `ordered` so that they have the same ranks as `series`.
 
     With `positions`, only those steps are used, and the others become gaps.
     """

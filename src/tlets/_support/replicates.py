@@ -1,4 +1,4 @@
-"""Running seeded replicates, and summing them up."""
+"""Running seeded replicates, and summarising their results."""
 
 import warnings
 import zlib
@@ -11,7 +11,7 @@ import numpy as np
 from tlets._support.arrays import FloatArray
 
 T = TypeVar("T")
-# From a function, its arguments and a few words on the work, to the results in order.
+# A Mapper takes a function, its inputs and a description of the work, and returns the results in order.
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
 
 
@@ -21,7 +21,7 @@ def serial_map(work: Callable[[Any], T], items: Sequence[Any], what: str) -> lis
 
 
 def stream(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
-    """The random numbers of one replicate, whichever core runs it and whatever ran before."""
+    """The random generator of one replicate. It does not depend on which core runs it or on what ran before."""
     return np.random.default_rng([seed, zlib.crc32(purpose.encode()), number])
 
 
@@ -33,7 +33,7 @@ def replicate(
     mapper: Mapper = serial_map,
     activity: str = "Simulating",
 ) -> list[T]:
-    """`count` results of `draw`."""
+    """Call `draw` `count` times, each with its own random stream, and return the results."""
 
     def one(number: int) -> T:
         return draw(stream(seed, purpose, number))
@@ -43,7 +43,7 @@ def replicate(
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """The mean over replicates, and the range of their central share."""
+    """The mean over replicates, and the interval that holds a central share of them (95% by default)."""
 
     mean: FloatArray
     lower: FloatArray

@@ -1,4 +1,4 @@
-"""The settings of the method. One line gives each its default, its check, its config key and its flag."""
+"""The settings of the method. Each is declared once, with its default, check, config key and command-line flag."""
 
 import difflib
 import math
@@ -84,14 +84,14 @@ def options_of(declaration: Any) -> dict[str, Option]:
 
 
 def suggestion(name: str, known: Iterable[str], plural: str) -> str:
-    """What to say after a name that is not among the `known` ones."""
+    """The hint for a name that is not among the `known` ones: the closest match, or else the whole list."""
     names = list(known)
     close = difflib.get_close_matches(name, names, 1)
     return f"did you mean {close[0]}?" if close else f"the {plural} are {', '.join(names)}"
 
 
 class Declared:
-    """A dataclass of options. A misspelt keyword is bad input, not a fault of the program."""
+    """The base of the dataclasses of options. It makes a misspelt keyword an InputError, not a TypeError."""
 
     def __new__(cls, *_: Any, **given: Any) -> Self:
         known = options_of(cls)
@@ -159,7 +159,7 @@ class Settings(Declared):
 
     @classmethod
     def given(cls, **keywords: Any) -> Self:
-        """The settings for a user's keywords. Unless these name the lags, a daily record gets its own number."""
+        """Build the settings from a user's keywords. If they set no lags, a daily record uses `DAILY_LAGS`."""
         return cls(**keywords if "max_lag" in keywords else {"daily_max_lag": DAILY_LAGS} | keywords)
 
     def for_step(self, step_hours: int) -> Self:

@@ -19,7 +19,7 @@ OURS = "Our addition, not in the paper."
 
 
 def label(station: str, table: str) -> str:
-    """Such as tab:viejas-california:table2. The station is in it, so that one paper can hold several studies."""
+    """A LaTeX label, such as tab:viejas-california:table2. It names the station so that studies do not clash."""
     from anyascii import anyascii
 
     words = re.findall(r"[a-z0-9]+", anyascii(station).lower())[:4]
@@ -51,7 +51,7 @@ class Table:
         return self.note.splitlines()
 
     def labelled(self, name: str, origin: Any = None, ours: bool = False) -> "Table":
-        """With its LaTeX label, its mark if it is `ours`, and the record's source and faults."""
+        """A copy with its LaTeX label, the record's source and faults, and a remark in the caption if it is `ours`."""
         source = {"data_source": origin.source} if origin and origin.source else {}
         faults = (
             f"The record is as it was read, with its faults: {origin.faults}."
@@ -82,7 +82,7 @@ class Table:
         return "\n\n".join(filter(None, parts)) + "\n"
 
     def as_text(self) -> str:
-        """For a terminal. Columns that do not fit beside the first go into another block."""
+        """The table as text for a terminal. A wide one is split into blocks that each repeat the first column."""
         blocks: list[list[int]] = [[0]]
         for column in range(1, len(self.header)):
             if len(blocks[-1]) > 1 and len(self._lines([*blocks[-1], column])[1]) > TERMINAL:

@@ -33,7 +33,7 @@ class Checked:
 def equal(
     where: str, statement: str, computed: ArrayLike, expected: ArrayLike, tolerance: float = 1e-10
 ) -> Claim:
-    """Of several values, the claim shows the pair that disagrees most."""
+    """The claim that `computed` equals `expected` within `tolerance`. For arrays, it shows the worst pair."""
     found, wanted = (np.ravel(x).astype(float) for x in np.broadcast_arrays(computed, expected))
     worst = np.argmax(abs(found - wanted))  # a NaN wins, and then fails the comparison
     holds = bool(abs(found[worst] - wanted[worst]) <= tolerance)
@@ -49,7 +49,7 @@ def at_least(where: str, statement: str, computed: float, limit: float) -> Claim
 
 
 def in_band(where: str, statement: str, band: Band, i: int, published: float) -> Claim:
-    """Whether the paper's value could have come from one simulated series."""
+    """The claim that the published value lies in entry `i` of `band`, as one simulated series' value would."""
     low, high = band.lower[i], band.upper[i]
     tolerance = f"99% band {low:.3f} to {high:.3f}"
     return Claim(where, statement, float(band.mean[i]), published, tolerance, bool(low <= published <= high))

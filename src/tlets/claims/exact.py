@@ -1,4 +1,4 @@
-"""Claims that hold to rounding error or not at all."""
+"""Claims that need no simulation study, so that most can be checked to within rounding error."""
 
 from collections.abc import Iterator
 
@@ -121,7 +121,7 @@ def _vector_space(rng: np.random.Generator) -> Iterator[Claim]:
 
 
 def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
-    """The inner product is read off the tails of the processes themselves, and never off their weights."""
+    """Check the inner product's properties, computing it from the processes' tails and not from their weights."""
     add, scale = algebra.transformed_sum, algebra.transformed_scale
     psi = np.array([[2, -1, 1, -3], [1, 2, -2, -1], [-1, 1, 3, 2], [-1, -2, -1, -3]])
     # An extreme comes from one large noise term, so each term in turn takes two large values. They are large
@@ -131,7 +131,7 @@ def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
     x, y, w, negative = algebra.transformed_matmul(psi, np.hstack([shocks, z]))
 
     def tail_ratio(u: FloatArray) -> float:
-        """A term that lifts the process c times as far as itself passes a high level c^2 times as often."""
+        """The tail ratio of `u`: the sum of its squared slopes in response to each large noise term."""
         return float(np.sum(((u[4:8] - u[:4]) / SHOCK) ** 2))
 
     def both_tails(u: FloatArray) -> float:

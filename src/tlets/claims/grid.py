@@ -1,4 +1,4 @@
-"""Both fits against known truth, over a grid of ARMA(1,1) models."""
+"""The paper's fit and the calibrated fit, compared with the true parameters over a grid of ARMA(1,1) models."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ LENGTHS = (10_000, 100_000)
 
 @dataclass(frozen=True, eq=False)
 class GridFits:
-    """The axes of the fits are the length, the truth, the series, and phi and theta."""
+    """`paper` and `calibrated` are indexed by record length, true model, series and parameter (phi, theta)."""
 
     lengths: tuple[int, ...]
     truths: FloatArray
@@ -27,7 +27,7 @@ class GridFits:
 
 
 def fit_grid(seed: int, replicates: int) -> GridFits:
-    """A calibrated fit simulates some tens of records, so there is one series for every ten `replicates`."""
+    """Fit simulated series both ways. Calibration is slow, so each case has one series per ten `replicates`."""
     series = max(replicates // 10, 1)
 
     def fits_of(model: ARMA, n: int) -> list[FloatArray]:

@@ -65,7 +65,7 @@ def check_limits(seed: int, series: int = 12) -> Checked:
 
 @dataclass(frozen=True)
 class Bias(Checked):
-    """For AR(1) with each phi: its TPDF, and the estimates with and without subtracting the mean."""
+    """The true TPDF of an AR(1) for each phi, and its estimates with and without subtracting the mean."""
 
     phis: tuple[float, ...]
     n: int
@@ -129,7 +129,7 @@ def check_recovery(seed: int, series: int = 40) -> Recovery:
 
 @dataclass(frozen=True)
 class FromPublished(Checked):
-    """Run statistics by family; and by model, its TPDF and the band of estimates from simulated records."""
+    """Results from the published parameters: each family's run statistics, and each model's TPDF and estimates."""
 
     runs: dict[str, dict[str, Band]]
     curves: dict[str, FloatArray]
@@ -169,9 +169,9 @@ def check_published(published: dict[str, Any], seed: int, series: int = 400) -> 
 
 
 def _with_nuance(claim: Claim, draws: FloatArray, count: int) -> Claim:
-    """Borderline: unusual by itself, but not as the most unusual of `count` values.
+    """Mark a claim borderline if its published value is unusual alone, but not as the most extreme of `count`.
 
-    The band's edge rests on the few most extreme series, and moves with the seed. This distance hardly does.
+    The band's edge rests on the few most extreme series, and moves with the seed. A z-score of the logs hardly does.
     """
     logs = np.log(draws[draws > 0])
     distance = abs(np.log(claim.expected) - logs.mean()) / logs.std()

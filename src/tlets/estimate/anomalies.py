@@ -64,8 +64,8 @@ class Record:
 
     @cached_property
     def signed(self) -> FloatArray:
-        """The values, turned over if spells are low ones, so that every spell is a high one."""
-        # Such steps hold the floor, where they would pass for calm.
+        """The values, negated if the spells of interest are low ones, so that every spell is a high one."""
+        # Steps that fail the condition hold the floor and would look calm, so they are set above the maximum.
         if self.below and self.failed is not None:
             return -np.where(
                 np.isin(self.offsets, self.failed), self.values.max() + self.values.std(), self.values
@@ -78,7 +78,7 @@ class Record:
 
     @property
     def missing_share(self) -> float:
-        """Of the steps between the first and the last value of each season, leaving out gaps of over 30 days."""
+        """The share of steps missing between each season's first and last value, ignoring gaps of over 30 days."""
         strides = np.diff(self.offsets)[np.diff(self.seasons) == 0]
         strides = strides[strides * self.step_hours <= 30 * 24]
         return 1 - len(strides) / int(strides.sum()) if len(strides) else 0.0
@@ -89,7 +89,7 @@ class Record:
 
     @cached_property
     def identity(self) -> str:
-        """A checksum of all that the steps of an analysis read from it."""
+        """A checksum of the values, their times, and the season, `gaps`, `below` and unit."""
         facts = [
             self.checksum,
             self.start,
@@ -103,7 +103,7 @@ class Record:
 
     @property
     def marks(self) -> dict[str, Any]:
-        """What a saved result notes of the record that it was made from."""
+        """The facts that a saved result stores to identify the record that it was made from."""
         return {"record": self.identity, "step_hours": self.step_hours}
 
     def positions(self, reach: int) -> IntArray:
@@ -114,7 +114,7 @@ class Record:
         return shorten_gaps(self.offsets + breaks, reach)
 
     def steps(self, reach: int) -> FloatArray:
-        """The anomalies at those positions, with NaN between."""
+        """The anomalies placed at `positions(reach)`, with NaN in the gaps."""
         return spread(self.anomalies, self.positions(reach))
 
     @property
@@ -147,7 +147,7 @@ class Record:
 
     @property
     def in_utc(self) -> bool:
-        """Daily values keep their own dates, and so do stamps of an unknown offset."""
+        """Whether the stamps are in UTC. They are not for daily values, or if the file's offset is unknown."""
         return self.step_hours < 24 and "unknown" not in self.origin.time_zone
 
     @property
@@ -196,7 +196,7 @@ def dated_record(
 
 
 def undated_record(anomalies: FloatArray, origin: Origin, gaps: str = "keep") -> Record:
-    """Hourly anomalies as they stand."""
+    """A record from undated values, which are taken to be consecutive hourly anomalies."""
     values = vector(anomalies, "anomalies", gaps=True)
     offsets = np.flatnonzero(~np.isnan(values))
     origin.notice(

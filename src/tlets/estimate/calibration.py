@@ -57,7 +57,7 @@ def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> Fi
 def _fit(
     target: FloatArray, order: tuple[int, int], by_chance: float, start: FitResult | None = None
 ) -> FitResult:
-    """Least squares, except that a negative phi must save more of the sum of squares than it could `by_chance`.
+    """Fit by least squares, but prefer an MA(1) unless a negative phi lowers the sum of squares by over `by_chance`.
 
     A small negative phi leaves the TPDF of an MA(1) almost as it is, so noise alone would often carry the fit there.
     """
@@ -83,7 +83,7 @@ class SimulatedRecords:
         self.noise = unchecked_preimage(frechet_noise(self.count * len(x), rng))
 
     def estimates(self, model: ARMA) -> FloatArray:
-        """A row for each series."""
+        """The TPDF estimates of the series simulated from `model`, one in each row."""
         n = len(self.noise)
         # The burn-in takes the end of the noise, so that each step keeps its own noise under every model.
         series = model.drive(lambda size: self.noise.take(np.arange(n - size, n), mode="wrap"), n)

@@ -15,7 +15,7 @@ PRINTED, CALIBRATED, INDEPENDENT = "_printed", "_calibrated", "independent_calib
 
 @dataclass(frozen=True, eq=False)
 class CurveFit:
-    """One row of Table 1. `fitted` is the curve that it sets against the estimate, from lag 0."""
+    """One row of Table 1. `fitted` is the curve that is compared with the estimated TPDF, from lag 0."""
 
     name: str
     title: str
@@ -26,7 +26,7 @@ class CurveFit:
 
 
 def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
-    """Each row's order, by a name such as ma1 or arma21_calibrated. `order` is the one in use."""
+    """The ARMA order of each row of Table 1, by a name such as ma1 or arma21_calibrated. It includes `order`."""
     orders = {
         "".join(filter(str.isalnum, order_title(one).lower())): one for one in [(0, 1), (1, 0), (1, 1), order]
     }
@@ -35,7 +35,7 @@ def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
 
 
 def fit_curve(record: Record, gpd: GPD, tpdf: TPDF, curve: str, settings: Settings) -> CurveFit:
-    """The row that `curve` names."""
+    """Fit the row of Table 1 that `curve` names, which is a key of `curve_orders`."""
     order = curve_orders(settings.order)[curve]
     title = order_title(order)
     if curve.endswith(CALIBRATED):

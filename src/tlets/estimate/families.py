@@ -126,7 +126,7 @@ class Family:
             )
 
     def estimate(self, sample: Sample) -> Estimate:
-        """`fit`, with its result checked."""
+        """Call `fit` on `sample`, check its result, and return that as an `Estimate`."""
         found = self.fit(sample)
         if isinstance(found, Mapping):
             found = Estimate(self.name, dict(found), "its own fit")
@@ -136,7 +136,7 @@ class Family:
         return Estimate(self.name, parameters, found.method, found.on_bound)
 
     def draw(self, estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
-        """`simulate`, with its result checked: `n` steps of which only the order means anything."""
+        """Call `simulate` for `n` steps and check its result. Only the ranks of the values are meaningful."""
         series = np.asarray(self.simulate(estimate.parameters, n, rng), dtype=float)
         if series.shape != (n,) or not np.isfinite(series).all():
             raise InputError(f"simulate of {self.name} must return n = {n} finite numbers in one dimension")
@@ -205,7 +205,7 @@ def _one_sided_index(parameters: dict[str, float]) -> float:
 
 
 def _two_sided_index(parameters: dict[str, float]) -> float:
-    """A shock is as likely to be negative, and then the negative weights count."""
+    """The extremal index under symmetric noise, where a negative weight can also produce a high value."""
     psi = ARMA.from_parameters(parameters).two_sided_psi()[1]
     return float((psi.max() ** 2 + min(psi.min(), 0) ** 2) / (psi @ psi))
 

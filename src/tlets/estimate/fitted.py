@@ -27,7 +27,7 @@ from tlets.estimate.marginal import Marginal
 @prints_summary
 @dataclass(frozen=True, eq=False)
 class FittedModel:
-    """A `family` with its `estimate` gives the dependence, and the `sample` that it was fitted to gives the values."""
+    """A fitted model. `family` and `estimate` give its dependence, and `sample` gives its marginal distribution."""
 
     family: Family = field(repr=False)
     estimate: Estimate
@@ -48,7 +48,7 @@ class FittedModel:
 
     def simulate(self, n: int, seed: Seed = None) -> FloatArray:
         """`n` consecutive steps, in the unit of the data."""
-        # Ranking a short series among itself would give it the record's share of storms every time.
+        # Simulate at least the record's length. A short series ranked alone would always hold some extremes.
         length = max(whole(n, "n", 1), self.marginal.n)
         series = self.family.draw(self.estimate, length, generator(seed))
         return by_rank(series, self.marginal.order_statistics(length))[:n]

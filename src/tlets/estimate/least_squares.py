@@ -153,7 +153,7 @@ def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArra
 
 
 def _psi(model: ARMA, max_lag: int) -> FloatArray:
-    """The weights whose squares matter. Finding roots, as `model.psi` does, would be most of a search's time."""
+    """The psi weights until they are negligible. This avoids `model.psi`, whose root-finding would slow a search."""
     length = 8 * (max_lag + sum(model.order) + 1)
     while True:
         psi = divide(model.ma_polynomial, model.ar_polynomial, np.eye(1, length)[0])
@@ -194,13 +194,13 @@ def _search(
 
 
 def _residuals(curves: FloatArray, target: FloatArray) -> FloatArray:
-    """The solver needs the signed root of each lag's term, which is the cost of a curve that is off there alone."""
+    """The residuals for the solver: the signed square root of each lag's contribution to `sum_of_squares`."""
     off_at_one_lag = np.where(np.eye(len(target), dtype=bool), curves[:, None], target)
     return np.sign(curves - target) * np.sqrt(sum_of_squares(off_at_one_lag, target))
 
 
 def _starts(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
-    """The best few of many points, best first, because the surface has flat regions and kinks."""
+    """Starting points for the search, best first. Several are needed, as the surface has flat regions and kinks."""
     if max(p, q) <= 1:
         points, curves = _grid(p, q, curve, low, len(target) - 1)
     else:

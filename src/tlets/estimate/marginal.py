@@ -31,7 +31,7 @@ INDEPENDENT = (
 )
 IRREGULAR = "The GPD's likelihood gives no standard errors at a shape of -1/2 or less."
 
-# A new value past the fitted end point gets this chance of being passed, to stay finite on every scale.
+# The least exceedance probability. It keeps a value beyond the fitted end point finite on every scale.
 RAREST = 1e-12
 
 
@@ -132,7 +132,7 @@ def gpd_log_survival(excess: Any, scale: Any, shape: Any) -> FloatArray:
 
 
 def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
-    """The excess that is passed with probability `p`."""
+    """The GPD excess that is exceeded with probability `p`."""
     return scale * boxcox(1 / p, shape)
 
 
@@ -175,7 +175,7 @@ def least_cost(
 def _standard_errors(
     cost: Callable[[float, float], float], scale: float, shape: float
 ) -> tuple[float, float]:
-    """From the observed information, which is the second derivative of the cost."""
+    """The standard errors of the scale and shape, from the observed information (the Hessian of `cost`)."""
     if shape <= -0.5:
         return math.nan, math.nan
     best, steps = np.array([scale, shape]), np.diag([scale, 1]) * 2e-5
@@ -189,7 +189,7 @@ def _standard_errors(
 
 
 class Marginal:
-    """The law of the values `x`, whose upper tail is `gpd`."""
+    """The marginal distribution of `x`: empirical up to the threshold, and `gpd` above it."""
 
     def __init__(self, x: ArrayLike, gpd: GPD) -> None:
         self.values = np.sort(present(x, "x"))

@@ -23,7 +23,7 @@ from tlets.theory.prediction import Repair, repair
 @prints_summary
 @dataclass(frozen=True, eq=False)
 class Recursion:
-    """The `coefficients` of the last order, and the squared prediction `errors` of orders 0 to that."""
+    """A recursion's result: the `coefficients` of its final order, and the squared prediction `errors` from order 0."""
 
     method: str
     model: ARMA = field(repr=False)
@@ -42,7 +42,7 @@ class Recursion:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Levinson(Recursion):
-    """`partial` is the partial TPDF, from lag 0."""
+    """The result of the Durbin-Levinson recursion, which also gives the `partial` TPDF from lag 0."""
 
     partial: FloatArray
 

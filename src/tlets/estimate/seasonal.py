@@ -13,7 +13,7 @@ from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
 from tlets.estimate.tpdf import tpdf
 from tlets.theory.arma import ARMA
 
-RANKED = 2000  # seasons that are ranked together: enough that each has its own share of extremes
+RANKED = 2000  # seasons ranked together: enough for the number of extremes to vary freely between them
 
 
 class SeasonalMarginal:
@@ -51,7 +51,7 @@ class SeasonalMarginal:
         self.gpd = fit_gpd((x - self.thresholds).ravel(), threshold=0)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
-        """F(x) of each value's own day, strictly between 0 and 1."""
+        """F(x) under the distribution of each value's own day, strictly between 0 and 1."""
         values = _table(x, "x", self.days)
         body = np.empty_like(values)
         for day, pool in enumerate(self.pools):
@@ -61,7 +61,7 @@ class SeasonalMarginal:
         return np.where(np.isnan(values), np.nan, np.where(excess < 0, body, tail))
 
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The least x with F(x) >= p, by each probability's own day."""
+        """The least x with F(x) >= p, where F is the distribution of the day in whose column p stands."""
         levels = _table(p, "p", self.days)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise InputError("p must lie between 0 and 1")

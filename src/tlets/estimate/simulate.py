@@ -35,7 +35,7 @@ class Synthetic:
 
 
 def on_grid(family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
-    """Draws series that hold the increasing values `ordered` at `positions`, with gaps between."""
+    """A function that simulates a series and, by rank, puts the sorted values `ordered` at `positions`."""
     return lambda rng: by_rank(family.draw(estimate, int(positions[-1]) + 1, rng), ordered, positions)
 
 
@@ -67,7 +67,7 @@ def simulate(
 
 
 def synthesise(record: Record, gpd: GPD, family: Family, estimate: Estimate, seed: int) -> Synthetic:
-    """The first of the replicates behind the tables."""
+    """One synthetic record. It is the first of the replicates that `simulate` draws for Tables 2 and 3."""
     draw = on_grid(family, estimate, record.positions(MIN_REACH), _ordered(record, gpd))
     series = draw(stream(seed, estimate.family))
     return Synthetic(estimate.family, series[~np.isnan(series)])

@@ -17,7 +17,7 @@ from tlets.estimate.marginal import GPD, Marginal, frechet_quantile, two_sided_f
 
 @dataclass(frozen=True, eq=False)
 class TPDF:
-    """The estimated TPDF from lag 0: of the upper tail, and over the whole circle."""
+    """The estimated TPDF from lag 0, for the upper tail (`tpdf`) and for both tails together (`two_sided`)."""
 
     tpdf: FloatArray
     two_sided: FloatArray = field(repr=False)
@@ -98,7 +98,7 @@ def tpdf_at_lag(first: FloatArray, second: FloatArray, n: int, radial_quantile: 
 
 
 def _rank_from_top(n: int, level: float) -> int:
-    """Of the greatest of `n` values that does not pass their quantile at this `level`."""
+    """The rank, counted from the top, of the largest of `n` values that does not exceed their `level` quantile."""
     return n - int(level * (n - 1))
 
 

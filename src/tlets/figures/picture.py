@@ -17,15 +17,15 @@ class Picture(Figure):
     """A figure that saves itself whole, and displays in a notebook without pyplot."""
 
     def render(self, form: str = "png", dpi: int = 220) -> bytes:
-        """A PDF is for a manuscript, which has its own caption, so its title goes into its metadata."""
+        """The figure as a file's bytes. A PDF has its title only in its metadata, as a manuscript adds a caption."""
         return self._rendered([form], dpi)[0]
 
     def _rendered(self, forms: list[str], dpi: int = 220) -> list[bytes]:
-        """The layout is half of the work, so it is done once for all the forms."""
+        """Render the figure in each of `forms`. The layout is half of the work, so it is computed only once."""
         engine, own_dpi = self.get_layout_engine(), self.dpi
         with matplotlib.rc_context(STYLE):
             try:
-                self.dpi = dpi  # the sizes of texts are cached by it
+                self.dpi = dpi  # matplotlib caches the sizes of texts by dpi
                 if not isinstance(self.canvas, FigureCanvasAgg):
                     FigureCanvasAgg(self)
                 if engine:

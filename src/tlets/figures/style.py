@@ -49,7 +49,7 @@ STYLE: Any = {
 
 
 def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
-    """Draw in this style without changing the caller's."""
+    """Make a figure function draw in this style, without changing the caller's matplotlib settings."""
 
     @wraps(draw)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> Picture:
@@ -158,7 +158,7 @@ def stems(axis: Any, sigma: FloatArray, colour: str, label: str | None = None) -
 
 
 def level_axis(axis: Any, levels: Any) -> None:
-    """Quantile levels, spaced by how rare they are."""
+    """Make the x axis show quantile levels on a logit scale, which spreads out the high ones."""
     axis.set_xscale("logit")
     axis.set_xticks(levels, [f"{level:g}" for level in levels])
     axis.set_xticks([], minor=True)

@@ -19,7 +19,7 @@ def ma1_tpdf(theta: ArrayLike, lags: ArrayLike) -> FloatArray:
 
 
 def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed: bool = False) -> FloatArray:
-    """The six cases of the causal ARMA(1,1).
+    """The TPDF of a causal ARMA(1,1), in the paper's six cases.
 
     The paper prints the first case with phi^h where the weights give phi^(h-1). `as_printed` keeps that slip.
 
@@ -29,7 +29,7 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
     array([0.7088, 0.6592])
     """
     p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
-    # The usual case, of which a search asks thousands.
+    # A shortcut for the usual case, which a least-squares search evaluates thousands of times.
     if not as_printed and (p >= 0).all() and (p + t > 0).all():
         return _acf(p, t, h)
     s, even, decay = p + t, h % 2 == 0, p ** np.maximum(h - 1, 0)

@@ -46,7 +46,7 @@ def roots_outside_circle(coefficients: FloatArray) -> bool:
 
 
 def memory(roots: np.ndarray) -> int:
-    """Steps after which the weights of 1 / polynomial, given its inverse roots, are lost in rounding."""
+    """The lag beyond which the weights of 1 / polynomial are below rounding error. `roots` are its inverse roots."""
     if len(roots) == 0:
         return 0
     rate = max(float(abs(roots).max()), 1e-3)

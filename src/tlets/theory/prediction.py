@@ -18,7 +18,7 @@ MARGIN = 0.01  # the least eigenvalue after a repair; at 0, the last prediction 
 
 
 def predict(x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None) -> FloatArray:
-    """The predictor of the next `horizon` steps of positive `x`, from those of its last `n` that are there.
+    """Predict the next `horizon` steps of the positive series `x` from its last `n` steps, skipping missing ones.
 
     `sigma` is the TPDF from lag 0. It must reach lag n + horizon - 1, and by default `n` is all that it allows.
 

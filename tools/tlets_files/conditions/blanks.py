@@ -6,13 +6,13 @@ from tlets._support.arrays import FloatArray
 from tlets.estimate.origin import Origin
 from tlets_files.regular import DAY, HOUR
 
-OUTAGE_DAYS = 3  # without a value from a sensor that always reports
-GUSTLESS_DAYS = 90  # without a gust at a station that reports one only when there is one
-LIGHT_SHARE = 0.25  # of gusts that come in the lighter half of the winds: a half, if all are reported
+OUTAGE_DAYS = 3  # a sensor that always reports is taken to be out after this long without a value
+GUSTLESS_DAYS = 90  # the same limit, for a station that reports a gust only when there is one
+LIGHT_SHARE = 0.25  # if a larger share of gusts come with winds up to the median, gusts are always reported
 
 
 def in_long_stretch(stamps: np.ndarray, blank: np.ndarray, days: int) -> np.ndarray:
-    """The rows in a stretch of blanks that lasts over `days`. A gap in the rows adds a day at most."""
+    """Mark the rows in a stretch of blanks that lasts over `days`. A gap between rows counts as a day at most."""
     order = np.argsort(stamps, kind="stable")
     flags, stretch = blank[order], np.cumsum(~blank[order])
     strides = np.minimum(np.diff(stamps[order]) / np.timedelta64(1, "s"), DAY) * (flags[1:] & flags[:-1])
@@ -25,7 +25,7 @@ def in_long_stretch(stamps: np.ndarray, blank: np.ndarray, days: int) -> np.ndar
 def gustless(
     stamps: np.ndarray, gusts: FloatArray, blank: np.ndarray, means: FloatArray, origin: Origin
 ) -> np.ndarray:
-    """The rows whose `blank` gust, beside a valid mean speed, says that there was no gust to report."""
+    """Mark the rows whose blank gust, beside a valid mean speed, means that there was no gust and not an outage."""
     windy = means >= 0
     reported, blank = windy & ~np.isnan(gusts), blank & windy
     if not reported.any() or not blank.any():

@@ -24,7 +24,7 @@ ALWAYS_CODES = (-999, -9999, -999.9, -9900)
 
 
 def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False) -> Column:
-    """A column's numbers without its codes. 99 is an ordinary direction or humidity, however common."""
+    """A column with NaN for its missing-value codes. In a direction or a humidity, 99 is never taken for a code."""
     values = np.where(np.isin(values, [*ALWAYS_CODES, *missing]), np.nan, values)
     if DIRECTION.search(bare(name)) and not is_time:
         signed = len(np.unique(values[(values < 0) & (values >= -180)])) > 3  # from -180 to 180
@@ -34,7 +34,7 @@ def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: 
 
 
 def named_columns(options: ReadOptions, header: Sequence[str], stem: str) -> dict[str, int]:
-    """The place in `header` of each name in the condition. With other files, those that it lacks are left to them."""
+    """The index in `header` of each column that the condition names. With --with files, absent ones are skipped."""
     found = {}
     for name in column_names(parse(options.where)) if options.where else []:
         try:

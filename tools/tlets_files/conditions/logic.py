@@ -7,7 +7,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray
 
-# With a blank halfway between the two, "and" is the minimum, "or" the maximum, and "not" the complement.
+# Three-valued logic: with UNKNOWN halfway, "and" is the minimum, "or" the maximum and "not" the complement.
 FAILS, UNKNOWN, MEETS = 0.0, 0.5, 1.0
 ORDERS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
 
@@ -27,7 +27,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Range:
-    """It wraps round if `start` exceeds `end`. An equality is a range of one number."""
+    """A range of a column's values, which wraps round if `start` exceeds `end`. An equality has `start` = `end`."""
 
     column: str
     start: float

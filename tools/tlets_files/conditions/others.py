@@ -1,4 +1,4 @@
-"""The columns that a condition takes from other files, set on the record's own rows."""
+"""The columns that a condition takes from other files, aligned with the record's own rows."""
 
 from collections.abc import Callable
 from contextlib import suppress

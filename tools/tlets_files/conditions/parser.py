@@ -29,7 +29,7 @@ TOKEN = r"""\s*(?:
 
 
 def parse(text: str) -> Condition:
-    """A comma between digits is a decimal mark if the condition can be read so, and otherwise means "and"."""
+    """Parse a condition. A comma between digits is a decimal mark if the text parses that way, and otherwise "and"."""
     if not isinstance(text, str) or len(text) > LONGEST:
         raise InputError(f"--where takes one text of at most {LONGEST} characters, such as {EXAMPLE!r}")
     with suppress(InputError):

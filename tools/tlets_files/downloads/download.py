@@ -29,7 +29,7 @@ def mirrors() -> list[str]:
 
 
 class NotFetched(Unavailable):
-    """`reason` is without the advice. The server may say that the file is `absent`, or the whole host be down."""
+    """A failed download. `reason` is its cause without advice, `absent` means a 404, and `host_down` a failed host."""
 
     def __init__(self, message: str, reason: str = "", absent: bool = False, host_down: bool = False) -> None:
         super().__init__(message)
@@ -147,7 +147,7 @@ class Remote:
     def _keep_if_whole(self, timeout: float) -> Path:
         with whole_file(self.kept) as scratch:
             is_whole = _receive(self.url, scratch, timeout) or bool(self.sha256)
-            if not is_whole:  # a broken connection looks like the end, but does not break twice at one place
+            if not is_whole:  # truncation cannot be seen, so download again and compare the sizes
                 size = scratch.stat().st_size
                 _receive(self.url, scratch, timeout)
                 body = scratch.read_bytes()
@@ -160,7 +160,7 @@ class Remote:
 
 
 def _receive(url: str, file: Path, timeout: float) -> bool:
-    """Write the reply to `file`. True if the server marked its end, for then a reply cut short is an error."""
+    """Write the reply to `file`. Return whether the server marked its end, in which case truncation would raise."""
     import requests
     from tqdm import tqdm
 

@@ -20,7 +20,7 @@ Expect = Mapping[str, Any]  # the id, latitude and longitude of a station
 
 
 def mismatch(origin: Origin, expect: Expect) -> str:
-    """How the station differs from the expected one, or nothing."""
+    """Say how the file's station differs from the expected one. The text is empty if they match."""
     found = np.array([origin.latitude, origin.longitude], dtype=float)
     wanted = np.array([expect.get("latitude"), expect.get("longitude")], dtype=float)
     place = "" if np.isnan(wanted).all() else f" at {wanted[0]:g}, {wanted[1]:g}"

@@ -14,21 +14,21 @@ PAUSE = 0.25  # seconds between requests, which are made one at a time
 
 @dataclass(frozen=True)
 class IsdYears:
-    """`url` has {year} and {id}. A station may have had several `ids`, and some years have a file for each."""
+    """A station's yearly ISD files. `url` has the fields {year} and {id}, as a station may have had several `ids`."""
 
     url: str
     ids: tuple[str, ...]
     years: range
 
     def files(self) -> list[Path]:
-        """All the files, or none while some have still to be asked for."""
+        """The local files, or an empty list if some are still to be requested. Offline, one for each year is enough."""
         found = [self._copies(year) for year in self.years]
         unasked = any(self._unasked(year) for year in self.years)
         is_settled = not unasked or (is_offline() and all(found))
         return [file for some in found for file in some] if is_settled else []
 
     def fetch(self) -> list[Path]:
-        """Each answer is kept as it comes, so a later call goes on where this one stopped."""
+        """Download the missing files. Each file or 404 is saved at once, so that a later call can resume."""
         for year in self.years:
             for remote in self._unasked(year):
                 try:
@@ -69,6 +69,6 @@ def _mark(remote: Remote) -> Path:
 
 
 def _verify(station: str, year: int, source: Source) -> None:
-    """A fixed-width line has the id and then the date; a CSV row has quotes and a comma between them."""
+    """Refuse a file that lacks the station's id followed by the year. A CSV's quotes and commas are ignored."""
     if f"{station.replace('-', '')}{year}".encode() not in source.content[:HEAD_BYTES].translate(None, b'",'):
         raise InputError(f"the file is not the ISD record of {station} for {year}")

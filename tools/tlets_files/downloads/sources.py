@@ -67,7 +67,7 @@ def _has_whole_file(study: Study) -> bool:
 
 
 def isd_files(study: Study) -> list[str]:
-    """The yearly files, if they are all here and no better source is."""
+    """The study's yearly ISD files, if they are all on this machine and no single file of the record is."""
     route = isd_years(study)
     return list(map(str, route.files())) if route and not _has_whole_file(study) else []
 
@@ -130,7 +130,7 @@ def content_mark(study: Study) -> str:
 
 
 def quick_mark(study: Study) -> str:
-    """As `content_mark`, without reading thousands of files. A station's job then compares the content."""
+    """A cheap `content_mark`, from the file's size and times. The station's own job then compares the content."""
     file = _users_file(study)
     if file is None:
         return others_mark(study)
@@ -139,7 +139,7 @@ def quick_mark(study: Study) -> str:
 
 
 def try_download(study: Study) -> str:
-    """Why the record cannot be had, or why ISD's files stand in for it. Nothing once it is here."""
+    """Try to download the record. Return why that failed or why ISD files stand in, or an empty text on success."""
     problem = try_downloads({"": study})
     if problem and not is_offline() and (route := isd_years(study)):
         try:
@@ -154,7 +154,7 @@ def try_download(study: Study) -> str:
 
 
 def try_downloads(studies: Mapping[str, Study]) -> str:
-    """Why the first record that fails cannot be had, or nothing.
+    """Try to download each record. Return the message of the first failure, or an empty text if there is none.
 
     A host that is down is asked for one record only, or a firewall would cost many time-outs.
     """

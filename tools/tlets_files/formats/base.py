@@ -28,13 +28,13 @@ class TextFormat:
     unit: str = ""
     # The quantity and unit of other columns.
     known: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-    # As for --keep, where the file has the column; {} stands for that of the values.
+    # Row filters as for --keep, used if the file has the column. {} stands for the value column's name.
     keep: tuple[str, ...] = ()
     offset: int | None = 0
     station: str = ""
     codes: tuple[float, ...] = ()
     day_first: bool | None = None
-    extra: tuple[str, ...] = ()  # that `screen` reads; a format that has them screens any column
+    extra: tuple[str, ...] = ()  # more columns for `screen`; with them, any value column is screened
     unpack: Callable[[pd.Series], pd.Series] | None = None
     screen: Callable[[Reports, pd.Series, Cells], None] | None = None
     annotate: Callable[[Layout], None] | None = None  # adds what the preamble or the first rows say
@@ -116,7 +116,7 @@ def locate(
 
 
 def locate_by_columns(layout: Layout, *columns: str) -> None:
-    """`locate` from the first row, unless the first rows already hold several stations."""
+    """Call `locate` with the first row's cells in `columns`, unless the first rows hold several stations."""
     samples = [layout.sample(column) for column in columns]
     if len(set(samples[0])) == 1:
         locate(layout, *(cells[0] if cells else "" for cells in samples))
@@ -140,7 +140,7 @@ def metar_offsets(layout: Layout, column: str) -> set[int]:
 
 
 def is_typical(clock: np.ndarray) -> bool:
-    """Whether the rows run through the calendar once, in months that are taken from several years."""
+    """Whether this is a typical meteorological year: consecutive calendar months taken from different years."""
     if len(clock) > 366 * 24 * 60:
         return False
     months = clock.astype("datetime64[M]").astype(np.int64)

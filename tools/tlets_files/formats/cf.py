@@ -89,7 +89,7 @@ def _time(dataset: Any, name: str | None) -> Any:
 
 
 def _described(variable: Any) -> str:
-    """Its name, or its standard or long name if only that says that it is a wind."""
+    """The variable's name, or its standard or long name if only that shows it to be a wind."""
     titles = [variable.name, *(str(getattr(variable, key, "")) for key in ("standard_name", "long_name"))]
     winds = (t for t in titles if names.quantity(t) in (WIND, GUST) or re.match("(east|north)ward_wind", t))
     title = next(winds, variable.name)
@@ -98,7 +98,7 @@ def _described(variable: Any) -> str:
 
 
 def _choose(dataset: Any, time: Any, origin: Origin, options: ReadOptions) -> list[Any]:
-    """One variable, or the two components of the wind."""
+    """Choose the variable to read, or the two components of the wind."""
     variables = [
         variable
         for name, variable in dataset.variables.items()
@@ -133,7 +133,7 @@ def _series(variable: Any, place: dict[str, int], time: Any) -> FloatArray:
 
 
 def _is_era5(dataset: Any, eastward: Any, time: Any) -> bool:
-    """It has ERA5's names and a true calendar, and names no other maker."""
+    """Whether the file is from ERA5: it has ERA5's variable names and a standard calendar, and names no other maker."""
     maker = " ".join(str(getattr(dataset, key, "")) for key in ("institution", "source", "title")).strip()
     return (
         bool(COMPONENT.fullmatch(eastward.name))

@@ -19,7 +19,7 @@ LITE_LINE = re.compile(r"(?:19|20)\d\d [01]\d [0-3]\d [0-2]\d(?: +-?\d+){8} *")
 
 
 def _wind_parts(cells: pd.Series) -> tuple[np.ndarray, list[list[str]]]:
-    """WND is direction, its quality, type, speed, its quality. Each distinct text is split once."""
+    """Split each distinct WND text into direction, quality, type, speed and quality. Each row's index comes first."""
     which, texts = pd.factorize(cells)
     return which, [parts if len(parts := text.strip().split(",")) == 5 else [text] * 5 for text in texts]
 
@@ -37,13 +37,13 @@ def _direction(cells: pd.Series) -> pd.Series:
 
 
 def _passed_speed(cells: pd.Series) -> pd.Series:
-    """In the file's tenths of m/s."""
+    """The speeds in tenths of m/s, with a blank where the quality check failed."""
     which, parts = _wind_parts(cells)
     return _speed(cells).astype(object).mask(np.array([p[4] in FAILED for p in parts])[which], "")
 
 
 def _gust(cells: pd.Series) -> pd.Series:
-    """OC1 is a gust and its quality. One that failed is unreadable, and so is not taken for no gust."""
+    """The gusts in OC1. One that failed its quality check becomes "suspect", since a blank would mean no gust."""
     parts = cells.astype(object).str.strip().str.partition(",")
     return parts[0].mask(parts[2].isin(FAILED), "suspect")
 

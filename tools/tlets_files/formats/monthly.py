@@ -26,7 +26,7 @@ TIME = {"year": 0, "month": 1, "day": 2}
 
 
 def _real_days(cells: pd.DataFrame) -> pd.DataFrame:
-    """Without 30 February and its like, and numbered from 1. A month that cannot be read stays, to be refused."""
+    """Drop days such as 30 February, and renumber the rows from 1. An unreadable month is kept, to be refused later."""
     firsts = pd.to_datetime(cells[0] + "-" + cells[1], format="%Y-%m", errors="coerce")
     real = cells[~(cells[2].astype(int) > firsts.dt.days_in_month).to_numpy()]
     return real.set_axis(range(1, len(real) + 1))
@@ -63,7 +63,7 @@ def recognise_ghcn_daily(sheet: Sheet, origin: Origin, options: ReadOptions) -> 
 
 
 def recognise_table(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-    """A header with a year, a month, and columns such as 1 to 31 or D01 to D31."""
+    """Recognise a table whose header has a year, a month, and day columns such as 1 to 31 or D01 to D31."""
     for number, separator in product(range(min(len(sheet.lines), 20)), SEPARATORS):
         names = list(map(key, split(sheet.lines[number], separator)))
         year, month = (

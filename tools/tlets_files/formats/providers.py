@@ -1,4 +1,4 @@
-"""The providers' text formats, each declared by its columns and the little that those do not say."""
+"""The data providers' text formats, each declared by its columns, units, codes and time zone."""
 
 import re
 
@@ -65,7 +65,7 @@ def _annotate_epw(layout: Layout) -> None:
     layout.offset = cell_offset(hours.replace(",", "."))
     zone = "offset unknown" if layout.offset is None else offset_name(layout.offset)
     layout.origin.time_zone = f"{zone} (local standard time)"
-    # A typical year that is not named so shows itself by its months.
+    # A typical year that is not named here is detected later from its months, by `is_typical`.
     if re.search(r"TMY|IWEC|CWEC|TRY|RMY|SWERA|CSWD|[Tt]ypical", " ".join(place)):
         mark_typical(layout.origin)
 
@@ -277,7 +277,7 @@ def recognise_two_lines(sheet: Sheet, origin: Origin, options: ReadOptions) -> L
     layout.stands_alone, layout.flags = True, ()  # a table of days may follow that of hours
     locate(layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", ""))
     layout.unit = layout.unit or known_unit(place.get(f"{key(layout.header[layout.value])} units", ""))
-    if offset is not None:  # of every stamp, even where the zone that the file names has daylight saving
+    if offset is not None:  # it applies to every stamp, even if the file's zone has daylight saving
         layout.offset, origin.time_zone = offset, f"{offset_name(offset)} (as line {top + 2} says)"
     return layout
 

@@ -18,7 +18,7 @@ from tlets_files.tables.numbers import parse_numbers
 
 
 def columns_beside(layout: Layout, options: ReadOptions) -> list[int]:
-    """The columns to load."""
+    """The indices of the extra columns to load: those of the condition, and the mean speed if the values are gusts."""
     named = [*named_columns(options, _names(layout), layout.sheet.stem).values(), _mean_column(layout)]
     return [i if i < len(layout.header) else layout.usual or 0 for i in named if i is not None]
 
@@ -55,7 +55,7 @@ def _names(layout: Layout) -> list[str]:
 
 
 def _mean_column(layout: Layout) -> int | None:
-    """If the values are gusts: the format's own mean speed, or the one whose name is most like theirs."""
+    """The mean speed's column, if the values are gusts: the format's own, or the one named most like the gusts."""
     names, gust = _names(layout), layout.header[layout.value]
     if layout.origin.quantity != GUST:
         return None

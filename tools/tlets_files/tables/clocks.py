@@ -25,7 +25,7 @@ def read_stamps(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> tu
         return seconds + layout.offset * (offsets == 0), offsets + layout.offset * (offsets == 0)
     ahead = seconds - now.timestamp()
     if not (ahead > 366 * 86400).any() and cells[layout.value][ahead > 86400].str.contains(r"\d").any():
-        return parse_stamps(columns, day_first, now.year - 1)  # this year's digits are of the last century
+        return parse_stamps(columns, day_first, now.year - 1)  # future dates belong to the last century
     return seconds, offsets
 
 
@@ -59,7 +59,7 @@ def stated_offsets(
 
 
 def in_utc(reports: Reports, carried: FloatArray, fixed: int | None, given: str | None) -> np.ndarray:
-    """`carried` is each stamp's own offset, `fixed` the file's, and `given` the user's zone."""
+    """The stamps in UTC, by each one's `carried` offset, or else the file's `fixed` one, or else the `given` zone."""
     origin, bare = reports.origin, np.isnan(carried)
     zone = zones.parse_zone(given) if given else None
     if zone is not None and (not bare.any() or fixed is not None):

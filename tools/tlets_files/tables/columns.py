@@ -63,7 +63,7 @@ def describe_value(layout: Layout, units: list[str]) -> None:
 
 
 def _describe_usgs(layout: Layout, options: ReadOptions) -> None:
-    """The US Geological Survey names a column by codes, which a comment above the table spells out."""
+    """Take the quantity and unit from the comment in which a US Geological Survey file explains its column codes."""
     if re.fullmatch(r"\d+(?:_\d{5})+", name := layout.header[layout.value]):
         codes = name.replace("_", r"\s+")
         if found := re.search(rf"^#\s+{codes}\s+(.+), ([^,(\n]+)", "\n".join(layout.sheet.lines), re.M):
@@ -93,7 +93,7 @@ def _any_time(layout: Layout, kinds: list[str], options: ReadOptions) -> dict[st
 
 
 def chosen_time(layout: Layout, option: str) -> dict[str, int]:
-    """One column, or several separated by commas: date,time or year,month,day,hour,minute."""
+    """The columns that --time-column names, by role: one column, or date,time, or year,month,day,hour,minute."""
     given = [option] if layout.find(option) is not None else option.split(",")
     columns = [layout.chosen(name.strip(), "--time-column") for name in given]
     roles: tuple[str, ...] = (
@@ -121,7 +121,7 @@ def _fitting(layout: Layout, form: str) -> dict[str, int]:
 
 
 def _spelt_out(layout: Layout, columns: Sequence[int]) -> str | None:
-    """The format in names such as "Date (YYMMDDhhmm)", if the cells are so."""
+    """The strftime format that a name such as "Date (YYMMDDhhmm)" spells out, if the cells match it."""
     part = f"(?:{'|'.join(SPELT)})"
     spelt = " ".join(
         " ".join(re.findall(rf"{part}(?:[-/.: ]?{part})+", layout.header[i].lower())) for i in columns

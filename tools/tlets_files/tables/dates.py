@@ -1,4 +1,4 @@
-"""Dates and times of day as people write them. General date parsers guess the order of day and month; we ask."""
+"""Parsing dates and times of day. Where the order of day and month is ambiguous, the user is asked."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -26,7 +26,7 @@ def wanted_values(keep: Sequence[str]) -> dict[str, list[str]]:
 
 
 def is_among(cells: pd.Series, values: list[str]) -> np.ndarray:
-    """In any case, and with 1.0 the same as 1."""
+    """Mark the cells that are among `values`, ignoring case and treating 1.0 as 1."""
     which, texts = pd.factorize(cells)
     found, wanted = (
         [re.sub(r"(?<=\d)[.,]0+$", "", x.strip(" '\"").lower()) for x in part] for part in (texts, values)
@@ -35,7 +35,7 @@ def is_among(cells: pd.Series, values: list[str]) -> np.ndarray:
 
 
 def flag_columns(layout: Layout) -> tuple[int, ...]:
-    """Those that are named as flags, unless the rest of the name is that of some other column."""
+    """The columns whose names mark them as quality flags, except those that name another column than the values."""
     names, own = list(map(bare, layout.header)), bare(layout.header[layout.value])
     flags = {
         i: FLAG.sub("", name).strip()
@@ -49,7 +49,7 @@ def flag_columns(layout: Layout) -> tuple[int, ...]:
 
 
 def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarray:
-    """Of `rows`, those that `keep` lets through."""
+    """Narrow the mask `rows` to the rows that pass every --keep filter, and count the dropped ones in the origin."""
     used = {layout.chosen(name, "--keep"): values for name, values in wanted_values(layout.keep).items()}
     for i, values in used.items():
         name, kept = layout.header[i], rows & is_among(cells[i], values)
@@ -66,7 +66,7 @@ def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarr
 
 
 def judge_flags(layout: Layout, cells: pd.DataFrame, reports: Reports) -> None:
-    """Drop the rows that are flagged in plain words. Other flags bar the answers if they single out the extremes."""
+    """Drop rows flagged with words such as "bad". An unknown flag that is concentrated in a tail bars its answers."""
     used, origin = {key(name) for name in wanted_values(layout.keep)}, layout.origin
     for i in (i for i in layout.flags if key(layout.header[i]) not in used):
         name, texts = layout.header[i], cells[i].str.strip()

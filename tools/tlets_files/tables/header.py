@@ -14,7 +14,7 @@ from tlets_files.units import speed_unit
 
 
 def kind(cell: str) -> str:
-    """One of number, date (with or without a time), clock, text and empty."""
+    """Classify a cell as "number", "date" (with or without a time), "clock", "text" or "empty"."""
     if not cell or is_number(cell):
         return "number" if cell else "empty"
     rest, _, _ = split_stamp(cell[:80])
@@ -65,7 +65,10 @@ def find_header(sheet: Sheet) -> tuple[list[str], list[str], int]:
 
 
 def _stacked(sheet: Sheet, upper: int, lower: int) -> list[str] | None:
-    """Names on two lines, if that tells them apart. With no separator, a word belongs to the nearest below it."""
+    """Join column names that span two lines, or return None if that makes them no more distinct.
+
+    In a table separated by spaces, each upper word belongs to the nearest name below it.
+    """
     tops, names = (sheet.rows(sheet.separator)[i] for i in (upper, lower))
     if sheet.separator == " ":
         words, below = (list(re.finditer(r"\S+", sheet.lines[i])) for i in (upper, lower))
@@ -94,7 +97,7 @@ def _top_and_start(rows: list[list[str]], like_data: list[bool], kinds: list[str
     start = like_data.index(True, last if sum(like_data[last:]) > sum(like_data) / 2 else 0)
     # Loggers and mesonets put units, and sometimes more, in rows between the names and the data.
     above = [n for n in named if start - 3 <= n < start]
-    # Names with figures of their own under them head a table of metadata.
+    # A row of names with its own numbers below it heads a table of metadata, not the data.
     if above and _likeness(rows[above[-1]]) > 0:
         above = [n for n in above if not any(map(is_number, chain(*rows[n + 1 : above[-1]])))]
     return max(above, key=lambda n: (_likeness(rows[n]), n), default=None), start

@@ -54,7 +54,7 @@ class Layout:
     cells: pd.DataFrame | None = None  # for a format that is not separated, and so loads itself
 
     def find(self, name: str) -> int | None:
-        """A column by its name: as it is spelt, or failing that in any case."""
+        """The index of the column `name`, matched exactly or else ignoring case and punctuation. None if absent."""
         for names, wanted in ((self.header, name), (list(map(key, self.header)), key(name))):
             if wanted in names:
                 return names.index(wanted)
@@ -78,7 +78,7 @@ class Layout:
 
 
 def find_column(name: str, header: Sequence[str], option: str) -> int:
-    """By its name as it is spelt, or in any case, or without its unit."""
+    """The index of the column `name`, matched exactly, or else ignoring case, or else ignoring its unit."""
     for spell in (str, key, lambda text: key(re.sub(r"[(\[].*", "", text)), lambda t: key(split_unit(t)[0])):
         found = [i for i, text in enumerate(header) if spell(text) == (name if spell is str else key(name))]
         if len(found) > 1:

@@ -61,7 +61,7 @@ def is_known_name(header: str) -> bool:
 
 
 def components(headers: Sequence[str]) -> dict[int, int]:
-    """From each eastward component of the wind to its northward one."""
+    """Map the index of each eastward component of the wind to that of its northward component."""
     names = [bare(header) for header in headers]
     pairs = {}
     for i, name in enumerate(names):
@@ -78,7 +78,7 @@ def height_in(header: str) -> float | None:
 
 
 def choose_wind(headers: Sequence[str], free: Sequence[int], height: float | None) -> list[int]:
-    """Among the `free` columns: the mean speeds, or else the lowest eastward component, or else the gusts."""
+    """Choose the wind among the `free` columns: the mean speeds, or the lowest eastward component, or the gusts."""
     means, gusts = ([i for i in free if quantity(headers[i]) == kind] for kind in (WIND, GUST))
     eastward = sorted((i for i in components(headers) if i in free), key=lambda i: height_in(headers[i]) or 0)
     if height is None:
@@ -92,7 +92,7 @@ def choose_wind(headers: Sequence[str], free: Sequence[int], height: float | Non
 
 
 def note_choice(origin: Origin, headers: Sequence[str], chosen: int, by_name: bool) -> int | None:
-    """Tell the user what a choice among components means, and give the northward one if the speed is wanted."""
+    """Tell the user which wind components are read, and return the northward column if a speed is to be computed."""
     pairs = components(headers)
     if by_name and chosen in (*pairs, *pairs.values()):
         origin.warn(

@@ -29,7 +29,7 @@ def is_number(text: str) -> bool:
 
 
 def whole_numbers(cells: pd.Series) -> FloatArray:
-    """For parts of a date: NaN for anything that is not a plain number."""
+    """Parse the parts of a date as numbers, with NaN for any cell that is not a plain number. Fractions are kept."""
     which, texts = pd.factorize(cells)
     plain = pd.Series(texts, dtype=object).str.strip().str.replace(",", ".")
     values = pd.to_numeric(plain, errors="coerce").to_numpy(float)

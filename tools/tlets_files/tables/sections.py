@@ -34,7 +34,7 @@ def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def _lines_of_words(layout: Layout, cells: pd.DataFrame) -> set[int]:
-    """Those with neither a time nor a value, unless only a footer of words follows."""
+    """The numbers of the lines that hold words but neither a time nor a value, except those of a footer."""
     stamps = cells[next(iter(layout.time.values()))]
     # Nearly every time starts with a figure, so few need a closer look.
     starts = stamps.to_numpy().astype("U1")
@@ -60,7 +60,7 @@ def _same(one: str, other: str) -> bool:
 
 
 def _heads_columns(raw: Row, row: Row, header: Row) -> bool:
-    """Whether a row gives names or units, and is no remark."""
+    """Whether a row holds the names or units of columns, rather than a remark."""
     filled = [cell for cell in row if cell]
     if any(kind(cell) != "text" for cell in filled):
         return False

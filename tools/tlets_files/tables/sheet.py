@@ -20,7 +20,7 @@ LONG_RUN = 100  # lines of figures that are surely data, and no preamble
 
 
 class Sheet:
-    """`lines` reach a few hundred into the data, and `bulk` numbers some of the data's. `load` reads whole columns."""
+    """A file as text. `lines` holds its first lines, `bulk` indexes some data lines, and `load` reads columns."""
 
     def __init__(self, source: Source, sheet_name: str | None = None, header_line: int | None = None) -> None:
         self._rows: dict[str, list[list[str]]] = {}
@@ -60,7 +60,7 @@ class Sheet:
 
     @cached_property
     def separator(self) -> str:
-        """The first that splits most lines. The comma comes late, because decimal commas split lines too."""
+        """The first separator that splits most lines. The comma is tried late, as decimal commas split lines too."""
         body = [self.lines[i] for i in self.bulk]
         for separator in SEPARATORS:
             if sum(len(split(line, separator)) > 1 for line in body) > 0.6 * len(body):
@@ -94,7 +94,10 @@ class Sheet:
 
 
 def _bulk(lines: list[str], start: int) -> list[int]:
-    """The later half of the first long run of lines with figures enough for a date, or of the longest run."""
+    """The indices of up to 40 lines that are surely data, from the later half of a run of lines with 5 or more digits.
+
+    The run is the first to reach `LONG_RUN` lines, or else the longest.
+    """
     runs: list[list[int]] = [[]]
     for i, line in enumerate(lines[start:], start):
         if re.match(r"(?!#)(?:[^0-9]*[0-9]){5}", line):

@@ -47,7 +47,7 @@ def parse_stamps(
 
 
 def by_format(columns: Sequence[pd.Series], form: str, latest: int) -> tuple[FloatArray, FloatArray]:
-    """As `parse_stamps`, by strftime's `form`. Spaces or commas part the columns in it."""
+    """As `parse_stamps`, but with the strftime format `form`, in which spaces or commas separate the columns."""
     if form == "%s":
         return whole_numbers(columns[0]), np.zeros(len(columns[0]))
     pieces = re.split("[ ,]+", form.strip()) if len(columns) > 1 else [form.strip()]
@@ -79,7 +79,7 @@ def by_format(columns: Sequence[pd.Series], form: str, latest: int) -> tuple[Flo
 
 
 def _sample(cells: pd.Series) -> list[str]:
-    """Some cells that are not blank. A file may have an empty row after each full one, so they come in threes."""
+    """A sample of non-blank cells. It takes three neighbours at a time, since every other row may be empty."""
     places = (np.arange(0, len(cells), len(cells) // 50 + 1)[:, None] + np.arange(3)).ravel()
     return [text for cell in cells.iloc[places[places < len(cells)]] if (text := cell.strip())] or [""]
 
@@ -107,7 +107,7 @@ def _whole_stamps(cells: pd.Series, day_first: bool | None, latest: int) -> tupl
 
 
 def _check_not_swapped(cells: pd.Series, seconds: FloatArray, as_text: np.ndarray) -> None:
-    """A spreadsheet that expects the other order turns days 1 to 12 into months, and leaves later days as text."""
+    """Refuse dates whose day and month a spreadsheet swapped: days 1 to 12 became dates, and the rest stayed text."""
     as_dates, as_text = ~as_text & ~np.isnan(seconds), as_text & ~np.isnan(seconds)
     if as_text.any() and as_dates.any():
         early, late = (
@@ -122,7 +122,7 @@ def _check_not_swapped(cells: pd.Series, seconds: FloatArray, as_text: np.ndarra
 
 
 def _iso(cells: pd.Series, example: str) -> tuple[FloatArray, FloatArray]:
-    """The stamps that are laid out like an ISO `example`. pandas reads those many times faster than we can."""
+    """Parse the stamps that have the ISO layout of `example`, with NaN for the rest. pandas does this much faster."""
     offsets = np.full(len(cells), np.nan)
     zone = next((ending for ending in ("Z", "+00:00") if example.endswith(ending)), "")
     layout = ISO.get(len(example) - len(zone))
@@ -137,7 +137,7 @@ def _iso(cells: pd.Series, example: str) -> tuple[FloatArray, FloatArray]:
 
 
 def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """YYYYMMDD[HH[MM[SS]]], Unix time in seconds or finer, or a spreadsheet's day number."""
+    """Parse numeric stamps: YYYYMMDD[HH[MM[SS]]], Unix time in seconds or finer, or a spreadsheet's day number."""
     none = np.full(len(numbers), np.nan)
     size = np.nanmedian(abs(numbers)) if not np.isnan(numbers).all() else 0
     for extra in (0, 2, 4, 6):
@@ -160,7 +160,7 @@ def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 
 def _check_unix(numbers: FloatArray, per_second: float) -> None:
-    """The digits of a date, taken for seconds, crowd a day's rows into an hour or two and then jump."""
+    """Refuse dates in digits that only look like Unix time. As seconds, a day's rows would bunch up and then jump."""
     strides, counts = np.unique(np.diff(numbers) / per_second, return_counts=True)
     if (
         len(numbers) > 24

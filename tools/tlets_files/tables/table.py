@@ -103,7 +103,7 @@ def _unit_beside(layout: Layout, cells: pd.DataFrame, values: FloatArray) -> str
 
 
 def _account_for_undated(layout: Layout, cells: pd.DataFrame, dated: np.ndarray) -> None:
-    """Blank lines, comments, repeated headers and totals are not data. A value with a wrong date is an error."""
+    """Check the rows with no readable date. Comments, headers and totals pass; a value with a bad date is an error."""
     undated = cells[~dated]
     first, *others = (undated[i] for i in layout.time.values())
     stamps = (first.str.cat(others, sep=" ") if others else first).str.strip()

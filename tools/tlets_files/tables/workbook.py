@@ -36,7 +36,7 @@ def workbook_as_text(source: Source, sheet_name: str | None) -> bytes:
 
 
 def _check_extent(xml: bytes) -> None:
-    """The reader takes memory for every cell up to the last filled row and column, so a stray one could exhaust it."""
+    """Refuse a sheet with a far-off stray cell, as the reader takes memory for every cell up to the last filled one."""
     count, last_row, last_column = 0, 0, b""
     for match in FILLED_CELL.finditer(xml):
         count += 1

@@ -47,7 +47,7 @@ def offset_name(seconds: float) -> str:
 
 def parse_zone(name: str) -> int | ZoneInfo:
     """A fixed offset in seconds, or a zone with its rules."""
-    # These are also zones with rules.
+    # CET, EET and WET also name zones with daylight saving, and are read as those.
     if name.upper() not in ("CET", "EET", "WET") and (offset := offset_seconds(name)) is not None:
         return offset
     known = {zone.lower(): zone for zone in available_timezones()}

@@ -24,7 +24,7 @@ def project_yaml(path: str | Path) -> Any:
 
 
 def settings_in(config: dict[str, Any]) -> Settings:
-    """A setting that the config leaves out has its default, except that the fit is then the paper's."""
+    """The settings in the config. One that is left out has its default, except that `estimator` is then "paper"."""
     given: dict[str, Any] = {"estimator": "paper"}
     for name, option in options_of(Settings).items():
         home = config.get(option.section, {}) if option.section else config
@@ -78,7 +78,7 @@ def _check_keys(study: dict[str, Any]) -> None:
 
 
 def _check_is_the_record(study: dict[str, Any], bundled: dict[str, Any]) -> None:
-    """Refuse a file that would go out under the labels of another record."""
+    """Refuse a file whose results would appear under the name or credit of another record."""
     key = "anomalies" if "anomalies" in study and "anomalies" not in bundled else "path"
     if key not in study or (study[key] == bundled.get(key) and not study.get("sha256")):
         return

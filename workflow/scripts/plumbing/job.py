@@ -29,12 +29,12 @@ made_from: dict[str, Any] = {}  # the record and the settings behind the parts t
 
 
 def settings() -> Settings:
-    """Those of the config. Once a daily record is loaded, they have its lags."""
+    """The config's settings. Once a daily record is loaded, `max_lag` is the one for daily records."""
     return settings_in(snakemake.config).for_step(made_from.get("step_hours", 1))
 
 
 def load(path: str, kind: type | None = None) -> Any:
-    """A saved part. One that is not the paper's needs its `kind`. A study's parts must share one record."""
+    """Load a saved result, and check it against the study's record. Give `kind` if its class is not in `KINDS`."""
     if kind is None:
         name = read_json(path)["kind"]
         kind = getattr(import_module(KINDS[name]), name)
@@ -47,7 +47,7 @@ def load(path: str, kind: type | None = None) -> Any:
 
 
 def load_each(paths: list[str], kind: type | None = None) -> dict[str, Any]:
-    """Several parts, by the names of their files."""
+    """Load several saved results, keyed by the stems of their file names."""
     return {Path(path).stem: load(path, kind) for path in paths}
 
 
@@ -68,7 +68,7 @@ def save_table(table: Any, paths: list[str], origin: Any = None) -> None:
 
 
 def explain(kind: type[BaseException], error: BaseException, traceback: Any) -> None:
-    """Bad input ends a job with its message alone. The log has the traceback."""
+    """Report an uncaught error. For bad input only the message is printed, and the traceback goes to the log."""
     logging.error("failed", exc_info=error)
     if isinstance(error, InputError | MemoryError):
         problem = OUT_OF_MEMORY if isinstance(error, MemoryError) else error
