@@ -179,3 +179,11 @@ def test_every_route_tells_of_a_fault_and_the_report_lists_it(tmp_path):
     assert "capped at 14" in command(tmp_path, "ask", "out", "--threshold", 15, status=2).stderr
     with pytest.raises(tlets.InputError, match="capped"):
         tlets.compare(tlets.read(tmp_path / "a.csv"), (2001, 2003), (2004, 2006), 15)
+
+
+def test_a_smooth_low_flow_brought_to_the_present_has_about_as_many_spells_as_its_last_years(shared):
+    flow = tlets.read(shared / "data/daily_records/cauquenes.csv.gz", value_column="flow")
+    found = basis(flow.resample("D").max().ffill()[:"2000"], None, below=True)
+    assert found.drift
+    starts = [np.diff((x.values < 0.231) * 1, prepend=0) == 1 for x in (found.present, found.record)]
+    assert starts[0].mean() < 2 * starts[1][-8 * 365 :].mean()

@@ -9,6 +9,7 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
 
 PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # subtracted from twice the log-likelihood ratio
+BRIEF, BRIEF_PENALTY = 4, 7.0  # a level held for fewer seasons than this may be a few wet or dry years
 HALF_LIVES = (16, 8, 4, 2, 1)  # seasons
 MIN_GAIN = 0.1  # the share of the one-season-ahead squared error that down-weighting old seasons must save
 MIN_SEASONS = 8  # with fewer, their spread is taken to be at least ...
@@ -109,7 +110,9 @@ def _best_design(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArr
     for (name, _), design in zip(shapes, designs, strict=True):
         before, left = n * y.var() + 1e-12, np.sum((y - design @ np.linalg.lstsq(design, y)[0]) ** 2) + 1e-12
         few = (before - left) / max(left / max(n - design.shape[1], 1), usual**2)
-        scores.append((n * np.log(before / left) if n >= MIN_SEASONS else few / 2) - PENALTIES[name])
+        is_brief = name != "trend" and np.unique(design, axis=0, return_counts=True)[1].min() < BRIEF
+        many = n * np.log(before / left) - is_brief * BRIEF_PENALTY
+        scores.append((many if n >= MIN_SEASONS else few / 2) - PENALTIES[name])
     return designs[int(np.argmax(scores))], float(max(scores))
 
 

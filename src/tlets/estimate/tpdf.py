@@ -22,10 +22,6 @@ class TPDF:
     tpdf: FloatArray
     two_sided: FloatArray = field(repr=False)
 
-    @property
-    def at_lag_1(self) -> float:
-        return float(self.tpdf[1])
-
 
 def estimate_tpdf(
     record: Record, gpd: GPD, max_lag: int, radial_quantile: float, bias_correction: bool

@@ -93,11 +93,14 @@ def _at_present(record: Record, drift: Drift, cap: float | None) -> Record:
     x = record.values
     latest = x[record.seasons >= drift.years[-3:][0]]
     upper = latest[record.sign * latest >= np.median(record.sign * latest)]
-    rounding = find_rounding(*np.unique(upper, return_counts=True), latest.std() / 4)
-    unrounded = x + rounding.resolution * np.random.default_rng(0).uniform(-0.5, 0.5, len(x))
+    rounding = find_rounding(*np.unique(upper, return_counts=True), min(latest.std() / 4, upper.std() / 2))
+    # Equal neighbours share their random rounding error, or a smooth record would flicker across a threshold.
+    errors = np.random.default_rng(0).uniform(-0.5, 0.5, len(x))[np.cumsum(np.diff(x, prepend=x[0]) != 0)]
+    unrounded = x + rounding.resolution * errors
     moved = rounding.rounded(drift.to_present(unrounded, record.seasons))
     is_floor = record.origin.floored or x.min() == 0 or natural_limit(replace(record, below=True)) == 0
     lowest = min(x.min(), max(drift.to_present(x, record.seasons).min(), 0)) if is_floor else -math.inf
-    highest = cap or natural_limit(replace(record, below=False)) or math.inf
+    highest = natural_limit(replace(record, below=False)) if cap is None else cap
+    highest = math.inf if highest is None else highest
     stays = (x == lowest) | (x == highest)
     return replace(record, values=np.where(stays, x, np.clip(moved, lowest, highest)))

@@ -54,7 +54,7 @@ def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Round
         [counts[start:end].max() for start, end in zip(starts, ends, strict=True)]
     )
     usual, steps = distinct[is_usual], np.diff(distinct[is_usual])
-    if len(steps) == 0:
+    if len(steps) == 0 or counts[is_usual].sum() < counts.sum() / 2:  # a grid holds most of the values
         return NOT_ROUNDED
     # Weighting by width keeps the tiny differences between two eras' rounding from being taken for the step.
     weights = counts[is_usual][1:] * np.minimum(steps, np.quantile(steps, 0.7))
