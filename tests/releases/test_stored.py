@@ -105,6 +105,18 @@ def test_stored_low_spells_under_a_condition_open_whole_and_give_their_months(tm
     assert result.by_month("10mph", 3).share.tolist() == approx(shares, rel=0.1)
 
 
+def test_a_stored_record_with_a_fault_and_a_change_opens_whole_and_answers_as_it_did(tmp_path):
+    shutil.unpack_archive(ROOT / "tests/stored/format_4.tar.xz", tmp_path)
+    summary, result = strict_json(tmp_path / "changed/summary.json"), tlets.load(tmp_path / "changed")
+    del summary["format_version"], summary["versions"]
+    assert within(summary, result.to_dict()) == summary
+    before = strict_json(tmp_path / "changed.json")
+    asked = ["ask", "changed", "--threshold", 9, "--duration", 3, "--json", "--no-save"]
+    again = json.loads(command(tmp_path, *asked).stdout)
+    assert (again["rate"], again["whole_rate"]) == approx((before["rate"], before["whole_rate"]), rel=0.05)
+    assert again["observed_count"] == before["observed_count"]
+
+
 def test_a_stored_analysis_takes_a_new_question_and_keeps_its_old_ones(asked):
     before = strict_json(asked / "asked.json")
     question = ["--threshold", "20mph", "--duration", 3, "--lull", 1]

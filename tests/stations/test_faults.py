@@ -61,6 +61,21 @@ def test_faults_are_found_in_daily_temperatures_on_both_sides():
     assert basis(series, None).screening.faults["spike"].tolist() == places.tolist()
 
 
+@pytest.mark.parametrize(
+    ("options", "lost"),
+    [({"moving_mean": 8}, 8), ({"daily": "mean"}, 1), ({"daily": "max", "moving_mean": 3}, 3)],
+)
+def test_a_spike_is_found_though_a_mean_would_hide_it(tmp_path, options, lost):
+    means = {}
+    for name, series in {"sound": SPEEDS, "spiky": spoiled(SPEEDS, 1, [55, 61, 48, 70])[0]}.items():
+        series.rename("wind_speed").rename_axis("time").to_csv(tmp_path / "x.csv")
+        means[name] = tlets.read(tmp_path / "x.csv", unit="m/s", **options)
+    found = basis(means["spiky"])
+    assert len(found.screening.faults["spike"]) == 4 * lost
+    assert found.sound.values == approx(means["sound"].tz_localize(None)[found.sound.stamps].to_numpy())
+    assert len(basis(means["spiky"], faults="keep").sound.values) == len(found.record.values)
+
+
 def test_a_hurricane_a_squall_and_flash_floods_survive():
     series = SPEEDS.copy()
     series.iloc[3000:3009] = [12, 18, 27, 36, 48, 35, 26, 17, 11]

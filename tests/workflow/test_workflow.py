@@ -175,7 +175,7 @@ def test_the_snakemake_report_captions_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
     captions = {output.name: output.caption for output in OUTPUTS}
-    for name in ("published_runs", "published_tpdf", "bias", "recovery", "claims"):
+    for name in ("published_runs", "published_tpdf", "bias", "recovery", "calibration", "claims"):
         captions[name] = getattr(claim_figures, name, claims).__doc__.splitlines()[0]
     names = {
         p.name.partition(".")[0]
@@ -393,9 +393,7 @@ def test_another_directory_takes_nested_settings_and_reports_what_has_been_built
     given = ["tpdf={radial_quantile: 0.95, max_lag: 5, bias_correction: false}", "studies={viejas: null}"]
     project.run("results/example/tables/table1.md", *there, "--config", *given)
     project.run("--report", *there)
-    assert "Least-squares fits to the TPDF" in (project / "other place/report.html").read_text(
-        encoding="utf-8"
-    )
+    assert "Table 1. The paper" in (project / "other place/report.html").read_text(encoding="utf-8")
     record = tlets.prepare(tlets.read(project / "config/example/merra2_autumns.csv.gz"), "09-22:12-22")
     steps = record.steps(48)
     x = tlets.to_frechet(steps, tlets.fit_marginal(steps))

@@ -20,6 +20,7 @@ MIN_LEAP = 1.6  # the least rise of a spike, as a multiple of a great storm's
 HEAVY_GROWTH = 1.8  # a tail is heavy if its 8th highest peak over its 80th exceeds this (exponential: 1.5)
 STUCK_FACTOR = 3  # a stuck stretch lasts this many times as long as the 20th longest flat one at its level
 ODD_IN_SPREADS, ODD_IN_SCORES = 6.0, 1.0  # the least distance of an odd season's mean score from the others'
+ODD_SEASON = "season out of line"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +42,17 @@ def screen(record: Record, seasons: bool = True) -> Screening:
     values, steps, is_daily = record.values, record.offsets, record.step_hours >= 24
     left = np.flatnonzero(values > values.min()) if record.origin.floored else np.arange(len(values))
     faults: dict[str, IntArray] = {}
-    if len(left) < MIN_VALUES:
-        return Screening(faults)
 
     def take(kind: str, found: np.ndarray) -> IntArray:
         if found.any():
             faults[kind] = np.union1d(faults.get(kind, left[:0]), left[found])
         return left[~found]
 
+    for kind, stamps in record.origin.made_from_faults.items():
+        if record.start and (seasons or kind != ODD_SEASON):
+            left = take(kind, np.isin(record.stamps[left], np.array(stamps, "datetime64[s]")))
+    if len(left) < MIN_VALUES:
+        return Screening(faults)
     left = take("code for no value", np.isnan(without_codes(values[left])))
     may_flood = is_daily and not record.origin.is_wind
     high, low = (spikes(steps[left], sign * values[left], may_flood) for sign in (1, -1))
@@ -59,7 +63,7 @@ def screen(record: Record, seasons: bool = True) -> Screening:
     left = take("stuck sensor", _stuck(steps[left], values[left], is_daily) & (values[left] != cap))
     # Daily records are mostly of rain and rivers, where one year can truly stand far from all the others.
     if seasons and record.start and not is_daily and not record.origin.floored:
-        take("season out of line", _odd_seasons(_kept(record, left)))
+        take(ODD_SEASON, _odd_seasons(_kept(record, left)))
     return Screening(faults, cap)
 
 

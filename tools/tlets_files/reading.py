@@ -27,7 +27,7 @@ from tlets_files.regular import regularise
 from tlets_files.reports import Reports, discard_codes, discard_impossible_speeds
 from tlets_files.source import Source
 from tlets_files.storage import Paths, plain
-from tlets_files.summaries import moving_mean, to_days
+from tlets_files.summaries import moving_mean, note_faults, to_days
 from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.flags import is_among, wanted_values
 from tlets_files.tables.sheet import Sheet
@@ -84,6 +84,7 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
         stamps, values = stamps[~found], values[~found]
     if not options.daily and not options.moving_mean:
         return stamps, values, step
+    note_faults(origin, stamps, values, step, seasons=bool(options.daily))
     series = pd.Series(values, stamps)
     if options.daily:
         series, step = to_days(reports, stamps, values, step, options.daily, zone), 24

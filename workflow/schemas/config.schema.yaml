@@ -73,7 +73,7 @@ properties:
   seed: {type: integer, minimum: 0, description: The seed of all simulations.}
   replicates: {type: integer, minimum: 1, maximum: 1000000, description: Simulated records for each model.}
   resamples: {type: [integer, "null"], minimum: 0, maximum: 1000000, description: Resamples behind each interval.}
-  estimator: {type: string, enum: [paper, calibrated], description: The fit of the transformed-linear model.}
+  estimator: {type: string, enum: [calibrated, paper], description: The fit of the transformed-linear model.}
   gaps: {type: string, enum: [keep, concatenate], description: Whether to keep the true time axis.}
   levels: {type: array, minItems: 1, uniqueItems: true, items: *probability, description: The quantiles of the tables.}
   order:

@@ -43,6 +43,7 @@ class Origin:
     steps_with_row: int | None = None  # in the season and years, with a value or without; None if not counted
     statistic: str = ""  # such as "daily maximum", if the values were made from the file's
     faults: str = ""  # those that the screening found, in words
+    made_from_faults: dict[str, list[str]] = field(default_factory=dict)  # kind: stamps of such statistics
     unknown_flags: dict[str, str] = field(
         default_factory=dict
     )  # why they bar the answers, "above" or "below"
