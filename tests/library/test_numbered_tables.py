@@ -69,7 +69,8 @@ def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replica
 
     assert runs.level["observed"].tolist() == baseline.LEVELS
     assert found("observed") == approx(baseline.statistics(x), abs=1e-9)
-    for family, estimate in steps.fits.items():
+    for family in ("transformed_linear", "gaussian", "linear_real", "linear_positive"):
+        estimate = steps.fit(family)
         streams = [hand.generator(family, number) for number in range(REPLICATES)]
         draws = baseline.simulate(family, estimate.parameters.values(), x, hand.Law(x).quantile, streams)
         assert found(family) == approx(draws.mean(axis=0), abs=1e-5), family

@@ -125,7 +125,7 @@ def test_validate_agrees_with_analyse(folder):
     [
         (["analyse", "none.csv", "--out", "x"], "does not exist"),
         (["analyse", "a; b.csv", "--out", "x", "--season", "autumn"], "season must be"),
-        (["analyse", "a; b.csv", "--out", "x", "--duration", "6"], "needs a --threshold"),
+        (["analyse", "a; b.csv", "--out", "x", "--lull", "1"], "needs a --threshold"),
         (["analyse", "a; b.csv", "--out", "."], "--force"),
         (["analyse", "a; b.csv", "--out", "out", "--years", "2002:2003"], "another analysis"),
         (["simulate", ".", "--out", "x"], "no saved analysis"),

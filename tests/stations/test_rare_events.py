@@ -1,5 +1,7 @@
 """One law for rates, chances, levels and waits, on records whose truth is known."""
 
+import json
+import re
 from functools import cache
 
 import numpy as np
@@ -137,3 +139,18 @@ def test_a_record_whose_anomalies_have_no_gpd_is_answered_without_the_papers_tab
     assert "figures and tables" in command(tmp_path, "analyse", "a.csv", *options).stderr
     assert np.max(strict_json(tmp_path / "out/summary.json")["return_levels"]["upper"]) == 100
     assert tlets.load(tmp_path / "out").answer.rate.lower > 1
+
+
+def test_a_flashy_rivers_low_flow_is_printed_with_its_digits(tmp_path):
+    flow = pd.Series(0.5 * np.exp(2.5 * scores(len(DAYS), 0.98, 1)), DAYS).round(5)
+    flow.rename("flow").rename_axis("date").to_csv(tmp_path / "river.csv")
+    asked = ["--below", "--period", 10, "--duration", 1]
+    said = command(tmp_path, "analyse", "river.csv", *asked, "--replicates", 2, "--out", "out").stdout
+    (row,) = json.loads(command(tmp_path, "ask", "out", *asked, "--json").stdout)
+    assert float(re.search(r"at or below ([\d.]+)", said)[1]) == approx(row["level"], rel=0.2)
+
+
+def test_a_spell_that_comes_dozens_of_times_a_season_is_nearly_sure_to_come():
+    found = analysed(pd.Series(scores(5 * 365, 0.5, 3), DAYS[: 5 * 365])).duration(1, 1)
+    assert found.rate.lower > 15
+    assert found.chance.lower > 0.95

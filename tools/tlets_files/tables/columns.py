@@ -105,7 +105,9 @@ def chosen_time(layout: Layout, option: str) -> dict[str, int]:
 
 
 def _fits(layout: Layout, columns: Sequence[int], form: str) -> bool:
-    cells = pd.DataFrame([layout.sample(i)[:40] for i in columns], dtype=object).dropna(axis=1)
+    cells = pd.DataFrame([pd.Series(list(layout.sample(i)[:40]), dtype=object) for i in columns]).dropna(
+        axis=1
+    )
     rows = [row for _, row in cells.iterrows()]
     return cells.size > 0 and float(np.isfinite(by_format(rows, form, 9999)[0]).mean()) > 0.8
 

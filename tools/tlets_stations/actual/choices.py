@@ -1,4 +1,4 @@
-"""Every constant of the answers that is a choice, with its reason. docs/evidence.md names the records behind them."""
+"""The main choices behind the answers, with their reasons. docs/evidence.md names the records that tuned them."""
 
 # The law of the values
 TAIL_SHARE = 0.02  # the share of the values that the GPD describes; close to the paper's threshold

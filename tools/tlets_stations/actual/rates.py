@@ -23,6 +23,7 @@ from tlets_stations.interval import Interval
 PSEUDO_RATE = 0.1
 PSEUDO_HAZARD = 0.005  # the same, for ratios of simulated figures without gaps
 MAX_CLUSTER = 2.0  # the cap on the mean number of spells in a cluster
+MANY = 3  # spells a season, beyond which the rate's lower limit raises that of the chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +122,9 @@ def blend(
     chance[1] = np.minimum(chance[1], rate[1])
     rate = np.minimum.accumulate(rate, axis=1)  # a longer spell is also a shorter one
     chance[2] = np.maximum(chance[2], -np.expm1(-least))
+    # A season without a spell is rare if spells are many, even in clusters: the negative binomial's chance of none.
+    none = (2 * dispersion) ** -(np.maximum(rate[1] - MANY, 0) / (2 * dispersion - 1))
+    chance[1] = np.minimum.accumulate(np.clip(1 - none, chance[1], chance[0]))
 
     own_time = (
         recency[1]

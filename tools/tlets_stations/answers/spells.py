@@ -58,12 +58,19 @@ class Spells:
     longest: IntArray
 
 
+def level_digits(record: Record) -> int:
+    """The decimals that show two digits of the values' standard deviation, or of a low value that is far smaller."""
+    size = record.values.std()
+    if record.below and record.values.min() >= 0:  # floods set a river's spread, and dwarf its low flows
+        size = min(size, np.quantile(record.values[record.values > 0], 0.01))
+    return max(0, 1 - math.floor(math.log10(size / record.origin.user_factor)))
+
+
 def observe_spells(record: Record, settings: Settings) -> Spells:
     """Count the spells beyond each level's quantile, which is first rounded in the user's unit to be easy to quote."""
     factor = record.origin.user_factor
     quantiles = record.sign * upper_quantiles(record.signed, settings.levels) / factor
-    digits = max(0, 1 - int(np.floor(np.log10(record.values.std() / factor))))
-    thresholds = np.round(quantiles, digits) * factor + 0.0
+    thresholds = np.round(quantiles, level_digits(record)) * factor + 0.0
     return count_spells(record, [Question(x, below=record.below) for x in thresholds], settings.seed)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 def describe(found: dict[str, Any]) -> str:
     """The result of `inspect`, for a terminal."""
     unit = found["analysis_unit"] or "(no unit named)"
-    converted = ", converted to m/s" if found["unit"] and not found["unit"].startswith(unit) else ""
+    converted = ", converted to m/s" if unit == "m/s" and not (found["unit"] or unit).startswith(unit) else ""
     coverage = "no regular step"
     if found["step_hours"]:
         coverage = (

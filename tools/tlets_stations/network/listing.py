@@ -128,6 +128,7 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
         return re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[-80:].lstrip("._-") or "station"
 
     counts, keyed = Counter(stem(study).lower() for study in studies), {}
+    sources = Counter(study.get("path") or study["url"] for study in studies)
     for study in studies:
         source, key = study.get("path") or study["url"], stem(study)
         if counts[key.lower()] > 1:
@@ -135,6 +136,8 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
         if key in keyed:
             raise InputError(f"{source} is listed twice; remove one, or give each its own key in a list")
         keyed[key] = {name: value for name, value in study.items() if name != "key"}
+        if sources[source] > 1:  # the file's own name would not tell these apart
+            keyed[key].setdefault("name", str(study.get("key") or key))
     return keyed
 
 

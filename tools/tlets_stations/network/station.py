@@ -24,6 +24,7 @@ from tlets_stations.outputs.tables.network import Outcome
 from tlets_stations.study.result import Analysis, load
 from tlets_stations.study.saving import subject, write_outputs
 from tlets_stations.study.summary import numbers as quick_numbers
+from tlets_stations.study.summary import reported_families
 
 NOT_RUN = ("tlets/claims/", "tlets_stations/cli/", "tlets_stations/coverage/")  # no station runs these
 DRAWING = ("tlets/figures/", "tlets/tables.py", "tlets_stations/outputs/")
@@ -74,7 +75,7 @@ def analyse_station(key: str, study: Study, folder: Path, settings: Settings, fo
         if has_report:
             write_outputs(result, folder, full, force, stamp)
         else:
-            text = json_text(quick_numbers(result, result.family_names), indent=1)
+            text = json_text(quick_numbers(result, reported_families(result, full)), indent=1)
             publish(folder, {NUMBERS: text}, subject(result.record), force, stamp)
     return outcome_of(key, read_json(folder / needed), has_report)
 

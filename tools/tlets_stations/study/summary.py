@@ -41,10 +41,14 @@ def numbers(steps: Steps, families: Iterable[str]) -> dict[str, Any]:
     }
 
 
+def reported_families(steps: Steps, full: bool) -> list[str]:
+    return [name for name in steps.family_names if full or name in PAPER_FAMILIES or name not in FAMILIES]
+
+
 def summarise(steps: Steps, full: bool) -> dict[str, Any]:
     """The content of summary.json. Unless `full`, it omits the checks for statisticians and our added families."""
     record, settings = steps.record, steps.settings
-    families = [name for name in steps.family_names if full or name in PAPER_FAMILIES or name not in FAMILIES]
+    families = reported_families(steps, full)
     summary = numbers(steps, families) | {"seed": settings.seed}
     summary["settings"] = asdict(settings) | {"season": record.season, "years": record.years}
     if not steps.paper_problem:

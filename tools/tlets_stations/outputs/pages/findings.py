@@ -10,10 +10,9 @@ from tlets_stations.answers.agreement import Agreement
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
 from tlets_stations.answers.levels import ReturnLevels
-from tlets_stations.answers.spells import Spells
+from tlets_stations.answers.spells import Spells, level_digits
 from tlets_stations.families import title
 from tlets_stations.interval import figures
-from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import (
     RAREST,
     about,
@@ -149,7 +148,7 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
         )
         if math.isfinite(upper):
             text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
-        text += ". The record is too short to confirm it." if levels.beyond[i][j] else "."
+        text += ". That lies beyond what the record can confirm." if levels.beyond[i][j] else "."
         if levels.whole is not None:
             text += f" {at_end(record)} {number(levels.whole[i, j] / origin.user_factor, digits)}."
         sentences.append(text)

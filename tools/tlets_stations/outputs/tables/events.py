@@ -9,9 +9,8 @@ from tlets.figures.style import station
 from tlets_stations.actual.layout import record_layout, whole_season
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.question import Question
-from tlets_stations.answers.spells import spell_frame
+from tlets_stations.answers.spells import level_digits, spell_frame
 from tlets_stations.outputs.tables.frame import listing
-from tlets_stations.outputs.tables.levels import level_digits
 from tlets_stations.outputs.words import capital, in_time_unit
 
 MAX_PRINTED = 50  # spells; the CSV has them all

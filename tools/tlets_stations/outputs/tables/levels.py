@@ -14,6 +14,7 @@ from tlets_stations.answers.asked import View
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
 from tlets_stations.answers.question import in_unit
+from tlets_stations.answers.spells import level_digits
 from tlets_stations.outputs.tables.frame import Row, crosstab
 from tlets_stations.outputs.words import capital, plural, quantity, quoted, whole_range
 
@@ -35,11 +36,6 @@ def level_rows(record: Record, levels: ReturnLevels) -> list[dict[str, Any]]:
         for j, period in enumerate(levels.periods)
         for i, steps in enumerate(levels.steps)
     ]
-
-
-def level_digits(record: Record) -> int:
-    """The number of decimals that resolves between a hundredth and a tenth of the values' standard deviation."""
-    return max(0, 1 - math.floor(math.log10(record.values.std() / record.origin.user_factor)))
 
 
 def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
