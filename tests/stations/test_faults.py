@@ -10,6 +10,7 @@ from pytest import approx
 from scipy import stats
 
 import tlets
+from tlets_files.drift import find_drift
 from tlets_stations.actual.basis import basis_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::tlets.DataWarning")
@@ -198,7 +199,15 @@ def test_every_route_tells_of_a_fault_and_the_report_lists_it(tmp_path):
 
 def test_a_smooth_low_flow_brought_to_the_present_has_about_as_many_spells_as_its_last_years(shared):
     flow = tlets.read(shared / "data/daily_records/cauquenes.csv.gz", value_column="flow")
-    found = basis(flow.resample("D").max().ffill()[:"2000"], None, below=True)
+    flow = flow.resample("D").max().ffill()[:"2000"]
+    found = basis(flow * np.where(flow.index.year < 1991, 3, 1), None, below=True)
     assert found.drift
     starts = [np.diff((x.values < 0.231) * 1, prepend=0) == 1 for x in (found.present, found.record)]
     assert starts[0].mean() < 2 * starts[1][-8 * 365 :].mean()
+
+
+def test_a_slow_rivers_droughts_are_seldom_taken_for_a_change_but_a_new_unit_is():
+    days = DAYS[: 18 * 365]
+    flows = [pd.Series(np.exp(scores(len(days), 0.99, seed)), days) for seed in range(100)]
+    assert sum(bool(find_drift(tlets.prepare(x, below=True))) for x in flows) <= 3
+    assert find_drift(tlets.prepare(flows[0] * np.where(days.year < 1984, 35.3, 1), below=True))

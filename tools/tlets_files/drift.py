@@ -10,6 +10,7 @@ from tlets.estimate.anomalies import Record
 
 PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # subtracted from twice the log-likelihood ratio
 BRIEF, BRIEF_PENALTY = 4, 7.0  # a level held for fewer seasons than this may be a few wet or dry years
+SLOW, SLOW_PENALTY = 0.9, 6.0  # with a higher day-to-day correlation, one drought can span several seasons
 HALF_LIVES = (16, 8, 4, 2, 1)  # seasons
 MIN_GAIN = 0.1  # the share of the one-season-ahead squared error that down-weighting old seasons must save
 MIN_SEASONS = 8  # with fewer, their spread is taken to be at least ...
@@ -69,18 +70,22 @@ def find_drift(record: Record) -> Drift | None:
     tried = [(of, levels, 1.0)]
     if record.step_hours < 24 or levels.min() <= 0:
         tried.append(("values", np.array([one.mean() for one in seasons]), 1.5 if levels.min() > 0 else 1))
+    ranks = np.searchsorted(np.sort(x), x)
+    is_slow = record.step_hours >= 24 and np.corrcoef(ranks[1:], ranks[:-1])[0, 1] > SLOW
     for name, figures, least in tried:
-        if figures.min() > 0 and (found := _path(np.log(figures), years, usual)):
+        if figures.min() > 0 and (found := _path(np.log(figures), years, usual, is_slow * SLOW_PENALTY)):
             path, present = np.exp(found[0] @ np.log(figures)), np.exp(found[1])
             if path.max() > least * path.min():
                 return Drift(name, years, path, present / path, present, present * found[2])
     return None
 
 
-def _path(y: FloatArray, years: IntArray, usual: float) -> tuple[FloatArray, float, float] | None:
+def _path(
+    y: FloatArray, years: IntArray, usual: float, penalty: float = 0
+) -> tuple[FloatArray, float, float] | None:
     """The hat matrix of the fitted change in `y`, the present level and its standard error. None if `y` is stable."""
     (design, score), (recent, gain) = _best_design(y, years, usual), _recent_mean(y)
-    if score <= 0 or (gain < MIN_GAIN and score < PENALTIES["steps"]):
+    if score <= penalty or (gain < MIN_GAIN and score < PENALTIES["steps"]):
         return None
     hat = design @ np.linalg.pinv(design)
     path, sd = hat @ y, np.sqrt(np.sum((y - hat @ y) ** 2) / max(len(y) - design.shape[1], 1))
