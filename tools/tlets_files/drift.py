@@ -7,6 +7,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
+from tlets_files.faults import is_measured
 
 PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # subtracted from twice the log-likelihood ratio
 BRIEF, BRIEF_PENALTY = 4, 7.0  # a level held for fewer seasons than this may be a few wet or dry years
@@ -70,8 +71,7 @@ def find_drift(record: Record) -> Drift | None:
     tried = [(of, levels, 1.0)]
     if record.step_hours < 24 or levels.min() <= 0:
         tried.append(("values", np.array([one.mean() for one in seasons]), 1.5 if levels.min() > 0 else 1))
-    ranks = np.searchsorted(np.sort(x), x)
-    is_slow = record.step_hours >= 24 and np.corrcoef(ranks[1:], ranks[:-1])[0, 1] > SLOW
+    is_slow = record.step_hours >= 24 and _rank_autocorrelation(x) > SLOW
     for name, figures, least in tried:
         if figures.min() > 0 and (found := _path(np.log(figures), years, usual, is_slow * SLOW_PENALTY)):
             path, present = np.exp(found[0] @ np.log(figures)), np.exp(found[1])
@@ -92,9 +92,14 @@ def _path(
     return hat, np.clip(recent, path[-1] - sd / 2, path[-1] + sd / 2), sd * np.sqrt(hat[-1, -1])
 
 
+def _rank_autocorrelation(x: FloatArray) -> float:
+    ranks = np.searchsorted(np.sort(x), x)
+    return float(np.corrcoef(ranks[1:], ranks[:-1])[0, 1])
+
+
 def _full_seasons(record: Record) -> tuple[IntArray, list[FloatArray]]:
     """The years and the measured values of the seasons that cover most of the weeks."""
-    measured = (record.values > record.values.min()) | (not record.origin.floored)
+    measured = is_measured(record)
     years, first = np.unique(record.seasons, return_index=True)
     weeks = np.array(
         [len(np.unique(x)) for x in np.split(record.offsets * record.step_hours // 168, first[1:])]

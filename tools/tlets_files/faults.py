@@ -37,10 +37,10 @@ class Screening:
 
 
 @lru_cache(maxsize=4)
-def screen(record: Record, seasons: bool = True) -> Screening:
+def screen(record: Record, seasons: bool) -> Screening:
     """Find the faults, applying each rule to the values that earlier ones left. `seasons` also tests whole seasons."""
     values, steps, is_daily = record.values, record.offsets, record.step_hours >= 24
-    left = np.flatnonzero(values > values.min()) if record.origin.floored else np.arange(len(values))
+    left = np.flatnonzero(is_measured(record))
     faults: dict[str, IntArray] = {}
 
     def take(kind: str, found: np.ndarray) -> IntArray:
@@ -65,6 +65,11 @@ def screen(record: Record, seasons: bool = True) -> Screening:
     if seasons and record.start and not is_daily and not record.origin.floored:
         take(ODD_SEASON, _odd_seasons(_kept(record, left)))
     return Screening(faults, cap)
+
+
+def is_measured(record: Record) -> np.ndarray:
+    """Mark the values that were measured, since some records hold their floor where they have no measurement."""
+    return (record.values > record.values.min()) | (not record.origin.floored)
 
 
 def find_cap(record: Record) -> float | None:
@@ -102,7 +107,8 @@ def stretches(steps: IntArray, marked: np.ndarray, reach: int = 1) -> tuple[IntA
     )
 
 
-def _marked(n: int, first: IntArray, last: IntArray) -> np.ndarray:
+def within_stretches(n: int, first: IntArray, last: IntArray) -> np.ndarray:
+    """Mark which of `n` indices lie in a stretch, given each stretch's first and last."""
     return np.cumsum(np.bincount(first, minlength=n + 1) - np.bincount(last + 1, minlength=n + 1))[:n] > 0
 
 
@@ -130,7 +136,7 @@ def spikes(steps: IntArray, values: FloatArray, may_flood: bool) -> np.ndarray:
 
     first, last, alone = above(max(np.quantile(rise, 0.95), 0))
     peaks = (
-        np.maximum.reduceat(np.where(_marked(len(rise), first, last), rise, 0), first)
+        np.maximum.reduceat(np.where(within_stretches(len(rise), first, last), rise, 0), first)
         if len(first)
         else rise[:0]
     )
@@ -144,7 +150,7 @@ def spikes(steps: IntArray, values: FloatArray, may_flood: bool) -> np.ndarray:
     if is_flashy and growth > HEAVY_GROWTH:  # typical of flash floods, whose peaks are real
         return np.zeros(len(values), dtype=bool)
     first, last, alone = above(high * max(growth ** (3 if may_flood else 2 if is_flashy else 1.5), MIN_LEAP))
-    return np.isin(values, values[_marked(len(rise), first[alone], last[alone])])
+    return np.isin(values, values[within_stretches(len(rise), first[alone], last[alone])])
 
 
 def _pile(steps: IntArray, values: FloatArray) -> tuple[np.ndarray, bool]:

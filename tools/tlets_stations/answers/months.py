@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tlets._support.arrays import FloatArray
+from tlets_files.faults import within_stretches
 from tlets_stations.actual.choices import MONTH_PRIOR_SEASONS, PRIOR_SEASONS
 from tlets_stations.actual.counting import Found, spells_above
 from tlets_stations.actual.gaps import fill_short_gaps
@@ -45,11 +46,9 @@ def monthly_figures(x: FloatArray, layout: Layout, level: float, question: Quest
     `share_variance` is the variance of one season's share, and `variance` that of the log of its mean wait.
     """
     spells, months = _spells(x, layout, level, question), layout.months
-    inside = np.cumsum(
-        np.bincount(spells.first, minlength=len(x) + 1) - np.bincount(spells.last + 1, minlength=len(x) + 1)
-    )
+    inside = within_stretches(len(x), spells.first, spells.last)
     groups, size = 12 * layout.seasons + months, 12 * layout.n_seasons
-    steps, time = (np.bincount(groups, weights, size).reshape(-1, 12) for weights in (None, inside[:-1]))
+    steps, time = (np.bincount(groups, weights, size).reshape(-1, 12) for weights in (None, inside))
     total, seasons = steps.sum(axis=0), np.count_nonzero(steps, axis=0)
     share = time.sum(axis=0) / total
     return waits_by_month(spells, question.steps, layout, months) | {
