@@ -16,7 +16,7 @@ tpdf:
   radial_quantile: 0.975
   bias_correction: true
 gaussian:
-  fit: acf
+  fit: mle
 # Models of your own, as name: path/to/file.py. docs/paper.md has an example.
 families: {}
 coverage:

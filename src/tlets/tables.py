@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from tlets._support.bounds import bounds_note, marked
 from tlets._support.display import number, parameters_text
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
@@ -38,25 +39,27 @@ def table2(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    fits: Mapping[str, Estimate],
     estimator: str,
     families: Mapping[str, Family] = PAPER_FAMILIES,
 ) -> Table:
     """Table 2. Run lengths, observed and simulated from each model."""
     what = f"Length of a run above each quantile, in {record.step_name}"
     statistics = {"run_mean": "Mean", "run_sd": "Standard deviation"}
-    return against_observed(what, statistics, record, observed, simulated, estimator, families)
+    return against_observed(what, statistics, record, observed, simulated, fits, estimator, families)
 
 
 def table3(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    fits: Mapping[str, Estimate],
     estimator: str,
     families: Mapping[str, Family] = PAPER_FAMILIES,
 ) -> Table:
     """Table 3. Quantiles of three-step sums, observed and simulated from each model."""
     what = record.origin.label("Quantiles of the sum of three consecutive anomalies")
-    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, estimator, families)
+    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, fits, estimator, families)
 
 
 def against_observed(
@@ -65,6 +68,7 @@ def against_observed(
     record: Record,
     observed: Observed,
     simulated: Mapping[str, Simulation],
+    fits: Mapping[str, Estimate],
     estimator: str,
     families: Mapping[str, Family],
 ) -> Table:
@@ -81,6 +85,7 @@ def against_observed(
             {"level": level, "series": "observed"} | {k: observed.statistics[k][i] for k in statistics}
         )
         for simulation in simulations:
+            estimate = fits[simulation.family]
             band = simulation.statistics[first]
             inside = bool(band.holds(observed.statistics[first])[i])
             band_rows[-1].append(f"{number(band.lower[i])} to {number(band.upper[i])}{'†' if inside else ''}")
@@ -89,15 +94,24 @@ def against_observed(
                 | {key: simulation.statistics[key].mean[i] for key in statistics}
                 | {"lower": band.lower[i], "upper": band.upper[i], "observed_inside": inside}
                 | ({"estimator": estimator} if simulation.family == PAPER_MODEL else {})
+                | {"method": estimate.method, "on_bound": " ".join(estimate.on_bound)}
             )
-    fit = f" The transformed-linear model has {FIT_NAMES[estimator]}." if PAPER_MODEL in simulated else ""
+    caption = f"{what}. {record.origin.name}, {record.period}."
+    if PAPER_MODEL in simulated:
+        caption += f" The transformed-linear model has {FIT_NAMES[estimator]}."
+    if "gaussian" in simulated:
+        caption += f" The Gaussian model is fitted by {fits['gaussian'].method}."
+    columns = [(title(s.family, families), fits[s.family]) for s in simulations]
+    note = (
+        f"A model's figure is the mean over {simulations[0].replicates} simulated records, and its band holds the "
+        "central 95% of them. † The observed value lies inside the band."
+    )
     return Table(
-        f"{what}. {record.origin.name}, {record.period}.{fit}",
-        ["Statistic", "Quantile", "Observed", *(title(s.family, families) for s in simulations)],
+        caption,
+        ["Statistic", "Quantile", "Observed", *(marked(name, fit.on_bound) for name, fit in columns)],
         rows + band_rows,
         data,
-        f"A model's figure is the mean over {simulations[0].replicates} simulated records, and its band holds the "
-        "central 95% of them. † The observed value lies inside the band.",
+        f"{note} {bounds_note(columns)}".strip(),
     )
 
 

@@ -65,7 +65,7 @@ def test_ranks_and_sums_are_numpys(seed, width):
 
 def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
     steps = np.where(np.random.default_rng(0).random(9000) < 0.2, np.nan, wind().to_numpy())
-    sample = tlets.Sample(steps, tlets.Settings())
+    sample = tlets.Sample(steps, tlets.Settings(gaussian_fit="acf"))
     gamma = acovf(
         stats.norm.ppf(sample.probabilities), adjusted=True, fft=False, missing="conservative", nlag=30
     )

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 from helpers import ROOT, numbered_tables, wind
 from pytest import approx
-from scipy import stats
 
 import tlets
 
@@ -38,7 +37,7 @@ def printed_curve(phi, theta, max_lag):
     return np.append(1, phi * hand.curve(phi, theta, max_lag)[1:])
 
 
-def test_table1_and_the_rivals_are_least_squares_fits(case):
+def test_table1_and_the_linear_rivals_are_least_squares_fits(case):
     steps, tables, _, x = case
     rows, sigma = pd.DataFrame(tables[0].data).set_index("model"), hand.tpdf(x)
     assert rows.index.tolist()[:4] == ["ma1", "ar1", "arma11", "arma11_printed"]
@@ -50,10 +49,8 @@ def test_table1_and_the_rivals_are_least_squares_fits(case):
     ]:
         assert rows.loc[name, list(expected)].to_dict() == approx(expected, abs=1e-5), name
         assert rows.ss[name] == approx(np.sum((curve(**expected, max_lag=30) - sigma) ** 2), abs=1e-5), name
-    acf = hand.autocorrelation(stats.norm.ppf(hand.Law(x).cdf(x)))
     for family, expected in {
         "transformed_linear": hand.fitted(sigma),
-        "gaussian": hand.fitted(acf, hand.classical_curve),
         "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
         "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},
     }.items():

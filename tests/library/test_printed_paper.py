@@ -7,6 +7,7 @@ from by_hand import FAMILIES, HOURS, LEVELS, assert_shows, column, line, shaded
 from pytest import approx
 from scipy import optimize, signal, stats
 from statsmodels.tools.numdiff import approx_hess
+from statsmodels.tsa.arima.model import ARIMA
 
 pytestmark = pytest.mark.xdist_group("printed")
 
@@ -124,10 +125,18 @@ def test_figure2_draws_the_estimate_and_three_fitted_curves(result, x, sigma, fi
         assert_shows(axis.get_title("left").partition(":")[2], list(parameters.values()), 2)
 
 
+def most_likely(scores):
+    model = ARIMA(scores - np.nanmean(scores), order=(1, 0, 1), trend="n", concentrate_scale=True)
+    found = optimize.minimize(
+        lambda point: -model.loglike(point), [0.7, -0.2], method="Nelder-Mead", tol=1e-6
+    )
+    return dict(zip(["phi", "theta"], found.x, strict=True))
+
+
 def test_each_of_the_papers_families_is_fitted_to_its_own_target(result, x, law, sigma):
     expected = {
         "transformed_linear": hand.fitted(sigma),
-        "gaussian": hand.fitted(hand.autocorrelation(stats.norm.ppf(law.cdf(x))), hand.classical_curve),
+        "gaussian": most_likely(stats.norm.ppf(law.cdf(x))),
         "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
         "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},  # the free theta is negative
     }
@@ -174,7 +183,8 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
 def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(result, x, name, families, names):
     table, observed = result.table(name), hand.statistics(x)
     data = {(row["level"], row["series"]): row for row in table.data}
-    assert table.header[3:] == [FAMILIES[family] for family in families]
+    marks = ["*" * bool(result.fits[family].on_bound) for family in families]
+    assert table.header[3:] == [FAMILIES[family] + mark for family, mark in zip(families, marks, strict=True)]
     assert "over 12 simulated records" in table.note
     for i, level in enumerate(LEVELS):
         *rows, band_row = [row for row in table.rows if row[1] == str(level)]

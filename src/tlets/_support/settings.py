@@ -122,7 +122,8 @@ class Settings(Declared):
     bias_correction: bool = option(
         True, bool, "Subtract the mean before the TPDF.", section="tpdf", stage="tpdf")
     gaussian_fit: str = option(
-        "acf", str, "acf or mle.", {"enum": ["acf", "mle"]}, section="gaussian", key="fit", stage="families")
+        "mle", str, "mle or acf: the fit of the Gaussian model.", {"enum": ["acf", "mle"]},
+        section="gaussian", key="fit", stage="families")
     levels: tuple[float, ...] = option(
         LEVELS, float, "A quantile level of the tables. May be repeated.",
         PROBABILITY | {"minItems": 1, "uniqueItems": True}, many=True, flag="--level", stage="levels")

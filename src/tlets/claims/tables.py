@@ -3,15 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import Any
 
+from tlets._support.bounds import Fit, bounds_note, marked
 from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.claims import BORDERLINE, FAILS, HOLDS, REMARK, Checked
 from tlets.estimate.anomalies import Record
 from tlets.estimate.curves import CurveFit
 from tlets.estimate.diagnostics import Diagnostics
-from tlets.estimate.families import Estimate
+from tlets.estimate.families import GAUSSIAN_FITS, PAPER_FAMILIES, Estimate, title
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
@@ -21,6 +23,13 @@ CHI_LEVEL = 0.95
 WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
 AGREES = "agrees"
 EVERY_ROW = "n, counting rows with no speed"
+COMPARISON_NOTE = (
+    "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
+    "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
+    "version of the record and for choices that the paper leaves open. It reads χ off a plot; "
+    f"ours is at {CHI_LEVEL}. It does not say whether its n counts rows with no speed, so n is shown both ways: "
+    "the hours of the season and years that have a speed, which we analyse, and those that have any row."
+)
 # The greater of an absolute difference and a share of the published value. They were set without the record.
 TOLERANCES = {
     "n": (0, 0.01),
@@ -81,7 +90,10 @@ def comparison(
     fits: Mapping[str, Estimate],
     simulated: Mapping[str, Simulation],
 ) -> Table:
-    """Each number that the paper publishes, ours, and the difference."""
+    """Each number that the paper publishes, ours, and the difference.
+
+    If `fits` and `simulated` hold the `GAUSSIAN_FITS`, each published Gaussian value has a row for each of them.
+    """
 
     def at_level(chi: Any) -> float:
         return dict(zip(diagnostics.chi_levels, chi[0], strict=True)).get(CHI_LEVEL, math.nan)
@@ -99,38 +111,71 @@ def comparison(
     counts = {"n": len(record.values), EVERY_ROW: record.origin.steps_with_row or math.nan}
     stated = published["text"]
     rows = [_within("Text", name, stated["n"], count, "n") for name, count in counts.items()]
-    rows += [_within("Text", name, stated[name], text[name], name) for name in stated if name != "n"]
+    used: dict[str, Fit] = {}  # the fits behind the rows, by title
+    for name in stated:
+        if name == "n":
+            continue
+        row = _within("Text", name, stated[name], text[name], name)
+        if name == "linear_positive_theta":
+            used[title("linear_positive")] = fits["linear_positive"]
+            row = _of_model(row, "linear_positive", fits["linear_positive"])
+        rows.append(row)
     for curve in curve_fits.values():
         theirs = published["fits"].get(curve.name.removesuffix("_printed"), {})
         ours = curve.parameters | {"ss": curve.ss}
-        rows += [
-            _within("Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name) for name in theirs
-        ]
-    rows += _by_level(published, observed, simulated)
-    agreeing = sum(row["verdict"] == AGREES for row in rows)
+        for name in theirs:
+            row = _within("Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name)
+            used[curve.title] = curve
+            rows.append(_of_model(row, curve.name, curve))
+    for name, row in _by_level(published, observed, simulated):
+        if name != "observed":
+            used[title(name, PAPER_FAMILIES | GAUSSIAN_FITS)] = fits[name]
+            row = _of_model(row, name, fits[name])
+        rows.append(row)
     return Table(
         f"Published values (Mhatre and Cooley, March AFB) beside ours ({record.origin.name}, {record.period}). "
-        f"{agreeing} of {len(rows)} agree.",
+        f"{_agreement(rows, fits)}",
         ["Where", "Quantity", "Published", "Ours", "Ours minus published", "Tolerance", "Verdict"],
         [
-            [row["where"], row["quantity"], f"{row['published']:g}"]
+            [row["where"], marked(row["quantity"], tuple(row["on_bound"].split())), f"{row['published']:g}"]
             + [number(row[key], 0 if row["quantity"] in counts else 3) for key in ("ours", "difference")]
             + [row["tolerance"], row["verdict"]]
             for row in rows
         ],
         rows,
-        "The paper's model values come from one simulated series, so they agree if they lie in the central 95% of our "
-        "replicates; about one in twenty will not, by chance. The other tolerances allow for rounding, for another "
-        f"version of the record and for choices that the paper leaves open. It reads χ off a plot; "
-        f"ours is at {CHI_LEVEL}. It does not say whether its n counts rows with no speed, so n is shown both ways: "
-        "the hours of the season and years that have a speed, which we analyse, and those that have any row.",
+        f"{COMPARISON_NOTE} {bounds_note(used.items())}".strip(),
     )
+
+
+def _agreement(rows: list[dict[str, Any]], fits: Mapping[str, Estimate]) -> str:
+    """How many rows agree. Each count holds the Gaussian model once, under one of its fits."""
+    shown = {row["model"] for row in rows}
+    gaussians = [name for name in ("gaussian", *GAUSSIAN_FITS) if name in shown]
+    common = [row for row in rows if row["model"] not in gaussians]
+    if not gaussians:
+        return f"{_count(common)}."
+    sentences = []
+    for name in gaussians:
+        own = [row for row in rows if row["model"] == name]
+        sentences.append(f"{_count(common + own)} if the Gaussian model is fitted by {fits[name].method}.")
+    return " ".join(sentences)
+
+
+def _count(rows: list[dict[str, Any]]) -> str:
+    agreeing = sum(row["verdict"] == AGREES for row in rows)
+    return f"{agreeing} of {len(rows)} agree"
+
+
+def _of_model(row: dict[str, Any], name: str, fit: Fit) -> dict[str, Any]:
+    """The row, with the model that gave our value and those of its parameters that are on a bound."""
+    return row | {"model": name, "on_bound": " ".join(fit.on_bound)}
 
 
 def _row(where: str, what: str, theirs: float, ours: float, tolerance: str, agrees: bool) -> dict[str, Any]:
     verdict = "not computed" if math.isnan(ours) else AGREES if agrees else "differs"
     values = {"published": theirs, "ours": ours, "difference": ours - theirs}
-    return {"where": where, "quantity": what, **values, "tolerance": tolerance, "verdict": verdict}
+    row = {"where": where, "quantity": what, **values, "tolerance": tolerance, "verdict": verdict}
+    return row | {"model": "", "on_bound": ""}
 
 
 def _within(where: str, what: str, theirs: float, ours: float, kind: str) -> dict[str, Any]:
@@ -143,18 +188,28 @@ def _within(where: str, what: str, theirs: float, ours: float, kind: str) -> dic
 
 def _by_level(
     published: dict[str, Any], observed: Observed, simulated: Mapping[str, Simulation]
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The rows of Tables 2 and 3, each with the name of our series."""
     for statistic, where in WHERE.items():
-        for name, values in published[statistic].items():
-            for level, value in zip(published["levels"], values, strict=True):
+        for column, values in published[statistic].items():
+            levels = zip(published["levels"], values, strict=True)
+            for (level, value), name in product(levels, _series_beside(column, simulated)):
                 what = f"{name} at {level}"
                 if level not in observed.levels:
-                    yield _row(where, what, value, math.nan, "", False)
+                    yield name, _row(where, what, value, math.nan, "", False)
                     continue
                 i = observed.levels.index(level)
                 if name == "observed":
-                    yield _within(where, what, value, float(observed.statistics[statistic][i]), statistic)
+                    ours = float(observed.statistics[statistic][i])
+                    yield name, _within(where, what, value, ours, statistic)
                 else:
                     band = simulated[name].statistics[statistic][i]
                     limits = f"{number(float(band.lower))} to {number(float(band.upper))}"
-                    yield _row(where, what, value, float(band.mean), limits, bool(band.holds(value)))
+                    yield name, _row(where, what, value, float(band.mean), limits, bool(band.holds(value)))
+
+
+def _series_beside(column: str, simulated: Mapping[str, Simulation]) -> list[str]:
+    """Our series for a published column. The paper does not say which Gaussian fit it used."""
+    if column == "gaussian" and GAUSSIAN_FITS.keys() <= simulated.keys():
+        return list(GAUSSIAN_FITS)
+    return [column]

@@ -3,7 +3,7 @@
 import re
 import runpy
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.calibration import calibrate
+from tlets.estimate.gaussian import fit_autocorrelation, fit_likelihood
 from tlets.estimate.least_squares import (
     FitResult,
     fit,
@@ -156,19 +157,22 @@ def simulate_transformed_linear(parameters: dict[str, float], n: int, rng: np.ra
 
 
 def fit_gaussian(sample: Sample) -> Estimate:
-    """A Gaussian ARMA, fitted to the normal scores of all the data."""
-    scores, (p, q) = ndtri(sample.probabilities), sample.settings.order
+    """A Gaussian ARMA, fitted to the normal scores of all the data as the setting `gaussian_fit` says."""
     if sample.settings.gaussian_fit == "mle":
-        from statsmodels.tsa.arima.model import ARIMA
+        return fit_gaussian_mle(sample)
+    return fit_gaussian_acf(sample)
 
-        found = ARIMA(scores, order=(p, 0, q)).fit(cov_type="none")
-        return Estimate("gaussian", ARMA(found.arparams, found.maparams).parameters, "maximum likelihood")
 
-    # Each lag is divided by its own number of complete pairs, so that gaps do not shrink the estimate.
-    there, centred = 1.0 * ~np.isnan(scores), np.nan_to_num(scores - np.nanmean(scores))
-    n, lags = len(scores), range(sample.settings.max_lag + 1)
-    gamma = np.array([centred[: n - h] @ centred[h:] / max(there[: n - h] @ there[h:], 1) for h in lags])
-    return Estimate.from_fit("gaussian", fit(gamma / gamma[0], (p, q), curve="acf"), "the autocorrelation")
+def fit_gaussian_mle(sample: Sample) -> Estimate:
+    scores = ndtri(sample.probabilities)
+    model, on_bound = fit_likelihood(scores, sample.settings.order, sample.settings.max_lag)
+    return Estimate("gaussian", model.parameters, "maximum likelihood", on_bound)
+
+
+def fit_gaussian_acf(sample: Sample) -> Estimate:
+    scores = ndtri(sample.probabilities)
+    result = fit_autocorrelation(scores, sample.settings.order, sample.settings.max_lag)
+    return Estimate.from_fit("gaussian", result, "the autocorrelation")
 
 
 def simulate_gaussian(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
@@ -242,6 +246,14 @@ _PAPERS = [
 ]
 PAPER_FAMILIES = {family.name: family for family in _PAPERS}
 
+# The Gaussian family under each of its fits, whatever the setting `gaussian_fit` says.
+_GAUSSIAN = PAPER_FAMILIES["gaussian"]
+_GAUSSIANS = [
+    replace(_GAUSSIAN, name="gaussian_mle", fit=fit_gaussian_mle, title="Gaussian, maximum likelihood"),
+    replace(_GAUSSIAN, name="gaussian_acf", fit=fit_gaussian_acf, title="Gaussian, least squares"),
+]
+GAUSSIAN_FITS: dict[str, Family] = {family.name: family for family in _GAUSSIANS}
+
 
 def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings) -> Estimate:
     """Fit a family to a record's anomalies, whose tail and TPDF have been estimated already."""
@@ -251,13 +263,21 @@ def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: S
 
 
 def family_from_file(name: str, path: PathLike) -> Family:
-    """A family of your own, from a Python file that defines its `fit` and its `simulate`."""
+    """A family of your own, from a Python file that defines one `Family`, or else `fit` and `simulate`."""
     if not Path(path).is_file():
         raise InputError(f"the file {path} of the family {name} does not exist; check its path")
     defined = runpy.run_path(str(path))
+    families = [value for value in defined.values() if isinstance(value, Family)]
+    if len(families) == 1:
+        return replace(families[0], name=name)
     for function in ("fit", "simulate"):
-        if not callable(defined.get(function)):
-            raise InputError(f"{path} defines no function {function}; docs/paper.md has an example")
+        if callable(defined.get(function)):
+            continue
+        if families:
+            raise InputError(f"{path} defines {len(families)} families; give each a file of its own")
+        raise InputError(
+            f"{path} defines no function {function} and no tlets.Family; docs/paper.md has an example"
+        )
     return Family(name, defined["fit"], defined["simulate"])
 
 

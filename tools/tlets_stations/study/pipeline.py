@@ -91,6 +91,7 @@ def _simulations(s: Steps, names: Any) -> tuple[Any, ...]:
         s.record,
         s.observed,
         {name: s.simulation(name) for name in names},
+        {name: s.fit(name) for name in names},
         s.settings.estimator,
         s.families,
     )
