@@ -54,7 +54,6 @@ def test_the_likelihood_fit_maximises_the_joint_density_across_gaps(ar, ma):
         lambda point: dense_deviance(x, point[:p], point[p:]),
         ar + ma,
         method="Nelder-Mead",
-        bounds=[(-0.99, 0.99)] * len(ar + ma),
     )
     model, on_bound = fit_likelihood(x, (p, len(ma)), 30)
     assert model.ar + model.ma == approx(best.x, abs=1e-3)
