@@ -11,13 +11,13 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import tlets
+from tlets.estimate.intervals import Uncertainty
 from tlets_stations.interval import Interval
 from tlets_stations.skill.orders import OrderChoice
 from tlets_stations.skill.scorecard import Scorecard
 from tlets_stations.skill.spells import Fold, SpellScore
 from tlets_stations.skill.validation import Validation
 from tlets_stations.study.overview import overview
-from tlets_stations.uncertainty.intervals import Uncertainty
 
 pytestmark = pytest.mark.xdist_group("feel")
 SIGMA = tlets.ARMA(ar=[0.9], ma=[-0.4]).tpdf(30)

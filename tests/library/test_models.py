@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.signal import lfilter
 
 import tlets
-from tlets_stations.families import FAMILIES
+from tlets.estimate.catalogue import FAMILIES
 
 
 def classical(noise, phi=0.8, theta=-0.4):

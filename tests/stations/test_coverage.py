@@ -13,9 +13,13 @@ from pytest import approx
 import tlets
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import undated_record
+from tlets.estimate.blocks import blocks_to_resample
+from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
+from tlets.estimate.intervals import gpd_intervals, measure_uncertainty
 from tlets.estimate.origin import Origin
-from tlets_stations.blocks import blocks_to_resample
+from tlets.estimate.resampling import bootstrap
+from tlets.estimate.simulated_errors import simulate_estimates
 from tlets_stations.coverage import answers
 from tlets_stations.coverage.estimates import (
     CYCLE,
@@ -29,12 +33,9 @@ from tlets_stations.coverage.estimates import (
     true_parameters,
     true_seasons,
 )
-from tlets_stations.families import FAMILIES
 from tlets_stations.interval import Interval
 from tlets_stations.outputs.tables.ours import coverage
-from tlets_stations.uncertainty.intervals import gpd_intervals, measure_uncertainty
-from tlets_stations.uncertainty.resampling import bootstrap
-from tlets_stations.uncertainty.simulation import simulate_estimates
+from tlets_stations.workers import on_cores
 
 SETTINGS = tlets.Settings(resamples=20)
 FIVE = ("gpd.threshold", "gpd.scale", "gpd.shape", "transformed_linear.phi", "transformed_linear.theta")
@@ -53,7 +54,7 @@ def sample_of(record, settings=SETTINGS):
 def uncertainty(record, threads=1, **changes):
     own = sample_of(record, replace(SETTINGS, **changes))
     return measure_uncertainty(
-        record, own.marginal.gpd, FAMILIES[PAPER_MODEL].estimate(own), own.settings, threads
+        record, own.marginal.gpd, FAMILIES[PAPER_MODEL].estimate(own), own.settings, on_cores(threads)
     )
 
 

@@ -11,8 +11,8 @@ from pytest import approx
 from scipy import optimize, stats
 
 import tlets
-from tlets_stations.families import FAMILIES
-from tlets_stations.models.journal import simulate_max_arma
+from tlets.estimate.catalogue import FAMILIES
+from tlets.estimate.journal import simulate_max_arma
 from tlets_stations.skill.clustering import limit
 from tlets_stations.skill.conclusions import about_fits, conclude
 

@@ -7,8 +7,8 @@ from scipy.stats import rankdata
 
 import tlets
 from tlets._support.ranks import by_rank, rank_order
-from tlets_stations.families import FAMILIES
-from tlets_stations.models import free_tail
+from tlets.estimate import free_tail
+from tlets.estimate.catalogue import FAMILIES
 
 
 def draw(module, n, **parameters):

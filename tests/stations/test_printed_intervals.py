@@ -39,7 +39,7 @@ def simulated_errors():
 
 @pytest.mark.slow
 def test_the_limits_are_those_of_resampled_seasons_and_simulated_records(monkeypatch):
-    monkeypatch.setattr("tlets_stations.uncertainty.intervals.MIN_EXCEEDANCES", 0)
+    monkeypatch.setattr("tlets.estimate.intervals.MIN_EXCEEDANCES", 0)
     result = hand.analyse(hand.knots(), hand.SEASON, **hand.SETTINGS)
     seasons, errors, table = hand.speeds(), simulated_errors(), result.table("intervals")
     picks = (hand.generator("the record", i).integers(12, size=12) for i in range(COUNT))

@@ -14,7 +14,7 @@ import pytest
 from helpers import wind
 from pytest import approx
 
-from tlets_stations.models import free_tail
+from tlets.estimate import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]
 

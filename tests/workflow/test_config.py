@@ -8,9 +8,9 @@ from helpers import ROOT
 import tlets
 from plumbing import config as workflow
 from tlets._support.settings import Settings, options_of
+from tlets.estimate.catalogue import FAMILIES
 from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
 from tlets_files.storage import checksum
-from tlets_stations.families import FAMILIES
 from tlets_stations.options import QUESTION_KEYS
 
 CONFIG = workflow.project_yaml("config/config.yaml")

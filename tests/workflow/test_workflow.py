@@ -233,7 +233,7 @@ def test_a_new_threshold_needs_no_refit(built):
 @pytest.mark.parametrize(
     ("file", "rerun", "kept"),
     [
-        ("tools/tlets_stations/models/free_tail.py", {"fit_station"}, FITS | TABLES | FIGURES),
+        ("tools/tlets_stations/actual/matching.py", {"fit_station"}, FITS | TABLES | FIGURES),
         ("tools/tlets_stations/study/pipeline.py", {"answer_threshold"}, FITS | {"fit_station"}),
         (
             "src/tlets/_support/latex.py",

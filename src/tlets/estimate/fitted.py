@@ -20,6 +20,7 @@ from tlets._support.display import parameter_rows, prints_summary
 from tlets._support.ranks import by_rank
 from tlets._support.settings import Settings
 from tlets._support.table import Table
+from tlets.estimate.catalogue import find_family, with_own
 from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.marginal import Marginal
 
@@ -76,8 +77,33 @@ class FittedModel:
         )
 
 
-def fit_anomalies(family: Family, anomalies: Any, **settings: Any) -> FittedModel:
-    """`tlets.fit_model`, for a family that is given by its definition."""
+def fit_model(family: str | Family, anomalies: Any, **settings: Any) -> FittedModel:
+    """Fit one family to stationary anomalies.
+
+    Parameters
+    ----------
+    family
+        The name of one of ours, such as "transformed_linear", or a `Family` of your own.
+    anomalies
+        An array with NaN for a missing step, or a dated Series, in any unit.
+    **settings
+        The fields of `Settings`. A daily Series gets `daily_max_lag` lags, as in `analyse`.
+
+    Returns
+    -------
+    FittedModel
+        With `parameters`, `simulate` and `summary`.
+
+    Examples
+    --------
+    >>> model = fit_model("gaussian", np.random.default_rng(1).normal(size=5000))
+    >>> model.simulate(48, seed=1).shape
+    (48,)
+    """
+    if isinstance(family, Family):
+        with_own([family])  # refuses a name that is taken
+    else:
+        family = find_family(family)
     steps = as_steps(anomalies, "anomalies")
     chosen = Settings.given(**settings).for_step(_step_hours(anomalies))
     positions = np.flatnonzero(~np.isnan(steps))

@@ -7,12 +7,12 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray
 from tlets._support.ranks import by_rank, upper_quantiles
+from tlets.estimate import free_tail
 from tlets.estimate.families import Estimate
 from tlets_stations.actual.choices import BEND, MATCHED_SHARES, MATCHED_STEPS, ORDINARY_SHARES
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores, spell_counts
 from tlets_stations.actual.layout import Layout
-from tlets_stations.models import free_tail
 
 SHARES, DURATIONS = np.array(MATCHED_SHARES), np.array(MATCHED_STEPS)
 LENGTH = 170_000  # steps simulated for each trial, at the least

@@ -19,6 +19,7 @@ from tlets_stations.actual.choices import PRIOR_SEASONS, USUAL_SPREAD
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
 from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
+from tlets_stations.actual.matching import match_spells
 from tlets_stations.families import adopt, simulate_ranks
 
 BATCH = 1_000_000  # steps that are ranked together, so that the number of storms can vary between seasons
@@ -88,10 +89,11 @@ class Scores:
         self.z = climate.scores(self.values, self.layout.cells)
 
     def fit(self, family: Family) -> Persistence:
-        if family.fit_actual:
+        fit_actual = match_spells if family.name == "free_tail" else family.fit_actual
+        if fit_actual:
             # Such a fit needs the spread before the dependence is known, so a first guess stands in for that.
             guess = self._season_spread(None)
-            estimate = family.fit_actual(
+            estimate = fit_actual(
                 self.values, self.layout, self.climate, guess, self.record.step_hours, self.record.below
             )
         else:

@@ -10,6 +10,7 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets.estimate.catalogue import FAMILIES
 from tlets_stations.actual.basis import Basis, basis_of
 from tlets_stations.actual.choices import BATCHES, HALF_LIFE, MIN_FOR_RECENCY
 from tlets_stations.actual.climate import describe_climate
@@ -20,7 +21,7 @@ from tlets_stations.actual.maxima import Maxima, MaximaLaw, fit_maxima_law, fitt
 from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
 from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
 from tlets_stations.answers.question import Question
-from tlets_stations.families import DEFAULT_FAMILY, FAMILIES
+from tlets_stations.families import DEFAULT_FAMILY
 
 MIN_COVERAGE = 0.5  # a season's maximum counts only if the season has this share of its steps
 COMMON_SHARE = 0.02  # if a larger share of the steps exceeds a threshold, fewer simulated seasons are used

@@ -15,12 +15,12 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, parse_years
 from tlets.estimate.least_squares import fit
 from tlets.estimate.recursions import innovations
+from tlets.estimate.resampling import MIN_RESAMPLES
 from tlets.estimate.seasonal import SeasonalMarginal, season_chance
 from tlets.theory.arma import ARMA
 from tlets_files.downloads.sources import Study, station_file
 from tlets_files.preprocess import preprocess
 from tlets_stations.actual.layout import whole_season
-from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 LAGS = 30  # days
 OTHER_ORDERS = (5, 10, 20)

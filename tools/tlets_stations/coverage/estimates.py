@@ -10,11 +10,11 @@ from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, dated_record
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample, fit_transformed_linear
+from tlets.estimate.intervals import measure_uncertainty
 from tlets.estimate.marginal import GPD
 from tlets.estimate.origin import Origin
 from tlets_stations.families import simulate_ranks
 from tlets_stations.interval import Interval
-from tlets_stations.uncertainty.intervals import measure_uncertainty
 
 PAPER = Estimate(PAPER_MODEL, {"phi": 0.93, "theta": -0.51}, "given")
 FREE = Estimate("free_tail", {"xi": 0.05, "decay": 14, "build": 5, "gust": 0.7, "gust_memory": 0.4}, "given")
@@ -85,9 +85,8 @@ def record_of(seasons: FloatArray) -> Record:
 def parameter_intervals(record: Record, settings: Settings) -> dict[str, Interval]:
     settings = replace(settings, order=(1, 1), estimator="calibrated")
     sample = Sample(record.steps(settings.reach), settings)
-    return measure_uncertainty(
-        record, sample.marginal.gpd, fit_transformed_linear(sample), settings
-    ).intervals
+    found = measure_uncertainty(record, sample.marginal.gpd, fit_transformed_linear(sample), settings)
+    return {name: Interval(**vars(one)) for name, one in found.intervals.items()}
 
 
 def true_parameters(truth: Estimate, settings: Settings) -> dict[str, float]:

@@ -7,11 +7,11 @@ from dataclasses import asdict, astuple
 import numpy as np
 
 from tlets._support.table import Table
+from tlets.estimate.resampling import MIN_RESAMPLES
 from tlets.figures.style import BLUE, VERMILION, Picture, literal, panels, styled
 from tlets_stations.change.attribution import UNSEEN, Attribution, Period, Risk
 from tlets_stations.change.authors import AuthorsCheck
 from tlets_stations.interval import figures
-from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 
 
 def _years(period: Period) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 from tlets._support.arrays import FloatArray, shorten_gaps, spread
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
+from tlets.estimate.blocks import stretches
 from tlets_stations.actual.layout import full_seasons, record_layout
-from tlets_stations.blocks import stretches
 
 MIN_SHARE = 0.25  # the least share of the values that each half must have
 

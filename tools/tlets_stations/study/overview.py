@@ -8,8 +8,8 @@ from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Estimate
+from tlets.estimate.intervals import Uncertainty
 from tlets.estimate.marginal import GPD
-from tlets_stations.uncertainty.intervals import Uncertainty
 
 NUMBERS = ("estimate", "standard error", "lower", "upper")
 LIKELIHOOD = "likelihood"

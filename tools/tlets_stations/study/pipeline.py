@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from tlets import tables
+from tlets import interval_table, tables
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
@@ -186,7 +186,7 @@ ADDITIONS = [
            "The error of each model on the half of the record that it has not seen.", "additions"),
     Output("table", "actual_models", lambda s: actual.actual_models(s.record, s.persistence),
            "The parameters of each family as it is fitted to the actual values.", "additions"),
-    Output("table", "intervals", lambda s: ours.intervals(
+    Output("table", "intervals", lambda s: interval_table.intervals(
                s.record, s.gpd, s.fit(PAPER_MODEL), s.uncertainty, s.settings.estimator),
            "The 95% intervals of the parameters.", "additions"),
     Output("figure", "sensitivity", lambda s: our_figures.sensitivity(s.record, s.sensitivity),

@@ -12,6 +12,7 @@ from tlets.claims.figures import published_runs, published_tpdf
 from tlets.claims.simulated import FromPublished
 from tlets.claims.tables import claims, comparison
 from tlets.estimate.anomalies import Record
+from tlets.estimate.summary import versions
 from tlets_files.storage import load_part, read_json
 from tlets_stations.change.attribution import Attribution
 from tlets_stations.change.authors import AuthorsCheck
@@ -22,7 +23,6 @@ from tlets_stations.skill.conclusions import Conclusions
 from tlets_stations.study.parts import RECORD
 from tlets_stations.study.pipeline import ATTRIBUTION_OUTPUTS, DAILY_CHECK, ELSEWHERE_OUTPUTS, OUTPUTS, Output
 from tlets_stations.study.result import load
-from tlets_stations.study.summary import versions
 
 
 def reproduction(

@@ -17,6 +17,7 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
+from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
 from tlets.figures.style import drawing_on
@@ -29,7 +30,7 @@ from tlets_stations.answers.asked import Asked, View
 from tlets_stations.answers.forecast import Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
 from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
-from tlets_stations.families import FAMILIES, family_of
+from tlets_stations.families import family_of
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.tables.events import event_frame

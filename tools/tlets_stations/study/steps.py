@@ -9,13 +9,11 @@ from tlets._support.arrays import whole
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets.estimate.curves import CurveFit, curve_orders, fit_curve
-from tlets.estimate.diagnostics import Diagnostics, diagnose
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, fit_family
-from tlets.estimate.marginal import GPD, MIN_EXCEEDANCES, fit_gpd
-from tlets.estimate.runs_and_sums import Observed, observe
-from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
-from tlets.estimate.tpdf import TPDF, estimate_tpdf
+from tlets.estimate.catalogue import with_own
+from tlets.estimate.families import PAPER_FAMILIES, Estimate, Family
+from tlets.estimate.marginal import MIN_EXCEEDANCES
+from tlets.estimate.simulate import Simulation
+from tlets.estimate.study import Study
 from tlets_stations.actual.basis import Basis, basis_of
 from tlets_stations.actual.climate import Climate, describe_climate
 from tlets_stations.actual.layout import FULL
@@ -28,19 +26,18 @@ from tlets_stations.answers.grid import Grid, answer_grid
 from tlets_stations.answers.levels import ReturnLevels, return_levels, steps_of
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.spells import Spells, observe_spells
-from tlets_stations.families import adopt, family_of, find_family, with_own
+from tlets_stations.families import adopt
 from tlets_stations.skill.clustering import Clustering, measure_clustering
 from tlets_stations.skill.spells import SpellScore, score_spells
 from tlets_stations.skill.splits import halves
 from tlets_stations.skill.validation import Validation, hold_out
-from tlets_stations.uncertainty.intervals import Uncertainty, measure_uncertainty
 from tlets_stations.uncertainty.sensitivity import Sensitivity, vary_settings
 from tlets_stations.workers import on_cores
 
 T = TypeVar("T")
 
 
-class Steps:
+class Steps(Study):
     """The steps of a record's analysis, each computed on first use.
 
     `study` may hold the keys of a question. `by_name` caches the results that exist for each curve or family.
@@ -54,11 +51,14 @@ class Steps:
         families: Iterable[Family] = (),
         study: Mapping[str, Any] | None = None,
     ) -> None:
-        self.record, self.settings = record, replace(settings.for_step(record.step_hours), gaps=record.gaps)
         self.threads, self.study = whole(threads, "threads", 1), dict(study or {})
-        self.families = with_own(families)
+        super().__init__(record, settings, with_own(families), on_cores(self.threads))
         self.family_names = list(self.families)  # a saved analysis adds those whose definition is not at hand
-        self.by_name: dict[str, dict[str, Any]] = {}
+        self.by_name: dict[str, dict[str, Any]] = {
+            "curves": self.known_curves,
+            "models": self.known_fits,
+            "simulations": self.known_simulations,
+        }
 
     def _once(self, step: str, name: str, compute: Callable[[], T]) -> T:
         known = self.by_name.setdefault(step, {})
@@ -66,35 +66,12 @@ class Steps:
             known[name] = compute()
         return known[name]
 
-    def _family(self, name: str) -> Family:
-        return self.families.get(name) or find_family(name)
-
     # The paper's steps, on the anomalies
 
-    @cached_property
-    def gpd(self) -> GPD:
-        return fit_gpd(self.record.anomalies, self.settings.threshold_quantile)
-
-    @cached_property
-    def tpdf(self) -> TPDF:
-        s = self.settings
-        return estimate_tpdf(self.record, self.gpd, s.max_lag, s.radial_quantile, s.bias_correction)
-
-    def curve(self, name: str) -> CurveFit:
-        return self._once(
-            "curves", name, lambda: fit_curve(self.record, self.gpd, self.tpdf, name, self.settings)
-        )
-
-    @property
-    def curve_fits(self) -> dict[str, CurveFit]:
-        return {name: self.curve(name) for name in curve_orders(self.settings.order)}
-
     def fit(self, name: str) -> Estimate:
-        def compute() -> Estimate:
-            family = self._family(name)
-            return adopt(family, fit_family(self.record, self.gpd, self.tpdf, family, self.settings))
-
-        return self._once("models", name, compute)
+        if name not in self.known_fits:
+            self.known_fits[name] = adopt(self.family(name), super().fit(name))
+        return self.known_fits[name]
 
     @property
     def fits(self) -> dict[str, Estimate]:
@@ -115,26 +92,9 @@ class Steps:
             )
         return ""
 
-    def simulation(self, name: str) -> Simulation:
-        def compute() -> Simulation:
-            s, estimate = self.settings, self.fit(name)
-            model = self.record, self.gpd, family_of(estimate), estimate
-            return simulate(*model, s.levels, s.replicates, s.seed, on_cores(self.threads))
-
-        return self._once("simulations", name, compute)
-
     @property
     def simulated(self) -> dict[str, Simulation]:
         return {name: self.simulation(name) for name in self.family_names}
-
-    @cached_property
-    def observed(self) -> Observed:
-        return observe(self.record, self.settings.levels)
-
-    @cached_property
-    def synthetic(self) -> Synthetic:
-        model = PAPER_FAMILIES[PAPER_MODEL], self.fit(PAPER_MODEL)
-        return synthesise(self.record, self.gpd, *model, self.settings.seed)
 
     # The model of the actual values
 
@@ -160,7 +120,7 @@ class Steps:
         name = family or self.spell_score.recommended
 
         def compute() -> Persistence:
-            return fit_persistence(self.basis.present, self.climate, self._family(name), self.settings)
+            return fit_persistence(self.basis.present, self.climate, self.family(name), self.settings)
 
         return ActualModel(self.climate, self._once("persistence", name, compute))
 
@@ -217,20 +177,12 @@ class Steps:
         return replace(answer, models={name: models[name] for name in self.family_names if name in models})
 
     @cached_property
-    def diagnostics(self) -> Diagnostics:
-        return diagnose(self.record, self.gpd)
-
-    @cached_property
     def agreement(self) -> Agreement:
         return compare_with_record(self.sound, self.answerer().whole.model, self.spells, self.settings.seed)
 
     @cached_property
     def validation(self) -> Validation:
         return hold_out(self.record, self.spell_score, self.settings, self.threads, self.families)
-
-    @cached_property
-    def uncertainty(self) -> Uncertainty:
-        return measure_uncertainty(self.record, self.gpd, self.fit(PAPER_MODEL), self.settings, self.threads)
 
     @cached_property
     def sensitivity(self) -> Sensitivity:

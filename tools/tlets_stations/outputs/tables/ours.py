@@ -2,21 +2,15 @@
 
 from typing import Any
 
-import pandas as pd
-
-from tlets._support.display import number, symbol
+from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.estimate.families import PAPER_MODEL, Estimate
-from tlets.estimate.marginal import GPD
 from tlets.figures.style import station
 from tlets.tables import FIT_NAMES
 from tlets_stations.coverage.estimates import Coverage
 from tlets_stations.families import title
 from tlets_stations.outputs.tables.frame import crosstab, listing
 from tlets_stations.skill.clustering import Clustering
-from tlets_stations.uncertainty.intervals import MIN_EXCEEDANCES, Uncertainty
-from tlets_stations.uncertainty.resampling import MIN_RESAMPLES
 from tlets_stations.uncertainty.sensitivity import Sensitivity
 
 
@@ -33,36 +27,6 @@ def coverage(cases: list[Coverage]) -> Table:
         lambda row: f"{title(row['family'])}, {row['seasons']} seasons",
         "{of_true:.0%}; {width:.3f}",
         f"From {cases[0].records} simulated records of each case, with {cases[0].resamples} resamples each.",
-    )
-
-
-def intervals(record: Record, gpd: GPD, model: Estimate, uncertainty: Uncertainty, estimator: str) -> Table:
-    label = record.origin.label
-    names = {
-        "gpd.threshold": label("GPD threshold"),
-        "gpd.scale": label("GPD scale"),
-        "gpd.shape": "GPD shape",
-    }
-    names |= {f"{PAPER_MODEL}.{name}": f"{title(PAPER_MODEL)}: {symbol(name)}" for name in model.parameters}
-    frame = pd.DataFrame(
-        {
-            "quantity": list(names),
-            "estimate": [gpd.threshold, gpd.scale, gpd.shape, *model.parameters.values()],
-        }
-    )
-    frame[["lower", "upper"]] = [uncertainty.limits(key, estimator) for key in names]
-    return listing(
-        f"95% intervals of the parameters. {station(record)}.",
-        frame.assign(kind=frame.lower.notna().map({True: "95% interval", False: "none"})),
-        {
-            "Quantity": lambda row: names[row["quantity"]],
-            "Estimate": "{estimate:z.3f}",
-            "Lower": "{lower:z.3f}",
-            "Upper": "{upper:z.3f}",
-        },
-        f"From {uncertainty.resampling.used} resamples of the record and {uncertainty.simulated} simulated records. An "
-        f"interval needs {MIN_RESAMPLES} of each, and {MIN_EXCEEDANCES} values above the GPD's threshold. φ and θ have "
-        "one only under the calibrated fit, up to order (1,1).",
     )
 
 

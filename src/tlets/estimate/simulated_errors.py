@@ -9,11 +9,10 @@ import numpy as np
 from tlets._support.arrays import FloatArray, spread
 from tlets._support.errors import InputError
 from tlets._support.ranks import by_rank
-from tlets._support.replicates import stream
+from tlets._support.replicates import Mapper, serial_map, stream
 from tlets.estimate.anomalies import Record, mean_cycle
+from tlets.estimate.catalogue import find_family
 from tlets.estimate.families import Estimate, Sample
-from tlets_stations.families import simulate_ranks
-from tlets_stations.workers import share_out
 
 POOL_STEPS = 1_000_000  # bounds the memory, and the time of the one fit to a whole pool
 SMALLEST_POOL, LARGEST_POOL = 10, 50  # in records
@@ -52,7 +51,7 @@ def simulate_estimates(
     model: Estimate,
     measure: Callable[[Sample], FloatArray],
     count: int,
-    threads: int = 1,
+    mapper: Mapper = serial_map,
 ) -> Simulated:
     """Apply `measure` to `count` simulated records, with the dependence of `model` and the gaps and law of `own`.
 
@@ -78,11 +77,11 @@ def simulate_estimates(
 
     def fit_pool(number: int) -> tuple[FloatArray, FloatArray]:
         rng = stream(settings.seed, "records for intervals", number)
-        steps = by_rank(simulate_ranks(model, size * stride, rng), ordered, places)
+        steps = by_rank(find_family(model.family).draw(model, size * stride, rng), ordered, places)
         records = steps[places].reshape(size, -1)[: count - number * size]
         found = np.array([attempt(anomalies(values)) for values in records])
         # On so long a record the mean cycle is flat.
         return found, attempt(steps - (ordered.mean() if record.start else 0)) if number == 0 else failure
 
-    fitted = share_out(fit_pool, range(math.ceil(count / size)), threads, "Simulating records for intervals")
+    fitted = mapper(fit_pool, range(math.ceil(count / size)), "Simulating records for intervals")
     return Simulated([rows[np.isfinite(rows).all(axis=1)] for rows, _ in fitted], fitted[0][1])

@@ -8,12 +8,11 @@ import numpy as np
 
 from tlets._support.arrays import spread
 from tlets._support.errors import InputError
-from tlets._support.replicates import replicate
+from tlets._support.replicates import Mapper, replicate, serial_map
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record, mean_cycle
+from tlets.estimate.blocks import blocks_to_resample
 from tlets.estimate.families import Sample
-from tlets_stations.blocks import blocks_to_resample
-from tlets_stations.workers import on_cores
 
 T = TypeVar("T")
 
@@ -30,7 +29,11 @@ class Resampling:
 
 
 def bootstrap(
-    record: Record, settings: Settings, measure: Callable[[Sample], T], count: int, threads: int = 1
+    record: Record,
+    settings: Settings,
+    measure: Callable[[Sample], T],
+    count: int,
+    mapper: Mapper = serial_map,
 ) -> tuple[list[T], Resampling]:
     """Apply `measure` to `count` resamples. Return the results of those that could be fitted, and their tally."""
     blocks = blocks_to_resample(record)
@@ -44,6 +47,6 @@ def bootstrap(
         except InputError:
             return None
 
-    draws = replicate(draw, count, settings.seed, "the record", on_cores(threads), "Resampling")
+    draws = replicate(draw, count, settings.seed, "the record", mapper, "Resampling")
     used = [result for result in draws if result is not None]
     return used, Resampling(f"{len(blocks)} {blocks.name}", len(used), len(draws) - len(used))

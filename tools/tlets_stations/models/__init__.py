@@ -1,1 +1,0 @@
-"""The model families that are not in the paper."""
