@@ -9,11 +9,14 @@ import pytest
 from by_hand import HOURS, KNOT, assert_shows, column, line
 from pytest import approx
 
+import tlets
+from tlets_stations.actual.layout import part_of
 from tlets_stations.outputs.pages.findings import verdict
 from tlets_stations.outputs.tables.held_out import pooled_spell_errors, spell_ratios, spell_records
 from tlets_stations.skill.spells import (
     Fold,
     SpellScore,
+    counted,
 )
 
 printed = pytest.mark.xdist_group("printed")
@@ -27,9 +30,8 @@ def counts(seasons, thresholds):
 
 def by_counting(seen, unseen):
     thresholds = np.nanquantile(seen, LEVELS) + 0.001
-    return counts(unseen, thresholds), (counts(seen, thresholds) + 0.25) * np.isfinite(
-        unseen
-    ).sum() / np.isfinite(seen).sum()
+    ratio = np.isfinite(unseen).sum() / np.isfinite(seen).sum()
+    return counts(unseen, thresholds), ratio * counts(seen, thresholds)
 
 
 def simulated_like(result, like, copies):
@@ -38,6 +40,17 @@ def simulated_like(result, like, copies):
         result.simulate(copies * len(like), seed=9, family="free_tail").to_numpy().reshape(-1, like.shape[1])
     )
     return np.where(np.isnan(np.tile(like, (copies, 1))), np.nan, seasons)
+
+
+def test_counting_scales_the_seen_spells_by_the_hours_and_adds_nothing():
+    seasons, record = hand.speeds(), tlets.prepare(hand.knots() * KNOT, hand.SEASON)
+    is_seen = record.seasons <= np.unique(record.seasons)[2]
+    thresholds = np.nanquantile(seasons[:3], LEVELS) + 0.001
+    fold = counted(part_of(record, is_seen), part_of(record, ~is_seen), thresholds)
+    observed, expected = by_counting(seasons[:3], seasons[3:])
+    assert expected.min() == 0  # a spell that was never seen is never expected
+    assert (fold.observed == observed).all()
+    assert fold.expected["counting"] == approx(expected)
 
 
 @pytest.mark.slow

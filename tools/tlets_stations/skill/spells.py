@@ -77,7 +77,7 @@ def thresholds_at(values: FloatArray, levels: Sequence[float]) -> FloatArray:
 def counted(seen: Record, unseen: Record, thresholds: FloatArray) -> Fold:
     """The unseen spells, and the simplest forecast of them, which scales up those that were seen."""
     before, after = (spell_counts(x.signed, record_layout(x), thresholds, DURATIONS) for x in (seen, unseen))
-    return Fold(after, {COUNTING: (before + 0.25) * len(unseen.values) / len(seen.values)})
+    return Fold(after, {COUNTING: before * len(unseen.values) / len(seen.values)})
 
 
 def score_spells(
