@@ -13,11 +13,13 @@ _HOMES = {
     "tlets._support.errors": ["DataWarning", "InputError", "Unavailable"],
     "tlets._support.settings": ["Settings"],
     "tlets.estimate.diagnostics": ["chi", "mean_residual_life"],
+    "tlets.estimate.extremal_index": ["extremal_index"],
     "tlets.estimate.families": ["Estimate", "Family", "Sample"],
     "tlets.estimate.fitted": ["FittedModel", "fit_model"],
     "tlets.estimate.heavy_tails": ["hill", "power_transform"],
     "tlets.estimate.least_squares": ["FitResult", "fit"],
     "tlets.estimate.marginal": ["GPD", "Marginal", "fit_gpd", "fit_marginal", "to_frechet"],
+    "tlets.estimate.orders": ["choose_order"],
     "tlets.estimate.recursions": ["durbin_levinson", "innovations", "partial_tpdf", "yule_walker"],
     "tlets.estimate.runs_and_sums": ["run_lengths"],
     "tlets.estimate.seasonal": ["SeasonalMarginal", "season_chance"],
@@ -40,10 +42,9 @@ _HOMES = {
     "tlets_files.options": ["ReadOptions"],
     "tlets_files.preprocess": ["prepare"],
     "tlets_files.reading": ["read"],
-    "tlets_stations.skill.clustering": ["extremal_index"],
     "tlets_stations.study.comparing": ["compare"],
     "tlets_stations.study.result": ["Analysis", "analyse", "load"],
-    "tlets_stations.study.validating": ["choose_order", "validate"],
+    "tlets_stations.study.validating": ["validate"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

@@ -12,8 +12,8 @@ from pytest import approx
 
 import tlets
 from tlets.estimate.intervals import Uncertainty
+from tlets.estimate.orders import OrderChoice
 from tlets_stations.interval import Interval
-from tlets_stations.skill.orders import OrderChoice
 from tlets_stations.skill.scorecard import Scorecard
 from tlets_stations.skill.spells import Fold, SpellScore
 from tlets_stations.skill.validation import Validation

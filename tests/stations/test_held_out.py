@@ -6,25 +6,17 @@ from pytest import approx
 
 import tlets
 from tlets._support.replicates import stream
+from tlets.estimate import blocks
 from tlets_stations.families import simulate_ranks
-from tlets_stations.skill import splits
 from tlets_stations.skill.spells import SpellScore
 from tlets_stations.skill.validation import hold_out
 
 SPEEDS = wind(4 * 8760)
 
 
-def test_the_halves_are_alternate_seasons():
-    record = tlets.prepare(SPEEDS, AUTUMN)
-    for parity, years in enumerate([(2001, 2003), (2002, 2004)]):
-        half = splits.steps_in(record, splits.halves(record).folds[parity][0], 48)
-        assert half[~np.isnan(half)].tolist() == record.anomalies[np.isin(record.seasons, years)].tolist()
-        assert np.isnan(half).sum() == 48
-
-
 def test_the_error_is_the_protocol_written_out():
     record, settings = tlets.prepare(SPEEDS, AUTUMN), tlets.Settings(replicates=3)
-    halves, errors = [splits.steps_in(record, seen, 48) for seen, _ in splits.halves(record).folds], []
+    halves, errors = [blocks.steps_in(record, seen, 48) for seen, _ in blocks.halves(record).folds], []
 
     def mean_runs(x):
         return np.array([tlets.run_lengths(x, q).mean() for q in np.nanquantile(x, settings.levels)])
@@ -45,12 +37,6 @@ def test_the_error_is_the_protocol_written_out():
 def test_a_record_too_short_to_halve_says_so():
     with pytest.raises(tlets.InputError, match="cannot be validated.*half of the record"):
         tlets.validate(wind(1500), replicates=2)
-
-
-def test_the_chosen_order_needs_both_parts_for_the_papers_model():
-    choice = tlets.choose_order(np.log(tlets.ARMA(0.93, -0.51).simulate(100_000, seed=1)), max_order=1)
-    assert choice.order == (1, 1)
-    assert choice.errors[-1] < 0.2 * min(choice.errors[:-1])
 
 
 @pytest.mark.xdist_group("printed")

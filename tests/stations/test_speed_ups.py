@@ -1,4 +1,4 @@
-"""Each shortcut against the plain way, and work that is shared among processes. Nothing here is timed."""
+"""Work that is shared among processes. Nothing here is timed."""
 
 import os
 import pty
@@ -8,24 +8,11 @@ import sys
 import termios
 import time
 
-import numpy as np
 import psutil
 import pytest
 from helpers import wind
-from pytest import approx
-
-from tlets.estimate import free_tail
 
 TLETS = [sys.executable, "-m", "tlets"]
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
-def test_single_precision_is_enough_for_the_storms(xi):
-    gumbel, normal = free_tail.even_noise(20_000)
-    parameters = {"xi": xi, "decay": 0, "build": 0, "gust": 0, "gust_memory": 0}
-    exact = (np.expm1(xi * gumbel) / xi if xi else gumbel)[free_tail.MARGIN : -free_tail.MARGIN]
-    assert free_tail.Driven(gumbel, normal).series(parameters) == approx(exact, rel=1e-5, abs=3e-4)
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""The bootstrap: whole seasons drawn with replacement, with the mean cycle and the marginal refitted."""
+"""The bootstrap: whole seasons drawn with replacement, and each resample refitted."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ MIN_RESAMPLES = 20  # the fewest usable resamples that an interval needs
 
 @dataclass(frozen=True)
 class Resampling:
-    """How many resamples of which blocks were used, and how many more could not be fitted."""
+    """How many resamples of which blocks were used, and how many had no fit."""
 
     blocks: str
     used: int
@@ -35,18 +35,27 @@ def bootstrap(
     count: int,
     mapper: Mapper = serial_map,
 ) -> tuple[list[T], Resampling]:
-    """Apply `measure` to `count` resamples. Return the results of those that could be fitted, and their tally."""
+    """Apply `measure` to `count` resamples, each with its own mean cycle and marginal.
+
+    Return the results of those that could be fitted, and their tally.
+    """
     blocks = blocks_to_resample(record)
 
     def draw(rng: np.random.Generator) -> T | None:
-        indices, positions = blocks.select(rng.integers(len(blocks), size=len(blocks)), settings.reach)
-        values, cells = record.values[indices], record.cells[indices]
-        cycle = mean_cycle(values, cells, by_month=record.season is None) if record.start else record.cycle
+        chosen = rng.integers(len(blocks), size=len(blocks))
+        indices, positions = blocks.select(chosen, settings.reach)
+        values = record.values[indices]
+        cells = record.cells[indices]
+        cycle = record.cycle
+        if record.start:
+            cycle = mean_cycle(values, cells, by_month=record.season is None)
+        anomalies = values - cycle.ravel()[cells]
         try:
-            return measure(Sample(spread(values - cycle.ravel()[cells], positions), settings))
+            return measure(Sample(spread(anomalies, positions), settings))
         except InputError:
             return None
 
     draws = replicate(draw, count, settings.seed, "the record", mapper, "Resampling")
     used = [result for result in draws if result is not None]
-    return used, Resampling(f"{len(blocks)} {blocks.name}", len(used), len(draws) - len(used))
+    tally = Resampling(f"{len(blocks)} {blocks.name}", len(used), count - len(used))
+    return used, tally

@@ -1,4 +1,4 @@
-"""Records like the user's, simulated from a fitted model, on which the errors of an estimator can be seen."""
+"""An estimator's bias and standard error, on records simulated from a fitted model."""
 
 import math
 from collections.abc import Callable
@@ -15,14 +15,16 @@ from tlets.estimate.catalogue import find_family
 from tlets.estimate.families import Estimate, Sample
 
 POOL_STEPS = 1_000_000  # bounds the memory, and the time of the one fit to a whole pool
-SMALLEST_POOL, LARGEST_POOL = 10, 50  # in records
+SMALLEST_POOL = 10  # records
+LARGEST_POOL = 50
 
 
 @dataclass(frozen=True, eq=False)
 class Simulated:
-    """Estimates from simulated records: an array for each pool, with a row for each record that could be fitted.
+    """Estimates from simulated records.
 
-    `whole` is the estimate from the first pool taken as one long record.
+    Each of `pools` has a row for each of its records that could be fitted. `whole` is
+    the estimate from the first pool taken as one long record.
     """
 
     pools: list[FloatArray]
@@ -34,12 +36,12 @@ class Simulated:
 
     @property
     def bias(self) -> FloatArray:
-        """The first pool's mean estimate less the estimate from that pool as one record, so most noise cancels."""
+        """The first pool's mean estimate less `whole`, so that most noise cancels."""
         return self.pools[0].mean(axis=0) - self.whole
 
     @property
     def standard_error(self) -> FloatArray:
-        """The standard deviation of the estimates within pools; not between, as all pools hold the same values."""
+        """The standard deviation within pools, since all pools hold the same values."""
         pools = [pool for pool in self.pools if len(pool)]
         squares = np.sum([len(pool) * pool.var(axis=0) for pool in pools], axis=0)
         return np.sqrt(squares / (len(self.rows) - len(pools)))
@@ -53,16 +55,21 @@ def simulate_estimates(
     count: int,
     mapper: Mapper = serial_map,
 ) -> Simulated:
-    """Apply `measure` to `count` simulated records, with the dependence of `model` and the gaps and law of `own`.
+    """Apply `measure` to `count` simulated records.
 
-    A pool of records is ranked as one series, so the number of storms varies between them, and some have a larger storm
-    than the real record.
+    They have the dependence of `model`, and the gaps and law of `own`. A pool of
+    records is ranked as one series, so the number of storms varies between them, and
+    some have a larger storm than the real record.
     """
-    settings, positions = own.settings, record.positions(own.settings.reach)
-    stride, failure = len(own.steps) + settings.reach, measure(own) * np.nan
-    size = min(int(np.clip(POOL_STEPS // stride, SMALLEST_POOL, LARGEST_POOL)), count)
+    settings = own.settings
+    family = find_family(model.family)
+    positions = record.positions(settings.reach)
+    stride = len(own.steps) + settings.reach
+    size = int(np.clip(POOL_STEPS // stride, SMALLEST_POOL, LARGEST_POOL))
+    size = min(size, count)
     places = (stride * np.arange(size)[:, None] + positions).ravel()
     ordered = own.marginal.order_statistics(len(places))
+    failure = np.full_like(measure(own), np.nan)
 
     def attempt(steps: FloatArray) -> FloatArray:
         try:
@@ -70,18 +77,25 @@ def simulate_estimates(
         except InputError:
             return failure
 
-    def anomalies(values: FloatArray) -> FloatArray:
+    def measure_record(values: FloatArray) -> FloatArray:
         if record.start:
-            values = values - mean_cycle(values, record.cells, record.season is None).ravel()[record.cells]
-        return spread(values, positions)
+            cycle = mean_cycle(values, record.cells, by_month=record.season is None)
+            values = values - cycle.ravel()[record.cells]
+        return attempt(spread(values, positions))
 
-    def fit_pool(number: int) -> tuple[FloatArray, FloatArray]:
+    def measure_pool(number: int) -> Simulated:
         rng = stream(settings.seed, "records for intervals", number)
-        steps = by_rank(find_family(model.family).draw(model, size * stride, rng), ordered, places)
-        records = steps[places].reshape(size, -1)[: count - number * size]
-        found = np.array([attempt(anomalies(values)) for values in records])
-        # On so long a record the mean cycle is flat.
-        return found, attempt(steps - (ordered.mean() if record.start else 0)) if number == 0 else failure
+        steps = by_rank(family.draw(model, size * stride, rng), ordered, places)
+        records = steps[places].reshape(size, -1)
+        remaining = count - number * size
+        rows = np.array([measure_record(values) for values in records[:remaining]])
+        fitted = rows[np.isfinite(rows).all(axis=1)]
+        if number > 0:
+            return Simulated([fitted], failure)
+        if record.start:
+            steps = steps - ordered.mean()  # so long a record has a flat mean cycle
+        return Simulated([fitted], attempt(steps))
 
-    fitted = mapper(fit_pool, range(math.ceil(count / size)), "Simulating records for intervals")
-    return Simulated([rows[np.isfinite(rows).all(axis=1)] for rows, _ in fitted], fitted[0][1])
+    numbers = range(math.ceil(count / size))
+    found = mapper(measure_pool, numbers, "Simulating records for intervals")
+    return Simulated([one.pools[0] for one in found], found[0].whole)

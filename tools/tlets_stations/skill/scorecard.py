@@ -13,6 +13,7 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_MODEL, Family
+from tlets.estimate.orders import OrderChoice, compare_orders
 from tlets_stations.actual.basis import basis_of
 from tlets_stations.actual.layout import FULL, full_seasons, part_of
 from tlets_stations.answers.answerer import Answerer, default_answerer
@@ -20,7 +21,6 @@ from tlets_stations.skill.answers import Row, score_months, score_rate_limits, s
 from tlets_stations.skill.calibration import forecast_calibration
 from tlets_stations.skill.forecasts import HeldOut, forecast_skill
 from tlets_stations.skill.levels import score_levels
-from tlets_stations.skill.orders import OrderChoice, compare_orders
 from tlets_stations.skill.spells import COUNTING, SpellScore, score_spells
 from tlets_stations.skill.splits import few_seasons, halves
 from tlets_stations.skill.validation import Validation, mean_of_known

@@ -1,29 +1,11 @@
 """The splits of a record into the part that is fitted and the part that is scored."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from tlets._support.arrays import FloatArray, shorten_gaps, spread
-from tlets._support.errors import InputError
+from tlets.estimate import blocks
 from tlets.estimate.anomalies import Record
-from tlets.estimate.blocks import stretches
+from tlets.estimate.blocks import MIN_SHARE, Split
 from tlets_stations.actual.layout import full_seasons, record_layout
-
-MIN_SHARE = 0.25  # the least share of the values that each half must have
-
-
-@dataclass(frozen=True, eq=False)
-class Split:
-    """Each of `folds` has a mask of the values to fit and one of those to score. A too short record has no folds."""
-
-    name: str
-    folds: list[tuple[np.ndarray, np.ndarray]]
-
-    def checked(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        if not self.folds:
-            raise InputError("the record is too short to split; use more data")
-        return self.folds
 
 
 def halves(record: Record, coverage: float = 0) -> Split:
@@ -37,11 +19,7 @@ def halves(record: Record, coverage: float = 0) -> Split:
         return Split(
             "alternate seasons" if record.season else "alternate years", [(first, second), (second, first)]
         )
-    if coverage:
-        return halves(record)
-    blocks = stretches(record)
-    first = np.repeat(np.arange(len(blocks)) % 2 == 0, np.diff(blocks.edges))
-    return Split(f"alternate {blocks.name}", [(first, ~first), (~first, first)] if len(blocks) > 1 else [])
+    return blocks.halves(record)
 
 
 def few_seasons(record: Record, count: int) -> Split:
@@ -51,11 +29,3 @@ def few_seasons(record: Record, count: int) -> Split:
         return Split(f"{count} seasons", [])
     seen = np.isin(labels, seasons[np.ceil(np.linspace(1, len(seasons) - 2, count)).astype(int)])
     return Split(f"{count} seasons", [(seen, np.isin(labels, seasons) & ~seen)])
-
-
-def steps_in(record: Record, kept: np.ndarray, reach: int, values: FloatArray | None = None) -> FloatArray:
-    """The kept anomalies, or the kept `values`, with NaN for a gap."""
-    positions = record.positions(reach)[kept]
-    return spread(
-        (record.anomalies if values is None else values)[kept], shorten_gaps(positions - positions[0], reach)
-    )

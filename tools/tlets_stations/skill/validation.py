@@ -11,13 +11,13 @@ from tlets._support.errors import InputError
 from tlets._support.replicates import Band, replicate
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets.estimate.blocks import halves, steps_in
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import Family, Sample
 from tlets.estimate.runs_and_sums import tail_statistics
 from tlets.estimate.simulate import on_grid
 from tlets_stations.families import DEFAULT_FAMILY
 from tlets_stations.skill.spells import SpellScore
-from tlets_stations.skill.splits import halves, steps_in
 from tlets_stations.workers import on_cores
 
 SCORED = ("run_mean", "run_rms", "sum3", "sum24")

@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from tlets._support.arrays import whole
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.families import Family
 from tlets_files.downloads.sources import Study, station_file
 from tlets_files.preprocess import prepare, preprocess
 from tlets_files.storage import json_text
-from tlets_stations.skill.orders import OrderChoice, compare_orders
 from tlets_stations.skill.scorecard import Scorecard, pooled_errors, score
 from tlets_stations.study.pipeline import SCORE_OUTPUTS
 from tlets_stations.study.saving import Files, output_files
@@ -40,33 +38,6 @@ def validate(
     """
     chosen = Settings.given(**settings)
     return score_record(prepare(series, season, years, chosen.gaps), chosen, threads, families)
-
-
-def choose_order(
-    series: Any,
-    season: str | Sequence[str] | None = None,
-    years: str | Sequence[int] | None = None,
-    *,
-    max_order: int = 2,
-    **settings: Any,
-) -> OrderChoice:
-    """Compare every ARMA(p, q) with p and q up to `max_order`, by the TPDF of unseen seasons.
-
-    Parameters
-    ----------
-    series, season, years, **settings
-        As for `analyse`.
-    max_order
-        The highest p and q to try.
-
-    Returns
-    -------
-    OrderChoice
-        The chosen `order`, and the held-out `errors` of all `orders`.
-    """
-    chosen = Settings.given(**settings)
-    steps = Steps(prepare(series, season, years, chosen.gaps), chosen)
-    return compare_orders(steps.record, steps.settings, whole(max_order, "max_order", 1))
 
 
 def score_record(

@@ -6,11 +6,11 @@ import pandas as pd
 from tlets._support.settings import LEVELS
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
+from tlets.estimate.orders import MARGIN as ORDER_MARGIN
 from tlets.figures.style import station
 from tlets_stations.answers.question import DURATIONS
 from tlets_stations.families import DEFAULT_FAMILY, title
 from tlets_stations.outputs.tables.frame import Format, Row, crosstab, listing, not_scored
-from tlets_stations.skill.orders import MARGIN as ORDER_MARGIN
 from tlets_stations.skill.scorecard import Scorecard, pooled_errors
 from tlets_stations.skill.spells import COUNTING, MARGIN, SpellScore, spell_errors
 from tlets_stations.skill.validation import Validation, shown

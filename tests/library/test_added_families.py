@@ -56,3 +56,12 @@ def test_the_fast_ranking_is_a_stable_sort(values, stride):
     positions = np.arange(0, len(x), stride)
     ranked = by_rank(x, np.arange(len(positions)) + 1.0, positions)
     assert ranked[positions] == approx(rankdata(x[positions], "ordinal"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
+def test_single_precision_is_enough_for_the_storms(xi):
+    gumbel, normal = free_tail.even_noise(20_000)
+    parameters = {"xi": xi, "decay": 0, "build": 0, "gust": 0, "gust_memory": 0}
+    exact = (np.expm1(xi * gumbel) / xi if xi else gumbel)[free_tail.MARGIN : -free_tail.MARGIN]
+    assert free_tail.Driven(gumbel, normal).series(parameters) == approx(exact, rel=1e-5, abs=3e-4)
