@@ -7,7 +7,7 @@ from tlets._support.display import number, parameters_text
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.curves import CurveFit
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, title
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, open_fits_text, title
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
@@ -99,8 +99,8 @@ def against_observed(
     caption = f"{what}. {record.origin.name}, {record.period}."
     if PAPER_MODEL in simulated:
         caption += f" The transformed-linear model has {FIT_NAMES[estimator]}."
-    if "gaussian" in simulated:
-        caption += f" The Gaussian model is fitted by {fits['gaussian'].method}."
+    for sentence in open_fits_text({name: fits[name] for name in simulated}):
+        caption += f" {sentence}"
     columns = [(title(s.family, families), fits[s.family]) for s in simulations]
     note = (
         f"A model's figure is the mean over {simulations[0].replicates} simulated records, and its band holds the "

@@ -22,10 +22,12 @@ def test_gaussian_recovers_its_parameters_across_gaps(method):
     assert found == approx({"phi": 0.8, "theta": -0.4}, abs=0.05)
 
 
-def test_linear_real_recovers_its_parameters():
+@pytest.mark.parametrize(("method", "tolerance"), [("plain", 0.1), ("shrunk", 0.07)])
+def test_linear_real_recovers_its_parameters(method, tolerance):
     rng = np.random.default_rng(0)
     x = classical(stats.invweibull.rvs(2, size=100_000, random_state=rng) * rng.choice([-1, 1], 100_000))
-    assert tlets.fit_model("linear_real", x).parameters == approx({"phi": 0.8, "theta": -0.4}, abs=0.07)
+    found = tlets.fit_model("linear_real", x, linear_real_fit=method).parameters
+    assert found == approx({"phi": 0.8, "theta": -0.4}, abs=tolerance)
 
 
 def test_transformed_linear_allows_the_negative_theta_that_linear_positive_cannot():

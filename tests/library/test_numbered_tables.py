@@ -27,7 +27,9 @@ def case(request):
         patch.syspath_prepend(ROOT / "benchmarks")
         import baseline
     return (
-        *numbered_tables(speeds, request.param, replicates=REPLICATES, seed=3, estimator="paper"),
+        *numbered_tables(
+            speeds, request.param, replicates=REPLICATES, seed=3, estimator="paper", linear_real_fit="shrunk"
+        ),
         baseline,
         baseline.anomalies(speeds[inside]),
     )

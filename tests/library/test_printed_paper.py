@@ -125,6 +125,18 @@ def test_figure2_draws_the_estimate_and_three_fitted_curves(result, x, sigma, fi
         assert_shows(axis.get_title("left").partition(":")[2], list(parameters.values()), 2)
 
 
+def plain_two_sided_tpdf(p):
+    with np.errstate(divide="ignore"):
+        z = np.sign(p - 0.5) * (-np.log(abs(2 * p - 1))) ** -0.5
+    sigma = [1]
+    for lag in range(1, 31):
+        first, second = z[:-lag], z[lag:]
+        r = np.sqrt(first**2 + second**2)
+        large = r > np.nanquantile(r, 0.9)
+        sigma.append(2 * np.mean(first[large] * second[large] / r[large] ** 2))
+    return np.array(sigma)
+
+
 def most_likely(scores):
     model = ARIMA(scores - np.nanmean(scores), order=(1, 0, 1), trend="n", concentrate_scale=True)
     found = optimize.minimize(
@@ -137,7 +149,7 @@ def test_each_of_the_papers_families_is_fitted_to_its_own_target(result, x, law,
     expected = {
         "transformed_linear": hand.fitted(sigma),
         "gaussian": most_likely(stats.norm.ppf(law.cdf(x))),
-        "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
+        "linear_real": hand.fitted(plain_two_sided_tpdf(law.cdf(x)), hand.classical_curve),
         "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},  # the free theta is negative
     }
     table = result.table("models")

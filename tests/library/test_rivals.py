@@ -5,13 +5,13 @@ import pytest
 import yaml
 from helpers import ROOT, numbered_tables, wind
 from pytest import approx
-from scipy import linalg, optimize, signal
+from scipy import linalg, optimize, signal, stats
 from statsmodels.tsa.arima_process import arma_acovf
 
 import tlets
 from tlets import tables
 from tlets.claims.tables import comparison
-from tlets.estimate.families import GAUSSIAN_FITS, family_from_file, fit_family
+from tlets.estimate.families import OPEN_FITS, family_from_file, fit_family
 from tlets.estimate.gaussian import fit_likelihood
 from tlets.estimate.simulate import simulate
 
@@ -76,15 +76,30 @@ def test_the_likelihood_fit_reports_a_bound():
     assert (model.ma, on_bound) == ((-0.9999,), ("theta",))
 
 
-@pytest.mark.parametrize("setting", ["mle", "acf"])
-def test_the_two_gaussian_families_ignore_the_setting(setting):
-    x = with_gaps([0.9], [-0.4], 4000)
-    sample = tlets.Sample(x, tlets.Settings(gaussian_fit=setting))
-    by_default = tlets.fit_model("gaussian", x).parameters
-    by_acf = tlets.fit_model("gaussian", x, gaussian_fit="acf").parameters
-    assert by_default != approx(by_acf, abs=1e-3)
-    assert GAUSSIAN_FITS["gaussian_mle"].estimate(sample).parameters == by_default
-    assert GAUSSIAN_FITS["gaussian_acf"].estimate(sample).parameters == by_acf
+@pytest.mark.parametrize(
+    ("rival", "default", "other"),
+    [("gaussian", "mle", "acf"), ("linear_real", "plain", "shrunk")],
+)
+def test_the_family_of_each_fit_ignores_the_setting(rival, default, other):
+    x, setting = with_gaps([0.9], [-0.4], 4000), f"{rival}_fit"
+    expected = {
+        f"{rival}_{default}": tlets.fit_model(rival, x).parameters,
+        f"{rival}_{other}": tlets.fit_model(rival, x, **{setting: other}).parameters,
+    }
+    first, second = expected.values()
+    assert first != approx(second, abs=1e-3)
+    for chosen in (default, other):
+        sample = tlets.Sample(x, tlets.Settings(**{setting: chosen}))
+        for name, family in OPEN_FITS[rival].items():
+            assert family.estimate(sample).parameters == expected[name]
+
+
+def test_the_linear_rival_on_the_real_line_is_not_biased_toward_independence():
+    rng, n = np.random.default_rng(0), 100_000
+    noise = stats.invweibull.rvs(2, size=n, random_state=rng) * rng.choice([-1, 1], n)
+    x = signal.lfilter([1], [1, -0.5], noise)
+    found = tlets.fit_model("linear_real", x, order=(1, 0)).parameters
+    assert found == approx({"phi": 0.5}, abs=0.04)
 
 
 @pytest.fixture(scope="module")
@@ -108,36 +123,40 @@ def test_a_table_marks_a_fit_on_a_bound_and_names_the_gaussian_fit(result, make)
     assert marks == {("observed", ""), ("gaussian", "theta"), ("linear_real", "")}
 
 
-def test_the_comparison_shows_both_gaussian_fits_and_counts_each_apart(result):
+@pytest.mark.parametrize("rival", OPEN_FITS)
+def test_the_comparison_shows_both_fits_and_counts_each_apart(result, rival):
     published = yaml.safe_load((ROOT / "config/published.yaml").read_text())
     record, gpd, settings = result.record, result.gpd, result.settings
     fits = {name: result.fit(name) for name in published["sum3"] if name != "observed"}
     simulated = {name: result.simulation(name) for name in fits}
     levels = settings.levels
-    for name, family in GAUSSIAN_FITS.items():
+    for name, family in OPEN_FITS[rival].items():
         fits[name] = fit_family(record, gpd, result.tpdf, family, settings)
         simulated[name] = simulate(record, gpd, family, fits[name], levels, 5, 1)
-    sums = simulated["gaussian_mle"].statistics["sum3"]
-    published["sum3"]["gaussian"] = sums.mean
-    fits["gaussian_acf"] = tlets.Estimate("gaussian_acf", {"phi": 0}, "eye", ("phi",))
+    first, second = OPEN_FITS[rival]
+    published["sum3"][rival] = simulated[first].statistics["sum3"].mean
+    fits[second] = tlets.Estimate(second, {"phi": 0}, "eye", ("phi",))
     estimates = record, gpd, result.tpdf, result.diagnostics, result.curve_fits
     table = comparison(published, *estimates, result.observed, fits, simulated)
 
-    assert "gaussian" not in {row["model"] for row in table.data}
-    for name, other in [tuple(GAUSSIAN_FITS), tuple(GAUSSIAN_FITS)[::-1]]:
+    def count(rows):
+        verdicts = [row["verdict"] for row in rows]
+        return f"{verdicts.count('agrees')} of {len(verdicts)} agree"
+
+    assert rival not in {row["model"] for row in table.data}
+    others = [row for row in table.data if row["model"] not in (first, second)]
+    assert f". {count(others)}" in table.caption
+    for name in (first, second):
         own = [row for row in table.data if row["model"] == name]
         sums = [row["ours"] for row in own if row["where"].startswith("Table 3")]
         assert sums == approx(simulated[name].statistics["sum3"].mean)
-        verdicts = [row["verdict"] for row in table.data if row["model"] != other]
-        count = f"{verdicts.count('agrees')} of {len(verdicts)} agree"
-        fit = f"the Gaussian model is fitted by {fits[name].method}"
-        assert f"{count} if {fit}" in table.caption
+        assert f"({name}): {count(own)}" in table.caption
     used = fits | dict(result.curve_fits)
     for printed, row in zip(table.rows, table.data, strict=True):
         on_bound = used[row["model"]].on_bound if row["model"] else ()
         assert row["on_bound"].split() == list(on_bound)
         assert printed[1].endswith("*") == bool(on_bound)
-    assert "Gaussian, least squares (φ = 0)" in table.note
+    assert f"{OPEN_FITS[rival][second].title} (φ = 0)" in table.note
 
 
 FAMILY = "tlets.Family('a', lambda sample: {'b': 2}, lambda b, n, rng: 0, title='Mine')"

@@ -148,6 +148,9 @@ class Settings(Declared):
     estimator: str = option(
         "calibrated", str, "calibrated or paper: the fit of the transformed-linear model.",
         {"enum": ["calibrated", "paper"]}, stage="families")
+    linear_real_fit: str = option(
+        "plain", str, "plain or shrunk: the two-sided TPDF to which the linear model on the real line is fitted.",
+        {"enum": ["plain", "shrunk"]}, stage="families")
     # fmt: on
 
     def __post_init__(self) -> None:

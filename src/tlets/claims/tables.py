@@ -13,13 +13,22 @@ from tlets.claims import BORDERLINE, FAILS, HOLDS, REMARK, Checked
 from tlets.estimate.anomalies import Record
 from tlets.estimate.curves import CurveFit
 from tlets.estimate.diagnostics import Diagnostics
-from tlets.estimate.families import GAUSSIAN_FITS, PAPER_FAMILIES, Estimate, title
+from tlets.estimate.families import (
+    GAUSSIAN_FITS,
+    LINEAR_REAL_FITS,
+    OPEN_FITS,
+    PAPER_FAMILIES,
+    Estimate,
+    open_fits_text,
+    title,
+)
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets.estimate.tpdf import TPDF
 
 CHI_LEVEL = 0.95
+ALTERNATIVES = GAUSSIAN_FITS | LINEAR_REAL_FITS
 WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
 AGREES = "agrees"
 EVERY_ROW = "n, counting rows with no speed"
@@ -92,7 +101,7 @@ def comparison(
 ) -> Table:
     """Each number that the paper publishes, ours, and the difference.
 
-    If `fits` and `simulated` hold the `GAUSSIAN_FITS`, each published Gaussian value has a row for each of them.
+    If `fits` and `simulated` hold both of a rival's `OPEN_FITS`, its published values have a row for each.
     """
 
     def at_level(chi: Any) -> float:
@@ -129,7 +138,7 @@ def comparison(
             rows.append(_of_model(row, curve.name, curve))
     for name, row in _by_level(published, observed, simulated):
         if name != "observed":
-            used[title(name, PAPER_FAMILIES | GAUSSIAN_FITS)] = fits[name]
+            used[title(name, PAPER_FAMILIES | ALTERNATIVES)] = fits[name]
             row = _of_model(row, name, fits[name])
         rows.append(row)
     return Table(
@@ -148,16 +157,17 @@ def comparison(
 
 
 def _agreement(rows: list[dict[str, Any]], fits: Mapping[str, Estimate]) -> str:
-    """How many rows agree. Each count holds the Gaussian model once, under one of its fits."""
+    """How many rows agree. A rival that is shown under two fits is counted apart, under each of them."""
     shown = {row["model"] for row in rows}
-    gaussians = [name for name in ("gaussian", *GAUSSIAN_FITS) if name in shown]
-    common = [row for row in rows if row["model"] not in gaussians]
-    if not gaussians:
-        return f"{_count(common)}."
-    sentences = []
-    for name in gaussians:
-        own = [row for row in rows if row["model"] == name]
-        sentences.append(f"{_count(common + own)} if the Gaussian model is fitted by {fits[name].method}.")
+    common = [row for row in rows if row["model"] not in ALTERNATIVES]
+    sentences = [f"{_count(common)}."]
+    if len(common) < len(rows):
+        sentences = [f"{_count(common)}, not counting a model that is shown under two fits."]
+    for name, family in ALTERNATIVES.items():
+        if name in shown:
+            own = [row for row in rows if row["model"] == name]
+            sentences.append(f"{family.title} ({name}): {_count(own)}.")
+    sentences += open_fits_text({name: fit for name, fit in fits.items() if name in shown})
     return " ".join(sentences)
 
 
@@ -209,7 +219,7 @@ def _by_level(
 
 
 def _series_beside(column: str, simulated: Mapping[str, Simulation]) -> list[str]:
-    """Our series for a published column. The paper does not say which Gaussian fit it used."""
-    if column == "gaussian" and GAUSSIAN_FITS.keys() <= simulated.keys():
-        return list(GAUSSIAN_FITS)
+    """Our series for a published column: both fits, where the paper does not say which it used."""
+    if column in OPEN_FITS and OPEN_FITS[column].keys() <= simulated.keys():
+        return list(OPEN_FITS[column])
     return [column]

@@ -27,6 +27,7 @@ from tlets.theory.algebra import frechet_noise
 from tlets.theory.arma import ARMA
 
 PAPER_MODEL = "transformed_linear"
+PLAIN_RADIAL_QUANTILE = 0.9  # of linear_real's plain fit; docs/method.md gives the reason
 
 
 class Sample:
@@ -181,6 +182,26 @@ def simulate_gaussian(parameters: dict[str, float], n: int, rng: np.random.Gener
 
 def fit_linear_real(sample: Sample) -> Estimate:
     """A classical ARMA whose Frechet(2) noise has a random sign, fitted to both tails at once."""
+    if sample.settings.linear_real_fit == "plain":
+        return fit_linear_real_plain(sample)
+    return fit_linear_real_shrunk(sample)
+
+
+def fit_linear_real_plain(sample: Sample) -> Estimate:
+    """Pairs of either sign cancel, so this TPDF has little of the upward bias that shrinking removes."""
+    sigma = tpdf(
+        two_sided_frechet_quantile(sample.probabilities),
+        sample.settings.max_lag,
+        radial_quantile=PLAIN_RADIAL_QUANTILE,
+        bias_correction=False,
+        two_sided=True,
+    )
+    result = fit(sigma, sample.settings.order, curve="acf")
+    return Estimate.from_fit("linear_real", result, "the two-sided TPDF without shrinkage")
+
+
+def fit_linear_real_shrunk(sample: Sample) -> Estimate:
+    """The two-sided TPDF has the same bias correction and radial quantile as the upper tail's."""
     result = fit(sample.two_sided_tpdf, sample.settings.order, curve="acf")
     return Estimate.from_fit("linear_real", result, "the two-sided TPDF")
 
@@ -253,6 +274,23 @@ _GAUSSIANS = [
     replace(_GAUSSIAN, name="gaussian_acf", fit=fit_gaussian_acf, title="Gaussian, least squares"),
 ]
 GAUSSIAN_FITS: dict[str, Family] = {family.name: family for family in _GAUSSIANS}
+
+# Likewise for the linear family on the real line, and the setting `linear_real_fit`.
+_REAL = PAPER_FAMILIES["linear_real"]
+_REALS = [
+    replace(_REAL, name="linear_real_plain", fit=fit_linear_real_plain, title="Linear on ℝ, plain"),
+    replace(_REAL, name="linear_real_shrunk", fit=fit_linear_real_shrunk, title="Linear on ℝ, shrunk"),
+]
+LINEAR_REAL_FITS: dict[str, Family] = {family.name: family for family in _REALS}
+
+# The rivals whose fit the paper leaves open.
+OPEN_FITS = {"gaussian": GAUSSIAN_FITS, "linear_real": LINEAR_REAL_FITS}
+
+
+def open_fits_text(fits: Mapping[str, Estimate]) -> list[str]:
+    """A sentence for each of these models whose fit the paper leaves open, to say which fit it has."""
+    subjects = {"gaussian": "The Gaussian model", "linear_real": "The linear model on ℝ"}
+    return [f"{subjects[name]} is fitted by {fits[name].method}." for name in OPEN_FITS if name in fits]
 
 
 def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings) -> Estimate:

@@ -122,7 +122,9 @@ def _first_order_deviance(centred: FloatArray) -> Deviance:
 
         differences = np.append(values[0], values[1:] - decay[which] * values[:-1])
         diagonal = np.append(1, variance[which])
-        pivots, multipliers, _ = dpttrf(diagonal, covariance[which])
+        pivots, multipliers, is_singular = dpttrf(diagonal, covariance[which])
+        if is_singular:
+            return FAILED
         solved, _ = dpttrs(pivots, multipliers, differences)
         scale = np.mean(differences * solved)
         return float(np.log(scale) + np.mean(np.log(pivots)))
