@@ -126,7 +126,7 @@ def variants() -> dict[str, Family]:
         "ℝ⁺, the default": POSITIVE,
         "ℝ⁺, global search": replace(POSITIVE, fit=search_positive),
         "ℝ⁺, Pareto(2) noise": with_noise(POSITIVE, pareto),
-        "ℝ⁺, |t(2)| noise": with_noise(POSITIVE, folded_student),
+        "ℝ⁺, folded t(2) noise": with_noise(POSITIVE, folded_student),
         "ℝ⁺, no bias correction": positive_with(bias_correction=False),
         "ℝ⁺, radial quantile 0.9": positive_with(radial_quantile=0.9),
         "ℝ⁺, radial quantile 0.99": positive_with(radial_quantile=0.99),

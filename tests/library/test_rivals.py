@@ -60,7 +60,7 @@ def test_the_likelihood_fit_maximises_the_joint_density_across_gaps(ar, ma):
     assert on_bound == ()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_likelihood_fit_finds_the_best_of_several_maxima(seed):
     x = with_gaps([0.95], [-0.9], 200, seed)
     axis = np.sin(np.linspace(-1.5, 1.5, 15))
