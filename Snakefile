@@ -1,9 +1,12 @@
 from pathlib import Path
 
 ROOT = Path(workflow.basedir)  # not the working folder, under --directory
+CONFIG = Path("config/config.yaml")
+if not CONFIG.is_file():
+    CONFIG = ROOT / CONFIG
 
 
-configfile: "config/config.yaml" if Path("config/config.yaml").is_file() else str(ROOT / "config/config.yaml")
+configfile: str(CONFIG)
 
 
 report: "workflow/report/workflow.rst"
@@ -12,46 +15,58 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/records.smk"
 include: "workflow/rules/paper.smk"  # Section 4: start here
-include: "workflow/rules/diagnostics.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/claims.smk"
+include: "workflow/rules/elsewhere.smk"
+include: "workflow/rules/attribution.smk"
+include: "workflow/rules/reproduction.smk"
+include: "workflow/rules/manual.smk"
+
+
+if HAS_STATION_TOOL:
+
+    include: "workflow/rules/tool.smk"
+    include: "workflow/rules/network.smk"
+    include: "workflow/rules/validation.smk"
+
+
+def everything(wildcards):
+    built = [*Path("results").glob("**/figures/*.png"), *Path("results").glob("**/tables/*.csv")]
+    if built and not is_running():  # --report needs every file of its target
+        return sorted(path for path in built if "stations" not in path.parts)
+    LAST_WORDS["page"] = f"Open {Path('results/reproduction.html').resolve()}"
+    files = [*for_available(study_files)(wildcards), *rules.reproduction.output]
+    if HAS_STATION_TOOL and NETWORK:
+        files += rules.network.output
+    return files
+
+
+rule all:
+    message: "Build every study whose record can be had, check the theory, and sum up."
+    default_target: True
+    input: everything
 
 
 rule numbered:
     message: "Build Figures 1-3 and Tables 1-3 of every study whose record can be had."
-    default_target: True
     input: for_available(numbered_files)
 
 
-rule theory:
-    message: "Check the paper's claims by computation."
-    input: THEORY_FIGURES, THEORY_TABLES
+rule studies:
+    message: "Build every study whose record can be had."
+    input: for_available(study_files)
 
 
-# All that goes past the paper.
-if HAS_STATION_TOOL:
-
-    include: "workflow/rules/tool.smk"
-    include: "workflow/rules/validation.smk"
-    include: "workflow/rules/network.smk"
-    include: "workflow/rules/attribution.smk"
-    include: "workflow/rules/reproduction.smk"
-    include: "workflow/rules/targets.smk"
-
-    rule all:
-        message: "Build every study whose record can be had and the network if there is one, check the theory, and sum up."
-        default_target: True
-        input: for_available(study_files), THEORY_FIGURES, THEORY_TABLES, point_to_reproduction, network_files if NETWORK else []
+rule paper:
+    message: "Build the paper's own study, March AFB."
+    input: lambda _: study_files(PAPER)
 
 
-# Snakemake's report needs every file of its target, so its default target is whatever has been built.
-if "--report" in [argument.partition("=")[0] for argument in sys.argv] and "--report-after-run" not in sys.argv:
+rule figures:
+    message: "Build the figures of the theory and of every available study."
+    input: files_in("figures")
 
-    rule built:
-        default_target: True
-        input:
-            [
-                file
-                for folder in ("results/*", "results/validation/*")
-                for shown in ("figures/*.png", "tables/*.csv")
-                for file in sorted(Path().glob(f"{folder}/{shown}"))
-            ],
+
+rule tables:
+    message: "Build the tables of the theory and of every available study."
+    input: files_in("tables")

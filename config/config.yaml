@@ -92,6 +92,12 @@ studies:
     sha256: 2f58616d84cdcc0a1b26364a729e40204af5ee4fd15efd53b740d8029b3ed46d
     unit: m/s
     season: 09-22:12-22
+  buoy:
+    name: NOAA buoy 46026, off San Francisco
+    credit: NOAA National Data Buoy Center (public domain)
+    path: config/buoy/ndbc_46026_autumns.csv.gz
+    unit: m/s
+    season: 09-22:12-22
   example:
     name: MERRA-2 reanalysis at 50 m
     credit: NASA GMAO MERRA-2 reanalysis, from the demo data of brightwind 2.7.0

@@ -8,7 +8,7 @@ import pytest
 from helpers import HADISD, Project, command, strict_json, wind
 
 import tlets
-from tlets_stations.network import listing
+from tlets_files.downloads import listing
 from tlets_stations.workers import Failure, in_processes
 
 pytestmark = pytest.mark.slow

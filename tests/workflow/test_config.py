@@ -11,7 +11,7 @@ from tlets._support.settings import Settings, options_of
 from tlets.estimate.catalogue import FAMILIES
 from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
 from tlets_files.storage import checksum
-from tlets_stations.options import QUESTION_KEYS
+from tlets_files.options import QUESTION_KEYS
 
 CONFIG = workflow.project_yaml("config/config.yaml")
 SCHEMA = workflow.project_yaml(workflow.SCHEMA)
@@ -57,7 +57,6 @@ def test_the_schema_has_the_keys_of_a_study_with_their_limits(groups, options):
     assert stated.keys() == options.keys()
     for key, option in options.items():
         assert_same_limits(option, stated[key])
-    assert set(workflow.QUESTION_KEYS) == QUESTION_KEYS.keys()
 
 
 @pytest.mark.parametrize(

@@ -14,11 +14,9 @@ from tlets.estimate.anomalies import (
     dated_record,
     parse_season,
     parse_years,
-    season_years,
     undated_record,
 )
-from tlets.estimate.origin import WIND, Origin
-from tlets_files.column import read_column
+from tlets.estimate.origin import Origin
 from tlets_files.downloads.identity import mismatch
 from tlets_files.options import LABEL_KEYS, ReadOptions
 from tlets_files.provenance import failed_steps, origin_of
@@ -95,40 +93,27 @@ def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Record:
-    """The record of a study, as the config describes it."""
-    if study.get("anomalies") == str(file):
-        values, origin = read_column(study["anomalies"])
-        origin.unit = origin.file_unit = study.get("unit", "")
-        origin.quantity = WIND if origin.unit == "m/s" else "value"
-        record = on_side(undated_record(values, origin, settings.gaps), study.get("below", False))
-    else:
-        from tlets_files.reading import as_series, read_reports  # here, because it loads pandas
-
-        options = ReadOptions(**{key: value for key, value in study.items() if key in vars(ReadOptions())})
-        reports = read_reports(file, options)
-        series = as_series(reports, options)
-        if "expect" in study:
-            check_station(reports.origin, study["expect"])
-        record = prepare(
-            series, study.get("season"), study.get("years"), settings.gaps, study.get("below", False)
-        )
-        if study.get("compare_with_paper"):
-            record.origin.steps_with_row = steps_with_row(record, reports)
-    for key in LABEL_KEYS:
-        setattr(record.origin, key, study.get(key, getattr(record.origin, key)))
-    if study.get("compare_with_paper") or study.get("isd"):
-        name_source(record)
-    return record
+    """The record in a file, read and cut as the keys of `study` say."""
+    return record_with_reports(file, study, settings.gaps)[0]
 
 
-def steps_with_row(record: Record, reports: Reports) -> int:
-    """Count the steps in the record's season and years for which the file has a row, with or without a value."""
-    start, step = record.stamps[0], np.timedelta64(3600 * record.step_hours, "s")
-    times = reports.utc if record.step_hours < 24 else reports.clock
-    steps = start + np.unique((times - start + step // 2) // step) * step
-    in_season, years = season_years(steps, record.season)
-    first, last = record.years or (years.min(), years.max())
-    return int(np.sum(in_season & (first <= years) & (years <= last)))
+def record_with_reports(file: Paths, study: Mapping[str, Any], gaps: str) -> tuple[Record, Reports]:
+    """The record of `preprocess`, and the file's rows from which it was made."""
+    from tlets_files.reading import as_series, read_reports  # here, because it loads pandas
+
+    options = ReadOptions(**{key: value for key, value in study.items() if key in vars(ReadOptions())})
+    reports = read_reports(file, options)
+    series = as_series(reports, options)
+    if "expect" in study:
+        check_station(reports.origin, study["expect"])
+    record = prepare(series, study.get("season"), study.get("years"), gaps, study.get("below", False))
+    add_labels(record.origin, study)
+    return record, reports
+
+
+def add_labels(origin: Origin, study: Mapping[str, Any]) -> None:
+    for key in LABEL_KEYS.keys() & study.keys():
+        setattr(origin, key, study[key])
 
 
 def check_station(origin: Origin, expect: Mapping[str, Any]) -> None:
@@ -138,20 +123,3 @@ def check_station(origin: Origin, expect: Mapping[str, Any]) -> None:
             f"{next(iter(origin.files))} {problem}; replace the file in data/ (or below data/downloads/), "
             "or give that station a study of its own"
         )
-
-
-def name_source(record: Record) -> None:
-    """Put the source into the name, which every figure and table shows."""
-    origin = record.origin
-    if record.start is None:
-        origin.source = "anomalies as supplied"
-    elif origin.format.startswith("ISD"):
-        origin.source = "NOAA ISD, not the paper's quality control"
-        first, last = record.years or record.seasons[[0, -1]]
-        if absent := sorted(set(range(first, last + 1)) - set(record.seasons.tolist())):
-            origin.warn(f"ISD has no values for the season in {', '.join(map(str, absent))}.")
-    else:
-        origin.source = (
-            origin.credit.partition(",")[0].strip() if origin.format == "HadISD" else origin.format
-        )
-    origin.name += f" ({origin.source})"

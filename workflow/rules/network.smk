@@ -1,42 +1,45 @@
-"""Many stations. All the steps of one station are batched into one job, because each job pays for start-up."""
+"""Many stations. All the steps of one are a single job, as each job pays for start-up."""
 
-from tlets_stations.network.station import code_digests
+NETWORK = {}
+if config.get("network"):
+    NETWORK = listed_stations(config["network"]["stations"], config["network"])
+    try:
+        NETWORK = listing.with_reports(NETWORK, config["network"].get("reports", True))
+    except InputError as error:
+        sys.exit(str(error))
+add_group("network", NETWORK)
+OUTCOMES = [f"results/network/stations/{key}/outcome.json" for key in NETWORK]
+NO_NETWORK = (
+    "the config has no network; add one, or try "
+    "./run network --configfile config/twelve_records.yaml"
+)
 
 
 rule station:
     message: "Analyse station {wildcards.key}."
+    input: code=STATION_CODE
     params:
-        **ALL_SETTINGS,
-        study=lambda w: NETWORK[w.key],
-        mark=lambda w: sources.quick_mark(NETWORK[w.key]),
-        code=code_digests(),  # as inputs, the modules would be checked anew for each of thousands of jobs
+        settings=SETTINGS,
+        study=lambda wildcards: NETWORK[wildcards.key],
+        files=lambda wildcards: records.quick_marks(NETWORK[wildcards.key]),
     output: "results/network/stations/{key}/outcome.json"
     log: "results/network/logs/{key}.log"
     script: "../scripts/station.py"
 
 
-OUTCOMES = [f"results/network/stations/{key}/outcome.json" for key in NETWORK]
-
-
-rule network_outputs:
+rule network_page:
     message: "Write the tables, the figure and the index of all stations."
     localrule: True
-    input: outcomes=lambda _: OUTCOMES, code=PAGE_CODE
+    input: outcomes=lambda _: OUTCOMES or sys.exit(NO_NETWORK), code=STATION_CODE
     output: "results/network/index.html", declared("results/network", pipeline.NETWORK_OUTPUTS)
-    log: "results/network/logs/_outputs.log"
-    script: "../scripts/network_outputs.py"
+    log: "results/network/logs/_page.log"
+    script: "../scripts/network_page.py"
 
 
-rule check_network:
+rule network:
     message: "List the stations that failed."
     localrule: True
-    input: outcomes=OUTCOMES, index="results/network/index.html"
+    input: outcomes=OUTCOMES, shown=rules.network_page.output
     output: "results/network/complete.txt"
     log: "results/network/logs/_check.log"
     script: "../scripts/check_network.py"
-
-
-def network_files(_):
-    if not NETWORK:
-        sys.exit("the config has no network; add one, or try ./run network --configfile config/twelve_records.yaml")
-    return files_of(None, rules.network_outputs, rules.check_network)

@@ -1,10 +1,10 @@
 """Section 4 of the paper, from a record to Table 3.
 
-A step's rule, script and function share their name. `code` is a group of source files from common.smk, so that an
-edit there runs the step again.
+A step's rule, script and function share their name. `code` is a stamp from common.smk,
+so that an edit to the code runs the step again.
 """
 
-from tlets.estimate.families import PAPER_FAMILIES
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
@@ -14,21 +14,39 @@ RECORD = "results/{study}/fit/record.json"
 OBSERVED = "results/{study}/fit/observed.json"
 GPD = "results/{study}/fit/marginal.json"
 TPDF = "results/{study}/fit/tpdf.json"
+CURVE_FIT = "results/{study}/fit/curves/{curve}.json"
+ESTIMATE = "results/{study}/fit/models/{family}.json"
+SIMULATION = "results/{study}/fit/simulations/{family}.json"
+
 # The checksum makes an edit to a family's file run its own steps again.
-OWN_FAMILIES = {name: {"file": file, "checksum": checksum(file)} for name, file in (config.get("families") or {}).items() if file}
-FAMILIES = [*PAPER_FAMILIES, *OWN_FAMILIES]
+OWN_FAMILIES = {
+    name: {"file": file, "checksum": checksum(file)}
+    for name, file in (config.get("families") or {}).items()
+    if file
+}
+MAIN_FAMILIES = [*PAPER_FAMILIES, *OWN_FAMILIES]
+CURVE_FITS = expand(CURVE_FIT, curve=CURVES, allow_missing=True)
+
+
+def estimates(families):
+    return expand(ESTIMATE, family=families, allow_missing=True)
+
+
+def simulations(families):
+    return expand(SIMULATION, family=families, allow_missing=True)
+
+
+def own_family(wildcards):
+    return {name: x for name, x in OWN_FAMILIES.items() if name == wildcards.family}
+
 
 # 4.1 Data and preprocessing
 
 
 rule preprocess:
     message: "Turn the record of {wildcards.study} into anomalies."
-    input: downloaded=downloaded_files, code=READING_CODE
-    params:
-        study=record_keys,
-        own_file=lambda w: sources.own_file(STUDIES[w.study]),
-        checksum=lambda w: sources.content_mark(STUDIES[w.study]),
-        gaps=SETTINGS.gaps,
+    input: after_download, code=FITTING_CODE
+    params: study=lambda wildcards: source(STUDIES[wildcards.study]), gaps=SETTINGS["gaps"]
     output: RECORD
     log: "results/{study}/logs/preprocess.log"
     script: "../scripts/preprocess.py"
@@ -36,8 +54,8 @@ rule preprocess:
 
 rule observe:
     message: "Measure the quantiles, runs and sums of {wildcards.study}."
-    input: record=RECORD, code=RUNS_CODE
-    params: levels=SETTINGS.levels
+    input: record=RECORD, code=FITTING_CODE
+    params: settings={"levels": SETTINGS["levels"]}
     output: OBSERVED
     log: "results/{study}/logs/observe.log"
     script: "../scripts/observe.py"
@@ -45,7 +63,7 @@ rule observe:
 
 rule figure1:
     message: "Draw a stretch of {wildcards.study}."
-    input: record=RECORD, observed=OBSERVED, code=FIGURE_CODE
+    input: record=RECORD, observed=OBSERVED, code=ALL_CODE
     output: as_figure("results/{study}/figures/figure1", figure1.__doc__)
     log: "results/{study}/logs/figure1.log"
     script: "../scripts/figure1.py"
@@ -53,8 +71,8 @@ rule figure1:
 
 rule fit_marginal:
     message: "Fit a GPD to the upper tail of {wildcards.study}."
-    input: record=RECORD, code=MARGINAL_CODE
-    params: threshold_quantile=SETTINGS.threshold_quantile
+    input: record=RECORD, code=FITTING_CODE
+    params: settings=FIT_SETTINGS
     output: GPD
     log: "results/{study}/logs/fit_marginal.log"
     script: "../scripts/fit_marginal.py"
@@ -65,8 +83,8 @@ rule fit_marginal:
 
 rule estimate_tpdf:
     message: "Estimate the tail pairwise dependence of {wildcards.study}."
-    input: record=RECORD, gpd=GPD, code=TPDF_CODE
-    params: **settings("tpdf")
+    input: record=RECORD, gpd=GPD, code=FITTING_CODE
+    params: settings=FIT_SETTINGS
     output: TPDF
     log: "results/{study}/logs/estimate_tpdf.log"
     script: "../scripts/estimate_tpdf.py"
@@ -74,19 +92,16 @@ rule estimate_tpdf:
 
 rule fit_curve:
     message: "Fit the transformed-linear {wildcards.curve} to the TPDF of {wildcards.study}."
-    input: record=RECORD, gpd=GPD, tpdf=TPDF, code=MODEL_CODE
-    params: **settings("marginal", "tpdf"), order=SETTINGS.order
-    output: "results/{study}/fit/curves/{curve}.json"
+    input: record=RECORD, gpd=GPD, tpdf=TPDF, code=FITTING_CODE
+    params: settings=FIT_SETTINGS
+    output: CURVE_FIT
     log: "results/{study}/logs/fit_curve_{curve}.log"
     script: "../scripts/fit_curve.py"
 
 
-CURVE_FITS = expand(rules.fit_curve.output, curve=CURVES, allow_missing=True)
-
-
 rule table1:
     message: "Tabulate the fits to the TPDF of {wildcards.study}."
-    input: record=RECORD, curve_fits=CURVE_FITS, code=TABLE_CODE
+    input: record=RECORD, curve_fits=CURVE_FITS, code=ALL_CODE
     output: as_table("results/{study}/tables/table1", table1.__doc__)
     log: "results/{study}/logs/table1.log"
     script: "../scripts/table1.py"
@@ -94,8 +109,8 @@ rule table1:
 
 rule figure2:
     message: "Draw the TPDF of {wildcards.study}, and the fits to it."
-    input: record=RECORD, tpdf=TPDF, curve_fits=CURVE_FITS, code=FIGURE_CODE
-    params: estimator=SETTINGS.estimator
+    input: record=RECORD, tpdf=TPDF, curve_fits=CURVE_FITS, code=ALL_CODE
+    params: settings=FIT_SETTINGS
     output: as_figure("results/{study}/figures/figure2", figure2.__doc__)
     log: "results/{study}/logs/figure2.log"
     script: "../scripts/figure2.py"
@@ -106,30 +121,25 @@ rule figure2:
 
 rule fit_family:
     message: "Fit the {wildcards.family} model to {wildcards.study}."
-    input: record=RECORD, gpd=GPD, tpdf=TPDF, code=MODEL_CODE
-    params: **settings("marginal", "tpdf", "families"), own=lambda w: OWN_FAMILIES.get(w.family)
-    output: "results/{study}/fit/models/{family}.json"
-    wildcard_constraints: family=one_of(FAMILIES)
+    input: record=RECORD, gpd=GPD, tpdf=TPDF, code=FITTING_CODE
+    params:
+        # A family of the user's may read any setting.
+        settings=lambda wildcards: SETTINGS if own_family(wildcards) else FIT_SETTINGS,
+        own=own_family,
+    output: ESTIMATE
     log: "results/{study}/logs/fit_{family}.log"
     script: "../scripts/fit_family.py"
 
 
-def estimates(families):
-    return expand(rules.fit_family.output, family=families, allow_missing=True)
-
-
-rule synthesise:
-    message: "Simulate one transformed-linear record of {wildcards.study}."
-    input: record=RECORD, gpd=GPD, estimate=estimates("transformed_linear")[0], code=MODEL_CODE
-    params: seed=SETTINGS.seed
-    output: "results/{study}/fit/synthetic.json"
-    log: "results/{study}/logs/synthesise.log"
-    script: "../scripts/synthesise.py"
-
-
 rule figure3:
-    message: "Draw {wildcards.study} beside that synthetic record."
-    input: record=RECORD, observed=OBSERVED, synthetic=rules.synthesise.output[0], code=FIGURE_CODE
+    message: "Draw {wildcards.study} beside one simulated record."
+    input:
+        record=RECORD,
+        gpd=GPD,
+        observed=OBSERVED,
+        estimate=estimates(PAPER_MODEL)[0],
+        code=ALL_CODE,
+    params: seed=SETTINGS["seed"]
     output: as_figure("results/{study}/figures/figure3", figure3.__doc__)
     log: "results/{study}/logs/figure3.log"
     script: "../scripts/figure3.py"
@@ -137,22 +147,22 @@ rule figure3:
 
 rule simulate:
     message: "Simulate replicates of the {wildcards.family} model of {wildcards.study}."
-    input: record=RECORD, gpd=GPD, estimate=rules.fit_family.output[0], code=MODEL_CODE
-    params: **settings("levels", "replicates", "seed"), own=lambda w: OWN_FAMILIES.get(w.family)
-    output: "results/{study}/fit/simulations/{family}.json"
-    wildcard_constraints: family=one_of(FAMILIES)
+    input: record=RECORD, gpd=GPD, estimate=ESTIMATE, code=FITTING_CODE
+    params: settings=SETTINGS, own=own_family
+    output: SIMULATION
     log: "results/{study}/logs/simulate_{family}.log"
     script: "../scripts/simulate.py"
 
 
-def simulations(families):
-    return expand(rules.simulate.output, family=families, allow_missing=True)
-
-
 rule table2:
     message: "Tabulate the observed and simulated run lengths of {wildcards.study}."
-    input: record=RECORD, observed=OBSERVED, simulated=simulations(FAMILIES), code=TABLE_CODE
-    params: estimator=SETTINGS.estimator
+    input:
+        record=RECORD,
+        observed=OBSERVED,
+        fits=estimates(MAIN_FAMILIES),
+        simulated=simulations(MAIN_FAMILIES),
+        code=ALL_CODE,
+    params: settings=SETTINGS, own=OWN_FAMILIES
     output: as_table("results/{study}/tables/table2", table2.__doc__)
     log: "results/{study}/logs/table2.log"
     script: "../scripts/table2.py"
@@ -160,8 +170,13 @@ rule table2:
 
 rule table3:
     message: "Tabulate the observed and simulated sums of three of {wildcards.study}."
-    input: record=RECORD, observed=OBSERVED, simulated=simulations(FAMILIES), code=TABLE_CODE
-    params: estimator=SETTINGS.estimator
+    input:
+        record=RECORD,
+        observed=OBSERVED,
+        fits=estimates(MAIN_FAMILIES),
+        simulated=simulations(MAIN_FAMILIES),
+        code=ALL_CODE,
+    params: settings=SETTINGS, own=OWN_FAMILIES
     output: as_table("results/{study}/tables/table3", table3.__doc__)
     log: "results/{study}/logs/table3.log"
     script: "../scripts/table3.py"
@@ -172,4 +187,5 @@ def files_of(study, *steps):
 
 
 def numbered_files(study):
-    return files_of(study, rules.figure1, rules.figure2, rules.figure3, rules.table1, rules.table2, rules.table3)
+    figures = files_of(study, rules.figure1, rules.figure2, rules.figure3)
+    return figures + files_of(study, rules.table1, rules.table2, rules.table3)

@@ -1,83 +1,99 @@
-"""Finding or fetching each study's file. A study whose record cannot be had is skipped."""
+"""Finding or fetching the records. One that cannot be had is skipped."""
 
 import atexit
 import time
 
+from compendium import records
+from tlets_files.downloads import listing
+from tlets_files.downloads.sources import advice, mark_namesakes
+from tlets_files.options import QUESTION_KEYS
+
+# The records come in groups, each of which is downloaded by one job.
+GROUPS = {f"study_{name}": {name: study} for name, study in STUDIES.items()}
+ATTEMPTED = set()
 LAST_WORDS = {}  # by subject, what to print when the run ends
 
 
+def add_group(name, studies):
+    GROUPS[name] = studies
+    mark_namesakes(study for group in GROUPS.values() for study in group.values())
+    return studies
+
+
+def listed_stations(source, shared):
+    try:
+        return listing.stations(source, shared)
+    except InputError as error:
+        sys.exit(str(error))
+
+
+def is_running():
+    """False under --report and the like, which show what is there and try nothing."""
+    return workflow.execution_settings is not None
+
+
+checkpoint try_downloads:
+    message: "See whether the records of {wildcards.group} can be downloaded."
+    localrule: True
+    params:
+        studies=lambda wildcards: GROUPS[wildcards.group],
+        now=time.time(),  # new in each run, so that each tries afresh
+    output: ".snakemake/downloads/{group}.txt"
+    log: ".snakemake/downloads/{group}.log"
+    script: "../scripts/try_downloads.py"
+
+
+def obtainable(group, what=""):
+    """The group's records that are here, once a download has been tried.
+
+    `what` names a group of several in the message about those that are skipped.
+    """
+    studies, problem = GROUPS[group], ""
+    if is_running() and any(map(records.worth_trying, studies.values())):
+        ATTEMPTED.add(group)
+    if group in ATTEMPTED:  # the next line stops this function until the job has run
+        attempt = checkpoints.try_downloads.get(group=group).output[0]
+        problem = Path(attempt).read_text(encoding="utf-8")
+    elif is_running():  # offline, so this only gives the reason
+        problem = records.try_downloads(studies)
+    here = {key: study for key, study in studies.items() if records.local_files(study)}
+    if problem:
+        subject = next(iter(studies))
+        if what:
+            count = len(studies) - len(here)
+            subject = f"Skipped {count} of the {len(studies)} {what}; for the first"
+        elif not here:
+            subject = f"Skipped {subject}"
+        LAST_WORDS[group] = f"{subject}: {problem}"
+    return here
+
+
+def available():
+    return [name for name in STUDIES if obtainable(f"study_{name}")]
+
+
 def for_available(files):
-    """An input function: `files(study)` for each study whose record is here or can be downloaded."""
-    return lambda _: [file for study in STUDIES if is_available(study) for file in files(study)]
+    """An input function: `files(study)` for each study whose record can be had."""
+    return lambda _: [file for study in available() for file in files(study)]
 
 
-def is_available(name):
-    study = STUDIES[name]
-    if workflow.execution_settings is None:  # --report and the like show what is there, and try nothing
-        return sources.is_here(study)
-    text = ""
-    if sources.worth_trying(study) or (name in LAST_WORDS and sources.is_here(study)):
-        LAST_WORDS[name] = ""  # the next line stops this function until the checkpoint has run
-        text = Path(checkpoints.try_download.get(study=name).output[0]).read_text(encoding="utf-8")
-    elif not sources.is_here(study):
-        text = sources.try_download(study)  # offline, so this only returns the reason
-    if text:
-        LAST_WORDS[name] = f"{name}: {text}" if sources.is_here(study) else f"Skipped {name}: {text}"
-    return sources.is_here(study)
+def after_download(wildcards):
+    """An input function that names no file, but waits for the study's download."""
+    obtainable(f"study_{wildcards.study}")
+    return []
+
+
+def source(study):
+    """What a rule that reads a record depends on: its keys, and its files' content."""
+    keys = {key: value for key, value in study.items() if key not in QUESTION_KEYS}
+    return keys | {"checksums": records.checksums(study)}
 
 
 @atexit.register  # last on the screen, and also when there was nothing to do
 def say_last_words():
     if workflow.is_main_process:
-        for text in filter(None, LAST_WORDS.values()):
+        page = LAST_WORDS.pop("page", None)
+        for text in LAST_WORDS.values():
             print(f"\n{text}", file=sys.stderr)
-        if "the page" in LAST_WORDS and Path("results/reproduction.html").is_file():
-            print(f"\nOpen {Path('results/reproduction.html').resolve()}", file=sys.stderr)
-
-
-def not_here(records):
-    return {key: one for key, one in records.items() if not sources.is_here(one)}
-
-
-def obtainable(records, attempt, what):
-    """The `records` that are on this machine after the checkpoint `attempt` has tried to download the others."""
-    absent = list(not_here(records).values())
-    if absent and workflow.execution_settings:
-        tried = sources.worth_trying(absent[0])
-        reason = Path(attempt.get().output[0]).read_text(encoding="utf-8") if tried else sources.try_download(absent[0])
-        LAST_WORDS[what] = f"Skipped {len(absent)} of the {len(records)} {what}: for the first, {reason}"
-    return {key: one for key, one in records.items() if sources.is_here(one)}
-
-
-def record_keys(wildcards):
-    return {key: value for key, value in STUDIES[wildcards.study].items() if key not in QUESTION_KEYS}
-
-
-def downloaded_files(wildcards):
-    """The downloaded inputs. A user's own file is a param instead, as Snakemake reads braces in a path as wildcards."""
-    study = STUDIES[wildcards.study]
-    if study.get("isd"):
-        is_available(wildcards.study)  # which files there are is known only once the routes have been tried
-    if sources.own_file(study):
-        return []
-    return sources.isd_files(study) or f"results/{wildcards.study}/raw/{sources.remote(study).name}"
-
-
-checkpoint try_download:
-    message: "See whether the record of {wildcards.study} can be downloaded."
-    localrule: True
-    params: study=record_keys, now=time.time()  # a new value in each run, so that each tries afresh
-    output: "results/{study}/raw/attempt.txt"
-    log: "results/{study}/logs/try_download.log"
-    script: "../scripts/try_download.py"
-
-
-# A copy that the user drops in is never an output, so Snakemake cannot delete it.
-rule download:
-    message: "Fetch the record of {wildcards.study}."
-    localrule: True
-    params: study=record_keys, checksum=lambda w: sources.content_mark(STUDIES[w.study])
-    output: "results/{study}/raw/{name}"
-    wildcard_constraints: name=r"(?!attempt\.txt)[^/]+"
-    log: "results/{study}/logs/download_{name}.log"
-    script: "../scripts/download.py"
+        if page and Path("results/reproduction.html").is_file():
+            print(f"\n{page}", file=sys.stderr)

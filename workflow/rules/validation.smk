@@ -1,52 +1,56 @@
-"""The files of `tlets validate`, for each study and pooled over several records; and the coverage of the intervals."""
+"""The station tool's scores on unseen seasons, its coverage, and the timings."""
 
 from tlets_stations.coverage.estimates import CASES
 
-POOLS = {"twelve_records": TWELVE, "network": NETWORK}
+TWELVE = listed_stations(str(ROOT / "config/twelve_records.csv"), {"season": "09-22:12-22"})
+POOLS = {"twelve_records": add_group("twelve_records", TWELVE), "network": NETWORK}
+POOLS |= {name: {name: study} for name, study in STUDIES.items()}
+SCORES = "results/validation/{scored}"
 
 
 wildcard_constraints:
-    scored=one_of([*STUDIES, *POOLS]),
-    key="[^/]+",
-
-
-rule score_study:
-    message: "Score the orders and forecasts on unseen seasons of {wildcards.study}."
-    input: record=RECORD, spell_score=parts("spell_score")[0], validation=parts("validation")[0], code=STATION_CODE
-    params: **ALL_SETTINGS
-    output: "results/validation/{study}/scorecard.json"
-    log: "results/validation/{study}/logs/score_study.log"
-    script: "../scripts/score_study.py"
+    scored=one_of(POOLS),
 
 
 rule score_record:
     message: "Score the families, orders and forecasts on unseen seasons of {wildcards.key}."
-    input: code=READING_CODE + STATION_CODE
-    params: **ALL_SETTINGS, study=lambda w: POOLS[w.scored][w.key], checksum=lambda w: sources.content_mark(POOLS[w.scored][w.key])
-    output: "results/validation/{scored}/scorecards/{key}.json"
-    log: "results/validation/{scored}/logs/score_{key}.log"
+    input: code=STATION_FITTING
+    params: settings=SETTINGS, study=lambda w: source(POOLS[w.scored][w.key])
+    output: SCORES + "/scorecards/{key}.json"
+    log: SCORES + "/logs/score_{key}.log"
     script: "../scripts/score_record.py"
 
 
-def cards(wildcards):
-    if wildcards.scored in POOLS:
-        return expand(rules.score_record.output, scored=wildcards.scored, key=POOLS[wildcards.scored])
-    return expand(rules.score_study.output, study=wildcards.scored)
-
-
-rule score_outputs:
+rule score_tables:
     message: "Collect, tabulate and draw the held-out scores for {wildcards.scored}."
-    input: cards=cards, code=STATION_CODE + PAGE_CODE
-    params: **ALL_SETTINGS, folder="results/validation/{scored}"
-    output: "results/validation/{scored}/validation.json", declared("results/validation/{scored}", pipeline.SCORE_OUTPUTS)
-    log: "results/validation/{scored}/logs/score_outputs.log"
-    script: "../scripts/score_outputs.py"
+    input:
+        cards=lambda w: expand(rules.score_record.output, scored=w.scored, key=POOLS[w.scored]),
+        code=STATION_CODE,
+    params: settings=SETTINGS
+    output: SCORES + "/validation.json", declared(SCORES, pipeline.SCORE_OUTPUTS)
+    log: SCORES + "/logs/score_tables.log"
+    script: "../scripts/score_tables.py"
+
+
+rule validate:
+    message: "Score the families, orders and forecasts of every available study."
+    input: for_available(lambda study: expand(rules.score_tables.output, scored=study))
+
+
+rule twelve_records:
+    message: "Score them on the twelve records, and pool the scores."
+    input: expand(rules.score_tables.output, scored="twelve_records")
+
+
+rule scores:
+    message: "Score them on the network's stations, and pool the scores."
+    input: lambda _: expand(rules.score_tables.output, scored="network") if NETWORK else sys.exit(NO_NETWORK)
 
 
 rule measure_coverage:
     message: "Measure how often the intervals cover, for the case {wildcards.case}."
-    input: code=STATION_CODE
-    params: **ALL_SETTINGS, records=config["coverage"]["records"]
+    input: code=STATION_FITTING
+    params: settings=SETTINGS, records=config["coverage"]["records"]
     output: "results/theory/coverage/{case}.json"
     log: "results/theory/logs/coverage_{case}.log"
     script: "../scripts/measure_coverage.py"
@@ -54,7 +58,23 @@ rule measure_coverage:
 
 rule coverage:
     message: "Tabulate the coverage of the intervals."
-    input: cases=expand(rules.measure_coverage.output, case=CASES), code=PAGE_CODE
+    input: cases=expand(rules.measure_coverage.output, case=CASES), code=STATION_CODE
     output: declared("results/theory", [pipeline.COVERAGE])
     log: "results/theory/logs/coverage.log"
     script: "../scripts/coverage_table.py"
+
+
+rule benchmark:
+    message: "Run benchmarks/{params.script}."
+    localrule: True
+    params: script="compare.py"
+    threads: workflow.cores  # so that no other job runs beside it
+    shell: "{sys.executable:q} {ROOT:q}/benchmarks/{params.script} results/benchmark"
+
+
+use rule benchmark as benchmark_waiting with:
+    params: script="waiting.py"
+
+
+use rule benchmark as benchmark_network with:
+    params: script="network.py"

@@ -110,7 +110,7 @@ properties:
       type: string
       pattern: ^[A-Za-z][A-Za-z0-9_]*$
       not:
-        pattern: (?i)^(observed|transformed_linear|gaussian|linear_real|linear_positive|free_tail|markov_logistic|max_arma)$
+        pattern: (?i)^(observed|transformed_linear|gaussian|gaussian_mle|gaussian_acf|linear_real|linear_positive|free_tail|markov_logistic|max_arma)$
       errorMessage: >-
         a family's name names its files, so use a letter and then letters, digits and _, and neither observed nor the
         name of a family of the package

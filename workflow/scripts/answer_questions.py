@@ -1,6 +1,7 @@
+from plumbing.job import Job
 from pathlib import Path
-
-from plumbing.job import settings
 from tlets_stations.study.jobs import answer_questions
 
-answer_questions(Path("results", snakemake.wildcards.study), settings(), snakemake.params.question)
+job = Job(snakemake)
+folder = Path("results", job.wildcards.study)
+answer_questions(folder, job.settings, job.params.question)

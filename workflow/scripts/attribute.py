@@ -1,4 +1,8 @@
-from plumbing.job import save, settings
-from tlets_stations.change.attribution import attribute
+from plumbing.job import Job
+from compendium.preprocess import preprocess
+from compendium.companion import attribute
 
-save(attribute(snakemake.params.site, snakemake.params.design, settings()), snakemake.output[0])
+job = Job(snakemake)
+site, design, settings = job.params.site, job.params.design, job.settings
+record = preprocess(site | {"season": design["season"]})
+job.save(attribute(record, site["event"], design, settings.seed, settings.n_resamples))

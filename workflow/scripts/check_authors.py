@@ -1,5 +1,8 @@
-from plumbing.job import save
-from tlets_stations.change.authors import check_authors
+from plumbing.job import Job
+from compendium.preprocess import preprocess
+from compendium.authors import check_authors
 
-params = snakemake.params
-save(check_authors(params.site, params.published, params.values_file, params.seed), snakemake.output[0])
+job = Job(snakemake)
+published = job.params.published
+record = preprocess(job.params.site | {"season": published["season"]})
+job.save(check_authors(record, published, job.params.seed))

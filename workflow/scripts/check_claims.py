@@ -1,9 +1,14 @@
-from plumbing.job import save
+from plumbing.job import Job
 from tlets.claims.exact import check_exact
 from tlets.claims.simulated import check_bias, check_limits, check_published, check_recovery
 
-checks = {"exact": check_exact, "limits": check_limits, "bias": check_bias, "recovery": check_recovery}
-if snakemake.wildcards.topic == "published":
-    save(check_published(snakemake.params.published, snakemake.params.seed), snakemake.output[0])
-else:
-    save(checks[snakemake.wildcards.topic](snakemake.params.seed), snakemake.output[0])
+job = Job(snakemake)
+seed = job.params.seed
+checks = {
+    "exact": lambda: check_exact(seed),
+    "limits": lambda: check_limits(seed),
+    "published": lambda: check_published(job.params.published, seed),
+    "bias": lambda: check_bias(seed),
+    "recovery": lambda: check_recovery(seed),
+}
+job.save(checks[job.wildcards.topic]())

@@ -1,4 +1,7 @@
-from plumbing.job import save, settings
-from tlets_stations.study.jobs import conclude_station
+from plumbing.job import Job
+from compendium.preprocess import preprocess
+from compendium.conclusions import conclude
 
-save(conclude_station(snakemake.params.study, settings()), snakemake.output[0])
+job = Job(snakemake)
+record = preprocess(job.params.study, job.settings.gaps)
+job.save(conclude(record, job.settings))

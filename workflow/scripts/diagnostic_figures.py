@@ -1,9 +1,16 @@
-from plumbing.job import load, save_figure
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import GPD
+from tlets.estimate.tpdf import TPDF
+from tlets.estimate.diagnostics import diagnose
 from tlets.figures.diagnostics import chi, gpd_qq, mean_residual_life, two_sided_tpdf
 
-record, gpd = load(snakemake.input.record), load(snakemake.input.gpd)
-tpdf, diagnostics = load(snakemake.input.tpdf), load(snakemake.input.diagnostics)
-save_figure(mean_residual_life(record, gpd, diagnostics), snakemake.output.mean_residual_life)
-save_figure(gpd_qq(record, gpd, diagnostics), snakemake.output.gpd_qq)
-save_figure(chi(record, diagnostics), snakemake.output.chi)
-save_figure(two_sided_tpdf(record, tpdf), snakemake.output.two_sided_tpdf)
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+gpd = job.load(job.input.gpd, GPD)
+tpdf = job.load(job.input.tpdf, TPDF)
+checks = diagnose(record, gpd)
+job.save_figure(mean_residual_life(record, gpd, checks), job.output.mean_residual_life)
+job.save_figure(gpd_qq(record, gpd, checks), job.output.gpd_qq)
+job.save_figure(chi(record, checks), job.output.chi)
+job.save_figure(two_sided_tpdf(record, tpdf), job.output.two_sided_tpdf)

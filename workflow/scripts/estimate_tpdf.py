@@ -1,6 +1,16 @@
-from plumbing.job import load, save, settings
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import GPD
 from tlets.estimate.tpdf import estimate_tpdf
 
-record, gpd = load(snakemake.input.record), load(snakemake.input.gpd)
-max_lag, params = settings().max_lag, snakemake.params  # a daily record has its own lags
-save(estimate_tpdf(record, gpd, max_lag, params.radial_quantile, params.bias_correction), snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+gpd = job.load(job.input.gpd, GPD)
+estimate = estimate_tpdf(
+    record,
+    gpd,
+    max_lag=job.settings.max_lag,
+    radial_quantile=job.settings.radial_quantile,
+    bias_correction=job.settings.bias_correction,
+)
+job.save(estimate)

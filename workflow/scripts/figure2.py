@@ -1,6 +1,11 @@
-from plumbing.job import load, load_each, save_figure
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import CurveFit
+from tlets.estimate.tpdf import TPDF
 from tlets.figures.figure2 import figure2
 
-record, tpdf = load(snakemake.input.record), load(snakemake.input.tpdf)
-curve_fits = load_each(snakemake.input.curve_fits)
-save_figure(figure2(record, tpdf, curve_fits, snakemake.params.estimator), snakemake.output)
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+tpdf = job.load(job.input.tpdf, TPDF)
+curve_fits = job.load_each(job.input.curve_fits, CurveFit)
+job.save_figure(figure2(record, tpdf, curve_fits, job.settings.estimator))

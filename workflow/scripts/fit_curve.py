@@ -1,5 +1,11 @@
-from plumbing.job import load, save, settings
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import GPD
+from tlets.estimate.tpdf import TPDF
 from tlets.estimate.curves import fit_curve
 
-record, gpd, tpdf = load(snakemake.input.record), load(snakemake.input.gpd), load(snakemake.input.tpdf)
-save(fit_curve(record, gpd, tpdf, snakemake.wildcards.curve, settings()), snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+gpd = job.load(job.input.gpd, GPD)
+tpdf = job.load(job.input.tpdf, TPDF)
+job.save(fit_curve(record, gpd, tpdf, job.wildcards.curve, job.settings))

@@ -1,7 +1,13 @@
-from plumbing.job import load, save, settings
-from tlets.estimate.families import PAPER_FAMILIES, family_from_file, fit_family
+from plumbing.job import Job
+from compendium.saved_study import known_families
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import GPD
+from tlets.estimate.tpdf import TPDF
+from tlets.estimate.families import fit_family
 
-name, own = snakemake.wildcards.family, snakemake.params.own
-family = family_from_file(name, own["file"]) if own else PAPER_FAMILIES[name]
-record, gpd, tpdf = load(snakemake.input.record), load(snakemake.input.gpd), load(snakemake.input.tpdf)
-save(fit_family(record, gpd, tpdf, family, settings()), snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+gpd = job.load(job.input.gpd, GPD)
+tpdf = job.load(job.input.tpdf, TPDF)
+family = known_families(job.params.own)[job.wildcards.family]
+job.save(fit_family(record, gpd, tpdf, family, job.settings))

@@ -1,4 +1,5 @@
-from plumbing.job import save
+from plumbing.job import Job
 from tlets.claims.grid import fit_grid
 
-save(fit_grid(snakemake.params.seed, snakemake.params.replicates), snakemake.output[0])
+job = Job(snakemake)
+job.save(fit_grid(job.settings.seed, job.settings.replicates))

@@ -1,5 +1,7 @@
-from plumbing.job import load, save
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import fit_gpd
 
-record = load(snakemake.input.record)
-save(fit_gpd(record.anomalies, snakemake.params.threshold_quantile), snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+job.save(fit_gpd(record.anomalies, job.settings.threshold_quantile))

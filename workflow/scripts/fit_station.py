@@ -1,6 +1,6 @@
+from plumbing.job import Job
 from pathlib import Path
-
-from plumbing.job import settings
 from tlets_stations.study.jobs import fit_station
 
-fit_station(Path("results", snakemake.wildcards.study), settings())
+job = Job(snakemake)
+fit_station(Path("results", job.wildcards.study), job.settings)

@@ -1,4 +1,5 @@
-from plumbing.job import save, settings
+from plumbing.job import Job
 from tlets_stations.coverage.answers import measure_coverage
 
-save(measure_coverage(snakemake.wildcards.case, snakemake.params.records, settings()), snakemake.output[0])
+job = Job(snakemake)
+job.save(measure_coverage(job.wildcards.case, job.params.records, job.settings))

@@ -1,5 +1,7 @@
-from plumbing.job import load, save
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import observe
 
-record = load(snakemake.input.record)
-save(observe(record, snakemake.params.levels), snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+job.save(observe(record, job.settings.levels))

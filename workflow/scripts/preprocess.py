@@ -1,6 +1,7 @@
-from plumbing.job import save, settings
-from tlets_files.preprocess import preprocess
+from plumbing.job import Job
+from compendium.preprocess import preprocess
 
-file = snakemake.params.own_file or snakemake.input.downloaded
-record = preprocess(file, snakemake.params.study, settings())
-save(record, snakemake.output[0], record.marks)
+job = Job(snakemake)
+record = preprocess(job.params.study, job.params.gaps)
+job.made_from = record.marks
+job.save(record)

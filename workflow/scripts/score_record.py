@@ -1,4 +1,7 @@
-from plumbing.job import save, settings
-from tlets_stations.study.validating import score_station
+from plumbing.job import Job
+from compendium.preprocess import preprocess
+from tlets_stations.study.validating import score_record
 
-save(score_station(snakemake.params.study, settings()), snakemake.output[0])
+job = Job(snakemake)
+record = preprocess(job.params.study, job.settings.gaps)
+job.save(score_record(record, job.settings))

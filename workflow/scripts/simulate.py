@@ -1,10 +1,22 @@
-from plumbing.job import load, save
-from tlets.estimate.families import PAPER_FAMILIES, family_from_file
+from plumbing.job import Job
+from compendium.saved_study import known_families
+from tlets.estimate.anomalies import Record
+from tlets.estimate.marginal import GPD
+from tlets.estimate.families import Estimate
 from tlets.estimate.simulate import simulate
 
-name, own = snakemake.wildcards.family, snakemake.params.own
-family = family_from_file(name, own["file"]) if own else PAPER_FAMILIES[name]
-record, gpd = load(snakemake.input.record), load(snakemake.input.gpd)
-estimate, params = load(snakemake.input.estimate), snakemake.params
-simulation = simulate(record, gpd, family, estimate, params.levels, params.replicates, params.seed)
-save(simulation, snakemake.output[0])
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+gpd = job.load(job.input.gpd, GPD)
+estimate = job.load(job.input.estimate, Estimate)
+family = known_families(job.params.own)[job.wildcards.family]
+simulation = simulate(
+    record,
+    gpd,
+    family,
+    estimate,
+    levels=job.settings.levels,
+    replicates=job.settings.replicates,
+    seed=job.settings.seed,
+)
+job.save(simulation)

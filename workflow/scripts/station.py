@@ -1,6 +1,7 @@
 if __name__ == "__main__":  # a station's own process may import this file again
-    from plumbing.job import save, settings
+    from plumbing.job import Job
     from tlets_stations.network.local import station_job
 
-    outcome = station_job(snakemake.wildcards.key, snakemake.params.study, "results/network", settings())
-    save(outcome, snakemake.output[0])
+    job = Job(snakemake)
+    key, study = job.wildcards.key, job.params.study
+    job.save(station_job(key, study, "results/network", job.settings))

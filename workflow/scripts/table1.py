@@ -1,5 +1,9 @@
-from plumbing.job import load, load_each, save_table
+from plumbing.job import Job
+from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import CurveFit
 from tlets.tables import table1
 
-record, curve_fits = load(snakemake.input.record), load_each(snakemake.input.curve_fits)
-save_table(table1(record, curve_fits), snakemake.output, record.origin)
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+curve_fits = job.load_each(job.input.curve_fits, CurveFit)
+job.save_table(table1(record, curve_fits), record.origin)

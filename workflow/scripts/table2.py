@@ -1,6 +1,16 @@
-from plumbing.job import load, load_each, save_table
+from plumbing.job import Job
+from compendium.saved_study import known_families
+from tlets.estimate.anomalies import Record
+from tlets.estimate.runs_and_sums import Observed
+from tlets.estimate.families import Estimate
+from tlets.estimate.simulate import Simulation
 from tlets.tables import table2
 
-record, observed = load(snakemake.input.record), load(snakemake.input.observed)
-table = table2(record, observed, load_each(snakemake.input.simulated), snakemake.params.estimator)
-save_table(table, snakemake.output, record.origin)
+job = Job(snakemake)
+record = job.load(job.input.record, Record)
+observed = job.load(job.input.observed, Observed)
+fits = job.load_each(job.input.fits, Estimate)
+simulated = job.load_each(job.input.simulated, Simulation)
+families = known_families(job.params.own)
+table = table2(record, observed, simulated, fits, job.settings.estimator, families)
+job.save_table(table, record.origin)

@@ -1,5 +1,6 @@
-import plumbing.job  # noqa: F401  # starts the log
+from plumbing.job import Job
+from compendium.records import try_downloads
 from tlets._support.files import write_text
-from tlets_files.downloads.sources import try_downloads
 
-write_text(snakemake.output[0], try_downloads(snakemake.params.studies))
+job = Job(snakemake)
+write_text(job.output[0], try_downloads(job.params.studies))

@@ -17,7 +17,7 @@ from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
-from tlets_stations.outputs import attribution, elsewhere, faults
+from tlets_stations.outputs import faults
 from tlets_stations.outputs.figures import actual as actual_figures
 from tlets_stations.outputs.figures import answers as answer_figures
 from tlets_stations.outputs.figures import held_out as held_out_figures
@@ -195,6 +195,8 @@ ADDITIONS = [
            "The fit under other thresholds and numbers of lags.", "additions"),
 ]
 OUTPUTS = ANSWERS + CHECKS + PAPERS + ADDITIONS
+# In the workflow, the compendium's own rules write the others.
+OWN = [one for one in OUTPUTS if one.ours and one.name not in ("our_models", "our_runs", "our_sums", "intervals")]
 
 # Each function takes the scorecards of one record or several.
 SCORE_OUTPUTS = [
@@ -218,19 +220,6 @@ NETWORK_OUTPUTS = [
     Output("table", "stations", network.stations, "The stations of the network, a row for each.", ours=False),
 ]
 
-ELSEWHERE_OUTPUTS = [
-    Output("table", "conclusions", elsewhere.conclusions_table, "How often each of the paper's conclusions holds."),
-    Output("figure", "conclusions", elsewhere.conclusions_figure, "Which conclusion holds on which record."),
-]
-
-ATTRIBUTION_OUTPUTS = [
-    Output("table", "risk_ratios", attribution.risk_table,
-           "The chance of a season as bad as the event's, in the past and in the present.", ours=False),
-    Output("figure", "days_above", attribution.days_figure,
-           "The days above the threshold in each season, and the law that is fitted to each period.", ours=False),
-]
-
-DAILY_CHECK = Output("table", "daily_check", elsewhere.daily_check, "The hourly record against the daily one.")
 COVERAGE = Output("table", "coverage", ours.coverage, "How often the intervals cover, on simulated records.")
 # fmt: on
 

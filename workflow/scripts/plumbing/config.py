@@ -16,7 +16,6 @@ from tlets_files.storage import checksum
 ROOT = Path(__file__).parents[3]
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
 HAS_STATION_TOOL = (ROOT / "tools/tlets_stations/__init__.py").is_file()  # the paper's rules run without it
-QUESTION_KEYS = ("threshold", "duration", "lull", "periods", "show_zone")
 
 
 def project_yaml(path: str | Path) -> Any:

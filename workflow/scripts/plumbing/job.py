@@ -1,84 +1,94 @@
-"""Loading and saving for the scripts. Importing this starts the job's log."""
+"""What every script does: it logs, loads its inputs and saves its outputs."""
 
 import logging
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
-from importlib import import_module
 from pathlib import Path
-from typing import Any
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from plumbing.config import settings_in
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 from tlets._support.settings import Settings
-from tlets_files.storage import check_belongs, load_part, part_text, read_json, write_files
+from tlets._support.table import Table
+from tlets.estimate.origin import Origin
+from tlets_files.storage import check_belongs, load_part, part_text, write_files
 
-# A saved part names its class. These are their modules, of which a job imports only those that it needs.
-KINDS = {
-    "Record": "tlets.estimate.anomalies",
-    "Observed": "tlets.estimate.runs_and_sums",
-    "GPD": "tlets.estimate.marginal",
-    "TPDF": "tlets.estimate.tpdf",
-    "CurveFit": "tlets.estimate.curves",
-    "Estimate": "tlets.estimate.families",
-    "Simulation": "tlets.estimate.simulate",
-    "Synthetic": "tlets.estimate.simulate",
-    "Diagnostics": "tlets.estimate.diagnostics",
-}
-snakemake = sys.modules["__main__"].snakemake
-made_from: dict[str, Any] = {}  # the record and the settings behind the parts that have been loaded
+if TYPE_CHECKING:
+    from tlets.figures.picture import Picture
+
+T = TypeVar("T")
 
 
-def settings() -> Settings:
-    """The config's settings. Once a daily record is loaded, `max_lag` is the one for daily records."""
-    return settings_in(snakemake.config).for_step(made_from.get("step_hours", 1))
+class Job:
+    """One run of a rule. It knows only what the rule declares, and not the config."""
 
+    def __init__(self, snakemake: Any) -> None:
+        self.input, self.output = snakemake.input, snakemake.output
+        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.name = " ".join(self.wildcards) or snakemake.rule
+        self.made_from: dict[str, Any] = {}  # the record and settings behind its inputs
 
-def load(path: str, kind: type | None = None) -> Any:
-    """Load a saved result, and check it against the study's record. Give `kind` if its class is not in `KINDS`."""
-    if kind is None:
-        name = read_json(path)["kind"]
-        kind = getattr(import_module(KINDS[name]), name)
-    part, found = load_part(path, kind)
-    if snakemake.wildcards.get("study"):
-        made_from.setdefault("step_hours", found.get("step_hours", 1))
-        check_belongs(path, found, asdict(settings()) | made_from)
-        made_from.update(found)
-    return part
+        sys.excepthook = self._explain
+        log_format = "%(asctime)s %(message)s"
+        logging.basicConfig(filename=snakemake.log[0], filemode="w", format=log_format)
+        logging.captureWarnings(True)
+        logger = logging.getLogger("tlets")
+        logger.setLevel(logging.INFO)
+        logger.info("%s with %s", snakemake.rule, dict(self.params.items()))
 
+    @property
+    def settings(self) -> Settings:
+        """The rule's settings. Once a daily record is loaded, it has its own lags."""
+        step_hours = self.made_from.get("step_hours", 1)
+        return Settings(**self.params.settings).for_step(step_hours)
 
-def load_each(paths: list[str], kind: type | None = None) -> dict[str, Any]:
-    """Load several saved results, keyed by the stems of their file names."""
-    return {Path(path).stem: load(path, kind) for path in paths}
+    def load(self, path: str, kind: type[T]) -> T:
+        """A saved result. Those of one study must come from the same record."""
+        part, made_from = load_part(path, kind)
+        if self.wildcards.get("study"):
+            check_belongs(path, made_from, self.made_from)
+            self.made_from |= made_from
+        return part
 
+    def load_each(self, paths: Sequence[str], kind: type[T]) -> dict[str, T]:
+        """Several saved results, by the names of their files."""
+        return {Path(path).stem: self.load(path, kind) for path in paths}
 
-def save(part: Any, path: str, marks: dict[str, Any] | None = None) -> None:
-    """Write a part with what it was made from: the rule's settings, and all that its inputs note."""
-    used = {
-        name: value for name, value in asdict(settings()).items() if name in dict(snakemake.params.items())
-    }
-    write_files(".", {path: part_text(part, marks or used | made_from)})
+    def save(self, part: object, path: str | None = None) -> None:
+        """Write a result, with the record and the settings that it was made from."""
+        made_from = dict(self.made_from)
+        if given := self.params.get("settings"):
+            used = asdict(self.settings)
+            made_from |= {name: used[name] for name in given}
+        write_files(".", {path or self.output[0]: part_text(part, made_from)})
 
+    def save_figure(self, figure: "Picture", paths: Sequence[str] = ()) -> None:
+        stem = (paths or self.output)[0].removesuffix(".png")
+        write_files(".", figure.files(stem))
 
-def save_figure(figure: Any, paths: list[str]) -> None:
-    write_files(".", figure.files(paths[0].removesuffix(".png")))
+    def save_table(
+        self,
+        table: Table,
+        origin: Origin | None = None,
+        paths: Sequence[str] = (),
+        ours: bool = False,
+    ) -> None:
+        """Write a table in every form. One that is `ours` says so in its caption."""
+        stem = (paths or self.output)[0].removesuffix(".csv")
+        write_files(".", table.labelled(Path(stem).name, origin, ours).files(stem))
 
-
-def save_table(table: Any, paths: list[str], origin: Any = None) -> None:
-    write_files(".", table.labelled(Path(paths[0]).stem, origin).files(paths[0].removesuffix(".csv")))
-
-
-def explain(kind: type[BaseException], error: BaseException, traceback: Any) -> None:
-    """Report an uncaught error. For bad input only the message is printed, and the traceback goes to the log."""
-    logging.error("failed", exc_info=error)
-    if isinstance(error, InputError | MemoryError):
-        problem = OUT_OF_MEMORY if isinstance(error, MemoryError) else error
-        print(f"{' '.join(snakemake.wildcards) or snakemake.rule}: {problem}", file=sys.stderr)
-    else:
-        sys.__excepthook__(kind, error, traceback)
-
-
-sys.excepthook = explain
-logging.basicConfig(filename=snakemake.log[0], filemode="w", format="%(asctime)s %(message)s")
-logging.captureWarnings(True)
-logging.getLogger("tlets").setLevel(logging.INFO)
-logging.getLogger("tlets").info("%s with %s", snakemake.rule, dict(snakemake.params.items()))
+    def _explain(
+        self,
+        kind: type[BaseException],
+        error: BaseException,
+        traceback: TracebackType | None,
+    ) -> None:
+        """For bad input only the message is printed. The log has the traceback."""
+        logging.error("failed", exc_info=error)
+        if isinstance(error, InputError):
+            print(f"{self.name}: {error}", file=sys.stderr)
+        elif isinstance(error, MemoryError):
+            print(f"{self.name}: {OUT_OF_MEMORY}", file=sys.stderr)
+        else:
+            sys.__excepthook__(kind, error, traceback)

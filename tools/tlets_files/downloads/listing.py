@@ -15,9 +15,8 @@ from tlets._support.errors import InputError, naming
 from tlets._support.files import PathLike
 from tlets._support.settings import Option, suggestion
 from tlets_files.downloads.sources import mark_namesakes
-from tlets_files.options import LABEL_KEYS, RECORD_KEYS
+from tlets_files.options import LABEL_KEYS, QUESTION_KEYS, RECORD_KEYS
 from tlets_files.source import decode
-from tlets_stations.options import QUESTION_KEYS
 
 Study = dict[str, Any]
 

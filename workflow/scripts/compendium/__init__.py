@@ -1,0 +1,1 @@
+"""What only the workflow uses: its records, summaries, companion study and page."""

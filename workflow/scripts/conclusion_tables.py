@@ -1,0 +1,8 @@
+from plumbing.job import Job
+from compendium.conclusion_tables import conclusions_figure, conclusions_table
+from compendium.conclusions import Conclusions
+
+job = Job(snakemake)
+concluded = [job.load(path, Conclusions) for path in job.input.concluded]
+job.save_table(conclusions_table(concluded), paths=job.output.table, ours=True)
+job.save_figure(conclusions_figure(concluded), job.output.figure)

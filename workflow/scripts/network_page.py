@@ -1,0 +1,8 @@
+from plumbing.job import Job
+from tlets_files.storage import write_files
+from tlets_stations.network.local import network_files
+from tlets_stations.outputs.tables.network import Outcome
+
+job = Job(snakemake)
+outcomes = [job.load(path, Outcome) for path in job.input.outcomes]
+write_files("results/network", network_files(outcomes))

@@ -1,0 +1,6 @@
+from plumbing.job import Job
+from compendium.page import reproduction_page
+from tlets._support.files import write_text
+
+job = Job(snakemake)
+write_text(job.output[0], reproduction_page(job))

@@ -1,5 +1,0 @@
-import plumbing.job  # noqa: F401  # starts the log
-from tlets._support.files import write_text
-from tlets_files.downloads.sources import try_download
-
-write_text(snakemake.output[0], try_download(snakemake.params.study))
