@@ -13,6 +13,7 @@ set-resources:
   station: {mem_mb: 1500}
   attribute: {mem_mb: 2500, runtime: 10}
   measure_coverage: {mem_mb: 1500, runtime: 120}
+  measure_uncertainty: {mem_mb: 1500, runtime: 20}
   fit_grid: {runtime: 20}
   notebooks: {runtime: 20}
 # The short jobs of a group go to the queue together.
@@ -24,9 +25,7 @@ groups:
   - estimate_tpdf=study
   - fit_curve=study
   - fit_family=study
-  - synthesise=study
   - simulate=study
-  - diagnose=study
   - figure1=study
   - figure2=study
   - figure3=study
@@ -34,11 +33,11 @@ groups:
   - table2=study
   - table3=study
   - diagnostic_figures=study
-  - parameter_tables=study
+  - further_tables=study
+  - summarise=study
   - comparison=study
   - check_claims=theory
-  - claim_table=theory
-  - claim_figures=theory
+  - theory=theory
 group-components:
   stations: 10  # so that a submission carries minutes of work, and asks for less than an hour
 latency-wait: 60

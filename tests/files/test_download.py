@@ -9,6 +9,7 @@ from email.utils import formatdate
 import pytest
 
 import tlets
+from compendium import records
 from tlets_files.downloads import sources
 from tlets_files.downloads.download import Remote
 
@@ -105,14 +106,14 @@ def test_a_download_has_the_users_usual_mode(server, tmp_path):
 def test_one_failure_does_not_stop_the_rest_of_a_list(server, tmp_path, monkeypatch, reply):
     monkeypatch.chdir(tmp_path)
     studies = {"a": {"url": server.serve("a.csv", reply)}, "b": {"url": server.serve("b.csv", BODY)}}
-    assert "a.csv" in sources.try_downloads(studies)
-    assert sources.is_here(studies["b"])
+    assert "a.csv" in records.try_downloads(studies)
+    assert records.local_files(studies["b"])
 
 
 def test_a_host_that_is_down_is_asked_for_one_record_of_a_list(server, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     studies = {name: {"url": server.serve(name, {"Retry-After": "3600"})} for name in ("a.csv", "b.csv")}
-    assert "503" in sources.try_downloads(studies)
+    assert "503" in records.try_downloads(studies)
     assert server.requests == {"a.csv": 1}
 
 
@@ -122,9 +123,9 @@ def test_a_host_that_cannot_be_reached_does_not_stop_other_hosts(server, tmp_pat
         deaf.bind(("127.0.0.1", 0))
         studies = {name: {"url": f"http://127.0.0.1:{deaf.getsockname()[1]}/{name}.csv"} for name in "ab"}
         studies["c"] = {"url": server.serve("c.csv", BODY)}
-        assert "a.csv" in sources.try_downloads(studies)
+        assert "a.csv" in records.try_downloads(studies)
     assert pauses == [1, 2]
-    assert sources.is_here(studies["c"])
+    assert records.local_files(studies["c"])
 
 
 def test_offline_makes_no_request(server, tmp_path, monkeypatch):
@@ -165,7 +166,7 @@ def test_one_dropped_in_file_does_not_serve_two_addresses(tmp_path, monkeypatch)
         sources.download(studies[0])
     (tmp_path / re.search(r"put it at +(\S+)", str(error.value))[1]).write_bytes(BODY + b"own")
     assert sources.download(studies[0]).read_bytes() == BODY + b"own"
-    assert not sources.is_here(studies[1])
+    assert not records.local_files(studies[1])
 
 
 def test_a_download_of_unknown_address_is_used_only_if_its_checksum_is_pinned(tmp_path):

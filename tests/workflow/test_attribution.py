@@ -8,8 +8,8 @@ import yaml
 from helpers import ROOT, Project, strict_json
 from pytest import approx
 
-from tlets_stations.change.attribution import Risk
-from tlets_stations.outputs.attribution import _ratio
+from compendium.companion import Risk
+from compendium.companion_tables import ratio_text
 
 DESIGN = yaml.safe_load((ROOT / "config/config.yaml").read_text())["attribution"]
 PROTOTYPE = {
@@ -60,4 +60,4 @@ def test_the_study_is_downloaded_built_and_set_beside_its_authors_numbers(shared
     [(0.01, 0.05, "5.0"), (0, 0.03, "over 100"), (0.03, 0, "under 0.010"), (0, 0, "no such season")],
 )
 def test_a_chance_of_zero_gives_a_bound(before, after, shown):
-    assert _ratio(Risk.of(before, after, simulated=10_000)) == shown
+    assert ratio_text(Risk.of(before, after, simulated=10_000)) == shown

@@ -9,9 +9,8 @@ import tlets
 from plumbing import config as workflow
 from tlets._support.settings import Settings, options_of
 from tlets.estimate.catalogue import FAMILIES
-from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
+from tlets_files.options import LABEL_KEYS, QUESTION_KEYS, RECORD_KEYS, ReadOptions
 from tlets_files.storage import checksum
-from tlets_files.options import QUESTION_KEYS
 
 CONFIG = workflow.project_yaml("config/config.yaml")
 SCHEMA = workflow.project_yaml(workflow.SCHEMA)

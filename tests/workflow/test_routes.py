@@ -9,9 +9,10 @@ import pytest
 from helpers import Project, strict_json, wind
 
 import tlets
+from compendium import records
+from compendium.daily_table import check_daily
+from compendium.preprocess import preprocess
 from tlets_files.downloads import sources
-from tlets_files.preprocess import preprocess
-from tlets_stations.skill.conclusions import check_daily
 
 ID, OLD_ID = "123456-00001", "123456-99999"
 
@@ -64,19 +65,22 @@ def serve_isd(server):
         server.serve(f"{start[:4]}/{station}-{start[:4]}.gz", isd(station, start))
 
 
+def try_download(study):
+    return records.try_downloads({"": study})
+
+
 def origin(study):
-    assert bool(sources.try_download(study)) == bool(sources.isd_files(study))
-    file = sources.own_file(study) or sources.isd_files(study) or sources.download(study)
-    return preprocess(file, study, tlets.Settings()).origin
+    assert bool(try_download(study)) == (records.whole_file(study) is None)
+    return preprocess(study).origin
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_dropped_in_file_is_known_by_its_station_and_needs_no_request(study, server, tmp_path, pack):
     (tmp_path / "data").mkdir()
     (tmp_path / f"data/hadisd_{ID}.nc").write_bytes(hadisd("654321-00001"))
-    assert not sources.is_here(study)
+    assert not records.local_files(study)
     (tmp_path / "data/renamed").write_bytes(pack(hadisd()))
-    assert sources.own_file(study) == "data/renamed"
+    assert str(records.own_file(study)) == "data/renamed"
     assert origin(study).name == "Made up (HadISD 0.1)"
     assert not server.requests
 
@@ -106,8 +110,8 @@ def test_isd_resumes_pauses_names_absent_years_and_is_labelled(study, server):
     serve_isd(server)
     last = f"2003/{ID}-2003.gz"
     server.serve(last, 503, 503, 503, *server.replies[last])
-    assert "goes on where they stopped" in sources.try_download(study)
-    assert not sources.is_here(study)
+    assert "goes on where they stopped" in try_download(study)
+    assert not records.local_files(study)
     found = origin(study)
     assert "ISD has no values for the season in 2002." in found.warnings
     assert found.name == "Made up (NOAA ISD, not the paper's quality control)"
@@ -119,31 +123,31 @@ def test_isd_resumes_pauses_names_absent_years_and_is_labelled(study, server):
 
 def test_an_isd_file_of_another_year_is_refused(study, server):
     server.serve(f"2001/{ID}-2001.gz", isd(ID, "2002-09-22"))
-    assert f"not the ISD record of {ID} for 2001" in sources.try_download(study)
+    assert f"not the ISD record of {ID} for 2001" in try_download(study)
 
 
 def test_a_server_with_no_year_is_asked_again(study, server):
-    assert "has no year" in sources.try_download(study)
+    assert "has no year" in try_download(study)
     serve_isd(server)
-    sources.try_download(study)
-    assert sources.is_here(study)
+    try_download(study)
+    assert records.local_files(study)
 
 
 def test_the_fall_back_gives_its_reason_and_lasts_only_until_hadisd_is_back(study, server, monkeypatch):
     serve_isd(server)
     for _ in range(2):
-        assert sources.worth_trying(study)
-        said = sources.try_download(study)
+        assert records.worth_trying(study)
+        said = try_download(study)
         assert all(part in said for part in ("ISD files stand in", "503", "404"))
-        assert sources.is_here(study)
+        assert records.local_files(study)
     assert {count for name, count in server.requests.items() if name.endswith(".gz")} == {1}
     with monkeypatch.context() as patch:
         patch.setenv("TLETS_OFFLINE", "1")
-        assert not sources.worth_trying(study)
-        assert "ISD files stand in" in sources.try_download(study)
+        assert not records.worth_trying(study)
+        assert "ISD files stand in" in try_download(study)
     server.serve("first/a.nc", hadisd())
     assert origin(study).source == "HadISD 0.1"
-    assert not sources.worth_trying(study)
+    assert not records.worth_trying(study)
 
 
 @pytest.mark.slow

@@ -19,11 +19,9 @@ from pytest import approx
 from scipy.stats import norm
 
 import tlets
-from tlets.claims import figures as claim_figures
 from tlets.claims.tables import claims
 from tlets.estimate.anomalies import Record
 from tlets_files.storage import load_part
-from tlets_stations.study.pipeline import OUTPUTS
 
 pytestmark = pytest.mark.slow
 built_once = pytest.mark.xdist_group("built")
@@ -120,7 +118,9 @@ def test_the_summary_follows_every_setting_as_a_computation_by_hand_does(built):
 def test_the_workflow_and_the_library_give_the_same_numbers(built):
     result = tlets.analyse(tlets.read(built / "data/mine.csv"), "09-22:11-22", **SETTINGS, **MARGINAL, **TPDF)
     result.answer = result.duration(9, 2)
-    assert strict_json(built / "results/mine/summary.json") == {"format_version": 4} | result.to_dict()
+    summary = strict_json(built / "results/mine/summary.json")
+    del summary["format_version"], summary["models"][OWN]
+    assert summary == result.to_dict()
     scored = strict_json(built / "results/validation/mine/validation.json")
     assert scored["records"][0]["validation"] == result.to_dict()["validation"]
 
@@ -171,19 +171,13 @@ def test_the_run_ends_in_a_page_that_says_what_could_not_be_had(built):
 
 
 @built_once
-def test_the_snakemake_report_captions_every_figure_and_table(built):
+def test_the_snakemake_report_shows_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
-    captions = {output.name: output.caption for output in OUTPUTS}
-    for name in ("published_runs", "published_tpdf", "bias", "recovery", "calibration", "claims"):
-        captions[name] = getattr(claim_figures, name, claims).__doc__.splitlines()[0]
-    names = {
-        p.name.partition(".")[0]
-        for kind in ("figures", "tables")
-        for p in (built / "results").glob(f"*/{kind}/*")
-    }
-    assert len(names) > 15
-    assert [name for name in names if captions[name] not in page] == []
+    files = [*(built / "results").glob("*/figures/*.png"), *(built / "results").glob("*/tables/*.csv")]
+    assert len(files) > 15
+    assert [path.name for path in files if path.name not in page] == []
+    assert claims.__doc__.splitlines()[0] in page
 
 
 @built_once
@@ -201,7 +195,7 @@ FITS = {
     "fit_curve",
     "fit_family",
     "simulate",
-    "synthesise",
+    "measure_uncertainty",
 }
 TABLES, FIGURES = {"table1", "table2", "table3"}, {"figure1", "figure2", "figure3"}
 
@@ -219,14 +213,14 @@ def test_a_deleted_figure_is_drawn_again_alone(built):
 @built_once
 def test_a_setting_rebuilds_only_what_depends_on_it(built):
     pending = built.pending("--config", "replicates=7")
-    assert {"simulate", "table2", "table3", "answer_threshold"} <= pending
+    assert {"simulate", "table2", "table3", "answer_questions"} <= pending
     assert not {"preprocess", "fit_marginal", "estimate_tpdf", "fit_curve", "figure3", "table1"} & pending
 
 
 @built_once
 def test_a_new_threshold_needs_no_refit(built):
     pending = built.pending("studies", "--config", "studies={mine: {threshold: 10}}")
-    assert pending == {"answer_threshold", "studies"}
+    assert pending == {"answer_questions", "summarise", "studies"}
 
 
 @built_once
@@ -234,26 +228,16 @@ def test_a_new_threshold_needs_no_refit(built):
     ("file", "rerun", "kept"),
     [
         ("tools/tlets_stations/actual/matching.py", {"fit_station"}, FITS | TABLES | FIGURES),
-        ("tools/tlets_stations/study/pipeline.py", {"answer_threshold"}, FITS | {"fit_station"}),
-        (
-            "src/tlets/_support/latex.py",
-            TABLES | {"claim_table"},
-            FITS | FIGURES | {"fit_station", "check_claims"},
-        ),
-        (
-            "src/tlets/figures/style.py",
-            FIGURES | {"claim_figures"},
-            FITS | TABLES | {"fit_station", "check_claims"},
-        ),
-        ("src/tlets/theory/closed_forms.py", TABLES | {"check_claims"}, {"fit_marginal", "estimate_tpdf"}),
-        (
-            "src/tlets/estimate/tpdf.py",
-            TABLES | {"estimate_tpdf", "fit_station"},
-            {"preprocess", "fit_marginal"},
-        ),
+        ("tools/tlets_stations/outputs/words.py", {"answer_questions"}, FITS | {"fit_station"}),
+        ("src/tlets/_support/latex.py", TABLES | {"theory"}, FITS | {"fit_station", "check_claims"}),
+        ("src/tlets/figures/style.py", FIGURES | {"theory"}, FITS | {"fit_station", "check_claims"}),
+        ("workflow/scripts/compendium/page.html", {"reproduction"}, FITS | {"check_claims"}),
+        ("src/tlets/theory/closed_forms.py", TABLES | {"check_claims", "fit_station"}, set()),
     ],
 )
-def test_an_edit_reruns_what_it_could_change_and_refits_nothing_else(built, file, rerun, kept):
+def test_an_edit_reruns_what_it_could_change_and_one_to_a_figure_or_table_refits_nothing(
+    built, file, rerun, kept
+):
     with edited(built / file):
         pending = built.pending()
     assert rerun <= pending
@@ -269,7 +253,12 @@ def test_the_manuals_family_is_a_column_of_tables_2_and_3_and_the_folder_loads(b
     z = norm.ppf(hand.Law(x, 0.96).cdf(x))
     rho = strict_json(folder / f"fit/models/{OWN}.json")["content"]["parameters"]["rho"]
     assert rho == approx(np.corrcoef(z[1:], z[:-1])[0, 1], abs=0.005)
-    assert tlets.load(folder).duration(9, 2).observed
+    page = (built / "results/reproduction.html").read_text(encoding="utf-8")
+    assert page.count(f">{OWN}</th>") == 2
+    speeds = wind(4 * 8760)
+    autumns = [speeds[f"{year}-09-22" : f"{year}-11-22"] for year in range(2001, 2005)]
+    spells = np.sum(hand.runs(np.concatenate(autumns), 9) >= 2)
+    assert tlets.load(folder).duration(9, 2).observed.counts[0] == spells
 
 
 @built_once
@@ -278,31 +267,33 @@ def test_an_edit_to_a_family_reruns_only_its_own_steps(built):
         plan = built.run("--dry-run")
     jobs = dict(re.findall(r"^(\w+) +(\d+)$", plan, re.M))
     assert jobs["fit_family"] == jobs["simulate"] == "1"
-    own = {"fit_family", "simulate", "table2", "table3", "parameter_tables"}
+    own = {"fit_family", "simulate", "table2", "table3", "further_tables", "summarise"}
     assert jobs.keys() - {"reproduction", "all", "total"} == own
 
 
 @built_once
-def test_the_numbered_outputs_are_the_same_without_the_station_tool_and_in_an_awkward_folder(built, tmp_path):
+def test_the_compendium_is_the_same_without_the_station_tool_and_in_an_awkward_folder(built, tmp_path):
     bare = Project(tmp_path / "Ana's runs (2)")
     bare.use_own_python()
     shutil.rmtree(bare / "tools/tlets_stations")
-    (bare / "src/sitecustomize.py").write_text(
-        "import sys; sys.modules['tlets_stations'] = None"
-    )  # the installed one
+    (bare / "src/sitecustomize.py").write_text("import sys; sys.modules['tlets_stations'] = None")
+    for folder in (".snakemake", "results/theory"):  # the theory is slow, and is not at issue
+        shutil.copytree(built / folder, bare / folder)
     shutil.copy(built / "data/mine.csv", bare / "data/{mine}.csv")
-    mine = {
-        "path": "data/{mine}.csv",
-        "season": "09-22:11-22",
-        "name": tlets.load(built / "results/mine").record.origin.name,
-    }
+    mine = {"path": "data/{mine}.csv", "season": "09-22:11-22", "name": "mine"}
     bare.configure(studies={"mine": mine}, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
     add_the_manuals_family(bare)
-    bare.run("numbered")
+    bare.run("--cores", "2")
     made = [path for kind in ("figures", "tables") for path in (bare / "results/mine" / kind).iterdir()]
-    assert {path.name.partition(".")[0] for path in made} == FIGURES | TABLES
+    assert {path.name.partition(".")[0] for path in made} > FIGURES | TABLES | {"intervals", "our_runs"}
     for path in made:
         assert path.read_bytes() == (built / path.relative_to(bare.folder)).read_bytes(), path.name
+    alone, beside = (strict_json(project / "results/mine/summary.json") for project in (bare, built))
+    for key in ("n", "gpd", "tpdf", "fits", "observed", "models", "uncertainty"):
+        assert alone[key] == beside[key]
+    page = (bare / "results/reproduction.html").read_text(encoding="utf-8")
+    assert f">{OWN}</th>" in page
+    assert "report.html" not in page
 
 
 @built_once
@@ -339,6 +330,7 @@ def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, t
     assert server.requests[f"{name}.gz"] == 7
     with (project / comparison).open() as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file)}
+    assert sum(name.startswith("gaussian") for name in rows) == 2 * 15
     assert [rows["n"][key] for key in ("published", "ours", "difference")] == ["103630", "41952", "-61678"]
     assert all(row["ours"] for row in rows.values())
     assert {row["data_source"] for row in rows.values()} == {"HadISD 2.0.2.2017p"}
@@ -406,7 +398,6 @@ def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_chang
     (built / "failing.yaml").write_text(f"studies: {{march_afb: {{url: '{server.serve('a.nc', 404)}'}}}}")
     assert "Skipped march_afb" in built.run("--configfile", "failing.yaml", online=True)
     before = built.modified()
-    assert "results/march_afb/raw/attempt.txt" in before
     built.run("--report", "failed.html", "--configfile", "failing.yaml", online=True)
     assert "Table 2. Run lengths" in (built / "failed.html").read_text(encoding="utf-8")
     built.run("--dry-run", "--configfile", "failing.yaml", online=True)

@@ -17,6 +17,7 @@ from tlets.estimate.anomalies import (
     undated_record,
 )
 from tlets.estimate.origin import Origin
+from tlets.estimate.series import series_stamps
 from tlets_files.downloads.identity import mismatch
 from tlets_files.options import LABEL_KEYS, ReadOptions
 from tlets_files.provenance import failed_steps, origin_of
@@ -81,15 +82,6 @@ def on_side(record: Record, below: bool) -> Record:
             else "this record does not say which steps fail its condition; read the file again, with --below"
         )
     return replace(record, below=bool(below))
-
-
-def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
-    """The stamps of a dated Series by its own clock, and in UTC. Stamps with no zone count as UTC."""
-    index = series.index.to_timestamp() if hasattr(series.index, "to_timestamp") else series.index
-    if index.dtype.kind != "M" or index.hasnans:
-        raise InputError(f"{name} must have a date for every value; drop those without")
-    clock = index.tz_localize(None).to_numpy("datetime64[s]")
-    return clock, index.tz_convert(None).to_numpy("datetime64[s]") if index.tz else clock
 
 
 def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Record:

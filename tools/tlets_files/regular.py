@@ -8,6 +8,7 @@ from tlets._support.arrays import FloatArray, IntArray, most_common
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets.estimate.origin import GUST, Origin
+from tlets.estimate.series import nearest
 from tlets_files.quality import check_few
 from tlets_files.reports import Reports
 
@@ -150,21 +151,6 @@ def check_span(reports: Reports) -> None:
 
 def _seconds(stamps: np.ndarray) -> IntArray:
     return stamps.astype("datetime64[s]").astype(np.int64)
-
-
-def nearest(seconds: IntArray, values: FloatArray, step: int, phase: int) -> tuple[IntArray, FloatArray]:
-    """One value for each of the times phase + k step that has a report near it: the closest, or the earlier of two."""
-    if (np.diff(seconds) <= 0).any():
-        order = np.lexsort((values, seconds))
-        seconds, first, counts = np.unique(seconds[order], return_index=True, return_counts=True)
-        lowest = values[order][first]  # averaging the differences from it keeps equal values exact
-        values = lowest + np.add.reduceat(values[order] - np.repeat(lowest, counts), first) / counts
-    slots = (seconds - phase + step // 2) // step * step + phase
-    if (np.diff(slots) > 0).all():
-        return slots, values
-    order = np.lexsort((abs(seconds - slots), slots))
-    slots, first = np.unique(slots[order], return_index=True)
-    return slots, values[order][first]
 
 
 def _report_coarse_step(origin: Origin, step: int, hours: IntArray) -> None:

@@ -6,16 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.display import number
+from tlets._support.display import figures
 
 FEW = 4  # the most estimates that an interval's repr shows
-
-
-def figures(value: float) -> str:
-    """About two significant figures, and never an exponent."""
-    if not math.isfinite(value) or value == 0:
-        return number(value, 0)
-    return f"{value:,.{max(0, 1 - math.floor(math.log10(abs(float(f'{value:.2g}')))))}f}"
 
 
 def with_range(value: float, lower: float, upper: float) -> str:

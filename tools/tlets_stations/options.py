@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 
-
 def as_flags(options: Mapping[str, Any]) -> str:
     """The options as they would be typed on the command line."""
     words = []

@@ -1,6 +1,6 @@
-from plumbing.job import Job
-from compendium.preprocess import preprocess
 from compendium.companion import attribute
+from compendium.preprocess import preprocess
+from plumbing.job import Job
 
 job = Job(snakemake)
 site, design, settings = job.params.site, job.params.design, job.settings

@@ -1,6 +1,6 @@
-from plumbing.job import Job
-from compendium.preprocess import preprocess
 from compendium.authors import check_authors
+from compendium.preprocess import preprocess
+from plumbing.job import Job
 
 job = Job(snakemake)
 published = job.params.published

@@ -1,6 +1,6 @@
-from plumbing.job import Job
 from compendium.companion import Attribution
 from compendium.companion_tables import days_figure, risk_table
+from plumbing.job import Job
 from tlets_files.storage import json_text, write_files
 
 job = Job(snakemake)

@@ -1,6 +1,6 @@
-from plumbing.job import Job
-from compendium.preprocess import preprocess
 from compendium.conclusions import conclude
+from compendium.preprocess import preprocess
+from plumbing.job import Job
 
 job = Job(snakemake)
 record = preprocess(job.params.study, job.settings.gaps)

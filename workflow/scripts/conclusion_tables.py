@@ -1,6 +1,6 @@
-from plumbing.job import Job
 from compendium.conclusion_tables import conclusions_figure, conclusions_table
 from compendium.conclusions import Conclusions
+from plumbing.job import Job
 
 job = Job(snakemake)
 concluded = [job.load(path, Conclusions) for path in job.input.concluded]

@@ -1,6 +1,6 @@
+from compendium.daily_table import daily_table
 from plumbing.job import Job
 from tlets.estimate.anomalies import Record
-from compendium.daily_table import daily_table
 
 job = Job(snakemake)
 record = job.load(job.input.record, Record)

@@ -1,8 +1,8 @@
 from plumbing.job import Job
 from tlets.estimate.anomalies import Record
+from tlets.estimate.diagnostics import diagnose
 from tlets.estimate.marginal import GPD
 from tlets.estimate.tpdf import TPDF
-from tlets.estimate.diagnostics import diagnose
 from tlets.figures.diagnostics import chi, gpd_qq, mean_residual_life, two_sided_tpdf
 
 job = Job(snakemake)

@@ -1,8 +1,8 @@
 from plumbing.job import Job
 from tlets.estimate.anomalies import Record
+from tlets.estimate.families import PAPER_FAMILIES, Estimate
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
-from tlets.estimate.families import PAPER_FAMILIES, Estimate
 from tlets.estimate.simulate import synthesise
 from tlets.figures.figure3 import figure3
 

@@ -1,8 +1,8 @@
 from plumbing.job import Job
 from tlets.estimate.anomalies import Record
+from tlets.estimate.curves import fit_curve
 from tlets.estimate.marginal import GPD
 from tlets.estimate.tpdf import TPDF
-from tlets.estimate.curves import fit_curve
 
 job = Job(snakemake)
 record = job.load(job.input.record, Record)

@@ -1,9 +1,9 @@
-from plumbing.job import Job
 from compendium.saved_study import known_families
+from plumbing.job import Job
 from tlets.estimate.anomalies import Record
+from tlets.estimate.families import fit_family
 from tlets.estimate.marginal import GPD
 from tlets.estimate.tpdf import TPDF
-from tlets.estimate.families import fit_family
 
 job = Job(snakemake)
 record = job.load(job.input.record, Record)

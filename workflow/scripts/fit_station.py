@@ -1,5 +1,6 @@
-from plumbing.job import Job
 from pathlib import Path
+
+from plumbing.job import Job
 from tlets_stations.study.jobs import fit_station
 
 job = Job(snakemake)

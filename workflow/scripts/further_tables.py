@@ -1,6 +1,6 @@
-from plumbing.job import Job
 from compendium.saved_study import saved_study
 from compendium.study_tables import further_tables
+from plumbing.job import Job
 from tlets.estimate.intervals import Uncertainty
 
 job = Job(snakemake)

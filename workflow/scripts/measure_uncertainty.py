@@ -1,8 +1,8 @@
 from plumbing.job import Job
 from tlets.estimate.anomalies import Record
-from tlets.estimate.marginal import GPD
 from tlets.estimate.families import Estimate
 from tlets.estimate.intervals import measure_uncertainty
+from tlets.estimate.marginal import GPD
 
 job = Job(snakemake)
 record = job.load(job.input.record, Record)

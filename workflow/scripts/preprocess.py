@@ -1,5 +1,5 @@
-from plumbing.job import Job
 from compendium.preprocess import preprocess
+from plumbing.job import Job
 
 job = Job(snakemake)
 record = preprocess(job.params.study, job.params.gaps)

@@ -1,5 +1,5 @@
-from plumbing.job import Job
 from compendium.page import reproduction_page
+from plumbing.job import Job
 from tlets._support.files import write_text
 
 job = Job(snakemake)

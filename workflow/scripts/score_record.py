@@ -1,5 +1,5 @@
-from plumbing.job import Job
 from compendium.preprocess import preprocess
+from plumbing.job import Job
 from tlets_stations.study.validating import score_record
 
 job = Job(snakemake)

@@ -1,8 +1,8 @@
-from plumbing.job import Job
 from compendium.saved_study import known_families
+from plumbing.job import Job
 from tlets.estimate.anomalies import Record
-from tlets.estimate.marginal import GPD
 from tlets.estimate.families import Estimate
+from tlets.estimate.marginal import GPD
 from tlets.estimate.simulate import simulate
 
 job = Job(snakemake)

@@ -1,5 +1,5 @@
-from plumbing.job import Job
 from compendium.saved_study import saved_study
+from plumbing.job import Job
 from tlets.estimate.intervals import Uncertainty
 from tlets.estimate.summary import paper_summary
 from tlets_files.storage import json_text, read_json, write_files

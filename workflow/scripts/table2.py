@@ -1,8 +1,8 @@
-from plumbing.job import Job
 from compendium.saved_study import known_families
+from plumbing.job import Job
 from tlets.estimate.anomalies import Record
-from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.families import Estimate
+from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets.tables import table2
 

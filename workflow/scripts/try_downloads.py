@@ -1,5 +1,5 @@
-from plumbing.job import Job
 from compendium.records import try_downloads
+from plumbing.job import Job
 from tlets._support.files import write_text
 
 job = Job(snakemake)

@@ -17,6 +17,15 @@ def number(value: float, digits: int = 2) -> str:
     return f"{value:z.{digits}f}" if math.isfinite(value) else "n/a"
 
 
+def figures(value: float) -> str:
+    """About two significant figures, and never an exponent."""
+    if not math.isfinite(value) or value == 0:
+        return number(value, 0)
+    rounded = float(f"{value:.2g}")
+    decimals = max(0, 1 - math.floor(math.log10(abs(rounded))))
+    return f"{value:,.{decimals}f}"
+
+
 def parameter_rows(parameters: dict[str, float], on_bound: tuple[str, ...]) -> list[list[str]]:
     return [[name, f"{x:.4f}", "on a bound" if name in on_bound else ""] for name, x in parameters.items()]
 

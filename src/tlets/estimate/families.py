@@ -105,8 +105,6 @@ class Family:
         From its parameters to its extremal index, if that has a closed form.
     note
         A sentence for under a table of its parameters, in which {steps} stands for the unit of time.
-    fit_actual
-        The station tool's fit to a record's actual values, if that is not `fit` on their normal scores.
 
     Examples
     --------
@@ -119,7 +117,6 @@ class Family:
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
     note: str = ""
-    fit_actual: Callable[..., Estimate] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", self.name):

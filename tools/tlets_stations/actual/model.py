@@ -89,11 +89,10 @@ class Scores:
         self.z = climate.scores(self.values, self.layout.cells)
 
     def fit(self, family: Family) -> Persistence:
-        fit_actual = match_spells if family.name == "free_tail" else family.fit_actual
-        if fit_actual:
+        if family.name == "free_tail":
             # Such a fit needs the spread before the dependence is known, so a first guess stands in for that.
             guess = self._season_spread(None)
-            estimate = fit_actual(
+            estimate = match_spells(
                 self.values, self.layout, self.climate, guess, self.record.step_hours, self.record.below
             )
         else:

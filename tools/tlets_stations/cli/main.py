@@ -11,8 +11,8 @@ from typer import Argument, Exit, Option, Typer
 
 from tlets import __version__
 from tlets._support.errors import OUT_OF_MEMORY, DataWarning, InputError
-from tlets_stations.cli import options as o
 from tlets_files.options import QUESTION_KEYS
+from tlets_stations.cli import options as o
 from tlets_stations.workers import (
     SHOWN,
     describe_os_error,

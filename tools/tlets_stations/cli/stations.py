@@ -13,6 +13,7 @@ from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import parse_season, parse_years
 from tlets.estimate.origin import Origin
+from tlets_files.downloads import listing
 from tlets_files.preprocess import preprocess
 from tlets_files.storage import plain, read_json
 from tlets_stations.answers.asked import Asked
@@ -21,7 +22,6 @@ from tlets_stations.answers.question import check_question_keys, questions_of
 from tlets_stations.change.periods import checked_years
 from tlets_stations.cli.ask import sentences
 from tlets_stations.folder import check_free, check_writable, keep_inputs, manifest, publish, tell_replaced
-from tlets_files.downloads import listing
 from tlets_stations.network.local import analyse_network
 from tlets_stations.network.station import analyse_record
 from tlets_stations.outputs.comparison import comparison_files

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
-from tlets_stations.folder import check_free, manifest, publish, tell_replaced
 from tlets_files.downloads.listing import Study, describe_failures
+from tlets_stations.folder import check_free, manifest, publish, tell_replaced
 from tlets_stations.network.station import analyse_station
 from tlets_stations.outputs.pages.network import index
 from tlets_stations.outputs.tables.network import Outcome

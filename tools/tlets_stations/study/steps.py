@@ -126,7 +126,8 @@ class Steps(Study):
 
     @property
     def persistence(self) -> dict[str, Persistence]:
-        return {name: self.actual_model(name).persistence for name in self.family_names}
+        known = self.families.keys() | self.by_name.get("persistence", {}).keys()
+        return {name: self.actual_model(name).persistence for name in self.family_names if name in known}
 
     def answerer(self, family: str | None = None) -> Answerer:
         model = self.actual_model(family)

@@ -42,9 +42,7 @@ def their_values(name: str) -> Path | None:
     return next((path for path in paths if path.is_file()), None)
 
 
-def check_authors(
-    record: Record, published: Mapping[str, Any], seed: int
-) -> AuthorsCheck:
+def check_authors(record: Record, published: Mapping[str, Any], seed: int) -> AuthorsCheck:
     """The comparison uses their periods and order, whatever the config's are."""
     seen_in, event = published["seen_in"], published["event"]
     _, past = by_season(record, published["before"])
@@ -76,9 +74,7 @@ def centred_frechet(x: FloatArray) -> FloatArray:
     return np.maximum(z - z.mean(), 0)
 
 
-def runs_per_season(
-    seasons: FloatArray, threshold: float, lengths: list[int]
-) -> FloatArray:
+def runs_per_season(seasons: FloatArray, threshold: float, lengths: list[int]) -> FloatArray:
     apart = np.pad(seasons, ((0, 0), (0, 1)), constant_values=np.nan)
     runs = run_lengths(apart.ravel(), threshold)
     return np.array([np.sum(runs >= length) for length in lengths]) / len(seasons)
@@ -99,10 +95,7 @@ def _simulated_runs(
     band = Band.of(replicate(runs, REPLICATES, seed, "the authors' runs"))
     rows = []
     for i, theirs in enumerate(published["simulated_runs"]):
-        what = (
-            f"Runs of {lengths[i]} days or more, per season, in {seasons:,} "
-            "simulated ones"
-        )
+        what = f"Runs of {lengths[i]} days or more, per season, in {seasons:,} simulated ones"
         ours = f"{band.mean[i]:.3f} [{band.lower[i]:.3f}, {band.upper[i]:.3f}]"
         verdict = "inside our band" if band[i].holds(theirs) else "outside our band"
         seen_in = published["seen_in"]["runs"]
@@ -110,9 +103,7 @@ def _simulated_runs(
     return rows
 
 
-def _by_digits(
-    what: str, theirs: float, ours: float, digits: int, seen_in: str
-) -> Beside:
+def _by_digits(what: str, theirs: float, ours: float, digits: int, seen_in: str) -> Beside:
     printed, found = f"{theirs:.{digits}f}", f"{ours:.{digits}f}"
     verdict = "the same digits"
     if printed != found:
@@ -128,8 +119,7 @@ def _all_values(ours: FloatArray, file: Path | None, seen_in: str) -> Beside:
     theirs = np.loadtxt(file, delimiter=",", skiprows=1, usecols=1)
     if theirs.shape != ours.shape:
         raise InputError(
-            f"{file} must have a header, and then a date and a value for each of "
-            f"{len(ours):,} days"
+            f"{file} must have a header, and then a date and a value for each of {len(ours):,} days"
         )
     worst = np.max(abs(ours - theirs) / np.maximum(theirs, 1e-9))
     verdict = f"within {CLOSE:.1%}" if worst <= CLOSE else f"not within {CLOSE:.1%}"

@@ -22,14 +22,11 @@ TEXT = {
 }
 
 
-def published_tables(
-    published: dict[str, Any], simulated: FromPublished
-) -> dict[str, Table]:
+def published_tables(published: dict[str, Any], simulated: FromPublished) -> dict[str, Table]:
     """The tables, by the place in the paper that they come from."""
     text = [[TEXT[name], f"{value:,g}"] for name, value in published["text"].items()]
     runs_caption = (
-        "Mean run lengths in hours. Ours are simulated from the published parameters, "
-        "with their 99% band."
+        "Mean run lengths in hours. Ours are simulated from the published parameters, with their 99% band."
     )
     runs = _columns(published["run_mean"], simulated)
     return {
@@ -61,18 +58,11 @@ def _columns(
             band = simulated.runs[name]["run_mean"]
             columns[f"{heading}, ours"] = [
                 f"{number(mean)} [{number(lower)}, {number(upper)}]"
-                for mean, lower, upper in zip(
-                    band.mean, band.lower, band.upper, strict=True
-                )
+                for mean, lower, upper in zip(band.mean, band.lower, band.upper, strict=True)
             ]
     return columns
 
 
-def _by_level(
-    caption: str, levels: list[float], columns: dict[str, list[str]]
-) -> Table:
-    rows = [
-        [f"{level:g}", *(cells[i] for cells in columns.values())]
-        for i, level in enumerate(levels)
-    ]
+def _by_level(caption: str, levels: list[float], columns: dict[str, list[str]]) -> Table:
+    rows = [[f"{level:g}", *(cells[i] for cells in columns.values())] for i, level in enumerate(levels)]
     return Table(caption, ["Level", *columns], rows)

@@ -68,11 +68,7 @@ def checked_files(study: Study) -> list[Path]:
 def checksums(study: Study) -> dict[str, str]:
     """What the study's files hold. Their dates would not show a swap for older ones."""
     files = [*local_files(study), *condition_files(study)]
-    return {
-        f"{number} {file.name}": checksum(file)
-        for number, file in enumerate(files)
-        if file.is_file()
-    }
+    return {f"{number} {file.name}": checksum(file) for number, file in enumerate(files) if file.is_file()}
 
 
 def quick_marks(study: Study) -> list[str]:
@@ -120,12 +116,8 @@ def _fall_back(study: Study, problem: str) -> str:
             route.fetch()
         except Unavailable as error:
             problem += (
-                "\n  NOAA's ISD files failed too, and the next run goes on where "
-                f"they stopped. {error}"
+                f"\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {error}"
             )
     if local_files(study):
-        return (
-            "NOAA's ISD files stand in, and each run that is online asks for HadISD "
-            f"again, as {problem}"
-        )
+        return f"NOAA's ISD files stand in, and each run that is online asks for HadISD again, as {problem}"
     return problem

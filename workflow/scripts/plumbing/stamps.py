@@ -16,7 +16,7 @@ FOLDER = Path(".snakemake/code")  # lost with Snakemake's records, and then all 
 SCRIPTS = Path(__file__).parents[1]
 PACKAGES = ("numpy", "scipy", "pandas", "statsmodels", "matplotlib")
 # Code whose path has one of these words only shows results. No fit imports it.
-SHOWING = re.compile("figure|table|latex|page|report")
+SHOWING = re.compile("figure|table|latex|page|report|output")
 
 
 def write_stamps(with_station_tool: bool) -> dict[str, str]:
@@ -35,7 +35,8 @@ def write_stamps(with_station_tool: bool) -> dict[str, str]:
 
 def _package(name: str) -> Path:
     spec = find_spec(name)
-    assert spec is not None and spec.origin is not None
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"{name} is not installed; start with ./run")
     return Path(spec.origin).parent
 
 

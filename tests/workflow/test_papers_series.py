@@ -8,8 +8,8 @@ import pytest
 from helpers import wind
 
 import tlets
+from compendium.preprocess import preprocess
 from tlets.claims.tables import comparison
-from tlets_files.preprocess import preprocess
 
 CELLS = ["1.5", "-0.25", "NA", "3", "1e-04", "-2", "0.75", "4.5", "-1", "2.25"]
 
@@ -21,7 +21,7 @@ def rows(pattern):
 def anomalies(folder, text):
     path = folder / "anomalies.txt"
     path.write_bytes(text.encode())
-    return preprocess(path, {"anomalies": str(path), "compare_with_paper": True}, tlets.Settings())
+    return preprocess({"anomalies": str(path), "compare_with_paper": True})
 
 
 LAYOUTS = {
@@ -87,7 +87,7 @@ def test_the_comparison_counts_hours_with_a_speed_and_hours_with_a_row(tmp_path)
     speeds[pd.Timestamp("2002-09-23 00:10")] = np.nan  # a second row of its hour
     speeds.sort_index().to_csv(tmp_path / "a.csv")
     study = {"season": "09-22:12-22", "years": "2001:2002", "compare_with_paper": True}
-    record = preprocess(tmp_path / "a.csv", study, tlets.Settings())
+    record = preprocess(study | {"path": str(tmp_path / "a.csv")})
     assert counts(record) == [("4400", "4280", "differs"), ("4400", "4400", "agrees")]
     record.origin.steps_with_row = None  # as in a record that was stored without the count
     assert counts(record)[1][-1] == "not computed"

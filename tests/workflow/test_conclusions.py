@@ -1,7 +1,6 @@
-"""Daily records, and the paper's conclusions on other records."""
+"""The paper's conclusions on other records."""
 
 import csv
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,41 +8,26 @@ from helpers import Project, wind
 from pytest import approx
 
 import tlets
-from tlets_stations.skill.conclusions import about_fits, conclude
+from compendium.conclusions import about_fits, about_models
 
 
-@pytest.mark.slow
-def test_a_daily_record_has_defaults_in_days():
-    daily = wind(4000, freq="D")
-    result = tlets.analyse(daily, replicates=2)
-    assert len(result.to_dict()["tpdf"]) == 14
-    assert "Sum of 7" in " ".join(result.table("validation").header)
-    assert np.ptp(result.plot("figure1").axes[0].get_xlim()) == approx(90, rel=0.15)
-    assert len(tlets.analyse(daily, replicates=2, max_lag=30).tpdf.tpdf) == 31
-
-
-def test_each_conclusion_follows_its_own_numbers():
-    def model(run, total):
-        means = {"run_mean": np.full(2, run), "sum3": np.full(2, total)}
-        return SimpleNamespace(statistics={name: SimpleNamespace(mean=x) for name, x in means.items()})
-
-    observed = SimpleNamespace(statistics={"run_mean": np.array([2, np.nan]), "sum3": np.full(2, 10)})
-    simulated = {
-        "transformed_linear": model(2.2, 13),
-        "gaussian": model(1, 11),
-        "linear_real": model(3, 5),
-        "linear_positive": model(4, 8),
+def test_each_conclusion_follows_its_own_numbers_under_both_gaussian_fits():
+    means = {
+        "transformed_linear": 2.2,
+        "gaussian_mle": 2.1,
+        "gaussian_acf": 1,
+        "linear_real": 3,
+        "linear_positive": 4,
     }
-    record = tlets.prepare(wind())
-    findings = conclude(
-        record, tlets.fit_gpd(record.anomalies), observed, simulated, tlets.Settings()
-    ).findings
-    assert {one.key for one in findings[4:] if one.holds} == {
-        "run_mean.gaussian",
-        "run_mean.linear_positive",
-        "run_mean.closest",
-        "sum3.linear_real",
+    levels = {name: np.array([mean, 1]) for name, mean in means.items()}
+    findings = about_models("run_mean", np.array([2, np.nan]), levels)
+    assert {one.key.removeprefix("run_mean.") for one in findings if one.holds} == {
+        "gaussian_acf",
+        "linear_positive",
+        "closest.gaussian_acf",
     }
+    margins = [one.value for one in findings if "closest" in one.key]
+    assert margins == approx([np.log(2.2 / 2.1), np.log(2.2 / 3)])
 
 
 @pytest.mark.slow
