@@ -83,7 +83,8 @@ def method_stages(n, replicates, seed=1):
 
 
 def papers_analysis(speeds, season, **options):
-    result = tlets.analyse(speeds, season, estimator="paper", **options)
+    baselines_fits = {"estimator": "paper", "gaussian_fit": "acf", "linear_real_fit": "shrunk"}
+    result = tlets.analyse(speeds, season, **baselines_fits, **options)
     steps = [result.observed, result.curve("ma1"), result.curve("ar1")]  # each runs on first use
     steps += [result.simulation(name) for name in PAPER_FAMILIES]
     return result

@@ -17,6 +17,7 @@ tpdf:
   bias_correction: true
 gaussian:
   fit: mle
+linear_real_fit: plain
 # Models of your own, as name: path/to/file.py. docs/paper.md has an example.
 families: {}
 coverage:

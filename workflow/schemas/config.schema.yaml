@@ -74,6 +74,7 @@ properties:
   replicates: {type: integer, minimum: 1, maximum: 1000000, description: Simulated records for each model.}
   resamples: {type: [integer, "null"], minimum: 0, maximum: 1000000, description: Resamples behind each interval.}
   estimator: {type: string, enum: [calibrated, paper], description: The fit of the transformed-linear model.}
+  linear_real_fit: {type: string, enum: [plain, shrunk], description: The fit of the linear model on the real line.}
   gaps: {type: string, enum: [keep, concatenate], description: Whether to keep the true time axis.}
   levels: {type: array, minItems: 1, uniqueItems: true, items: *probability, description: The quantiles of the tables.}
   order:
@@ -110,7 +111,7 @@ properties:
       type: string
       pattern: ^[A-Za-z][A-Za-z0-9_]*$
       not:
-        pattern: (?i)^(observed|transformed_linear|gaussian|gaussian_mle|gaussian_acf|linear_real|linear_positive|free_tail|markov_logistic|max_arma)$
+        pattern: (?i)^(observed|transformed_linear|gaussian|gaussian_mle|gaussian_acf|linear_real|linear_real_plain|linear_real_shrunk|linear_positive|free_tail|markov_logistic|max_arma)$
       errorMessage: >-
         a family's name names its files, so use a letter and then letters, digits and _, and neither observed nor the
         name of a family of the package

@@ -30,6 +30,7 @@ def read_summary(root: Path) -> tuple[dict[str, Any], Settings]:
     old = {
         "estimator": "paper",
         "as_of": "whole",
+        "linear_real_fit": "shrunk",
         "faults": summary["settings"].get("odd_seasons", "leave_out"),
     }
     saved: dict[str, Any] = old | summary["settings"]

@@ -7,7 +7,7 @@ from plumbing.job import Job
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.curves import CurveFit
-from tlets.estimate.families import GAUSSIAN_FITS, Estimate, Family, family_from_file
+from tlets.estimate.families import OPEN_FITS, Estimate, Family, family_from_file
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
@@ -17,7 +17,7 @@ from tlets.estimate.tpdf import TPDF
 
 def known_families(own: Mapping[str, Mapping[str, str]]) -> dict[str, Family]:
     """The library's families, and those that the config names by their `file`."""
-    families = FAMILIES | GAUSSIAN_FITS
+    families = FAMILIES | OPEN_FITS
     for name, source in own.items():
         families[name] = family_from_file(name, source["file"])
     return families
