@@ -4,7 +4,7 @@
 def shown_parts(_):
     files = []
     for study in available():
-        families = [*MAIN_FAMILIES, *OPEN_FITS] if study == PAPER else MAIN_FAMILIES
+        families = [*MAIN_FAMILIES, *EITHER_FIT] if study == PAPER else MAIN_FAMILIES
         files += expand(study_parts(families), study=study)
     return files
 

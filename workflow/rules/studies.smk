@@ -1,9 +1,9 @@
 """The rest of a study: diagnostics, intervals, the added families and the summary."""
 
 from compendium.daily_table import daily_table
+from compendium.saved_study import EITHER_FIT
 from tlets.claims.tables import comparison
 from tlets.estimate.catalogue import ADDED_FAMILIES
-from tlets.estimate.families import OPEN_FITS
 from tlets.figures.diagnostics import chi, gpd_qq, mean_residual_life, two_sided_tpdf
 from tlets.interval_table import intervals
 from tlets.tables import marginal, models
@@ -59,7 +59,7 @@ rule further_tables:
 
 rule comparison:
     message: "Set the published numbers beside those of {wildcards.study}."
-    input: parts=study_parts([*PAPER_FAMILIES, *OPEN_FITS]), code=ALL_CODE
+    input: parts=study_parts([*PAPER_FAMILIES, *EITHER_FIT]), code=ALL_CODE
     params: settings=SETTINGS, own={}, published=PUBLISHED
     output: as_table(TABLES + "comparison", comparison.__doc__)
     log: "results/{study}/logs/comparison.log"

@@ -7,17 +7,20 @@ from plumbing.job import Job
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.curves import CurveFit
-from tlets.estimate.families import OPEN_FITS, Estimate, Family, family_from_file
+from tlets.estimate.families import GAUSSIAN_FITS, LINEAR_REAL_FITS, Estimate, Family, family_from_file
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
 from tlets.estimate.study import Study
 from tlets.estimate.tpdf import TPDF
 
+# The paper does not say how it fitted two of its rivals, so its comparison has both ways.
+EITHER_FIT = GAUSSIAN_FITS | LINEAR_REAL_FITS
+
 
 def known_families(own: Mapping[str, Mapping[str, str]]) -> dict[str, Family]:
     """The library's families, and those that the config names by their `file`."""
-    families = FAMILIES | OPEN_FITS
+    families = FAMILIES | EITHER_FIT
     for name, source in own.items():
         families[name] = family_from_file(name, source["file"])
     return families

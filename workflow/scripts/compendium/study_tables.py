@@ -2,18 +2,19 @@
 
 from typing import Any
 
+from compendium.saved_study import EITHER_FIT
 from tlets import tables
 from tlets._support.table import Table
 from tlets.claims.tables import comparison
 from tlets.estimate.catalogue import ADDED_FAMILIES
-from tlets.estimate.families import OPEN_FITS, PAPER_MODEL
+from tlets.estimate.families import PAPER_MODEL
 from tlets.estimate.study import Study
 from tlets.interval_table import intervals
 
 
 def main_families(study: Study) -> list[str]:
     """The columns of Tables 2 and 3: the paper's four models, and the user's own."""
-    others = ADDED_FAMILIES | OPEN_FITS
+    others = ADDED_FAMILIES | EITHER_FIT
     return [name for name in study.known_fits if name not in others]
 
 
