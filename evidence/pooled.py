@@ -16,7 +16,7 @@ METHODS = ["tlets", "rival"]
 
 
 def errors(rows: pd.DataFrame) -> pd.DataFrame:
-    """Each method's error, in the rows where both gave a figure and one was observed."""
+    """Each method's error, in the rows that have all three figures."""
     rows = rows[rows["score"].isin(["rate", "share", "wait_mean"])]
     rows = rows.dropna(subset=["observed", *METHODS])
     observed = np.log1p(rows["observed"])
@@ -117,7 +117,7 @@ def show_refusals(rows: pd.DataFrame) -> None:
 
 def show_scores(path: Path) -> None:
     rows = pd.read_csv(path, dtype={"kind": str, "note": str})
-    print(f"\n== {path.stem}: {rows['series'].nunique()} series ==")
+    print(f"\n== {path.stem}: {rows['series'].nunique()} records ==")
     if rows.empty:
         return
     if set(rows["kind"].dropna()) == {"forward"}:

@@ -96,9 +96,8 @@ def test_low_spells_are_scored_beside_a_plain_count(tmp_path):
     seen, unseen = records.alternate(years, 0)
     sheet = Sheet(tmp_path / "scores.csv")
     source = records.DAILY[0]
-    sheet.add(
-        "x", "low", 0, held_out.fold_rows(source, "low", records.AUTUMN, seen, unseen)
-    )
+    rows = held_out.fold_rows(source, "low", records.AUTUMN, seen, unseen)
+    sheet.add("x", "low", 0, rows)
     assert Sheet(sheet.path).has("x", "low", 0)
     assert not Sheet(sheet.path).has("x", "low", 1)
 
