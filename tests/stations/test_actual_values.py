@@ -13,7 +13,7 @@ from scipy import optimize, signal, stats
 import tlets
 from tlets_stations.actual.counting import spell_counts
 from tlets_stations.actual.law import SHAPE_PRIOR, fit_law
-from tlets_stations.actual.layout import Layout, hours_of_year
+from tlets_stations.record.layout import Layout, hours_of_year
 from tlets_stations.answers.agreement import chance_limits
 from tlets_stations.outputs.pages.findings import about_answer, about_spells
 

@@ -15,7 +15,7 @@ from pytest import approx
 
 import tlets
 from tlets_stations.actual.counting import spells_above
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 from tlets_stations.outputs.words import how_often
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("asking")]

@@ -14,7 +14,7 @@ from scipy import stats
 import tlets
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.gaps import fill_short_gaps
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 from tlets_stations.answers.waits import waits_by_month
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("rare")]

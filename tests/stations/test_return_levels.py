@@ -13,7 +13,7 @@ from scipy import stats
 import tlets
 from tlets_stations.actual.counting import spells_above
 from tlets_stations.actual.gev import l_moments, shape_of, standard_level, variate_of
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 from tlets_stations.actual.maxima import sustained_maxima
 from tlets_stations.answers.levels import _against_record
 from tlets_stations.outputs.tables.scores import return_levels

@@ -10,7 +10,7 @@ from by_hand import HOURS, KNOT, assert_shows, column, line
 from pytest import approx
 
 import tlets
-from tlets_stations.actual.layout import part_of
+from tlets_stations.record.layout import part_of
 from tlets_stations.outputs.pages.findings import verdict
 from tlets_stations.outputs.tables.held_out import pooled_spell_errors, spell_ratios, spell_records
 from tlets_stations.skill.spells import (

@@ -13,11 +13,18 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, is_dated
 from tlets.estimate.origin import Origin
+from tlets_files.reports import Parts
 
 PROBES = 1000  # stamps with their values, by which a part of the series is recognised
 
 
-def attach_origin(series: Any, origin: Origin, failed: np.ndarray | None = None) -> None:
+def attach_origin(
+    series: Any, origin: Origin, failed: np.ndarray | None = None, parts: Parts | None = None
+) -> None:
+    if parts:
+        columns = [parts.stamps.astype(np.int64), parts.values, parts.into.astype(np.int64)]
+        text = base64.b64encode(np.column_stack(columns).tobytes()).decode()
+        series.attrs["parts"] = {"rows": text, "step_hours": parts.step_hours, "width": parts.width}
     if failed is not None:
         series.attrs["failed"] = base64.b64encode(failed.astype("datetime64[s]").tobytes()).decode()
     pairs = _pairs(series)
@@ -36,6 +43,16 @@ def failed_steps(series: Any) -> np.ndarray | None:
     """The stamps at which the series fails the --where condition that it was read with, or None."""
     text = series.attrs.get("failed")
     return None if text is None else np.frombuffer(base64.b64decode(text), "datetime64[s]")
+
+
+def parts_of(series: Any) -> Parts | None:
+    """The values that a Series of days or moving means was made from, or None."""
+    found = getattr(series, "attrs", {}).get("parts")
+    if found is None:
+        return None
+    stamps, values, into = np.frombuffer(base64.b64decode(found["rows"])).reshape(-1, 3).T
+    stamps, into = (x.astype(np.int64).astype("datetime64[s]") for x in (stamps, into))
+    return Parts(stamps, values, found["step_hours"], into, found["width"])
 
 
 def origin_of(series: Any) -> Origin:

@@ -8,8 +8,6 @@ from tlets._support.arrays import FloatArray
 from tlets._support.ranks import upper_quantiles
 from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
-from tlets_files.drift import find_drift
-from tlets_files.faults import is_measured, screen, without_faults
 
 COARSE = 1 / 3  # a rounding step above this share of the SD is coarse; whole knots are usually about 1/4
 FEW, FEW_SHARE = 1200, 0.05  # the default tail fit needs about FEW values
@@ -17,18 +15,7 @@ DAYS = ("Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednes
 
 
 def check_quality(record: Record) -> None:
-    origin, screening = record.origin, screen(record, True)
-    sound = without_faults(record, screening)
-    measured = sound.values[is_measured(sound)]
-    if screening.faults:
-        origin.faults = screening.summary
-        origin.warn(f"The record has faults: {screening.summary}.")
-    if screening.cap is not None and not record.below:
-        origin.warn(
-            f"The sensor is capped at {origin.amount(screening.cap)}, so it says nothing of higher values."
-        )
-    if drift := find_drift(sound):
-        origin.warn(f"{drift.describe(record)}.")
+    measured = record.values[(record.values > record.values.min()) | (not record.origin.floored)]
     if len(measured):
         _check_rounding(record, measured)
     if record.start:

@@ -15,7 +15,6 @@ from tlets_files import formats
 from tlets_files.conditions.columns import settle_condition
 from tlets_files.conditions.others import add_other_files
 from tlets_files.conditions.parser import parse
-from tlets_files.faults import spikes
 from tlets_files.formats import cf, hadisd
 from tlets_files.formats.base import is_typical, mark_typical
 from tlets_files.joining import check_one_series, join
@@ -24,10 +23,11 @@ from tlets_files.options import ReadOptions
 from tlets_files.provenance import attach_origin
 from tlets_files.quality import check_few
 from tlets_files.regular import regularise
-from tlets_files.reports import Reports, discard_codes, discard_impossible_speeds
+from tlets_files.reports import Parts, Reports, discard_codes, discard_impossible_speeds
 from tlets_files.source import Source
+from tlets_files.spikes import find_spikes
 from tlets_files.storage import Paths, plain
-from tlets_files.summaries import moving_mean, note_faults, to_days
+from tlets_files.summaries import moving_mean, to_days
 from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.flags import is_among, wanted_values
 from tlets_files.tables.sheet import Sheet
@@ -61,7 +61,7 @@ def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
     with naming(", ".join(reports.origin.files)):
         stamps, values, _ = regular_series(reports, options)
     series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
-    attach_origin(series, reports.origin, reports.failed)
+    attach_origin(series, reports.origin, reports.failed, reports.parts)
     return series
 
 
@@ -76,15 +76,15 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
         origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
     )
     if options.drop_spikes:
-        found = spikes(
-            stamps.astype("datetime64[h]").astype(np.int64) // step, values, step >= 24 and not origin.is_wind
-        )
+        found = find_spikes(stamps.astype("datetime64[h]").astype(np.int64) // step, values)
         origin.drop("isolated spike", found.sum())
-        reports.values[np.isin(reports.values, values[found])] = np.nan
+        for stamp, value in zip(stamps[found], values[found], strict=True):
+            is_near = abs(reports.utc - stamp) <= np.timedelta64(step, "h")
+            reports.values[is_near & (reports.values == value)] = np.nan
         stamps, values = stamps[~found], values[~found]
     if not options.daily and not options.moving_mean:
         return stamps, values, step
-    note_faults(origin, stamps, values, step, seasons=bool(options.daily))
+    reports.parts = Parts(stamps, values, step, stamps, 1)
     series = pd.Series(values, stamps)
     if options.daily:
         series, step = to_days(reports, stamps, values, step, options.daily, zone), 24

@@ -55,16 +55,17 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
         origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
     if not len(slots):
         raise InputError("no step has all of its parts, so none has a sum; see --combine")
-    kept = ~_coarser_stretches(origin, slots, step) & ~_strays(origin, slots)
+    _report_coarser_stretches(origin, slots, step)
+    _report_strays(origin, slots)
     if reports.verdicts is not None:
         judged, unmet = combined(
             seconds, 1.0 * reports.unmet[valid], step, phase, "nearest" if how == "nearest" else "mean"
         )
         unmet = unmet[np.isin(judged, slots)]
-        _report_condition(origin, unmet[kept] < 1, step)
+        _report_condition(origin, unmet < 1, step)
         if not reports.without_gust.any():
             reports.failed = slots[unmet > 0].astype("datetime64[s]")
-    return slots[kept].astype("datetime64[s]"), values[kept], step // HOUR
+    return slots.astype("datetime64[s]"), values, step // HOUR
 
 
 def _combination(origin: Origin, seconds: IntArray, step: int, given: str | None) -> str:
@@ -166,36 +167,24 @@ def _report_coarse_step(origin: Origin, step: int, hours: IntArray) -> None:
         )
 
 
-def _coarser_stretches(origin: Origin, slots: IntArray, step: int) -> np.ndarray:
-    """Mark the isolated values in stretches with a longer step, which would otherwise look like one-step spells."""
+def _report_coarser_stretches(origin: Origin, slots: IntArray, step: int) -> None:
     gaps = np.diff(slots)
-    core = _share_nearby(gaps == step) < 0.2
-    if not core.any():
-        return np.zeros(len(slots), dtype=bool)
-    wide = np.append(True, gaps > step) & np.append(gaps > step, True)
-    lone = wide & np.append(False, _share_nearby(core) > 0)
-    lone[0] = wide[0] and lone[1]
-    if lone.any():
-        usual = most_common(gaps[core & (gaps > step)])
-        origin.drop("in a stretch with a longer step", lone.sum())
+    coarser = (_share_nearby(gaps == step) < 0.2) & (gaps > step)
+    if coarser.any():
         origin.warn(
-            f"The record changes step: it is mostly {_step_name(step)}, but {_step_name(usual)} in stretches "
-            f"{_dates(slots[lone])}. Those {lone.sum():,} values are left out."
+            f"The record changes step: it is mostly {_step_name(step)}, but "
+            f"{_step_name(most_common(gaps[coarser]))} in stretches {_dates(slots[1:][coarser])}. "
+            "The steps between those values count as gaps."
         )
-    return lone
 
 
-def _strays(origin: Origin, slots: IntArray) -> np.ndarray:
-    """Mark groups of up to three steps that lie over a year from all the others, as after a mistyped year."""
+def _report_strays(origin: Origin, slots: IntArray) -> None:
+    """Warn of groups of up to three steps that lie over a year from all the others."""
     parts = np.cumsum(np.diff(slots, prepend=slots[0]) > 366 * DAY)
     strays = (np.bincount(parts)[parts] <= 3) & (np.bincount(parts).max() > WINDOW)
     if strays.any():
-        origin.drop("dated over a year from all others", strays.sum())
         date = slots[strays].astype("datetime64[s]")[0]
-        origin.warn(
-            f"A value dated {date} lies over a year from the others, and is left out. Its year may be mistyped."
-        )
-    return strays
+        origin.warn(f"A value dated {date} lies over a year from the others. Its year may be mistyped.")
 
 
 def _share_nearby(flags: np.ndarray) -> FloatArray:

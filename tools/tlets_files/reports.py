@@ -21,6 +21,20 @@ FASTEST_IN_ANY_UNIT = 450.0
 
 
 @dataclass
+class Parts:
+    """The values from which daily values or moving means were made.
+
+    Each went into `width` consecutive values, of which the first has the stamp in `into`.
+    """
+
+    stamps: np.ndarray
+    values: FloatArray
+    step_hours: int
+    into: np.ndarray
+    width: int
+
+
+@dataclass
 class Reports:
     """A file's rows as they stand: in any order, with repeats, and with NaN for an unusable value."""
 
@@ -33,6 +47,7 @@ class Reports:
     gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
     beside: dict[str, Column] = field(default_factory=dict)  # the columns that a condition names
     failed: np.ndarray | None = None  # the steps at which it fails, once the rows have become steps
+    parts: Parts | None = None  # of the days or means, once those are made
     in_stated_utc: bool = False  # whether each stamp says that it is in UTC
 
     @property
@@ -53,7 +68,7 @@ class Reports:
 
 
 def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
-    """Drop the `known` codes, and any number that looks like a code and stands apart from the data.
+    """Drop the `known` codes, and any number that looks like a code and that no sound record could hold.
 
     Call this before converting the unit.
     """
@@ -64,7 +79,7 @@ def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
     for i in np.flatnonzero((abs(distinct) >= 99) & (abs(distinct * 100 - np.rint(distinct * 100)) < 0.1)):
         suspect[i] |= bool(CODE_LIKE.fullmatch(f"{distinct[i]:.7g}"))
     for code, count in zip(distinct[suspect], counts[suspect], strict=True):
-        if abs(code) >= HUGE or _stands_apart(code, count, distinct[~suspect], counts[~suspect]):
+        if abs(code) >= HUGE or _is_code(code, count, distinct[~suspect], counts[~suspect], reports.values):
             reports.discard(reports.values == code, f"code {code:.7g} (taken for missing)".replace("e+", "e"))
     distinct, counts = np.unique(reports.values[~np.isnan(reports.values)], return_counts=True)
     if not reports.origin.is_wind and _is_negative_code(distinct, counts):
@@ -78,13 +93,24 @@ def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray
     return scratch.values
 
 
-def _stands_apart(code: float, count: int, others: FloatArray, counts: np.ndarray) -> bool:
-    """Whether `code` is outside the other values' range or far commoner than its neighbours. If not, 99 may be real."""
-    if len(others) == 0:
+def _is_code(code: float, count: int, others: FloatArray, counts: np.ndarray, values: FloatArray) -> bool:
+    """Whether `code` cannot be a value, beside the distinct `others` and their `counts`."""
+    if len(others) == 0 or code < 0 <= others[0]:
         return True
-    margin = 0.1 * (others[-1] - others[0])
-    usual = counts[abs(others - code) <= 0.05 * abs(code)].max(initial=1)
-    return not others[0] - margin <= code <= others[-1] + margin or count > 4 * usual
+    # A record's highest value is 99 now and then, but hardly ever 99.9 or 9999.
+    margin = np.ptp(others) * (1 if abs(code) == 99 else 0.1)
+    if not others[0] - margin <= code <= others[-1] + margin:
+        return True
+    if count <= 4 * counts[abs(others - code) <= 0.05 * abs(code)].max(initial=1):
+        return False
+    # It is far too common. So is a limit of the quantity or the sensor, but the series climbs to that.
+    ordinary = np.repeat(others, counts)
+    low, middle, high = np.quantile(ordinary, [0.01, 0.5, 0.99])
+    is_in_tail = max(code - high, low - code) > ordinary.std() / 2
+    present = values[~np.isnan(values)]
+    edges = np.flatnonzero(np.diff(present == code))
+    neighbours = present[edges] + present[edges + 1] - code
+    return bool(is_in_tail and np.median(abs(neighbours - code)) > abs(middle - code) * 2 / 3)
 
 
 def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:

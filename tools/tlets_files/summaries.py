@@ -1,34 +1,15 @@
 """Records that are made from others: one value a day, and moving means."""
 
-from collections.abc import Callable
-from copy import deepcopy
-
 import numpy as np
 import pandas as pd
 
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
-from tlets.estimate.anomalies import dated_record
-from tlets.estimate.origin import Origin
-from tlets_files.faults import screen
 from tlets_files.reports import Reports
 from tlets_files.tables.zones import parse_zone, to_local
 
 NAMES = {"max": "maximum", "min": "minimum", "mean": "mean", "sum": "sum"}
 MIN_COVERAGE = 0.75  # of a day's or a window's steps, as in the rules for air quality; a sum needs them all
-
-
-def note_faults(origin: Origin, stamps: np.ndarray, values: FloatArray, step: int, seasons: bool) -> None:
-    """Screen the values before they are combined, since a mean would hide a spike and still be raised by it."""
-    found = screen(dated_record(stamps, values, step, deepcopy(origin)), seasons).faults
-    origin.made_from_faults = {kind: stamps[places].astype(str).tolist() for kind, places in found.items()}
-
-
-def _carry_faults(origin: Origin, touched: Callable[[np.ndarray], np.ndarray]) -> None:
-    """Move each fault's stamp to the stamps of the new values that are made from it."""
-    for kind, stamps in origin.made_from_faults.items():
-        moved = touched(np.array(stamps, "datetime64[s]")).astype("datetime64[s]")
-        origin.made_from_faults[kind] = np.unique(moved).astype(str).tolist()
 
 
 def to_days(
@@ -59,7 +40,8 @@ def to_days(
     origin.drop("a day with too few values", np.sum(by_day.size() < needed))
     if reports.failed is not None:
         reports.failed = np.unique(days(reports.failed)).astype("datetime64[s]")
-    _carry_faults(origin, days)
+    if reports.parts:
+        reports.parts.into = days(stamps).astype("datetime64[s]")
     clock = zone or origin.time_zone
     _label(
         reports,
@@ -78,7 +60,8 @@ def moving_mean(reports: Reports, series: pd.Series, step: int, length: int) -> 
         )
     width, regular = hours // step, series.asfreq(pd.Timedelta(hours=step))
     means = regular.rolling(width, min_periods=int(np.ceil(MIN_COVERAGE * width))).mean().iloc[width - 1 :]
-    _carry_faults(reports.origin, lambda x: x[:, None] + np.arange(width) * np.timedelta64(step, "h"))
+    if reports.parts:
+        reports.parts.width = width
     _label(
         reports,
         f"{length}-{unit} mean",

@@ -83,7 +83,7 @@ properties:
     minItems: 2
     maxItems: 2
     items: {type: integer, minimum: 0, maximum: 5}
-  faults: {type: string, enum: [leave_out, keep], description: Whether the answers leave out values that are clearly faults.}
+  faults: {type: string, enum: [leave_out, keep, drop], description: Whether doubtful values are real (keep) or not (drop).}
   as_of: {type: string, enum: [present, whole], description: The climate that the answers are for if a record has changed.}
   marginal:
     type: object

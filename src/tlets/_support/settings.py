@@ -137,8 +137,8 @@ class Settings(Declared):
         (1, 1), int, "The order p q of the ARMA models.",
         {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2}, many=True, stage="families")
     faults: str = option(
-        "leave_out", str, "leave_out or keep: values that are clearly faults. With keep, no answer is refused.",
-        {"enum": ["leave_out", "keep"]}, stage="actual")
+        "leave_out", str, "keep or drop: whether doubtful values are real. The default leaves out only certain faults.",
+        {"enum": ["leave_out", "keep", "drop"]}, stage="actual")
     as_of: str = option(
         "present", str, "present or whole: the climate that the answers are for, if the record has changed.",
         {"enum": ["present", "whole"]}, stage="actual")

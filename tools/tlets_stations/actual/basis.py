@@ -1,50 +1,45 @@
-"""The record behind the answers: screened for faults, with outages filled, and detrended. See docs/faults.md."""
+"""The record behind the answers. See docs/faults.md."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_files.drift import Drift, find_drift
-from tlets_files.faults import Screening, screen, without_faults
 from tlets_stations.actual.counting import just_above
 from tlets_stations.actual.law import natural_limit
-from tlets_stations.actual.outages import fill_outages, share_cut
 from tlets_stations.actual.rounding import find_rounding
+from tlets_stations.record.change import Drift, find_drift
+from tlets_stations.record.screened import Screened
+from tlets_stations.record.screening import screen
 
-MIN_CUT, MAX_CUT = 0.05, 0.4  # outages are filled if they cut short a share of storms in this range
 KEEP = "--faults keep"
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """A record at each stage of its preparation for the answers.
+    screened: Screened
+    settings: Settings
 
-    `record` is as it was read, and `sound` has its faults removed; every observed figure comes from `sound`. `whole`
-    also has its outages in storms filled. `present` is `whole` adjusted to today's level, if there is a `drift`.
-    `refusals` maps each reason for refusing an answer to the signed threshold from which it applies.
-    """
+    @property
+    def sound(self) -> Record:
+        return self.screened.observed
 
-    record: Record
-    screening: Screening
-    sound: Record
-    whole: Record
-    present: Record
-    drift: Drift | None
-    refusals: dict[str, float]
-    notes: list[str]
+    @cached_property
+    def drift(self) -> Drift | None:
+        return find_drift(self.sound) if self.settings.as_of == "present" else None
 
     @property
     def ceiling(self) -> float:
         """The signed threshold from which answers are refused."""
-        return min(self.refusals.values(), default=math.inf)
+        return min(self.screened.bars.values(), default=math.inf)
 
     def refusal(self, threshold: float = math.inf) -> str:
         """The reason why no answer is given at this signed threshold, or "" if one is given."""
-        causes = [cause for cause, start in self.refusals.items() if just_above(threshold) >= start]
+        causes = [cause for cause, start in self.screened.bars.items() if just_above(threshold) >= start]
         return f"{causes[0]}; or add {KEEP} to answer from the record as it stands" if causes else ""
 
     def check(self, threshold: float) -> None:
@@ -53,42 +48,11 @@ class Basis:
 
 
 def basis_of(record: Record, settings: Settings, odd_seasons: bool = True) -> Basis:
-    """Screen, fill and detrend a record. If `odd_seasons` is false, no whole season is treated as a fault."""
-    origin, is_screened = record.origin, settings.faults == "leave_out"
-    screening = screen(record, odd_seasons) if is_screened else Screening({})
-    sound = whole = without_faults(record, screening)
-    notes = (
-        [f"The answers leave out faults: {screening.summary}. {KEEP} puts them back."]
-        if screening.faults
-        else []
-    )
-    refusals = {}
-    if is_screened and record.side in origin.unknown_flags:
-        refusals[f"the most extreme values are flagged, and {origin.unknown_flags[record.side]}"] = -math.inf
-    cut = share_cut(sound) if is_screened else 0
-    if cut > MAX_CUT and (
-        cut > 1.5 * MAX_CUT or share_cut(sound, 4) > MAX_CUT
-    ):  # brief outages are easier to fill
-        cause = (
-            f"outages cut off {cut:.0%} of the most extreme spells, and hide how far they went. Fill the gaps"
-        )
-        refusals[f"{cause} from another source, or keep to --years without them"] = np.quantile(
-            sound.signed, 0.85
-        )
-    elif cut > MIN_CUT:
-        whole = fill_outages(sound)
-        notes.append(
-            f"Outages cut off {cut:.0%} of the most extreme spells. Each is filled from a similar spell."
-        )
-    if screening.cap is not None and not record.below:
-        cause = f"the sensor is capped at {origin.amount(screening.cap)}, and says nothing of higher values"
-        refusals[f"{cause}. Ask about a lower threshold or a shorter period"] = screening.cap
-    drift = find_drift(sound) if settings.as_of == "present" else None
-    present = _at_present(whole, drift, screening.cap) if drift else whole
-    return Basis(record, screening, sound, whole, present, drift, refusals, notes)
+    """Screen a record. If `odd_seasons` is false, no whole season is treated as a fault."""
+    return Basis(Screened(record, screen(record, odd_seasons), settings.faults), settings)
 
 
-def _at_present(record: Record, drift: Drift, cap: float | None) -> Record:
+def at_present(record: Record, drift: Drift, cap: float | None) -> Record:
     """Adjust the values to today's level, and round them like the latest. Calms, dry days and capped values stay."""
     x = record.values
     latest = x[record.seasons >= drift.years[-3:][0]]

@@ -7,10 +7,10 @@ from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
-from tlets_files.faults import find_cap
 from tlets_stations.actual.cycle import Cycle, fit_cycle
 from tlets_stations.actual.law import Law, fit_law, natural_limit
-from tlets_stations.actual.layout import record_layout
+from tlets_stations.record.layout import record_layout
+from tlets_stations.record.screening import plateau
 
 GRID = np.linspace(-10, 14, 161)  # of marginal scores
 MAX_SCORE = 50.0  # a marginal score that nothing passes
@@ -65,5 +65,5 @@ def describe_climate(record: Record) -> Climate:
 
 
 def _limit(record: Record) -> float | None:
-    cap = None if record.below else find_cap(record)
+    cap = None if record.below else plateau(record)
     return natural_limit(record) if cap is None else cap

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 
 
 @lru_cache(maxsize=4)

@@ -13,7 +13,7 @@ from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets_stations.actual.choices import ADJACENT_LEVEL_PENALTY, CYCLE_SHARES, STORM_HOURS
-from tlets_stations.actual.layout import CELLS
+from tlets_stations.record.layout import CELLS
 
 MIN_LEVEL_GAP = (
     0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped

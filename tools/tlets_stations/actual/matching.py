@@ -12,7 +12,7 @@ from tlets.estimate.families import Estimate
 from tlets_stations.actual.choices import BEND, MATCHED_SHARES, MATCHED_STEPS, ORDINARY_SHARES
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores, spell_counts
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 
 SHARES, DURATIONS = np.array(MATCHED_SHARES), np.array(MATCHED_STEPS)
 LENGTH = 170_000  # steps simulated for each trial, at the least

@@ -12,8 +12,8 @@ from tlets._support.arrays import FloatArray
 from tlets_stations.actual import choices
 from tlets_stations.actual.gev import l_moments, shape_of, standard_level, variate_of
 from tlets_stations.actual.law import Law
-from tlets_stations.actual.layout import Layout
 from tlets_stations.actual.rates import prior_weight
+from tlets_stations.record.layout import Layout
 
 VARIATES = np.linspace(-3, 12, 301)  # Gumbel variates, from a level passed every season to one in 160,000
 CHANCES = -np.expm1(-np.exp(-VARIATES))
@@ -103,9 +103,12 @@ class Maxima:
 def fit_maxima_law(maxima: list[Maxima], law: Law, error: float = 0) -> MaximaLaw:
     """Fit a GEV to the maxima of each duration. `error` is a standard error common to all the values."""
     levels = np.stack([_with_ties(_levels(one, law, error), one, law) for one in maxima], axis=1)
-    # A return level cannot fall as the period grows, or rise as the duration grows.
-    levels = np.minimum.accumulate(np.maximum.accumulate(levels, axis=2), axis=1)
-    return MaximaLaw([one.steps for one in maxima], levels)
+    return MaximaLaw([one.steps for one in maxima], in_order(levels))
+
+
+def in_order(levels: FloatArray) -> FloatArray:
+    """A return level cannot fall as the period grows, or rise as the duration grows."""
+    return np.minimum.accumulate(np.maximum.accumulate(levels, axis=2), axis=1)
 
 
 def _levels(maxima: Maxima, law: Law, error: float) -> FloatArray:

@@ -18,9 +18,9 @@ from tlets_files.source import MAX_ROWS
 from tlets_stations.actual.choices import PRIOR_SEASONS, USUAL_SPREAD
 from tlets_stations.actual.climate import Climate
 from tlets_stations.actual.counting import normal_scores
-from tlets_stations.actual.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
 from tlets_stations.actual.matching import match_spells
 from tlets_stations.families import adopt, simulate_ranks
+from tlets_stations.record.layout import Layout, record_layout, season_stamps, stamped_layout, whole_season
 
 BATCH = 1_000_000  # steps that are ranked together, so that the number of storms can vary between seasons
 MAX_SPREAD = 0.7

@@ -9,10 +9,10 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.replicates import stream
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above, spell_counts
-from tlets_stations.actual.layout import record_layout, whole_season
 from tlets_stations.actual.model import ActualModel, copies_in_batch
 from tlets_stations.answers.question import DURATIONS
 from tlets_stations.answers.spells import Spells
+from tlets_stations.record.layout import record_layout, whole_season
 
 TIMING_SHARE = 0.02
 

@@ -3,25 +3,36 @@
 import math
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
+from tlets._support.errors import InputError
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
-from tlets_stations.actual.basis import Basis, basis_of
+from tlets_stations.actual.basis import Basis, at_present, basis_of
 from tlets_stations.actual.choices import BATCHES, HALF_LIFE, MIN_FOR_RECENCY
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
-from tlets_stations.actual.gaps import fill_short_gaps
-from tlets_stations.actual.layout import FULL, Layout, places_in_season, record_layout, whole_season
-from tlets_stations.actual.maxima import Maxima, MaximaLaw, fit_maxima_law, fitted_durations, sustained_maxima
+from tlets_stations.actual.maxima import (
+    Maxima,
+    MaximaLaw,
+    fit_maxima_law,
+    fitted_durations,
+    in_order,
+    sustained_maxima,
+)
 from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
 from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
 from tlets_stations.answers.question import Question
 from tlets_stations.families import DEFAULT_FAMILY
+from tlets_stations.record.change import Drift
+from tlets_stations.record.gaps import fill_short_gaps
+from tlets_stations.record.layout import FULL, Layout, places_in_season, record_layout, whole_season
+from tlets_stations.record.screened import Screened
 
 MIN_COVERAGE = 0.5  # a season's maximum counts only if the season has this share of its steps
 COMMON_SHARE = 0.02  # if a larger share of the steps exceeds a threshold, fewer simulated seasons are used
@@ -30,14 +41,15 @@ COMMON_SHARE = 0.02  # if a larger share of the steps exceeds a threshold, fewer
 class Answerer:
     """Simulates its seasons once, and counts each question's spells in them and in the record."""
 
-    def __init__(self, basis: Basis, model: ActualModel, seed: int) -> None:
-        record = basis.present
-        self.basis, self.record, self.model, self.seed = basis, record, model, seed
+    def __init__(
+        self, basis: Basis, model: ActualModel, seed: int, record: Record, drift: Drift | None = None
+    ) -> None:
+        self.basis, self.record, self.model, self.seed, self.drift = basis, record, model, seed, drift
         self.climate, self.family = model.climate, model.persistence.family
         self._laws: dict[int, MaximaLaw] = {}
-        self.season = whole_season(record)
-        self.values, self.layout = record.signed, record_layout(record)
-        self.places = places_in_season(record)
+        self.season, filled = whole_season(record), fill_short_gaps(record)
+        self.values, self.layout = filled.signed, record_layout(filled)
+        self.places = places_in_season(filled, self.season)
         self.exposure = len(self.layout) / len(self.season)
 
     @cached_property
@@ -54,28 +66,60 @@ class Answerer:
         """The same seasons with the record's gaps, a row for each copy of the record."""
         return self._with_gaps(self.seasons, self.layout, self.places)
 
-    @cached_property
-    def filled(self) -> tuple[FloatArray, Layout, IntArray]:
-        """The record with its short gaps filled: its signed values, their layout, and their places in the season."""
-        values, layout, source = fill_short_gaps(self.values, self.layout)
-        later = layout.positions - self.layout.positions[source]
-        return values, layout, np.minimum(self.places[source] + later, len(self.season) - 1)
-
     def law(self, lull: int = 0) -> MaximaLaw:
         """The law of the seasons' sustained maxima."""
         if lull not in self._laws:
             steps = fitted_durations(len(self.season))
-            error = self.basis.drift.error if self.basis.drift else 0
+            error = self.drift.error if self.drift else 0
             self._laws[lull] = fit_maxima_law(self._maxima(steps, lull), self.climate.law, error)
         return self._laws[lull]
 
     @cached_property
-    def whole(self) -> "Answerer":
-        """The answerer for the whole record's climate. Without a drift, that is this one."""
-        if not self.basis.drift:
-            return self
-        model = ActualModel(describe_climate(self.basis.whole), self.model.persistence)
-        return Answerer(replace(self.basis, present=self.basis.whole, drift=None), model, self.seed)
+    def present(self) -> "Answerer | None":
+        """The answerer for the climate at the record's end, if the record has changed."""
+        if not (drift := self.basis.drift):
+            return None
+        record = at_present(self.record, drift, self.basis.screened.cap)
+        model = ActualModel(describe_climate(record), self.model.persistence)
+        return Answerer(self.basis, model, self.seed, record, drift)
+
+    @cached_property
+    def other(self) -> "Answerer | None":
+        """The answerer without the doubtful values, if there are any that are not settled."""
+        screened = self.basis.screened
+        if screened.other is None:
+            return None
+        return answerer_of(replace(self.basis, screened=replace(screened, choice="drop")))
+
+    @cached_property
+    def as_read(self) -> "Answerer | None":
+        """The answerer for the record as it was read, if that differs and can be fitted."""
+        screened = self.basis.screened
+        if screened.used is screened.as_read:
+            return None
+        try:
+            return answerer_of(replace(self.basis, screened=Screened(screened.as_read, {}, "keep")))
+        except InputError:
+            return None
+
+    def chosen(self, question: Question, reach: int = 1) -> tuple["Answerer", Rates, Rates]:
+        """Which answerer's rates answer the question, those rates, and the whole record's."""
+        whole = self.rates(question, reach)
+        if self.present:
+            rates = self.present.rates(question, reach)
+            _, lower, upper = whole.at("rate", question.steps).at()
+            if not lower <= float(rates.at("rate", question.steps)) <= upper:
+                return self.present, rates, whole
+        return self, whole, whole
+
+    def chosen_law(self) -> MaximaLaw:
+        """The whole record's law, with the present's levels where they lie outside its limits."""
+        whole = self.law()
+        if not self.present:
+            return whole
+        present = self.present.law().levels
+        is_outside = (present[0] < whole.levels[1]) | (present[0] > whole.levels[2])
+        return MaximaLaw(whole.steps, in_order(np.where(is_outside, present, whole.levels)))
 
     def limit(self, question: Question) -> float:
         """The question's threshold on the scale of the record's signed values."""
@@ -116,7 +160,7 @@ class Answerer:
 
     def _drift_error(self, limit: float, lull: int, longest: int) -> FloatArray | float:
         """For each duration, the relative error of a rate that comes from the error of today's level."""
-        if not (drift := self.basis.drift):
+        if not (drift := self.drift):
             return 0.0
         found = spells_above(self.values, self.layout, [limit - drift.error, limit + drift.error], lull)
         more, fewer = (_tally(one, self.layout, 1, longest).count for one in found)
@@ -128,7 +172,7 @@ class Answerer:
         Bringing the values to today's level does not undo a change in the shape of their tail.
         """
         coverage = np.bincount(self.layout.seasons) / len(self.season)
-        if not self.basis.drift or len(seen.first) < MIN_FOR_RECENCY * len(coverage):
+        if not self.drift or len(seen.first) < MIN_FOR_RECENCY * len(coverage):
             return [1.0, 1.0]
         weights = (coverage >= FULL) * 0.5 ** (np.arange(len(coverage))[::-1] / HALF_LIFE)
         totals = (
@@ -144,7 +188,8 @@ class Answerer:
         return rows.reshape(-1, n * len(self.season)).take(layout.seasons * len(self.season) + places, axis=1)
 
     def _maxima(self, steps: list[int], lull: int) -> list[Maxima]:
-        (values, layout, places), seasons = self.filled, self.seasons[: len(self.seasons) // 4 + 1]
+        values, layout, places = self.values, self.layout, self.places
+        seasons = self.seasons[: len(self.seasons) // 4 + 1]
 
         def simulated(x: FloatArray, layout: Layout) -> FloatArray:
             return self.climate.law.unrounded(
@@ -159,6 +204,9 @@ class Answerer:
         whole = model[:, np.arange(gappy[0].size) % len(seasons)].reshape(gappy.shape)
         coverage = np.minimum(np.bincount(layout.seasons) / len(self.season), 1)
         counted = np.isfinite(own) & (coverage >= min(MIN_COVERAGE, coverage.max()))
+        # A season that was sampled thinly throughout still has a maximum of one step.
+        days = np.bincount(np.unique(366 * layout.seasons + layout.cells // 24) // 366)
+        counted[0] |= days >= MIN_COVERAGE * max(len(np.unique(self.season.cells // 24)), 3)
         return [
             Maxima(
                 steps[i], own[i, kept], coverage[kept].sum(), model[i], whole[i][:, kept], gappy[i][:, kept]
@@ -169,10 +217,19 @@ class Answerer:
 
 def default_answerer(record: Record, settings: Settings) -> Answerer:
     """An answerer that uses the default family. Held-out scores need it, as choosing a family uses unseen seasons."""
-    basis = basis_of(record, settings)
-    climate = describe_climate(basis.present)
-    persistence = fit_persistence(basis.present, climate, FAMILIES[DEFAULT_FAMILY], settings)
-    return Answerer(basis, ActualModel(climate, persistence), settings.seed)
+    return answerer_of(basis_of(record, settings))
+
+
+def answerer_of(basis: Basis) -> Answerer:
+    record, settings = basis.screened.used, basis.settings
+    climate = describe_climate(record)
+    persistence = fit_persistence(record, climate, FAMILIES[DEFAULT_FAMILY], settings)
+    return Answerer(basis, ActualModel(climate, persistence), settings.seed, record)
+
+
+def much_the_same(figure: Any, estimate: Any, lower: Any, upper: Any) -> Any:
+    """Whether a figure is within a tenth of an interval's width of its estimate: under half a standard error."""
+    return abs(figure - estimate) <= abs(upper - lower) / 10 + 1e-9
 
 
 def _tally(found: Found, layout: Layout, seasons: float, longest: int) -> Tally:

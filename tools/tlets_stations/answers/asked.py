@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets_stations.answers.agreement import Timing
 from tlets_stations.answers.answerer import Answerer
-from tlets_stations.answers.duration import Answer, answer
+from tlets_stations.answers.duration import Answer, answer, refusal_of
 from tlets_stations.answers.question import (
     PERIODS,
     Question,
@@ -105,7 +106,8 @@ def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
     asked = Asked([], View(record.origin.user_unit)).as_in(study)
     questions = questions_of(record, study)
     for one in questions:
-        answerer.basis.check(record.sign * one.threshold)
+        if refusal := refusal_of(answerer, one):
+            raise InputError(refusal)
     answers = [answer(answerer, one, asked.view.periods, monthly=i == 0) for i, one in enumerate(questions)]
     return asked.with_answers(answers)
 

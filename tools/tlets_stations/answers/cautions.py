@@ -4,8 +4,8 @@ import numpy as np
 
 from tlets.estimate.anomalies import Record, describe_season
 from tlets_stations.actual.counting import just_above
-from tlets_stations.actual.layout import COMMON_YEAR, is_cut, season_stamps, template
 from tlets_stations.answers.question import Question, in_unit
+from tlets_stations.record.layout import COMMON_YEAR, is_cut, season_stamps, template
 
 TIE_TOLERANCE = 0.05  # a share of the resolution; it catches whole mph stored in m/s to two decimals
 

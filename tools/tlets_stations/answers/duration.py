@@ -8,10 +8,12 @@ import numpy as np
 
 from tlets._support.display import prints_summary
 from tlets._support.table import Table
-from tlets_stations.answers.answerer import Answerer
+from tlets.estimate.anomalies import Record
+from tlets_stations.actual.rates import Rates
+from tlets_stations.answers.answerer import Answerer, much_the_same
 from tlets_stations.answers.cautions import about_season, about_threshold
 from tlets_stations.answers.months import Months, by_month
-from tlets_stations.answers.question import PERIODS, Question, checked_periods
+from tlets_stations.answers.question import PERIODS, Question, checked_periods, in_unit
 from tlets_stations.answers.spells import (
     SeenFigures,
     Spells,
@@ -22,6 +24,8 @@ from tlets_stations.answers.spells import (
 )
 from tlets_stations.families import title
 from tlets_stations.interval import Interval, figures, with_range
+from tlets_stations.record import words
+from tlets_stations.record.layout import template
 
 CURVE = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36, 48, 72)  # steps
 
@@ -137,21 +141,47 @@ class Answer:
         return Table(f"Spells {self.question}", header, rows, note=note, facts=facts)
 
 
+def refusal_of(answerer: Answerer, question: Question) -> str:
+    """Why the question is refused, or an empty text."""
+    basis, record = answerer.basis, answerer.record
+    refusal = basis.refusal(record.sign * question.threshold)
+    if refusal or not answerer.other:
+        return refusal
+    kept, dropped = (one.chosen(question)[1] for one in (answerer, answerer.other))
+    for name in ("rate", "steps"):
+        if not much_the_same(float(kept.at(name, question.steps)), *dropped.at(name, question.steps).at()):
+            said = (_in_short(record, question, rates) for rates in (kept, dropped))
+            return words.doubt(basis.screened, in_unit(record.origin, question.unit), *said)
+    return ""
+
+
+def _in_short(record: Record, question: Question, rates: Rates) -> str:
+    rate, steps = (float(rates.at(name, question.steps)) for name in ("rate", "steps"))
+    return f"{figures(rate)} spells and {record.span(steps)} in them per {template(record).name}"
+
+
+def _changes(answerer: Answerer, question: Question) -> list[str]:
+    text = words.left_out(answerer.basis.screened)
+    if answerer.as_read:
+        text += f" The record as it was read gives {_in_short(answerer.record, question, answerer.as_read.chosen(question)[1])}."
+    return [text] if text else []
+
+
 def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, monthly: bool = False) -> Answer:
     basis, law = answerer.basis, answerer.climate.law
     record, steps, periods = basis.sound, question.steps, checked_periods(periods)
     durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
     lengths = spell_frame(record, replace(question, steps=1)).steps
     observed_curve = [int((lengths >= d).sum()) / seasons_recorded(record) for d in durations]
-    rates, i = answerer.rates(question, durations[-1]), steps - 1
+    (source, rates, whole), i = answerer.chosen(question, durations[-1]), steps - 1
     own = {"rate": float(rates.model.count[i]), "chance": float(rates.model.chance[i])}
-    refusal = basis.refusal(record.sign * question.threshold)
+    refusal = refusal_of(answerer, question)
     doubts, months = (
         ([f"This answer cannot be relied on, because {refusal}."] if refusal else []) + about_season(record),
         None,
     )
     if record.start and (monthly or question.below):
-        months = by_month(answerer, question, rates)
+        months = by_month(source, question, rates)
     return Answer(
         question=question.words(record),
         threshold=question.threshold,
@@ -162,7 +192,7 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         models={answerer.family: own},
         observed=count_spells(record, [question], answerer.seed),
         notes=doubts
-        + basis.notes
+        + _changes(answerer, question)
         + about_threshold(record, law.rounding.resolution or np.median(np.diff(law.values)), question),
         in_record=(int(rates.count[i]), float(rates.expected[i])),
         trusted=not doubts,
@@ -178,5 +208,5 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         below=question.below,
         worded_in=question.unit,
         months=months,
-        whole_rate=float(answerer.whole.rates(question).at("rate", steps)) if basis.drift else None,
+        whole_rate=None if source is answerer else float(whole.at("rate", steps)),
     )

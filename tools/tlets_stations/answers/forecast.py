@@ -12,10 +12,10 @@ from tlets._support.arrays import FloatArray, finite, probability, whole
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above
-from tlets_stations.actual.layout import hours_of_year
 from tlets_stations.answers.history import History, recent
 from tlets_stations.answers.predictor import HORIZON, Predictor
 from tlets_stations.answers.question import parse_threshold, split_threshold
+from tlets_stations.record.layout import hours_of_year
 
 LIMITS = ["lower", "median", "upper"]
 

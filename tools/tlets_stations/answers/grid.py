@@ -1,16 +1,17 @@
 """Answers for a grid of round thresholds and durations, which the report offers without any computing."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tlets_stations.actual.layout import is_cut
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.asked import View
+from tlets_stations.answers.duration import refusal_of
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.spells import seasons_recorded, spell_frame
 from tlets_stations.interval import Interval
+from tlets_stations.record.layout import is_cut
 
 STEPS = (1, 2, 3, 6, 12, 24, 48)
 MAX_THRESHOLDS = 18
@@ -69,11 +70,23 @@ def answer_grid(answerer: Answerer, view: View) -> Grid:
         question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
         if answerer.basis.refusal(record.sign * question.threshold):
             break
-        rates, lengths = answerer.rates(question, durations[-1]), spell_frame(record, question).steps
+        lengths = spell_frame(record, question).steps
+        rates = answerer.rates(question, durations[-1])
         for steps in durations:
+            if answerer.present:
+                rates = answerer.chosen(replace(question, steps=steps), durations[-1])[1]
             rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
             count = int((lengths >= steps).sum())
-            cells.append(Cell(question.threshold, steps, *rate, chance, count, not is_cut(record)))
+            cells.append(
+                Cell(
+                    question.threshold,
+                    steps,
+                    *rate,
+                    chance,
+                    count,
+                    not is_cut(record) and not refusal_of(answerer, replace(question, steps=steps)),
+                )
+            )
         seen = float(max(lengths, default=0))
         longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
     return Grid(origin.user_unit, seasons_recorded(record), cells, list(view.periods), longest)

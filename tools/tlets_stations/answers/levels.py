@@ -11,12 +11,13 @@ from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets_stations.actual.counting import just_above
-from tlets_stations.actual.layout import full_seasons, record_layout, whole_season
 from tlets_stations.actual.maxima import sustained_maxima
-from tlets_stations.answers.answerer import Answerer
+from tlets_stations.answers.answerer import Answerer, much_the_same
 from tlets_stations.answers.cautions import about_season
 from tlets_stations.answers.question import DURATIONS, checked_periods, duration_steps, listed
 from tlets_stations.answers.spells import once_in
+from tlets_stations.record import words
+from tlets_stations.record.layout import full_seasons, record_layout, whole_season
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +48,36 @@ class ReturnLevels:
 
 def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> ReturnLevels:
     basis, periods, steps = answerer.basis, checked_periods(periods), sorted(set(steps))
-    record, limits = basis.sound, answerer.law().level(periods, steps)
-    (own, full), modelled = _maxima(record, steps), _maxima(answerer.record, steps)[1]
+    record, limits = basis.sound, answerer.chosen_law().level(periods, steps)
+    whole = answerer.law().level(periods, steps)[0]
+    is_changed = not np.allclose(whole, limits[0])
+    (own, full), modelled = (
+        _maxima(record, steps),
+        _maxima((is_changed and answerer.present) and answerer.present.record or answerer.record, steps)[1],
+    )
     observed = np.array([once_in(row, periods) for row in full])
     beyond = np.isnan(observed) | (limits[0] > own.max(axis=1, keepdims=True))
-    notes = about_season(record) + basis.notes
+    notes = about_season(record)
+
+    def amount(value: float) -> str:
+        return record.origin.amount(record.sign * value + 0.0)
+
+    def cell(i: int, j: int) -> str:
+        return f"the level of period {periods[j]:g} for {record.span(steps[i])}"
+
+    if text := words.left_out(basis.screened):
+        if answerer.as_read:
+            as_read = answerer.as_read.chosen_law().level(periods, steps)[0]
+            text += f" The record as it was read gives {amount(as_read[0, -1])} for {cell(0, -1)}."
+        notes.append(text)
+    if answerer.other:
+        dropped = answerer.other.chosen_law().level(periods, steps)
+        if (in_doubt := ~much_the_same(limits[0], *dropped)).any():
+            i, j = np.argwhere(in_doubt)[0]
+            kept = f"{amount(limits[0, i, j])} for {cell(i, j)}"
+            why = words.doubt(basis.screened, record.origin, kept, amount(dropped[0, i, j]))
+            notes.insert(0, f"Some return levels cannot be given, because {why}.")
+            limits = np.where(in_doubt, np.nan, limits)
     # A level at a sensor's cap could really be any higher one, so it counts as unknown.
     unknown = just_above(limits) >= basis.ceiling
     limits = np.where(unknown | unknown[0], np.nan, limits)
@@ -59,7 +85,7 @@ def return_levels(answerer: Answerer, periods: Any, steps: Sequence[int]) -> Ret
         notes.insert(0, f"Some return levels cannot be given, because {basis.refusal()}.")
     notes += _against_record(answerer.record, steps, periods, limits[0], modelled)
     level, lower, upper = record.sign * limits[[0, 2, 1] if record.below else [0, 1, 2]] + 0.0
-    whole = record.sign * answerer.whole.law().level(periods, steps)[0] if basis.drift else None
+    whole = record.sign * whole if is_changed else None
     maxima, highest = [record.sign * row for row in full], float(record.values[record.signed.argmax()])
     figures = level, lower, upper, record.sign * observed + 0.0
     return ReturnLevels(

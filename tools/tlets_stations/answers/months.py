@@ -6,16 +6,15 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tlets._support.arrays import FloatArray
-from tlets_files.faults import within_stretches
 from tlets_stations.actual.choices import MONTH_PRIOR_SEASONS, PRIOR_SEASONS
 from tlets_stations.actual.counting import Found, spells_above
-from tlets_stations.actual.gaps import fill_short_gaps
-from tlets_stations.actual.layout import Layout, record_layout, template
 from tlets_stations.actual.rates import Rates
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.waits import WAITS, waits_by_month
 from tlets_stations.interval import Interval
+from tlets_stations.record.gaps import fill_short_gaps
+from tlets_stations.record.layout import Layout, record_layout, template
 
 MIN_SIMULATED = 40  # the fewest simulated spells from which their months and waits can be estimated
 RARE_SHARE = 0.03  # below this share of the time, a higher threshold always means fewer spells
@@ -46,7 +45,10 @@ def monthly_figures(x: FloatArray, layout: Layout, level: float, question: Quest
     `share_variance` is the variance of one season's share, and `variance` that of the log of its mean wait.
     """
     spells, months = _spells(x, layout, level, question), layout.months
-    inside = within_stretches(len(x), spells.first, spells.last)
+    edges = np.bincount(spells.first, minlength=len(x) + 1) - np.bincount(
+        spells.last + 1, minlength=len(x) + 1
+    )
+    inside = np.cumsum(edges)[:-1] > 0
     groups, size = 12 * layout.seasons + months, 12 * layout.n_seasons
     steps, time = (np.bincount(groups, weights, size).reshape(-1, 12) for weights in (None, inside))
     total, seasons = steps.sum(axis=0), np.count_nonzero(steps, axis=0)
@@ -92,7 +94,7 @@ def _modelled(answerer: Answerer, question: Question, rate: float, share: float)
 def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
     """The record's monthly figures, shrunk toward the model's where it has few seasons or few spells."""
     total, time = (float(rates.at(name, question.steps)) for name in ("rate", "steps"))
-    days, (values, layout, _) = np.bincount(answerer.season.months, minlength=12), answerer.filled
+    days, values, layout = np.bincount(answerer.season.months, minlength=12), answerer.values, answerer.layout
     model = _modelled(answerer, question, total, time / len(answerer.season))
     seen = monthly_figures(values, layout, answerer.limit(question), question)
     seasons = np.nan_to_num(seen["steps"] / days)
@@ -144,8 +146,8 @@ def by_month(answerer: Answerer, question: Question, rates: Rates) -> Months:
     )
     rate = np.nan_to_num(rate * days)
     if (sound := answerer.basis.sound) is not answerer.record:
-        values, layout, _ = fill_short_gaps(sound.signed, record_layout(sound))
-        seen = monthly_figures(values, layout, answerer.limit(question), question)
+        filled = fill_short_gaps(sound)
+        seen = monthly_figures(filled.signed, record_layout(filled), answerer.limit(question), question)
     observed = {"rate": seen["rate"] * days, "share": seen["share"]} | {
         name: hours * seen[name] for name in WAITS
     }

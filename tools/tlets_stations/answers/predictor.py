@@ -18,7 +18,7 @@ from tlets.theory.algebra import transform, unchecked_preimage
 from tlets.theory.arma import ARMA
 from tlets.theory.prediction import pasts, project
 from tlets_stations.actual.climate import Climate
-from tlets_stations.actual.layout import CELLS, record_layout
+from tlets_stations.record.layout import CELLS, record_layout
 
 MEMORY = 24  # the steps that a prediction looks back on
 HORIZON = 48

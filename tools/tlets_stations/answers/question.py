@@ -14,7 +14,7 @@ from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
 from tlets_files.units import speed_unit
-from tlets_stations.actual.layout import whole_season
+from tlets_stations.record.layout import whole_season
 
 SPEEDS = ("m/s", "km/h", "knots", "mph", "ft/s")
 PERIODS, LONGEST_PERIOD = (2, 5, 10, 20, 50), 1000  # seasons

@@ -8,8 +8,8 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record, cycle_cells
 from tlets_files.preprocess import on_side
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
-from tlets_stations.actual.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
 from tlets_stations.answers.question import Question
+from tlets_stations.record.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
 
 COUNTED = 0.5  # the least exposure at which a season is counted
 

@@ -14,10 +14,10 @@ from tlets._support.replicates import Band, stream
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.blocks import blocks_to_resample
-from tlets_stations.actual.layout import full_seasons, record_layout, template
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.seasons import every_spell
 from tlets_stations.interval import Interval
+from tlets_stations.record.layout import full_seasons, record_layout, template
 
 RESAMPLES = 2000  # these need no refit, so they cost next to nothing
 MIN_SPELLS = 10  # the fewest spells whose mean length gets an interval

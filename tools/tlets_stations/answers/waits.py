@@ -4,7 +4,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets_stations.actual.counting import Found
-from tlets_stations.actual.layout import Layout
+from tlets_stations.record.layout import Layout
 
 WAITS = ("wait_mean", "wait_median", "wait_p90")
 MAX_UNENDED = 0.05  # the mean wait is unknown if the survival curve ends above this

@@ -8,13 +8,13 @@ from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.figures.style import BLUE, VERMILION, Picture, drawing_on, literal, panels, styled
 from tlets_files.storage import json_text, plain
-from tlets_stations.actual.layout import template
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.seasons import COUNTED, SeasonCounts
 from tlets_stations.change.periods import Years, label
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.pages.html import Shown, render
 from tlets_stations.outputs.words import plural
+from tlets_stations.record.layout import template
 
 CAUSE = (
     "A change of instrument or site looks the same as a change of climate, so check the station's history."

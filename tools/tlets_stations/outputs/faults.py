@@ -5,7 +5,7 @@ import pandas as pd
 
 from tlets._support.table import Table
 from tlets.figures.style import COLOURS, Picture, panels, sentence, station, styled
-from tlets_files.faults import stretches
+from tlets_files.spikes import stretches
 from tlets_stations.actual.basis import Basis
 from tlets_stations.answers.asked import View
 from tlets_stations.outputs.tables.frame import listing
@@ -16,8 +16,8 @@ COLUMNS = ["fault", "start", "end", "values", "lowest", "highest", "unit"]
 
 def fault_table(basis: Basis, view: View) -> Table:
     """A row for each stretch of faulty values, or for each faulty season."""
-    record, origin, rows = basis.record, view.worded(basis.record).origin, []
-    for kind, found in basis.screening.faults.items():
+    record, origin, rows = basis.screened.as_read, view.worded(basis.screened.as_read).origin, []
+    for kind, found in basis.screened.findings.items():
         steps = np.arange(len(found)) + record.seasons[found] if "season" in kind else record.offsets[found]
         for first, last in zip(*stretches(steps, np.ones(len(found), dtype=bool)), strict=True):
             values, times = (
@@ -40,14 +40,14 @@ def fault_table(basis: Basis, view: View) -> Table:
 
 @styled
 def fault_figure(basis: Basis, view: View) -> Picture:
-    record, origin = basis.record, view.worded(basis.record).origin
+    record, origin = basis.screened.as_read, view.worded(basis.screened.as_read).origin
     figure, axis = panels(station(record), 1, 1, 3.2)
     times, sound = record.stamps if record.start else record.offsets, basis.sound
     axis.plot(
         times[np.isin(record.offsets, sound.offsets)], sound.values / origin.user_factor, ",", color="0.55"
     )
     low, high = sound.values.min() - np.ptp(sound.values), sound.values.max() + 3 * np.ptp(sound.values)
-    for (kind, found), colour in zip(basis.screening.faults.items(), COLOURS[1:], strict=False):
+    for (kind, found), colour in zip(basis.screened.findings.items(), COLOURS[1:], strict=False):
         shown = np.clip(record.values[found], low, high) / origin.user_factor
         axis.plot(times[found], shown, "x", color=colour, markersize=4, label=sentence(kind))
     if record.values.min() < low or record.values.max() > high:

@@ -12,12 +12,12 @@ import numpy as np
 from scipy.special import betaincinv, gammaincinv, stdtrit
 
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.layout import full_seasons, record_layout, season_stamps
 from tlets_stations.actual.rates import Rates
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.months import by_month, monthly_figures
 from tlets_stations.answers.question import DURATIONS, Question
 from tlets_stations.answers.seasons import every_spell
+from tlets_stations.record.layout import full_seasons, record_layout, season_stamps
 from tlets_stations.skill.spells import COUNTING, count_error, counted, thresholds_at
 
 LEVELS = {"ordinary": (0.5, 0.75, 0.9), "extreme": (0.95, 0.98, 0.995)}
@@ -48,7 +48,7 @@ def whole_seasons(record: Record) -> Record | None:
 
 
 def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
-    seen, n = answerer.basis.record, record_layout(unseen).n_seasons
+    seen, n = answerer.basis.screened.as_read, record_layout(unseen).n_seasons
     for name, levels in LEVELS.items():
         thresholds = thresholds_at(seen.signed, levels)
         questions = [Question(seen.sign * threshold, below=seen.below) for threshold in thresholds]
@@ -68,7 +68,7 @@ def score_rates(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     """Score whether each rate's interval holds the unseen seasons' rate, ignoring that rate's sampling error."""
-    seen, n = answerer.basis.record, record_layout(unseen).n_seasons
+    seen, n = answerer.basis.screened.as_read, record_layout(unseen).n_seasons
     thresholds = thresholds_at(seen.signed, [level for levels in LEVELS.values() for level in levels])
     for threshold, counts in zip(thresholds, counted(seen, unseen, thresholds).observed, strict=True):
         told = answerer.rates(Question(seen.sign * threshold, below=seen.below), DURATIONS[-1]).at(
@@ -80,7 +80,7 @@ def score_rate_limits(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
 def score_months(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     """Score the monthly share, in percent, and mean wait, in steps, for a common spell and a rarer one."""
-    seen, layout = answerer.basis.record, record_layout(unseen)
+    seen, layout = answerer.basis.screened.as_read, record_layout(unseen)
     for level, steps in MONTHLY_QUESTIONS:
         asked = Question(seen.sign * np.quantile(seen.signed, level, method="lower"), steps, below=seen.below)
         told = by_month(answerer, asked, answerer.rates(asked))

@@ -16,8 +16,8 @@ from tlets.estimate.families import Sample, fit_gaussian, fit_transformed_linear
 from tlets.theory.arma import ARMA
 from tlets.theory.prediction import pasts, project
 from tlets_stations.actual.climate import describe_climate
-from tlets_stations.actual.layout import part_of, record_layout
 from tlets_stations.answers.predictor import MEMORY, Predictor
+from tlets_stations.record.layout import part_of, record_layout
 
 LEADS = (1, 6, 24)
 SCORED_LEADS = np.array([*range(1, 13), 24])  # the predictor judges a situation by its first twelve

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from tlets.estimate.anomalies import Record
-from tlets_stations.actual.gaps import fill_short_gaps
 from tlets_stations.actual.gev import l_moments, shape_of, standard_level, variate_of
-from tlets_stations.actual.layout import record_layout
 from tlets_stations.actual.maxima import sustained_maxima
 from tlets_stations.answers.answerer import Answerer
 from tlets_stations.answers.question import DURATIONS, Question
+from tlets_stations.record.gaps import fill_short_gaps
+from tlets_stations.record.layout import record_layout
 from tlets_stations.skill.answers import Row
 
 PERIODS = [5.0, 10.0, 20.0, 50.0]  # seasons
@@ -22,10 +22,10 @@ def score_levels(answerer: Answerer, unseen: Record) -> Iterator[Row]:
 
     The quantile `loss` is in standard deviations of the values. `chance` is the one that an answer gives the level.
     """
-    seen = answerer.basis.record
+    seen = answerer.basis.screened.as_read
     steps = [d for d in (DURATIONS if seen.step_hours < 24 else DAILY_DURATIONS) if d <= len(answerer.season)]
-    filled = (fill_short_gaps(part.signed, record_layout(part)) for part in (seen, unseen))
-    before, after = (sustained_maxima(values[None], layout, steps)[:, 0] for values, layout, _ in filled)
+    filled = map(fill_short_gaps, (seen, unseen))
+    before, after = (sustained_maxima(x.signed[None], record_layout(x), steps)[:, 0] for x in filled)
     for i, ours in enumerate(answerer.law().level(PERIODS, steps)[0]):
         fitted, maxima = (row[np.isfinite(row)] for row in (before[i], after[i]))
         if len(fitted) < 2 or len(maxima) == 0:

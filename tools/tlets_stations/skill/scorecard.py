@@ -15,8 +15,8 @@ from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_MODEL, Family
 from tlets.estimate.orders import OrderChoice, compare_orders
 from tlets_stations.actual.basis import basis_of
-from tlets_stations.actual.layout import FULL, full_seasons, part_of
 from tlets_stations.answers.answerer import Answerer, default_answerer
+from tlets_stations.record.layout import FULL, full_seasons, part_of
 from tlets_stations.skill.answers import Row, score_months, score_rate_limits, score_rates, whole_seasons
 from tlets_stations.skill.calibration import forecast_calibration
 from tlets_stations.skill.forecasts import HeldOut, forecast_skill

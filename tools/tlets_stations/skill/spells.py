@@ -15,10 +15,10 @@ from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import Family
 from tlets_stations.actual.climate import describe_climate
 from tlets_stations.actual.counting import spell_counts
-from tlets_stations.actual.layout import part_of, record_layout
 from tlets_stations.actual.model import ActualModel, Scores, copies_in_batch
 from tlets_stations.answers.question import DURATIONS
 from tlets_stations.families import DEFAULT_FAMILY
+from tlets_stations.record.layout import part_of, record_layout
 from tlets_stations.skill.splits import Split
 from tlets_stations.workers import share_out
 

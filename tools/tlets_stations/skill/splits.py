@@ -5,7 +5,7 @@ import numpy as np
 from tlets.estimate import blocks
 from tlets.estimate.anomalies import Record
 from tlets.estimate.blocks import MIN_SHARE, Split
-from tlets_stations.actual.layout import full_seasons, record_layout
+from tlets_stations.record.layout import full_seasons, record_layout
 
 
 def halves(record: Record, coverage: float = 0) -> Split:

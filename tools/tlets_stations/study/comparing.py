@@ -14,6 +14,7 @@ from tlets_stations.answers.question import Question, question
 from tlets_stations.answers.seasons import count_by_season
 from tlets_stations.change.periods import Years, checked_years, in_period, rate_ratio
 from tlets_stations.outputs.comparison import Comparison, Period
+from tlets_stations.record import words
 
 
 def compare(
@@ -70,7 +71,7 @@ def compare_periods(
     # The question is whether the level has changed, so an unusual season is not treated as a fault.
     basis = basis_of(record, replace(settings, as_of="whole"), odd_seasons=False)
     basis.check(record.sign * asked.threshold)
-    seasons = count_by_season(basis.whole, asked)
+    seasons = count_by_season(basis.screened.used, asked)
     parts = [in_period(record, seasons, years) for years in periods]
     # A period is labelled by its first and last season in the record.
     before, after = (
@@ -79,5 +80,13 @@ def compare_periods(
     )
     found = rate_ratio(*parts)
     return Comparison(
-        found.ratio, found.lower, found.upper, before, after, record, asked, seasons, basis.notes
+        found.ratio,
+        found.lower,
+        found.upper,
+        before,
+        after,
+        record,
+        asked,
+        seasons,
+        list(filter(None, [words.left_out(basis.screened)])),
     )

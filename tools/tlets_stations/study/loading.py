@@ -48,7 +48,7 @@ def restore(steps: Steps, root: Path, summary: dict[str, Any]) -> None:
     if version < 4:
         stale = {*ANSWER_PARTS, *(LOW_SIDE if steps.record.below and version < 3 else ())}
         climate = root / "fit/climate.json"
-        if steps.basis.whole is not steps.record or (
+        if steps.basis.screened.used is not steps.record or (
             version > 1 and read_json(climate)["content"]["left_out"]
         ):
             stale |= {*MODEL_PARTS, *LOW_SIDE}  # they were fitted to values that the screening changes

@@ -233,7 +233,7 @@ def outputs_of(steps: Steps, full: bool) -> list[Output]:
         "question": steps.asked.lead,
         "dated question": steps.asked.lead and steps.record.start,
     }
-    has["faults"] = steps.basis.screening.faults
+    has["faults"] = steps.basis.screened.findings
     return [output for output in wanted if has[output.needs]]
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from tlets._support.arrays import Seed
 from tlets._support.display import prints_summary
-from tlets._support.errors import DataWarning
+from tlets._support.errors import DataWarning, InputError
 from tlets._support.files import PathLike
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -22,6 +22,7 @@ from tlets.estimate.families import PAPER_MODEL, Family, Sample
 from tlets.estimate.fitted import FittedModel
 from tlets.figures.style import drawing_on
 from tlets_files.preprocess import on_side, prepare
+from tlets_files.provenance import parts_of
 from tlets_files.storage import load_part, plain
 from tlets_stations.actual.model import synthetic_seasons
 from tlets_stations.answers import duration as durations
@@ -36,6 +37,8 @@ from tlets_stations.outputs.figures.forecast import fan_chart
 from tlets_stations.outputs.tables.events import event_frame
 from tlets_stations.outputs.tables.levels import level_rows
 from tlets_stations.outputs.tables.months import month_frame
+from tlets_stations.record import words
+from tlets_stations.record.parts import note_faulty_parts
 from tlets_stations.study import pipeline
 from tlets_stations.study.loading import read_summary, restore, saved_questions
 from tlets_stations.study.overview import overview
@@ -101,7 +104,8 @@ class Analysis(Steps):
         """
         side = self.on_side(asked.below)
         if not is_saved:
-            side.basis.check(side.record.sign * asked.threshold)
+            if refusal := durations.refusal_of(side.answerer(family), asked):
+                raise InputError(refusal)
         return durations.answer(side.answerer(family), asked, self.view.periods, monthly)
 
     def with_rivals(self, answer: durations.Answer) -> durations.Answer:
@@ -194,7 +198,7 @@ class Analysis(Steps):
         periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
         found = levels.return_levels(side.answerer(family), periods, steps)
         if np.isnan(found.level).all():
-            side.basis.check(np.inf)
+            raise InputError(found.notes[0].partition("because ")[2].removesuffix("."))
         frame = pd.DataFrame(level_rows(view.worded(side.record), found)).drop(
             columns=["unit", "duration_unit"]
         )
@@ -389,7 +393,7 @@ class Analysis(Steps):
 
     @cached_property
     def _predictor(self) -> Predictor:
-        return Predictor(self.basis.present, self.climate, self.fit(PAPER_MODEL))
+        return Predictor(self.basis.screened.used, self.climate, self.fit(PAPER_MODEL))
 
     @cached_property
     def _twin(self) -> Self:
@@ -431,8 +435,11 @@ def analyse(
         The fields of `Settings`, such as `replicates=1000` or `order=(2, 1)`.
     """
     chosen = Settings.given(**settings)
-    result = Analysis(prepare(series, season, years, chosen.gaps, below), chosen, threads, families)
-    for text in filter(None, [*result.record.origin.warnings, result.paper_problem]):
+    record = prepare(series, season, years, chosen.gaps, below)
+    note_faulty_parts(record, parts_of(series))
+    result = Analysis(record, chosen, threads, families)
+    found = words.findings(result.basis.screened)
+    for text in filter(None, [*record.origin.warnings, *found, result.paper_problem]):
         warnings.warn(text, DataWarning, stacklevel=2)
     return result
 

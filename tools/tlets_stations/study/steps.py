@@ -16,7 +16,6 @@ from tlets.estimate.simulate import Simulation
 from tlets.estimate.study import Study
 from tlets_stations.actual.basis import Basis, basis_of
 from tlets_stations.actual.climate import Climate, describe_climate
-from tlets_stations.actual.layout import FULL
 from tlets_stations.actual.model import ActualModel, Persistence, fit_persistence
 from tlets_stations.answers.agreement import Agreement, compare_with_record
 from tlets_stations.answers.answerer import Answerer
@@ -27,6 +26,7 @@ from tlets_stations.answers.levels import ReturnLevels, return_levels, steps_of
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.spells import Spells, observe_spells
 from tlets_stations.families import adopt
+from tlets_stations.record.layout import FULL
 from tlets_stations.skill.clustering import Clustering, measure_clustering
 from tlets_stations.skill.spells import SpellScore, score_spells
 from tlets_stations.skill.splits import halves
@@ -109,7 +109,7 @@ class Steps(Study):
 
     @cached_property
     def climate(self) -> Climate:
-        return describe_climate(self.basis.present)
+        return describe_climate(self.basis.screened.used)
 
     @cached_property
     def spell_score(self) -> SpellScore:
@@ -120,7 +120,7 @@ class Steps(Study):
         name = family or self.spell_score.recommended
 
         def compute() -> Persistence:
-            return fit_persistence(self.basis.present, self.climate, self.family(name), self.settings)
+            return fit_persistence(self.basis.screened.used, self.climate, self.family(name), self.settings)
 
         return ActualModel(self.climate, self._once("persistence", name, compute))
 
@@ -132,7 +132,9 @@ class Steps(Study):
     def answerer(self, family: str | None = None) -> Answerer:
         model = self.actual_model(family)
         return self._once(
-            "answerers", model.persistence.family, lambda: Answerer(self.basis, model, self.settings.seed)
+            "answerers",
+            model.persistence.family,
+            lambda: Answerer(self.basis, model, self.settings.seed, self.basis.screened.used),
         )
 
     # The answers
@@ -179,7 +181,7 @@ class Steps(Study):
 
     @cached_property
     def agreement(self) -> Agreement:
-        return compare_with_record(self.sound, self.answerer().whole.model, self.spells, self.settings.seed)
+        return compare_with_record(self.sound, self.answerer().model, self.spells, self.settings.seed)
 
     @cached_property
     def validation(self) -> Validation:

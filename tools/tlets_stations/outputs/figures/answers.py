@@ -5,7 +5,6 @@ import numpy as np
 from tlets.estimate.anomalies import Record
 from tlets.figures import style
 from tlets.figures.style import BLUE, GREY, Picture, literal, panels, sentence, station, styled
-from tlets_stations.actual.layout import CELLS, FULL, record_layout, template, whole_season
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.levels import ReturnLevels
@@ -14,6 +13,7 @@ from tlets_stations.answers.spells import spell_frame
 from tlets_stations.outputs.tables.answers import given
 from tlets_stations.outputs.tables.events import season_frame
 from tlets_stations.outputs.words import RAREST, capital, how_often, plural, quantity, quoted
+from tlets_stations.record.layout import CELLS, FULL, record_layout, template, whole_season
 
 
 @styled

@@ -5,7 +5,6 @@ import math
 from tlets._support.display import number
 from tlets.estimate.anomalies import Record
 from tlets.estimate.runs_and_sums import Observed
-from tlets_stations.actual.layout import record_layout, template
 from tlets_stations.answers.agreement import Agreement
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
@@ -26,6 +25,7 @@ from tlets_stations.outputs.words import (
     range_of,
     stretches,
 )
+from tlets_stations.record.layout import record_layout, template
 from tlets_stations.skill.spells import COUNTING, SpellScore
 
 NOTICEABLE_GAPS = 0.02

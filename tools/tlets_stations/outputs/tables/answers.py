@@ -10,7 +10,6 @@ from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.figures.style import station
-from tlets_stations.actual.layout import template
 from tlets_stations.answers.asked import Asked
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.grid import Cell, Grid
@@ -19,6 +18,7 @@ from tlets_stations.families import title
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.tables.frame import Row, crosstab, listing
 from tlets_stations.outputs.words import capital, in_time_unit, quoted, stretches, whole_range
+from tlets_stations.record.layout import template
 
 INTERVALS = "Brackets hold 95% intervals."
 AT_END = " The record has changed, so the estimates are for its end."

@@ -6,12 +6,12 @@ import pandas as pd
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.figures.style import station
-from tlets_stations.actual.layout import record_layout, whole_season
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.question import Question
 from tlets_stations.answers.spells import level_digits, spell_frame
 from tlets_stations.outputs.tables.frame import listing
 from tlets_stations.outputs.words import capital, in_time_unit
+from tlets_stations.record.layout import record_layout, whole_season
 
 MAX_PRINTED = 50  # spells; the CSV has them all
 

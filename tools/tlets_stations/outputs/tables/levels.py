@@ -9,7 +9,6 @@ from tlets._support.display import number
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.figures.style import station
-from tlets_stations.actual.layout import template
 from tlets_stations.answers.asked import View
 from tlets_stations.answers.grid import Grid
 from tlets_stations.answers.levels import ReturnLevels
@@ -17,6 +16,7 @@ from tlets_stations.answers.question import in_unit
 from tlets_stations.answers.spells import level_digits
 from tlets_stations.outputs.tables.frame import Row, crosstab
 from tlets_stations.outputs.words import capital, plural, quantity, quoted, whole_range
+from tlets_stations.record.layout import template
 
 AT_END = " The record has changed, so the levels are for its end; the CSV has the whole record's too."
 MAX_PRINTED = 8  # thresholds, in the table of the longest spells

@@ -7,7 +7,7 @@ import numpy as np
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record
-from tlets_files.faults import is_measured
+from tlets_stations.record.screening import is_measured
 
 PENALTIES = {"trend": 6.0, "step": 11.0, "steps": 18.0}  # subtracted from twice the log-likelihood ratio
 BRIEF, BRIEF_PENALTY = 4, 7.0  # a level held for fewer seasons than this may be a few wet or dry years

@@ -64,9 +64,9 @@ def is_cut(record: Record) -> bool:
     )
 
 
-def places_in_season(record: Record) -> IntArray:
+def places_in_season(record: Record, season: "Layout") -> IntArray:
     """For each value, the index of the step in `whole_season` that has its date and hour."""
-    layout, season = record_layout(record), whole_season(record)
+    layout = record_layout(record)
     if record.start is None:
         places = record.offsets % UNDATED_STEPS
     else:

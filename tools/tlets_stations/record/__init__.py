@@ -1,0 +1,1 @@
+"""From a series to the record that is modelled. See docs/faults.md."""

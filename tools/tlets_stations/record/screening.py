@@ -1,0 +1,175 @@
+"""Which values of a record are certainly faults, and which only look odd."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from tlets._support.arrays import FloatArray, IntArray
+from tlets.estimate.anomalies import Record, mean_cycle
+from tlets_files.reports import without_codes
+from tlets_files.spikes import REACH, beside, find_spikes, stretches
+
+CODE = "code for no value"
+DEAD = "dead sensor"
+OTHER_UNIT = "season in another unit"
+CERTAIN = (CODE, DEAD, OTHER_UNIT)
+SPIKE = "spike"
+REPEATED = "repeated value"
+STUCK = "stuck sensor"
+ODD_SEASON = "season out of line"
+
+MIN_VALUES = 200  # a shorter record says too little of what is usual for it
+MIN_REPEATS = 5  # fewer equal extremes may be chance
+STILL = 0.3  # a stuck sensor flickers by under this share of the mean change in a step
+STUCK_FACTOR = 5  # ... for this many times as long as the twentieth longest such stretch
+DEAD_HOURS = 72  # no wind holds still for so long
+ODD_SPREADS = 6  # an odd season's distance from the others, in their standard deviations
+UNIT_FACTOR = 1.6  # no season is so much windier or calmer; knots for m/s give 1.94
+
+Findings = dict[str, IntArray]  # the indices of the values, by the kind of fault
+
+
+def screen(record: Record, seasons: bool = True) -> Findings:
+    """Apply each rule to the values that the earlier ones left.
+
+    Whole seasons are judged only if `seasons` is true.
+    """
+    steps, values = record.offsets, record.values
+    left = np.flatnonzero(is_measured(record))
+    found: Findings = {}
+
+    def take(kind: str, marked: np.ndarray) -> IntArray:
+        if marked.any():
+            found[kind] = np.union1d(found.get(kind, left[:0]), left[marked])
+        return left[~marked]
+
+    for kind, stamps in record.origin.made_from_faults.items():
+        if record.start and (seasons or kind not in (ODD_SEASON, OTHER_UNIT)):
+            left = take(kind, np.isin(record.stamps[left], np.array(stamps, "M8[s]")))
+    left = take(CODE, np.isnan(without_codes(values[left])))
+    if len(left) < MIN_VALUES:
+        return found
+    for sign in (1, -1):
+        left = take(SPIKE, find_spikes(steps[left], sign * values[left]))
+    dead, stuck = _stuck(part_of(record, left))
+    take(DEAD, dead)
+    left = take(STUCK, stuck)[~dead[~stuck]]
+    for sign in (1, -1):
+        left = take(REPEATED, _repeated(steps[left], sign * values[left]))
+    # In rain and rivers, which most daily records are of, a year can truly stand apart.
+    if seasons and record.start and record.step_hours < 24 and not record.origin.floored:
+        other_unit, odd = _odd_seasons(part_of(record, left))
+        take(OTHER_UNIT, other_unit)
+        take(ODD_SEASON, odd)
+    return found
+
+
+def is_measured(record: Record) -> np.ndarray:
+    """Mark the measured values. Some records hold their floor where they have none."""
+    return (record.values > record.values.min()) | (not record.origin.floored)
+
+
+def part_of(record: Record, kept: np.ndarray) -> Record:
+    """The record with only the `kept` values, given as a mask or as indices."""
+    values, cycle = record.values[kept], record.cycle
+    if record.start:
+        cycle = mean_cycle(values, record.cells[kept], by_month=record.season is None)
+    offsets, seasons = record.offsets[kept], record.seasons[kept]
+    return replace(record, offsets=offsets, values=values, seasons=seasons, cycle=cycle)
+
+
+def plateau(record: Record) -> float | None:
+    """The highest value, if it is far too common for a tail and is climbed to."""
+    steps, values = record.offsets, record.values
+    _, counts = np.unique(values, return_counts=True)
+    if len(counts) < 8:
+        return None
+    usual = counts[-4:-1].mean()
+    least = max(MIN_REPEATS, min(usual + 4 * np.sqrt(usual), max(usual, 15)))
+    if counts[-1] < least or not _is_limit(steps, values):
+        return None
+    return float(values.max())
+
+
+def _changes_near(steps: IntArray, values: FloatArray, level: float) -> FloatArray:
+    """The sizes of the changes in one step, where the series is nearest to `level`."""
+    distance = abs(values - level)
+    distance[distance == 0] = np.inf
+    is_near = distance <= np.quantile(distance, 0.1, method="higher")
+    is_other = np.isfinite(distance)
+    pairs = (is_near[1:] | is_near[:-1]) & is_other[1:] & is_other[:-1]
+    changes = abs(np.diff(values))[pairs & (np.diff(steps) <= REACH)]
+    return changes if len(changes) else np.array([np.inf])
+
+
+def _is_limit(steps: IntArray, values: FloatArray) -> bool:
+    """Whether the series mostly climbs to its highest value and falls from it."""
+    top = values.max()
+    sides = beside(steps, values, *stretches(steps, values == top, REACH))
+    usual = np.quantile(_changes_near(steps, values, top), 0.99, method="higher")
+    return bool(np.sum(top - sides > usual) <= np.sum(np.isfinite(sides)) / 2)
+
+
+def _repeated(steps: IntArray, values: FloatArray) -> np.ndarray:
+    """Mark the highest value if it recurs, and the series jumps to it and from it."""
+    at_top = values == values.max()
+    next_highest = values == values[~at_top].max(initial=-np.inf)
+    least = max(MIN_REPEATS, 3 * next_highest.sum())
+    is_odd = least <= at_top.sum() < len(values) / 10 and not _is_limit(steps, values)
+    return at_top & is_odd
+
+
+def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
+    """Mark the dead sensors, and the other stretches that hold still for too long."""
+    steps, values, is_wind = record.offsets, record.values, record.origin.is_wind
+    changes = abs(np.diff(values))
+    is_still = (changes <= STILL * changes.mean()) & (np.diff(steps) <= REACH)
+    first, last = stretches(np.arange(len(is_still)), is_still)
+    last += 1
+    lengths = last - first + 1
+    levels = np.searchsorted(np.quantile(values, [0.1, 0.9]), values[first])
+    usual = np.zeros(3)
+    for level in np.unique(levels):
+        usual[level] = np.sort(lengths[levels == level])[-20:][0]
+
+    dead, stuck = np.zeros((2, len(values)), dtype=bool)
+    for i in np.flatnonzero(lengths >= STUCK_FACTOR * usual[levels]):
+        inside = slice(first[i], last[i] + 1)
+        low, level, high = np.quantile(values[inside], [0.05, 0.5, 0.95], method="lower")
+        near = _changes_near(steps, values, level)
+        if high - low > STILL * near.mean():
+            continue
+        if level == values.max() and _is_limit(steps, values):
+            continue
+        if is_wind:
+            is_dead = lengths[i] * record.step_hours >= DEAD_HOURS > record.step_hours * 6
+            (dead if is_dead else stuck)[inside] = True
+        elif level > values.min() or not _is_limit(steps, -values):
+            jumps = abs(beside(steps, values, first[i], last[i]) - level)
+            stuck[inside] = np.any(jumps > np.quantile(near, 0.99, method="higher"))
+    return dead, stuck
+
+
+def _odd_seasons(record: Record) -> tuple[np.ndarray, np.ndarray]:
+    """Mark the seasons in another unit, and the others whose level is out of line."""
+    from scipy.ndimage import median_filter
+
+    _, season, sizes = np.unique(record.seasons, return_inverse=True, return_counts=True)
+    judged = np.flatnonzero(sizes >= sizes.max() / 4)
+    if len(judged) < 6:
+        return np.zeros_like(season, bool), np.zeros_like(season, bool)
+    n = len(record.values)
+    scores = ndtri((np.arange(n) + 0.5) / n)  # so that storms do not count
+    means = (np.bincount(season[np.argsort(record.anomalies)], scores) / sizes)[judged]
+    spread = 1.4826 * np.median(abs(means - np.median(means)))
+    # A level that lasts for three seasons, or to the record's end, is a change instead.
+    distances = abs(means - median_filter(means, 5, mode="mirror"))
+    is_odd = distances > max(ODD_SPREADS * spread, 1)
+
+    speeds = (np.bincount(season, record.values) / sizes)[judged]
+    usual = median_filter(speeds, 5, mode="mirror")
+    is_far = np.maximum(speeds, usual) > UNIT_FACTOR * np.minimum(speeds, usual)
+    is_far &= record.origin.is_wind
+    other_unit, odd = judged[is_odd & is_far], judged[is_odd & ~is_far]
+    return np.isin(season, other_unit), np.isin(season, odd)
