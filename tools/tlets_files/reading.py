@@ -76,7 +76,7 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
         origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
     )
     if options.drop_spikes:
-        found = find_spikes(stamps.astype("datetime64[h]").astype(np.int64) // step, values)
+        found = find_spikes(stamps.astype("datetime64[h]").astype(np.int64) // step, values, origin.is_wind)
         origin.drop("isolated spike", found.sum())
         for stamp, value in zip(stamps[found], values[found], strict=True):
             is_near = abs(reports.utc - stamp) <= np.timedelta64(step, "h")

@@ -7,8 +7,10 @@ from tlets._support.arrays import FloatArray, IntArray
 REACH = 3  # steps within which a value is a neighbour
 PEAKS = 50  # the highest peaks are judged, and show what the record's storms are like
 ALONE = 1 / 3  # a peak stands alone if its neighbours have under this share of its rise
-MANY = 6  # with this many lone peaks among them, such peaks are a kind of storm
+FEW = 2  # with more lone peaks among the storms, the record is of a place that has them
+MANY = 10  # so many lone peaks are a kind of storm, unless a gap parts them from the rest
 LEAP = 1.6  # the least factor between a spike and the highest storm
+LEAP_AMONG_LONE = 2.0  # ... and the same where some storms stand alone too
 
 
 def stretches(steps: IntArray, marked: np.ndarray, reach: int = 1) -> tuple[IntArray, IntArray]:
@@ -27,14 +29,14 @@ def beside(steps: IntArray, x: FloatArray, first: IntArray, last: IntArray) -> F
     return np.array([before[first], after[last]])
 
 
-def find_spikes(steps: IntArray, values: FloatArray) -> np.ndarray:
+def find_spikes(steps: IntArray, values: FloatArray, is_wind: bool) -> np.ndarray:
     """Mark the spikes among `values`, which lie at increasing `steps`."""
     rise = values - np.median(values)
     found = np.zeros(len(values), dtype=bool)
     while True:  # a lower spike can hide beside a higher one
         left = np.flatnonzero(~found)
         cores, heights, alone = _peaks(steps[left], rise[left])
-        count = _count_spikes(heights, alone)
+        count = _count_spikes(heights, alone, is_wind)
         if count == 0:
             return found
         for core in cores[:count]:
@@ -61,18 +63,20 @@ def _peaks(steps: IntArray, rise: FloatArray) -> tuple[list[IntArray], FloatArra
     return cores, heights[order], np.array(alone, dtype=bool)
 
 
-def _count_spikes(heights: FloatArray, alone: np.ndarray) -> int:
+def _count_spikes(heights: FloatArray, alone: np.ndarray, is_wind: bool) -> int:
     """How many of the highest peaks are spikes."""
     # Only a peak above every storm that builds and fades can be one.
     leading = int(np.argmin(np.append(alone, False)))
-    for count in range(leading, 0, -1):
+    for count in range(min(leading, len(heights) - 10), 0, -1):
         storms = heights[count:]
-        if len(storms) < 10:
-            continue
-        if alone.sum() < MANY:
-            return leading * bool(heights[0] > LEAP * storms[0])
-        # A heavy tail grows by a large factor as storms get ten times as rare.
+        are_rare = alone[count:].sum() <= FEW and count < MANY
+        if are_rare and heights[0] > LEAP * storms[0]:
+            return count
+        # A tail is heavy if it grows by a large factor as storms get ten times as rare.
+        # One of rain or floods can leap by a power of that factor, and one of wind not.
         growth = storms[2] / storms[:30][-1]
-        if heights[count - 1] > max(LEAP, growth**2) * storms[0]:
+        limit = storms[0] * max(LEAP_AMONG_LONE, growth ** (1 if is_wind else 3))
+        typical = np.exp(np.log(heights[:count]).mean())
+        if heights[count - 1] > limit or (count < MANY and typical > limit):
             return count
     return 0

@@ -51,10 +51,10 @@ def screen(record: Record, seasons: bool = True) -> Findings:
     if len(left) < MIN_VALUES:
         return found
     for sign in (1, -1):
-        left = take(SPIKE, find_spikes(steps[left], sign * values[left]))
+        left = take(SPIKE, find_spikes(steps[left], sign * values[left], record.origin.is_wind))
     dead, stuck = _stuck(part_of(record, left))
-    take(DEAD, dead)
-    left = take(STUCK, stuck)[~dead[~stuck]]
+    left = take(DEAD, dead)
+    left = take(STUCK, stuck[~dead])
     for sign in (1, -1):
         left = take(REPEATED, _repeated(steps[left], sign * values[left]))
     # In rain and rivers, which most daily records are of, a year can truly stand apart.
@@ -124,7 +124,7 @@ def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
     """Mark the dead sensors, and the other stretches that hold still for too long."""
     steps, values, is_wind = record.offsets, record.values, record.origin.is_wind
     changes = abs(np.diff(values))
-    is_still = (changes <= STILL * changes.mean()) & (np.diff(steps) <= REACH)
+    is_still = changes <= STILL * changes.mean()
     first, last = stretches(np.arange(len(is_still)), is_still)
     last += 1
     lengths = last - first + 1
@@ -143,8 +143,9 @@ def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
         if level == values.max() and _is_limit(steps, values):
             continue
         if is_wind:
-            is_dead = lengths[i] * record.step_hours >= DEAD_HOURS > record.step_hours * 6
-            (dead if is_dead else stuck)[inside] = True
+            hours = lengths[i] * record.step_hours
+            dead[inside] = hours >= DEAD_HOURS and record.step_hours < 24
+            stuck[inside] = levels[i] > 0  # a shorter calm may be real
         elif level > values.min() or not _is_limit(steps, -values):
             jumps = abs(beside(steps, values, first[i], last[i]) - level)
             stuck[inside] = np.any(jumps > np.quantile(near, 0.99, method="higher"))
