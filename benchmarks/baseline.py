@@ -31,7 +31,9 @@ def marginal(series):
     excess = values[values > threshold] - threshold
     shape, _, scale = stats.genpareto.fit(excess, floc=0)
     tail, k = stats.genpareto(shape, threshold, scale), len(excess)
-    p = np.where(np.isnan(series), np.nan, np.searchsorted(values, series, "right") / (n + 1))
+    p = np.where(
+        np.isnan(series), np.nan, np.searchsorted(values, series, "right") / (n + 1)
+    )
     p[series > threshold] = 1 - k / (n + 1) * tail.sf(series[series > threshold])
 
     def quantile(levels):
@@ -73,7 +75,11 @@ def fit(target, order=(1, 1), positive_part=True, low=-BOUND):
     kept = np.array(order)
     starts = [(0.9, max(-0.5, low)), (0.5, 0.5), (0.2, 0.1)]
     fits = [
-        optimize.least_squares(lambda x: curve(*x * kept, positive_part) - target, start, bounds=(low, BOUND))
+        optimize.least_squares(
+            lambda x: curve(*x * kept, positive_part) - target,
+            start,
+            bounds=(low, BOUND),
+        )
         for start in starts
     ]
     return min(fits, key=lambda found: found.cost).x * kept
@@ -99,7 +105,11 @@ def noise(family, n, rng):
     z = 1 / np.sqrt(rng.standard_exponential(n))
     if family == "transformed_linear":
         return z + np.log(-np.expm1(-z))
-    return z * (2 * rng.integers(2, size=n, dtype=np.int8) - 1) if family == "linear_real" else z
+    return (
+        z * (2 * rng.integers(2, size=n, dtype=np.int8) - 1)
+        if family == "linear_real"
+        else z
+    )
 
 
 def statistics(series):
@@ -110,7 +120,9 @@ def statistics(series):
         runs.append(edges[1::2] - edges[::2])
     sums = series[:-2] + series[1:-1] + series[2:]
     quantiles = np.quantile(sums[~np.isnan(sums)], LEVELS)
-    return np.array([[r.mean() for r in runs], [r.std(ddof=1) for r in runs], quantiles])
+    return np.array(
+        [[r.mean() for r in runs], [r.std(ddof=1) for r in runs], quantiles]
+    )
 
 
 def simulate(family, parameters, series, quantile, generators):
@@ -120,12 +132,16 @@ def simulate(family, parameters, series, quantile, generators):
     were found once by `argsort`.
     """
     phi, theta = parameters
-    burn_in = math.ceil(43 / -math.log(abs(phi))) + 1  # until the weights are lost in rounding
+    burn_in = (
+        math.ceil(43 / -math.log(abs(phi))) + 1
+    )  # until the weights are lost in rounding
     there, found = ~np.isnan(series), []
     n = there.sum()
     ordered = quantile(np.arange(1, n + 1) / (n + 1))
     for rng in generators:
-        y = signal.lfilter([1, theta], [1, -phi], noise(family, burn_in + len(series), rng))[burn_in:]
+        y = signal.lfilter(
+            [1, theta], [1, -phi], noise(family, burn_in + len(series), rng)
+        )[burn_in:]
         values = np.empty(n)
         values[np.argsort(y[there])] = ordered
         simulated = series.copy()
@@ -140,6 +156,16 @@ def analyse(speeds, replicates):
     fits, rng = fit_all(p), np.random.default_rng(1)
     simulated = {
         family: simulate(family, fits[family], series, quantile, [rng] * replicates)
-        for family in ("transformed_linear", "gaussian", "linear_real", "linear_positive")
+        for family in (
+            "transformed_linear",
+            "gaussian",
+            "linear_real",
+            "linear_positive",
+        )
     }
-    return {"gpd": gpd, "fits": fits, "observed": statistics(series), "simulated": simulated}
+    return {
+        "gpd": gpd,
+        "fits": fits,
+        "observed": statistics(series),
+        "simulated": simulated,
+    }

@@ -5,7 +5,9 @@ SERIES of 10,000 values are simulated for each case, and half as many of 100,000
 
 import os
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads, so that one core means one core
+os.environ["OPENBLAS_NUM_THREADS"] = (
+    "1"  # before NumPy loads, so that one core means one core
+)
 
 import sys
 
@@ -35,7 +37,9 @@ def limits(x):
 
 def parameter_row(truth, n, count):
     model = tlets.ARMA(*truth)
-    found = replicate(lambda rng: limits(series(model, n, rng)), count, 1, f"coverage of {model} {n}")
+    found = replicate(
+        lambda rng: limits(series(model, n, rng)), count, 1, f"coverage of {model} {n}"
+    )
     estimate, lower, upper = np.transpose(found, (2, 0, 1))
     columns = {
         "bias": estimate.mean(axis=0) - truth,
@@ -44,12 +48,21 @@ def parameter_row(truth, n, count):
         "width": np.median(upper - lower, axis=0),
     }
     row = {"phi": truth[0], "theta": truth[1], "n": n, "series": count}
-    return row | {f"{name} {key}": x[i] for name, x in columns.items() for i, key in enumerate("φθ")}
+    return row | {
+        f"{name} {key}": x[i]
+        for name, x in columns.items()
+        for i, key in enumerate("φθ")
+    }
 
 
 def order_row(name, n, count):
     model = ORDERS[name]
-    chosen = replicate(lambda rng: tlets.choose_order(series(model, n, rng)).order, count, 1, f"{name} {n}")
+    chosen = replicate(
+        lambda rng: tlets.choose_order(series(model, n, rng)).order,
+        count,
+        1,
+        f"{name} {n}",
+    )
     return {"truth": name, "n": n, "series": count, "right": chosen.count(model.order)}
 
 
@@ -64,25 +77,42 @@ def time_row(truth):
     (one_tpdf, one_fit), _ = race(
         lambda: tlets.tpdf(frechet), lambda: tlets.fit_model(PAPER_MODEL, x), seconds=1
     )
-    return {"phi": truth[0], "theta": truth[1], "seconds": one_fit, "in tpdfs": one_fit / one_tpdf}
+    return {
+        "phi": truth[0],
+        "theta": truth[1],
+        "seconds": one_fit,
+        "in tpdfs": one_fit / one_tpdf,
+    }
 
 
 def show(folder, name, caption, rows):
-    cells = [[f"{x:.3f}" if isinstance(x, float) else str(x) for x in row.values()] for row in rows]
+    cells = [
+        [f"{x:.3f}" if isinstance(x, float) else str(x) for x in row.values()]
+        for row in rows
+    ]
     publish(Table(caption, list(rows[0]), cells, rows), folder, f"calibration_{name}")
 
 
 def main(folder, count="40"):
     sizes = {10_000: int(count), 100_000: int(count) // 2}
-    show(folder, "time", "One fit of 100,000 values.", [time_row(truth) for truth in GRID])
-    rows = [parameter_row(truth, n, size) for n, size in sizes.items() for truth in GRID]
+    show(
+        folder,
+        "time",
+        "One fit of 100,000 values.",
+        [time_row(truth) for truth in GRID],
+    )
+    rows = [
+        parameter_row(truth, n, size) for n, size in sizes.items() for truth in GRID
+    ]
     show(
         folder,
         "parameters",
         "The errors of the fit, and the share of 95% intervals that hold the truth.",
         rows,
     )
-    rows = [order_row(name, n, size // 2) for n, size in sizes.items() for name in ORDERS]
+    rows = [
+        order_row(name, n, size // 2) for n, size in sizes.items() for name in ORDERS
+    ]
     show(folder, "orders", "The series whose order choose_order finds.", rows)
 
 

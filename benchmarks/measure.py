@@ -48,12 +48,16 @@ def command(*arguments, folder=None):
     done = subprocess.run(line, cwd=folder, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
-    return time.perf_counter() - start, int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return time.perf_counter() - start, int(done.stdout) * (
+        1 if sys.platform == "darwin" else 1024
+    ) / 1e6
 
 
 def hardware():
     info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    model = (
+        re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    )
     return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
 
 

@@ -19,7 +19,9 @@ FULL, SMALL = 103_630, 4_400  # 47 autumns, and two
 def prepare(folder, stations, reports=True, **settings):
     folder.mkdir(exist_ok=True)
     (folder / "config").symlink_to(ROOT / "config")
-    config = {"network": {"stations": stations, "season": "09-22:12-22", "reports": reports}} | settings
+    config = {
+        "network": {"stations": stations, "season": "09-22:12-22", "reports": reports}
+    } | settings
     (folder / "network.json").write_text(json.dumps(config))
 
 
@@ -71,7 +73,13 @@ def main(folder):
     forms = ("{}", "{:,}", "{:.0f}", "{:.3g}", "{:.0f}")
     table = Table(
         f"./run network on simulated stations. {hardware()}.",
-        ["Case", "Stations", "Wall time (s)", "Core-seconds a station", "Snakemake (MB)"],
+        [
+            "Case",
+            "Stations",
+            "Wall time (s)",
+            "Core-seconds a station",
+            "Snakemake (MB)",
+        ],
         [list(map(str.format, forms, found.values())) for found in data],
         data,
     )

@@ -31,7 +31,10 @@ def within(tolerance):
 
 def method_stages(n, replicates, seed=1):
     speeds, season = record(n, seed)
-    series, fitted = baseline.anomalies(speeds), tlets.analyse(speeds, season, replicates=1)
+    series, fitted = (
+        baseline.anomalies(speeds),
+        tlets.analyse(speeds, season, replicates=1),
+    )
     marginal, few = tlets.fit_marginal(series), tlets.Settings(replicates=5)
     x = tlets.to_frechet(series, marginal)
     sigma, estimates = tlets.tpdf(x), [fitted.fit(name) for name in PAPER_FAMILIES]
@@ -39,12 +42,18 @@ def method_stages(n, replicates, seed=1):
     def plain_replicates(estimate):
         streams = [stream(few.seed, estimate.family, i) for i in range(few.replicates)]
         return baseline.simulate(
-            estimate.family, estimate.parameters.values(), series, marginal.quantile, streams
+            estimate.family,
+            estimate.parameters.values(),
+            series,
+            marginal.quantile,
+            streams,
         )
 
     def our_replicates(estimate):
         model = PAPER_FAMILIES[estimate.family], estimate
-        found = simulate(fitted.record, fitted.gpd, *model, few.levels, few.replicates, few.seed)
+        found = simulate(
+            fitted.record, fitted.gpd, *model, few.levels, few.replicates, few.seed
+        )
         return [found.statistics[name].mean for name in STATISTICS]
 
     return [
@@ -60,7 +69,12 @@ def method_stages(n, replicates, seed=1):
             lambda: tlets.fit_marginal(series).cdf(series),
             within(1e-5),
         ),
-        Stage("TPDF", lambda: baseline.tpdf(x), lambda: tlets.tpdf(x, 30)[1:], within(1e-12)),
+        Stage(
+            "TPDF",
+            lambda: baseline.tpdf(x),
+            lambda: tlets.tpdf(x, 30)[1:],
+            within(1e-12),
+        ),
         Stage(
             "ARMA(1,1) fit",
             lambda: baseline.fit(sigma[1:]),
@@ -83,16 +97,26 @@ def method_stages(n, replicates, seed=1):
 
 
 def papers_analysis(speeds, season, **options):
-    baselines_fits = {"estimator": "paper", "gaussian_fit": "acf", "linear_real_fit": "shrunk"}
+    baselines_fits = {
+        "estimator": "paper",
+        "gaussian_fit": "acf",
+        "linear_real_fit": "shrunk",
+    }
     result = tlets.analyse(speeds, season, **baselines_fits, **options)
-    steps = [result.observed, result.curve("ma1"), result.curve("ar1")]  # each runs on first use
+    steps = [
+        result.observed,
+        result.curve("ma1"),
+        result.curve("ar1"),
+    ]  # each runs on first use
     steps += [result.simulation(name) for name in PAPER_FAMILIES]
     return result
 
 
 def _same_analysis(plain, ours):
     within(1e-3)(plain["gpd"], [ours.gpd.threshold, ours.gpd.scale, ours.gpd.shape])
-    within(1e-9)(plain["observed"], [ours.observed.statistics[name] for name in STATISTICS])
+    within(1e-9)(
+        plain["observed"], [ours.observed.statistics[name] for name in STATISTICS]
+    )
     for curve in (ours.curve("ma1"), ours.curve("ar1")):
         within(1e-3)(plain["fits"][curve.name].sum(), *curve.parameters.values())
     for family in PAPER_FAMILIES:
@@ -114,7 +138,9 @@ def reading_stage(path, rows):
 
     return Stage(
         "Reading an ISD CSV",
-        lambda: pd.read_csv(path, usecols=["STATION", "DATE", "WND"], parse_dates=["DATE"]),
+        lambda: pd.read_csv(
+            path, usecols=["STATION", "DATE", "WND"], parse_dates=["DATE"]
+        ),
         lambda: tlets.read(path),
         agree,
     )

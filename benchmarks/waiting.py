@@ -31,16 +31,32 @@ COMMANDS = {
 def timed(arguments, folder):
     """The seconds on the clock, and those of all the processors together."""
     start, before = time.perf_counter(), sum(os.times()[2:4])
-    subprocess.run([sys.executable, "-m", "tlets", *arguments], cwd=folder, check=True, capture_output=True)
-    return {"seconds": time.perf_counter() - start, "processor_seconds": sum(os.times()[2:4]) - before}
+    subprocess.run(
+        [sys.executable, "-m", "tlets", *arguments],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
+    return {
+        "seconds": time.perf_counter() - start,
+        "processor_seconds": sum(os.times()[2:4]) - before,
+    }
 
 
 def main(folder):
     with tempfile.TemporaryDirectory() as scratch:
-        data = [{"command": name} | timed(arguments, scratch) for name, arguments in COMMANDS.items()]
-    rows = [[row["command"], f"{row['seconds']:.1f}", f"{row['processor_seconds']:.1f}"] for row in data]
+        data = [
+            {"command": name} | timed(arguments, scratch)
+            for name, arguments in COMMANDS.items()
+        ]
+    rows = [
+        [row["command"], f"{row['seconds']:.1f}", f"{row['processor_seconds']:.1f}"]
+        for row in data
+    ]
     header = ["Command", "Seconds", "Processor seconds"]
-    publish(Table(f"Waiting times. {hardware()}.", header, rows, data), folder, "waiting")
+    publish(
+        Table(f"Waiting times. {hardware()}.", header, rows, data), folder, "waiting"
+    )
 
 
 if __name__ == "__main__":

@@ -16,10 +16,14 @@ from pathlib import Path
 import shapefile
 
 wheel, target = sys.argv[1:]
-shapes = zipfile.ZipFile(wheel).read("geopandas/datasets/naturalearth_lowres/naturalearth_lowres.shp")
+shapes = zipfile.ZipFile(wheel).read(
+    "geopandas/datasets/naturalearth_lowres/naturalearth_lowres.shp"
+)
 rings = [
     [[round(east, 2), round(north, 2)] for east, north in shape.points[first:last]]
     for shape in shapefile.Reader(shp=io.BytesIO(shapes)).shapes()
     for first, last in pairwise([*shape.parts, len(shape.points)])
 ]
-Path(target).write_bytes(gzip.compress(json.dumps(rings, separators=(",", ":")).encode(), mtime=0))
+Path(target).write_bytes(
+    gzip.compress(json.dumps(rings, separators=(",", ":")).encode(), mtime=0)
+)

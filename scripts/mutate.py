@@ -23,8 +23,22 @@ from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).resolve().parents[1]
-FILES = ["anomalies", "marginal", "tpdf", "least_squares", "families", "simulate", "runs_and_sums"]
-TESTS = ["test_numbered_tables", "test_marginal", "test_dependence", "test_formulas", "test_models"]
+FILES = [
+    "anomalies",
+    "marginal",
+    "tpdf",
+    "least_squares",
+    "families",
+    "simulate",
+    "runs_and_sums",
+]
+TESTS = [
+    "test_numbered_tables",
+    "test_marginal",
+    "test_dependence",
+    "test_formulas",
+    "test_models",
+]
 # Cosmic Ray would try each of a dozen operators in place of every one. These are the likely slips.
 SLIPS = (
     r"Operator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|FloorDiv_Mul|Pow_Mul|BitAnd_BitOr|Delete_\w+"
@@ -36,7 +50,10 @@ SECONDS = 60
 def mutants(code):
     for name in (name for name in operator_names() if re.search(SLIPS, name)):
         operator = get_operator(name)()
-        count = sum(len(list(operator.mutation_positions(node))) for node in ast_nodes(get_ast(code)))
+        count = sum(
+            len(list(operator.mutation_positions(node)))
+            for node in ast_nodes(get_ast(code))
+        )
         yield from (mutate_code(code, operator, number) for number in range(count))
 
 
@@ -63,7 +80,13 @@ def numbers(speeds):
 
     tables = numbered_tables(speeds, "09-22:12-22", replicates=2)[1]
     return np.array(
-        [x for table in tables for row in table.data for x in row.values() if isinstance(x, float)]
+        [
+            x
+            for table in tables
+            for row in table.data
+            for x in row.values()
+            if isinstance(x, float)
+        ]
     )
 
 
@@ -71,16 +94,23 @@ def outcome(speeds, before):
     after = apart(lambda: numbers(speeds))
     if after is None:
         return "stop with an error"
-    if after.shape == before.shape and np.allclose(after, before, rtol=0, atol=5e-5, equal_nan=True):
+    if after.shape == before.shape and np.allclose(
+        after, before, rtol=0, atol=5e-5, equal_nan=True
+    ):
         return "change no number"
-    return "change a number and survive" if tests_pass() else "change a number and fail a test"
+    return (
+        "change a number and survive"
+        if tests_pass()
+        else "change a number and fail a test"
+    )
 
 
 def tests_pass():
     files = [f"tests/library/{name}.py" for name in TESTS]
     # One file at a time, since nearly every mutant fails the first.
     return all(
-        apart(lambda f=f: int(pytest.main(["-x", "--tb=no", "--assert=plain", f]))) == 0 for f in files
+        apart(lambda f=f: int(pytest.main(["-x", "--tb=no", "--assert=plain", f]))) == 0
+        for f in files
     )
 
 
@@ -90,12 +120,23 @@ def main(names, scratch):
     shutil.copy(ROOT / "pyproject.toml", scratch)
     os.chdir(scratch)
     sys.path[:0] = [str(scratch / name) for name in ("src", "tools", "tests")]
-    for name in ("scipy.stats", "scipy.signal", "hypothesis", "yaml"):  # once, and not in every child
+    for name in (
+        "scipy.stats",
+        "scipy.signal",
+        "hypothesis",
+        "yaml",
+    ):  # once, and not in every child
         import_module(name)
-    speeds = pd.read_csv(ROOT / "config/example/merra2_autumns.csv.gz", index_col=0, parse_dates=True).iloc[
-        :, 0
-    ]
-    speeds = speeds[:"2004"].round(1).sample(frac=0.98, random_state=1).sort_index().tz_localize(None)
+    speeds = pd.read_csv(
+        ROOT / "config/example/merra2_autumns.csv.gz", index_col=0, parse_dates=True
+    ).iloc[:, 0]
+    speeds = (
+        speeds[:"2004"]
+        .round(1)
+        .sample(frac=0.98, random_state=1)
+        .sort_index()
+        .tz_localize(None)
+    )
     before, counts = apart(lambda: numbers(speeds)), Counter()
     assert before is not None and tests_pass(), "the code fails as it stands"  # noqa: PT018
     sys.dont_write_bytecode = True
@@ -108,7 +149,11 @@ def main(names, scratch):
             path.write_text(mutant, encoding="utf-8")
             counts[found := outcome(speeds, before)] += 1
             if found.endswith("survive"):
-                print(name, *(set(mutant.splitlines()) - set(code.splitlines())), flush=True)
+                print(
+                    name,
+                    *(set(mutant.splitlines()) - set(code.splitlines())),
+                    flush=True,
+                )
         path.write_text(code, encoding="utf-8")
         print(f"After {name}: {dict(counts)}", flush=True)
 

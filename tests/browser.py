@@ -8,15 +8,30 @@ import pytest
 
 def start_browser():
     programs = ("chromium", "chromium-browser", "google-chrome")
-    binary, driver = next(filter(None, map(shutil.which, programs)), None), shutil.which("chromedriver")
+    binary, driver = (
+        next(filter(None, map(shutil.which, programs)), None),
+        shutil.which("chromedriver"),
+    )
     if not (binary and driver):
         pytest.skip("needs Chromium or Chrome, and chromedriver, on the PATH")
     from selenium import webdriver
 
     options = webdriver.ChromeOptions()
     options.binary_location = binary
-    quiet = ("gpu", "quic", "background-networking", "component-update", "sync", "dev-shm-usage")
-    for flag in ("headless", "no-first-run", "hide-scrollbars", *(f"disable-{name}" for name in quiet)):
+    quiet = (
+        "gpu",
+        "quic",
+        "background-networking",
+        "component-update",
+        "sync",
+        "dev-shm-usage",
+    )
+    for flag in (
+        "headless",
+        "no-first-run",
+        "hide-scrollbars",
+        *(f"disable-{name}" for name in quiet),
+    ):
         options.add_argument(f"--{flag}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")
@@ -27,7 +42,9 @@ def start_browser():
 def visit(browser, page, width=1280, scripts=True, media="screen"):
     size = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
-    browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": not scripts})
+    browser.execute_cdp_cmd(
+        "Emulation.setScriptExecutionDisabled", {"value": not scripts}
+    )
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": media})
     browser.get(page.resolve().as_uri())
 

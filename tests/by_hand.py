@@ -22,7 +22,13 @@ import tlets
 KNOT, HOURS = 1852 / 3600, 3
 SEASON, YEARS, STEPS = ("10-01", "12-19"), range(2001, 2013), 640
 LEVELS = (0.95, 0.98, 0.99, 0.995)
-SETTINGS = {"seed": 3, "replicates": 12, "resamples": 24, "levels": LEVELS, "estimator": "paper"}
+SETTINGS = {
+    "seed": 3,
+    "replicates": 12,
+    "resamples": 24,
+    "levels": LEVELS,
+    "estimator": "paper",
+}
 FAMILIES = {
     "transformed_linear": "Transformed-linear",
     "gaussian": "Gaussian",
@@ -39,7 +45,10 @@ BREAK = np.full(48, np.nan)  # between seasons: longer than any lag
 
 
 def stamps():
-    seasons = [pd.date_range(f"{year}-10-01", periods=STEPS, freq="3h", tz="UTC") for year in YEARS]
+    seasons = [
+        pd.date_range(f"{year}-10-01", periods=STEPS, freq="3h", tz="UTC")
+        for year in YEARS
+    ]
     return seasons[0].append(seasons[1:]).rename("time")
 
 
@@ -52,7 +61,9 @@ def knots():
     """Persistent speeds with a daily cycle. About 3% are missing, but never a season's first or last."""
     times, rng = stamps(), np.random.default_rng(5)
     u, v = signal.lfilter([1], [1, -0.9], rng.normal(size=(2, len(times))))
-    speeds = 3 * np.hypot(u, v) + 4 + daily_cycle(times) + rng.exponential(size=len(times))
+    speeds = (
+        3 * np.hypot(u, v) + 4 + daily_cycle(times) + rng.exponential(size=len(times))
+    )
     place = np.arange(len(times)) % STEPS
     speeds[(rng.random(len(times)) < 0.03) & (place > 0) & (place < STEPS - 1)] = np.nan
     return pd.Series(speeds.round(6), times, name="wind_speed")
@@ -86,7 +97,9 @@ def less_cycle(seasons):
 
 
 def joined(seasons):
-    return np.concatenate([np.append(season, BREAK) for season in seasons])[: -len(BREAK)]
+    return np.concatenate([np.append(season, BREAK) for season in seasons])[
+        : -len(BREAK)
+    ]
 
 
 def anomalies():
@@ -121,14 +134,20 @@ class Law:
         self.n, self.threshold = len(self.values), np.quantile(self.values, quantile)
         self.excesses = self.values[self.values > self.threshold] - self.threshold
         start, options = [self.excesses.mean(), 0.05], {"xatol": 1e-8, "fatol": 1e-10}
-        found = optimize.minimize(gpd_cost, start, (self.excesses,), "Nelder-Mead", options=options)
+        found = optimize.minimize(
+            gpd_cost, start, (self.excesses,), "Nelder-Mead", options=options
+        )
         self.scale, self.shape = found.x
         self.tail = stats.genpareto(self.shape, self.threshold, self.scale)
         self.share = len(self.excesses) / (self.n + 1)
 
     def cdf(self, x):
         body = np.maximum(np.searchsorted(self.values, x, "right"), 0.5) / (self.n + 1)
-        return np.where(x <= self.threshold, body, 1 - np.maximum(self.share * self.tail.sf(x), 1e-12))
+        return np.where(
+            x <= self.threshold,
+            body,
+            1 - np.maximum(self.share * self.tail.sf(x), 1e-12),
+        )
 
     def quantile(self, p):
         rank = np.ceil(p * (self.n + 1) - 1e-6).astype(int)
@@ -140,11 +159,17 @@ class Law:
 # Dependence
 
 
-def tpdf(x, threshold_quantile=0.975, radial_quantile=0.975, max_lag=30, two_sided=False):
+def tpdf(
+    x, threshold_quantile=0.975, radial_quantile=0.975, max_lag=30, two_sided=False
+):
     """From lag 0: twice the mean product of the two coordinates, over the directions of the largest pairs."""
     p = Law(x, threshold_quantile).cdf(x)
     with np.errstate(divide="ignore"):
-        z = np.sign(p - 0.5) * (-np.log(abs(2 * p - 1))) ** -0.5 if two_sided else (-np.log(p)) ** -0.5
+        z = (
+            np.sign(p - 0.5) * (-np.log(abs(2 * p - 1))) ** -0.5
+            if two_sided
+            else (-np.log(p)) ** -0.5
+        )
     z = np.sign(z) * np.maximum(abs(z) - np.nanmean(abs(z)), 0)
     sigma = [1.0]
     for h in range(1, max_lag + 1):
@@ -156,7 +181,9 @@ def tpdf(x, threshold_quantile=0.975, radial_quantile=0.975, max_lag=30, two_sid
 
 def curve(phi=0.0, theta=0.0, max_lag=30, classical=False):
     """An ARMA's TPDF from lag 0, as a sum over its positive weights; or its autocorrelation."""
-    psi = signal.lfilter(np.append(1, theta), np.append(1, np.negative(phi)), signal.unit_impulse(500))
+    psi = signal.lfilter(
+        np.append(1, theta), np.append(1, np.negative(phi)), signal.unit_impulse(500)
+    )
     psi = psi if classical else np.maximum(psi, 0)
     return np.correlate(np.append(psi, np.zeros(max_lag)), psi, "valid") / (psi @ psi)
 
@@ -166,9 +193,14 @@ def fitted(target, model=curve, **start):
     start = start or {"phi": 0.8, "theta": -0.2}
 
     def misfit(point):
-        return model(**dict(zip(start, point, strict=True)), max_lag=len(target) - 1) - target
+        return (
+            model(**dict(zip(start, point, strict=True)), max_lag=len(target) - 1)
+            - target
+        )
 
-    found = optimize.least_squares(misfit, list(start.values()), ftol=1e-13, xtol=1e-13, gtol=1e-13)
+    found = optimize.least_squares(
+        misfit, list(start.values()), ftol=1e-13, xtol=1e-13, gtol=1e-13
+    )
     return dict(zip(start, found.x, strict=True))
 
 
@@ -178,14 +210,18 @@ def classical_curve(phi, theta, max_lag):
 
 def autocorrelation(x, max_lag=30):
     x = x - np.nanmean(x)
-    return np.array([np.nanmean(x[: len(x) - h] * x[h:]) for h in range(max_lag + 1)]) / np.nanvar(x)
+    return np.array(
+        [np.nanmean(x[: len(x) - h] * x[h:]) for h in range(max_lag + 1)]
+    ) / np.nanvar(x)
 
 
 # Runs and sums
 
 
 def runs(x, threshold):
-    return np.array([len(list(group)) for high, group in groupby((x > threshold).tolist()) if high])
+    return np.array(
+        [len(list(group)) for high, group in groupby((x > threshold).tolist()) if high]
+    )
 
 
 def statistics(x):
@@ -193,9 +229,14 @@ def statistics(x):
     lengths = [runs(x, threshold) for threshold in np.nanquantile(x, LEVELS)]
     return {
         "run_mean": np.array([np.mean(r) for r in lengths]),
-        "run_sd": np.array([np.std(r, ddof=1) if len(r) > 1 else np.nan for r in lengths]),
+        "run_sd": np.array(
+            [np.std(r, ddof=1) if len(r) > 1 else np.nan for r in lengths]
+        ),
         "run_rms": np.array([np.sqrt(np.mean(r**2)) for r in lengths]),
-        **{f"sum{k}": np.nanquantile(pd.Series(x).rolling(k).sum(), LEVELS) for k in (3, 24)},
+        **{
+            f"sum{k}": np.nanquantile(pd.Series(x).rolling(k).sum(), LEVELS)
+            for k in (3, 24)
+        },
     }
 
 
@@ -204,13 +245,18 @@ def statistics(x):
 
 def generator(purpose, number=0):
     """The random numbers that a seed stands for. If these change, so does every published simulation."""
-    return np.random.default_rng([SETTINGS["seed"], zlib.crc32(purpose.encode()), number])
+    return np.random.default_rng(
+        [SETTINGS["seed"], zlib.crc32(purpose.encode()), number]
+    )
 
 
 def replicates(model, purpose, like, ordered):
     """Series with the gaps of `like`, which hold the values `ordered` in the rank order that `model` draws."""
     distinct = stats.expon.ppf(np.arange(1, len(like) + 1) / (len(like) + 1))
-    untied, there = replace(model, sample=tlets.Sample(distinct, tlets.Settings())), ~np.isnan(like)
+    untied, there = (
+        replace(model, sample=tlets.Sample(distinct, tlets.Settings())),
+        ~np.isnan(like),
+    )
     for number in range(SETTINGS["replicates"]):
         series = np.full(len(like), np.nan)
         drawn = untied.simulate(len(like), generator(purpose, number))[there]
@@ -231,7 +277,9 @@ def bands(family):
     draws = [statistics(series) for series in simulated_records(family)]
     tables = {name: np.array([draw[name] for draw in draws]) for name in draws[0]}
     return {
-        name: np.array([np.nanmean(table, axis=0), *np.nanpercentile(table, [2.5, 97.5], axis=0)])
+        name: np.array(
+            [np.nanmean(table, axis=0), *np.nanpercentile(table, [2.5, 97.5], axis=0)]
+        )
         for name, table in tables.items()
     }
 
@@ -240,10 +288,19 @@ def bands(family):
 def held_out_errors(family):
     folds = []
     for number, (seen, unseen) in enumerate([halves(), halves()[::-1]], 1):
-        model, purpose = tlets.fit_model(family, seen, estimator="paper"), f"{family}, fold {number}"
-        draws = [statistics(x) for x in replicates(model, purpose, unseen, np.sort(present(unseen)))]
+        model, purpose = (
+            tlets.fit_model(family, seen, estimator="paper"),
+            f"{family}, fold {number}",
+        )
+        draws = [
+            statistics(x)
+            for x in replicates(model, purpose, unseen, np.sort(present(unseen)))
+        ]
         observed = statistics(unseen)
-        ratios = [np.mean([draw[name] for draw in draws], axis=0) / observed[name] for name in SCORED]
+        ratios = [
+            np.mean([draw[name] for draw in draws], axis=0) / observed[name]
+            for name in SCORED
+        ]
         folds.append(abs(np.log(ratios)).mean(axis=1))
     return np.mean(folds, axis=0)
 
@@ -264,7 +321,10 @@ def assert_shows(text, values, decimals=None):
         places = len(number.partition(".")[2])
         error = abs(float(number) - value)
         assert error <= 0.51 * 10.0**-places, (text, values)
-        assert error <= 0.05 * abs(value) if decimals is None else places == decimals, (text, values)
+        assert error <= 0.05 * abs(value) if decimals is None else places == decimals, (
+            text,
+            values,
+        )
 
 
 def column(rows, name):

@@ -22,8 +22,12 @@ settings.load_profile("quick")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--fail-on-skip", action="store_true", help="count a skipped test as failed")
-    parser.addoption("--quick", action="store_true", help="leave out the tests that are marked slow")
+    parser.addoption(
+        "--fail-on-skip", action="store_true", help="count a skipped test as failed"
+    )
+    parser.addoption(
+        "--quick", action="store_true", help="leave out the tests that are marked slow"
+    )
 
 
 def pytest_configure(config):
@@ -55,7 +59,9 @@ def offline(monkeypatch):
 @pytest.fixture(scope="session")
 def shared():
     if not os.environ.get("TLETS_TEST_DATA"):
-        pytest.skip("needs real records, which may not be redistributed; TLETS_TEST_DATA names their folder")
+        pytest.skip(
+            "needs real records, which may not be redistributed; TLETS_TEST_DATA names their folder"
+        )
     return Path(os.environ["TLETS_TEST_DATA"]).resolve()
 
 
@@ -96,7 +102,10 @@ def server(monkeypatch):
     monkeypatch.delenv("TLETS_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as httpd:
-        for name in ("http_proxy", "https_proxy"):  # so that a real address, left in by mistake, ends here
+        for name in (
+            "http_proxy",
+            "https_proxy",
+        ):  # so that a real address, left in by mistake, ends here
             monkeypatch.setenv(name, f"http://127.0.0.1:{httpd.server_port}")
         httpd.replies, httpd.requests, httpd.closing = {}, Counter(), threading.Event()
 

@@ -30,7 +30,11 @@ def wind(n=9000, start="2001-01-01", freq="h", seed=0):
 
 def scores(n, phi, seed):
     """A standard normal AR(1)."""
-    return lfilter([np.sqrt(1 - phi**2)], [1, -phi], np.random.default_rng(seed).normal(size=n + 500))[500:]
+    return lfilter(
+        [np.sqrt(1 - phi**2)],
+        [1, -phi],
+        np.random.default_rng(seed).normal(size=n + 500),
+    )[500:]
 
 
 def numbered_tables(speeds, season, **settings):
@@ -84,8 +88,12 @@ class Project:
 
     def study(self, name):
         """As the config has it, less its other addresses, which a test with a server would not have replaced."""
-        study = yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"][name]
-        return {key: value for key, value in study.items() if key not in ("also_at", "isd")}
+        study = yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"][
+            name
+        ]
+        return {
+            key: value for key, value in study.items() if key not in ("also_at", "isd")
+        }
 
     def run(self, *arguments, succeeds=True, online=False):
         environment = os.environ | {
@@ -107,8 +115,14 @@ class Project:
 
     def pending(self, *arguments):
         """The rules that a run would execute."""
-        return set(re.findall(r"^(\w+) +\d+$", self.run(*arguments, "--dry-run"), re.M)) - {"all", "total"}
+        return set(
+            re.findall(r"^(\w+) +\d+$", self.run(*arguments, "--dry-run"), re.M)
+        ) - {"all", "total"}
 
     def modified(self):
         files = (self / "results").rglob("*.*")
-        return {str(p.relative_to(self.folder)): p.stat().st_mtime_ns for p in files if p.suffix != ".log"}
+        return {
+            str(p.relative_to(self.folder)): p.stat().st_mtime_ns
+            for p in files
+            if p.suffix != ".log"
+        }

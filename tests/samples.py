@@ -24,7 +24,8 @@ SAMPLES = {
     "isd_fixed": (
         "ISD fixed-width",
         "\n".join(
-            fixed_width(f"20{hour}", speed) for hour, speed in enumerate(["0000", "0050", "0100", "9999"])
+            fixed_width(f"20{hour}", speed)
+            for hour, speed in enumerate(["0000", "0050", "0100", "9999"])
         ),
         "2020-01-02 00:00",
         1,
@@ -71,7 +72,10 @@ SAMPLES = {
     "iem": (
         "IEM ASOS",
         "#DEBUG: Format Typ    -> comma\n#DEBUG: Time Zone     -> America/Denver\nstation,valid,sknt,gust\n"
-        + "".join(f"XXX,2020-01-02 0{hour}:51,{speed},44\n" for hour, speed in enumerate([0, 5, 10, "M"])),
+        + "".join(
+            f"XXX,2020-01-02 0{hour}:51,{speed},44\n"
+            for hour, speed in enumerate([0, 5, 10, "M"])
+        ),
         "2020-01-02 08:00",
         KNOT,
     ),
@@ -79,7 +83,8 @@ SAMPLES = {
         "NDBC",
         "#YY  MM DD hh mm WDIR WSPD GST\n#yr  mo dy hr mn degT m/s  m/s\n"
         + "".join(
-            f"2020 01 02 0{hour} 50 180 {speed:4.1f} 12.0\n" for hour, speed in enumerate([0, 5, 10, 99])
+            f"2020 01 02 0{hour} 50 180 {speed:4.1f} 12.0\n"
+            for hour, speed in enumerate([0, 5, 10, 99])
         ),
         "2020-01-02 01:00",
         1,
@@ -88,7 +93,8 @@ SAMPLES = {
         "Synoptic",
         "# STATION: XXXX\nStation_ID,Date_Time,wind_speed_set_1,wind_gust_set_1\n,,knots,knots\n"
         + "".join(
-            f"XXXX,2020-01-02T0{hour}:00:00Z,{speed},44\n" for hour, speed in enumerate([0, 5, 10, ""])
+            f"XXXX,2020-01-02T0{hour}:00:00Z,{speed},44\n"
+            for hour, speed in enumerate([0, 5, 10, ""])
         ),
         "2020-01-02 00:00",
         KNOT,
@@ -97,7 +103,10 @@ SAMPLES = {
         "Open-Meteo",
         "latitude,longitude,elevation,utc_offset_seconds,timezone\n10.0,-20.0,5.0,3600,Europe/Rome\n\n"
         "time,wind_speed_10m (km/h)\n"
-        + "".join(f"2020-01-02T0{hour}:00,{speed}\n" for hour, speed in enumerate([0, 5, 10, "NaN"])),
+        + "".join(
+            f"2020-01-02T0{hour}:00,{speed}\n"
+            for hour, speed in enumerate([0, 5, 10, "NaN"])
+        ),
         "2020-01-01 23:00",
         1 / 3.6,
     ),

@@ -7,7 +7,14 @@ from tlets._support.display import number, parameters_text
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.curves import CurveFit
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL, Estimate, Family, open_fits_text, title
+from tlets.estimate.families import (
+    PAPER_FAMILIES,
+    PAPER_MODEL,
+    Estimate,
+    Family,
+    open_fits_text,
+    title,
+)
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation
@@ -21,7 +28,10 @@ def table1(record: Record, curve_fits: Mapping[str, CurveFit]) -> Table:
     return Table(
         f"Transformed-linear models fitted to the TPDF. {record.origin.name}, {record.period}.",
         ["Model", "Parameter estimates", "SS"],
-        [[c.title, parameters_text(c.parameters, c.on_bound), number(c.ss, 4)] for c in curves],
+        [
+            [c.title, parameters_text(c.parameters, c.on_bound), number(c.ss, 4)]
+            for c in curves
+        ],
         [
             {"model": c.name, "phi": "", "theta": ""}
             | c.parameters
@@ -46,7 +56,9 @@ def table2(
     """Table 2. Run lengths, observed and simulated from each model."""
     what = f"Length of a run above each quantile, in {record.step_name}"
     statistics = {"run_mean": "Mean", "run_sd": "Standard deviation"}
-    return against_observed(what, statistics, record, observed, simulated, fits, estimator, families)
+    return against_observed(
+        what, statistics, record, observed, simulated, fits, estimator, families
+    )
 
 
 def table3(
@@ -59,7 +71,9 @@ def table3(
 ) -> Table:
     """Table 3. Quantiles of three-step sums, observed and simulated from each model."""
     what = record.origin.label("Quantiles of the sum of three consecutive anomalies")
-    return against_observed(what, {"sum3": "Sum"}, record, observed, simulated, fits, estimator, families)
+    return against_observed(
+        what, {"sum3": "Sum"}, record, observed, simulated, fits, estimator, families
+    )
 
 
 def against_observed(
@@ -77,22 +91,32 @@ def against_observed(
     rows, band_rows, data = [], [], []
     for key, name in statistics.items():
         for i, level in enumerate(observed.levels):
-            values = [observed.statistics[key][i], *(s.statistics[key].mean[i] for s in simulations)]
+            values = [
+                observed.statistics[key][i],
+                *(s.statistics[key].mean[i] for s in simulations),
+            ]
             rows.append([name, f"{level:g}", *map(number, values)])
     for i, level in enumerate(observed.levels):
         band_rows.append([f"{statistics[first]}, 95% band", f"{level:g}", ""])
         data.append(
-            {"level": level, "series": "observed"} | {k: observed.statistics[k][i] for k in statistics}
+            {"level": level, "series": "observed"}
+            | {k: observed.statistics[k][i] for k in statistics}
         )
         for simulation in simulations:
             estimate = fits[simulation.family]
             band = simulation.statistics[first]
             inside = bool(band.holds(observed.statistics[first])[i])
-            band_rows[-1].append(f"{number(band.lower[i])} to {number(band.upper[i])}{'†' if inside else ''}")
+            band_rows[-1].append(
+                f"{number(band.lower[i])} to {number(band.upper[i])}{'†' if inside else ''}"
+            )
             data.append(
                 {"level": level, "series": simulation.family}
                 | {key: simulation.statistics[key].mean[i] for key in statistics}
-                | {"lower": band.lower[i], "upper": band.upper[i], "observed_inside": inside}
+                | {
+                    "lower": band.lower[i],
+                    "upper": band.upper[i],
+                    "observed_inside": inside,
+                }
                 | ({"estimator": estimator} if simulation.family == PAPER_MODEL else {})
                 | {"method": estimate.method, "on_bound": " ".join(estimate.on_bound)}
             )
@@ -108,7 +132,12 @@ def against_observed(
     )
     return Table(
         caption,
-        ["Statistic", "Quantile", "Observed", *(marked(name, fit.on_bound) for name, fit in columns)],
+        [
+            "Statistic",
+            "Quantile",
+            "Observed",
+            *(marked(name, fit.on_bound) for name, fit in columns),
+        ],
         rows + band_rows,
         data,
         f"{note} {bounds_note(columns)}".strip(),
@@ -135,17 +164,33 @@ def marginal(record: Record, gpd: GPD) -> Table:
 
 
 def models(
-    record: Record, fits: Mapping[str, Estimate], families: Mapping[str, Family] = PAPER_FAMILIES
+    record: Record,
+    fits: Mapping[str, Estimate],
+    families: Mapping[str, Family] = PAPER_FAMILIES,
 ) -> Table:
     """The parameters of each simulated model."""
     estimates = fits.values()
-    notes = [family.note for name, family in families.items() if name in fits and family.note]
+    notes = [
+        family.note for name, family in families.items() if name in fits and family.note
+    ]
     return Table(
         f"The models that are simulated. {record.origin.name}, {record.period}.",
         ["Model", "Parameter estimates", "Fitted by"],
-        [[title(e.family, families), parameters_text(e.parameters, e.on_bound), e.method] for e in estimates],
         [
-            {"family": e.family, "parameter": name, "estimate": value, "on_bound": name in e.on_bound}
+            [
+                title(e.family, families),
+                parameters_text(e.parameters, e.on_bound),
+                e.method,
+            ]
+            for e in estimates
+        ],
+        [
+            {
+                "family": e.family,
+                "parameter": name,
+                "estimate": value,
+                "on_bound": name in e.on_bound,
+            }
             for e in estimates
             for name, value in e.parameters.items()
         ],

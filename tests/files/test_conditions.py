@@ -16,27 +16,47 @@ from tlets_files.conditions.parser import parse
 from tlets_files.preprocess import prepare
 from tlets_stations.cli.inspection import describe
 
-DIRECTIONS, HUMIDITY = [0, 20, 45, 99, 315, 360, 999, 990], [10, 10, 15.5, 99, 10, -9999, 10, "M"]
+DIRECTIONS, HUMIDITY = (
+    [0, 20, 45, 99, 315, 360, 999, 990],
+    [10, 10, 15.5, 99, 10, -9999, 10, "M"],
+)
 
 
 def table(tmp_path, columns, times=None, name="t.csv", **csv):
     frame = pd.DataFrame(columns)
-    frame.insert(0, "time", pd.date_range("2020", periods=len(frame), freq="h") if times is None else times)
+    frame.insert(
+        0,
+        "time",
+        pd.date_range("2020", periods=len(frame), freq="h") if times is None else times,
+    )
     frame.to_csv(tmp_path / name, index=False, **csv)
     return tmp_path / name
 
 
 @pytest.fixture
 def small(tmp_path):
-    return table(tmp_path, {"speed": range(1, 9), "Dir": DIRECTIONS, "Rel Hum (%)": HUMIDITY})
+    return table(
+        tmp_path, {"speed": range(1, 9), "Dir": DIRECTIONS, "Rel Hum (%)": HUMIDITY}
+    )
 
 
 def notices(series):
     return " ".join(series.attrs["origin"]["notices"])
 
 
-NORTH = ["dir between 315 and 45", "DIR in 315..45", "dir 315:45", "dir in 315-45", "dir=315..45"]
-NORTH += ["315 <= dir <= 45", "45 >= dir >= 315", "dir from -45 to 45", "dir >= 315 or dir <= 45"]
+NORTH = [
+    "dir between 315 and 45",
+    "DIR in 315..45",
+    "dir 315:45",
+    "dir in 315-45",
+    "dir=315..45",
+]
+NORTH += [
+    "315 <= dir <= 45",
+    "45 >= dir >= 315",
+    "dir from -45 to 45",
+    "dir >= 315 or dir <= 45",
+]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +75,9 @@ NORTH += ["315 <= dir <= 45", "45 >= dir >= 315", "dir from -45 to 45", "dir >= 
     ],
 )
 def test_hours_that_fail_are_zero_and_none_is_lost(small, where, kept):
-    assert tlets.read(small, where=where).tolist() == [i * (i in kept) for i in range(1, 9)]
+    assert tlets.read(small, where=where).tolist() == [
+        i * (i in kept) for i in range(1, 9)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -67,7 +89,15 @@ def test_hours_that_fail_are_zero_and_none_is_lost(small, where, kept):
         ("time > 3", "hold no numbers"),
         *(
             (text, "write it like")
-            for text in ("dir <", "dir", "(dir < 3", "speed > 3mph", "__import__('os')", "(" * 999, " ")
+            for text in (
+                "dir <",
+                "dir",
+                "(dir < 3",
+                "speed > 3mph",
+                "__import__('os')",
+                "(" * 999,
+                " ",
+            )
         ),
     ],
 )
@@ -76,13 +106,22 @@ def test_a_bad_condition_gets_one_clear_error(small, where, message):
         tlets.read(small, where=where)
 
 
-SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
+SIGNS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+}
 SIGNS["!="] = operator.ne
 NAMES, NUMBERS = st.sampled_from("ab"), st.integers(-3, 3)
 TREES = st.recursive(
     st.tuples(st.sampled_from(list(SIGNS)), NAMES, NUMBERS)
     | st.tuples(st.just("in"), NAMES, NUMBERS, NUMBERS),
-    lambda part: st.tuples(st.sampled_from(["and", "or"]), part, part) | st.tuples(st.just("not"), part),
+    lambda part: (
+        st.tuples(st.sampled_from(["and", "or"]), part, part)
+        | st.tuples(st.just("not"), part)
+    ),
     max_leaves=8,
 )
 
@@ -95,7 +134,11 @@ def written(tree, inside="or"):
     if word in ("and", "or"):
         text = f" {word} ".join(written(part, word) for part in rest)
         return text if inside in ("or", word) else f"({text})"
-    return f"{rest[0]} between {rest[1]} and {rest[2]}" if word == "in" else f"{rest[0]}{word}{rest[1]}"
+    return (
+        f"{rest[0]} between {rest[1]} and {rest[2]}"
+        if word == "in"
+        else f"{rest[0]}{word}{rest[1]}"
+    )
 
 
 def holds(tree, row):
@@ -106,21 +149,34 @@ def holds(tree, row):
         return (all if word == "and" else any)(holds(part, row) for part in rest)
     x = row[rest[0]]
     if word == "in":
-        return rest[1] <= x <= rest[2] if rest[1] <= rest[2] else not rest[2] < x < rest[1]
+        return (
+            rest[1] <= x <= rest[2] if rest[1] <= rest[2] else not rest[2] < x < rest[1]
+        )
     return SIGNS[word](x, rest[1])
 
 
 @given(TREES)
 def test_the_parser_agrees_with_a_plain_loop(tree):
     rows = [{"a": a, "b": b} for a in range(-4, 5) for b in range(-4, 5)]
-    columns = {name: Column(np.array([row[name] for row in rows], float)) for name in "ab"}
-    assert verdicts(parse(written(tree)), columns).tolist() == [holds(tree, row) for row in rows]
+    columns = {
+        name: Column(np.array([row[name] for row in rows], float)) for name in "ab"
+    }
+    assert verdicts(parse(written(tree)), columns).tolist() == [
+        holds(tree, row) for row in rows
+    ]
 
 
 def test_the_origin_and_inspect_tell_of_the_condition(small):
-    series = tlets.read(small, where="dir < 50", day_first=False, missing=(7,), unit="m/s")
+    series = tlets.read(
+        small, where="dir < 50", day_first=False, missing=(7,), unit="m/s"
+    )
     origin = Origin(**json.loads(json.dumps(series.attrs["origin"])))
-    assert origin.options == {"where": "dir < 50", "day_first": False, "missing": [7], "unit": "m/s"}
+    assert origin.options == {
+        "where": "dir < 50",
+        "day_first": False,
+        "missing": [7],
+        "unit": "m/s",
+    }
     assert "4 of the 7 hours read (57.1%)" in notices(series)
     assert "Condition     dir < 50" in describe(tlets.inspect(small, where="dir < 50"))
 
@@ -128,11 +184,23 @@ def test_the_origin_and_inspect_tell_of_the_condition(small):
 def test_the_floor_of_joined_files_is_their_lowest_value(tmp_path):
     paths = [
         table(
-            tmp_path, {"t": t, "x": [0.5, 1.5, 0.5]}, pd.date_range(day, periods=3), day, sep=";", decimal=","
+            tmp_path,
+            {"t": t, "x": [0.5, 1.5, 0.5]},
+            pd.date_range(day, periods=3),
+            day,
+            sep=";",
+            decimal=",",
         )
         for day, t in (("2020-01-01", [1, 2, 3]), ("2020-01-04", [-4, 5, 6]))
     ]
-    assert tlets.read(paths, value_column="t", where="x < 1").tolist() == [1, -4, 3, -4, -4, 6]
+    assert tlets.read(paths, value_column="t", where="x < 1").tolist() == [
+        1,
+        -4,
+        3,
+        -4,
+        -4,
+        6,
+    ]
 
 
 def test_a_repeated_stamp_is_not_half_floored(tmp_path):
@@ -143,7 +211,9 @@ def test_a_repeated_stamp_is_not_half_floored(tmp_path):
 
 def test_floors_raise_no_doubts_and_a_long_blank_is_missing(tmp_path):
     x = np.r_[np.ones(300), np.zeros(600), np.full(100, np.nan), 1, np.nan, 1]
-    path = table(tmp_path, {"speed": np.random.default_rng(0).gamma(4, 1, len(x)), "x": x})
+    path = table(
+        tmp_path, {"speed": np.random.default_rng(0).gamma(4, 1, len(x)), "x": x}
+    )
     series = tlets.read(path, where="x = 1")
     assert (len(series), (series == 0).sum()) == (903, 601)
     assert "1 are in no spell, and 100 count as missing" in notices(series)
@@ -156,8 +226,15 @@ def test_a_blank_gust_is_zero_unless_the_sensor_is_out(tmp_path, always, mark):
     speeds = np.random.default_rng(0).gamma(4, 1, 2000).round(1)
     gusts = np.where(always | (speeds > 6), 1.5 * speeds, np.nan)
     gusts[500:1000] = gusts[5] = speeds[5] = np.nan
-    series = tlets.read(table(tmp_path, {"speed": speeds, "gust": gusts}, na_rep=mark), value_column="gust")
-    assert len(series) == (1499 if always else 1999) == 2000 - sum(series.attrs["origin"]["dropped"].values())
+    series = tlets.read(
+        table(tmp_path, {"speed": speeds, "gust": gusts}, na_rep=mark),
+        value_column="gust",
+    )
+    assert (
+        len(series)
+        == (1499 if always else 1999)
+        == 2000 - sum(series.attrs["origin"]["dropped"].values())
+    )
     assert (series == 0).sum() == (0 if always else np.isnan(gusts).sum() - 1)
     assert ("stay missing" if always else "not as missing") in notices(series)
     assert prepare(series).origin.warnings == []
@@ -170,8 +247,13 @@ def test_isd_offers_its_direction_and_gusts(tmp_path):
         ("350,3,N,0030,1", ""),
         ("010,1,N,0040,1", ""),
     ]
-    rows = [f'"1","2020-01-01T0{i}:00:00","{wind}","{gust}"' for i, (wind, gust) in enumerate(winds)]
-    (path := tmp_path / "isd.csv").write_text("\n".join(['"STATION","DATE","WND","OC1"', *rows]))
+    rows = [
+        f'"1","2020-01-01T0{i}:00:00","{wind}","{gust}"'
+        for i, (wind, gust) in enumerate(winds)
+    ]
+    (path := tmp_path / "isd.csv").write_text(
+        "\n".join(['"STATION","DATE","WND","OC1"', *rows])
+    )
     assert tlets.read(path, where="direction in 315..45").tolist() == [9, 0, 0, 4]
     assert tlets.read(path, value_column="OC1").tolist() == [15, 0, 0, 0]
 
@@ -186,7 +268,12 @@ def test_netcdf_offers_its_other_variables(tmp_path):
         }.items():
             dataset.createVariable(name, "f8", ("time",))[:] = list(values)
         dataset["time"].units = "hours since 2020-01-01"
-    assert tlets.read(tmp_path / "h.nc", where="winddirs in 0..45").tolist() == [1, 0, 0, 4]
+    assert tlets.read(tmp_path / "h.nc", where="winddirs in 0..45").tolist() == [
+        1,
+        0,
+        0,
+        4,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -213,15 +300,28 @@ def test_viejas_has_the_spells_that_pandas_counts(shared):
         high &= high.index.strftime("%m%d").astype(int).isin(range(922, 1223))
         return int((high.groupby((~high).cumsum()).sum() >= 6).sum())
 
-    gusts = tlets.read(path, value_column="wind_gust", where="45<=wind_direction<=120, relative_humidity<10")
-    assert 0 < spells(gusts > 11.2) == spells(met & (frame.wind_gust > 11.2)) < spells(frame.wind_gust > 11.2)
+    gusts = tlets.read(
+        path,
+        value_column="wind_gust",
+        where="45<=wind_direction<=120, relative_humidity<10",
+    )
+    assert (
+        0
+        < spells(gusts > 11.2)
+        == spells(met & (frame.wind_gust > 11.2))
+        < spells(frame.wind_gust > 11.2)
+    )
     assert len(gusts) > 0.97 * frame.wind_gust.count()
 
 
 @pytest.mark.slow
 def test_a_condition_met_in_a_tenth_of_hours_gives_about_the_observed_spells(shared):
     where = "wind_direction in 30..120 and relative_humidity < 15"
-    gusts = tlets.read(shared / "data/records/viejas.csv", value_column="wind_gust", where=where)
+    gusts = tlets.read(
+        shared / "data/records/viejas.csv", value_column="wind_gust", where=where
+    )
     result = tlets.analyse(gusts, season="09-22:12-22", replicates=5)
     observed, expected = result.duration(8, 3).in_record
-    assert abs(expected - observed) < 2 * observed**0.5  # two standard deviations of a Poisson count
+    assert (
+        abs(expected - observed) < 2 * observed**0.5
+    )  # two standard deviations of a Poisson count

@@ -13,7 +13,10 @@ from samples import SAMPLES
 import tlets
 from tlets_files import source
 
-TEXTS = [wind(30).to_csv().encode(), *(text.encode() for _, text, *_ in SAMPLES.values())]
+TEXTS = [
+    wind(30).to_csv().encode(),
+    *(text.encode() for _, text, *_ in SAMPLES.values()),
+]
 PIECES = st.binary(max_size=4) | st.sampled_from(
     [
         b'"',
@@ -33,7 +36,9 @@ PIECES = st.binary(max_size=4) | st.sampled_from(
     ]
 )
 EDITS = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 12) | st.just(10**6), PIECES), min_size=1, max_size=4
+    st.tuples(st.floats(0, 1), st.integers(0, 12) | st.just(10**6), PIECES),
+    min_size=1,
+    max_size=4,
 )
 
 
@@ -68,7 +73,9 @@ def test_damaged_text(tmp_path, text, edits):
 
 @given(EDITS)
 def test_damaged_gzip(tmp_path, edits):
-    read_or_refuse(tmp_path / "damaged", damage(gzip.compress(TEXTS[0], mtime=0), edits))
+    read_or_refuse(
+        tmp_path / "damaged", damage(gzip.compress(TEXTS[0], mtime=0), edits)
+    )
 
 
 @given(EDITS)
@@ -96,10 +103,16 @@ def test_the_message_names_the_cause(tmp_path, content, message):
         tlets.read(tmp_path / "a")
 
 
-@pytest.mark.parametrize(("limit", "message"), [("MAX_BYTES", "GiB unpacked"), ("MAX_ROWS", "1,000 rows")])
-def test_a_file_past_a_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch, limit, message):
+@pytest.mark.parametrize(
+    ("limit", "message"), [("MAX_BYTES", "GiB unpacked"), ("MAX_ROWS", "1,000 rows")]
+)
+def test_a_file_past_a_limit_is_refused_before_it_is_parsed(
+    tmp_path, monkeypatch, limit, message
+):
     monkeypatch.setattr(source, limit, 1000)
     monkeypatch.delattr("pandas.read_csv")
-    (tmp_path / "a").write_bytes(gzip.compress(b"time,ws\n" + b"2020-01-01 00:00,1\n" * 5000))
+    (tmp_path / "a").write_bytes(
+        gzip.compress(b"time,ws\n" + b"2020-01-01 00:00,1\n" * 5000)
+    )
     with pytest.raises(tlets.InputError, match=message):
         tlets.read(tmp_path / "a")

@@ -41,7 +41,12 @@ def test_a_download_is_retried_shows_progress_and_is_kept(server, tmp_path, caps
         ("a.csv", b"\n<!DOCTYPE html><html>Moved</html>", None, "web page"),
         ("a.csv", (BODY[:50], len(BODY)), None, "IncompleteRead"),
         ("a.csv", b'{"error": "Quota exceeded"}', None, "JSON.*Quota exceeded"),
-        ("a.csv", b'[\n  {"message": "No such station"}\n]\n', None, "JSON.*No such station"),
+        (
+            "a.csv",
+            b'[\n  {"message": "No such station"}\n]\n',
+            None,
+            "JSON.*No such station",
+        ),
         ("a.csv", BODY, "0" * 64, "SHA-256"),
         ("a.csv.gz", gzip.compress(BODY, mtime=0)[:-12], None, "cut short"),
         ("a.nc.gz", gzip.compress(BODY, mtime=0), None, "not netCDF"),
@@ -49,7 +54,9 @@ def test_a_download_is_retried_shows_progress_and_is_kept(server, tmp_path, caps
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_broken_download_names_its_cause_and_leaves_nothing(server, tmp_path, name, reply, sha256, cause):
+def test_a_broken_download_names_its_cause_and_leaves_nothing(
+    server, tmp_path, name, reply, sha256, cause
+):
     url = server.serve(name, reply)
     with pytest.raises(tlets.Unavailable, match=cause) as error:
         Remote(url, sha256, tmp_path).fetch(timeout=0.3 if reply == "stall" else 10)
@@ -59,7 +66,9 @@ def test_a_broken_download_names_its_cause_and_leaves_nothing(server, tmp_path, 
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
-@pytest.mark.parametrize(("asked", "waited"), [("20", 20), ("date", 20), ("soon", 1), ("0", 1)])
+@pytest.mark.parametrize(
+    ("asked", "waited"), [("20", 20), ("date", 20), ("soon", 1), ("0", 1)]
+)
 def test_retry_after_is_honoured(server, tmp_path, pauses, asked, waited):
     header = formatdate(time.time() + 20, usegmt=True) if asked == "date" else asked
     url = server.serve("a.csv", {"Retry-After": header}, BODY)
@@ -69,11 +78,15 @@ def test_retry_after_is_honoured(server, tmp_path, pauses, asked, waited):
 
 def test_a_long_wait_is_left_to_a_later_run(server, tmp_path, pauses):
     with pytest.raises(tlets.Unavailable, match="503.*wait of 3,600 s"):
-        Remote(server.serve("a.csv", {"Retry-After": "3600"}, BODY), folder=tmp_path).fetch()
+        Remote(
+            server.serve("a.csv", {"Retry-After": "3600"}, BODY), folder=tmp_path
+        ).fetch()
     assert (pauses, server.requests["a.csv"]) == ([], 1)
 
 
-@pytest.mark.parametrize("half", [BODY[:1900], BODY[:1916]], ids=["within a line", "after a line"])
+@pytest.mark.parametrize(
+    "half", [BODY[:1900], BODY[:1916]], ids=["within a line", "after a line"]
+)
 def test_a_file_of_no_stated_length_is_kept_only_whole(server, tmp_path, half):
     url = server.serve("a.csv", (half, None), (BODY, None))
     assert Remote(url, folder=tmp_path).fetch().read_bytes() == BODY
@@ -86,10 +99,16 @@ def test_a_file_that_always_stops_within_a_line_is_not_kept(server, tmp_path):
     assert not remote.local_copy()
 
 
-def test_a_pinned_or_packed_file_needs_no_length_and_no_last_line_break(server, tmp_path):
+def test_a_pinned_or_packed_file_needs_no_length_and_no_last_line_break(
+    server, tmp_path
+):
     body = BODY.strip()
-    Remote(server.serve("a.csv", (body, None)), hashlib.sha256(body).hexdigest(), tmp_path).fetch()
-    Remote(server.serve("a.csv.gz", (gzip.compress(body), None)), folder=tmp_path).fetch()
+    Remote(
+        server.serve("a.csv", (body, None)), hashlib.sha256(body).hexdigest(), tmp_path
+    ).fetch()
+    Remote(
+        server.serve("a.csv.gz", (gzip.compress(body), None)), folder=tmp_path
+    ).fetch()
     assert server.requests["a.csv"] == 1
 
 
@@ -103,25 +122,40 @@ def test_a_download_has_the_users_usual_mode(server, tmp_path):
 
 
 @pytest.mark.parametrize("reply", [404, 503, b"<html>Moved</html>"])
-def test_one_failure_does_not_stop_the_rest_of_a_list(server, tmp_path, monkeypatch, reply):
+def test_one_failure_does_not_stop_the_rest_of_a_list(
+    server, tmp_path, monkeypatch, reply
+):
     monkeypatch.chdir(tmp_path)
-    studies = {"a": {"url": server.serve("a.csv", reply)}, "b": {"url": server.serve("b.csv", BODY)}}
+    studies = {
+        "a": {"url": server.serve("a.csv", reply)},
+        "b": {"url": server.serve("b.csv", BODY)},
+    }
     assert "a.csv" in records.try_downloads(studies)
     assert records.local_files(studies["b"])
 
 
-def test_a_host_that_is_down_is_asked_for_one_record_of_a_list(server, tmp_path, monkeypatch):
+def test_a_host_that_is_down_is_asked_for_one_record_of_a_list(
+    server, tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)
-    studies = {name: {"url": server.serve(name, {"Retry-After": "3600"})} for name in ("a.csv", "b.csv")}
+    studies = {
+        name: {"url": server.serve(name, {"Retry-After": "3600"})}
+        for name in ("a.csv", "b.csv")
+    }
     assert "503" in records.try_downloads(studies)
     assert server.requests == {"a.csv": 1}
 
 
-def test_a_host_that_cannot_be_reached_does_not_stop_other_hosts(server, tmp_path, monkeypatch, pauses):
+def test_a_host_that_cannot_be_reached_does_not_stop_other_hosts(
+    server, tmp_path, monkeypatch, pauses
+):
     monkeypatch.chdir(tmp_path)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
-        studies = {name: {"url": f"http://127.0.0.1:{deaf.getsockname()[1]}/{name}.csv"} for name in "ab"}
+        studies = {
+            name: {"url": f"http://127.0.0.1:{deaf.getsockname()[1]}/{name}.csv"}
+            for name in "ab"
+        }
         studies["c"] = {"url": server.serve("c.csv", BODY)}
         assert "a.csv" in records.try_downloads(studies)
     assert pauses == [1, 2]
@@ -145,11 +179,18 @@ def test_the_mirror_comes_first_and_is_checked(server, tmp_path, monkeypatch):
     assert not server.requests
 
 
-@pytest.mark.parametrize("names", [("asos.py?station=A", "asos.py?station=B"), ("2018/x.csv", "2019/x.csv")])
+@pytest.mark.parametrize(
+    "names", [("asos.py?station=A", "asos.py?station=B"), ("2018/x.csv", "2019/x.csv")]
+)
 def test_addresses_that_end_alike_keep_their_own_downloads(server, tmp_path, names):
-    remotes = [Remote(server.serve(name, BODY + name.encode()), folder=tmp_path) for name in names]
+    remotes = [
+        Remote(server.serve(name, BODY + name.encode()), folder=tmp_path)
+        for name in names
+    ]
     for _ in range(2):
-        assert [remote.fetch().read_bytes() for remote in remotes] == [BODY + name.encode() for name in names]
+        assert [remote.fetch().read_bytes() for remote in remotes] == [
+            BODY + name.encode() for name in names
+        ]
     assert list(server.requests.values()) == [1, 1]
 
 
@@ -164,7 +205,9 @@ def test_one_dropped_in_file_does_not_serve_two_addresses(tmp_path, monkeypatch)
     assert sources.download(studies[2]).read_bytes() == BODY
     with pytest.raises(tlets.Unavailable) as error:
         sources.download(studies[0])
-    (tmp_path / re.search(r"put it at +(\S+)", str(error.value))[1]).write_bytes(BODY + b"own")
+    (tmp_path / re.search(r"put it at +(\S+)", str(error.value))[1]).write_bytes(
+        BODY + b"own"
+    )
     assert sources.download(studies[0]).read_bytes() == BODY + b"own"
     assert not records.local_files(studies[1])
 
@@ -173,6 +216,9 @@ def test_a_download_of_unknown_address_is_used_only_if_its_checksum_is_pinned(tm
     (tmp_path / "downloads").mkdir()
     (tmp_path / "downloads/x.csv").write_bytes(BODY)
     url = "http://127.0.0.1/x.csv"
-    assert Remote(url, hashlib.sha256(BODY).hexdigest(), tmp_path).fetch().read_bytes() == BODY
+    assert (
+        Remote(url, hashlib.sha256(BODY).hexdigest(), tmp_path).fetch().read_bytes()
+        == BODY
+    )
     with pytest.raises(tlets.Unavailable, match="if it is this record, move it"):
         Remote(f"{url}?other", folder=tmp_path).fetch()

@@ -19,8 +19,15 @@ def test_each_format_is_recognised_by_content_and_converted_once(tmp_path, name,
     (path := tmp_path / "unnamed").write_bytes(pack(text.encode()))
     series, found = tlets.read(path), tlets.inspect(path)
     assert series.tolist() == approx([0, 5 * factor, 10 * factor])
-    assert series.index.tolist() == pd.date_range(start, periods=3, freq="h", tz="UTC").tolist()
-    assert (found["format"], found["n_rows"], sum(found["dropped"].values())) == (form, 4, 1)
+    assert (
+        series.index.tolist()
+        == pd.date_range(start, periods=3, freq="h", tz="UTC").tolist()
+    )
+    assert (found["format"], found["n_rows"], sum(found["dropped"].values())) == (
+        form,
+        4,
+        1,
+    )
 
 
 def test_real_samples_match_their_expected_figures(shared):
@@ -38,15 +45,19 @@ def test_real_samples_match_their_expected_figures(shared):
             "unit",
         ):
             assert found[key] == right[key], (name, key)
-        assert [found["max_ms"], found["mean_ms"]] == approx([right["max_ms"], right["mean_ms"]], abs=1e-3), (
-            name
-        )
+        assert [found["max_ms"], found["mean_ms"]] == approx(
+            [right["max_ms"], right["mean_ms"]], abs=1e-3
+        ), name
         assert found["time_zone"].split()[0] == right["time_zone"].split()[0], name
 
 
 def write_netcdf(path, **variables):
     with netCDF4.Dataset(path, "w") as dataset:
-        for name, values in {"time": range(4), "latitude": [10], "longitude": [-20]}.items():
+        for name, values in {
+            "time": range(4),
+            "latitude": [10],
+            "longitude": [-20],
+        }.items():
             dataset.createDimension(name, len(values))
             dataset.createVariable(name, "f8", name)[:] = values
         dataset["time"].units = "hours since 2020-01-02 00:00"
@@ -58,7 +69,10 @@ def write_netcdf(path, **variables):
 def test_hadisd_codes_are_counted_apart(tmp_path):
     path = write_netcdf(tmp_path / "a", windspeeds=[0, 5, -2e30, -1e30])
     assert tlets.read(path).tolist() == [0, 5]
-    assert [reason.split()[1] for reason in tlets.inspect(path)["dropped"]] == ["-2e30", "-1e30"]
+    assert [reason.split()[1] for reason in tlets.inspect(path)["dropped"]] == [
+        "-2e30",
+        "-1e30",
+    ]
 
 
 def test_era5_components_make_a_speed(tmp_path):
@@ -97,7 +111,9 @@ def test_files_of_one_station_join_and_of_two_do_not(tmp_path):
 
 def test_a_row_of_units_is_found_in_any_order_of_columns(tmp_path):
     lines = SAMPLES["synoptic"][1].splitlines()
-    (path := tmp_path / "a.csv").write_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    (path := tmp_path / "a.csv").write_text(
+        "\n".join(",".join(line.split(",")[::-1]) for line in lines)
+    )
     assert tlets.inspect(path)["unit"] == "knots"
     path.write_text("time,wind_speed\n-,-\n2020-01-02 00:00,1\n2020-01-02 01:00,2\n")
     assert tlets.inspect(path)["unit"] is None

@@ -4,16 +4,20 @@ from helpers import AUTUMN, HADISD, wind
 from pytest import approx
 
 import tlets
+from tlets._support.storage import load_part, part_text
 from tlets_files.preprocess import prepare, preprocess
-from tlets_files.storage import load_part, part_text
 
 
 def test_the_season_holds_both_end_days_and_the_hourly_mean_is_removed():
     series = wind(3 * 8760)
     record = prepare(series, AUTUMN, years="2001:2002")
-    kept = series.loc["2001-09-22":"2001-12-22"].combine_first(series.loc["2002-09-22":"2002-12-22"])
+    kept = series.loc["2001-09-22":"2001-12-22"].combine_first(
+        series.loc["2002-09-22":"2002-12-22"]
+    )
     assert len(record.values) == 2 * 92 * 24
-    assert record.anomalies == approx((kept - kept.groupby(kept.index.hour).transform("mean")).to_numpy())
+    assert record.anomalies == approx(
+        (kept - kept.groupby(kept.index.hour).transform("mean")).to_numpy()
+    )
 
 
 def test_with_no_season_the_mean_is_removed_by_month_and_hour():
@@ -27,7 +31,10 @@ def test_with_no_season_the_mean_is_removed_by_month_and_hour():
 
 def test_a_season_may_cross_new_year():
     record = prepare(wind(2 * 8760), "12-01:01-31", years=2001)
-    assert [str(stamp) for stamp in record.stamps[[0, -1]]] == ["2001-12-01T00:00:00", "2002-01-31T23:00:00"]
+    assert [str(stamp) for stamp in record.stamps[[0, -1]]] == [
+        "2001-12-01T00:00:00",
+        "2002-01-31T23:00:00",
+    ]
     assert not np.isnan(record.steps(30)).any()
 
 
@@ -65,7 +72,9 @@ def test_a_record_survives_storage_exactly(tmp_path):
     assert loaded.origin == record.origin
 
 
-@pytest.mark.parametrize(("text", "message"), [('{"format_version": 99}', "upgrade tlets"), ("{", "damaged")])
+@pytest.mark.parametrize(
+    ("text", "message"), [('{"format_version": 99}', "upgrade tlets"), ("{", "damaged")]
+)
 def test_an_unreadable_stored_file_is_explained(tmp_path, text, message):
     (tmp_path / "part.json").write_text(text)
     with pytest.raises(tlets.InputError, match=message):
@@ -75,15 +84,17 @@ def test_an_unreadable_stored_file_is_explained(tmp_path, text, message):
 def test_a_column_of_anomalies_is_used_as_it_stands(tmp_path):
     path = tmp_path / "column.txt"
     path.write_text('"x"\n1.5\nNA\n-2\n')
-    assert preprocess(path, {"anomalies": str(path)}, tlets.Settings()).steps(30) == approx(
-        [1.5, np.nan, -2], nan_ok=True
-    )
+    assert preprocess(path, {"anomalies": str(path)}, tlets.Settings()).steps(
+        30
+    ) == approx([1.5, np.nan, -2], nan_ok=True)
     path.write_text("1.5\n2,3\n")
     with pytest.raises(tlets.InputError, match="line 2"):
         preprocess(path, {"anomalies": str(path)}, tlets.Settings())
 
 
-@pytest.mark.parametrize("wrong", [{"id": "722860-23119"}, {"latitude": 33.9}, {"longitude": -117.25}])
+@pytest.mark.parametrize(
+    "wrong", [{"id": "722860-23119"}, {"latitude": 33.9}, {"longitude": -117.25}]
+)
 def test_a_file_of_another_station_is_refused(shared, wrong):
     path = shared / "data/records" / HADISD.format("722556-12925")
     expect = {"id": "722556-12925", "latitude": 28.367, "longitude": -97.667}
@@ -100,8 +111,14 @@ def test_a_series_claims_its_file_only_while_it_holds_the_files_values(tmp_path)
         origin = prepare(changed).origin
         return origin.user_unit, list(origin.files), origin.n_rows
 
-    assert claims(series) == claims(series.copy().tz_convert("Asia/Tokyo")) == ("mph", ["a.csv"], 9000)
+    assert (
+        claims(series)
+        == claims(series.copy().tz_convert("Asia/Tokyo"))
+        == ("mph", ["a.csv"], 9000)
+    )
     assert claims(series[2000:]) == claims(series.where(series < 5.5)) == ("mph", [], 0)
     assert claims(series * 3.6) == claims((series - 1)[2000:]) == ("", [], 0)
-    assert "changed after it was read from a.csv" in " ".join(prepare(series * 3.6).origin.notices)
+    assert "changed after it was read from a.csv" in " ".join(
+        prepare(series * 3.6).origin.notices
+    )
     assert series.attrs["origin"]["unit"] == "m/s"

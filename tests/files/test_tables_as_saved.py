@@ -49,12 +49,17 @@ VARIANTS = {
 
 
 def read(tmp_path, content, **options):
-    (path := tmp_path / "table.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+    (path := tmp_path / "table.csv").write_bytes(
+        content.encode() if isinstance(content, str) else content
+    )
     return tlets.read(path, **options)
 
 
 def is_clean(series):
-    return series.tolist() == CLEAN.tolist() and (series.index.tz_localize(None) == CLEAN.index).all()
+    return (
+        series.tolist() == CLEAN.tolist()
+        and (series.index.tz_localize(None) == CLEAN.index).all()
+    )
 
 
 @pytest.mark.parametrize("name", VARIANTS)
@@ -63,7 +68,8 @@ def test_a_variant_gives_the_clean_series(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["digits only", "parts", "numbers apart", "date and time apart", "unix seconds"]
+    "name",
+    ["digits only", "parts", "numbers apart", "date and time apart", "unix seconds"],
 )
 def test_so_it_does_with_more_empty_rows_than_full_ones(tmp_path, name):
     assert is_clean(read(tmp_path, VARIANTS[name].replace("\n", "\n\n\n")))
@@ -78,15 +84,23 @@ def test_a_workbook_gives_the_clean_series(tmp_path):
     ("frame", "flag", "option"),
     [
         (FRAME.assign(ws=1.0), "--value-column", {"value_column": "wind_speed"}),
-        (FRAME.assign(received=FRAME.time + pd.Timedelta("2h")), "--time-column", {"time_column": "time"}),
         (
-            pd.concat([FRAME.assign(station="A"), FRAME.assign(station="B", wind_speed=1)]),
+            FRAME.assign(received=FRAME.time + pd.Timedelta("2h")),
+            "--time-column",
+            {"time_column": "time"},
+        ),
+        (
+            pd.concat(
+                [FRAME.assign(station="A"), FRAME.assign(station="B", wind_speed=1)]
+            ),
             "--station",
             {"station": "A"},
         ),
     ],
 )
-def test_an_ambiguous_table_names_the_option_that_settles_it(tmp_path, frame, flag, option):
+def test_an_ambiguous_table_names_the_option_that_settles_it(
+    tmp_path, frame, flag, option
+):
     with pytest.raises(tlets.InputError, match=flag):
         read(tmp_path, frame.to_csv(index=False))
     assert is_clean(read(tmp_path, frame.to_csv(index=False), **option))
@@ -96,12 +110,14 @@ def test_day_and_month_are_not_guessed(tmp_path):
     text = "time,ws\n01/02/2020 00:00,1\n01/02/2020 01:00,2\n"
     with pytest.raises(tlets.InputError, match="--day-first"):
         read(tmp_path, text)
-    assert [read(tmp_path, text, day_first=first).index[0].month for first in (True, False)] == [2, 1]
+    assert [
+        read(tmp_path, text, day_first=first).index[0].month for first in (True, False)
+    ] == [2, 1]
 
 
 def test_a_unit_is_taken_from_the_header_or_the_option_and_never_guessed(tmp_path):
-    assert read(tmp_path, TEXT.replace("wind_speed", "Wind speed (km/h)")).tolist() == approx(
-        list(CLEAN / 3.6)
-    )
+    assert read(
+        tmp_path, TEXT.replace("wind_speed", "Wind speed (km/h)")
+    ).tolist() == approx(list(CLEAN / 3.6))
     assert read(tmp_path, TEXT, unit="mph").tolist() == approx(list(CLEAN * 0.44704))
     assert "names no unit" in read(tmp_path, TEXT).attrs["origin"]["notices"][0]

@@ -15,7 +15,9 @@ positive = st.floats(1e-6, 50)
 scalar = st.floats(-3, 3)
 
 
-@pytest.mark.parametrize("x", [1e-300, 1e-100, 1e-17, 1e-8, 0.1, 1.0, 30.0, 700.0, 800.0])
+@pytest.mark.parametrize(
+    "x", [1e-300, 1e-100, 1e-17, 1e-8, 0.1, 1.0, 30.0, 700.0, 800.0]
+)
 def test_the_preimage_matches_exact_arithmetic(x):
     with localcontext(prec=400):
         expected = float((Decimal(x).exp() - 1).ln())
@@ -45,7 +47,9 @@ def test_scalars_distribute_and_associate(a, b, x, y):
 
 def test_a_matrix_product_is_a_sum_of_multiples():
     found = tlets.transformed_matmul([[1, -2], [0.5, 3]], [4.0, 0.2])
-    assert found == approx([add(4.0, scale(-2, 0.2)), add(scale(0.5, 4.0), scale(3, 0.2))])
+    assert found == approx(
+        [add(4.0, scale(-2, 0.2)), add(scale(0.5, 4.0), scale(3, 0.2))]
+    )
 
 
 @pytest.mark.parametrize("first_lag", [-4, -1, 0, 2])
@@ -53,8 +57,13 @@ def test_a_filter_equals_the_direct_sum_and_is_missing_where_a_term_is(first_lag
     psi, z = [0.5, -1.0, 2.0], tlets.frechet_noise(12, seed=0)
     z[6] = np.nan
     y = dict(enumerate(np.log(np.expm1(z))))
-    sums = [sum(w * y.get(t - j, np.nan) for j, w in enumerate(psi, first_lag)) for t in range(12)]
-    assert tlets.transformed_filter(psi, z, first_lag) == approx(np.log1p(np.exp(sums)), nan_ok=True)
+    sums = [
+        sum(w * y.get(t - j, np.nan) for j, w in enumerate(psi, first_lag))
+        for t in range(12)
+    ]
+    assert tlets.transformed_filter(psi, z, first_lag) == approx(
+        np.log1p(np.exp(sums)), nan_ok=True
+    )
 
 
 def test_hill_finds_the_tail_index_and_the_power_transform_makes_it_two():

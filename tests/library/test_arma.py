@@ -24,7 +24,9 @@ def polynomials(draw, moduli):
 
 
 def models(moduli):
-    return st.builds(lambda ar, ma: ARMA(-ar, ma), polynomials(moduli), polynomials(moduli))
+    return st.builds(
+        lambda ar, ma: ARMA(-ar, ma), polynomials(moduli), polynomials(moduli)
+    )
 
 
 causal = models(st.floats(0.1, 0.9))
@@ -37,13 +39,18 @@ def test_weights_and_gamma_match_statsmodels(model):
     assert model.psi(40) == approx(arma2ma(ar, ma, 41), abs=1e-10)
     assert model.pi(40) == approx(arma2ar(ar, ma, 41), abs=1e-10)
     assert model.gamma(10) == approx(ArmaProcess(ar, ma).acovf(11), rel=1e-7, abs=1e-9)
-    assert np.convolve(model.psi(40), model.pi(40))[:41] == approx(np.eye(41)[0], abs=1e-9)
+    assert np.convolve(model.psi(40), model.pi(40))[:41] == approx(
+        np.eye(41)[0], abs=1e-9
+    )
 
 
 @given(stationary)
 def test_causality_and_invertibility_match_statsmodels(model):
     process = ArmaProcess(model.ar_polynomial, model.ma_polynomial)
-    assert (model.is_causal, model.is_invertible) == (process.isstationary, process.isinvertible)
+    assert (model.is_causal, model.is_invertible) == (
+        process.isstationary,
+        process.isinvertible,
+    )
 
 
 @given(stationary)
@@ -51,7 +58,9 @@ def test_two_sided_weights_solve_the_arma_equation(model):
     lags, psi = model.two_sided_psi()
     expected = np.zeros(len(psi))
     expected[-lags[0] : -lags[0] + len(model.ma) + 1] = model.ma_polynomial
-    assert np.convolve(psi, model.ar_polynomial)[: len(psi)] == approx(expected, abs=1e-8)
+    assert np.convolve(psi, model.ar_polynomial)[: len(psi)] == approx(
+        expected, abs=1e-8
+    )
 
 
 @given(stationary)
@@ -59,7 +68,8 @@ def test_a_simulation_solves_the_arma_equation_for_its_noise(model):
     z = tlets.frechet_noise(60, seed=0)
     y, noise = tlets.inverse_transform(model.apply(z)), tlets.inverse_transform(z)
     left, right = (
-        np.convolve(*pair)[4:60] for pair in ((y, model.ar_polynomial), (noise, model.ma_polynomial))
+        np.convolve(*pair)[4:60]
+        for pair in ((y, model.ar_polynomial), (noise, model.ma_polynomial))
     )
     assert left == approx(right, abs=1e-6)
 
@@ -82,7 +92,9 @@ def test_an_invertible_model_gives_back_its_noise(model):
 @given(coefficient, coefficient)
 def test_closed_forms_equal_the_weight_sums(phi, theta):
     lags = np.arange(13)
-    assert tlets.arma11_tpdf(phi, theta, lags) == approx(ARMA(phi, theta).tpdf(12), abs=1e-12)
+    assert tlets.arma11_tpdf(phi, theta, lags) == approx(
+        ARMA(phi, theta).tpdf(12), abs=1e-12
+    )
     assert tlets.ar1_tpdf(phi, lags) == approx(ARMA(ar=phi).tpdf(12), abs=1e-12)
     assert tlets.ma1_tpdf(theta, lags) == approx(ARMA(ma=theta).tpdf(12), abs=1e-12)
 
@@ -104,7 +116,10 @@ def test_tpdf_matches_independent_values(phi, theta, expected):
 @given(stationary, st.integers(2, 5))
 def test_the_angular_measure_gives_the_tpdf_and_has_consistent_marginals(model, length):
     assume(model.tail_ratio() > 1e-6)
-    measure, raw = model.angular_measure(length), model.tpdf(length - 1, normalise=False)
+    measure, raw = (
+        model.angular_measure(length),
+        model.tpdf(length - 1, normalise=False),
+    )
     assert np.linalg.norm(measure.points, axis=1) == approx(1)
     assert measure.total_mass == approx(length * model.tail_ratio())
     assert measure.factor().min() >= 0
@@ -123,11 +138,15 @@ def test_results_stay_accurate_near_the_unit_circle():
 @pytest.mark.parametrize("phi", [0.999, 1 / 0.999])
 def test_a_simulation_is_stationary_at_both_ends(phi):
     ends = np.array([ARMA([phi]).simulate_preimage(3, seed) for seed in range(60)])
-    mean = stats.invweibull(2).expect(lambda z: z + np.log(-np.expm1(-z)), lb=0.05) / (1 - phi)
+    mean = stats.invweibull(2).expect(lambda z: z + np.log(-np.expm1(-z)), lb=0.05) / (
+        1 - phi
+    )
     assert np.median(ends, axis=0) == approx([mean] * 3, rel=0.05)
 
 
-@pytest.mark.parametrize("ar", [[1], [-1], [0, -1], [2, -1], [3, -3, 1], [0.3, 0.7], [2 * np.cos(1), -1]])
+@pytest.mark.parametrize(
+    "ar", [[1], [-1], [0, -1], [2, -1], [3, -3, 1], [0.3, 0.7], [2 * np.cos(1), -1]]
+)
 def test_an_ar_root_on_the_unit_circle_is_an_error(ar):
     model = ARMA(ar)
     assert not model.is_stationary
@@ -177,7 +196,9 @@ def test_least_squares_recovers_a_model_from_its_tpdf(model):
 @pytest.mark.parametrize("seed", range(4))
 def test_no_point_of_a_fine_grid_beats_the_fit(seed):
     rng = np.random.default_rng(seed)
-    sigma = ARMA(*rng.uniform(-0.9, 0.9, 2)).tpdf(30) + np.append(0, rng.uniform(0, 0.15, 30))
+    sigma = ARMA(*rng.uniform(-0.9, 0.9, 2)).tpdf(30) + np.append(
+        0, rng.uniform(0, 0.15, 30)
+    )
     axis = np.linspace(-0.995, 0.995, 200)
     grid = tlets.arma11_tpdf(axis[:, None, None], axis[:, None], np.arange(31))
     assert tlets.fit(sigma).ss <= ((grid - sigma) ** 2).sum(axis=2).min() + 1e-9

@@ -5,7 +5,9 @@ from helpers import ROOT
 
 
 @pytest.mark.slow
-def test_tlets_and_the_plain_baseline_agree_and_the_checks_can_fail(monkeypatch, tmp_path):
+def test_tlets_and_the_plain_baseline_agree_and_the_checks_can_fail(
+    monkeypatch, tmp_path
+):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     from stages import method_stages, reading_stage
 

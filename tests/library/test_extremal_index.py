@@ -13,7 +13,9 @@ from tlets.estimate.journal import simulate_max_arma
 
 def test_the_extremal_index_matches_exdex_on_the_cheeseboro_gusts(shared):
     gusts = pd.read_csv(
-        shared / "data/more_records/cheeseboro_january_gusts.csv", index_col=0, parse_dates=True
+        shared / "data/more_records/cheeseboro_january_gusts.csv",
+        index_col=0,
+        parse_dates=True,
     )
     found = tlets.extremal_index(gusts["gust_mph"], 45, k=3)
     assert found.estimate == approx(0.2405, abs=5e-5)
@@ -24,13 +26,16 @@ def test_the_extremal_index_maximises_the_likelihood_of_gaps_counted_by_hand():
     x = np.array([0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, np.nan, 1, 1, 0, 1, 0, 0, 0, 0, 0])
     # With K = 1 the whole gaps are 0, 4, 0, 1 and the censored ones 2, 0, 0, 4.
     best = optimize.minimize_scalar(
-        lambda t: -(2 * np.log(1 - t) + 2 * 3 * np.log(t) - t * 6 / 20 * 11), bounds=(0.01, 0.99)
+        lambda t: -(2 * np.log(1 - t) + 2 * 3 * np.log(t) - t * 6 / 20 * 11),
+        bounds=(0.01, 0.99),
     )
     assert tlets.extremal_index(x, 0.5).estimate == approx(best.x, abs=1e-4)
 
 
 def test_a_models_extremal_index_is_the_share_of_its_largest_weight():
-    assert tlets.ARMA(ar=[0.93], ma=[-0.51]).extremal_index() == approx(1 / (1 + 0.42**2 / (1 - 0.93**2)))
+    assert tlets.ARMA(ar=[0.93], ma=[-0.51]).extremal_index() == approx(
+        1 / (1 + 0.42**2 / (1 - 0.93**2))
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,6 +60,9 @@ def test_max_arma_has_the_law_of_its_recursion_and_is_recovered():
     ours = simulate_max_arma({"phi": phi, "theta": theta}, n, np.random.default_rng(2))
     for statistic in (lambda x: x[1:], np.diff):
         assert (
-            stats.ks_2samp(statistic(ours).round(6), statistic(np.log(plain[1:])).round(6)).statistic < 0.015
+            stats.ks_2samp(
+                statistic(ours).round(6), statistic(np.log(plain[1:])).round(6)
+            ).statistic
+            < 0.015
         )
     assert tlets.fit_model("max_arma", ours).parameters["phi"] == approx(phi, abs=0.05)

@@ -29,7 +29,9 @@ def rough(seed, n=3000):
 
 def plain_tpdf(x, h, quantile):
     r = np.sqrt(x[:-h] ** 2 + x[h:] ** 2)
-    return 2 * np.mean((x[:-h] * x[h:] / r**2)[r > np.nanquantile(r, quantile, method="lower")])
+    return 2 * np.mean(
+        (x[:-h] * x[h:] / r**2)[r > np.nanquantile(r, quantile, method="lower")]
+    )
 
 
 @given(st.integers(0, 999), st.sampled_from([0.5, 0.9, 0.975]))
@@ -49,7 +51,9 @@ def test_the_gpd_cost_is_scipys_and_the_fit_is_its_minimum(shape):
         return gpd_cost(excess, np.ones(len(excess)), scale, shape)
 
     least = cost(fit.scale, fit.shape)
-    assert least == approx(-stats.genpareto.logpdf(excess, fit.shape, scale=fit.scale).sum())
+    assert least == approx(
+        -stats.genpareto.logpdf(excess, fit.shape, scale=fit.scale).sum()
+    )
     for a, b in [(0.002, 0), (-0.002, 0), (0, 0.002), (0, -0.002)]:
         assert cost(fit.scale + a, fit.shape + b) > least
 
@@ -59,15 +63,25 @@ def test_ranks_and_sums_are_numpys(seed, width):
     x = rough(seed)
     there = x[~np.isnan(x)]
     values = np.arange(len(there)) / 2
-    assert (by_rank(there, values) == values[there.argsort(kind="stable").argsort()]).all()
-    assert np.allclose(window_sums(x, width), np.convolve(x, np.ones(width), "valid"), equal_nan=True)
+    assert (
+        by_rank(there, values) == values[there.argsort(kind="stable").argsort()]
+    ).all()
+    assert np.allclose(
+        window_sums(x, width), np.convolve(x, np.ones(width), "valid"), equal_nan=True
+    )
 
 
 def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
-    steps = np.where(np.random.default_rng(0).random(9000) < 0.2, np.nan, wind().to_numpy())
+    steps = np.where(
+        np.random.default_rng(0).random(9000) < 0.2, np.nan, wind().to_numpy()
+    )
     sample = tlets.Sample(steps, tlets.Settings(gaussian_fit="acf"))
     gamma = acovf(
-        stats.norm.ppf(sample.probabilities), adjusted=True, fft=False, missing="conservative", nlag=30
+        stats.norm.ppf(sample.probabilities),
+        adjusted=True,
+        fft=False,
+        missing="conservative",
+        nlag=30,
     )
     assert fit_gaussian(sample).parameters == approx(
         tlets.fit(gamma / gamma[0], curve="acf").model.parameters, abs=1e-6
@@ -75,7 +89,10 @@ def test_the_gaussian_fit_has_statsmodels_autocorrelations_across_gaps():
 
 
 @given(
-    st.integers(0, 99), st.sampled_from([50, 30_000]), st.sampled_from([0, 0.3]), st.sampled_from([1, 15, 24])
+    st.integers(0, 99),
+    st.sampled_from([50, 30_000]),
+    st.sampled_from([0, 0.3]),
+    st.sampled_from([1, 15, 24]),
 )
 def test_quantiles_of_the_tail_are_numpys(seed, n, gaps, period):
     rng = np.random.default_rng(seed)
@@ -87,7 +104,9 @@ def test_quantiles_of_the_tail_are_numpys(seed, n, gaps, period):
 def tables():
     return [
         table.as_markdown()
-        for table in numbered_tables(wind(2 * 8760), AUTUMN, replicates=2, estimator="paper")[1]
+        for table in numbered_tables(
+            wind(2 * 8760), AUTUMN, replicates=2, estimator="paper"
+        )[1]
     ]
 
 
@@ -97,9 +116,13 @@ unedited = cache(tables)
 def edit(monkeypatch, name, change):
     """Replace a function by `change` of it, wherever the library has imported it."""
     function = resolve_name(name)
-    for module in [module for key, module in sys.modules.items() if key.startswith("tlets.")]:
+    for module in [
+        module for key, module in sys.modules.items() if key.startswith("tlets.")
+    ]:
         if vars(module).get(function.__name__) is function:
-            monkeypatch.setattr(module, function.__name__, lambda *a, **k: change(function, *a, **k))
+            monkeypatch.setattr(
+                module, function.__name__, lambda *a, **k: change(function, *a, **k)
+            )
 
 
 def halved(function, *arguments, **keywords):
@@ -124,7 +147,11 @@ def weighted(function, curves, target):
             lambda f, x, n, scale, shape, step: f(x, n, scale, shape) + 99 * shape**2,
             1,
         ),
-        ("estimate.marginal:gpd_log_survival", lambda f, x, scale, shape: f(x**1.2, scale, shape), 3),
+        (
+            "estimate.marginal:gpd_log_survival",
+            lambda f, x, scale, shape: f(x**1.2, scale, shape),
+            3,
+        ),
         ("estimate.marginal:gpd_excess", halved, 3),
         ("estimate.marginal:frechet_quantile", squared, 1),
         ("estimate.tpdf:tpdf_at_lag", halved, 1),

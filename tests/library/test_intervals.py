@@ -16,13 +16,24 @@ from tlets.estimate.anomalies import dated_record, undated_record
 from tlets.estimate.blocks import blocks_to_resample
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_MODEL, Estimate, Sample
-from tlets.estimate.intervals import Interval, Uncertainty, gpd_intervals, measure_uncertainty
+from tlets.estimate.intervals import (
+    Interval,
+    Uncertainty,
+    gpd_intervals,
+    measure_uncertainty,
+)
 from tlets.estimate.origin import Origin
 from tlets.estimate.resampling import Resampling, bootstrap
 from tlets.estimate.simulated_errors import simulate_estimates
 
 SETTINGS = tlets.Settings(resamples=20)
-FIVE = ("gpd.threshold", "gpd.scale", "gpd.shape", "transformed_linear.phi", "transformed_linear.theta")
+FIVE = (
+    "gpd.threshold",
+    "gpd.scale",
+    "gpd.shape",
+    "transformed_linear.phi",
+    "transformed_linear.theta",
+)
 INDEPENDENT = Estimate("gaussian", {"phi": 0.0, "theta": 0.0}, "given")
 
 
@@ -40,7 +51,11 @@ def sample_of(record, settings=SETTINGS):
 def uncertainty(record, mapper=serial_map, **changes):
     own = sample_of(record, replace(SETTINGS, **changes))
     return measure_uncertainty(
-        record, own.marginal.gpd, FAMILIES[PAPER_MODEL].estimate(own), own.settings, mapper
+        record,
+        own.marginal.gpd,
+        FAMILIES[PAPER_MODEL].estimate(own),
+        own.settings,
+        mapper,
     )
 
 
@@ -50,7 +65,9 @@ def test_whole_seasons_are_resampled_or_blocks_if_they_are_few():
 
 
 def test_each_resample_has_its_own_marginal():
-    scales, _ = bootstrap(autumns(12), SETTINGS, lambda sample: sample.marginal.gpd.scale, 30)
+    scales, _ = bootstrap(
+        autumns(12), SETTINGS, lambda sample: sample.marginal.gpd.scale, 30
+    )
     assert len(set(scales)) == 30
 
 
@@ -58,13 +75,19 @@ def test_simulation_finds_the_known_bias_and_error_of_a_mean_square_with_the_rec
     values = np.random.default_rng(0).normal(size=4000)
     values[1::2] = np.nan
     record = undated_record(values, Origin())
-    own, n, largest = sample_of(record, replace(SETTINGS, threshold_quantile=0.9)), 2000, []
+    own, n, largest = (
+        sample_of(record, replace(SETTINGS, threshold_quantile=0.9)),
+        2000,
+        [],
+    )
 
     def measure(sample):
         largest.append(np.nanmax(sample.steps))
         assert np.isnan(sample.steps[1:3999:2]).all()
         count = np.count_nonzero(~np.isnan(sample.steps))
-        return np.array([np.nanmean(sample.steps), np.nanmean(sample.steps**2) + 100 / count])
+        return np.array(
+            [np.nanmean(sample.steps), np.nanmean(sample.steps**2) + 100 / count]
+        )
 
     found = simulate_estimates(record, own, INDEPENDENT, measure, 400)
     assert len(found.rows) == 400
@@ -78,7 +101,11 @@ def test_only_what_is_known_to_cover_has_limits():
     assert uncertainty(autumns(4)).confident == FIVE
     assert uncertainty(autumns(4), estimator="paper").confident == FIVE[:3]
     assert uncertainty(autumns(4), order=(2, 0)).confident == FIVE[:3]
-    assert uncertainty(autumns(2)).confident == uncertainty(autumns(4), resamples=19).confident == ()
+    assert (
+        uncertainty(autumns(2)).confident
+        == uncertainty(autumns(4), resamples=19).confident
+        == ()
+    )
 
 
 @pytest.mark.slow
@@ -89,7 +116,9 @@ def test_the_order_of_the_work_changes_nothing():
     one = uncertainty(autumns(4), serial_map, resamples=80).intervals
     two = uncertainty(autumns(4), backward, resamples=80).intervals
     assert tuple(one) == FIVE
-    np.testing.assert_equal({k: vars(x) for k, x in one.items()}, {k: vars(x) for k, x in two.items()})
+    np.testing.assert_equal(
+        {k: vars(x) for k, x in one.items()}, {k: vars(x) for k, x in two.items()}
+    )
 
 
 def test_resamples_that_cannot_be_fitted_do_not_count():
@@ -105,7 +134,12 @@ def test_resamples_that_cannot_be_fitted_do_not_count():
 
 
 def test_the_gpds_limits_hold_its_estimates_and_stay_in_range():
-    found = gpd_intervals(tlets.GPD(5, 300, 0.1, -0.9, 0, 0), np.array([-9, 0, 0]), np.array([1, 5, 0.2]), 9)
+    found = gpd_intervals(
+        tlets.GPD(5, 300, 0.1, -0.9, 0, 0),
+        np.array([-9, 0, 0]),
+        np.array([1, 5, 0.2]),
+        9,
+    )
     assert found["gpd.threshold"].at()[1:] == approx((5, 14 + 2.306), abs=1e-3)
     assert found["gpd.scale"].at()[1] > 0
     assert found["gpd.shape"].at()[1] == -1

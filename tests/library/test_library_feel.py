@@ -29,7 +29,12 @@ def result():
 
 
 def test_reprs_show_the_estimates_and_not_the_data(result):
-    found = [result.model("gaussian"), result.simulation("gaussian"), result.diagnostics, result.synthetic]
+    found = [
+        result.model("gaussian"),
+        result.simulation("gaussian"),
+        result.diagnostics,
+        result.synthetic,
+    ]
     for text in map(repr, [tlets.fit(SIGMA), *found]):
         assert len(text) < 400, text
         assert "array" not in text
@@ -47,11 +52,20 @@ def test_an_interval_reads_as_a_number():
 
 def test_a_scorecard_sets_each_family_beside_counting():
     spells = SpellScore(
-        "halves", [Fold(np.zeros(1), {"counting": np.expm1([2]), "free_tail": np.expm1([1])})]
+        "halves",
+        [Fold(np.zeros(1), {"counting": np.expm1([2]), "free_tail": np.expm1([1])})],
     )
-    rest = Validation("halves", {}), OrderChoice([(1, 1)], [0.1]), spells, SpellScore("three")
+    rest = (
+        Validation("halves", {}),
+        OrderChoice([(1, 1)], [0.1]),
+        spells,
+        SpellScore("three"),
+    )
     card = Scorecard("Here", "2001", {}, *rest, {})
-    assert [row[1:3] for row in card.summary().rows] == [["2.000", "1.000"], ["1.000", "0.500"]]
+    assert [row[1:3] for row in card.summary().rows] == [
+        ["2.000", "1.000"],
+        ["1.000", "0.500"],
+    ]
     assert "name='Here'" in repr(card)
 
 
@@ -62,28 +76,49 @@ def test_summaries_give_standard_errors_or_say_what_does(result):
 
 
 def test_the_overview_says_where_each_error_comes_from(result):
-    known = Uncertainty(None, {"gpd.shape": Interval(*np.array([[0], [-0.196], [0.196]]))}, ("gpd.shape",))
-    bare, full = (overview(result.record, result.gpd, result.fits, u, "paper") for u in (None, known))
-    assert (bare.data[2]["standard error"], bare.data[2]["kind"]) == (result.gpd.shape_se, "likelihood")
-    assert (full.data[2]["standard error"], full.data[2]["kind"]) == (approx(0.1), "95% interval")
+    known = Uncertainty(
+        None,
+        {"gpd.shape": Interval(*np.array([[0], [-0.196], [0.196]]))},
+        ("gpd.shape",),
+    )
+    bare, full = (
+        overview(result.record, result.gpd, result.fits, u, "paper")
+        for u in (None, known)
+    )
+    assert (bare.data[2]["standard error"], bare.data[2]["kind"]) == (
+        result.gpd.shape_se,
+        "likelihood",
+    )
+    assert (full.data[2]["standard error"], full.data[2]["kind"]) == (
+        approx(0.1),
+        "95% interval",
+    )
     assert np.isnan(bare.data[3]["standard error"])
     assert "conf_int" in bare.note
 
 
-@pytest.mark.parametrize(("name", "count"), [("mean_residual_life", 1), ("figure2", 4), ("chi", 2)])
+@pytest.mark.parametrize(
+    ("name", "count"), [("mean_residual_life", 1), ("figure2", 4), ("chi", 2)]
+)
 def test_a_figure_keeps_to_the_callers_axes(result, name, count):
     figure = Figure(layout="constrained")
     other, *lent = figure.subplots(1, count + 1)
     layout = figure.get_layout_engine().get()
     assert result.plot(name, ax=lent) is figure
-    assert (figure.texts, figure.legends, figure.get_layout_engine().get()) == ([], [], layout)
+    assert (figure.texts, figure.legends, figure.get_layout_engine().get()) == (
+        [],
+        [],
+        layout,
+    )
     assert not other.has_data()
     for part in ("get_legend", "get_xlabel", "get_ylabel", "has_data"):
         assert any(getattr(axis, part)() for axis in figure.axes), part
     assert result.plot(name) is not figure
 
 
-@pytest.mark.parametrize(("ax", "words"), [("left", "matplotlib Axes"), (Figure().subplots(3), "needs 4")])
+@pytest.mark.parametrize(
+    ("ax", "words"), [("left", "matplotlib Axes"), (Figure().subplots(3), "needs 4")]
+)
 def test_the_wrong_axes_are_refused(result, ax, words):
     with pytest.raises(tlets.InputError, match=words):
         result.plot("tpdf", ax)
@@ -104,4 +139,6 @@ tlets.analyse(numpy.random.default_rng(0).normal(size=3000), replicates=1).plot(
 assert state() == before
 """
     environment = os.environ | {"MPLCONFIGDIR": str(tmp_path)}
-    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, check=True)
+    subprocess.run(
+        [sys.executable, "-c", program], cwd=tmp_path, env=environment, check=True
+    )

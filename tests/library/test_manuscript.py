@@ -16,10 +16,15 @@ def result():
     return result
 
 
-def test_a_table_has_a_label_a_bare_form_and_only_letters_that_pdflatex_sets(result, tmp_path):
+def test_a_table_has_a_label_a_bare_form_and_only_letters_that_pdflatex_sets(
+    result, tmp_path
+):
     for name in ("t.tex", "t.tabular.tex"):
         result.table("table2").save(tmp_path / name)
-    whole, bare = ((tmp_path / name).read_text(encoding="utf-8") for name in ("t.tex", "t.tabular.tex"))
+    whole, bare = (
+        (tmp_path / name).read_text(encoding="utf-8")
+        for name in ("t.tex", "t.tabular.tex")
+    )
     assert re.search(r"\\label\{tab:sankt-peterburg[a-z0-9-]*:table2\}", whole)
     assert r"\& 100\%" in whole
     assert whole.isascii()
@@ -40,7 +45,11 @@ def test_only_the_png_shows_the_title(result, tmp_path):
         link = figure.canvas.mpl_connect(
             "draw_event",
             lambda _, form=form: shown.update(
-                {form: any(t.get_visible() and "100%" in t.get_text() for t in figure.texts)}
+                {
+                    form: any(
+                        t.get_visible() and "100%" in t.get_text() for t in figure.texts
+                    )
+                }
             ),
         )
         figure.save(tmp_path / f"f.{form}")

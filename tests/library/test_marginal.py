@@ -17,11 +17,16 @@ def test_gpd_matches_scipy_and_a_numerical_hessian(shape):
     gpd = tlets.fit_gpd(x, 0.9)
     excess = x[x > np.quantile(x, 0.9)] - np.quantile(x, 0.9)
     expected_shape, _, expected_scale = stats.genpareto.fit(excess, floc=0)
-    assert (gpd.scale, gpd.shape) == approx((expected_scale, expected_shape), rel=1e-3, abs=2e-4)
-    information = approx_hess(
-        np.array([gpd.scale, gpd.shape]), lambda p: -stats.genpareto.logpdf(excess, p[1], scale=p[0]).sum()
+    assert (gpd.scale, gpd.shape) == approx(
+        (expected_scale, expected_shape), rel=1e-3, abs=2e-4
     )
-    assert [gpd.scale_se, gpd.shape_se] == approx(np.sqrt(np.diag(np.linalg.inv(information))), rel=0.01)
+    information = approx_hess(
+        np.array([gpd.scale, gpd.shape]),
+        lambda p: -stats.genpareto.logpdf(excess, p[1], scale=p[0]).sum(),
+    )
+    assert [gpd.scale_se, gpd.shape_se] == approx(
+        np.sqrt(np.diag(np.linalg.inv(information))), rel=0.01
+    )
     assert gpd.survival(excess + gpd.threshold) == approx(
         stats.genpareto.sf(excess, gpd.shape, scale=gpd.scale)
     )
@@ -43,7 +48,9 @@ def test_cdf_counts_below_the_threshold_and_never_steps_down_at_ties():
     marginal = tlets.fit_marginal(x)
     u = marginal.gpd.threshold
     assert (x == np.quantile(x, 0.975)).sum() > 1
-    assert marginal.cdf([3.0, u]) == approx([(x <= 3).sum() / 9001, (x <= u).sum() / 9001])
+    assert marginal.cdf([3.0, u]) == approx(
+        [(x <= 3).sum() / 9001, (x <= u).sum() / 9001]
+    )
     p = marginal.cdf(np.linspace(-5, 500, 50_001))
     assert (np.diff(p) >= 0).all()
     assert 0 < p[0] < p[-1] < 1
@@ -59,15 +66,21 @@ def test_quantile_inverts_cdf():
 
 @given(st.lists(st.integers(-5, 5), min_size=1))
 def test_to_frechet_follows_the_ranks(values):
-    expected = stats.invweibull.ppf(stats.rankdata(values, "max") / (len(values) + 1), 2)
+    expected = stats.invweibull.ppf(
+        stats.rankdata(values, "max") / (len(values) + 1), 2
+    )
     found = tlets.to_frechet([np.nan, *values])
     assert np.isnan(found[0])
     assert found[1:] == approx(expected)
 
 
-@given(st.lists(st.floats(-1e6, 1e6), min_size=1), st.lists(st.floats(0, 1), min_size=1))
+@given(
+    st.lists(st.floats(-1e6, 1e6), min_size=1), st.lists(st.floats(0, 1), min_size=1)
+)
 def test_upper_quantiles_are_numpys(values, levels):
-    assert upper_quantiles(np.array(values), levels) == approx(np.quantile(values, levels), abs=1e-8)
+    assert upper_quantiles(np.array(values), levels) == approx(
+        np.quantile(values, levels), abs=1e-8
+    )
 
 
 def test_mean_residual_life_is_the_mean_excess():

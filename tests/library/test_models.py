@@ -25,7 +25,10 @@ def test_gaussian_recovers_its_parameters_across_gaps(method):
 @pytest.mark.parametrize(("method", "tolerance"), [("plain", 0.1), ("shrunk", 0.07)])
 def test_linear_real_recovers_its_parameters(method, tolerance):
     rng = np.random.default_rng(0)
-    x = classical(stats.invweibull.rvs(2, size=100_000, random_state=rng) * rng.choice([-1, 1], 100_000))
+    x = classical(
+        stats.invweibull.rvs(2, size=100_000, random_state=rng)
+        * rng.choice([-1, 1], 100_000)
+    )
     found = tlets.fit_model("linear_real", x, linear_real_fit=method).parameters
     assert found == approx({"phi": 0.8, "theta": -0.4}, abs=tolerance)
 
@@ -48,7 +51,9 @@ def test_simulations_are_seeded_and_have_the_observed_marginal(family):
     assert (simulated == fitted.simulate(20_000, seed=3)).all()
     assert (simulated != fitted.simulate(20_000, seed=4)).any()
     levels = [0.1, 0.5, 0.95, 0.99]
-    assert np.quantile(simulated, levels) == approx(np.quantile(series, levels), rel=0.02)
+    assert np.quantile(simulated, levels) == approx(
+        np.quantile(series, levels), rel=0.02
+    )
     assert tlets.chi(simulated)[0, 0] > 0.25
     assert fitted.simulate(5, seed=3).shape == (5,)
 
@@ -61,6 +66,11 @@ def test_an_unknown_family_lists_the_known():
 def test_a_daily_series_gets_the_daily_lags_as_in_an_analysis():
     daily = wind(4000, freq="D")
     fitted = [
-        tlets.fit_model("transformed_linear", daily.to_numpy(), max_lag=lag).parameters for lag in (14, 30)
+        tlets.fit_model("transformed_linear", daily.to_numpy(), max_lag=lag).parameters
+        for lag in (14, 30)
     ]
-    assert tlets.fit_model("transformed_linear", daily).parameters == fitted[0] != fitted[1]
+    assert (
+        tlets.fit_model("transformed_linear", daily).parameters
+        == fitted[0]
+        != fitted[1]
+    )

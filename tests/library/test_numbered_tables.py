@@ -19,16 +19,26 @@ def case(request):
     """Rounded speeds with short and long gaps: as tlets analyses them, and their anomalies by hand."""
     speeds = wind(3 * 8760, seed=int(request.param[:2])).round(1)
     speeds = speeds[
-        (np.random.default_rng(0).random(len(speeds)) > 0.02) & (speeds.index.day_of_year % 90 > 4)
+        (np.random.default_rng(0).random(len(speeds)) > 0.02)
+        & (speeds.index.day_of_year % 90 > 4)
     ]
     (first, last), days = request.param.split(":"), speeds.index.strftime("%m-%d")
-    inside = (days >= first) & (days <= last) if first < last else (days >= first) | (days <= last)
+    inside = (
+        (days >= first) & (days <= last)
+        if first < last
+        else (days >= first) | (days <= last)
+    )
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(ROOT / "benchmarks")
         import baseline
     return (
         *numbered_tables(
-            speeds, request.param, replicates=REPLICATES, seed=3, estimator="paper", linear_real_fit="shrunk"
+            speeds,
+            request.param,
+            replicates=REPLICATES,
+            seed=3,
+            estimator="paper",
+            linear_real_fit="shrunk",
         ),
         baseline,
         baseline.anomalies(speeds[inside]),
@@ -49,8 +59,12 @@ def test_table1_and_the_linear_rivals_are_least_squares_fits(case):
         ("arma11", hand.curve, hand.fitted(sigma)),
         ("arma11_printed", printed_curve, hand.fitted(sigma, printed_curve)),
     ]:
-        assert rows.loc[name, list(expected)].to_dict() == approx(expected, abs=1e-5), name
-        assert rows.ss[name] == approx(np.sum((curve(**expected, max_lag=30) - sigma) ** 2), abs=1e-5), name
+        assert rows.loc[name, list(expected)].to_dict() == approx(expected, abs=1e-5), (
+            name
+        )
+        assert rows.ss[name] == approx(
+            np.sum((curve(**expected, max_lag=30) - sigma) ** 2), abs=1e-5
+        ), name
     for family, expected in {
         "transformed_linear": hand.fitted(sigma),
         "linear_real": hand.fitted(hand.tpdf(x, two_sided=True), hand.classical_curve),
@@ -59,7 +73,9 @@ def test_table1_and_the_linear_rivals_are_least_squares_fits(case):
         assert steps.fit(family).parameters == approx(expected, abs=1e-5), family
 
 
-def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replicate(case):
+def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replicate(
+    case,
+):
     steps, tables, baseline, x = case
     runs, sums = (pd.DataFrame(table.data).set_index("series") for table in tables[1:])
 
@@ -71,16 +87,26 @@ def test_tables_2_and_3_hold_the_runs_and_sums_of_the_record_and_of_each_replica
     for family in ("transformed_linear", "gaussian", "linear_real", "linear_positive"):
         estimate = steps.fit(family)
         streams = [hand.generator(family, number) for number in range(REPLICATES)]
-        draws = baseline.simulate(family, estimate.parameters.values(), x, hand.Law(x).quantile, streams)
+        draws = baseline.simulate(
+            family, estimate.parameters.values(), x, hand.Law(x).quantile, streams
+        )
         assert found(family) == approx(draws.mean(axis=0), abs=1e-5), family
         for table, column in ((runs, 0), (sums, 2)):
             band = np.percentile(draws[:, column], [2.5, 97.5], axis=0)
-            assert approx(band, abs=1e-5) == table.loc[family, ["lower", "upper"]].to_numpy().T, family
+            assert (
+                approx(band, abs=1e-5)
+                == table.loc[family, ["lower", "upper"]].to_numpy().T
+            ), family
 
 
-@pytest.mark.parametrize("truth", [(0.97, -0.2), (0.9, 0.8), (0.3, 0.9), (-0.7, 0.9), (0.95, -0.85)])
+@pytest.mark.parametrize(
+    "truth", [(0.97, -0.2), (0.9, 0.8), (0.3, 0.9), (-0.7, 0.9), (0.95, -0.85)]
+)
 def test_a_fit_finds_the_best_of_several_minima(truth):
     sigma = hand.curve(*truth) + np.append(0, np.full(30, 0.01))
     grid = np.linspace(-0.98, 0.98, 15)
-    least = min(np.sum((hand.curve(*point) - sigma) ** 2) for point in [truth, *product(grid, grid)])
+    least = min(
+        np.sum((hand.curve(*point) - sigma) ** 2)
+        for point in [truth, *product(grid, grid)]
+    )
     assert tlets.fit(sigma).ss <= least

@@ -16,12 +16,17 @@ def test_the_halves_are_alternate_seasons():
     record = tlets.prepare(SPEEDS, AUTUMN)
     for parity, years in enumerate([(2001, 2003), (2002, 2004)]):
         half = blocks.steps_in(record, blocks.halves(record).folds[parity][0], 48)
-        assert half[~np.isnan(half)].tolist() == record.anomalies[np.isin(record.seasons, years)].tolist()
+        assert (
+            half[~np.isnan(half)].tolist()
+            == record.anomalies[np.isin(record.seasons, years)].tolist()
+        )
         assert np.isnan(half).sum() == 48
 
 
 def test_the_chosen_order_needs_both_parts_for_the_papers_model():
-    choice = tlets.choose_order(np.log(tlets.ARMA(0.93, -0.51).simulate(100_000, seed=1)), max_order=1)
+    choice = tlets.choose_order(
+        np.log(tlets.ARMA(0.93, -0.51).simulate(100_000, seed=1)), max_order=1
+    )
     assert choice.order == (1, 1)
     assert choice.errors[-1] < 0.2 * min(choice.errors[:-1])
 

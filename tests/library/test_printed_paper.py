@@ -31,7 +31,9 @@ def law(x):
 
 @pytest.fixture(scope="module")
 def errors(law):
-    information = approx_hess(np.array([law.scale, law.shape]), hand.gpd_cost, args=(law.excesses,))
+    information = approx_hess(
+        np.array([law.scale, law.shape]), hand.gpd_cost, args=(law.excesses,)
+    )
     return np.sqrt(np.diag(np.linalg.inv(information)))
 
 
@@ -48,28 +50,52 @@ def misprinted(phi, theta, max_lag):
 def fits(sigma):
     """The parameters and the curve of each row of Table 1."""
     # An MA(1)'s TPDF is at most 1/2, at theta = 1, and this record's is above that.
-    found = {"ma1": {"theta": 0.9999}, "ar1": hand.fitted(sigma, phi=0.8), "arma11": hand.fitted(sigma)}
+    found = {
+        "ma1": {"theta": 0.9999},
+        "ar1": hand.fitted(sigma, phi=0.8),
+        "arma11": hand.fitted(sigma),
+    }
     printed = hand.fitted(sigma, misprinted)
-    curves = {name: (parameters, hand.curve(**parameters)) for name, parameters in found.items()}
+    curves = {
+        name: (parameters, hand.curve(**parameters))
+        for name, parameters in found.items()
+    }
     return curves | {"arma11_printed": (printed, misprinted(**printed, max_lag=30))}
 
 
-def test_the_marginal_table_has_the_likelihoods_maximum_and_curvature(result, law, errors):
+def test_the_marginal_table_has_the_likelihoods_maximum_and_curvature(
+    result, law, errors
+):
     table, count = result.table("marginal"), len(law.excesses)
     expected = {"n": law.n, "threshold": law.threshold, "n_exceedances": count}
-    expected |= {"scale": law.scale, "shape": law.shape, "scale_se": errors[0], "shape_se": errors[1]}
+    expected |= {
+        "scale": law.scale,
+        "shape": law.shape,
+        "scale_se": errors[0],
+        "shape_se": errors[1],
+    }
     assert table.data == [approx(expected, rel=1e-4)]
     values, threshold, exceedances, scale, shape = (row[1:] for row in table.rows)
     assert_shows(values + exceedances, [law.n, count], 0)
-    assert_shows(threshold + scale + shape, [law.threshold, law.scale, errors[0], law.shape, errors[1]], 3)
+    assert_shows(
+        threshold + scale + shape,
+        [law.threshold, law.scale, errors[0], law.shape, errors[1]],
+        3,
+    )
 
 
-def test_the_qq_plot_pairs_each_exceedance_with_its_fitted_quantile(result, law, errors):
+def test_the_qq_plot_pairs_each_exceedance_with_its_fitted_quantile(
+    result, law, errors
+):
     axis, count = result.plot("gpd_qq").axes[0], len(law.excesses)
     points = line(axis, f"{count} exceedances")
-    assert points.get_xdata() == approx(law.tail.ppf(np.arange(1, count + 1) / (count + 1)))
+    assert points.get_xdata() == approx(
+        law.tail.ppf(np.arange(1, count + 1) / (count + 1))
+    )
     assert points.get_ydata() == approx(law.values[-count:])
-    assert_shows(axis.get_title("left"), [law.scale, errors[0], law.shape, errors[1]], 2)
+    assert_shows(
+        axis.get_title("left"), [law.scale, errors[0], law.shape, errors[1]], 2
+    )
 
 
 def test_the_mean_residual_life_is_the_mean_excess_with_a_normal_band(result, law):
@@ -78,9 +104,13 @@ def test_the_mean_residual_life_is_the_mean_excess_with_a_normal_band(result, la
     assert thresholds[[0, -1]] == approx(np.quantile(law.values, [0.8, 1 - 15 / law.n]))
     excesses = [law.values[law.values > u] - u for u in thresholds]
     assert means == approx([e.mean() for e in excesses])
-    limits = np.transpose([stats.norm.interval(0.95, e.mean(), stats.sem(e)) for e in excesses])
+    limits = np.transpose(
+        [stats.norm.interval(0.95, e.mean(), stats.sem(e)) for e in excesses]
+    )
     assert shaded(axis.collections[0]) == approx(limits, abs=1e-4)
-    assert line(axis, "Threshold of the GPD fit").get_xdata()[0] == approx(law.threshold)
+    assert line(axis, "Threshold of the GPD fit").get_xdata()[0] == approx(
+        law.threshold
+    )
 
 
 @pytest.mark.parametrize(("panel", "sign"), [(0, 1), (1, -1)], ids=["upper", "lower"])
@@ -89,8 +119,14 @@ def test_chi_is_the_share_of_extremes_that_another_follows(result, x, panel, sig
     assert axis.get_title("left") == ["Upper tail", "Lower tail"][panel]
     for lag in (1, 3, 12):
         levels, chi = line(axis, f"h = {lag * HOURS} hours").get_data()
-        assert (levels[0], levels[-1]) == (0.8, 0.997)  # the last with 15 values above it
-        expected = [np.mean(hand.present(y[lag:][y[:-lag] > q]) > q) for q in np.nanquantile(y, levels)]
+        assert (levels[0], levels[-1]) == (
+            0.8,
+            0.997,
+        )  # the last with 15 values above it
+        expected = [
+            np.mean(hand.present(y[lag:][y[:-lag] > q]) > q)
+            for q in np.nanquantile(y, levels)
+        ]
         assert chi == approx(expected)
 
 
@@ -105,7 +141,9 @@ def test_table1_has_the_least_squares_fits(result, sigma, fits):
     table = result.table("table1")
     assert column(table.data, "model")[:4] == list(fits)
     assert column(table.data, "on_bound")[:4] == ["theta", "", "", ""]
-    for data, row, (parameters, curve) in zip(table.data, table.rows, fits.values(), strict=False):
+    for data, row, (parameters, curve) in zip(
+        table.data, table.rows, fits.values(), strict=False
+    ):
         ss = np.sum((curve - sigma) ** 2)
         assert {name: data[name] for name in parameters} == approx(parameters, abs=1e-4)
         assert data["ss"] == approx(ss, rel=1e-5)
@@ -116,13 +154,21 @@ def test_table1_has_the_least_squares_fits(result, sigma, fits):
 
 def test_figure2_draws_the_estimate_and_three_fitted_curves(result, x, sigma, fits):
     first, *others = result.plot("figure2").axes
-    assert first.lines[0].get_xydata() == approx(np.column_stack([range(31), sigma]), abs=1e-6)
-    shuffled = hand.tpdf(np.random.default_rng(0).permutation(x[~np.isnan(x)]))[1:].mean()
-    assert line(first, "Independent data would give").get_ydata() == approx([shuffled] * 2, abs=0.015)
+    assert first.lines[0].get_xydata() == approx(
+        np.column_stack([range(31), sigma]), abs=1e-6
+    )
+    shuffled = hand.tpdf(np.random.default_rng(0).permutation(x[~np.isnan(x)]))[
+        1:
+    ].mean()
+    assert line(first, "Independent data would give").get_ydata() == approx(
+        [shuffled] * 2, abs=0.015
+    )
     for axis, (parameters, curve) in zip(others, list(fits.values())[:3], strict=True):
         assert line(axis, "The paper's fit").get_ydata() == approx(curve, abs=1e-4)
         assert line(axis, "Estimate").get_ydata() == approx(sigma, abs=1e-6)
-        assert_shows(axis.get_title("left").partition(":")[2], list(parameters.values()), 2)
+        assert_shows(
+            axis.get_title("left").partition(":")[2], list(parameters.values()), 2
+        )
 
 
 def plain_two_sided_tpdf(p):
@@ -138,7 +184,9 @@ def plain_two_sided_tpdf(p):
 
 
 def most_likely(scores):
-    model = ARIMA(scores - np.nanmean(scores), order=(1, 0, 1), trend="n", concentrate_scale=True)
+    model = ARIMA(
+        scores - np.nanmean(scores), order=(1, 0, 1), trend="n", concentrate_scale=True
+    )
     found = optimize.minimize(
         lambda point: -model.loglike(point), [0.7, -0.2], method="Nelder-Mead", tol=1e-6
     )
@@ -149,12 +197,22 @@ def test_each_of_the_papers_families_is_fitted_to_its_own_target(result, x, law,
     expected = {
         "transformed_linear": hand.fitted(sigma),
         "gaussian": most_likely(stats.norm.ppf(law.cdf(x))),
-        "linear_real": hand.fitted(plain_two_sided_tpdf(law.cdf(x)), hand.classical_curve),
-        "linear_positive": hand.fitted(sigma, phi=0.8) | {"theta": 0},  # the free theta is negative
+        "linear_real": hand.fitted(
+            plain_two_sided_tpdf(law.cdf(x)), hand.classical_curve
+        ),
+        "linear_positive": hand.fitted(sigma, phi=0.8)
+        | {"theta": 0},  # the free theta is negative
     }
     table = result.table("models")
-    assert {(row["family"], row["parameter"]): row["estimate"] for row in table.data} == approx(
-        {(family, name): value for family in PAPER for name, value in expected[family].items()}, abs=1e-4
+    assert {
+        (row["family"], row["parameter"]): row["estimate"] for row in table.data
+    } == approx(
+        {
+            (family, name): value
+            for family in PAPER
+            for name, value in expected[family].items()
+        },
+        abs=1e-4,
     )
     assert column(table.data, "on_bound") == [False] * 7 + [True]
     for row, family in zip(table.rows, PAPER, strict=True):
@@ -165,7 +223,10 @@ def test_each_of_the_papers_families_is_fitted_to_its_own_target(result, x, law,
 def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
     u = np.maximum(law.cdf(x), 1 - law.share)
     high, complete = x > law.threshold, ~np.isnan(x[:-1] + x[1:])
-    members = [(u[part][complete], high[part][complete]) for part in (slice(-1), slice(1, None))]
+    members = [
+        (u[part][complete], high[part][complete])
+        for part in (slice(-1), slice(1, None))
+    ]
 
     def cost(alpha, step=1e-6):
         """The copula, differenced numerically in each member that is above the threshold."""
@@ -174,13 +235,17 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
         for i, j in [(1, 1), (1, -1), (-1, 1), (-1, -1)]:
             e1, e2 = -np.log(a + i * step * a_high), -np.log(b + j * step * b_high)
             weight = np.where(a_high, i / step, 1) * np.where(b_high, j / step, 1) / 4
-            likelihood += weight * np.exp(-((e1 ** (1 / alpha) + e2 ** (1 / alpha)) ** alpha))
+            likelihood += weight * np.exp(
+                -((e1 ** (1 / alpha) + e2 ** (1 / alpha)) ** alpha)
+            )
         return -np.log(likelihood).sum()
 
     alpha = optimize.minimize_scalar(cost, bounds=(0.4, 0.9)).x
     table = result.table("our_models")
     assert table.data[5]["estimate"] == approx(alpha, abs=2e-3)
-    assert_shows(" ".join(row[1] for row in table.rows), column(table.data, "estimate"), 3)
+    assert_shows(
+        " ".join(row[1] for row in table.rows), column(table.data, "estimate"), 3
+    )
 
 
 @pytest.mark.parametrize(
@@ -192,11 +257,15 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
         ("our_sums", OURS, ["sum3"]),
     ],
 )
-def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(result, x, name, families, names):
+def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(
+    result, x, name, families, names
+):
     table, observed = result.table(name), hand.statistics(x)
     data = {(row["level"], row["series"]): row for row in table.data}
     marks = ["*" * bool(result.fits[family].on_bound) for family in families]
-    assert table.header[3:] == [FAMILIES[family] + mark for family, mark in zip(families, marks, strict=True)]
+    assert table.header[3:] == [
+        FAMILIES[family] + mark for family, mark in zip(families, marks, strict=True)
+    ]
     assert "over 12 simulated records" in table.note
     for i, level in enumerate(LEVELS):
         *rows, band_row = [row for row in table.rows if row[1] == str(level)]
@@ -207,10 +276,16 @@ def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(result
             bands = hand.bands(family)
             lower, upper = bands[names[0]][1:, i]
             expected = [*(bands[key][0, i] for key in names), lower, upper]
-            assert [data[level, family][key] for key in [*names, "lower", "upper"]] == approx(expected)
+            assert [
+                data[level, family][key] for key in [*names, "lower", "upper"]
+            ] == approx(expected)
             assert_shows(" ".join(row[place] for row in [*rows, band_row]), expected, 2)
             inside = lower - 1e-12 <= seen[0] <= upper + 1e-12
-            assert data[level, family]["observed_inside"] == band_row[place].endswith("†") == inside
+            assert (
+                data[level, family]["observed_inside"]
+                == band_row[place].endswith("†")
+                == inside
+            )
 
 
 @pytest.mark.parametrize("family", PAPER)
@@ -223,51 +298,80 @@ def test_each_family_simulates_the_runs_of_its_own_noise_in_both_tails(result, f
         "linear_real": frechet * rng.choice([-1, 1], n),
         "linear_positive": frechet,
     }[family]
-    expected = signal.lfilter([1, model.parameters["theta"]], [1, -model.parameters["phi"]], noise)
+    expected = signal.lfilter(
+        [1, model.parameters["theta"]], [1, -model.parameters["phi"]], noise
+    )
     drawn = model.simulate(n, seed=1)
     for sign, level in [(1, 0.5), (1, 0.9), (-1, 0.9)]:
-        found, wanted = (hand.runs(sign * y, np.quantile(sign * y, level)).mean() for y in (drawn, expected))
+        found, wanted = (
+            hand.runs(sign * y, np.quantile(sign * y, level)).mean()
+            for y in (drawn, expected)
+        )
         assert found == approx(wanted, rel=0.06)
 
 
 def test_the_runs_figure_draws_each_familys_band_around_the_observed_means(result, x):
-    for axis, (family, title) in zip(result.plot("runs").axes[:7], FAMILIES.items(), strict=True):
+    for axis, (family, title) in zip(
+        result.plot("runs").axes[:7], FAMILIES.items(), strict=True
+    ):
         band = hand.bands(family)["run_mean"]
         assert axis.get_title("left").removesuffix(" (ours)") == title
-        assert line(axis, "Model: mean and 95% band").get_xydata() == approx(np.c_[LEVELS, band[0]])
+        assert line(axis, "Model: mean and 95% band").get_xydata() == approx(
+            np.c_[LEVELS, band[0]]
+        )
         assert shaded(axis.collections[0]) == approx(band[1:])
-        assert line(axis, "Observed").get_ydata() == approx(hand.statistics(x)["run_mean"])
+        assert line(axis, "Observed").get_ydata() == approx(
+            hand.statistics(x)["run_mean"]
+        )
 
 
 def test_figure1_shows_the_windiest_ten_days_and_marks_the_high_anomalies(result, x):
     windows = np.lib.stride_tricks.sliding_window_view
     speeds, q95 = hand.joined(hand.speeds()), np.nanquantile(x, 0.95)
-    starts = [i for i, w in enumerate(windows(speeds, 80)) if w[0] > 0 and len(hand.present(w)) >= 72]
+    starts = [
+        i
+        for i, w in enumerate(windows(speeds, 80))
+        if w[0] > 0 and len(hand.present(w)) >= 72
+    ]
     start = max(starts, key=lambda i: np.nanmean(speeds[i : i + 80]))
     top, bottom = result.plot("figure1").axes
     for axis, values in ((top, speeds), (bottom, x)):
         shown, high = values[start : start + 80], x[start : start + 80] > q95
         assert hand.present(axis.lines[0].get_ydata()) == approx(hand.present(shown))
         assert hand.present(axis.lines[1].get_ydata()) == approx(shown[high])
-    assert line(bottom, f"95th percentile of the anomalies, {q95:.2f} m/s").get_ydata()[0] == approx(q95)
+    assert line(bottom, f"95th percentile of the anomalies, {q95:.2f} m/s").get_ydata()[
+        0
+    ] == approx(q95)
 
 
-def test_figure3_shows_the_record_and_the_first_replicate_above_1_metre_a_second(result, x):
+def test_figure3_shows_the_record_and_the_first_replicate_above_1_metre_a_second(
+    result, x
+):
     synthetic = hand.simulated_records("transformed_linear")[0]
     for axis, values in zip(result.plot("figure3").axes, (x, synthetic), strict=True):
-        np.testing.assert_allclose(axis.lines[0].get_ydata(), np.maximum(hand.present(values), 1), 1e-6)
+        np.testing.assert_allclose(
+            axis.lines[0].get_ydata(), np.maximum(hand.present(values), 1), 1e-6
+        )
 
 
 def test_the_sensitivity_table_and_figure_refit_with_one_setting_changed(result, x):
     table, axes = result.table("sensitivity"), result.plot("sensitivity").axes
     quantiles, expected = [0.95, 0.965, 0.975, 0.985, 0.99], []
-    tried = {"threshold_quantile": quantiles, "radial_quantile": quantiles, "max_lag": [10, 20, 30, 40, 48]}
+    tried = {
+        "threshold_quantile": quantiles,
+        "radial_quantile": quantiles,
+        "max_lag": [10, 20, 30, 40, 48],
+    }
     for axis, (setting, values) in zip(axes, tried.items(), strict=True):
         for value in values:
             sigma = hand.tpdf(x, **{setting: value})
-            shape = hand.Law(x, value if setting == "threshold_quantile" else 0.975).shape
+            shape = hand.Law(
+                x, value if setting == "threshold_quantile" else 0.975
+            ).shape
             trial = {"setting": setting, "value": value, "in_use": value == values[2]}
-            expected.append(trial | {"gpd_shape": shape, "tpdf1": sigma[1]} | hand.fitted(sigma))
+            expected.append(
+                trial | {"gpd_shape": shape, "tpdf1": sigma[1]} | hand.fitted(sigma)
+            )
         for label, key in {
             "GPD shape": "gpd_shape",
             "TPDF at lag 1": "tpdf1",
@@ -284,33 +388,59 @@ def test_the_sensitivity_table_and_figure_refit_with_one_setting_changed(result,
         assert_shows(row[2:], list(trial.values())[3:], 3)
 
 
-def test_the_printed_summary_and_the_reports_coverage_describe_the_record(result, law, sigma):
+def test_the_printed_summary_and_the_reports_coverage_describe_the_record(
+    result, law, sigma
+):
     summary = result.summary()
     assert_shows(summary.facts["Values"], [law.n], 0)
-    assert_shows(list(summary.facts.values())[-1], [law.threshold, law.scale, law.shape])
-    assert_shows([row[1] for row in summary.rows[3:5]], list(hand.fitted(sigma).values()), 4)
+    assert_shows(
+        list(summary.facts.values())[-1], [law.threshold, law.scale, law.shape]
+    )
+    assert_shows(
+        [row[1] for row in summary.rows[3:5]], list(hand.fitted(sigma).values()), 4
+    )
     assert result.record.missing_share == approx(hand.knots().isna().mean(), abs=1e-4)
 
 
 @pytest.mark.slow
-def test_the_json_summary_holds_the_same_numbers_at_full_precision(result, x, law, sigma, fits):
+def test_the_json_summary_holds_the_same_numbers_at_full_precision(
+    result, x, law, sigma, fits
+):
     summary, observed = result.to_dict(), hand.statistics(x)
-    assert (summary["n"], summary["step_hours"], summary["seed"], summary["unit"]) == (law.n, HOURS, 3, "m/s")
+    assert (summary["n"], summary["step_hours"], summary["seed"], summary["unit"]) == (
+        law.n,
+        HOURS,
+        3,
+        "m/s",
+    )
     assert summary["anomaly_q95"] == approx(np.nanquantile(x, 0.95))
-    assert [summary["gpd"][key] for key in ("scale", "shape")] == approx([law.scale, law.shape], abs=1e-6)
+    assert [summary["gpd"][key] for key in ("scale", "shape")] == approx(
+        [law.scale, law.shape], abs=1e-6
+    )
     assert summary["tpdf"] == approx(sigma[1:], abs=1e-6)
-    assert summary["two_sided_tpdf"] == approx(hand.tpdf(x, two_sided=True)[1:], abs=1e-6)
+    assert summary["two_sided_tpdf"] == approx(
+        hand.tpdf(x, two_sided=True)[1:], abs=1e-6
+    )
     for name, (parameters, curve) in fits.items():
-        assert summary["fits"][name] == approx(parameters | {"ss": np.sum((curve - sigma) ** 2)}, abs=1e-4)
+        assert summary["fits"][name] == approx(
+            parameters | {"ss": np.sum((curve - sigma) ** 2)}, abs=1e-4
+        )
     assert summary["observed"]["thresholds"] == approx(np.nanquantile(x, LEVELS))
-    assert summary["models"]["transformed_linear"]["parameters"] == approx(fits["arma11"][0], abs=1e-4)
+    assert summary["models"]["transformed_linear"]["parameters"] == approx(
+        fits["arma11"][0], abs=1e-4
+    )
     for name in ("run_mean", "run_sd", "run_rms", "sum3"):
         assert summary["observed"][name] == approx(observed[name])
         for family in FAMILIES:
-            model, (mean, lower, upper) = summary["models"][family], hand.bands(family)[name]
+            model, (mean, lower, upper) = (
+                summary["models"][family],
+                hand.bands(family)[name],
+            )
             band = model["bands"][name]
             assert np.array([model[name], band["lower"], band["upper"]]) == approx(
                 np.array([mean, lower, upper])
             )
-            inside = (lower - 1e-12 <= observed[name]) & (observed[name] <= upper + 1e-12)
+            inside = (lower - 1e-12 <= observed[name]) & (
+                observed[name] <= upper + 1e-12
+            )
             assert band["holds_observed"] == inside.tolist()

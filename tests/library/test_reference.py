@@ -10,11 +10,16 @@ import tlets
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [HADISD.format("722108-99999"), HADISD.format("722556-12925"), "viejas.csv"])
+@pytest.mark.parametrize(
+    "name", [HADISD.format("722108-99999"), HADISD.format("722556-12925"), "viejas.csv"]
+)
 def test_record_matches_the_reference(shared, name):
     expected = json.loads((shared / "reference.json").read_text())[name]
     found = tlets.analyse(
-        tlets.read(shared / "data/records" / name), season=AUTUMN, replicates=2, estimator="paper"
+        tlets.read(shared / "data/records" / name),
+        season=AUTUMN,
+        replicates=2,
+        estimator="paper",
     ).to_dict()
     assert found["n"] == expected["n"]
     assert found["gpd"]["n_exceedances"] == expected["gpd"]["n_exceedances"]

@@ -20,7 +20,9 @@ SETTINGS = tlets.Settings(replicates=20, estimator="paper")
 
 def test_a_saved_fit_is_simulated_in_place_of_a_new_one():
     study = Study(RECORD, SETTINGS)
-    study.known_fits["max_arma"] = tlets.Estimate("max_arma", {"phi": 0, "theta": 0}, "")
+    study.known_fits["max_arma"] = tlets.Estimate(
+        "max_arma", {"phi": 0, "theta": 0}, ""
+    )
     runs = study.simulation("max_arma").statistics["run_mean"].mean
     assert runs == approx(1 / np.array(SETTINGS.levels), abs=0.01)
 

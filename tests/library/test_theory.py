@@ -10,7 +10,12 @@ from helpers import ROOT
 from tlets import ARMA, AngularMeasure
 from tlets.claims import equal, exact, simulated
 from tlets.claims.exact import check_exact
-from tlets.claims.simulated import check_bias, check_limits, check_published, check_recovery
+from tlets.claims.simulated import (
+    check_bias,
+    check_limits,
+    check_published,
+    check_recovery,
+)
 from tlets.estimate import families
 from tlets.estimate.tpdf import tpdf
 from tlets.theory import algebra, closed_forms, weights
@@ -20,7 +25,11 @@ RIGHT_SUM, RIGHT_GAMMA = algebra.transformed_sum, weights.gamma
 
 
 def failing(checked):
-    return " | ".join(f"{claim.where} {claim.statement}" for claim in checked.claims if not claim.holds)
+    return " | ".join(
+        f"{claim.where} {claim.statement}"
+        for claim in checked.claims
+        if not claim.holds
+    )
 
 
 def unweighted_marginal(measure, components):
@@ -32,21 +41,66 @@ def unweighted_marginal(measure, components):
     ("owner", "name", "wrong", "claim"),
     [
         (closed_forms, "ar1_tpdf", lambda phi, h: phi**h, "AR(1) TPDF"),
-        (closed_forms, "ma1_tpdf", lambda theta, h: (h == 0) + (h == 1) * theta, "MA(1) TPDF"),
+        (
+            closed_forms,
+            "ma1_tpdf",
+            lambda theta, h: (h == 0) + (h == 1) * theta,
+            "MA(1) TPDF",
+        ),
         (closed_forms, "_acf", lambda phi, theta, h: phi**h, "corrected"),
         (AngularMeasure, "marginal", unweighted_marginal, "Prop. 1"),
         (AngularMeasure, "marginal", unweighted_marginal, "Prop. 2"),
-        (AngularMeasure, "factor", lambda m: m.points.T * m.masses, "completely positive"),
-        (ARMA, "tpdf", lambda m, lags, **_: (np.arange(lags + 1) < 2) * 1.0, "non-negative definite"),
+        (
+            AngularMeasure,
+            "factor",
+            lambda m: m.points.T * m.masses,
+            "completely positive",
+        ),
+        (
+            ARMA,
+            "tpdf",
+            lambda m, lags, **_: (np.arange(lags + 1) < 2) * 1.0,
+            "non-negative definite",
+        ),
         (algebra, "transformed_sum", np.add, "log 2 is the zero"),
-        (weights, "inner_product", lambda x, y: np.maximum(x, 0) @ np.maximum(y, 0), "recovered from"),
-        (algebra, "transformed_sum", lambda x, y: RIGHT_SUM(x, np.sqrt(y)), "Inner product: symmetric"),
+        (
+            weights,
+            "inner_product",
+            lambda x, y: np.maximum(x, 0) @ np.maximum(y, 0),
+            "recovered from",
+        ),
+        (
+            algebra,
+            "transformed_sum",
+            lambda x, y: RIGHT_SUM(x, np.sqrt(y)),
+            "Inner product: symmetric",
+        ),
         (algebra, "transformed_sum", np.maximum, "Inner product: linear"),
-        (algebra, "transformed_scale", lambda a, x: abs(a) * x, "Inner product: positive"),
-        (weights, "norm", lambda psi: np.sqrt(weights.tail_ratio(psi)), "The squared norm"),
+        (
+            algebra,
+            "transformed_scale",
+            lambda a, x: abs(a) * x,
+            "Inner product: positive",
+        ),
+        (
+            weights,
+            "norm",
+            lambda psi: np.sqrt(weights.tail_ratio(psi)),
+            "The squared norm",
+        ),
         (weights, "norm", lambda psi: abs(np.mean(psi)), "Cauchy-Schwarz"),
-        (weights, "gamma", lambda psi, lags: RIGHT_GAMMA(psi, lags) / (psi @ psi), "gamma(h) is the TPDF"),
-        (weights, "tail_ratio", lambda psi: np.maximum(psi, 0).sum(), "falls geometrically"),
+        (
+            weights,
+            "gamma",
+            lambda psi, lags: RIGHT_GAMMA(psi, lags) / (psi @ psi),
+            "gamma(h) is the TPDF",
+        ),
+        (
+            weights,
+            "tail_ratio",
+            lambda psi: np.maximum(psi, 0).sum(),
+            "falls geometrically",
+        ),
     ],
 )
 def test_a_wrong_formula_trips_an_exact_claim(monkeypatch, owner, name, wrong, claim):
@@ -60,7 +114,9 @@ def test_the_misprint_is_shown_as_not_holding():
 
 
 def unit_root_claim():
-    return next(claim for claim in check_exact(1).claims if "No AR root" in claim.statement)
+    return next(
+        claim for claim in check_exact(1).claims if "No AR root" in claim.statement
+    )
 
 
 def test_the_unit_root_claim_fails_because_every_other_weight_has_size_one():
@@ -87,7 +143,9 @@ def test_a_classical_tail_ratio_trips_the_simulated_one(monkeypatch):
 def test_a_wrong_sign_of_theta_trips_table2(monkeypatch):
     published = yaml.safe_load((ROOT / "config/published.yaml").read_text())
     monkeypatch.setattr(
-        families, "ARMA", SimpleNamespace(from_parameters=lambda p: ARMA(p["phi"], -p["theta"]))
+        families,
+        "ARMA",
+        SimpleNamespace(from_parameters=lambda p: ARMA(p["phi"], -p["theta"])),
     )
     checked = check_published(published, 1, series=4)
     assert "Mean run above 0.95, Transformed-linear" in failing(checked)
@@ -95,7 +153,9 @@ def test_a_wrong_sign_of_theta_trips_table2(monkeypatch):
 
 
 def test_an_estimator_without_the_correction_trips_bias_and_recovery(monkeypatch):
-    monkeypatch.setattr(simulated, "tpdf", lambda x, **_: RIGHT_TPDF(x, bias_correction=False))
+    monkeypatch.setattr(
+        simulated, "tpdf", lambda x, **_: RIGHT_TPDF(x, bias_correction=False)
+    )
     assert not any(claim.holds for claim in check_bias(1, series=2).claims)
     assert "Mean fitted phi" in failing(check_recovery(1, series=3))
 

@@ -4,7 +4,7 @@ import pytest
 from helpers import wind
 
 import tlets
-from tlets_files.storage import json_text
+from tlets._support.storage import json_text
 
 
 @pytest.fixture
@@ -23,9 +23,24 @@ def hours(series):
 
 
 def test_reports_go_to_the_nearest_hour_and_the_closest_is_kept(save):
-    times = {"00:51": 1, "01:20": 9, "01:59": 2, "02:40": 9, "03:05": 3, "03:50": 4, "04:10": 9}
-    text = "time,ws\n" + "".join(f"2020-01-01 {time},{value}\n" for time, value in times.items())
-    assert hours(tlets.read(save(text))) == {"01 01": 1, "01 02": 2, "01 03": 3, "01 04": 4}
+    times = {
+        "00:51": 1,
+        "01:20": 9,
+        "01:59": 2,
+        "02:40": 9,
+        "03:05": 3,
+        "03:50": 4,
+        "04:10": 9,
+    }
+    text = "time,ws\n" + "".join(
+        f"2020-01-01 {time},{value}\n" for time, value in times.items()
+    )
+    assert hours(tlets.read(save(text))) == {
+        "01 01": 1,
+        "01 02": 2,
+        "01 03": 3,
+        "01 04": 4,
+    }
 
 
 def test_24_00_ends_the_day(save):
@@ -36,7 +51,9 @@ def test_24_00_ends_the_day(save):
 def test_dropped_and_blank_rows_agree_and_a_gap_parts_a_run(save):
     series = wind()
     series.iloc[100:105] = [30, 31, np.nan, 32, 33]
-    blank, dropped = (tlets.prepare(tlets.read(save(s))).steps(48) for s in (series, series.dropna()))
+    blank, dropped = (
+        tlets.prepare(tlets.read(save(s))).steps(48) for s in (series, series.dropna())
+    )
     np.testing.assert_array_equal(blank, dropped)
     assert tlets.run_lengths(blank, 20).tolist() == [2, 2]
 
@@ -62,7 +79,9 @@ def test_codes_are_counted_and_named_and_never_storms(save, code, name):
     series.iloc[[5, 6, 99]] = code
     found = tlets.inspect(save(series))
     assert found["max"] < 30
-    assert found["dropped"] == {f"code {code:g} (taken for missing)".replace("e+", "e"): 3}
+    assert found["dropped"] == {
+        f"code {code:g} (taken for missing)".replace("e+", "e"): 3
+    }
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -70,7 +89,9 @@ def test_local_time_keeps_both_repeated_hours(save, order):
     series = wind(72, "2020-10-31").tz_localize("UTC")
     local = series.tz_convert("America/Los_Angeles").tz_localize(None)
     assert local.index.duplicated().sum() == 1
-    assert hours(tlets.read(save(local[::order]), timezone="America/Los_Angeles")) == hours(series)
+    assert hours(
+        tlets.read(save(local[::order]), timezone="America/Los_Angeles")
+    ) == hours(series)
 
 
 def test_daily_flow_with_negative_values_keeps_its_step_and_unit(save):
@@ -96,7 +117,9 @@ def test_a_stuck_sensor_is_named():
 def test_heavy_rounding_warns_and_gives_finite_numbers():
     with pytest.warns(tlets.DataWarning, match="heavily rounded"):
         result = tlets.analyse((wind() / 3).round() * 3, replicates=2)
-    assert "null" not in json_text({"tpdf": result.tpdf, "fits": list(result.fits.values())})
+    assert "null" not in json_text(
+        {"tpdf": result.tpdf, "fits": list(result.fits.values())}
+    )
 
 
 def test_a_capped_sensor_is_an_error_that_names_the_shape():

@@ -27,13 +27,17 @@ def simulate_ar1(parameters, n, rng):
 
 
 AR1 = tlets.Family("my_ar1", fit_ar1, simulate_ar1)
-NOISE = tlets.Family("noise", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
+NOISE = tlets.Family(
+    "noise", lambda sample: {}, lambda parameters, n, rng: rng.random(n)
+)
 
 
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("saved") / "out"
-    result = tlets.analyse(SPEEDS, AUTUMN, replicates=20, resamples=4, families=[AR1, NOISE])
+    result = tlets.analyse(
+        SPEEDS, AUTUMN, replicates=20, resamples=4, families=[AR1, NOISE]
+    )
     result.save(folder)
     return result, folder
 
@@ -44,7 +48,9 @@ def copied(saved, tmp_path):
 
 
 def test_an_own_family_is_fitted_and_simulated_alone():
-    fitted = tlets.fit_model(AR1, simulate_ar1({"rho": 0.7}, 50_000, np.random.default_rng(0)))
+    fitted = tlets.fit_model(
+        AR1, simulate_ar1({"rho": 0.7}, 50_000, np.random.default_rng(0))
+    )
     assert fitted.parameters == approx({"rho": 0.7}, abs=0.01)
     series = fitted.simulate(50_000, seed=1)
     assert np.corrcoef(series[1:], series[:-1])[0, 1] == approx(0.7, abs=0.02)
@@ -53,7 +59,9 @@ def test_an_own_family_is_fitted_and_simulated_alone():
 def test_an_own_family_is_scored_beside_ours_and_stays_out_of_the_papers_tables(saved):
     result, folder = saved
     summary = strict_json(folder / "summary.json")
-    assert summary["models"]["noise"]["run_mean"][0] == approx(1 / 0.95, abs=0.01)  # geometric runs
+    assert summary["models"]["noise"]["run_mean"][0] == approx(
+        1 / 0.95, abs=0.01
+    )  # geometric runs
     errors = summary["validation"]["errors"]
     assert errors["my_ar1"]["run_mean"] < errors["noise"]["run_mean"] / 2
     assert "my_ar1" in result.table("our_runs").header
@@ -64,21 +72,36 @@ def test_an_own_family_leaves_no_trace_in_the_next_analysis(saved):
     assert "my_ar1" not in tlets.analyse(SPEEDS, AUTUMN, replicates=1).fits
 
 
-def test_saved_results_of_an_own_family_load_and_need_its_definition_only_to_simulate(saved):
+def test_saved_results_of_an_own_family_load_and_need_its_definition_only_to_simulate(
+    saved,
+):
     result, folder = saved
     assert tlets.load(folder).to_dict() == result.to_dict()
     with pytest.raises(tlets.InputError, match="my_ar1.*families="):
         tlets.load(folder).simulate(1, 1, "my_ar1")
-    assert tlets.load(folder, families=[AR1]).simulate(1, 1, "my_ar1").equals(result.simulate(1, 1, "my_ar1"))
+    assert (
+        tlets.load(folder, families=[AR1])
+        .simulate(1, 1, "my_ar1")
+        .equals(result.simulate(1, 1, "my_ar1"))
+    )
 
 
 @pytest.mark.parametrize(
     ("family", "message"),
     [
         (tlets.Family("gaussian", fit_ar1, simulate_ar1), "is taken"),
-        (tlets.Family("a", lambda sample: 0.5, simulate_ar1), "dictionary of parameters"),
-        (tlets.Family("a", lambda sample: {"rho": np.nan}, simulate_ar1), "rho of a must be a finite"),
-        (tlets.Family("a", fit_ar1, lambda parameters, n, rng: np.zeros(n - 1)), "simulate of a must return"),
+        (
+            tlets.Family("a", lambda sample: 0.5, simulate_ar1),
+            "dictionary of parameters",
+        ),
+        (
+            tlets.Family("a", lambda sample: {"rho": np.nan}, simulate_ar1),
+            "rho of a must be a finite",
+        ),
+        (
+            tlets.Family("a", fit_ar1, lambda parameters, n, rng: np.zeros(n - 1)),
+            "simulate of a must return",
+        ),
     ],
 )
 def test_a_faulty_family_is_named(family, message):
@@ -88,8 +111,12 @@ def test_a_faulty_family_is_named(family, message):
 
 def test_the_analysis_runs_at_another_order():
     truth = tlets.ARMA([0.05, 0.8], [0.1])
-    result = tlets.analyse(np.log(truth.simulate(100_000, seed=1)), order=(2, 1), replicates=2)
-    assert result.fit("transformed_linear").parameters == approx(truth.parameters, abs=0.15)
+    result = tlets.analyse(
+        np.log(truth.simulate(100_000, seed=1)), order=(2, 1), replicates=2
+    )
+    assert result.fit("transformed_linear").parameters == approx(
+        truth.parameters, abs=0.15
+    )
     rows = {row["model"]: row for row in result.table("table1").data}
     assert list(rows)[:5] == ["ma1", "ar1", "arma11", "arma21", "arma11_printed"]
     assert rows["arma21"]["ss"] < rows["arma11"]["ss"] / 2
@@ -132,9 +159,13 @@ def test_an_analysis_saved_before_a_family_and_a_setting_were_added_still_loads(
         (SPEEDS, 2, "synthetic", "seed = 2, not 1"),
     ],
 )
-def test_a_part_copied_in_from_another_analysis_is_refused(copied, series, seed, part, cause):
+def test_a_part_copied_in_from_another_analysis_is_refused(
+    copied, series, seed, part, cause
+):
     other = tlets.analyse(series, AUTUMN, replicates=1, seed=seed)
     getattr(other, part)
     (copied / f"fit/{part}.json").write_text(part_files(other)[f"fit/{part}.json"])
-    with pytest.raises(tlets.InputError, match=f"{part}.json belongs to another analysis.*{cause}"):
+    with pytest.raises(
+        tlets.InputError, match=f"{part}.json belongs to another analysis.*{cause}"
+    ):
         tlets.load(copied)

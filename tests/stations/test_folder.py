@@ -16,17 +16,26 @@ from tlets._support.table import Table
 from tlets_stations.cli import main, stations
 from tlets_stations.folder import locked, publish, recover
 
-OLD, NEW = {"a/one": "1", "gone": "1", "last": "1"}, {"a/one": "2", "b/two": "2", "last": "2"}
+OLD, NEW = (
+    {"a/one": "1", "gone": "1", "last": "1"},
+    {"a/one": "2", "b/two": "2", "last": "2"},
+)
 
 
 def content(folder):
-    files = (path for path in folder.rglob("*") if path.is_file() and path.name != ".tlets.json")
+    files = (
+        path
+        for path in folder.rglob("*")
+        if path.is_file() and path.name != ".tlets.json"
+    )
     return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
 
 
 @pytest.mark.parametrize("is_new", [True, False])
 @pytest.mark.parametrize("fault", [KeyboardInterrupt(), OSError(errno.ENOSPC, "full")])
-def test_a_fault_at_any_write_or_move_leaves_things_as_they_were(tmp_path, monkeypatch, fault, is_new):
+def test_a_fault_at_any_write_or_move_leaves_things_as_they_were(
+    tmp_path, monkeypatch, fault, is_new
+):
     if not is_new:
         publish(tmp_path / "out", OLD, "subject")
     before, state = content(tmp_path), {}
@@ -60,7 +69,10 @@ def test_other_work_needs_force_and_survives_it(tmp_path):
 
 
 def test_a_spreadsheet_would_not_run_a_name():
-    assert Table("", [], [], [{"name": "=1+1", "x": -1.0}]).as_csv() == "name,x\n'=1+1,-1\n"
+    assert (
+        Table("", [], [], [{"name": "=1+1", "x": -1.0}]).as_csv()
+        == "name,x\n'=1+1,-1\n"
+    )
 
 
 def test_force_names_what_it_replaces_but_not_its_own_earlier_outputs(tmp_path):
@@ -70,7 +82,9 @@ def test_force_names_what_it_replaces_but_not_its_own_earlier_outputs(tmp_path):
     assert publish(tmp_path, NEW, "another", force=True) == sorted(OLD)
 
 
-def test_the_next_command_restores_a_folder_whenever_its_run_was_killed(tmp_path, monkeypatch):
+def test_the_next_command_restores_a_folder_whenever_its_run_was_killed(
+    tmp_path, monkeypatch
+):
     """A copy of the folder before each rename is what a kill at that moment leaves."""
     out, copies, rename = tmp_path / "out", [], Path.replace
 
@@ -85,7 +99,9 @@ def test_the_next_command_restores_a_folder_whenever_its_run_was_killed(tmp_path
     assert any(not (copy / "last").exists() for copy in copies)
     for copy in copies:
         recover(copy)
-        assert {name: text for name, text in content(copy).items() if name[0] != "."} == OLD
+        assert {
+            name: text for name, text in content(copy).items() if name[0] != "."
+        } == OLD
         publish(copy, NEW, "subject")
         assert content(copy) == NEW
 
@@ -109,7 +125,13 @@ def test_of_two_runs_into_one_folder_one_wins_whole_and_the_other_is_told(tmp_pa
 
     for attempt in range(5):
         with ThreadPoolExecutor(2) as pool:
-            said = dict(zip("xy", pool.map(run, [tmp_path / str(attempt)] * 2, "xy"), strict=True))
+            said = dict(
+                zip(
+                    "xy",
+                    pool.map(run, [tmp_path / str(attempt)] * 2, "xy"),
+                    strict=True,
+                )
+            )
         (winner,) = set(content(tmp_path / str(attempt)).values())
         assert said.pop(winner) is None
         assert "results of another analysis" in said.popitem()[1]
@@ -123,16 +145,22 @@ def said_by_command(monkeypatch, capsys, *arguments):
     return capsys.readouterr().err
 
 
-def test_a_read_only_folder_is_found_before_the_file_is_read(tmp_path, monkeypatch, capsys):
+def test_a_read_only_folder_is_found_before_the_file_is_read(
+    tmp_path, monkeypatch, capsys
+):
     def refuse(**_):  # permissions would not stop root
         raise OSError(errno.EROFS, "Read-only file system")
 
     monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
-    said = said_by_command(monkeypatch, capsys, "analyse", "unread.csv", "--out", tmp_path / "out")
+    said = said_by_command(
+        monkeypatch, capsys, "analyse", "unread.csv", "--out", tmp_path / "out"
+    )
     assert f"{tmp_path} cannot be written to (Read-only" in said
 
 
 def test_running_out_of_memory_is_one_message(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(stations, "preprocess", lambda *_: bytearray(2**62))
-    (line,) = said_by_command(monkeypatch, capsys, "analyse", "a.csv", "--out", tmp_path).splitlines()
+    (line,) = said_by_command(
+        monkeypatch, capsys, "analyse", "a.csv", "--out", tmp_path
+    ).splitlines()
     assert "memory ran out" in line

@@ -22,16 +22,29 @@ MPH, KNOT = 0.44704, 1852 / 3600
 
 
 def two_columns(speeds):
-    return pd.DataFrame({"wind_speed (knots)": speeds, "wind_gust (knots)": 2 * speeds}).round(1)
+    return pd.DataFrame(
+        {"wind_speed (knots)": speeds, "wind_gust (knots)": 2 * speeds}
+    ).round(1)
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder, speeds = tmp_path_factory.mktemp("lasting"), wind(4 * 8760)
-    two_columns(speeds[np.random.default_rng(0).random(len(speeds)) > 0.03]).to_csv(folder / "all.csv")
+    two_columns(speeds[np.random.default_rng(0).random(len(speeds)) > 0.03]).to_csv(
+        folder / "all.csv"
+    )
     two_columns(speeds[:"2002-10-20"][-60:]).to_csv(folder / "now.csv")
     quick = ["--season", "09-22:12-22", "--replicates", "2", "--resamples", "0"]
-    command(folder, "analyse", "all.csv", "--value-column", "wind_gust", "--out", "out", *quick)
+    command(
+        folder,
+        "analyse",
+        "all.csv",
+        "--value-column",
+        "wind_gust",
+        "--out",
+        "out",
+        *quick,
+    )
     return folder
 
 
@@ -46,7 +59,9 @@ def history(folder):
 
 
 def counted(record, beyond, steps):
-    hourly = pd.Series(record.values, pd.DatetimeIndex(record.stamps)).asfreq("h").to_numpy()
+    hourly = (
+        pd.Series(record.values, pd.DatetimeIndex(record.stamps)).asfreq("h").to_numpy()
+    )
     windows = np.lib.stride_tricks.sliding_window_view(hourly, steps + 1)
     windows = windows[beyond(windows[:, 0]) & ~np.isnan(windows).any(axis=1)]
     return beyond(windows).all(axis=1).sum(), len(windows)
@@ -66,13 +81,20 @@ def test_a_duration_is_rounded_up_to_steps_and_has_a_limit(result, history):
             result.chance_to_last(history, 5, duration)
 
 
-def test_a_threshold_with_a_unit_sets_the_unit_of_the_frame_and_the_chart(result, history):
-    plain, worded = (result.forecast(history, threshold=value) for value in (12 * MPH, "12mph"))
+def test_a_threshold_with_a_unit_sets_the_unit_of_the_frame_and_the_chart(
+    result, history
+):
+    plain, worded = (
+        result.forecast(history, threshold=value) for value in (12 * MPH, "12mph")
+    )
     assert (plain.attrs["unit"], worded.attrs["unit"]) == ("m/s", "mph")
     assert worded.to_numpy() == approx(plain.to_numpy() / [MPH, MPH, MPH, 1])
-    assert result.chance_to_last(history, "12 mph", 3) == result.chance_to_last(history, 12 * MPH, 3)
+    assert result.chance_to_last(history, "12 mph", 3) == result.chance_to_last(
+        history, 12 * MPH, 3
+    )
     lines = {
-        line.get_label(): line for line in result.plot_forecast(history, threshold="12mph").axes[0].lines
+        line.get_label(): line
+        for line in result.plot_forecast(history, threshold="12mph").axes[0].lines
     }
     assert lines["Median"].get_ydata()[1:] == approx(worded["median"].to_numpy())
     assert lines["12 mph"].get_ydata()[0] == approx(12)
@@ -80,20 +102,32 @@ def test_a_threshold_with_a_unit_sets_the_unit_of_the_frame_and_the_chart(result
 
 def test_low_spells_are_strictly_below(result, history):
     ahead = result.outlook(history, 3)
-    low, paths = replace(ahead, record=replace(ahead.record, below=True)), np.array(ahead.outcomes)
+    low, paths = (
+        replace(ahead, record=replace(ahead.record, below=True)),
+        np.array(ahead.outcomes),
+    )
     tied = ahead.quantiles([0.6])[0, 0]
-    assert low.frame(0.9, tied)["probability"].to_numpy() == approx(np.mean(paths < tied - 1e-9, axis=1))
+    assert low.frame(0.9, tied)["probability"].to_numpy() == approx(
+        np.mean(paths < tied - 1e-9, axis=1)
+    )
     assert low.chance_to_last(tied, 3) == np.mean(paths.max(axis=0) < tied - 1e-9)
-    assert lasted_in_record(low.record, tied, 3) == counted(low.record, lambda x: x < tied - 1e-9, 3)
+    assert lasted_in_record(low.record, tied, 3) == counted(
+        low.record, lambda x: x < tied - 1e-9, 3
+    )
     assert "probability below" in forecast_table(low, 0.9, tied).header[-1]
     assert "stays below" in lasting_table(low, tied, 3).caption
     assert "The record has no hours above" in lasting_table(ahead, 99, 3).caption
 
 
-def test_the_command_reads_the_same_column_and_answers_in_the_unit_and_zone_asked(folder, result, history):
+def test_the_command_reads_the_same_column_and_answers_in_the_unit_and_zone_asked(
+    folder, result, history
+):
     asked = ["--threshold", "12mph", "--duration", "8", "--show-zone", "Asia/Tokyo"]
     said = command(folder, "forecast", "out", "now.csv", *asked).stdout
-    table, row = (pd.read_csv(folder / f"out/forecast/{name}.csv") for name in ("forecast", "lasting"))
+    table, row = (
+        pd.read_csv(folder / f"out/forecast/{name}.csv")
+        for name in ("forecast", "lasting")
+    )
     chance, (lasted, cases) = (
         result.chance_to_last(history, 12 * MPH, 8),
         counted(result.record, lambda x: x > 12 * MPH, 8),
@@ -105,7 +139,9 @@ def test_the_command_reads_the_same_column_and_answers_in_the_unit_and_zone_aske
     assert f"({lasted:,} of {cases:,})" in said
     assert "read with --value-column" in said
     assert table.time[0] == "2002-10-21 09:00:00+09:00"
-    assert table["median"].to_numpy() == approx(result.forecast(history, 8)["median"].to_numpy() / MPH)
+    assert table["median"].to_numpy() == approx(
+        result.forecast(history, 8)["median"].to_numpy() / MPH
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,12 +152,18 @@ def test_the_command_reads_the_same_column_and_answers_in_the_unit_and_zone_aske
     ],
 )
 def test_a_bad_duration_is_refused_before_the_file_is_read(folder, asked, message):
-    assert message in command(folder, "forecast", "out", "absent.csv", *asked, status=2).stderr
+    assert (
+        message
+        in command(folder, "forecast", "out", "absent.csv", *asked, status=2).stderr
+    )
 
 
 def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
     path = tmp_path / "local.csv"
-    rows = [f"01/02/2020 {hour:02}:00,{77 if hour == 5 else 10 + hour},{hour % 7}" for hour in range(24)]
+    rows = [
+        f"01/02/2020 {hour:02}:00,{77 if hour == 5 else 10 + hour},{hour % 7}"
+        for hour in range(24)
+    ]
     path.write_text("\n".join(["time,wind_speed,wind_gust", *rows]))
     given = {
         "value_column": "wind_speed",
@@ -135,14 +177,21 @@ def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
     assert read_history(path, fitted, {}).equals(expected)
     assert read_history(path, fitted, {"unit": "knots"}).iloc[0] == approx(10 * KNOT)
     path.write_text("\n".join(["time,ws (knots),humidity", *rows]))
-    with pytest.raises(tlets.InputError, match="no column 'wind_speed' for --value-column.*give it again"):
+    with pytest.raises(
+        tlets.InputError,
+        match="no column 'wind_speed' for --value-column.*give it again",
+    ):
         read_history(path, fitted, {})
     with pytest.raises(tlets.InputError, match="its unit is knots, not mph"):
         read_history(path, fitted, {"value_column": ""})
     other = read_history(path, fitted, {"value_column": "", "unit": ""})
     assert other.index.equals(expected.index)
     assert other.iloc[0] == approx(10 * KNOT)
-    path.write_text("\n".join(["station,valid,sknt", *(f"RIV,2020-02-01 {h:02}:00,77" for h in range(24))]))
+    path.write_text(
+        "\n".join(
+            ["station,valid,sknt", *(f"RIV,2020-02-01 {h:02}:00,77" for h in range(24))]
+        )
+    )
     foreign = read_history(path, fitted, {})
     assert (foreign.iloc[0], foreign.index[0].hour) == (approx(77 * KNOT), 0)
     assert "--unit mph --timezone UTC+02:00" in foreign.attrs["origin"]["notices"][0]
@@ -151,7 +200,9 @@ def test_reading_options_are_kept_unless_overruled_or_out_of_place(tmp_path):
 def test_a_low_analysis_forecasts_the_values_themselves(result, history):
     low = tlets.Analysis(replace(result.record, below=True), result.settings)
     ours, theirs = low.forecast(history), result.forecast(history)
-    assert ours.to_numpy() == approx(theirs.to_numpy(), abs=0.3 * result.record.values.std())
+    assert ours.to_numpy() == approx(
+        theirs.to_numpy(), abs=0.3 * result.record.values.std()
+    )
     limit = theirs["median"].iloc[0] + 0.01
     assert low.chance_to_last(history, limit, 1) == approx(0.5, abs=0.15)
 
@@ -163,7 +214,11 @@ def calibration(record):
         for fold in halves(record).folds
         for row in forecast_calibration(HeldOut(record, tlets.Settings(), *fold))
     ]
-    totals = pd.DataFrame(rows).groupby(["quantile", "event", "hours"]).sum(numeric_only=True)
+    totals = (
+        pd.DataFrame(rows)
+        .groupby(["quantile", "event", "hours"])
+        .sum(numeric_only=True)
+    )
     return totals.div(totals.forecasts, axis=0).reset_index()
 
 
@@ -181,14 +236,26 @@ def test_nothing_is_forecast_to_pass_below_a_calm():
 
 
 def test_the_history_keeps_the_records_condition_or_is_refused(tmp_path, result):
-    path, times = tmp_path / "now.csv", pd.date_range("2002-10-01", periods=24, freq="h", name="time")
-    frame = pd.DataFrame({"temperature": 5.0 + np.arange(24), "humidity": [10, 80] * 12}, times)
+    path, times = (
+        tmp_path / "now.csv",
+        pd.date_range("2002-10-01", periods=24, freq="h", name="time"),
+    )
+    frame = pd.DataFrame(
+        {"temperature": 5.0 + np.arange(24), "humidity": [10, 80] * 12}, times
+    )
     frame.to_csv(path)
-    fitted = Origin(**tlets.read(path, value_column="temperature", where="humidity < 15").attrs["origin"])
+    fitted = Origin(
+        **tlets.read(path, value_column="temperature", where="humidity < 15").attrs[
+            "origin"
+        ]
+    )
     found = read_history(path, fitted, {})
     assert found.tolist() == frame.temperature.where(frame.humidity < 15, 0).tolist()
     cold = replace(result.record, values=np.array([-20.0, 30.0]))
-    assert on_floor_of(cold, found).tolist() == frame.temperature.where(frame.humidity < 15, -20).tolist()
+    assert (
+        on_floor_of(cold, found).tolist()
+        == frame.temperature.where(frame.humidity < 15, -20).tolist()
+    )
     with pytest.raises(tlets.InputError, match="the analysis with no condition"):
         result.forecast(found)
     for other in (frame[["temperature"]], frame.assign(humidity=80)):

@@ -23,7 +23,10 @@ def rows(path):
 
 def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp_path):
     """The first station begins with its numbers alone, and gets its report on demand."""
-    project, network = Project(tmp_path), {"stations": "data", "season": "09-22:12-22", "threshold": 9}
+    project, network = (
+        Project(tmp_path),
+        {"stations": "data", "season": "09-22:12-22", "threshold": 9},
+    )
     wind(2 * 8760).to_csv(project / "data/first.csv")
     (project / "data/second.csv").write_text("<html>")
     line = [
@@ -44,46 +47,73 @@ def test_the_command_and_the_workflow_survive_a_bad_station_resume_and_agree(tmp
         project.configure(network=network | {"reports": reports}, replicates=2)
         said = command(tmp_path, *line, *options, status=status).stderr
         logged = project.run("network", succeeds=not status)
-        ours, theirs = (rows(project / f"{out}/tables/stations.csv") for out in ("out", "results/network"))
+        ours, theirs = (
+            rows(project / f"{out}/tables/stations.csv")
+            for out in ("out", "results/network")
+        )
         for key, row in ours.items():  # the workflow's are full, and have more columns
             assert row.items() <= theirs[key].items()
         return ours, rows(project / "out/tables/answers.csv")["first"], said, logged
 
     def stamps():
-        return [path.stat().st_mtime_ns for path in sorted(tmp_path.rglob("stations/*/[ns]*.json"))]
+        return [
+            path.stat().st_mtime_ns
+            for path in sorted(tmp_path.rglob("stations/*/[ns]*.json"))
+        ]
 
     table, quick, *outputs = run_both(1, False, "--numbers-only")
-    assert all("1 of 2 stations failed" in text and "web page" in text for text in outputs)
+    assert all(
+        "1 of 2 stations failed" in text and "web page" in text for text in outputs
+    )
     assert "web page" in table["second"]["problem"]
-    assert [path.name for path in tmp_path.glob("out/stations/*/[!.]*")] == ["numbers.json"]
+    assert [path.name for path in tmp_path.glob("out/stations/*/[!.]*")] == [
+        "numbers.json"
+    ]
 
     wind(2 * 8760, seed=1).to_csv(project / "data/second.csv")
     table, full, *_ = run_both(0, ["first"], "--report", "first")
     assert (full, table["second"]["problem"]) == (quick, "")
     summary = strict_json(project / "out/stations/first/summary.json")
-    assert float(table["first"]["transformed_linear.phi"]) == pytest.approx(summary["fits"]["arma11"]["phi"])
+    assert float(table["first"]["transformed_linear.phi"]) == pytest.approx(
+        summary["fits"]["arma11"]["phi"]
+    )
     page = (project / "out/index.html").read_text(encoding="utf-8")
-    assert set(re.findall(r'href="(stations.*?)"', page)) == {"stations/first/report.html"}
-    assert "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr
+    assert set(re.findall(r'href="(stations.*?)"', page)) == {
+        "stations/first/report.html"
+    }
+    assert (
+        "no station 'c'" in command(tmp_path, *line, "--report", "c", status=2).stderr
+    )
 
     before = stamps()
     command(tmp_path, *line, "--report", "first")
     assert (len(before), stamps()) == (4, before)
     wind(2 * 8760, seed=2).to_csv(project / "data/second.csv")
     os.utime(project / "data/second.csv", (1e9, 1e9))  # as mv, unzip and wget leave it
-    assert ["station", "1"] in map(str.split, project.run("network", "--dry-run").splitlines())
+    assert ["station", "1"] in map(
+        str.split, project.run("network", "--dry-run").splitlines()
+    )
 
 
 def test_hadisd_stations_are_fetched_by_id(shared, server, tmp_path):
-    content = gzip.compress((shared / "data/records" / HADISD.format("722594-99999")).read_bytes(), 1)
+    content = gzip.compress(
+        (shared / "data/records" / HADISD.format("722594-99999")).read_bytes(), 1
+    )
     for station in ("722594-99999", "000001-99999"):
         address = server.serve(f"{station}.nc.gz", content).replace(station, "{id}")
     project = Project(tmp_path)
-    network = {"stations": ["722594-99999", "000001-99999"], "hadisd_url": address, "season": "09-22:12-22"}
+    network = {
+        "stations": ["722594-99999", "000001-99999"],
+        "hadisd_url": address,
+        "season": "09-22:12-22",
+    }
     project.configure(network=network | {"reports": False}, replicates=2)
     project.run("network", online=True, succeeds=False)
     table = rows(project / "results/network/tables/stations.csv")
-    assert (table["722594-99999"]["problem"], table["722594-99999"]["unit"]) == ("", "m/s")
+    assert (table["722594-99999"]["problem"], table["722594-99999"]["unit"]) == (
+        "",
+        "m/s",
+    )
     assert "expects 000001-99999" in table["000001-99999"]["problem"]
 
 
@@ -97,7 +127,9 @@ def test_a_crash_is_one_stations_failure():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_list_is_read_as_a_spreadsheet_saves_it(tmp_path, encoding):
-    (tmp_path / "list.csv").write_text("path,name\r\na.csv,Zürich\r\nb.csv,Genève\r\n", encoding)
+    (tmp_path / "list.csv").write_text(
+        "path,name\r\na.csv,Zürich\r\nb.csv,Genève\r\n", encoding
+    )
     found = listing.stations(str(tmp_path / "list.csv"), {})
     assert [study["name"] for study in found.values()] == ["Zürich", "Genève"]
 

@@ -22,7 +22,9 @@ SPEEDS = wind(12 * 8766)
 
 
 def answerer_of(series, season=AUTUMN, below=False, resamples=0):
-    return default_answerer(tlets.prepare(series, season, below=below), tlets.Settings(resamples=resamples))
+    return default_answerer(
+        tlets.prepare(series, season, below=below), tlets.Settings(resamples=resamples)
+    )
 
 
 def ask(answerer, *arguments):
@@ -33,14 +35,21 @@ def test_the_answer_moves_from_the_record_to_the_law_and_never_rises_with_the_du
     answerer = answerer_of(SPEEDS, resamples=20)
     found = [ask(answerer, 9, hours) for hours in range(1, 40)]
     for name in ("rate", "chance"):
-        estimate, lower, upper = np.transpose([getattr(one, name).at() for one in found])
+        estimate, lower, upper = np.transpose(
+            [getattr(one, name).at() for one in found]
+        )
         assert (np.diff([estimate, lower, upper]) <= 0).all()
         assert ((lower <= estimate) & (estimate <= upper)).all()
     assert all(float(one.chance) <= float(one.rate) for one in found)
     assert float(found[0].rate) == approx(float(found[0].observed.rate), rel=1e-3)
     assert found[-1].observed.counts[0] == 0
-    assert float(found[-1].chance) <= float(found[-1].rate) <= 2 * float(found[-1].chance)
-    assert all(float(one.hours) == approx(float(one.rate) * float(one.mean_length)) for one in found[:20])
+    assert (
+        float(found[-1].chance) <= float(found[-1].rate) <= 2 * float(found[-1].chance)
+    )
+    assert all(
+        float(one.hours) == approx(float(one.rate) * float(one.mean_length))
+        for one in found[:20]
+    )
 
 
 def test_calms_are_no_capped_sensor_and_simulated_seasons_have_the_records_calms():
@@ -48,14 +57,19 @@ def test_calms_are_no_capped_sensor_and_simulated_seasons_have_the_records_calms
     result = tlets.analyse(calm, AUTUMN, below=True, resamples=0)
     assert all(result.persistence.values())
     simulated = result.simulate(60, seed=1, family="free_tail")
-    seen, made = (hand.runs(-x, -0.5) for x in (result.record.values, simulated.to_numpy()))
+    seen, made = (
+        hand.runs(-x, -0.5) for x in (result.record.values, simulated.to_numpy())
+    )
     for hours in (1, 6, 12):
         assert np.sum(made >= hours) / 60 == approx(np.sum(seen >= hours) / 6, rel=0.2)
 
 
 def test_a_season_that_the_file_covers_in_part_is_answered_for_that_part():
     late = SPEEDS[SPEEDS.index.month >= 10]
-    cut, honest = (ask(answerer_of(late, season), 9, 6) for season in ("07-01:12-31", "10-01:12-31"))
+    cut, honest = (
+        ask(answerer_of(late, season), 9, 6)
+        for season in ("07-01:12-31", "10-01:12-31")
+    )
     assert (cut.trusted, honest.trusted, cut.observed.per) == (False, True, "92 days")
     assert float(cut.rate) == approx(float(honest.rate), rel=0.01)
     assert "between 1 October and 31 December" in cut.notes[0]
@@ -78,7 +92,9 @@ def test_the_note_on_rounding_goes_by_the_resolution_and_not_by_the_size_of_the_
         ((SPEEDS.round() * 0.44704).round(2), 4.4704, True),
     ]:
         record = tlets.prepare(series, AUTUMN)
-        notes = about_threshold(record, np.diff(np.unique(record.values)).min(), question(record, threshold))
+        notes = about_threshold(
+            record, np.diff(np.unique(record.values)).min(), question(record, threshold)
+        )
         assert any("but for rounding" in note for note in notes) == noted
 
 
@@ -90,7 +106,12 @@ def test_two_estimates_agree_by_the_limits_that_face_each_other():
 @pytest.mark.xdist_group("printed")
 def test_on_unseen_seasons_the_answer_is_about_as_good_as_counting_and_its_intervals_hold():
     record = tlets.prepare(SPEEDS, AUTUMN)
-    cards = [replace(hand.card(), rows={"answers": answer_rows(record, tlets.Settings(resamples=20))})]
+    cards = [
+        replace(
+            hand.card(),
+            rows={"answers": answer_rows(record, tlets.Settings(resamples=20))},
+        )
+    ]
     ratios = hand.column(answer_errors(cards).data, "answer_ratio")
     assert len(ratios) == 4
     assert np.mean(ratios) < 1.1

@@ -25,7 +25,9 @@ def knots():
     """Independent noise on a daily cycle."""
     times = hand.stamps()
     noise = np.random.default_rng(2).gamma(4, 2, len(times))
-    return pd.Series((3 + hand.daily_cycle(times) + noise).round(6), times, name="wind_speed")
+    return pd.Series(
+        (3 + hand.daily_cycle(times) + noise).round(6), times, name="wind_speed"
+    )
 
 
 @pytest.fixture(scope="module")
@@ -42,25 +44,40 @@ def truth(knots):
     chances = [np.mean(knots - cycle > THRESHOLD - mean) for mean in cycle.iloc[:STEPS]]
     padded = np.append(0, chances)
     rate = np.sum((1 - padded[:-2]) * padded[1:-1] * padded[2:])
-    low, high = 1.0, 0.0  # the chance of no spell yet, with the last step below and above the threshold
+    low, high = (
+        1.0,
+        0.0,
+    )  # the chance of no spell yet, with the last step below and above the threshold
     for p in chances:
         low, high = (low + high) * (1 - p), low * p
     return rate, 1 - low - high
 
 
-def test_for_independent_values_the_rate_and_the_chance_have_closed_forms(result, truth):
+def test_for_independent_values_the_rate_and_the_chance_have_closed_forms(
+    result, truth
+):
     answer = result.answer
-    assert (answer.steps, answer.question) == (2, "above 19.5 knots for at least 6 hours")
+    assert (answer.steps, answer.question) == (
+        2,
+        "above 19.5 knots for at least 6 hours",
+    )
     assert float(answer.model_rate) == approx(truth[0], rel=0.1)
     assert answer.models[FAMILY]["chance"] == approx(truth[1], abs=0.04)
-    assert list(result.with_rivals(answer).models["free_tail"].values()) == approx(truth, rel=0.3)
+    assert list(result.with_rivals(answer).models["free_tail"].values()) == approx(
+        truth, rel=0.3
+    )
     for interval, true in zip((answer.rate, answer.chance), truth, strict=True):
         assert true / 4 < interval.at()[1] < true < interval.at()[2] < 3 * true
 
 
-def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result, knots):
+def test_the_answers_table_and_sentences_print_the_model_beside_the_count(
+    result, knots
+):
     answer, table = result.answer, result.table("answer")
-    count = sum(np.sum(hand.runs(season, THRESHOLD) >= 2) for season in knots.to_numpy().reshape(12, STEPS))
+    count = sum(
+        np.sum(hand.runs(season, THRESHOLD) >= 2)
+        for season in knots.to_numpy().reshape(12, STEPS)
+    )
     data = {row["source"]: row for row in table.data}
     rows = dict(zip(data, table.rows, strict=True))
     seen = [count / 12, data["observed"]["rate_lower"], data["observed"]["rate_upper"]]
@@ -70,13 +87,16 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
     assert seen[2] >= poisson[1] - 1e-9
     assert seen[1:] == approx(poisson, rel=0.15)
     longest = np.array(
-        [max(hand.runs(season, THRESHOLD), default=0) for season in knots.to_numpy().reshape(12, STEPS)]
+        [
+            max(hand.runs(season, THRESHOLD), default=0)
+            for season in knots.to_numpy().reshape(12, STEPS)
+        ]
     )
     assert_shows(rows["observed"], [count, *seen, 100 * np.mean(longest >= 2)])
     rate, chance = answer.rate.at(), 100 * np.array(answer.chance.at())
-    assert [data["answer"][key] for key in ("threshold", "duration", "rate", "chance")] == approx(
-        [THRESHOLD, 2 * HOURS, rate[0], chance[0] / 100]
-    )
+    assert [
+        data["answer"][key] for key in ("threshold", "duration", "rate", "chance")
+    ] == approx([THRESHOLD, 2 * HOURS, rate[0], chance[0] / 100])
     assert_shows(rows["answer"], [*rate, *chance])
     for family in set(FAMILIES) - {FAMILY}:
         own = data[family]
@@ -84,7 +104,12 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
         assert_shows(rows[family], [own["rate"], 100 * own["chance"]])
     verdict, details, record = about_answer(result.record, answer)
     assert_shows(
-        verdict, [x if x >= 0.95 else 1 / x for x in (rate[0], 95, *rate[1:]) if not 0.95 <= x < 1.05]
+        verdict,
+        [
+            x if x >= 0.95 else 1 / x
+            for x in (rate[0], 95, *rate[1:])
+            if not 0.95 <= x < 1.05
+        ],
     )
     assert_shows(details, [chance[0], answer.mean_length.at()[0], answer.hours.at()[0]])
     assert_shows(record, [count, 12, seen[0], HOURS * longest.max()])
@@ -93,30 +118,51 @@ def test_the_answers_table_and_sentences_print_the_model_beside_the_count(result
 
 def test_synthetic_seasons_keep_the_records_cycle_and_law(result, knots):
     series = result.simulate(40, seed=1, family=FAMILY) / KNOT
-    assert series.groupby(series.index.year).size().to_dict() == dict.fromkeys(range(2013, 2053), STEPS)
+    assert series.groupby(series.index.year).size().to_dict() == dict.fromkeys(
+        range(2013, 2053), STEPS
+    )
     cycles = [x.groupby(x.index.hour).mean().to_numpy() for x in (series, knots)]
     assert cycles[0] == approx(cycles[1], abs=0.25)
     levels = [0.1, 0.5, 0.9, 0.99]
-    assert series.quantile(levels).to_numpy() == approx(knots.quantile(levels).to_numpy(), rel=0.03)
+    assert series.quantile(levels).to_numpy() == approx(
+        knots.quantile(levels).to_numpy(), rel=0.03
+    )
 
 
 def test_one_large_error_does_not_outweigh_three_small_ones():
     result = hand.analysis()
     errors = {"gaussian": [0.1, 0.1, 0.1, 0.1], "free_tail": [1, 0.01, 0.01, 0.01]}
-    made_up = {family: dict(zip(SCORED, values, strict=True)) for family, values in errors.items()}
+    made_up = {
+        family: dict(zip(SCORED, values, strict=True))
+        for family, values in errors.items()
+    }
     validation = replace(result.validation, errors=made_up)
-    assert validation.overall == approx({family: stats.gmean(values) for family, values in errors.items()})
+    assert validation.overall == approx(
+        {family: stats.gmean(values) for family, values in errors.items()}
+    )
 
 
-def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(knots, tmp_path):
+def test_the_command_takes_the_question_in_the_files_unit_and_prints_the_count(
+    knots, tmp_path
+):
     knots.to_csv(tmp_path / "station.csv")
     options = f"--unit knots --season 10-01:12-19 --threshold {THRESHOLD} --duration {DURATION} --out out"
     quick = "--replicates 2 --resamples 0 --jobs 1"
-    printed = command(tmp_path, "analyse", "station.csv", *options.split(), *quick.split()).stdout
-    count = sum(np.sum(hand.runs(season, THRESHOLD) >= 2) for season in knots.to_numpy().reshape(12, STEPS))
+    printed = command(
+        tmp_path, "analyse", "station.csv", *options.split(), *quick.split()
+    ).stdout
+    count = sum(
+        np.sum(hand.runs(season, THRESHOLD) >= 2)
+        for season in knots.to_numpy().reshape(12, STEPS)
+    )
     for text in (printed, (tmp_path / "out/report.html").read_text(encoding="utf-8")):
-        assert f"The record holds {count} in 12 seasons, which is {count / 12:.1f} times a season" in text
+        assert (
+            f"The record holds {count} in 12 seasons, which is {count / 12:.1f} times a season"
+            in text
+        )
     summary = strict_json(tmp_path / "out/summary.json")
     assert summary["answer"]["threshold"] == approx(THRESHOLD * KNOT)
     rates = pd.read_csv(tmp_path / "out/tables/answers.csv")["rate"]
-    assert outcome_of("station", summary, True).numbers["answer.estimate"] == approx(rates[0])
+    assert outcome_of("station", summary, True).numbers["answer.estimate"] == approx(
+        rates[0]
+    )

@@ -22,24 +22,39 @@ def result():
 
 def spells_per_season(series, threshold, shortest):
     seasons = [season for _, season in series.groupby(series.index.year)]
-    lengths = [len(list(run)) for season in seasons for high, run in groupby(season > threshold) if high]
+    lengths = [
+        len(list(run))
+        for season in seasons
+        for high, run in groupby(season > threshold)
+        if high
+    ]
     return sum(length >= shortest for length in lengths) / len(seasons)
 
 
 def test_the_sensitivity_rows_are_refits(result):
-    trial = next(t for t in result.sensitivity.trials if (t.setting, t.value) == ("radial_quantile", 0.99))
-    refit = tlets.analyse(SPEEDS, AUTUMN, replicates=1, radial_quantile=0.99).fit("transformed_linear")
+    trial = next(
+        t
+        for t in result.sensitivity.trials
+        if (t.setting, t.value) == ("radial_quantile", 0.99)
+    )
+    refit = tlets.analyse(SPEEDS, AUTUMN, replicates=1, radial_quantile=0.99).fit(
+        "transformed_linear"
+    )
     assert refit.parameters == approx({"phi": trial.phi, "theta": trial.theta})
     assert trial.phi != result.fit("transformed_linear").parameters["phi"]
 
 
 @pytest.mark.slow
-def test_the_duration_answer_agrees_with_counting_the_record_and_synthetic_seasons(result):
+def test_the_duration_answer_agrees_with_counting_the_record_and_synthetic_seasons(
+    result,
+):
     answer = result.duration(10, 3, family="free_tail")
     actual = pd.Series(result.record.values, pd.DatetimeIndex(result.record.stamps))
     assert answer.observed.rate.at()[0] == approx(spells_per_season(actual, 10, 3))
     estimate, lower, upper = answer.rate.at()
-    assert estimate == approx(spells_per_season(result.simulate(300, 1, "free_tail"), 10, 3), rel=0.08)
+    assert estimate == approx(
+        spells_per_season(result.simulate(300, 1, "free_tail"), 10, 3), rel=0.08
+    )
     assert lower < estimate < upper
 
 
@@ -51,8 +66,13 @@ def test_a_threshold_never_seen_has_an_upper_limit_and_a_note(result):
 
 def test_synthetic_seasons_have_the_daily_cycle_and_later_dates(result):
     series = result.simulate(40, seed=1, family="gaussian")
-    assert (len(series), str(series.index[0])) == (40 * 2208, "2013-09-22 00:00:00+00:00")
-    assert series.groupby(series.index.hour).mean().to_numpy() == approx(result.record.cycle[9], abs=0.3)
+    assert (len(series), str(series.index[0])) == (
+        40 * 2208,
+        "2013-09-22 00:00:00+00:00",
+    )
+    assert series.groupby(series.index.hour).mean().to_numpy() == approx(
+        result.record.cycle[9], abs=0.3
+    )
 
 
 @pytest.mark.slow
@@ -71,11 +91,15 @@ def test_forecasts_cover_on_new_data(result):
 def test_a_forecast_from_a_storm_decays_and_its_probability_fits_its_quantiles(result):
     history = pd.Series(12.0, pd.date_range("2020-10-01", periods=30, freq="h"))
     ahead = result.forecast(history, horizon=24)
-    drawn = [line.get_ydata()[-1] for line in result.plot_forecast(history, 24).axes[0].lines]
+    drawn = [
+        line.get_ydata()[-1] for line in result.plot_forecast(history, 24).axes[0].lines
+    ]
     assert approx(ahead["median"].iloc[-1]) in drawn
     assert str(ahead.index[0]) == "2020-10-02 06:00:00+00:00"
     assert ahead["median"].iloc[0] > 10 > ahead["median"].iloc[-1]
-    chance = result.forecast(history, 1, threshold=ahead.upper.iloc[0]).probability.iloc[0]
+    chance = result.forecast(
+        history, 1, threshold=ahead.upper.iloc[0]
+    ).probability.iloc[0]
     assert chance == approx(0.05, abs=0.005)
 
 
@@ -84,10 +108,14 @@ def test_a_gap_in_the_history_is_named(result):
     with pytest.warns(tlets.DataWarning, match="gap: 1 of its last 24.*2003-10-03T21"):
         dropped = result.forecast(history.drop(history.index[-3]))
     with pytest.warns(tlets.DataWarning, match="gap"):
-        assert dropped.equals(result.forecast(history.mask(history.index == history.index[-3])))
+        assert dropped.equals(
+            result.forecast(history.mask(history.index == history.index[-3]))
+        )
 
 
-@pytest.mark.parametrize(("options", "message"), [({"horizon": 49}, "at most 48"), ({"level": 90}, "level")])
+@pytest.mark.parametrize(
+    ("options", "message"), [({"horizon": 49}, "at most 48"), ({"level": 90}, "level")]
+)
 def test_a_bad_forecast_argument_is_named(result, options, message):
     with pytest.raises(tlets.InputError, match=message):
         result.forecast(SPEEDS[:"2003-10-03"], **options)

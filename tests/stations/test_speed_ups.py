@@ -22,10 +22,25 @@ def test_a_killed_run_leaves_no_worker_and_a_terminal_shows_its_stage(tmp_path):
         wind(30_000).to_csv(tmp_path / name)
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
-    line = [*TLETS, "analyse", *files, "--jobs", "2", "--replicates", "100000", "--out", "out"]
-    with subprocess.Popen(line, cwd=tmp_path, stdout=terminal, stderr=terminal) as process:
+    line = [
+        *TLETS,
+        "analyse",
+        *files,
+        "--jobs",
+        "2",
+        "--replicates",
+        "100000",
+        "--out",
+        "out",
+    ]
+    with subprocess.Popen(
+        line, cwd=tmp_path, stdout=terminal, stderr=terminal
+    ) as process:
         try:
-            while len(children := psutil.Process(process.pid).children(recursive=True)) < 3:
+            while (
+                len(children := psutil.Process(process.pid).children(recursive=True))
+                < 3
+            ):
                 assert process.poll() is None
                 time.sleep(0.05)
         finally:

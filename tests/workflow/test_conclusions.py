@@ -39,20 +39,26 @@ def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tm
         "key,path,url\nhere,data/hourly.csv,\naway,,http://127.0.0.1/away.csv\n"
     )
     elsewhere = {"stations": "list.csv", "studies": ["daily"]}
-    project.configure(studies={"daily": {"path": "data/daily.csv"}}, elsewhere=elsewhere, replicates=3)
+    project.configure(
+        studies={"daily": {"path": "data/daily.csv"}}, elsewhere=elsewhere, replicates=3
+    )
     assert "Skipped 1 of the 2 other records" in project.run("elsewhere")
     tables = project / "results/conclusions_elsewhere/tables"
     with (tables / "conclusions.csv").open(encoding="utf-8") as file:
         hourly, daily = (
-            row for row in csv.DictReader(file) if (row["key"], row["control"]) == ("negative_theta", "")
+            row
+            for row in csv.DictReader(file)
+            if (row["key"], row["control"]) == ("negative_theta", "")
         )
-    theta = tlets.analyse(tlets.read(project / "data/daily.csv"), replicates=2).to_dict()["fits"]["arma11"][
-        "theta"
-    ]
+    theta = tlets.analyse(
+        tlets.read(project / "data/daily.csv"), replicates=2
+    ).to_dict()["fits"]["arma11"]["theta"]
     assert float(daily["value"]) == approx(theta)
     count = (float(hourly["value"]) < 0) + (theta < 0)
     text = (tables / "conclusions.md").read_text(encoding="utf-8")
-    assert f"{count} of 2" in next(line for line in text.splitlines() if "θ is negative" in line)
+    assert f"{count} of 2" in next(
+        line for line in text.splitlines() if "θ is negative" in line
+    )
 
 
 def test_white_noise_meets_two_conclusions_under_the_papers_fit_and_neither_under_ours():

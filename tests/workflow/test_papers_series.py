@@ -15,7 +15,9 @@ CELLS = ["1.5", "-0.25", "NA", "3", "1e-04", "-2", "0.75", "4.5", "-1", "2.25"]
 
 
 def rows(pattern):
-    return "".join(pattern.format(i=i, x=cell) + "\n" for i, cell in enumerate(CELLS, 1))
+    return "".join(
+        pattern.format(i=i, x=cell) + "\n" for i, cell in enumerate(CELLS, 1)
+    )
 
 
 def anomalies(folder, text):
@@ -42,7 +44,9 @@ LAYOUTS = {
 def test_anomalies_are_read_in_order(tmp_path, layout):
     cells = CELLS[:7] if "short" in layout else CELLS
     record = anomalies(tmp_path, LAYOUTS[layout])
-    np.testing.assert_array_equal(record.steps(30), [float(cell.replace("NA", "nan")) for cell in cells])
+    np.testing.assert_array_equal(
+        record.steps(30), [float(cell.replace("NA", "nan")) for cell in cells]
+    )
     assert record.origin.steps_with_row == len(cells)
 
 
@@ -76,7 +80,17 @@ def counts(record):
         parameters={},
     )
     published = {"text": {"n": 4400}, "run_mean": {}, "run_sd": {}, "sum3": {}}
-    table = comparison(published, record, other, other, other, {}, other, {"linear_positive": other}, {})
+    table = comparison(
+        published,
+        record,
+        other,
+        other,
+        other,
+        {},
+        other,
+        {"linear_positive": other},
+        {},
+    )
     return [(row[2], row[3].replace(",", ""), row[-1]) for row in table.rows]
 
 
@@ -89,5 +103,7 @@ def test_the_comparison_counts_hours_with_a_speed_and_hours_with_a_row(tmp_path)
     study = {"season": "09-22:12-22", "years": "2001:2002", "compare_with_paper": True}
     record = preprocess(study | {"path": str(tmp_path / "a.csv")})
     assert counts(record) == [("4400", "4280", "differs"), ("4400", "4400", "agrees")]
-    record.origin.steps_with_row = None  # as in a record that was stored without the count
+    record.origin.steps_with_row = (
+        None  # as in a record that was stored without the count
+    )
     assert counts(record)[1][-1] == "not computed"

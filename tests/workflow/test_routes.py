@@ -61,7 +61,11 @@ def study(server, tmp_path, monkeypatch):
 
 def serve_isd(server):
     """2001 is split between the two ids, and 2002 is absent."""
-    for station, start in [(OLD_ID, "2001-09-22"), (ID, "2001-11-07"), (ID, "2003-09-22")]:
+    for station, start in [
+        (OLD_ID, "2001-09-22"),
+        (ID, "2001-11-07"),
+        (ID, "2003-09-22"),
+    ]:
         server.serve(f"{start[:4]}/{station}-{start[:4]}.gz", isd(station, start))
 
 
@@ -75,7 +79,9 @@ def origin(study):
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
-def test_a_dropped_in_file_is_known_by_its_station_and_needs_no_request(study, server, tmp_path, pack):
+def test_a_dropped_in_file_is_known_by_its_station_and_needs_no_request(
+    study, server, tmp_path, pack
+):
     (tmp_path / "data").mkdir()
     (tmp_path / f"data/hadisd_{ID}.nc").write_bytes(hadisd("654321-00001"))
     assert not records.local_files(study)
@@ -116,8 +122,12 @@ def test_isd_resumes_pauses_names_absent_years_and_is_labelled(study, server):
     assert "ISD has no values for the season in 2002." in found.warnings
     assert found.name == "Made up (NOAA ISD, not the paper's quality control)"
     assert found.n_rows == 3 * 1100
-    asked = {name: count for name, count in server.requests.items() if name.endswith(".gz")}
-    assert asked == {f"{y}/{one}-{y}.gz": 1 for y in (2001, 2002, 2003) for one in (ID, OLD_ID)} | {last: 4}
+    asked = {
+        name: count for name, count in server.requests.items() if name.endswith(".gz")
+    }
+    assert asked == {
+        f"{y}/{one}-{y}.gz": 1 for y in (2001, 2002, 2003) for one in (ID, OLD_ID)
+    } | {last: 4}
     assert server.pauses.count(0.25) == 6
 
 
@@ -133,14 +143,18 @@ def test_a_server_with_no_year_is_asked_again(study, server):
     assert records.local_files(study)
 
 
-def test_the_fall_back_gives_its_reason_and_lasts_only_until_hadisd_is_back(study, server, monkeypatch):
+def test_the_fall_back_gives_its_reason_and_lasts_only_until_hadisd_is_back(
+    study, server, monkeypatch
+):
     serve_isd(server)
     for _ in range(2):
         assert records.worth_trying(study)
         said = try_download(study)
         assert all(part in said for part in ("ISD files stand in", "503", "404"))
         assert records.local_files(study)
-    assert {count for name, count in server.requests.items() if name.endswith(".gz")} == {1}
+    assert {
+        count for name, count in server.requests.items() if name.endswith(".gz")
+    } == {1}
     with monkeypatch.context() as patch:
         patch.setenv("TLETS_OFFLINE", "1")
         assert not records.worth_trying(study)
@@ -170,7 +184,9 @@ def test_several_mirrors_are_searched(tmp_path, monkeypatch):
     (tmp_path / "second").mkdir()
     (tmp_path / "second/a.csv").write_text("time,wind\n")
     monkeypatch.setenv("TLETS_MIRROR", "first:second")
-    assert sources.download({"url": "http://127.0.0.1/a.csv"}).read_text() == "time,wind\n"
+    assert (
+        sources.download({"url": "http://127.0.0.1/a.csv"}).read_text() == "time,wind\n"
+    )
 
 
 def test_the_daily_check_counts_agreeing_days_and_tells_another_record():
@@ -179,16 +195,25 @@ def test_the_daily_check_counts_agreeing_days_and_tells_another_record():
     daily = local.resample("D").apply(lambda day: day.nlargest(4).mean()).round(1)
     daily.iloc[:7] += 0.2
     found = check_daily(tlets.prepare(hourly), tlets.prepare(daily))
-    assert (found.shared, found.agreeing, found.verdict) == (500, 493, "the same record")
+    assert (found.shared, found.agreeing, found.verdict) == (
+        500,
+        493,
+        "the same record",
+    )
     other = pd.Series(daily.to_numpy()[::-1], daily.index)
-    assert check_daily(tlets.prepare(hourly), tlets.prepare(other)).verdict == "NOT the same record"
+    assert (
+        check_daily(tlets.prepare(hourly), tlets.prepare(other)).verdict
+        == "NOT the same record"
+    )
 
 
 @pytest.mark.filterwarnings("ignore::tlets.DataWarning")
 def test_the_stations_typical_year_agrees_with_its_daily_record(shared):
     hourly = tlets.read(shared / "data/formats/tmy3_722860TYA_sep-dec.csv")
     daily = tlets.read(
-        shared / "data/more_records/santa_ana_wildfires.csv", value_column="windspeeds", day_first=False
+        shared / "data/more_records/santa_ana_wildfires.csv",
+        value_column="windspeeds",
+        day_first=False,
     )
     found = check_daily(tlets.prepare(hourly), tlets.prepare(daily))
     assert found.shared >= 86

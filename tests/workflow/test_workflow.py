@@ -19,9 +19,9 @@ from pytest import approx
 from scipy.stats import norm
 
 import tlets
+from tlets._support.storage import load_part
 from tlets.claims.tables import claims
 from tlets.estimate.anomalies import Record
-from tlets_files.storage import load_part
 
 pytestmark = pytest.mark.slow
 built_once = pytest.mark.xdist_group("built")
@@ -54,7 +54,12 @@ def add_the_manuals_family(project):
 def built(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("project"))
     wind(4 * 8760).to_csv(project / "data/mine.csv")
-    mine = {"path": "data/mine.csv", "season": "09-22:11-22", "threshold": 9, "duration": 2}
+    mine = {
+        "path": "data/mine.csv",
+        "season": "09-22:11-22",
+        "threshold": 9,
+        "duration": 2,
+    }
     studies = {"mine": mine, "march_afb": project.study("march_afb")}
     project.configure(studies=studies, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
     add_the_manuals_family(project)
@@ -83,7 +88,9 @@ def by_hand():
     x = (speeds - speeds.groupby(speeds.index.hour).transform("mean")).to_numpy()
     z = (-np.log(hand.Law(x, 0.96).cdf(x))) ** -0.5
     pairs = [(z[:-h] * z[h:], np.hypot(z[:-h], z[h:])) for h in range(1, 13)]
-    return x, [2 * np.mean((product / r**2)[r > np.quantile(r, 0.95)]) for product, r in pairs]
+    return x, [
+        2 * np.mean((product / r**2)[r > np.quantile(r, 0.95)]) for product, r in pairs
+    ]
 
 
 @built_once
@@ -91,12 +98,17 @@ def test_the_numbered_files_hold_the_fit_and_the_runs_that_are_found_by_hand(bui
     (x, sigma), folder = by_hand(), built / "results/mine"
     for number in "123":
         assert (folder / f"figures/figure{number}.pdf").read_bytes().startswith(b"%PDF")
-        assert (folder / f"figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
+        assert (
+            (folder / f"figures/figure{number}.png").read_bytes().startswith(b"\x89PNG")
+        )
     thresholds = np.quantile(x, SETTINGS["levels"])
     expected = {
         "table1": [f"{hand.fitted(np.append(1, sigma), phi=0.9, theta=0)['phi']:.3f}"],
         "table2": [f"{hand.runs(x, threshold).mean():.2f}" for threshold in thresholds],
-        "table3": [f"{one:.2f}" for one in np.quantile(x[:-2] + x[1:-1] + x[2:], SETTINGS["levels"])],
+        "table3": [
+            f"{one:.2f}"
+            for one in np.quantile(x[:-2] + x[1:-1] + x[2:], SETTINGS["levels"])
+        ],
     }
     for name, numbers in expected.items():
         for suffix in ("md", "tex"):
@@ -116,7 +128,13 @@ def test_the_summary_follows_every_setting_as_a_computation_by_hand_does(built):
 
 @built_once
 def test_the_workflow_and_the_library_give_the_same_numbers(built):
-    result = tlets.analyse(tlets.read(built / "data/mine.csv"), "09-22:11-22", **SETTINGS, **MARGINAL, **TPDF)
+    result = tlets.analyse(
+        tlets.read(built / "data/mine.csv"),
+        "09-22:11-22",
+        **SETTINGS,
+        **MARGINAL,
+        **TPDF,
+    )
     result.answer = result.duration(9, 2)
     summary = strict_json(built / "results/mine/summary.json")
     del summary["format_version"], summary["models"][OWN]
@@ -137,23 +155,33 @@ def test_an_unavailable_record_is_skipped_by_default_and_demanded_by_paper(built
 @built_once
 def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
     with (built / "results/theory/tables/claims.csv").open(encoding="utf-8") as file:
-        failing = {row["where"] for row in csv.DictReader(file) if row["verdict"] == "does not hold"}
+        failing = {
+            row["where"]
+            for row in csv.DictReader(file)
+            if row["verdict"] == "does not hold"
+        }
     # Whether a published run length near the edge of its band lies inside depends on the seed.
     assert failing - {"Table 2"} == {"3.7, implied", "3.8", "4.2"}
 
 
 @built_once
 def test_the_published_run_lengths_lie_in_their_bands_as_the_readme_says(built):
-    runs = strict_json(built / "results/theory/checks/published.json")["content"]["runs"]
+    runs = strict_json(built / "results/theory/checks/published.json")["content"][
+        "runs"
+    ]
     published = yaml.safe_load((built / "config/published.yaml").read_text())
     inside = {
-        (name, family, level): band["lower"][i] <= published[name][family][i] <= band["upper"][i]
+        (name, family, level): band["lower"][i]
+        <= published[name][family][i]
+        <= band["upper"][i]
         for family, bands in runs.items()
         for name, band in bands.items()
         for i, level in enumerate(published["levels"])
     }
     assert Counter(name for name, _, _ in inside) == {"run_mean": 10, "run_sd": 10}
-    del inside["run_mean", "linear_positive", 0.98]  # on the edge of its band, and inside it for some seeds
+    del inside[
+        "run_mean", "linear_positive", 0.98
+    ]  # on the edge of its band, and inside it for some seeds
     assert [key for key, holds in inside.items() if not holds] == []
 
 
@@ -165,7 +193,8 @@ def test_the_run_ends_in_a_page_that_says_what_could_not_be_had(built):
     assert built.study("march_afb")["url"] in page
     assert 'href="mine/report.html"' in page
     places = [
-        page.index(f">{name}</h2>") for name in ("Figure 1", "Table 1", "Figure 2", "Table 2", "Table 3")
+        page.index(f">{name}</h2>")
+        for name in ("Figure 1", "Table 1", "Figure 2", "Table 2", "Table 3")
     ]
     assert places == sorted(places)
 
@@ -174,7 +203,10 @@ def test_the_run_ends_in_a_page_that_says_what_could_not_be_had(built):
 def test_the_snakemake_report_shows_every_figure_and_table(built):
     built.run("--report", "report.html")
     page = (built / "report.html").read_text(encoding="utf-8")
-    files = [*(built / "results").glob("*/figures/*.png"), *(built / "results").glob("*/tables/*.csv")]
+    files = [
+        *(built / "results").glob("*/figures/*.png"),
+        *(built / "results").glob("*/tables/*.csv"),
+    ]
     assert len(files) > 15
     assert [path.name for path in files if path.name not in page] == []
     assert claims.__doc__.splitlines()[0] in page
@@ -206,7 +238,10 @@ def test_a_deleted_figure_is_drawn_again_alone(built):
     (built / "results/mine/figures/figure2.png").unlink()
     built.run("numbered")
     changed = {path for path, time in built.modified().items() if before[path] != time}
-    assert changed == {"results/mine/figures/figure2.png", "results/mine/figures/figure2.pdf"}
+    assert changed == {
+        "results/mine/figures/figure2.png",
+        "results/mine/figures/figure2.pdf",
+    }
     built.run()
 
 
@@ -214,7 +249,17 @@ def test_a_deleted_figure_is_drawn_again_alone(built):
 def test_a_setting_rebuilds_only_what_depends_on_it(built):
     pending = built.pending("--config", "replicates=7")
     assert {"simulate", "table2", "table3", "answer_questions"} <= pending
-    assert not {"preprocess", "fit_marginal", "estimate_tpdf", "fit_curve", "figure3", "table1"} & pending
+    assert (
+        not {
+            "preprocess",
+            "fit_marginal",
+            "estimate_tpdf",
+            "fit_curve",
+            "figure3",
+            "table1",
+        }
+        & pending
+    )
 
 
 @built_once
@@ -227,12 +272,36 @@ def test_a_new_threshold_needs_no_refit(built):
 @pytest.mark.parametrize(
     ("file", "rerun", "kept"),
     [
-        ("tools/tlets_stations/actual/matching.py", {"fit_station"}, FITS | TABLES | FIGURES),
-        ("tools/tlets_stations/outputs/words.py", {"answer_questions"}, FITS | {"fit_station"}),
-        ("src/tlets/_support/latex.py", TABLES | {"theory"}, FITS | {"fit_station", "check_claims"}),
-        ("src/tlets/figures/style.py", FIGURES | {"theory"}, FITS | {"fit_station", "check_claims"}),
-        ("workflow/scripts/compendium/page.html", {"reproduction"}, FITS | {"check_claims"}),
-        ("src/tlets/theory/closed_forms.py", TABLES | {"check_claims", "fit_station"}, set()),
+        (
+            "tools/tlets_stations/actual/matching.py",
+            {"fit_station"},
+            FITS | TABLES | FIGURES,
+        ),
+        (
+            "tools/tlets_stations/outputs/words.py",
+            {"answer_questions"},
+            FITS | {"fit_station"},
+        ),
+        (
+            "src/tlets/_support/latex.py",
+            TABLES | {"theory"},
+            FITS | {"fit_station", "check_claims"},
+        ),
+        (
+            "src/tlets/figures/style.py",
+            FIGURES | {"theory"},
+            FITS | {"fit_station", "check_claims"},
+        ),
+        (
+            "workflow/scripts/compendium/page.html",
+            {"reproduction"},
+            FITS | {"check_claims"},
+        ),
+        (
+            "src/tlets/theory/closed_forms.py",
+            TABLES | {"check_claims", "fit_station"},
+            set(),
+        ),
     ],
 )
 def test_an_edit_reruns_what_it_could_change_and_one_to_a_figure_or_table_refits_nothing(
@@ -248,7 +317,9 @@ def test_an_edit_reruns_what_it_could_change_and_one_to_a_figure_or_table_refits
 def test_the_manuals_family_is_a_column_of_tables_2_and_3_and_the_folder_loads(built):
     folder = built / "results/mine"
     for name in ("table2", "table3", "models"):
-        assert OWN.replace("_", r"\_") in (folder / f"tables/{name}.md").read_text(encoding="utf-8")
+        assert OWN.replace("_", r"\_") in (folder / f"tables/{name}.md").read_text(
+            encoding="utf-8"
+        )
     x, _ = by_hand()
     z = norm.ppf(hand.Law(x, 0.96).cdf(x))
     rho = strict_json(folder / f"fit/models/{OWN}.json")["content"]["parameters"]["rho"]
@@ -272,23 +343,41 @@ def test_an_edit_to_a_family_reruns_only_its_own_steps(built):
 
 
 @built_once
-def test_the_compendium_is_the_same_without_the_station_tool_and_in_an_awkward_folder(built, tmp_path):
+def test_the_compendium_is_the_same_without_the_station_tool_and_in_an_awkward_folder(
+    built, tmp_path
+):
     bare = Project(tmp_path / "Ana's runs (2)")
     bare.use_own_python()
     shutil.rmtree(bare / "tools/tlets_stations")
-    (bare / "src/sitecustomize.py").write_text("import sys; sys.modules['tlets_stations'] = None")
-    for folder in (".snakemake", "results/theory"):  # the theory is slow, and is not at issue
+    (bare / "src/sitecustomize.py").write_text(
+        "import sys; sys.modules['tlets_stations'] = None"
+    )
+    for folder in (
+        ".snakemake",
+        "results/theory",
+    ):  # the theory is slow, and is not at issue
         shutil.copytree(built / folder, bare / folder)
     shutil.copy(built / "data/mine.csv", bare / "data/{mine}.csv")
     mine = {"path": "data/{mine}.csv", "season": "09-22:11-22", "name": "mine"}
     bare.configure(studies={"mine": mine}, marginal=MARGINAL, tpdf=TPDF, **SETTINGS)
     add_the_manuals_family(bare)
     bare.run("--cores", "2")
-    made = [path for kind in ("figures", "tables") for path in (bare / "results/mine" / kind).iterdir()]
-    assert {path.name.partition(".")[0] for path in made} > FIGURES | TABLES | {"intervals", "our_runs"}
+    made = [
+        path
+        for kind in ("figures", "tables")
+        for path in (bare / "results/mine" / kind).iterdir()
+    ]
+    assert {path.name.partition(".")[0] for path in made} > FIGURES | TABLES | {
+        "intervals",
+        "our_runs",
+    }
     for path in made:
-        assert path.read_bytes() == (built / path.relative_to(bare.folder)).read_bytes(), path.name
-    alone, beside = (strict_json(project / "results/mine/summary.json") for project in (bare, built))
+        assert (
+            path.read_bytes() == (built / path.relative_to(bare.folder)).read_bytes()
+        ), path.name
+    alone, beside = (
+        strict_json(project / "results/mine/summary.json") for project in (bare, built)
+    )
     for key in ("n", "gpd", "tpdf", "fits", "observed", "models", "uncertainty"):
         assert alone[key] == beside[key]
     page = (bare / "results/reproduction.html").read_text(encoding="utf-8")
@@ -298,7 +387,9 @@ def test_the_compendium_is_the_same_without_the_station_tool_and_in_an_awkward_f
 
 @built_once
 def test_tables_are_the_same_on_any_number_of_cores(built):
-    tables = {path: path.read_bytes() for path in (built / "results/mine/tables").iterdir()}
+    tables = {
+        path: path.read_bytes() for path in (built / "results/mine/tables").iterdir()
+    }
     built.run("--cores", "1", "--forcerun", "simulate")
     assert all(path.read_bytes() == content for path, content in tables.items())
 
@@ -311,16 +402,23 @@ def test_a_bad_config_stops_the_run_with_its_message(tmp_path):
     assert "Traceback" not in said
 
 
-def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, tmp_path):
+def test_a_hadisd_record_is_downloaded_once_its_server_is_back(
+    shared, server, tmp_path
+):
     name = HADISD.format("722556-12925")
     project = Project(tmp_path)
-    study = project.study("march_afb") | {"url": server.serve(f"{name}.gz", 503), "name": "Stand-in"}
+    study = project.study("march_afb") | {
+        "url": server.serve(f"{name}.gz", 503),
+        "name": "Stand-in",
+    }
     project.configure(studies={"march_afb": study}, replicates=3)
     assert "Skipped march_afb" in project.run("studies", online=True)
     assert server.requests[f"{name}.gz"] == 3
     comparison = "results/march_afb/tables/comparison.csv"
 
-    server.serve(f"{name}.gz", gzip.compress((shared / "data/records" / name).read_bytes(), 1))
+    server.serve(
+        f"{name}.gz", gzip.compress((shared / "data/records" / name).read_bytes(), 1)
+    )
     assert "expects 722860-23119" in project.run("studies", online=True)
 
     assert server.requests[f"{name}.gz"] == 6
@@ -331,24 +429,39 @@ def test_a_hadisd_record_is_downloaded_once_its_server_is_back(shared, server, t
     with (project / comparison).open() as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file)}
     assert sum(name.startswith("gaussian") for name in rows) == 2 * 15
-    assert [rows["n"][key] for key in ("published", "ours", "difference")] == ["103630", "41952", "-61678"]
+    assert [rows["n"][key] for key in ("published", "ours", "difference")] == [
+        "103630",
+        "41952",
+        "-61678",
+    ]
     assert all(row["ours"] for row in rows.values())
     assert {row["data_source"] for row in rows.values()} == {"HadISD 2.0.2.2017p"}
     for row in rows.values():
-        published, ours, tolerance = float(row["published"]), float(row["ours"]), row["tolerance"]
+        published, ours, tolerance = (
+            float(row["published"]),
+            float(row["ours"]),
+            row["tolerance"],
+        )
         low, high = (
             (ours - float(tolerance[1:]), ours + float(tolerance[1:]))
             if "±" in tolerance
             else map(float, tolerance.split(" to "))
         )
-        if min(abs(published - low), abs(published - high)) > 0.05 * (high - low):  # the limits are rounded
-            assert row["verdict"] == ("agrees" if low < published < high else "differs"), row
+        if min(abs(published - low), abs(published - high)) > 0.05 * (
+            high - low
+        ):  # the limits are rounded
+            assert row["verdict"] == (
+                "agrees" if low < published < high else "differs"
+            ), row
     assert {row["verdict"] for row in rows.values()} == {"agrees", "differs"}
 
 
 def test_dropped_in_anomalies_serve_the_paper_target_and_are_left_alone(tmp_path):
     project = Project(tmp_path)
-    project.configure(studies={"march_afb": project.study("march_afb") | {"name": "Stand-in"}}, replicates=3)
+    project.configure(
+        studies={"march_afb": project.study("march_afb") | {"name": "Stand-in"}},
+        replicates=3,
+    )
     text = "\n".join(map(str, wind().to_numpy() - 5))
     (project / "data/march_afb_anomalies.txt").write_text(text)
     project.run("paper", "--until", "preprocess")
@@ -363,7 +476,11 @@ def test_dropped_in_anomalies_serve_the_paper_target_and_are_left_alone(tmp_path
 @pytest.mark.parametrize("key", ["path", "url"])
 def test_a_record_replaced_by_an_older_file_is_read_again(tmp_path, key):
     project, target = Project(tmp_path), "results/a/fit/record.json"
-    project.configure(studies={"a": {key: {"path": "data/a.csv", "url": "http://127.0.0.1/a.csv"}[key]}})
+    project.configure(
+        studies={
+            "a": {key: {"path": "data/a.csv", "url": "http://127.0.0.1/a.csv"}[key]}
+        }
+    )
     for n in (2000, 3000):
         wind(n).to_csv(project / "data/a.csv")
         os.utime(project / "data/a.csv", (1e9 - n, 1e9 - n))
@@ -375,27 +492,48 @@ def test_a_record_replaced_by_an_older_file_is_read_again(tmp_path, key):
 def test_a_changed_address_is_downloaded_anew(server, tmp_path):
     project, target = Project(tmp_path), "results/a/fit/record.json"
     for n in (2000, 3000):
-        project.configure(studies={"a": {"url": server.serve(f"a.csv?rows={n}", wind(n).to_csv().encode())}})
+        project.configure(
+            studies={
+                "a": {"url": server.serve(f"a.csv?rows={n}", wind(n).to_csv().encode())}
+            }
+        )
         project.run(target, online=True)
         assert len(strict_json(project / target)["content"]["values"]) == n
 
 
-def test_another_directory_takes_nested_settings_and_reports_what_has_been_built(tmp_path):
+def test_another_directory_takes_nested_settings_and_reports_what_has_been_built(
+    tmp_path,
+):
     project, there = Project(tmp_path), ["--directory", "other place"]
-    given = ["tpdf={radial_quantile: 0.95, max_lag: 5, bias_correction: false}", "studies={viejas: null}"]
+    given = [
+        "tpdf={radial_quantile: 0.95, max_lag: 5, bias_correction: false}",
+        "studies={viejas: null}",
+    ]
     project.run("results/example/tables/table1.md", *there, "--config", *given)
     project.run("--report", *there)
-    assert "Table 1. The paper" in (project / "other place/report.html").read_text(encoding="utf-8")
-    record = tlets.prepare(tlets.read(project / "config/example/merra2_autumns.csv.gz"), "09-22:12-22")
+    assert "Table 1. The paper" in (project / "other place/report.html").read_text(
+        encoding="utf-8"
+    )
+    record = tlets.prepare(
+        tlets.read(project / "config/example/merra2_autumns.csv.gz"), "09-22:12-22"
+    )
     steps = record.steps(48)
     x = tlets.to_frechet(steps, tlets.fit_marginal(steps))
-    found = strict_json(project / "other place/results/example/fit/tpdf.json")["content"]["tpdf"]
-    assert found == approx(tlets.tpdf(x, 5, radial_quantile=0.95, bias_correction=False))
+    found = strict_json(project / "other place/results/example/fit/tpdf.json")[
+        "content"
+    ]["tpdf"]
+    assert found == approx(
+        tlets.tpdf(x, 5, radial_quantile=0.95, bias_correction=False)
+    )
 
 
 @built_once
-def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_changes_nothing(built, server):
-    (built / "failing.yaml").write_text(f"studies: {{march_afb: {{url: '{server.serve('a.nc', 404)}'}}}}")
+def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_changes_nothing(
+    built, server
+):
+    (built / "failing.yaml").write_text(
+        f"studies: {{march_afb: {{url: '{server.serve('a.nc', 404)}'}}}}"
+    )
     assert "Skipped march_afb" in built.run("--configfile", "failing.yaml", online=True)
     before = built.modified()
     built.run("--report", "failed.html", "--configfile", "failing.yaml", online=True)

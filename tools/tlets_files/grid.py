@@ -23,31 +23,50 @@ def choose_point(
     for name, size in zip(variable.dimensions, variable.shape, strict=True):
         if name in (*place, *time.dimensions, "expver"):
             continue
-        levels = np.ravel(dataset[name][:]).tolist() if name in dataset.variables else []
+        levels = (
+            np.ravel(dataset[name][:]).tolist() if name in dataset.variables else []
+        )
         if options.height in levels:
             place[name], height_used = levels.index(options.height), True
             origin.name += f", {name} {options.height:g}"
         elif size > 1:
-            advice = f"give --height one of {listing(list(map(str, levels)))}" if levels else "extract one"
+            advice = (
+                f"give --height one of {listing(list(map(str, levels)))}"
+                if levels
+                else "extract one"
+            )
             raise InputError(f"{variable.name} has {size} values of {name}; {advice}")
     if not height_used:
-        raise InputError(f"{variable.name} has no height of {options.height:g}; leave out --height")
+        raise InputError(
+            f"{variable.name} has no height of {options.height:g}; leave out --height"
+        )
     return place
 
 
 def _coordinate(dataset: Any, variable: Any, time: Any, word: str) -> Any:
     for name, one in dataset.variables.items():
-        named = name.lower() in (word, word[:3]) or getattr(one, "standard_name", "") == word
-        if named and set(one.dimensions) <= set(variable.dimensions) - set(time.dimensions):
+        named = (
+            name.lower() in (word, word[:3])
+            or getattr(one, "standard_name", "") == word
+        )
+        if named and set(one.dimensions) <= set(variable.dimensions) - set(
+            time.dimensions
+        ):
             return one
     return None
 
 
-def _place(dataset: Any, variable: Any, time: Any, origin: Origin, point: str | None) -> dict[str, int]:
-    axes = [_coordinate(dataset, variable, time, word) for word in ("latitude", "longitude")]
+def _place(
+    dataset: Any, variable: Any, time: Any, origin: Origin, point: str | None
+) -> dict[str, int]:
+    axes = [
+        _coordinate(dataset, variable, time, word) for word in ("latitude", "longitude")
+    ]
     if any(axis is None for axis in axes):
         if point:
-            raise InputError("the file has no latitudes and longitudes to choose from; leave out --point")
+            raise InputError(
+                "the file has no latitudes and longitudes to choose from; leave out --point"
+            )
         origin.latitude, origin.longitude = position(dataset)
         return {}
     dimensions = list(dict.fromkeys(name for axis in axes for name in axis.dimensions))
@@ -62,10 +81,19 @@ def _place(dataset: Any, variable: Any, time: Any, origin: Origin, point: str | 
             f"--point={north[0]:g},{east[0]:g}"
         )
     best = _nearest(north, east, point) if point else 0
-    origin.latitude, origin.longitude = round(float(north[best]), 4), round(float(east[best]), 4)
+    origin.latitude, origin.longitude = (
+        round(float(north[best]), 4),
+        round(float(east[best]), 4),
+    )
     if point:
-        origin.notice(f"The point nearest to {point} is {origin.latitude:g},{origin.longitude:g}.")
-    return dict(zip(dimensions, map(int, np.unravel_index(best, shape)), strict=True)) if shape else {}
+        origin.notice(
+            f"The point nearest to {point} is {origin.latitude:g},{origin.longitude:g}."
+        )
+    return (
+        dict(zip(dimensions, map(int, np.unravel_index(best, shape)), strict=True))
+        if shape
+        else {}
+    )
 
 
 def _nearest(north: np.ndarray, east: np.ndarray, point: str) -> int:

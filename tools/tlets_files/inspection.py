@@ -7,12 +7,12 @@ import numpy as np
 
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings
+from tlets._support.storage import Paths
 from tlets.estimate.anomalies import Record, parse_season, parse_years
 from tlets_files.options import ReadOptions
 from tlets_files.preprocess import checked_record
 from tlets_files.reading import read_reports, regular_series
 from tlets_files.regular import check_usable
-from tlets_files.storage import Paths
 
 
 def inspect(
@@ -28,21 +28,38 @@ def inspect(
     `season`, `years` and `gaps` are as in `prepare`, and the other keywords as in `read`.
     """
     given = ReadOptions(**options)
-    parse_season(season), parse_years(years), Settings(gaps=gaps)  # a mistake here is no fault of the file
+    (
+        parse_season(season),
+        parse_years(years),
+        Settings(gaps=gaps),
+    )  # a mistake here is no fault of the file
     reports = read_reports(path, given)
     origin, valid = reports.origin, ~np.isnan(reports.values)
     with naming(", ".join(origin.files)):
         check_usable(reports)
-    steps: dict[str, Any] = dict.fromkeys(("step_hours", "n_steps", "coverage", "record"))
+    steps: dict[str, Any] = dict.fromkeys(
+        ("step_hours", "n_steps", "coverage", "record")
+    )
     try:
         stamps, regular, step = regular_series(reports, given)
-        share = len(stamps) / float((stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1)
-        steps |= {"step_hours": step, "n_steps": len(stamps), "coverage": round(share, 4)}
-        steps["record"] = _figures(checked_record(stamps, regular, step, origin, season, years, gaps))
+        share = len(stamps) / float(
+            (stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1
+        )
+        steps |= {
+            "step_hours": step,
+            "n_steps": len(stamps),
+            "coverage": round(share, 4),
+        }
+        steps["record"] = _figures(
+            checked_record(stamps, regular, step, origin, season, years, gaps)
+        )
     except InputError as error:  # the rows were read, and are worth showing
         origin.warn(f"The file cannot be analysed: {error}.")
     values, clock = reports.values[valid], reports.clock[valid]
-    figures = {"max": round(float(values.max()), 6), "mean": round(float(values.mean()), 6)}
+    figures = {
+        "max": round(float(values.max()), 6),
+        "mean": round(float(values.mean()), 6),
+    }
     return {
         "name": origin.name,
         "format": origin.format,
@@ -61,7 +78,10 @@ def inspect(
         "first_valid": str(clock.min()),
         "last_valid": str(clock.max()),
         **figures,
-        **{f"{name}_ms": value if origin.unit in ("m/s", "") else None for name, value in figures.items()},
+        **{
+            f"{name}_ms": value if origin.unit in ("m/s", "") else None
+            for name, value in figures.items()
+        },
         **steps,
         "dropped": origin.dropped,
         "notices": origin.notices,

@@ -23,14 +23,18 @@ def open_netcdf(source: Source) -> Iterator[Any]:
 
     if not source.is_netcdf:
         raise InputError("the file is not netCDF; download it again")
-    content = source.content  # from disk, the library would pad a classic file that is cut short with zeros
+    content = (
+        source.content
+    )  # from disk, the library would pad a classic file that is cut short with zeros
     try:
         with netCDF4.Dataset("record", memory=content) as dataset:
             yield dataset
     except InputError:
         raise
     except Exception as error:  # damage shows as errors of many kinds
-        raise InputError(f"the netCDF file is damaged or incomplete ({error}); download it again") from None
+        raise InputError(
+            f"the netCDF file is damaged or incomplete ({error}); download it again"
+        ) from None
 
 
 def time_axis(variable: Any) -> np.ndarray:
@@ -52,14 +56,18 @@ def time_axis(variable: Any) -> np.ndarray:
     # Converting two dates and scaling is exact for a fixed unit, and far faster than converting each.
     anchor = np.floor(numbers[0])
     try:
-        zero, one = np.ravel(netCDF4.num2date([anchor, anchor + 1], variable.units, calendar))  # type: ignore[arg-type]
+        zero, one = np.ravel(
+            netCDF4.num2date([anchor, anchor + 1], variable.units, calendar)
+        )  # type: ignore[arg-type]
     except (ValueError, OverflowError) as error:
         raise InputError(
             f"times in {variable.units!r} cannot be read ({error}); export the series as CSV"
         ) from None
     seconds = (numbers - anchor) * (one - zero).total_seconds() + zero.microsecond / 1e6
     if not (usable := abs(seconds) < 1e12).all():
-        raise InputError(f"row {np.argmin(usable) + 1} has no usable time; download the file again")
+        raise InputError(
+            f"row {np.argmin(usable) + 1} has no usable time; download the file again"
+        )
     whole = (
         np.rint(seconds).astype(np.int64)
         + 86400 * (zero.dayofyr - 1)
@@ -94,18 +102,26 @@ def variable_along(dataset: Any, time: str, name: str) -> FloatArray:
     variable = dataset[names[find_column(name, names, "--keep")]]
     stored = np.ma.ravel(variable[:])
     values = np.ma.filled(stored.astype(float), np.nan)
-    if stored.dtype == np.float32:  # convert through text, or a stored 0.1 would come out above 0.1
+    if (
+        stored.dtype == np.float32
+    ):  # convert through text, or a stored 0.1 would come out above 0.1
         distinct, which = np.unique(values, return_inverse=True)
         values = distinct.astype(np.float32).astype(str).astype(float)[which]
-    codes = np.hstack([getattr(variable, key, np.nan) for key in ("missing_value", "flagged_value")])
+    codes = np.hstack(
+        [getattr(variable, key, np.nan) for key in ("missing_value", "flagged_value")]
+    )
     return np.where(np.isin(values, codes.astype(float)), np.nan, values)
 
 
-def condition_variables(dataset: Any, time: str, options: ReadOptions, stem: str) -> dict[str, Column]:
+def condition_variables(
+    dataset: Any, time: str, options: ReadOptions, stem: str
+) -> dict[str, Column]:
     names = _along(dataset, time)
     found = named_columns(options, names, stem).items()
     return {
-        name: as_column(names[i], variable_along(dataset, time, names[i]), options.missing)
+        name: as_column(
+            names[i], variable_along(dataset, time, names[i]), options.missing
+        )
         for name, i in found
     }
 
@@ -114,5 +130,7 @@ def position(dataset: Any) -> tuple[float | None, float | None]:
     """Latitude and longitude, with west negative."""
     if not {"latitude", "longitude"} <= dataset.variables.keys():
         return None, None
-    latitude, longitude = (float(np.ravel(dataset[name][:])[0]) for name in ("latitude", "longitude"))
+    latitude, longitude = (
+        float(np.ravel(dataset[name][:])[0]) for name in ("latitude", "longitude")
+    )
     return round(latitude, 4), round((longitude + 180) % 360 - 180, 4)

@@ -12,29 +12,57 @@ from tlets._support.settings import Declared, Option, option, options_of
 class ReadOptions(Declared):
     """The keywords of `tlets.read`: what a file does not say itself. docs/reading.md says when each is needed."""
 
-    time_column: str | None = option(None, str, "The column of times, or several: DATE,TIME.")
-    value_column: str | None = option(None, str, "The column of values, by name or number.")
-    unit: str | None = option(None, str, "The unit of the values, if the file names none.")
+    time_column: str | None = option(
+        None, str, "The column of times, or several: DATE,TIME."
+    )
+    value_column: str | None = option(
+        None, str, "The column of values, by name or number."
+    )
+    unit: str | None = option(
+        None, str, "The unit of the values, if the file names none."
+    )
     timezone: str | None = option(
-        None, str, "The zone of stamps that name none: America/Los_Angeles or UTC-08:00."
+        None,
+        str,
+        "The zone of stamps that name none: America/Los_Angeles or UTC-08:00.",
     )
     day_first: bool | None = option(
-        None, bool, "The order in dates such as 01/02/2020.", flag="--day-first/--month-first"
+        None,
+        bool,
+        "The order in dates such as 01/02/2020.",
+        flag="--day-first/--month-first",
     )
     station: str | None = option(None, str, "The station to keep: NAME or COLUMN=NAME.")
-    decimal: str | None = option(None, str, "The decimal mark, . or ,", {"enum": [".", ","]})
+    decimal: str | None = option(
+        None, str, "The decimal mark, . or ,", {"enum": [".", ","]}
+    )
     missing: Sequence[float] = option(
-        (), float, "A number that stands for a missing value. May be repeated.", many=True
+        (),
+        float,
+        "A number that stands for a missing value. May be repeated.",
+        many=True,
     )
     sheet: str | None = option(None, str, "The sheet of a workbook.")
-    where: str | None = option(None, str, "Count only hours that meet this, such as 'humidity < 15'.")
-    header_line: int | None = option(
-        None, int, "The line that names the columns, from 1. Only its table is read.", {"minimum": 1}
+    where: str | None = option(
+        None, str, "Count only hours that meet this, such as 'humidity < 15'."
     )
-    height: float | None = option(None, float, "The height or level to read, if the file has several.")
-    point: str | None = option(None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE.")
+    header_line: int | None = option(
+        None,
+        int,
+        "The line that names the columns, from 1. Only its table is read.",
+        {"minimum": 1},
+    )
+    height: float | None = option(
+        None, float, "The height or level to read, if the file has several."
+    )
+    point: str | None = option(
+        None, str, "The place to read from a netCDF grid: LATITUDE,LONGITUDE."
+    )
     drop_spikes: bool | None = option(
-        None, bool, "Drop spikes on reading, and so from the paper's tables too.", flag="--drop-spikes"
+        None,
+        bool,
+        "Drop spikes on reading, and so from the paper's tables too.",
+        flag="--drop-spikes",
     )
     with_files: Sequence[str] = option(
         (),
@@ -44,7 +72,9 @@ class ReadOptions(Declared):
         or_one=True,
         flag="--with",
     )
-    time_format: str | None = option(None, str, "How the times are spelt, in strftime's terms: '%Y %j %H%M'.")
+    time_format: str | None = option(
+        None, str, "How the times are spelt, in strftime's terms: '%Y %j %H%M'."
+    )
     keep: Sequence[str] = option(
         (),
         str,
@@ -68,19 +98,30 @@ class ReadOptions(Declared):
         None, str, "The zone whose days those are. Default: --timezone, or the file's."
     )
     moving_mean: int | None = option(
-        None, int, "Analyse the mean over this many hours (days, if daily).", {"minimum": 1}
+        None,
+        int,
+        "Analyse the mean over this many hours (days, if daily).",
+        {"minimum": 1},
     )
 
     def __post_init__(self) -> None:
         for name in ("with_files", "keep"):
             given = getattr(self, name) or ()
             object.__setattr__(
-                self, name, tuple(map(str, [given] if isinstance(given, str | PathLike) else given))
+                self,
+                name,
+                tuple(
+                    map(str, [given] if isinstance(given, str | PathLike) else given)
+                ),
             )
         if not all("=" in text for text in self.keep):
-            raise InputError("--keep takes a column and its good values, as in --keep flag=ok,checked")
+            raise InputError(
+                "--keep takes a column and its good values, as in --keep flag=ok,checked"
+            )
         if self.with_files and not self.where:
-            raise InputError("--with only supplies columns for a condition; add --where")
+            raise InputError(
+                "--with only supplies columns for a condition; add --where"
+            )
         if self.where and (self.moving_mean or self.daily not in (None, "max")):
             raise InputError(
                 "an hour that fails --where has no value to average or add; of the two, use only --daily max"
@@ -107,9 +148,13 @@ RECORD_KEYS = options_of(ReadOptions) | {
         {"type": ["string", "array", "null"]},
     ),
     "years": Option(
-        str, "The first and last year, as 1973:2019.", {"type": ["string", "array", "integer", "null"]}
+        str,
+        "The first and last year, as 1973:2019.",
+        {"type": ["string", "array", "integer", "null"]},
     ),
-    "below": Option(bool, "Spells are low ones, such as calms, cold or low flow.", flag="--below"),
+    "below": Option(
+        bool, "Spells are low ones, such as calms, cold or low flow.", flag="--below"
+    ),
 }
 LABEL_KEYS = {
     "name": Option(str, "The station's name in the outputs."),
@@ -133,7 +178,9 @@ QUESTION_KEYS = {
         or_one=True,
     ),
     "lull": Option(
-        float, "Let a spell survive this many hours on the other side of the threshold.", {"minimum": 0}
+        float,
+        "Let a spell survive this many hours on the other side of the threshold.",
+        {"minimum": 0},
     ),
     "periods": Option(
         float,
@@ -143,5 +190,7 @@ QUESTION_KEYS = {
         or_one=True,
         flag="--period",
     ),
-    "show_zone": Option(str, "The zone in which dates and hours are shown, such as America/Los_Angeles."),
+    "show_zone": Option(
+        str, "The zone in which dates and hours are shown, such as America/Los_Angeles."
+    ),
 }

@@ -9,6 +9,7 @@ import numpy as np
 from tlets._support.arrays import FloatArray, is_dated, vector
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
+from tlets._support.storage import Paths
 from tlets.estimate.anomalies import (
     Record,
     dated_record,
@@ -24,7 +25,6 @@ from tlets_files.provenance import failed_steps, origin_of
 from tlets_files.quality import check_few, check_quality
 from tlets_files.regular import regularise
 from tlets_files.reports import Reports
-from tlets_files.storage import Paths
 
 
 def prepare(
@@ -44,12 +44,16 @@ def prepare(
     origin = origin_of(series)
     if not is_dated(series):
         if season or years:
-            raise InputError("season and years need dates; give series as a pandas Series with a time index")
+            raise InputError(
+                "season and years need dates; give series as a pandas Series with a time index"
+            )
         record = on_side(undated_record(values, origin, gaps), below)
         check_quality(record)
         return record
     regular = regularise(Reports(*series_stamps(series, "series"), values, origin))
-    return checked_record(*regular, origin, season, years, gaps, below, failed_steps(series))
+    return checked_record(
+        *regular, origin, season, years, gaps, below, failed_steps(series)
+    )
 
 
 def checked_record(
@@ -64,11 +68,24 @@ def checked_record(
     failed: np.ndarray | None = None,
 ) -> Record:
     """The record of a regular series, with a warning in its origin for each thing that would mislead."""
-    record = dated_record(stamps, values, step_hours, origin, parse_season(season), parse_years(years), gaps)
+    record = dated_record(
+        stamps,
+        values,
+        step_hours,
+        origin,
+        parse_season(season),
+        parse_years(years),
+        gaps,
+    )
     if failed is not None:
         record = replace(record, failed=record.offsets[np.isin(record.stamps, failed)])
     record = on_side(record, below)
-    check_few(origin, len(record.values), len(values), "values lie within --season and --years")
+    check_few(
+        origin,
+        len(record.values),
+        len(values),
+        "values lie within --season and --years",
+    )
     check_quality(record)
     return record
 
@@ -89,16 +106,25 @@ def preprocess(file: Paths, study: Mapping[str, Any], settings: Settings) -> Rec
     return record_with_reports(file, study, settings.gaps)[0]
 
 
-def record_with_reports(file: Paths, study: Mapping[str, Any], gaps: str) -> tuple[Record, Reports]:
+def record_with_reports(
+    file: Paths, study: Mapping[str, Any], gaps: str
+) -> tuple[Record, Reports]:
     """The record of `preprocess`, and the file's rows from which it was made."""
-    from tlets_files.reading import as_series, read_reports  # here, because it loads pandas
+    from tlets_files.reading import (  # here, because it loads pandas
+        as_series,
+        read_reports,
+    )
 
-    options = ReadOptions(**{key: value for key, value in study.items() if key in vars(ReadOptions())})
+    options = ReadOptions(
+        **{key: value for key, value in study.items() if key in vars(ReadOptions())}
+    )
     reports = read_reports(file, options)
     series = as_series(reports, options)
     if "expect" in study:
         check_station(reports.origin, study["expect"])
-    record = prepare(series, study.get("season"), study.get("years"), gaps, study.get("below", False))
+    record = prepare(
+        series, study.get("season"), study.get("years"), gaps, study.get("below", False)
+    )
     add_labels(record.origin, study)
     return record, reports
 

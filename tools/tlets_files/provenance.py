@@ -19,14 +19,27 @@ PROBES = 1000  # stamps with their values, by which a part of the series is reco
 
 
 def attach_origin(
-    series: Any, origin: Origin, failed: np.ndarray | None = None, parts: Parts | None = None
+    series: Any,
+    origin: Origin,
+    failed: np.ndarray | None = None,
+    parts: Parts | None = None,
 ) -> None:
     if parts:
-        columns = [parts.stamps.astype(np.int64), parts.values, parts.into.astype(np.int64)]
+        columns = [
+            parts.stamps.astype(np.int64),
+            parts.values,
+            parts.into.astype(np.int64),
+        ]
         text = base64.b64encode(np.column_stack(columns).tobytes()).decode()
-        series.attrs["parts"] = {"rows": text, "step_hours": parts.step_hours, "width": parts.width}
+        series.attrs["parts"] = {
+            "rows": text,
+            "step_hours": parts.step_hours,
+            "width": parts.width,
+        }
     if failed is not None:
-        series.attrs["failed"] = base64.b64encode(failed.astype("datetime64[s]").tobytes()).decode()
+        series.attrs["failed"] = base64.b64encode(
+            failed.astype("datetime64[s]").tobytes()
+        ).decode()
     pairs = _pairs(series)
     telling = pairs[pairs[:, 1] != 0]  # a change of unit leaves 0 as it is
     probes = telling[:: len(telling) // PROBES + 1]
@@ -34,7 +47,9 @@ def attach_origin(
     series.attrs["fingerprint"] = {
         "whole": _digest(pairs),
         "values": _digest(pairs[:, 1]),
-        "probes": base64.b64encode(probes.tobytes()).decode(),  # text, which pandas copies and saves cheaply
+        "probes": base64.b64encode(
+            probes.tobytes()
+        ).decode(),  # text, which pandas copies and saves cheaply
         "unit": origin.unit,
     }
 
@@ -42,7 +57,9 @@ def attach_origin(
 def failed_steps(series: Any) -> np.ndarray | None:
     """The stamps at which the series fails the --where condition that it was read with, or None."""
     text = series.attrs.get("failed")
-    return None if text is None else np.frombuffer(base64.b64decode(text), "datetime64[s]")
+    return (
+        None if text is None else np.frombuffer(base64.b64decode(text), "datetime64[s]")
+    )
 
 
 def parts_of(series: Any) -> Parts | None:
@@ -50,7 +67,9 @@ def parts_of(series: Any) -> Parts | None:
     found = getattr(series, "attrs", {}).get("parts")
     if found is None:
         return None
-    stamps, values, into = np.frombuffer(base64.b64decode(found["rows"])).reshape(-1, 3).T
+    stamps, values, into = (
+        np.frombuffer(base64.b64decode(found["rows"])).reshape(-1, 3).T
+    )
     stamps, into = (x.astype(np.int64).astype("datetime64[s]") for x in (stamps, into))
     return Parts(stamps, values, found["step_hours"], into, found["width"])
 
@@ -58,19 +77,22 @@ def parts_of(series: Any) -> Parts | None:
 def origin_of(series: Any) -> Origin:
     """The origin attached to a Series, without the facts that later changes to the Series have made untrue."""
     attrs = getattr(series, "attrs", {})
-    origin, mark = Origin(**copy.deepcopy(attrs.get("origin", {}))), attrs.get("fingerprint")
+    origin, mark = (
+        Origin(**copy.deepcopy(attrs.get("origin", {}))),
+        attrs.get("fingerprint"),
+    )
     if mark is None:
         return origin
     pairs = _pairs(series)
     if _digest(pairs) == mark["whole"]:
         return origin
-    changed = (
-        f"The series was changed after it was read from {', '.join(origin.files)}, so the file's checksum"
-    )
+    changed = f"The series was changed after it was read from {', '.join(origin.files)}, so the file's checksum"
     origin.files, origin.n_rows, origin.dropped = {}, 0, {}
     if origin.unit != mark["unit"]:  # the user has named the new unit
         origin.file_unit = origin.unit
-    elif _digest(pairs[:, 1]) != mark["values"] and not _most_probes_agree(pairs, mark["probes"]):
+    elif _digest(pairs[:, 1]) != mark["values"] and not _most_probes_agree(
+        pairs, mark["probes"]
+    ):
         origin.unit, origin.file_unit, origin.quantity = "", "", "value"
         changed += ", unit"
     origin.notice(f"{changed} and row count do not describe it.")
@@ -93,4 +115,7 @@ def _digest(numbers: FloatArray) -> str:
 def _most_probes_agree(pairs: FloatArray, text: str) -> bool:
     probes = np.frombuffer(base64.b64decode(text)).reshape(-1, 2)
     _, here, there = np.intersect1d(pairs[:, 0], probes[:, 0], return_indices=True)
-    return len(here) > 0 and np.isclose(pairs[here, 1], probes[there, 1], rtol=1e-6).mean() > 0.8
+    return (
+        len(here) > 0
+        and np.isclose(pairs[here, 1], probes[there, 1], rtol=1e-6).mean() > 0.8
+    )

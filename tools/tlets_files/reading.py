@@ -11,6 +11,7 @@ import pandas as pd
 from tlets._support.arrays import FloatArray
 from tlets._support.errors import InputError, naming
 from tlets._support.files import PathLike
+from tlets._support.storage import Paths, plain
 from tlets_files import formats
 from tlets_files.conditions.columns import settle_condition
 from tlets_files.conditions.others import add_other_files
@@ -26,7 +27,6 @@ from tlets_files.regular import regularise
 from tlets_files.reports import Parts, Reports, discard_codes, discard_impossible_speeds
 from tlets_files.source import Source
 from tlets_files.spikes import find_spikes
-from tlets_files.storage import Paths, plain
 from tlets_files.summaries import moving_mean, to_days
 from tlets_files.tables.columns import infer_layout
 from tlets_files.tables.flags import is_among, wanted_values
@@ -60,23 +60,38 @@ def text_format_of(path: PathLike) -> str:
 def as_series(reports: Reports, options: ReadOptions) -> pd.Series:
     with naming(", ".join(reports.origin.files)):
         stamps, values, _ = regular_series(reports, options)
-    series = pd.Series(values, pd.DatetimeIndex(stamps, tz="UTC", name="time"), name=reports.origin.quantity)
+    series = pd.Series(
+        values,
+        pd.DatetimeIndex(stamps, tz="UTC", name="time"),
+        name=reports.origin.quantity,
+    )
     attach_origin(series, reports.origin, reports.failed, reports.parts)
     return series
 
 
-def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, FloatArray, int]:
+def regular_series(
+    reports: Reports, options: ReadOptions
+) -> tuple[np.ndarray, FloatArray, int]:
     """The stamps, values and step in hours of the regular series, after any daily summary or moving mean."""
     origin = reports.origin
     zone = options.day_zone or options.timezone
     _use_local_dates(reports, zone)
-    stamps, values, step = regularise(reports, options.combine or ("sum" if options.daily == "sum" else None))
+    stamps, values, step = regularise(
+        reports, options.combine or ("sum" if options.daily == "sum" else None)
+    )
     reasons = max(origin.dropped, key=origin.dropped.__getitem__, default="")
     check_few(
-        origin, np.count_nonzero(~np.isnan(reports.values)), origin.n_rows, f"rows have a value ({reasons})"
+        origin,
+        np.count_nonzero(~np.isnan(reports.values)),
+        origin.n_rows,
+        f"rows have a value ({reasons})",
     )
     if options.drop_spikes:
-        found = find_spikes(stamps.astype("datetime64[h]").astype(np.int64) // step, values, origin.is_wind)
+        found = find_spikes(
+            stamps.astype("datetime64[h]").astype(np.int64) // step,
+            values,
+            origin.is_wind,
+        )
         origin.drop("isolated spike", found.sum())
         for stamp, value in zip(stamps[found], values[found], strict=True):
             is_near = abs(reports.utc - stamp) <= np.timedelta64(step, "h")
@@ -91,19 +106,27 @@ def regular_series(reports: Reports, options: ReadOptions) -> tuple[np.ndarray, 
     if options.moving_mean and len(series):
         series = moving_mean(reports, series, step, options.moving_mean)
     if series.empty:
-        raise InputError("no day or window has enough of its values; check --daily and --moving-mean")
+        raise InputError(
+            "no day or window has enough of its values; check --daily and --moving-mean"
+        )
     return series.index.to_numpy("datetime64[s]"), series.to_numpy(), step
 
 
 def _use_local_dates(reports: Reports, zone: str | None) -> None:
     """Give daily values their local dates if they are stamped in UTC at a time other than midnight."""
-    stamps = np.unique(reports.utc[~np.isnan(reports.values)]).astype("datetime64[s]").astype(np.int64)
+    stamps = (
+        np.unique(reports.utc[~np.isnan(reports.values)])
+        .astype("datetime64[s]")
+        .astype(np.int64)
+    )
     is_daily = len(stamps) > 2 and np.diff(stamps).min() >= 23 * 3600
     if not (is_daily and reports.in_stated_utc and (stamps % 86400).any()):
         return
     if zone:
         reports.clock = to_local(reports.utc, parse_zone(zone))
-        reports.origin.notices = [text for text in reports.origin.notices if "--timezone is not" not in text]
+        reports.origin.notices = [
+            text for text in reports.origin.notices if "--timezone is not" not in text
+        ]
     elif np.median(stamps % 86400) > 12 * 3600 and not (stamps % 900).any():
         raise InputError(
             f"the daily stamps, such as {reports.utc[0]} UTC, may be midnights east of Greenwich, whose date is the "
@@ -125,17 +148,26 @@ def read_reports(path: Paths, options: ReadOptions) -> Reports:
             parts.append(_read_file(source, options))
             parts[-1].origin.files = source.digests()
     reports = parts[0] if len(parts) == 1 else join(parts)
-    if formats.ANY_TABLE in reports.origin.format:  # the known formats repeat stamps by design
+    if (
+        formats.ANY_TABLE in reports.origin.format
+    ):  # the known formats repeat stamps by design
         with naming(", ".join(reports.origin.files)):
             check_one_series(reports)
     if options.where:
         with naming(", ".join(reports.origin.files)):
             add_other_files(
-                reports, options, Source(paths[0]).stem if options.with_files else "", read_reports
+                reports,
+                options,
+                Source(paths[0]).stem if options.with_files else "",
+                read_reports,
             )
             settle_condition(reports, options.where)
-    given = plain(vars(options) | {"missing": [float(code) for code in options.missing]})
-    reports.origin.options = {name: value for name, value in given.items() if value not in (None, "", [])}
+    given = plain(
+        vars(options) | {"missing": [float(code) for code in options.missing]}
+    )
+    reports.origin.options = {
+        name: value for name, value in given.items() if value not in (None, "", [])
+    }
     return reports
 
 
@@ -144,11 +176,18 @@ def _read_file(source: Source, options: ReadOptions) -> Reports:
         reports = _read_netcdf(source, options)
     else:
         if options.point:
-            raise InputError("--point is for netCDF grids; in a table, choose with --station COLUMN=NAME")
+            raise InputError(
+                "--point is for netCDF grids; in a table, choose with --station COLUMN=NAME"
+            )
         if source.is_parquet:
             options = replace(options, decimal=options.decimal or ".")
-        sheet, origin = Sheet(source, options.sheet, options.header_line), source.origin(formats.ANY_TABLE)
-        layout = formats.known_layout(sheet, origin, options) or infer_layout(sheet, origin, options)
+        sheet, origin = (
+            Sheet(source, options.sheet, options.header_line),
+            source.origin(formats.ANY_TABLE),
+        )
+        layout = formats.known_layout(sheet, origin, options) or infer_layout(
+            sheet, origin, options
+        )
         reports = read_table(layout, options)
         if is_typical(reports.clock):
             mark_typical(origin)
@@ -162,13 +201,17 @@ def _read_netcdf(source: Source, options: ReadOptions) -> Reports:
     with open_netcdf(source) as dataset:
         if hadisd.recognises(dataset) and options.value_column in (None, "windspeeds"):
             if options.point or options.height is not None:
-                raise InputError("a HadISD file has one place and one height; leave out --point and --height")
+                raise InputError(
+                    "a HadISD file has one place and one height; leave out --point and --height"
+                )
             reports = hadisd.read(dataset, source)
             settle_unit(replace(reports.origin), "m/s", options.unit)
             discard_codes(reports, options.missing)
         else:
             reports = cf.read(dataset, source, options)
-        reports.beside = condition_variables(dataset, reports.origin.columns["time"], options, source.stem)
+        reports.beside = condition_variables(
+            dataset, reports.origin.columns["time"], options, source.stem
+        )
         for name, values in wanted_values(options.keep).items():
             cells = (
                 pd.Series(variable_along(dataset, reports.origin.columns["time"], name))

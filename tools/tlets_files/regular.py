@@ -27,7 +27,9 @@ RULES = {
 WINDOW = 56  # intervals over which a change of step is judged: a week of three-hourly reports
 
 
-def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray, FloatArray, int]:
+def regularise(
+    reports: Reports, combine: str | None = None
+) -> tuple[np.ndarray, FloatArray, int]:
     """Stamps, values, and the step in hours: the commonest interval, and at least one hour.
 
     `combine` says how several reports become one; by default that follows from the quantity. Reports with the same
@@ -41,25 +43,38 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
     slots = nearest(seconds, given, HOUR, 0)[0]
     step = most_common(np.diff(slots)) if len(slots) > 1 else HOUR
     if step > LONGEST_STEP:
-        raise InputError(f"the values are {step / DAY:.0f} days apart; spells need a step of a week or less")
+        raise InputError(
+            f"the values are {step / DAY:.0f} days apart; spells need a step of a week or less"
+        )
     if step > HOUR:
         if step >= DAY:  # a day's value belongs to its own date, wherever that is
             seconds, step = _seconds(reports.clock[valid]), round(step / DAY) * DAY
         phase = most_common((seconds + HOUR // 2) // HOUR * HOUR % step)
         _report_coarse_step(origin, step, slots)
-    distinct, _ = np.unique(seconds, return_counts=True)  # with counts it sorts, which beats its hashing
+    distinct, _ = np.unique(
+        seconds, return_counts=True
+    )  # with counts it sorts, which beats its hashing
     how = _combination(origin, distinct, step, combine)
     slots, values = combined(seconds, given, step, phase, how)
     n_valid = np.count_nonzero(~np.isnan(reports.values))
     if how == "nearest":
-        origin.drop("another report is closer to the step, or shares its stamp", n_valid - len(slots))
+        origin.drop(
+            "another report is closer to the step, or shares its stamp",
+            n_valid - len(slots),
+        )
     if not len(slots):
-        raise InputError("no step has all of its parts, so none has a sum; see --combine")
+        raise InputError(
+            "no step has all of its parts, so none has a sum; see --combine"
+        )
     _report_coarser_stretches(origin, slots, step)
     _report_strays(origin, slots)
     if reports.verdicts is not None:
         judged, unmet = combined(
-            seconds, 1.0 * reports.unmet[valid], step, phase, "nearest" if how == "nearest" else "mean"
+            seconds,
+            1.0 * reports.unmet[valid],
+            step,
+            phase,
+            "nearest" if how == "nearest" else "mean",
         )
         unmet = unmet[np.isin(judged, slots)]
         _report_condition(origin, unmet < 1, step)
@@ -68,22 +83,33 @@ def regularise(reports: Reports, combine: str | None = None) -> tuple[np.ndarray
     return slots.astype("datetime64[s]"), values, step // HOUR
 
 
-def _combination(origin: Origin, seconds: IntArray, step: int, given: str | None) -> str:
+def _combination(
+    origin: Origin, seconds: IntArray, step: int, given: str | None
+) -> str:
     """Choose the rule that combines the reports within a step, and note it in `origin`."""
     strides = np.diff(seconds)
     if len(strides) == 0 or np.mean(strides < 0.9 * step) < 0.02:
         return given or "nearest"
-    usual, is_amount = most_common(strides), AMOUNT.search(f"{origin.quantity} {origin.unit}".lower())
+    usual, is_amount = (
+        most_common(strides),
+        AMOUNT.search(f"{origin.quantity} {origin.unit}".lower()),
+    )
     # Irregular reports of rain, as airports make, each repeat what has fallen since the hour.
     is_summed = is_amount and usual < step and np.mean(strides == usual) > 0.5
-    how = given or ("max" if origin.quantity == GUST else "sum" if is_summed else "nearest")
-    often = f"a value every {usual / 60:g} minutes" if usual < step else "more than one report in some steps"
-    origin.combined = (
-        f"The file has {often}, but the analysis is {_step_name(step)}: each step has {RULES[how]}."
+    how = given or (
+        "max" if origin.quantity == GUST else "sum" if is_summed else "nearest"
     )
+    often = (
+        f"a value every {usual / 60:g} minutes"
+        if usual < step
+        else "more than one report in some steps"
+    )
+    origin.combined = f"The file has {often}, but the analysis is {_step_name(step)}: each step has {RULES[how]}."
     origin.notice(f"{origin.combined} --combine changes that.")
     if is_amount and not given and not is_summed:
-        origin.warn("Only one of a step's amounts is kept. If they should be added up, give --combine sum.")
+        origin.warn(
+            "Only one of a step's amounts is kept. If they should be added up, give --combine sum."
+        )
     return how
 
 
@@ -115,7 +141,9 @@ def _floored(reports: Reports) -> tuple[np.ndarray, FloatArray]:
         return valid, reports.values[valid]
     reports.origin.floored = True
     values = np.where(low, min(0.0, reports.values[valid].min()), reports.values)
-    valid[low] = ~np.isin(_seconds(reports.utc[low]), _seconds(reports.utc[valid & ~low]))
+    valid[low] = ~np.isin(
+        _seconds(reports.utc[low]), _seconds(reports.utc[valid & ~low])
+    )
     return valid, values[valid]
 
 
@@ -134,8 +162,12 @@ def _report_condition(origin: Origin, met: np.ndarray, step: int) -> None:
 
 def check_usable(reports: Reports) -> None:
     if np.isnan(reports.values).all():
-        reasons = "; ".join(f"{count} {reason}" for reason, count in reports.origin.dropped.items())
-        raise InputError(f"no row has a usable value ({reasons}); check the column, or see --value-column")
+        reasons = "; ".join(
+            f"{count} {reason}" for reason, count in reports.origin.dropped.items()
+        )
+        raise InputError(
+            f"no row has a usable value ({reasons}); check the column, or see --value-column"
+        )
     check_span(reports)
 
 
@@ -143,7 +175,9 @@ def check_span(reports: Reports) -> None:
     rows = np.flatnonzero(~np.isnan(reports.values))
     seconds = _seconds(reports.clock[rows])
     if len(rows) and np.ptp(seconds) > MAX_YEARS * 365.25 * DAY:
-        stray = rows[np.argmax(abs(seconds - upper_quantiles(seconds.astype(float), [0.5])[0]))]
+        stray = rows[
+            np.argmax(abs(seconds - upper_quantiles(seconds.astype(float), [0.5])[0]))
+        ]
         raise InputError(
             f"row {reports.row(stray)} is dated {reports.clock[stray]}, so the record spans more than the limit "
             f"of {MAX_YEARS} years; correct or remove that row"
@@ -184,7 +218,9 @@ def _report_strays(origin: Origin, slots: IntArray) -> None:
     strays = (np.bincount(parts)[parts] <= 3) & (np.bincount(parts).max() > WINDOW)
     if strays.any():
         date = slots[strays].astype("datetime64[s]")[0]
-        origin.warn(f"A value dated {date} lies over a year from the others. Its year may be mistyped.")
+        origin.warn(
+            f"A value dated {date} lies over a year from the others. Its year may be mistyped."
+        )
 
 
 def _share_nearby(flags: np.ndarray) -> FloatArray:
@@ -192,7 +228,11 @@ def _share_nearby(flags: np.ndarray) -> FloatArray:
     if len(flags) < WINDOW:
         return np.full(len(flags), np.nan)
     totals = np.append(0, np.cumsum(flags))
-    return np.pad((totals[WINDOW:] - totals[:-WINDOW]) / WINDOW, (WINDOW // 2, WINDOW // 2 - 1), "edge")
+    return np.pad(
+        (totals[WINDOW:] - totals[:-WINDOW]) / WINDOW,
+        (WINDOW // 2, WINDOW // 2 - 1),
+        "edge",
+    )
 
 
 def _step_name(step: int) -> str:

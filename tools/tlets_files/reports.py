@@ -13,7 +13,9 @@ from tlets_files.conditions.logic import Column
 BLANK = "blank or marked missing"
 
 # Nines, as in 99.9 and -9999, and the fill values of data loggers and of 16-bit integers.
-CODE_LIKE = re.compile(r"-?(99+(\.9+)?|[67]999|888+(\.8+)?|3276[678]|6553[45]|3276\.[78]|6553\.5)")
+CODE_LIKE = re.compile(
+    r"-?(99+(\.9+)?|[67]999|888+(\.8+)?|3276[678]|6553[45]|3276\.[78]|6553\.5)"
+)
 HUGE = 1e15  # fill values such as -2e30 and 9.97e36
 STRONG = 30.0  # m/s
 FASTEST = 115.0  # m/s; the record gust is 113
@@ -42,21 +44,39 @@ class Reports:
     utc: np.ndarray
     values: FloatArray  # in `origin.unit`
     origin: Origin
-    rows: np.ndarray | None = None  # the line or row of each in its file, where that is not 1, 2, 3, ...
-    verdicts: FloatArray | None = None  # of a condition: 1 where it is met, and less where it is not
-    gustless: np.ndarray | None = None  # the rows whose value is 0 because they report no gust
-    beside: dict[str, Column] = field(default_factory=dict)  # the columns that a condition names
-    failed: np.ndarray | None = None  # the steps at which it fails, once the rows have become steps
+    rows: np.ndarray | None = (
+        None  # the line or row of each in its file, where that is not 1, 2, 3, ...
+    )
+    verdicts: FloatArray | None = (
+        None  # of a condition: 1 where it is met, and less where it is not
+    )
+    gustless: np.ndarray | None = (
+        None  # the rows whose value is 0 because they report no gust
+    )
+    beside: dict[str, Column] = field(
+        default_factory=dict
+    )  # the columns that a condition names
+    failed: np.ndarray | None = (
+        None  # the steps at which it fails, once the rows have become steps
+    )
     parts: Parts | None = None  # of the days or means, once those are made
     in_stated_utc: bool = False  # whether each stamp says that it is in UTC
 
     @property
     def unmet(self) -> np.ndarray:
-        return np.zeros(len(self.values), dtype=bool) if self.verdicts is None else self.verdicts < 1
+        return (
+            np.zeros(len(self.values), dtype=bool)
+            if self.verdicts is None
+            else self.verdicts < 1
+        )
 
     @property
     def without_gust(self) -> np.ndarray:
-        return np.zeros(len(self.values), dtype=bool) if self.gustless is None else self.gustless
+        return (
+            np.zeros(len(self.values), dtype=bool)
+            if self.gustless is None
+            else self.gustless
+        )
 
     def discard(self, rows: np.ndarray, reason: str) -> None:
         """Make `rows` missing. Each row is counted under the first reason that meets it."""
@@ -74,14 +94,25 @@ def discard_codes(reports: Reports, known: Sequence[float] = ()) -> None:
     """
     for code in known:
         reports.discard(reports.values == code, f"code {code:g} (missing)")
-    distinct, counts = np.unique(reports.values[~np.isnan(reports.values)], return_counts=True)
+    distinct, counts = np.unique(
+        reports.values[~np.isnan(reports.values)], return_counts=True
+    )
     suspect = abs(distinct) >= HUGE
-    for i in np.flatnonzero((abs(distinct) >= 99) & (abs(distinct * 100 - np.rint(distinct * 100)) < 0.1)):
+    for i in np.flatnonzero(
+        (abs(distinct) >= 99) & (abs(distinct * 100 - np.rint(distinct * 100)) < 0.1)
+    ):
         suspect[i] |= bool(CODE_LIKE.fullmatch(f"{distinct[i]:.7g}"))
     for code, count in zip(distinct[suspect], counts[suspect], strict=True):
-        if abs(code) >= HUGE or _is_code(code, count, distinct[~suspect], counts[~suspect], reports.values):
-            reports.discard(reports.values == code, f"code {code:.7g} (taken for missing)".replace("e+", "e"))
-    distinct, counts = np.unique(reports.values[~np.isnan(reports.values)], return_counts=True)
+        if abs(code) >= HUGE or _is_code(
+            code, count, distinct[~suspect], counts[~suspect], reports.values
+        ):
+            reports.discard(
+                reports.values == code,
+                f"code {code:.7g} (taken for missing)".replace("e+", "e"),
+            )
+    distinct, counts = np.unique(
+        reports.values[~np.isnan(reports.values)], return_counts=True
+    )
     if not reports.origin.is_wind and _is_negative_code(distinct, counts):
         reports.discard(reports.values < 0, f"code {distinct[0]:g} (taken for missing)")
 
@@ -93,7 +124,9 @@ def without_codes(values: FloatArray, known: Sequence[float] = ()) -> FloatArray
     return scratch.values
 
 
-def _is_code(code: float, count: int, others: FloatArray, counts: np.ndarray, values: FloatArray) -> bool:
+def _is_code(
+    code: float, count: int, others: FloatArray, counts: np.ndarray, values: FloatArray
+) -> bool:
     """Whether `code` cannot be a value, beside the distinct `others` and their `counts`."""
     if len(others) == 0 or code < 0 <= others[0]:
         return True
@@ -110,7 +143,9 @@ def _is_code(code: float, count: int, others: FloatArray, counts: np.ndarray, va
     present = values[~np.isnan(values)]
     edges = np.flatnonzero(np.diff(present == code))
     neighbours = present[edges] + present[edges + 1] - code
-    return bool(is_in_tail and np.median(abs(neighbours - code)) > abs(middle - code) * 2 / 3)
+    return bool(
+        is_in_tail and np.median(abs(neighbours - code)) > abs(middle - code) * 2 / 3
+    )
 
 
 def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:
@@ -118,7 +153,9 @@ def _is_negative_code(distinct: FloatArray, counts: np.ndarray) -> bool:
     if len(distinct) < 10 or not distinct[0] < 0 <= distinct[1] or distinct[0] % 1:
         return False
     others = np.repeat(distinct[1:], counts[1:])
-    is_apart = counts[0] >= 3 and distinct[1] - distinct[0] > 3 * np.diff(distinct[1:10]).min()
+    is_apart = (
+        counts[0] >= 3 and distinct[1] - distinct[0] > 3 * np.diff(distinct[1:10]).min()
+    )
     return bool(is_apart or others.mean() - np.median(others) > 0.15 * others.std())
 
 
@@ -126,14 +163,15 @@ def discard_impossible_speeds(reports: Reports) -> None:
     """Drop negative and impossibly high wind speeds. Call this after converting the unit."""
     if reports.origin.is_wind:
         limit = FASTEST if reports.origin.unit == "m/s" else FASTEST_IN_ANY_UNIT
-        if np.mean(reports.values > STRONG * (1 if limit == FASTEST else 2)) > 0.25 * np.mean(
-            reports.values >= 0
-        ):
+        if np.mean(
+            reports.values > STRONG * (1 if limit == FASTEST else 2)
+        ) > 0.25 * np.mean(reports.values >= 0):
             reports.origin.warn(
                 f"The median speed is {np.nanmedian(reports.values):.0f} {reports.origin.unit}, more than any climate "
                 "has. Check the unit: if the values are in tenths, give --unit '0.1 m/s', or correct the header."
             )
         reports.discard(reports.values < 0, "negative speed")
         reports.discard(
-            reports.values > limit, f"impossible speed, above {limit:g} {reports.origin.unit}".strip()
+            reports.values > limit,
+            f"impossible speed, above {limit:g} {reports.origin.unit}".strip(),
         )

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from tlets._support.errors import InputError
 from tlets._support.files import PathLike
+from tlets._support.storage import checksum
 from tlets.estimate.origin import Origin
-from tlets_files.storage import checksum
 
 MAX_BYTES = 2 * 2**30
 MAX_ROWS = 20_000_000
@@ -19,7 +19,16 @@ MAX_LINE = HEAD_BYTES = 2**18
 ZIP_MAGIC = b"PK\x03\x04"
 NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 PAPERWORK = re.compile(r"readme|licen[cs]e|__macosx|/$|\.(pdf|png|json|md)$", re.I)
-ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+ENCODINGS = [
+    "ascii",
+    "utf_8",
+    "utf_16",
+    "utf_16_le",
+    "utf_16_be",
+    "utf_32",
+    "cp1252",
+    "latin_1",
+]
 
 
 def decode(content: bytes) -> str:
@@ -27,7 +36,10 @@ def decode(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     return str(
-        from_bytes(content, threshold=1, cp_isolation=ENCODINGS, preemptive_behaviour=False).best() or ""
+        from_bytes(
+            content, threshold=1, cp_isolation=ENCODINGS, preemptive_behaviour=False
+        ).best()
+        or ""
     )
 
 
@@ -46,13 +58,26 @@ class Source:
         try:
             check_size(self.path.stat().st_size)
             self.content = self.path.read_bytes()
-            self.members = self._data_files() if self.content.startswith(ZIP_MAGIC) else []
+            self.members = (
+                self._data_files() if self.content.startswith(ZIP_MAGIC) else []
+            )
             if self.members:
-                self.content = zipfile.ZipFile(self.path).read(member or self.members[0])
+                self.content = zipfile.ZipFile(self.path).read(
+                    member or self.members[0]
+                )
             elif self.content.startswith(b"\x1f\x8b"):
                 self.content = _unpacked(self.content)
-        except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError, UnicodeError):
-            raise InputError("the packed file is damaged or cut short; download it again") from None
+        except (
+            EOFError,
+            zlib.error,
+            gzip.BadGzipFile,
+            zipfile.BadZipFile,
+            RuntimeError,
+            UnicodeError,
+        ):
+            raise InputError(
+                "the packed file is damaged or cut short; download it again"
+            ) from None
         except OSError as error:
             raise InputError(f"the file cannot be read ({error.strerror})") from None
         self.is_netcdf, self.is_zip = (
@@ -78,23 +103,38 @@ class Source:
         if "[Content_Types].xml" in names:
             return []
         names = [name for name in names if name.startswith("produkt_")] or names
-        if len(names) != 1 and not (0 < len(names) <= 10 and all(name.endswith(".nc") for name in names)):
+        if len(names) != 1 and not (
+            0 < len(names) <= 10 and all(name.endswith(".nc") for name in names)
+        ):
             raise InputError(
                 f"the archive holds {len(names)} data files; unpack it, and give one of them, or several with --join"
             )
         return names
 
     def _check_text(self) -> None:
-        start = self.content[:HEAD_BYTES].removeprefix(b"\xef\xbb\xbf").lstrip()[:1000].lower()
+        start = (
+            self.content[:HEAD_BYTES]
+            .removeprefix(b"\xef\xbb\xbf")
+            .lstrip()[:1000]
+            .lower()
+        )
         if not start:
             raise InputError("the file is empty; download or export it again")
         if self.content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("the file is an old or encrypted Excel workbook; save it as xlsx or CSV")
-        if start.startswith(b"<") and any(tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")):
-            raise InputError("the file is a web page, not data; download it again from the data's own link")
+            raise InputError(
+                "the file is an old or encrypted Excel workbook; save it as xlsx or CSV"
+            )
+        if start.startswith(b"<") and any(
+            tag in start for tag in (b"html", b"<head", b"<body", b"<?xml")
+        ):
+            raise InputError(
+                "the file is a web page, not data; download it again from the data's own link"
+            )
         if re.match(rb'[\[{][\[{\s]*["}\]]', start):
             said = " ".join(decode(self.content[:200]).split())
-            raise InputError(f"the file is JSON, not a table: {said}; download the data as CSV")
+            raise InputError(
+                f"the file is JSON, not a table: {said}; download the data as CSV"
+            )
         check_rows((self.content.count(b"\n") or self.content.count(b"\r")) - 1)
         for at in range(0, len(self.content) - MAX_LINE + 1, MAX_LINE):
             block = self.content[at : at + MAX_LINE]
@@ -128,9 +168,13 @@ def check_size(size: int, doubt: str = "") -> None:
 
 def check_rows(rows: int) -> None:
     if rows > MAX_ROWS:
-        raise InputError(f"the file has more than the limit of {MAX_ROWS:,} rows; export fewer years")
+        raise InputError(
+            f"the file has more than the limit of {MAX_ROWS:,} rows; export fewer years"
+        )
 
 
 def check_columns(columns: int) -> None:
     if columns > MAX_COLUMNS:
-        raise InputError(f"the table has more than the limit of {MAX_COLUMNS:,} columns; export fewer")
+        raise InputError(
+            f"the table has more than the limit of {MAX_COLUMNS:,} columns; export fewer"
+        )

@@ -8,12 +8,16 @@ REACH = 3  # steps within which a value is a neighbour
 PEAKS = 50  # the highest peaks are judged, and show what the record's storms are like
 ALONE = 1 / 3  # a peak stands alone if its neighbours have under this share of its rise
 FEW = 2  # with more lone peaks among the storms, the record is of a place that has them
-MANY = 10  # so many lone peaks are a kind of storm, unless a gap parts them from the rest
+MANY = (
+    10  # so many lone peaks are a kind of storm, unless a gap parts them from the rest
+)
 LEAP = 1.6  # the least factor between a spike and the highest storm
 LEAP_AMONG_LONE = 2.0  # ... and the same where some storms stand alone too
 
 
-def stretches(steps: IntArray, marked: np.ndarray, reach: int = 1) -> tuple[IntArray, IntArray]:
+def stretches(
+    steps: IntArray, marked: np.ndarray, reach: int = 1
+) -> tuple[IntArray, IntArray]:
     """The first and last index of each stretch of marks up to `reach` steps apart."""
     joined = marked[:-1] & marked[1:] & (np.diff(steps) <= reach)
     first = np.flatnonzero(marked & ~np.append(False, joined))
@@ -21,7 +25,9 @@ def stretches(steps: IntArray, marked: np.ndarray, reach: int = 1) -> tuple[IntA
     return first, last
 
 
-def beside(steps: IntArray, x: FloatArray, first: IntArray, last: IntArray) -> FloatArray:
+def beside(
+    steps: IntArray, x: FloatArray, first: IntArray, last: IntArray
+) -> FloatArray:
     """The values just before and after each stretch, or NaN if none is within reach."""
     near = np.diff(steps) <= REACH
     before = np.append(np.nan, np.where(near, x[:-1], np.nan))
@@ -43,14 +49,18 @@ def find_spikes(steps: IntArray, values: FloatArray, is_wind: bool) -> np.ndarra
             found[left[core]] = True
 
 
-def _peaks(steps: IntArray, rise: FloatArray) -> tuple[list[IntArray], FloatArray, np.ndarray]:
+def _peaks(
+    steps: IntArray, rise: FloatArray
+) -> tuple[list[IntArray], FloatArray, np.ndarray]:
     """The highest peaks, in order: their cores, heights, and whether they stand alone.
 
     A peak's core is the stretch around it that keeps over half of its rise.
     """
     is_high = rise > max(np.quantile(rise, 0.95), 0)
     first, last = stretches(steps, is_high, REACH)
-    heights = np.maximum.reduceat(np.append(rise * is_high, 0), np.append(first, 0))[:-1]
+    heights = np.maximum.reduceat(np.append(rise * is_high, 0), np.append(first, 0))[
+        :-1
+    ]
     order = np.argsort(-heights, kind="stable")[:PEAKS]
     cores, alone = [], []
     for i in order:

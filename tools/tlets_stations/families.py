@@ -22,13 +22,19 @@ def adopt(family: Family, estimate: Estimate) -> Estimate:
     """The estimate, with the family's definition attached if it is a user's, which cannot be found by name."""
     if family.name in FAMILIES:
         return estimate
-    own = OwnEstimate(estimate.family, estimate.parameters, estimate.method, estimate.on_bound)
+    own = OwnEstimate(
+        estimate.family, estimate.parameters, estimate.method, estimate.on_bound
+    )
     object.__setattr__(own, "definition", family)
     return own
 
 
 def family_of(estimate: Estimate) -> Family:
-    return estimate.definition if isinstance(estimate, OwnEstimate) else find_family(estimate.family)
+    return (
+        estimate.definition
+        if isinstance(estimate, OwnEstimate)
+        else find_family(estimate.family)
+    )
 
 
 def simulate_ranks(estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:

@@ -54,28 +54,42 @@ class Interval:
 
     def __float__(self) -> float:
         if (size := np.size(self.estimate)) != 1:
-            raise TypeError(f"this interval holds {size} estimates, not one; take one from its `estimate`")
+            raise TypeError(
+                f"this interval holds {size} estimates, not one; take one from its `estimate`"
+            )
         return self.at()[0]
 
     def times(self, factor: Any) -> "Interval":
-        return Interval(factor * self.estimate, factor * self.lower, factor * self.upper)
+        return Interval(
+            factor * self.estimate, factor * self.lower, factor * self.upper
+        )
 
     def at(self, i: int = 0) -> tuple[float, float, float]:
         """One of the estimates, with its lower and its upper limit."""
-        estimate, lower, upper = (float(np.ravel(x)[i]) for x in (self.estimate, self.lower, self.upper))
+        estimate, lower, upper = (
+            float(np.ravel(x)[i]) for x in (self.estimate, self.lower, self.upper)
+        )
         return estimate, lower, upper
 
     def named(self, name: str) -> dict[str, Any]:
         """The columns of a DataFrame: name, name_lower and name_upper."""
-        return {name: self.estimate, f"{name}_lower": self.lower, f"{name}_upper": self.upper}
+        return {
+            name: self.estimate,
+            f"{name}_lower": self.lower,
+            f"{name}_upper": self.upper,
+        }
 
     def columns(self, i: int = 0, name: str = "") -> dict[str, float]:
         """Estimate `i` and its limits for a CSV row, keyed estimate, lower and upper, or as in `named` if named."""
-        return dict(zip(self.named(name) if name else vars(self), self.at(i), strict=True))
+        return dict(
+            zip(self.named(name) if name else vars(self), self.at(i), strict=True)
+        )
 
 
 def _distinct(*numbers: float) -> str:
     """Two significant figures, or four if two would make different numbers look the same."""
-    if np.isfinite(numbers).all() and len(set(map(figures, numbers))) < len(set(numbers)):
+    if np.isfinite(numbers).all() and len(set(map(figures, numbers))) < len(
+        set(numbers)
+    ):
         return "{:.4g} [{:.4g}, {:.4g}]".format(*numbers)
     return with_range(*numbers)

@@ -10,7 +10,7 @@ from plumbing.config import HAS_STATION_TOOL, checked_config, project_yaml, sett
 from plumbing.stamps import write_stamps
 from tlets import InputError
 from tlets.estimate.curves import curve_orders
-from tlets_files.storage import checksum, plain
+from tlets._support.storage import checksum, plain
 
 # `script:` does not quote the interpreter's path, so an odd one is found through PATH.
 if shlex.quote(sys.executable) != sys.executable:
@@ -31,7 +31,7 @@ PUBLISHED = project_yaml("config/published.yaml")
 # Snakemake compares a rule's params without their names, so the settings go as one
 # dictionary. A fit gets all but those that act only after it.
 SETTINGS = plain(settings_in(config))
-AFTER_THE_FIT = ("seed", "replicates", "resamples", "levels", "faults", "as_of")
+AFTER_THE_FIT = ("seed", "replicates", "resamples", "levels", "faults", "as_of", "year_start")
 FIT_SETTINGS = {name: x for name, x in SETTINGS.items() if name not in AFTER_THE_FIT}
 CURVES = list(curve_orders(tuple(SETTINGS["order"])))
 

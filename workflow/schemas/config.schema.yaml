@@ -85,6 +85,7 @@ properties:
     items: {type: integer, minimum: 0, maximum: 5}
   faults: {type: string, enum: [leave_out, keep, drop], description: Whether doubtful values are real (keep) or not (drop).}
   as_of: {type: string, enum: [present, whole], description: The climate that the answers are for if a record has changed.}
+  year_start: {type: [string, "null"], description: "The first day of a year in the answers, as 10-01."}
   marginal:
     type: object
     additionalProperties: false

@@ -1,6 +1,11 @@
 from plumbing.job import Job
 from tlets.claims.exact import check_exact
-from tlets.claims.simulated import check_bias, check_limits, check_published, check_recovery
+from tlets.claims.simulated import (
+    check_bias,
+    check_limits,
+    check_published,
+    check_recovery,
+)
 
 job = Job(snakemake)
 seed = job.params.seed

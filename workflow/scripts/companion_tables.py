@@ -1,7 +1,7 @@
 from compendium.companion import Attribution
 from compendium.companion_tables import days_figure, risk_table
 from plumbing.job import Job
-from tlets_files.storage import json_text, write_files
+from tlets._support.storage import json_text, write_files
 
 job = Job(snakemake)
 sites = job.load_each(job.input.sites, Attribution)

@@ -1,5 +1,5 @@
 from plumbing.job import Job
-from tlets_files.storage import write_files
+from tlets._support.storage import write_files
 from tlets_stations.coverage.estimates import Coverage
 from tlets_stations.study.pipeline import COVERAGE
 from tlets_stations.study.saving import output_files

@@ -1,5 +1,5 @@
 from plumbing.job import Job
-from tlets_files.storage import write_files
+from tlets._support.storage import write_files
 from tlets_stations.network.local import network_files
 from tlets_stations.outputs.tables.network import Outcome
 

@@ -1,8 +1,8 @@
 from compendium.saved_study import saved_study
 from plumbing.job import Job
+from tlets._support.storage import json_text, read_json, write_files
 from tlets.estimate.intervals import Uncertainty
 from tlets.estimate.summary import paper_summary
-from tlets_files.storage import json_text, read_json, write_files
 
 job = Job(snakemake)
 study = saved_study(job)

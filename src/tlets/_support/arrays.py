@@ -37,7 +37,9 @@ def vector(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
     """`x` as a one-dimensional array, checked as in `floats`."""
     array = floats(x, name, gaps=gaps)
     if array.ndim != 1:
-        raise InputError(f"{name} must have one dimension, but its shape is {array.shape}")
+        raise InputError(
+            f"{name} must have one dimension, but its shape is {array.shape}"
+        )
     if gaps and np.isnan(array).all():
         raise InputError(f"{name} holds only NaN; give at least one value")
     return array
@@ -59,13 +61,23 @@ def non_negative(x: FloatArray, name: str) -> FloatArray:
 
 
 def whole(value: Any, name: str, minimum: int = 0) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < minimum:
-        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | np.integer)
+        or value < minimum
+    ):
+        raise InputError(
+            f"{name} must be a whole number of at least {minimum}, not {value!r}"
+        )
     return int(value)
 
 
 def finite(value: Any, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not np.isfinite(value):
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float | np.number)
+        or not np.isfinite(value)
+    ):
         raise InputError(f"{name} must be a finite number, not {value!r}")
     return float(value)
 
@@ -86,7 +98,9 @@ def generator(seed: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number of at least 0, not {seed!r}") from None
+        raise InputError(
+            f"seed must be a whole number of at least 0, not {seed!r}"
+        ) from None
 
 
 def is_dated(x: Any) -> bool:
@@ -108,9 +122,13 @@ def as_steps(x: Any, name: str) -> FloatArray:
         return values
     index = x.index
     if index.hasnans or index.has_duplicates:
-        raise InputError(f"{name} has missing or repeated time stamps; keep one value for each stamp")
+        raise InputError(
+            f"{name} has missing or repeated time stamps; keep one value for each stamp"
+        )
     if getattr(index, "tz", None) is not None and (index == index.normalize()).all():
-        index = index.tz_localize(None)  # a local day is one step, though it may last 23 or 25 hours
+        index = index.tz_localize(
+            None
+        )  # a local day is one step, though it may last 23 or 25 hours
     order = np.argsort(index.asi8)
     if x.index.freq is not None and x.index.dtype.kind in "mM":
         return values[order]
@@ -123,7 +141,9 @@ def as_steps(x: Any, name: str) -> FloatArray:
             "resample it to one step first"
         )
     if positions[-1] > MAX_STEPS:
-        raise InputError(f"{name} spans {positions[-1]:,} steps; look for a stray time stamp")
+        raise InputError(
+            f"{name} spans {positions[-1]:,} steps; look for a stray time stamp"
+        )
     return spread(values[order], positions)
 
 
@@ -150,7 +170,9 @@ def shorten_gaps(positions: IntArray, reach: int) -> IntArray:
 
 def check_lag(lag: int, name: str, steps: FloatArray) -> int:
     if whole(lag, name) >= len(steps):
-        raise InputError(f"{name} reaches {lag}, but x has only {len(steps)} steps; use a shorter lag")
+        raise InputError(
+            f"{name} reaches {lag}, but x has only {len(steps)} steps; use a shorter lag"
+        )
     return lag
 
 

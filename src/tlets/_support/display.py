@@ -26,8 +26,13 @@ def figures(value: float) -> str:
     return f"{value:,.{decimals}f}"
 
 
-def parameter_rows(parameters: dict[str, float], on_bound: tuple[str, ...]) -> list[list[str]]:
-    return [[name, f"{x:.4f}", "on a bound" if name in on_bound else ""] for name, x in parameters.items()]
+def parameter_rows(
+    parameters: dict[str, float], on_bound: tuple[str, ...]
+) -> list[list[str]]:
+    return [
+        [name, f"{x:.4f}", "on a bound" if name in on_bound else ""]
+        for name, x in parameters.items()
+    ]
 
 
 def symbol(name: str) -> str:
@@ -36,9 +41,12 @@ def symbol(name: str) -> str:
     return GREEK.get(stem, stem) + name.removeprefix(stem)
 
 
-def parameters_text(parameters: dict[str, float], on_bound: tuple[str, ...] = ()) -> str:
+def parameters_text(
+    parameters: dict[str, float], on_bound: tuple[str, ...] = ()
+) -> str:
     texts = [
-        f"{symbol(name)} = {number(value, 3)}" + (" (on its bound)" if name in on_bound else "")
+        f"{symbol(name)} = {number(value, 3)}"
+        + (" (on its bound)" if name in on_bound else "")
         for name, value in parameters.items()
     ]
     return ", ".join(texts) or "none"

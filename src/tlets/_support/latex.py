@@ -7,8 +7,19 @@ from collections.abc import Sequence
 Grid = Sequence[Sequence[str]]
 
 LONG = 35  # rows, beyond which a table breaks across pages
-WORDY = 36  # characters: the cap on the width that a long table's column gets for its text
-GREEK = {"α": "alpha", "γ": "gamma", "θ": "theta", "ξ": "xi", "π": "pi", "σ": "sigma", "τ": "tau", "φ": "phi"}
+WORDY = (
+    36  # characters: the cap on the width that a long table's column gets for its text
+)
+GREEK = {
+    "α": "alpha",
+    "γ": "gamma",
+    "θ": "theta",
+    "ξ": "xi",
+    "π": "pi",
+    "σ": "sigma",
+    "τ": "tau",
+    "φ": "phi",
+}
 MATHS = GREEK | {
     "χ": "chi",
     "ψ": "psi",
@@ -21,14 +32,24 @@ MATHS = GREEK | {
 }
 SPELLING = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        '"': "''",
+    }
+    | {
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+    }
     | {letter: rf"$\{name}$" for letter, name in MATHS.items()}
     | {"ℝ": r"$\mathbb{R}$", "⁺": "$^+$", "†": r"\dag{}", "–": "--", "−": "$-$"}
 )
-ACCENTS = (
-    "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"  # those of the default fonts
-)
+ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"  # those of the default fonts
 
 
 def escaped(text: str) -> str:
@@ -36,7 +57,9 @@ def escaped(text: str) -> str:
     from anyascii import anyascii
 
     text = unicodedata.normalize("NFC", " ".join(text.split()))
-    text = re.sub(r"[\u0370-\u03ff]{3,}", lambda word: anyascii(word[0]), text)  # a Greek name, not a formula
+    text = re.sub(
+        r"[\u0370-\u03ff]{3,}", lambda word: anyascii(word[0]), text
+    )  # a Greek name, not a formula
     text = "".join(letter if _is_set(letter) else anyascii(letter) for letter in text)
     return re.sub(r"(?<![\w-])-(?=\d)", "$-$", text.translate(SPELLING))
 
@@ -45,7 +68,9 @@ def _is_set(letter: str) -> bool:
     if letter.isascii() or ord(letter) in SPELLING or letter in "ßøØæÆœŒłŁ°µ×²³":
         return True
     base, *marks = list(unicodedata.normalize("NFD", letter))
-    return letter < "\u0180" and base.isascii() and all(mark in ACCENTS for mark in marks)
+    return (
+        letter < "\u0180" and base.isascii() and all(mark in ACCENTS for mark in marks)
+    )
 
 
 def _lines(grid: Grid) -> list[str]:
@@ -54,11 +79,18 @@ def _lines(grid: Grid) -> list[str]:
 
 def tabular(header: Sequence[str], rows: Grid) -> str:
     body = [r"\toprule", *_lines([header]), r"\midrule", *_lines(rows), r"\bottomrule"]
-    return "\n".join([rf"\begin{{tabular}}{{{'l' * len(header)}}}", *body, r"\end{tabular}"]) + "\n"
+    return (
+        "\n".join(
+            [rf"\begin{{tabular}}{{{'l' * len(header)}}}", *body, r"\end{tabular}"]
+        )
+        + "\n"
+    )
 
 
 def table(header: Sequence[str], rows: Grid, caption: str, name: str) -> str:
-    heading = rf"\caption{{{escaped(caption)}}}" + (rf"\label{{{name}}}" if name else "")
+    heading = rf"\caption{{{escaped(caption)}}}" + (
+        rf"\label{{{name}}}" if name else ""
+    )
     if len(rows) > LONG:
         return _long_table(header, rows, heading)
     lines = [
@@ -77,7 +109,10 @@ def _long_table(header: Sequence[str], rows: Grid, heading: str) -> str:
     """A table that breaks across pages. It cannot be scaled, so each column's width follows from its text."""
     sizes = []
     for column in zip(header, *rows, strict=True):
-        word, cell = max(map(len, " ".join(column).split()), default=0), max(map(len, column[1:]))
+        word, cell = (
+            max(map(len, " ".join(column).split()), default=0),
+            max(map(len, column[1:])),
+        )
         sizes.append(2 + max(word, min(cell, WORDY) if cell > 2 * WORDY else cell / 2))
     columns = "".join(
         rf">{{\raggedright\arraybackslash}}p{{\dimexpr{size / sum(sizes):.3f}\linewidth-2\tabcolsep}}"
@@ -88,7 +123,15 @@ def _long_table(header: Sequence[str], rows: Grid, heading: str) -> str:
         r"% Needs \usepackage{amssymb,array,booktabs,longtable}",
         r"{\scriptsize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
         rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
-        *(heading + r" \\", *top, r"\endfirsthead", *top, r"\endhead", r"\bottomrule", r"\endfoot"),
+        *(
+            heading + r" \\",
+            *top,
+            r"\endfirsthead",
+            *top,
+            r"\endhead",
+            r"\bottomrule",
+            r"\endfoot",
+        ),
         *_lines(rows),
         r"\end{longtable}}",
     ]

@@ -35,11 +35,17 @@ def rank_order(x: FloatArray) -> IntArray:
     return order
 
 
-def by_rank(series: FloatArray, ordered: FloatArray, positions: IntArray | None = None) -> FloatArray:
+def by_rank(
+    series: FloatArray, ordered: FloatArray, positions: IntArray | None = None
+) -> FloatArray:
     """Rearrange the sorted values `ordered` so that they have the same ranks as `series`.
 
     With `positions`, only those steps are used, and the others become gaps.
     """
     arranged = np.full(len(series), np.nan)
-    arranged[rank_order(series) if positions is None else positions[rank_order(series[positions])]] = ordered
+    arranged[
+        rank_order(series)
+        if positions is None
+        else positions[rank_order(series[positions])]
+    ] = ordered
     return arranged

@@ -50,9 +50,15 @@ class Band:
     upper: FloatArray
 
     @classmethod
-    def of(cls, draws: Sequence[FloatArray] | FloatArray, share: float = 0.95) -> "Band":
-        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # all NaN gives NaN
-            lower, upper = np.nanquantile(draws, [(1 - share) / 2, (1 + share) / 2], axis=0)
+    def of(
+        cls, draws: Sequence[FloatArray] | FloatArray, share: float = 0.95
+    ) -> "Band":
+        with warnings.catch_warnings(
+            action="ignore", category=RuntimeWarning
+        ):  # all NaN gives NaN
+            lower, upper = np.nanquantile(
+                draws, [(1 - share) / 2, (1 + share) / 2], axis=0
+            )
             return cls(np.nanmean(draws, axis=0), lower, upper)
 
     def __getitem__(self, index: Any) -> "Band":

@@ -28,7 +28,6 @@ class Option:
     flag: str = ""  # on the command line, if it is not the name
     section: str = ""  # of the config, if it is not the top level
     key: str = ""  # within that section, if it is not the name
-    stage: str = ""  # the part of the method that it acts on; a step names the stages that it reads
 
     def checked(self, value: Any, name: str) -> Any:
         """`value` in Python's own types, or an error that says what it must be."""
@@ -37,7 +36,10 @@ class Option:
         if isinstance(value, str) or not isinstance(value, Iterable):
             raise InputError(f"{name} must be a list of values, not {value!r}")
         values = tuple(self._one(item, name) for item in value)
-        fewest, most = self.schema.get("minItems", 0), self.schema.get("maxItems", math.inf)
+        fewest, most = (
+            self.schema.get("minItems", 0),
+            self.schema.get("maxItems", math.inf),
+        )
         if not values and fewest:
             raise InputError(f"{name} is empty; give at least one")
         if not fewest <= len(values) <= most:
@@ -54,7 +56,11 @@ class Option:
             valid, wanted = isinstance(value, str), "be text"
         else:
             numbers = Integral if self.kind is int else Real
-            valid = isinstance(value, numbers) and not isinstance(value, bool) and self._allows(float(value))
+            valid = (
+                isinstance(value, numbers)
+                and not isinstance(value, bool)
+                and self._allows(float(value))
+            )
             wanted = self._describe_range()
         if not valid:
             raise InputError(f"{name} must {wanted}, not {value!r}")
@@ -62,21 +68,43 @@ class Option:
 
     def _allows(self, number: float) -> bool:
         limit = self.schema.get
-        strictly = limit("exclusiveMinimum", -math.inf) < number < limit("exclusiveMaximum", math.inf)
-        return strictly and limit("minimum", -math.inf) <= number <= limit("maximum", math.inf)
+        strictly = (
+            limit("exclusiveMinimum", -math.inf)
+            < number
+            < limit("exclusiveMaximum", math.inf)
+        )
+        return strictly and limit("minimum", -math.inf) <= number <= limit(
+            "maximum", math.inf
+        )
 
     def _describe_range(self) -> str:
         limits = self.schema
         if "exclusiveMaximum" in limits:
             return f"lie strictly between {limits['exclusiveMinimum']} and {limits['exclusiveMaximum']}"
-        words = {"exclusiveMinimum": "above", "minimum": "of at least", "maximum": "of at most"}
-        bounds = " and ".join(f"{text} {limits[word]:,}" for word, text in words.items() if word in limits)
-        return f"be a {'whole' if self.kind is int else 'finite'} number {bounds}".strip()
+        words = {
+            "exclusiveMinimum": "above",
+            "minimum": "of at least",
+            "maximum": "of at most",
+        }
+        bounds = " and ".join(
+            f"{text} {limits[word]:,}" for word, text in words.items() if word in limits
+        )
+        return (
+            f"be a {'whole' if self.kind is int else 'finite'} number {bounds}".strip()
+        )
 
 
-def option(default: Any, kind: type, help: str, schema: Mapping[str, Any] | None = None, **more: Any) -> Any:
+def option(
+    default: Any,
+    kind: type,
+    help: str,
+    schema: Mapping[str, Any] | None = None,
+    **more: Any,
+) -> Any:
     """A field of a dataclass that users set."""
-    return field(default=default, metadata={"option": Option(kind, help, schema or {}, **more)})
+    return field(
+        default=default, metadata={"option": Option(kind, help, schema or {}, **more)}
+    )
 
 
 def options_of(declaration: Any) -> dict[str, Option]:
@@ -87,7 +115,9 @@ def suggestion(name: str, known: Iterable[str], plural: str) -> str:
     """The hint for a name that is not among the `known` ones: the closest match, or else the whole list."""
     names = list(known)
     close = difflib.get_close_matches(name, names, 1)
-    return f"did you mean {close[0]}?" if close else f"the {plural} are {', '.join(names)}"
+    return (
+        f"did you mean {close[0]}?" if close else f"the {plural} are {', '.join(names)}"
+    )
 
 
 class Declared:
@@ -97,11 +127,12 @@ class Declared:
         known = options_of(cls)
         for name in given:
             if name not in known:
-                raise InputError(f"unknown keyword {name!r}; {suggestion(name, known, 'keywords')}")
+                raise InputError(
+                    f"unknown keyword {name!r}; {suggestion(name, known, 'keywords')}"
+                )
         return super().__new__(cls)
 
 
-# fmt: off
 @dataclass(frozen=True)
 class Settings(Declared):
     """What `tlets.analyse` and `tlets.fit_model` take as keywords. docs/method.md gives their meaning.
@@ -109,49 +140,94 @@ class Settings(Declared):
     The defaults follow the paper where it gives a value, except that the fit is calibrated.
     """
 
-    seed: int = option(
-        1, int, "The seed of all simulations.", {"minimum": 0}, stage="seed")
+    seed: int = option(1, int, "The seed of all simulations.", {"minimum": 0})
     replicates: int = option(
-        200, int, "Simulated records for each model.", {"minimum": 1, "maximum": MOST_REPLICATES}, stage="replicates")
+        200,
+        int,
+        "Simulated records for each model.",
+        {"minimum": 1, "maximum": MOST_REPLICATES},
+    )
     threshold_quantile: float = option(
-        0.975, float, "Where the GPD tail starts.", PROBABILITY, section="marginal", stage="marginal")
+        0.975, float, "Where the GPD tail starts.", PROBABILITY, section="marginal"
+    )
     max_lag: int = option(
-        30, int, "The lags that are fitted.", {"minimum": 2}, section="tpdf", stage="tpdf")
+        30, int, "The lags that are fitted.", {"minimum": 2}, section="tpdf"
+    )
     radial_quantile: float = option(
-        0.975, float, "The TPDF's radial threshold.", PROBABILITY, section="tpdf", stage="tpdf")
+        0.975, float, "The TPDF's radial threshold.", PROBABILITY, section="tpdf"
+    )
     bias_correction: bool = option(
-        True, bool, "Subtract the mean before the TPDF.", section="tpdf", stage="tpdf")
+        True, bool, "Subtract the mean before the TPDF.", section="tpdf"
+    )
     gaussian_fit: str = option(
-        "mle", str, "mle or acf: the fit of the Gaussian model.", {"enum": ["acf", "mle"]},
-        section="gaussian", key="fit", stage="families")
+        "mle",
+        str,
+        "mle or acf: the fit of the Gaussian model.",
+        {"enum": ["acf", "mle"]},
+        section="gaussian",
+        key="fit",
+    )
     levels: tuple[float, ...] = option(
-        LEVELS, float, "A quantile level of the tables. May be repeated.",
-        PROBABILITY | {"minItems": 1, "uniqueItems": True}, many=True, flag="--level", stage="levels")
+        LEVELS,
+        float,
+        "A quantile level of the tables. May be repeated.",
+        PROBABILITY | {"minItems": 1, "uniqueItems": True},
+        many=True,
+        flag="--level",
+    )
     resamples: int | None = option(
-        None, int, "Resamples behind each interval. Default: as many as replicates.",
+        None,
+        int,
+        "Resamples behind each interval. Default: as many as replicates.",
         {"minimum": 0, "maximum": MOST_REPLICATES},
-        stage="resamples")
+    )
     gaps: str = option(
-        "keep", str, "keep or concatenate.", {"enum": ["keep", "concatenate"]}, stage="record")
+        "keep", str, "keep or concatenate.", {"enum": ["keep", "concatenate"]}
+    )
     order: tuple[int, int] = option(
-        (1, 1), int, "The order p q of the ARMA models.",
-        {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2}, many=True, stage="families")
+        (1, 1),
+        int,
+        "The order p q of the ARMA models.",
+        {"minimum": 0, "maximum": 5, "minItems": 2, "maxItems": 2},
+        many=True,
+    )
     faults: str = option(
-        "leave_out", str, "keep or drop: whether doubtful values are real. The default leaves out only certain faults.",
-        {"enum": ["leave_out", "keep", "drop"]}, stage="actual")
+        "leave_out",
+        str,
+        "keep or drop: whether doubtful values are real. The default leaves out only certain faults.",
+        {"enum": ["leave_out", "keep", "drop"]},
+    )
     as_of: str = option(
-        "present", str, "present or whole: the climate that the answers are for, if the record has changed.",
-        {"enum": ["present", "whole"]}, stage="actual")
+        "present",
+        str,
+        "present or whole: the climate that the answers are for, if the record has changed.",
+        {"enum": ["present", "whole"]},
+    )
     daily_max_lag: int | None = option(
-        None, int, f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
-        {"minimum": 2}, section="tpdf", stage="tpdf")
+        None,
+        int,
+        f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
+        {"minimum": 2},
+        section="tpdf",
+    )
     estimator: str = option(
-        "calibrated", str, "calibrated or paper: the fit of the transformed-linear model.",
-        {"enum": ["calibrated", "paper"]}, stage="families")
+        "calibrated",
+        str,
+        "calibrated or paper: the fit of the transformed-linear model.",
+        {"enum": ["calibrated", "paper"]},
+    )
     linear_real_fit: str = option(
-        "plain", str, "plain or shrunk: the two-sided TPDF to which the linear model on the real line is fitted.",
-        {"enum": ["plain", "shrunk"]}, stage="families")
-    # fmt: on
+        "plain",
+        str,
+        "plain or shrunk: the two-sided TPDF to which the linear model on the real line is fitted.",
+        {"enum": ["plain", "shrunk"]},
+    )
+    year_start: str | None = option(
+        None,
+        str,
+        "The first day of a year, as 10-01, where no season is given. Default: the "
+        "first of the month that is farthest from the extremes.",
+    )
 
     def __post_init__(self) -> None:
         for name, declared in options_of(self).items():
@@ -159,16 +235,26 @@ class Settings(Declared):
             if value is not None or getattr(Settings, name) is not None:
                 object.__setattr__(self, name, declared.checked(value, name))
         if sum(self.order) > self.max_lag:
-            raise InputError(f"order {self.order} can have at most max_lag = {self.max_lag} parameters")
+            raise InputError(
+                f"order {self.order} can have at most max_lag = {self.max_lag} parameters"
+            )
 
     @classmethod
     def given(cls, **keywords: Any) -> Self:
         """Build the settings from a user's keywords. If they set no lags, a daily record uses `DAILY_LAGS`."""
-        return cls(**keywords if "max_lag" in keywords else {"daily_max_lag": DAILY_LAGS} | keywords)
+        return cls(
+            **keywords
+            if "max_lag" in keywords
+            else {"daily_max_lag": DAILY_LAGS} | keywords
+        )
 
     def for_step(self, step_hours: int) -> Self:
         """The settings as they apply to a record whose values are `step_hours` apart: a daily one has its own lags."""
-        return replace(self, max_lag=self.daily_max_lag) if step_hours >= 24 and self.daily_max_lag else self
+        return (
+            replace(self, max_lag=self.daily_max_lag)
+            if step_hours >= 24 and self.daily_max_lag
+            else self
+        )
 
     @property
     def reach(self) -> int:
@@ -178,7 +264,3 @@ class Settings(Declared):
     @property
     def n_resamples(self) -> int:
         return self.replicates if self.resamples is None else self.resamples
-
-    def of_stages(self, *stages: str) -> dict[str, Any]:
-        """The settings that act on these stages."""
-        return {name: getattr(self, name) for name, one in options_of(self).items() if one.stage in stages}

@@ -69,29 +69,46 @@ class Table:
     def as_csv(self) -> str:
         text = io.StringIO()
         writer = csv.DictWriter(
-            text, list(dict.fromkeys(key for row in [self.columns, *self.data] for key in row))
+            text,
+            list(
+                dict.fromkeys(key for row in [self.columns, *self.data] for key in row)
+            ),
         )
         writer.writeheader()
-        writer.writerows({key: csv_cell(value) for key, value in row.items()} for row in self.data)
+        writer.writerows(
+            {key: csv_cell(value) for key, value in row.items()} for row in self.data
+        )
         return text.getvalue().replace("\r\n", "\n")
 
     def as_markdown(self) -> str:
-        lines = ["| " + " | ".join(map(_markdown, row)) + " |" for row in [self.header, *self.rows]]
+        lines = [
+            "| " + " | ".join(map(_markdown, row)) + " |"
+            for row in [self.header, *self.rows]
+        ]
         lines.insert(1, "|" + "---|" * len(self.header))
-        parts = [f"**{_markdown(self.caption)}**", "\n".join(lines), _markdown(self.note)]
+        parts = [
+            f"**{_markdown(self.caption)}**",
+            "\n".join(lines),
+            _markdown(self.note),
+        ]
         return "\n\n".join(filter(None, parts)) + "\n"
 
     def as_text(self) -> str:
         """The table as text for a terminal. A wide one is split into blocks that each repeat the first column."""
         blocks: list[list[int]] = [[0]]
         for column in range(1, len(self.header)):
-            if len(blocks[-1]) > 1 and len(self._lines([*blocks[-1], column])[1]) > TERMINAL:
+            if (
+                len(blocks[-1]) > 1
+                and len(self._lines([*blocks[-1], column])[1]) > TERMINAL
+            ):
                 blocks.append([0])
             blocks[-1].append(column)
         facts = [f"{name}: {value}" for name, value in self.facts.items()]
         above = [textwrap.fill(text, TERMINAL) for text in [self.caption, *facts]]
         body = "\n\n".join("\n".join(self._lines(block)) for block in blocks)
-        return "\n".join([*above, body, *(textwrap.fill(note, TERMINAL) for note in self.notes)])
+        return "\n".join(
+            [*above, body, *(textwrap.fill(note, TERMINAL) for note in self.notes)]
+        )
 
     def _lines(self, columns: list[int]) -> list[str]:
         """The header, a rule as wide as the table, and the rows."""
@@ -102,7 +119,11 @@ class Table:
 
     def as_html(self) -> str:
         def row(cells: list[str], tag: str = "td") -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+            return (
+                "<tr>"
+                + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells)
+                + "</tr>"
+            )
 
         facts = "".join(row([name, value]) for name, value in self.facts.items())
         return (
@@ -112,7 +133,9 @@ class Table:
         )
 
     def as_latex(self) -> str:
-        return latex.table(self.header, self.rows, f"{self.caption} {self.note}", self.label)
+        return latex.table(
+            self.header, self.rows, f"{self.caption} {self.note}", self.label
+        )
 
     def as_tabular(self) -> str:
         """The LaTeX `tabular` alone, for a caption of your own."""
@@ -128,7 +151,11 @@ class Table:
 
     def save(self, path: PathLike) -> None:
         """Write the form that the end of `path` names: .csv, .md, .tex or .tabular.tex."""
-        texts = [text for ending, text in self.files("").items() if Path(path).name.endswith(ending)]
+        texts = [
+            text
+            for ending, text in self.files("").items()
+            if Path(path).name.endswith(ending)
+        ]
         if not texts:
             raise InputError(f"path must end in .csv, .md or .tex, not {path}")
         write_text(path, texts[0])
@@ -143,7 +170,9 @@ def csv_cell(value: Any) -> Any:
         return f"{value:.10g}" if math.isfinite(value) else ""
     if isinstance(value, str):
         text = " ".join(value.split())
-        return "'" + text if text.startswith(("=", "+", "-", "@")) else text  # or a spreadsheet would run it
+        return (
+            "'" + text if text.startswith(("=", "+", "-", "@")) else text
+        )  # or a spreadsheet would run it
     return value
 
 

@@ -8,25 +8,45 @@ from tlets._support.display import GREEK
 from tlets.claims.grid import GridFits
 from tlets.claims.simulated import Bias, FromPublished, Recovery
 from tlets.estimate.families import title
-from tlets.figures.style import BLUE, GREY, VERMILION, Picture, level_axis, panels, ribbon, stems, styled
+from tlets.figures.style import (
+    BLUE,
+    GREY,
+    VERMILION,
+    Picture,
+    level_axis,
+    panels,
+    ribbon,
+    stems,
+    styled,
+)
 
 
 @styled
 def published_runs(from_published: FromPublished, published: dict[str, Any]) -> Picture:
     """The published run lengths against series simulated from the published parameters."""
     figure, axes = panels(
-        "The two columns of Table 2 that follow from the published parameters", 1, 2, 3.5, sharey=True
+        "The two columns of Table 2 that follow from the published parameters",
+        1,
+        2,
+        3.5,
+        sharey=True,
     )
     levels = published["levels"]
     for axis, (family, bands) in zip(axes, from_published.runs.items(), strict=True):
         ribbon(axis, levels, bands["run_mean"], BLUE, "Simulated: mean and 99% band")
         axis.plot(
-            levels, published["run_mean"][family], "D", color=VERMILION, label="Published, from one series"
+            levels,
+            published["run_mean"][family],
+            "D",
+            color=VERMILION,
+            label="Published, from one series",
         )
         level_axis(axis, levels)
         axis.set_title(title(family))
     axes[0].set_ylabel("Mean run length (hours)")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
+    )
     return figure
 
 
@@ -34,10 +54,17 @@ def published_runs(from_published: FromPublished, published: dict[str, Any]) -> 
 def published_tpdf(from_published: FromPublished, published: dict[str, Any]) -> Picture:
     """The model panels of Figure 2 from the published parameters, with simulated estimates."""
     figure, axes = panels(
-        "The model panels of Figure 2, from the published parameters", 1, 3, 3.2, sharey=True
+        "The model panels of Figure 2, from the published parameters",
+        1,
+        3,
+        3.2,
+        sharey=True,
     )
     for axis, (name, curve), heading in zip(
-        axes, from_published.curves.items(), ("MA(1)", "AR(1)", "ARMA(1,1)"), strict=True
+        axes,
+        from_published.curves.items(),
+        ("MA(1)", "AR(1)", "ARMA(1,1)"),
+        strict=True,
     ):
         stems(axis, curve, VERMILION, "Model TPDF")
         ribbon(
@@ -48,11 +75,15 @@ def published_tpdf(from_published: FromPublished, published: dict[str, Any]) -> 
             "Estimated from simulated records, 99% band",
         )
         values = ", ".join(
-            f"{GREEK[key]} = {value}" for key, value in published["fits"][name].items() if key != "ss"
+            f"{GREEK[key]} = {value}"
+            for key, value in published["fits"][name].items()
+            if key != "ss"
         )
         axis.set(title=f"{heading}\n{values}".replace("-", "−"), xlabel="Lag h (hours)")
     axes[0].set_ylabel("Tail pairwise dependence σ(h)")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
+    )
     return figure
 
 
@@ -63,8 +94,17 @@ def bias(bias: Bias) -> Picture:
     figure, axes = panels(heading, 2, 2, 5.0, sharex=True, sharey=True)
     for i, axis in enumerate(axes.flat):
         lags = np.arange(1, len(bias.truth[i]))
-        axis.plot(lags, bias.truth[i][1:], "--", color="black", linewidth=1, label="True TPDF")
-        ribbon(axis, lags, bias.uncorrected[i][1:], VERMILION, "As it stands", linestyle="-.")
+        axis.plot(
+            lags, bias.truth[i][1:], "--", color="black", linewidth=1, label="True TPDF"
+        )
+        ribbon(
+            axis,
+            lags,
+            bias.uncorrected[i][1:],
+            VERMILION,
+            "As it stands",
+            linestyle="-.",
+        )
         ribbon(axis, lags, bias.corrected[i][1:], BLUE, "Mean subtracted")
         axis.set_title(f"φ = {bias.phis[i]:g}")
     axes[0, 0].legend()
@@ -78,10 +118,22 @@ def recovery(recovery: Recovery) -> Picture:
     """Fitted parameters against the true ones as the record grows."""
     figure, axes = panels("Recovery of an ARMA(1,1) as the record grows", 1, 2, 3.3)
     for axis, (name, band) in zip(axes, recovery.estimates.items(), strict=True):
-        axis.axhline(recovery.truth[name], color="black", linestyle="--", linewidth=1, label="True value")
-        ribbon(axis, recovery.lengths, band, BLUE, "Fitted: mean and 95% band", marker="o")
-        axis.set(xscale="log", xlabel="Values in the record", ylabel=f"Fitted {GREEK[name]}")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+        axis.axhline(
+            recovery.truth[name],
+            color="black",
+            linestyle="--",
+            linewidth=1,
+            label="True value",
+        )
+        ribbon(
+            axis, recovery.lengths, band, BLUE, "Fitted: mean and 95% band", marker="o"
+        )
+        axis.set(
+            xscale="log", xlabel="Values in the record", ylabel=f"Fitted {GREEK[name]}"
+        )
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
+    )
     return figure
 
 
@@ -90,14 +142,29 @@ def calibration(grid: GridFits) -> Picture:
     """The true parameters against the paper's fit and the calibrated fit, over a grid of ARMA(1,1) models."""
     heading = f"Both fits against the truth: {grid.paper.shape[2]} simulated series of each ARMA(1,1)"
     figure, axes = panels(heading, len(grid.lengths), 2, 6.6, sharex=True, sharey=True)
-    methods = {"The paper's fit": (grid.paper, VERMILION), "Calibrated fit": (grid.calibrated, BLUE)}
+    methods = {
+        "The paper's fit": (grid.paper, VERMILION),
+        "Calibrated fit": (grid.calibrated, BLUE),
+    }
     for row, n in enumerate(grid.lengths):
         for column, (name, (fits, colour)) in enumerate(methods.items()):
             axis, means = axes[row, column], fits[row].mean(axis=1)
             axis.fill([-1, 1, -1], [1, -1, -1], color="0.93", linewidth=0)
-            axis.plot(*fits[row].reshape(-1, 2).T, ".", color=colour, alpha=0.3, markeredgewidth=0)
-            axis.plot(*np.stack([grid.truths, means]).transpose(2, 0, 1), color=GREY, linewidth=0.7)
-            axis.plot(*means.T, "o", color=colour, markeredgecolor="white", markersize=6)
+            axis.plot(
+                *fits[row].reshape(-1, 2).T,
+                ".",
+                color=colour,
+                alpha=0.3,
+                markeredgewidth=0,
+            )
+            axis.plot(
+                *np.stack([grid.truths, means]).transpose(2, 0, 1),
+                color=GREY,
+                linewidth=0.7,
+            )
+            axis.plot(
+                *means.T, "o", color=colour, markeredgecolor="white", markersize=6
+            )
             axis.plot(*grid.truths.T, "+", color="black", markersize=8)
             axis.set(
                 title=f"({'abcd'[2 * row + column]}) {name}, {n:,} values",
@@ -115,6 +182,8 @@ def calibration(grid: GridFits) -> Picture:
         "One series' fit": "k.",
         "Mean fit, joined to its truth": "ko",
     }.items():
-        axes[0, 0].plot([], [], style, alpha=0.4 if style == "k." else 1, markersize=6, label=label)
+        axes[0, 0].plot(
+            [], [], style, alpha=0.4 if style == "k." else 1, markersize=6, label=label
+        )
     figure.legend(loc="outside lower center", ncols=3)
     return figure

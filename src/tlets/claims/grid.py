@@ -34,7 +34,10 @@ def fit_grid(seed: int, replicates: int) -> GridFits:
         def both_fits(rng: np.random.Generator) -> FloatArray:
             sample = Sample(model.simulate_preimage(n, rng), Settings())
             return np.array(
-                [[*r.model.ar, *r.model.ma] for r in (fit(sample.tpdf), sample.calibrated((1, 1)))]
+                [
+                    [*r.model.ar, *r.model.ma]
+                    for r in (fit(sample.tpdf), sample.calibrated((1, 1)))
+                ]
             )
 
         return replicate(both_fits, series, seed, f"{model} {n}")

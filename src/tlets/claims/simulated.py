@@ -53,12 +53,32 @@ def check_limits(seed: int, series: int = 12) -> Checked:
             sigma = tpdf(to_frechet(x), 3, radial_quantile=QUANTILE)[1:]
             return np.concatenate([[ratio], sigma, chi(x, [1, 2, 3], QUANTILE)[:, 0]])
 
-        ratio, sigma, chances = np.split(np.mean(replicate(measure, series, seed, name), axis=0), [1, 4])
+        ratio, sigma, chances = np.split(
+            np.mean(replicate(measure, series, seed, name), axis=0), [1, 4]
+        )
         limit = model.tail_ratio()
         claims += [
-            equal("3.3-3.7", f"Simulated tail ratio of {name}", ratio, limit, RATIO_TOLERANCE * limit),
-            equal("3.3-3.7", f"Simulated TPDF of {name}, lags 1-3", sigma, model.tpdf(3)[1:], TOLERANCE),
-            equal("ours", f"Simulated χ of {name}, lags 1-3", chances, model.chi(3)[1:], TOLERANCE),
+            equal(
+                "3.3-3.7",
+                f"Simulated tail ratio of {name}",
+                ratio,
+                limit,
+                RATIO_TOLERANCE * limit,
+            ),
+            equal(
+                "3.3-3.7",
+                f"Simulated TPDF of {name}, lags 1-3",
+                sigma,
+                model.tpdf(3)[1:],
+                TOLERANCE,
+            ),
+            equal(
+                "ours",
+                f"Simulated χ of {name}, lags 1-3",
+                chances,
+                model.chi(3)[1:],
+                TOLERANCE,
+            ),
         ]
     return Checked(claims)
 
@@ -83,11 +103,15 @@ class Recovery(Checked):
     estimates: dict[str, Band]
 
 
-def estimated_tpdfs(model: ARMA, n: int, series: int, seed: int, corrected: bool = True) -> list[FloatArray]:
+def estimated_tpdfs(
+    model: ARMA, n: int, series: int, seed: int, corrected: bool = True
+) -> list[FloatArray]:
     """Estimates at lags 0 to 30 from simulated records, each moved to Frechet(2) margins by rank."""
 
     def estimate(rng: np.random.Generator) -> FloatArray:
-        return tpdf(to_frechet(model.simulate_preimage(n, rng)), bias_correction=corrected)
+        return tpdf(
+            to_frechet(model.simulate_preimage(n, rng)), bias_correction=corrected
+        )
 
     return replicate(estimate, series, seed, f"{model} {n}")
 
@@ -95,7 +119,10 @@ def estimated_tpdfs(model: ARMA, n: int, series: int, seed: int, corrected: bool
 def check_bias(seed: int, series: int = 40) -> Bias:
     truth = [ARMA(phi).tpdf(30) for phi in BIAS_PHIS]
     corrected, uncorrected = (
-        [Band.of(estimated_tpdfs(ARMA(phi), BIAS_LENGTH, series, seed, choice)) for phi in BIAS_PHIS]
+        [
+            Band.of(estimated_tpdfs(ARMA(phi), BIAS_LENGTH, series, seed, choice))
+            for phi in BIAS_PHIS
+        ]
         for choice in (True, False)
     )
     claims = [
@@ -105,14 +132,20 @@ def check_bias(seed: int, series: int = 40) -> Bias:
             abs(after.mean - true)[1:].mean(),
             abs(before.mean - true)[1:].mean() / 2,
         )
-        for phi, true, after, before in zip(BIAS_PHIS, truth, corrected, uncorrected, strict=True)
+        for phi, true, after, before in zip(
+            BIAS_PHIS, truth, corrected, uncorrected, strict=True
+        )
     ]
     return Bias(claims, BIAS_PHIS, BIAS_LENGTH, truth, corrected, uncorrected)
 
 
 def check_recovery(seed: int, series: int = 40) -> Recovery:
     fits = [
-        [fit(sigma).model.parameters for sigma in estimated_tpdfs(TRUTH, n, series, seed)] for n in LENGTHS
+        [
+            fit(sigma).model.parameters
+            for sigma in estimated_tpdfs(TRUTH, n, series, seed)
+        ]
+        for n in LENGTHS
     ]
     claims, estimates = [], {}
     for name, true in TRUTH.parameters.items():
@@ -122,7 +155,13 @@ def check_recovery(seed: int, series: int = 40) -> Recovery:
         statement = f"Each longer record lowers the RMS error of {name}: the worst ratio of errors"
         claims.append(at_most("ours", statement, np.max(error[1:] / error[:-1]), 1))
         claims.append(
-            equal("ours", f"Mean fitted {name} from {LENGTHS[-1]:,} values", values[-1].mean(), true, 0.02)
+            equal(
+                "ours",
+                f"Mean fitted {name} from {LENGTHS[-1]:,} values",
+                values[-1].mean(),
+                true,
+                0.02,
+            )
         )
     return Recovery(claims, TRUTH.parameters, LENGTHS, estimates)
 
@@ -136,14 +175,24 @@ class FromPublished(Checked):
     estimates: dict[str, Band]
 
 
-def check_published(published: dict[str, Any], seed: int, series: int = 400) -> FromPublished:
+def check_published(
+    published: dict[str, Any], seed: int, series: int = 400
+) -> FromPublished:
     fits, n, levels = published["fits"], published["text"]["n"], published["levels"]
-    families = {"transformed_linear": fits["arma11"], "linear_positive": fits["ar1"] | {"theta": 0}}
+    families = {
+        "transformed_linear": fits["arma11"],
+        "linear_positive": fits["ar1"] | {"theta": 0},
+    }
     draws = {
-        family: _simulated_runs(Estimate(family, values, "published"), n, levels, series, seed)
+        family: _simulated_runs(
+            Estimate(family, values, "published"), n, levels, series, seed
+        )
         for family, values in families.items()
     }
-    runs = {family: {name: Band.of(x, SHARE) for name, x in found.items()} for family, found in draws.items()}
+    runs = {
+        family: {name: Band.of(x, SHARE) for name, x in found.items()}
+        for family, found in draws.items()
+    }
     claims, count = [], len(families) * len(STATISTICS) * len(levels)
     for family, name, i in product(families, STATISTICS, range(len(levels))):
         statement, value = (
@@ -152,20 +201,46 @@ def check_published(published: dict[str, Any], seed: int, series: int = 400) -> 
         )
         claim = in_band("Table 2", statement, runs[family][name], i, value)
         claims.append(_with_nuance(claim, draws[family][name][:, i], count))
-    rounded = Estimate("linear_positive", {"phi": 0.91, "theta": 0}, "a value that is printed as 0.9")
+    rounded = Estimate(
+        "linear_positive", {"phi": 0.91, "theta": 0}, "a value that is printed as 0.9"
+    )
     band = Band.of(_simulated_runs(rounded, n, levels, series, seed)["run_mean"], SHARE)
     statement = f"Mean run above {levels[1]}, {title(rounded.family)}, if the printed φ = 0.9 was 0.91"
     # This φ was chosen after the fact, to fit, so its agreement is no evidence.
     claims.append(
-        replace(in_band("ours", statement, band, 1, published["run_mean"][rounded.family][1]), nuance=REMARK)
+        replace(
+            in_band(
+                "ours", statement, band, 1, published["run_mean"][rounded.family][1]
+            ),
+            nuance=REMARK,
+        )
     )
-    models = {name: ARMA(one.get("phi", ()), one.get("theta", ())) for name, one in fits.items()}
-    estimates = {
-        name: Band.of(estimated_tpdfs(model, n, series // 2, seed), SHARE) for name, model in models.items()
+    models = {
+        name: ARMA(one.get("phi", ()), one.get("theta", ()))
+        for name, one in fits.items()
     }
-    statement = "The data's estimated TPDF at lag 1 could come from the published ARMA(1,1)"
-    claims.append(in_band("Figure 2", statement, estimates["arma11"], 1, published["text"]["tpdf_lag1"]))
-    return FromPublished(claims, runs, {name: model.tpdf(30) for name, model in models.items()}, estimates)
+    estimates = {
+        name: Band.of(estimated_tpdfs(model, n, series // 2, seed), SHARE)
+        for name, model in models.items()
+    }
+    statement = (
+        "The data's estimated TPDF at lag 1 could come from the published ARMA(1,1)"
+    )
+    claims.append(
+        in_band(
+            "Figure 2",
+            statement,
+            estimates["arma11"],
+            1,
+            published["text"]["tpdf_lag1"],
+        )
+    )
+    return FromPublished(
+        claims,
+        runs,
+        {name: model.tpdf(30) for name, model in models.items()},
+        estimates,
+    )
 
 
 def _with_nuance(claim: Claim, draws: FloatArray, count: int) -> Claim:

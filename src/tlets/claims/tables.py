@@ -29,7 +29,11 @@ from tlets.estimate.tpdf import TPDF
 
 CHI_LEVEL = 0.95
 ALTERNATIVES = GAUSSIAN_FITS | LINEAR_REAL_FITS
-WHERE = {"run_mean": "Table 2, mean run", "run_sd": "Table 2, SD of runs", "sum3": "Table 3, sum"}
+WHERE = {
+    "run_mean": "Table 2, mean run",
+    "run_sd": "Table 2, SD of runs",
+    "sum3": "Table 3, sum",
+}
 AGREES = "agrees"
 EVERY_ROW = "n, counting rows with no speed"
 COMPARISON_NOTE = (
@@ -68,11 +72,23 @@ def claims(groups: list[Checked]) -> Table:
         f"{verdicts[FAILS]} do not; borderline: {verdicts[BORDERLINE]}.",
         ["Where", "Claim", "Computed", "Expected", "Tolerance", "Verdict"],
         [
-            [c.where, c.statement, f"{c.computed:z.5g}", f"{c.expected:z.5g}", c.tolerance, _loud(c.verdict)]
+            [
+                c.where,
+                c.statement,
+                f"{c.computed:z.5g}",
+                f"{c.expected:z.5g}",
+                c.tolerance,
+                _loud(c.verdict),
+            ]
             for c in every
         ],
         [
-            {"where": c.where, "claim": c.statement, "computed": c.computed, "expected": c.expected}
+            {
+                "where": c.where,
+                "claim": c.statement,
+                "computed": c.computed,
+                "expected": c.expected,
+            }
             | {"tolerance": c.tolerance, "verdict": c.verdict}
             for c in every
         ],
@@ -105,7 +121,9 @@ def comparison(
     """
 
     def at_level(chi: Any) -> float:
-        return dict(zip(diagnostics.chi_levels, chi[0], strict=True)).get(CHI_LEVEL, math.nan)
+        return dict(zip(diagnostics.chi_levels, chi[0], strict=True)).get(
+            CHI_LEVEL, math.nan
+        )
 
     text = {
         "anomaly_q95": observed.anomaly_q95,
@@ -115,11 +133,18 @@ def comparison(
         "chi_lower_lag1": at_level(diagnostics.chi_lower),
         "tpdf_lag1": tpdf.tpdf[1],
         "two_sided_tpdf_lag1": tpdf.two_sided[1],
-        "linear_positive_theta": fits["linear_positive"].parameters.get("theta", math.nan),
+        "linear_positive_theta": fits["linear_positive"].parameters.get(
+            "theta", math.nan
+        ),
     }
-    counts = {"n": len(record.values), EVERY_ROW: record.origin.steps_with_row or math.nan}
+    counts = {
+        "n": len(record.values),
+        EVERY_ROW: record.origin.steps_with_row or math.nan,
+    }
     stated = published["text"]
-    rows = [_within("Text", name, stated["n"], count, "n") for name, count in counts.items()]
+    rows = [
+        _within("Text", name, stated["n"], count, "n") for name, count in counts.items()
+    ]
     used: dict[str, Fit] = {}  # the fits behind the rows, by title
     for name in stated:
         if name == "n":
@@ -133,7 +158,9 @@ def comparison(
         theirs = published["fits"].get(curve.name.removesuffix("_printed"), {})
         ours = curve.parameters | {"ss": curve.ss}
         for name in theirs:
-            row = _within("Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name)
+            row = _within(
+                "Table 1", f"{curve.title}: {name}", theirs[name], ours[name], name
+            )
             used[curve.title] = curve
             rows.append(_of_model(row, curve.name, curve))
     for name, row in _by_level(published, observed, simulated):
@@ -144,10 +171,25 @@ def comparison(
     return Table(
         f"Published values (Mhatre and Cooley, March AFB) beside ours ({record.origin.name}, {record.period}). "
         f"{_agreement(rows, fits)}",
-        ["Where", "Quantity", "Published", "Ours", "Ours minus published", "Tolerance", "Verdict"],
         [
-            [row["where"], marked(row["quantity"], tuple(row["on_bound"].split())), f"{row['published']:g}"]
-            + [number(row[key], 0 if row["quantity"] in counts else 3) for key in ("ours", "difference")]
+            "Where",
+            "Quantity",
+            "Published",
+            "Ours",
+            "Ours minus published",
+            "Tolerance",
+            "Verdict",
+        ],
+        [
+            [
+                row["where"],
+                marked(row["quantity"], tuple(row["on_bound"].split())),
+                f"{row['published']:g}",
+            ]
+            + [
+                number(row[key], 0 if row["quantity"] in counts else 3)
+                for key in ("ours", "difference")
+            ]
             + [row["tolerance"], row["verdict"]]
             for row in rows
         ],
@@ -162,12 +204,16 @@ def _agreement(rows: list[dict[str, Any]], fits: Mapping[str, Estimate]) -> str:
     common = [row for row in rows if row["model"] not in ALTERNATIVES]
     sentences = [f"{_count(common)}."]
     if len(common) < len(rows):
-        sentences = [f"{_count(common)}, not counting a model that is shown under two fits."]
+        sentences = [
+            f"{_count(common)}, not counting a model that is shown under two fits."
+        ]
     for name, family in ALTERNATIVES.items():
         if name in shown:
             own = [row for row in rows if row["model"] == name]
             sentences.append(f"{family.title} ({name}): {_count(own)}.")
-    sentences += open_fits_text({name: fit for name, fit in fits.items() if name in shown})
+    sentences += open_fits_text(
+        {name: fit for name, fit in fits.items() if name in shown}
+    )
     return " ".join(sentences)
 
 
@@ -181,18 +227,33 @@ def _of_model(row: dict[str, Any], name: str, fit: Fit) -> dict[str, Any]:
     return row | {"model": name, "on_bound": " ".join(fit.on_bound)}
 
 
-def _row(where: str, what: str, theirs: float, ours: float, tolerance: str, agrees: bool) -> dict[str, Any]:
+def _row(
+    where: str, what: str, theirs: float, ours: float, tolerance: str, agrees: bool
+) -> dict[str, Any]:
     verdict = "not computed" if math.isnan(ours) else AGREES if agrees else "differs"
     values = {"published": theirs, "ours": ours, "difference": ours - theirs}
-    row = {"where": where, "quantity": what, **values, "tolerance": tolerance, "verdict": verdict}
+    row = {
+        "where": where,
+        "quantity": what,
+        **values,
+        "tolerance": tolerance,
+        "verdict": verdict,
+    }
     return row | {"model": "", "on_bound": ""}
 
 
-def _within(where: str, what: str, theirs: float, ours: float, kind: str) -> dict[str, Any]:
+def _within(
+    where: str, what: str, theirs: float, ours: float, kind: str
+) -> dict[str, Any]:
     absolute, share = TOLERANCES[kind]
     most = max(absolute, share * abs(theirs))
     return _row(
-        where, what, theirs, ours, f"±{most:.0f}" if most > 99 else f"±{most:.2g}", abs(ours - theirs) <= most
+        where,
+        what,
+        theirs,
+        ours,
+        f"±{most:.0f}" if most > 99 else f"±{most:.2g}",
+        abs(ours - theirs) <= most,
     )
 
 
@@ -203,7 +264,9 @@ def _by_level(
     for statistic, where in WHERE.items():
         for column, values in published[statistic].items():
             levels = zip(published["levels"], values, strict=True)
-            for (level, value), name in product(levels, _series_beside(column, simulated)):
+            for (level, value), name in product(
+                levels, _series_beside(column, simulated)
+            ):
                 what = f"{name} at {level}"
                 if level not in observed.levels:
                     yield name, _row(where, what, value, math.nan, "", False)
@@ -214,8 +277,20 @@ def _by_level(
                     yield name, _within(where, what, value, ours, statistic)
                 else:
                     band = simulated[name].statistics[statistic][i]
-                    limits = f"{number(float(band.lower))} to {number(float(band.upper))}"
-                    yield name, _row(where, what, value, float(band.mean), limits, bool(band.holds(value)))
+                    limits = (
+                        f"{number(float(band.lower))} to {number(float(band.upper))}"
+                    )
+                    yield (
+                        name,
+                        _row(
+                            where,
+                            what,
+                            value,
+                            float(band.mean),
+                            limits,
+                            bool(band.holds(value)),
+                        ),
+                    )
 
 
 def _series_beside(column: str, simulated: Mapping[str, Simulation]) -> list[str]:

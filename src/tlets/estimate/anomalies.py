@@ -35,12 +35,17 @@ class Record:
     gaps: str = "keep"
     below: bool = False  # whether its spells are low ones
     failed: IntArray | None = None  # the offsets of the steps that fail a condition
+    year_start: str = "01-01"  # where one year ends and the next begins, with no season
 
     @cached_property
     def stamps(self) -> np.ndarray:
         if self.start is None:
-            raise InputError("this record is a plain column with no dates; give a file with time stamps")
-        return np.datetime64(self.start, "s") + self.offsets * np.timedelta64(self.step_hours, "h")
+            raise InputError(
+                "this record is a plain column with no dates; give a file with time stamps"
+            )
+        return np.datetime64(self.start, "s") + self.offsets * np.timedelta64(
+            self.step_hours, "h"
+        )
 
     @cached_property
     def anomalies(self) -> FloatArray:
@@ -68,7 +73,9 @@ class Record:
         # Steps that fail the condition hold the floor and would look calm, so they are set above the maximum.
         if self.below and self.failed is not None:
             return -np.where(
-                np.isin(self.offsets, self.failed), self.values.max() + self.values.std(), self.values
+                np.isin(self.offsets, self.failed),
+                self.values.max() + self.values.std(),
+                self.values,
             )
         return self.sign * self.values
 
@@ -85,11 +92,13 @@ class Record:
 
     @property
     def checksum(self) -> str:
-        return hashlib.sha256(self.offsets.tobytes() + self.values.tobytes()).hexdigest()
+        return hashlib.sha256(
+            self.offsets.tobytes() + self.values.tobytes()
+        ).hexdigest()
 
     @cached_property
     def identity(self) -> str:
-        """A checksum of the values, their times, and the season, `gaps`, `below` and unit."""
+        """A checksum of the values, their times, and of all that says what they mean."""
         facts = [
             self.checksum,
             self.start,
@@ -99,6 +108,10 @@ class Record:
             self.below,
             self.origin.user_unit,
         ]
+        if self.origin.condition:
+            facts.append(self.origin.condition)
+        if self.failed is not None:
+            facts.append(self.failed.tolist())
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
 
     @property
@@ -110,7 +123,9 @@ class Record:
         """Each value's place on an axis whose gaps, and breaks between seasons, last `reach` steps at most."""
         if self.gaps == "concatenate":
             return np.arange(len(self.values))
-        breaks = self.seasons * reach if self.season else 0  # even seasons that touch are not joined
+        breaks = (
+            self.seasons * reach if self.season else 0
+        )  # even seasons that touch are not joined
         return shorten_gaps(self.offsets + breaks, reach)
 
     def steps(self, reach: int) -> FloatArray:
@@ -122,13 +137,17 @@ class Record:
         """The season and years, in words."""
         if self.start is None:
             return "anomalies as given"
-        years = "-".join(map(str, sorted({int(self.seasons[0]), int(self.seasons[-1])})))
+        years = "-".join(
+            map(str, sorted({int(self.seasons[0]), int(self.seasons[-1])}))
+        )
         return f"{describe_season(self.season)}, {years}"
 
     @property
     def step_name(self) -> str:
         """The unit that lags and run lengths are counted in."""
-        return {1: "hours", 24: "days", 168: "weeks"}.get(self.step_hours, f"{self.step_hours}-hour steps")
+        return {1: "hours", 24: "days", 168: "weeks"}.get(
+            self.step_hours, f"{self.step_hours}-hour steps"
+        )
 
     def span(self, steps: float) -> str:
         """A number of steps as hours, or as days if the record is daily or coarser."""
@@ -169,7 +188,9 @@ def dated_record(
     if years:
         kept &= (seasons >= years[0]) & (seasons <= years[1])
     if not kept.any():
-        asked = describe_season(season) + (f" of {years[0]}-{years[1]}" if years else "")
+        asked = describe_season(season) + (
+            f" of {years[0]}-{years[1]}" if years else ""
+        )
         raise InputError(
             f"no value lies in {asked}; the record runs from {stamps[0]} to {stamps[-1]}, "
             "so change --season or --years"
@@ -204,15 +225,29 @@ def undated_record(anomalies: FloatArray, origin: Origin, gaps: str = "keep") ->
     )
     seasons, cycle = np.zeros_like(offsets), np.zeros((12, 24))
     return Record(
-        origin, None, 1, offsets - offsets[0], values[offsets], seasons, cycle, gaps=Settings(gaps=gaps).gaps
+        origin,
+        None,
+        1,
+        offsets - offsets[0],
+        values[offsets],
+        seasons,
+        cycle,
+        gaps=Settings(gaps=gaps).gaps,
     )
 
 
 def mean_cycle(values: FloatArray, cells: IntArray, by_month: bool) -> FloatArray:
     """The mean of each hour, or of each month and hour; NaN where there is no value."""
-    totals, counts = (np.bincount(cells, weights, 12 * 24).reshape(12, 24) for weights in (values, None))
+    totals, counts = (
+        np.bincount(cells, weights, 12 * 24).reshape(12, 24)
+        for weights in (values, None)
+    )
     with np.errstate(invalid="ignore"):
-        return totals / counts if by_month else np.tile(totals.sum(axis=0) / counts.sum(axis=0), (12, 1))
+        return (
+            totals / counts
+            if by_month
+            else np.tile(totals.sum(axis=0) / counts.sum(axis=0), (12, 1))
+        )
 
 
 def cycle_cells(stamps: np.ndarray) -> IntArray:
@@ -240,12 +275,18 @@ def parse_years(years: str | Sequence[int] | None) -> tuple[int, int] | None:
     text = ":".join(map(str, years)) if isinstance(years, list | tuple) else str(years)
     match = re.fullmatch(r"(\d{4})(?::(\d{4}))?", text)
     if not match or match[1] > (match[2] or match[1]):
-        raise InputError(f"years must be the first and last year, as in 1973:2019; not {years!r}")
+        raise InputError(
+            f"years must be the first and last year, as in 1973:2019; not {years!r}"
+        )
     return int(match[1]), int(match[2] or match[1])
 
 
 def describe_season(season: Season | None) -> str:
-    return " to ".join(f"{d.day} {d:%B}" for d in map(_day, season)) if season else "the whole year"
+    return (
+        " to ".join(f"{d.day} {d:%B}" for d in map(_day, season))
+        if season
+        else "the whole year"
+    )
 
 
 def calendar(stamps: np.ndarray) -> tuple[IntArray, IntArray, IntArray, IntArray]:
@@ -257,15 +298,26 @@ def calendar(stamps: np.ndarray) -> tuple[IntArray, IntArray, IntArray, IntArray
     days, which = days[is_new], np.cumsum(is_new) - 1
     months = days.astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
-    return (year + 1970)[which], (month + 1)[which], ((days - months).astype(np.int64) + 1)[which], hour
+    return (
+        (year + 1970)[which],
+        (month + 1)[which],
+        ((days - months).astype(np.int64) + 1)[which],
+        hour,
+    )
 
 
-def season_years(stamps: np.ndarray, season: Season | None) -> tuple[np.ndarray, IntArray]:
+def season_years(
+    stamps: np.ndarray, season: Season | None
+) -> tuple[np.ndarray, IntArray]:
     """Whether each stamp lies in the season, and the year in which its season starts."""
     year, month, day, _ = calendar(stamps)
     first, last = (int(text.replace("-", "")) for text in season or ("01-01", "12-31"))
     begun, unfinished = 100 * month + day >= first, 100 * month + day <= last
-    return (begun & unfinished, year) if first <= last else (begun | unfinished, year - ~begun)
+    return (
+        (begun & unfinished, year)
+        if first <= last
+        else (begun | unfinished, year - ~begun)
+    )
 
 
 def _day(text: str) -> date:

@@ -16,7 +16,9 @@ from tlets.estimate.least_squares import FitResult, fit, sum_of_squares
 from tlets.theory.algebra import frechet_noise, unchecked_preimage
 from tlets.theory.arma import ARMA
 
-Estimator = Callable[[FloatArray], FloatArray]  # from a series on the Frechet scale to its TPDF estimate
+Estimator = Callable[
+    [FloatArray], FloatArray
+]  # from a series on the Frechet scale to its TPDF estimate
 
 SIMULATED_VALUES, MOST_RECORDS = 400_000, 10  # for each model that is tried
 ROUNDS, TOLERANCE = 8, 0.001
@@ -40,14 +42,18 @@ def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> Fi
         # Every phi = -theta gives independent values, so these parameters cannot be told apart.
         target = np.append(1, estimate[1:] - floor)
         model = ARMA(np.zeros(order[0]), np.zeros(order[1]))
-        return FitResult(model, float(sum_of_squares(no_dependence, target)), target, no_dependence)
+        return FitResult(
+            model, float(sum_of_squares(no_dependence, target)), target, no_dependence
+        )
 
     # Each round finds the bias under the latest model, and fits the next one to the estimate less that bias.
     rounds = []
     for _ in range(ROUNDS):
         expected = simulated.estimates(result.model).mean(axis=0)
         target = estimate - (expected - result.fitted)
-        rounds.append(replace(result, target=target, ss=float(sum_of_squares(expected, estimate))))
+        rounds.append(
+            replace(result, target=target, ss=float(sum_of_squares(expected, estimate)))
+        )
         result = _fit(target, order, by_chance, start=result)
         if abs(result.fitted - rounds[-1].fitted).max() < TOLERANCE:
             break
@@ -55,7 +61,10 @@ def calibrate(x: FloatArray, order: tuple[int, int], estimator: Estimator) -> Fi
 
 
 def _fit(
-    target: FloatArray, order: tuple[int, int], by_chance: float, start: FitResult | None = None
+    target: FloatArray,
+    order: tuple[int, int],
+    by_chance: float,
+    start: FitResult | None = None,
 ) -> FitResult:
     """Fit by least squares, but prefer an MA(1) unless a negative phi lowers the sum of squares by over `by_chance`.
 
@@ -86,6 +95,11 @@ class SimulatedRecords:
         """The TPDF estimates of the series simulated from `model`, one in each row."""
         n = len(self.noise)
         # The burn-in takes the end of the noise, so that each step keeps its own noise under every model.
-        series = model.drive(lambda size: self.noise.take(np.arange(n - size, n), mode="wrap"), n)
-        records = (by_rank(one, self.ordered, self.positions) for one in series.reshape(self.count, -1))
+        series = model.drive(
+            lambda size: self.noise.take(np.arange(n - size, n), mode="wrap"), n
+        )
+        records = (
+            by_rank(one, self.ordered, self.positions)
+            for one in series.reshape(self.count, -1)
+        )
         return np.array([self.estimator(record) for record in records])

@@ -28,22 +28,31 @@ class CurveFit:
 def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
     """The ARMA order of each row of Table 1, by a name such as ma1 or arma21_calibrated. It includes `order`."""
     orders = {
-        "".join(filter(str.isalnum, order_title(one).lower())): one for one in [(0, 1), (1, 0), (1, 1), order]
+        "".join(filter(str.isalnum, order_title(one).lower())): one
+        for one in [(0, 1), (1, 0), (1, 1), order]
     }
     calibrated = {f"{name}{CALIBRATED}": one for name, one in orders.items()}
     return orders | {f"arma11{PRINTED}": (1, 1)} | calibrated | {INDEPENDENT: (0, 0)}
 
 
-def fit_curve(record: Record, gpd: GPD, tpdf: TPDF, curve: str, settings: Settings) -> CurveFit:
+def fit_curve(
+    record: Record, gpd: GPD, tpdf: TPDF, curve: str, settings: Settings
+) -> CurveFit:
     """Fit the row of Table 1 that `curve` names, which is a key of `curve_orders`."""
     order = curve_orders(settings.order)[curve]
     title = order_title(order)
     if curve.endswith(CALIBRATED):
         result = Sample(record.steps(settings.reach), settings, gpd).calibrated(order)
         title += ", calibrated"
-        fitted = result.fitted + tpdf.tpdf - result.target  # the model's TPDF, with the estimator's bias
+        fitted = (
+            result.fitted + tpdf.tpdf - result.target
+        )  # the model's TPDF, with the estimator's bias
     else:
-        result = fit(tpdf.tpdf, order, curve="printed" if curve.endswith(PRINTED) else "tpdf")
+        result = fit(
+            tpdf.tpdf, order, curve="printed" if curve.endswith(PRINTED) else "tpdf"
+        )
         title += ", misprinted formula" if curve.endswith(PRINTED) else ""
         fitted = result.fitted
-    return CurveFit(curve, title, result.model.parameters, result.ss, result.on_bound, fitted)
+    return CurveFit(
+        curve, title, result.model.parameters, result.ss, result.on_bound, fitted
+    )

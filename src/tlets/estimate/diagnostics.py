@@ -23,11 +23,29 @@ from tlets.estimate.marginal import (
 )
 
 CHI_LAGS = (1, 3, 12)
-CHI_LEVELS = (0.8, 0.85, 0.9, 0.93, 0.95, 0.965, 0.975, 0.98, 0.985, 0.99, 0.993, 0.995, 0.997, 0.998, 0.999)
+CHI_LEVELS = (
+    0.8,
+    0.85,
+    0.9,
+    0.93,
+    0.95,
+    0.965,
+    0.975,
+    0.98,
+    0.985,
+    0.99,
+    0.993,
+    0.995,
+    0.997,
+    0.998,
+    0.999,
+)
 MIN_EXCEEDANCES = 15  # values above a threshold, below which a point is mostly noise
 
 
-def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray, FloatArray]:
+def mean_residual_life(
+    x: ArrayLike, thresholds: ArrayLike
+) -> tuple[FloatArray, FloatArray]:
     """The mean excess over each threshold, and its standard error for independent values.
 
     Both are in the unit of `x`, and NaN where fewer than two values exceed the threshold.
@@ -35,7 +53,9 @@ def mean_residual_life(x: ArrayLike, thresholds: ArrayLike) -> tuple[FloatArray,
     values = present(x, "x")
     excesses = [values[values > u] - u for u in present(thresholds, "thresholds")]
     mean = [e.mean() if len(e) > 1 else np.nan for e in excesses]
-    error = [e.std(ddof=1) / math.sqrt(len(e)) if len(e) > 1 else np.nan for e in excesses]
+    error = [
+        e.std(ddof=1) / math.sqrt(len(e)) if len(e) > 1 else np.nan for e in excesses
+    ]
     return np.array(mean), np.array(error)
 
 
@@ -55,11 +75,15 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
     """
     steps = as_steps(x, "x")
     distances = [check_lag(h, "lags", steps) for h in np.atleast_1d(lags).tolist()]
-    checked = [probability(u, "levels") for u in vector(np.atleast_1d(levels), "levels")]
+    checked = [
+        probability(u, "levels") for u in vector(np.atleast_1d(levels), "levels")
+    ]
     return exceedance_ratios(steps, distances, upper_quantiles(steps, checked))
 
 
-def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray) -> FloatArray:
+def exceedance_ratios(
+    steps: FloatArray, lags: list[int], thresholds: FloatArray
+) -> FloatArray:
     """`chi` at given thresholds, without the checks."""
     padded = np.concatenate([steps, np.full(max(lags), np.nan)])
     there, ratios = ~np.isnan(padded), np.empty((len(lags), len(thresholds)))
@@ -67,7 +91,9 @@ def exceedance_ratios(steps: FloatArray, lags: list[int], thresholds: FloatArray
         above = padded > threshold
         later = np.flatnonzero(above) + np.array(lags)[:, None]
         with np.errstate(invalid="ignore"):
-            ratios[:, column] = above.take(later).sum(axis=1) / there.take(later).sum(axis=1)
+            ratios[:, column] = above.take(later).sum(axis=1) / there.take(later).sum(
+                axis=1
+            )
     return ratios
 
 
@@ -96,4 +122,6 @@ def diagnose(record: Record, gpd: GPD) -> Diagnostics:
     levels = np.array([u for u in CHI_LEVELS if u <= max(highest, CHI_LEVELS[0])])
     upper, lower = (chi(side, CHI_LAGS, levels) for side in (steps, -steps))
     mean, error = mean_residual_life(values, thresholds)
-    return Diagnostics(thresholds, mean, error, tail, fitted, CHI_LAGS, levels, upper, lower)
+    return Diagnostics(
+        thresholds, mean, error, tail, fitted, CHI_LAGS, levels, upper, lower
+    )

@@ -21,13 +21,21 @@ from tlets.estimate.least_squares import (
     FitResult,
     fit,
 )
-from tlets.estimate.marginal import GPD, Marginal, fit_gpd, frechet_quantile, two_sided_frechet_quantile
+from tlets.estimate.marginal import (
+    GPD,
+    Marginal,
+    fit_gpd,
+    frechet_quantile,
+    two_sided_frechet_quantile,
+)
 from tlets.estimate.tpdf import TPDF, tpdf
 from tlets.theory.algebra import frechet_noise
 from tlets.theory.arma import ARMA
 
 PAPER_MODEL = "transformed_linear"
-PLAIN_RADIAL_QUANTILE = 0.9  # of linear_real's plain fit; docs/method.md gives the reason
+PLAIN_RADIAL_QUANTILE = (
+    0.9  # of linear_real's plain fit; docs/method.md gives the reason
+)
 
 
 class Sample:
@@ -37,10 +45,14 @@ class Sample:
     and `tpdf` and `two_sided_tpdf` (from lag 0).
     """
 
-    def __init__(self, steps: FloatArray, settings: Settings, gpd: GPD | None = None) -> None:
+    def __init__(
+        self, steps: FloatArray, settings: Settings, gpd: GPD | None = None
+    ) -> None:
         self.steps = steps
         self.settings = settings
-        self.marginal = Marginal(steps, gpd or fit_gpd(steps, settings.threshold_quantile))
+        self.marginal = Marginal(
+            steps, gpd or fit_gpd(steps, settings.threshold_quantile)
+        )
         self._calibrated: dict[tuple[int, int], FitResult] = {}
 
     @cached_property
@@ -53,12 +65,16 @@ class Sample:
 
     @cached_property
     def two_sided_tpdf(self) -> FloatArray:
-        return self._tpdf(two_sided_frechet_quantile(self.probabilities), two_sided=True)
+        return self._tpdf(
+            two_sided_frechet_quantile(self.probabilities), two_sided=True
+        )
 
     def calibrated(self, order: tuple[int, int]) -> FitResult:
         """The calibrated fit of this order, whose `target` is the TPDF with its bias removed."""
         if order not in self._calibrated:
-            self._calibrated[order] = calibrate(frechet_quantile(self.probabilities), order, self._tpdf)
+            self._calibrated[order] = calibrate(
+                frechet_quantile(self.probabilities), order, self._tpdf
+            )
         return self._calibrated[order]
 
     def _tpdf(self, x: FloatArray, two_sided: bool = False) -> FloatArray:
@@ -83,7 +99,12 @@ class Estimate:
     @classmethod
     def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
         """The estimate that a least-squares fit gives. `target` says in a few words what was fitted."""
-        return cls(family, result.model.parameters, f"least squares on {target}", result.on_bound)
+        return cls(
+            family,
+            result.model.parameters,
+            f"least squares on {target}",
+            result.on_bound,
+        )
 
 
 @dataclass(frozen=True)
@@ -113,13 +134,17 @@ class Family:
 
     name: str
     fit: Callable[[Sample], Estimate | Mapping[str, float]] = field(repr=False)
-    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray] = field(repr=False)
+    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray] = (
+        field(repr=False)
+    )
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
     note: str = ""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", self.name):
+        if not isinstance(self.name, str) or not re.fullmatch(
+            r"[A-Za-z][A-Za-z0-9_]*", self.name
+        ):
             raise InputError(
                 f"a family's name names its files, so use letters, digits and _, not {self.name!r}"
             )
@@ -130,15 +155,22 @@ class Family:
         if isinstance(found, Mapping):
             found = Estimate(self.name, dict(found), "its own fit")
         if not isinstance(found, Estimate):
-            raise InputError(f"the fit of {self.name} must return a dictionary of parameters, not {found!r}")
-        parameters = {name: finite(x, f"{name} of {self.name}") for name, x in found.parameters.items()}
+            raise InputError(
+                f"the fit of {self.name} must return a dictionary of parameters, not {found!r}"
+            )
+        parameters = {
+            name: finite(x, f"{name} of {self.name}")
+            for name, x in found.parameters.items()
+        }
         return Estimate(self.name, parameters, found.method, found.on_bound)
 
     def draw(self, estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
         """Call `simulate` for `n` steps and check its result. Only the ranks of the values are meaningful."""
         series = np.asarray(self.simulate(estimate.parameters, n, rng), dtype=float)
         if series.shape != (n,) or not np.isfinite(series).all():
-            raise InputError(f"simulate of {self.name} must return n = {n} finite numbers in one dimension")
+            raise InputError(
+                f"simulate of {self.name} must return n = {n} finite numbers in one dimension"
+            )
         return series
 
 
@@ -146,11 +178,15 @@ def fit_transformed_linear(sample: Sample) -> Estimate:
     """The paper's model: a transformed-linear ARMA, fitted to the upper tail's TPDF."""
     order = sample.settings.order
     if sample.settings.estimator == "calibrated":
-        return Estimate.from_fit(PAPER_MODEL, sample.calibrated(order), "the TPDF, calibrated by simulation")
+        return Estimate.from_fit(
+            PAPER_MODEL, sample.calibrated(order), "the TPDF, calibrated by simulation"
+        )
     return Estimate.from_fit(PAPER_MODEL, fit(sample.tpdf, order), "the TPDF")
 
 
-def simulate_transformed_linear(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+def simulate_transformed_linear(
+    parameters: dict[str, float], n: int, rng: np.random.Generator
+) -> FloatArray:
     return ARMA.from_parameters(parameters).simulate_preimage(n, rng)
 
 
@@ -163,7 +199,9 @@ def fit_gaussian(sample: Sample) -> Estimate:
 
 def fit_gaussian_mle(sample: Sample) -> Estimate:
     scores = ndtri(sample.probabilities)
-    model, on_bound = fit_likelihood(scores, sample.settings.order, sample.settings.max_lag)
+    model, on_bound = fit_likelihood(
+        scores, sample.settings.order, sample.settings.max_lag
+    )
     return Estimate("gaussian", model.parameters, "maximum likelihood", on_bound)
 
 
@@ -173,7 +211,9 @@ def fit_gaussian_acf(sample: Sample) -> Estimate:
     return Estimate.from_fit("gaussian", result, "the autocorrelation")
 
 
-def simulate_gaussian(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+def simulate_gaussian(
+    parameters: dict[str, float], n: int, rng: np.random.Generator
+) -> FloatArray:
     return ARMA.from_parameters(parameters).drive(rng.standard_normal, n)
 
 
@@ -194,7 +234,9 @@ def fit_linear_real_plain(sample: Sample) -> Estimate:
         two_sided=True,
     )
     result = fit(sigma, sample.settings.order, curve="acf")
-    return Estimate.from_fit("linear_real", result, "the two-sided TPDF without shrinkage")
+    return Estimate.from_fit(
+        "linear_real", result, "the two-sided TPDF without shrinkage"
+    )
 
 
 def fit_linear_real_shrunk(sample: Sample) -> Estimate:
@@ -203,9 +245,13 @@ def fit_linear_real_shrunk(sample: Sample) -> Estimate:
     return Estimate.from_fit("linear_real", result, "the two-sided TPDF")
 
 
-def simulate_linear_real(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
+def simulate_linear_real(
+    parameters: dict[str, float], n: int, rng: np.random.Generator
+) -> FloatArray:
     def noise(size: int) -> FloatArray:
-        return frechet_noise(size, rng) * (2 * rng.integers(2, size=size, dtype=np.int8) - 1)
+        return frechet_noise(size, rng) * (
+            2 * rng.integers(2, size=size, dtype=np.int8) - 1
+        )
 
     return ARMA.from_parameters(parameters).drive(noise, n)
 
@@ -218,8 +264,12 @@ def fit_linear_positive(sample: Sample) -> Estimate:
     return Estimate.from_fit("linear_positive", result, "the TPDF")
 
 
-def simulate_linear_positive(parameters: dict[str, float], n: int, rng: np.random.Generator) -> FloatArray:
-    return ARMA.from_parameters(parameters).drive(lambda size: frechet_noise(size, rng), n)
+def simulate_linear_positive(
+    parameters: dict[str, float], n: int, rng: np.random.Generator
+) -> FloatArray:
+    return ARMA.from_parameters(parameters).drive(
+        lambda size: frechet_noise(size, rng), n
+    )
 
 
 def _one_sided_index(parameters: dict[str, float]) -> float:
@@ -267,16 +317,36 @@ PAPER_FAMILIES = {family.name: family for family in _PAPERS}
 # The Gaussian family under each of its fits, whatever the setting `gaussian_fit` says.
 _GAUSSIAN = PAPER_FAMILIES["gaussian"]
 _GAUSSIANS = [
-    replace(_GAUSSIAN, name="gaussian_mle", fit=fit_gaussian_mle, title="Gaussian, maximum likelihood"),
-    replace(_GAUSSIAN, name="gaussian_acf", fit=fit_gaussian_acf, title="Gaussian, least squares"),
+    replace(
+        _GAUSSIAN,
+        name="gaussian_mle",
+        fit=fit_gaussian_mle,
+        title="Gaussian, maximum likelihood",
+    ),
+    replace(
+        _GAUSSIAN,
+        name="gaussian_acf",
+        fit=fit_gaussian_acf,
+        title="Gaussian, least squares",
+    ),
 ]
 GAUSSIAN_FITS: dict[str, Family] = {family.name: family for family in _GAUSSIANS}
 
 # Likewise for the linear family on the real line, and the setting `linear_real_fit`.
 _REAL = PAPER_FAMILIES["linear_real"]
 _REALS = [
-    replace(_REAL, name="linear_real_plain", fit=fit_linear_real_plain, title="Linear on ℝ, plain"),
-    replace(_REAL, name="linear_real_shrunk", fit=fit_linear_real_shrunk, title="Linear on ℝ, shrunk"),
+    replace(
+        _REAL,
+        name="linear_real_plain",
+        fit=fit_linear_real_plain,
+        title="Linear on ℝ, plain",
+    ),
+    replace(
+        _REAL,
+        name="linear_real_shrunk",
+        fit=fit_linear_real_shrunk,
+        title="Linear on ℝ, shrunk",
+    ),
 ]
 LINEAR_REAL_FITS: dict[str, Family] = {family.name: family for family in _REALS}
 
@@ -286,11 +356,20 @@ OPEN_FITS = {"gaussian": GAUSSIAN_FITS, "linear_real": LINEAR_REAL_FITS}
 
 def open_fits_text(fits: Mapping[str, Estimate]) -> list[str]:
     """A sentence for each of these models whose fit the paper leaves open, to say which fit it has."""
-    subjects = {"gaussian": "The Gaussian model", "linear_real": "The linear model on ℝ"}
-    return [f"{subjects[name]} is fitted by {fits[name].method}." for name in OPEN_FITS if name in fits]
+    subjects = {
+        "gaussian": "The Gaussian model",
+        "linear_real": "The linear model on ℝ",
+    }
+    return [
+        f"{subjects[name]} is fitted by {fits[name].method}."
+        for name in OPEN_FITS
+        if name in fits
+    ]
 
 
-def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings) -> Estimate:
+def fit_family(
+    record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings
+) -> Estimate:
     """Fit a family to a record's anomalies, whose tail and TPDF have been estimated already."""
     sample = Sample(record.steps(settings.reach), settings, gpd)
     sample.tpdf, sample.two_sided_tpdf = tpdf.tpdf, tpdf.two_sided
@@ -300,7 +379,9 @@ def fit_family(record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: S
 def family_from_file(name: str, path: PathLike) -> Family:
     """A family of your own, from a Python file that defines one `Family`, or else `fit` and `simulate`."""
     if not Path(path).is_file():
-        raise InputError(f"the file {path} of the family {name} does not exist; check its path")
+        raise InputError(
+            f"the file {path} of the family {name} does not exist; check its path"
+        )
     defined = runpy.run_path(str(path))
     families = [value for value in defined.values() if isinstance(value, Family)]
     if len(families) == 1:
@@ -309,7 +390,9 @@ def family_from_file(name: str, path: PathLike) -> Family:
         if callable(defined.get(function)):
             continue
         if families:
-            raise InputError(f"{path} defines {len(families)} families; give each a file of its own")
+            raise InputError(
+                f"{path} defines {len(families)} families; give each a file of its own"
+            )
         raise InputError(
             f"{path} defines no function {function} and no tlets.Family; docs/paper.md has an example"
         )

@@ -64,16 +64,23 @@ class FittedModel:
         }
         tail = gpd.summary()
         rows = [
-            [name, x, "n/a", mark] for name, x, mark in parameter_rows(self.parameters, estimate.on_bound)
+            [name, x, "n/a", mark]
+            for name, x, mark in parameter_rows(self.parameters, estimate.on_bound)
         ]
         rows += [[f"GPD {name}", *numbers, ""] for name, *numbers in tail.rows]
-        data = [{"parameter": k, "estimate": x, "standard error": np.nan} for k, x in self.parameters.items()]
+        data = [
+            {"parameter": k, "estimate": x, "standard error": np.nan}
+            for k, x in self.parameters.items()
+        ]
         data += [row | {"parameter": f"GPD {row['parameter']}"} for row in tail.data]
-        note = (
-            f"{tail.note}\nThe other estimates have none here; analyse(series).conf_int() resamples the data."
-        )
+        note = f"{tail.note}\nThe other estimates have none here; analyse(series).conf_int() resamples the data."
         return Table(
-            f"{self.family.title or self.family.name} model", [*tail.header, ""], rows, data, note, facts
+            f"{self.family.title or self.family.name} model",
+            [*tail.header, ""],
+            rows,
+            data,
+            note,
+            facts,
         )
 
 
@@ -107,7 +114,9 @@ def fit_model(family: str | Family, anomalies: Any, **settings: Any) -> FittedMo
     steps = as_steps(anomalies, "anomalies")
     chosen = Settings.given(**settings).for_step(_step_hours(anomalies))
     positions = np.flatnonzero(~np.isnan(steps))
-    places = shorten_gaps(positions, 0 if chosen.gaps == "concatenate" else chosen.reach)
+    places = shorten_gaps(
+        positions, 0 if chosen.gaps == "concatenate" else chosen.reach
+    )
     sample = Sample(spread(steps[positions], places), chosen)
     return FittedModel(family, family.estimate(sample), sample)
 
@@ -116,5 +125,9 @@ def _step_hours(series: Any) -> int:
     """The commonest interval of a dated Series. A plain array counts as hourly."""
     if not is_dated(series) or len(series) < 2:
         return 1
-    index = series.index.to_timestamp() if hasattr(series.index, "to_timestamp") else series.index
+    index = (
+        series.index.to_timestamp()
+        if hasattr(series.index, "to_timestamp")
+        else series.index
+    )
     return most_common(np.diff(np.sort(index.as_unit("s").asi8))) // 3600

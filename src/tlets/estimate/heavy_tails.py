@@ -18,7 +18,9 @@ def hill(x: ArrayLike, k: int | None = None) -> float:
     k = max(len(values) // 40, 1) if k is None else whole(k, "k", 1)
     positive = np.count_nonzero(values)
     if k >= positive:
-        raise InputError(f"k is {k}, but must be less than the {positive} positive values of x")
+        raise InputError(
+            f"k is {k}, but must be less than the {positive} positive values of x"
+        )
     spacing = np.mean(np.log(values[-k:]) - np.log(values[-k - 1]))
     if spacing == 0:
         raise InputError(f"the {k + 1} largest values of x are equal; use a larger k")

@@ -18,9 +18,7 @@ from tlets.theory.polynomials import divide, from_partial
 
 # No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
 RADIUS = 0.9999
-NO_ERRORS = (
-    "A dependence function alone gives no standard errors; analyse(series).conf_int() resamples the data."
-)
+NO_ERRORS = "A dependence function alone gives no standard errors; analyse(series).conf_int() resamples the data."
 
 Curve = Literal["tpdf", "printed", "acf"]
 
@@ -56,7 +54,9 @@ class FitResult:
         p, q = self.model.order
         notes = [*self.notes, NO_ERRORS]
         if self.on_bound:
-            notes.append(f"On a bound: {', '.join(self.on_bound)}. The best fit may need another order.")
+            notes.append(
+                f"On a bound: {', '.join(self.on_bound)}. The best fit may need another order."
+            )
         facts = {
             "Model": f"ARMA({p},{q})",
             "Method": self.method,
@@ -65,7 +65,11 @@ class FitResult:
         }
         rows = parameter_rows(self.model.parameters, self.on_bound)
         return Table(
-            "Fit to a dependence function", ["", "estimate", ""], rows, note="\n".join(notes), facts=facts
+            "Fit to a dependence function",
+            ["", "estimate", ""],
+            rows,
+            note="\n".join(notes),
+            facts=facts,
         )
 
 
@@ -107,14 +111,29 @@ def fit(
     target = dependence_function(sigma)
     p, q = check_order(order, target)
     if curve not in get_args(Curve):
-        raise InputError(f"curve must be one of {', '.join(get_args(Curve))}, not {curve!r}")
+        raise InputError(
+            f"curve must be one of {', '.join(get_args(Curve))}, not {curve!r}"
+        )
     if max(p, q) > 1 and (positive or curve == "printed"):
-        raise InputError(f"order {order} is too high for positive=True or curve='printed'; use (1, 1)")
+        raise InputError(
+            f"order {order} is too high for positive=True or curve='printed'; use (1, 1)"
+        )
     low = 0.0 if positive else -1.0
-    point = _search(target, p, q, curve, low, start.point if start and max(p, q) > 1 else None)
+    point = _search(
+        target, p, q, curve, low, start.point if start and max(p, q) > 1 else None
+    )
     model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
-    on_bound = tuple(name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1))
-    return FitResult(model, float(sum_of_squares(fitted, target)), target, fitted, on_bound, point=point)
+    on_bound = tuple(
+        name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1)
+    )
+    return FitResult(
+        model,
+        float(sum_of_squares(fitted, target)),
+        target,
+        fitted,
+        on_bound,
+        point=point,
+    )
 
 
 def sum_of_squares(curves: FloatArray, target: FloatArray) -> Any:
@@ -127,7 +146,9 @@ def check_order(order: tuple[int, int], target: FloatArray) -> tuple[int, int]:
         raise InputError(f"order must be a pair (p, q), not {order!r}")
     p, q = (whole(k, "each part of order") for k in order)
     if p + q >= len(target):
-        raise InputError(f"order {order} can have at most {len(target) - 1} parameters, sigma's lags")
+        raise InputError(
+            f"order {order} can have at most {len(target) - 1} parameters, sigma's lags"
+        )
     return p, q
 
 
@@ -141,14 +162,24 @@ def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArra
     """The model curve at each row of `points`."""
     q = points.shape[1] - p
     if 0 < max(p, q) <= 1:
-        phi, theta, lags = RADIUS * points[:, :1] * p, RADIUS * points[:, -1:] * q, np.arange(max_lag + 1)
+        phi, theta, lags = (
+            RADIUS * points[:, :1] * p,
+            RADIUS * points[:, -1:] * q,
+            np.arange(max_lag + 1),
+        )
         if curve == "tpdf" and p + q == 1:
-            return closed_forms.ar1_tpdf(phi, lags) if p else closed_forms.ma1_tpdf(theta, lags)
+            return (
+                closed_forms.ar1_tpdf(phi, lags)
+                if p
+                else closed_forms.ma1_tpdf(theta, lags)
+            )
         if curve == "acf":
             return closed_forms.arma11_acf(phi, theta, lags)
         return closed_forms.arma11_tpdf(phi, theta, lags, as_printed=curve == "printed")
     summed = weights.weights_tpdf if curve == "tpdf" else weights.gamma
-    raw = np.array([summed(_psi(_model(point, p), max_lag), max_lag) for point in points])
+    raw = np.array(
+        [summed(_psi(_model(point, p), max_lag), max_lag) for point in points]
+    )
     return raw / raw[:, :1]
 
 
@@ -163,7 +194,12 @@ def _psi(model: ARMA, max_lag: int) -> FloatArray:
 
 
 def _search(
-    target: FloatArray, p: int, q: int, curve: Curve, low: float, start: FloatArray | None = None
+    target: FloatArray,
+    p: int,
+    q: int,
+    curve: Curve,
+    low: float,
+    start: FloatArray | None = None,
 ) -> FloatArray:
     """The point of least `sum_of_squares`, whose coordinates lie between `low` and 1."""
     from scipy.optimize import least_squares
@@ -173,21 +209,27 @@ def _search(
 
     def slopes(point: FloatArray) -> FloatArray:
         steps = np.where(point > 0.5, -1e-7, 1e-7)  # away from the bounds
-        here, *moved = _residuals(curves(np.vstack([point, point + np.diag(steps)])), target)
+        here, *moved = _residuals(
+            curves(np.vstack([point, point + np.diag(steps)])), target
+        )
         return (moved - here).T / steps
 
     def descend(start: FloatArray) -> FloatArray:
         def residuals(point: FloatArray) -> FloatArray:
             return _residuals(curves(point[None]), target)[0]
 
-        return least_squares(residuals, start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100).x
+        return least_squares(
+            residuals, start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100
+        ).x
 
     if p + q == 0:
         return np.empty(0)
     starts = _starts(target, p, q, curve, low) if start is None else start[None]
     polished = np.array([descend(start) for start in starts])
     # The solver stays strictly inside the cube, so try the bound that it stopped short of.
-    snapped = np.where(polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished))
+    snapped = np.where(
+        polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished)
+    )
     candidates = np.concatenate([snapped, starts[:1], polished])
     costs = sum_of_squares(curves(candidates), target)
     return candidates[np.argmax(costs <= costs.min() * (1 + 1e-9) + 1e-24)]
@@ -205,20 +247,41 @@ def _starts(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> Flo
         points, curves = _grid(p, q, curve, low, len(target) - 1)
     else:
         # A lower order's fit is among the points, so the sum of squares does not rise with the order.
-        nested = [np.insert(_search(target, p - 1, q, curve, low), p - 1, 0)] if p >= q else []
-        nested += [np.append(_search(target, p, q - 1, curve, low), 0)] if q >= p else []
-        points = np.array([*nested, *np.random.default_rng(0).uniform(-0.95, 0.95, (60 * (p + q), p + q))])
+        nested = (
+            [np.insert(_search(target, p - 1, q, curve, low), p - 1, 0)]
+            if p >= q
+            else []
+        )
+        nested += (
+            [np.append(_search(target, p, q - 1, curve, low), 0)] if q >= p else []
+        )
+        points = np.array(
+            [
+                *nested,
+                *np.random.default_rng(0).uniform(-0.95, 0.95, (60 * (p + q), p + q)),
+            ]
+        )
         curves = _curves(points, p, curve, len(target) - 1)
     costs = sum_of_squares(curves, target)
     best = points[np.argsort(costs, kind="stable")[: 3 * max(p, q)]]
     # Neighbours on the grid lead to the same minimum, unless a kink at 0 or at phi + theta = 0 parts them.
-    regions = np.column_stack([np.sign(best), np.sign(best.sum(axis=1))]) if max(p, q) <= 1 else best
+    regions = (
+        np.column_stack([np.sign(best), np.sign(best.sum(axis=1))])
+        if max(p, q) <= 1
+        else best
+    )
     return best[np.sort(np.unique(regions, axis=0, return_index=True)[1])]
 
 
 @lru_cache(maxsize=16)  # resampling fits hundreds of targets from the same grid
-def _grid(p: int, q: int, curve: Curve, low: float, max_lag: int) -> tuple[FloatArray, FloatArray]:
-    axis = np.sin(np.linspace(low, 1, 31) * 0.97 * np.pi / 2)  # denser toward the bounds
+def _grid(
+    p: int, q: int, curve: Curve, low: float, max_lag: int
+) -> tuple[FloatArray, FloatArray]:
+    axis = np.sin(
+        np.linspace(low, 1, 31) * 0.97 * np.pi / 2
+    )  # denser toward the bounds
     points = np.array(list(product(axis, repeat=p + q)))
-    points = points[np.argsort(abs(points).sum(axis=1), kind="stable")]  # of equal fits, the simplest wins
+    points = points[
+        np.argsort(abs(points).sum(axis=1), kind="stable")
+    ]  # of equal fits, the simplest wins
     return points, _curves(points, p, curve, max_lag)

@@ -26,9 +26,7 @@ from tlets._support.table import Table
 
 MIN_EXCEEDANCES = 30
 MOST_SHAPE = 10
-INDEPENDENT = (
-    "The GPD's standard errors treat the excesses as independent, so clustering makes them too small."
-)
+INDEPENDENT = "The GPD's standard errors treat the excesses as independent, so clustering makes them too small."
 IRREGULAR = "The GPD's likelihood gives no standard errors at a shape of -1/2 or less."
 
 # The least exceedance probability. It keeps a value beyond the fitted end point finite on every scale.
@@ -61,23 +59,45 @@ class GPD:
 
     def summary(self) -> Table:
         """The estimates and their standard errors."""
-        pairs = {"scale": (self.scale, self.scale_se), "shape": (self.shape, self.shape_se)}
-        data = [{"parameter": name, "estimate": x, "standard error": se} for name, (x, se) in pairs.items()]
-        rows = [[name, number(x, 4), number(error, 4)] for name, (x, error) in pairs.items()]
-        facts = {"Threshold": f"{self.threshold:.4g}", "Exceedances": f"{self.n_exceedances:,}"}
+        pairs = {
+            "scale": (self.scale, self.scale_se),
+            "shape": (self.shape, self.shape_se),
+        }
+        data = [
+            {"parameter": name, "estimate": x, "standard error": se}
+            for name, (x, se) in pairs.items()
+        ]
+        rows = [
+            [name, number(x, 4), number(error, 4)] for name, (x, error) in pairs.items()
+        ]
+        facts = {
+            "Threshold": f"{self.threshold:.4g}",
+            "Exceedances": f"{self.n_exceedances:,}",
+        }
         note = INDEPENDENT if math.isfinite(self.shape_se) else IRREGULAR
-        return Table("Generalised Pareto tail", ["", "estimate", "standard error"], rows, data, note, facts)
+        return Table(
+            "Generalised Pareto tail",
+            ["", "estimate", "standard error"],
+            rows,
+            data,
+            note,
+            facts,
+        )
 
     def survival(self, x: FloatArray) -> FloatArray:
         """P(X > x | X > threshold)."""
-        return np.exp(gpd_log_survival(np.maximum(x - self.threshold, 0), self.scale, self.shape))
+        return np.exp(
+            gpd_log_survival(np.maximum(x - self.threshold, 0), self.scale, self.shape)
+        )
 
     def inverse_survival(self, p: FloatArray) -> FloatArray:
         """The x whose `survival` is `p`."""
         return self.threshold + gpd_excess(p, self.scale, self.shape)
 
 
-def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float | None = None) -> GPD:
+def fit_gpd(
+    x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float | None = None
+) -> GPD:
     """Fit by maximum likelihood to the values of `x` strictly above a threshold.
 
     If the values are rounded to even steps, each stands for the interval that rounds to it, and the threshold moves
@@ -100,7 +120,9 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
     """
     values = present(x, "x")
     if threshold is None:
-        threshold = upper_quantiles(values, [probability(threshold_quantile, "threshold_quantile")])[0]
+        threshold = upper_quantiles(
+            values, [probability(threshold_quantile, "threshold_quantile")]
+        )[0]
     threshold = threshold_for(x, threshold)
     step = rounding_step(values, threshold)
     if step:
@@ -121,7 +143,9 @@ def fit_gpd(x: ArrayLike, threshold_quantile: float = 0.975, *, threshold: float
             f"the threshold take {len(distinct)} distinct values. Look for a capped or stuck sensor, "
             "coarse rounding or an error code, or use a lower --threshold-quantile"
         )
-    return GPD(threshold, len(excess), scale, shape, *_standard_errors(cost, scale, shape))
+    return GPD(
+        threshold, len(excess), scale, shape, *_standard_errors(cost, scale, shape)
+    )
 
 
 def gpd_log_survival(excess: Any, scale: Any, shape: Any) -> FloatArray:
@@ -136,10 +160,14 @@ def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
     return scale * boxcox(1 / p, shape)
 
 
-def gpd_cost(excess: FloatArray, counts: np.ndarray, scale: float, shape: float, step: float = 0) -> float:
+def gpd_cost(
+    excess: FloatArray, counts: np.ndarray, scale: float, shape: float, step: float = 0
+) -> float:
     """Minus the GPD's log-likelihood, where each excess occurs `counts` times and is rounded to this `step`."""
     if not step:
-        log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(scale)
+        log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(
+            scale
+        )
         return -float(counts @ log_density)
     edges = np.maximum([excess - step / 2, excess + step / 2], 0)
     lower, upper = np.exp(gpd_log_survival(edges, scale, shape))
@@ -154,7 +182,11 @@ def rounding_step(values: FloatArray, threshold: float) -> float:
     # A stray value between the steps is rare beside its neighbours.
     steps = np.diff(distinct[counts >= max(0.05 * counts[1:].max(initial=0), 2)])[:6]
     # Whole knots that are stored in tenths of m/s step by 0.5 and 0.6, so a little unevenness is allowed.
-    return float(steps.mean()) if len(steps) >= 2 and steps.max() < 1.3 * steps.min() else 0.0
+    return (
+        float(steps.mean())
+        if len(steps) >= 2 and steps.max() < 1.3 * steps.min()
+        else 0.0
+    )
 
 
 def least_cost(
@@ -164,10 +196,23 @@ def least_cost(
     from scipy.optimize import minimize
 
     def at(point: FloatArray) -> float:
-        return cost(rough_scale * math.exp(point[0]), point[1]) if -1 < point[1] < MOST_SHAPE else math.inf
+        return (
+            cost(rough_scale * math.exp(point[0]), point[1])
+            if -1 < point[1] < MOST_SHAPE
+            else math.inf
+        )
 
-    starts = [[0.3, 0.1], [0.6, 0.1], [0.3, 0.3]]  # a positive shape allows an excess of any size
-    options = {"initial_simplex": starts, "xatol": tolerance, "fatol": math.inf, "maxiter": 1000}
+    starts = [
+        [0.3, 0.1],
+        [0.6, 0.1],
+        [0.3, 0.3],
+    ]  # a positive shape allows an excess of any size
+    options = {
+        "initial_simplex": starts,
+        "xatol": tolerance,
+        "fatol": math.inf,
+        "maxiter": 1000,
+    }
     log_ratio, shape = minimize(at, starts[0], method="Nelder-Mead", options=options).x
     return rough_scale * math.exp(log_ratio), float(shape)
 
@@ -181,10 +226,17 @@ def _standard_errors(
     best, steps = np.array([scale, shape]), np.diag([scale, 1]) * 2e-5
 
     def curvature(a: FloatArray, b: FloatArray) -> float:
-        corners = cost(*best + a + b) - cost(*best + a - b) - cost(*best - a + b) + cost(*best - a - b)
+        corners = (
+            cost(*best + a + b)
+            - cost(*best + a - b)
+            - cost(*best - a + b)
+            + cost(*best - a - b)
+        )
         return corners / (4 * a.sum() * b.sum())
 
-    errors = np.sqrt(np.diag(np.linalg.inv([[curvature(a, b) for a in steps] for b in steps])))
+    errors = np.sqrt(
+        np.diag(np.linalg.inv([[curvature(a, b) for a in steps] for b in steps]))
+    )
     return float(errors[0]), float(errors[1])
 
 
@@ -204,12 +256,16 @@ class Marginal:
         flat = given.ravel()
         p = self._empirical(flat)
         above = flat > self.gpd.threshold
-        p[above] = 1 - np.maximum(self.tail_mass * self.gpd.survival(flat[above]), RAREST)
+        p[above] = 1 - np.maximum(
+            self.tail_mass * self.gpd.survival(flat[above]), RAREST
+        )
         return p.reshape(given.shape)
 
     def _empirical(self, x: FloatArray) -> FloatArray:
         """The number of values at or below x, over n + 1. A new value below them all counts a half."""
-        distinct, which = np.unique(x, return_inverse=True)  # sorted look-ups are the quickest
+        distinct, which = np.unique(
+            x, return_inverse=True
+        )  # sorted look-ups are the quickest
         counts = np.maximum(np.searchsorted(self.values, distinct, "right"), 0.5)
         return np.where(np.isnan(x), np.nan, counts[which] / (self.n + 1))
 
@@ -218,9 +274,13 @@ class Marginal:
         level = floats(p, "p")
         if ((level < 0) | (level > 1)).any():
             raise InputError("p must lie between 0 and 1")
-        rank = np.ceil(level * (self.n + 1) - 1e-6).astype(int)  # so rounding cannot lift a whole rank
+        rank = np.ceil(level * (self.n + 1) - 1e-6).astype(
+            int
+        )  # so rounding cannot lift a whole rank
         in_body = rank <= self.n - self.gpd.n_exceedances
-        tail = self.gpd.inverse_survival(np.clip((1 - level) / self.tail_mass, RAREST, 1))
+        tail = self.gpd.inverse_survival(
+            np.clip((1 - level) / self.tail_mass, RAREST, 1)
+        )
         return np.where(in_body, self.values[np.clip(rank, 1, self.n) - 1], tail)
 
     def order_statistics(self, n: int) -> FloatArray:

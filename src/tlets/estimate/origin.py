@@ -20,7 +20,9 @@ class Origin:
     """Where a series came from, and what was done to it on the way in."""
 
     name: str = "Unnamed series"
-    station_ids: list[str] = field(default_factory=list)  # the file's own first, then any merged into it
+    station_ids: list[str] = field(
+        default_factory=list
+    )  # the file's own first, then any merged into it
     latitude: float | None = None
     longitude: float | None = None
     credit: str = ""
@@ -35,15 +37,25 @@ class Origin:
     dropped: dict[str, int] = field(default_factory=dict)  # reason: rows
     notices: list[str] = field(default_factory=list)  # choices made for the user
     warnings: list[str] = field(default_factory=list)  # faults in the data
-    condition: str = ""  # as given to `where`; steps that fail it hold the series' floor
+    condition: str = (
+        ""  # as given to `where`; steps that fail it hold the series' floor
+    )
     floored: bool = False  # whether some steps hold the floor in place of a measurement
-    options: dict[str, Any] = field(default_factory=dict)  # the reading options that were given
+    options: dict[str, Any] = field(
+        default_factory=dict
+    )  # the reading options that were given
     source: str = ""  # which of a study's several routes gave the record
     combined: str = ""  # how several reports became one step, in a sentence
-    steps_with_row: int | None = None  # in the season and years, with a value or without; None if not counted
-    statistic: str = ""  # such as "daily maximum", if the values were made from the file's
+    steps_with_row: int | None = (
+        None  # in the season and years, with a value or without; None if not counted
+    )
+    statistic: str = (
+        ""  # such as "daily maximum", if the values were made from the file's
+    )
     faults: str = ""  # those that the screening found, in words
-    made_from_faults: dict[str, list[str]] = field(default_factory=dict)  # kind: stamps of such statistics
+    made_from_faults: dict[str, list[str]] = field(
+        default_factory=dict
+    )  # kind: stamps of such statistics
     unknown_flags: dict[str, str] = field(
         default_factory=dict
     )  # why they bar the answers, "above" or "below"
@@ -76,7 +88,11 @@ class Origin:
     @property
     def user_unit(self) -> str:
         """The unit that answers are given in: the file's, unless that is only a way of storing m/s."""
-        return self.file_unit if self.file_unit in ("km/h", "knots", "mph", "ft/s") else self.unit
+        return (
+            self.file_unit
+            if self.file_unit in ("km/h", "knots", "mph", "ft/s")
+            else self.unit
+        )
 
     @property
     def user_factor(self) -> float:

@@ -33,11 +33,18 @@ class Recursion:
 
     def summary(self) -> Table:
         rows = [
-            [str(i), f"{value:.4f}", f"{self.errors[i]:.4f}"] for i, value in enumerate(self.coefficients, 1)
+            [str(i), f"{value:.4f}", f"{self.errors[i]:.4f}"]
+            for i, value in enumerate(self.coefficients, 1)
         ]
         facts = {"Model": "ARMA({},{})".format(*self.model.order)}
         header = ["", "coefficient", "error at that order"]
-        return Table(self.method, header, rows, note="\n".join([*self.notes, NO_ERRORS]), facts=facts)
+        return Table(
+            self.method,
+            header,
+            rows,
+            note="\n".join([*self.notes, NO_ERRORS]),
+            facts=facts,
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,7 +63,14 @@ def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
         coefficients = levinson_step(coefficients, partial[-1])
         errors.append(errors[-1] * (1 - partial[-1] ** 2))
     model = ARMA(ar=coefficients)
-    return Levinson("Durbin-Levinson", model, coefficients, np.array(errors), valid.notes, np.array(partial))
+    return Levinson(
+        "Durbin-Levinson",
+        model,
+        coefficients,
+        np.array(errors),
+        valid.notes,
+        np.array(partial),
+    )
 
 
 def partial_tpdf(sigma: ArrayLike) -> FloatArray:
@@ -75,7 +89,9 @@ def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
     target, found = dependence_function(sigma), durbin_levinson(sigma, order)
     fitted, notes = found.model.tpdf(len(target) - 1), found.notes
     if not notes and abs(fitted - target)[: order + 1].max() > 1e-6:
-        notes = ("The model has negative weights, so its TPDF differs from sigma even at the fitted lags.",)
+        notes = (
+            "The model has negative weights, so its TPDF differs from sigma even at the fitted lags.",
+        )
     ss = float(sum_of_squares(fitted, target))
     return FitResult(found.model, ss, target, fitted, method="Yule-Walker", notes=notes)
 
@@ -89,14 +105,24 @@ def innovations(sigma: ArrayLike, order: int) -> Recursion:
     array([1.    , 0.4976, 0.4482])
     """
     valid = _up_to(sigma, order)
-    factor = np.linalg.cholesky(toeplitz(valid.sigma))  # the recursion is this factorisation, row by row
+    factor = np.linalg.cholesky(
+        toeplitz(valid.sigma)
+    )  # the recursion is this factorisation, row by row
     coefficients = (factor[-1] / factor.diagonal())[-2::-1]
     model = ARMA(ma=coefficients)
-    return Recursion("Innovations algorithm", model, coefficients, factor.diagonal() ** 2, valid.notes)
+    return Recursion(
+        "Innovations algorithm",
+        model,
+        coefficients,
+        factor.diagonal() ** 2,
+        valid.notes,
+    )
 
 
 def _up_to(sigma: ArrayLike, order: int) -> Repair:
     values = dependence_function(sigma)
     if whole(order, "order", 1) >= len(values):
-        raise InputError(f"order is {order}, but sigma ends at lag {len(values) - 1}; use a lower order")
+        raise InputError(
+            f"order is {order}, but sigma ends at lag {len(values) - 1}; use a lower order"
+        )
     return repair(values[: order + 1])

@@ -49,7 +49,9 @@ def run_lengths(x: Any, threshold: float) -> IntArray:
     >>> run_lengths([2, 2, 0, 2, float("nan"), 2], threshold=1)
     array([2, 1, 1])
     """
-    return stretch_lengths(np.flatnonzero(as_steps(x, "x") > threshold_for(x, threshold)))
+    return stretch_lengths(
+        np.flatnonzero(as_steps(x, "x") > threshold_for(x, threshold))
+    )
 
 
 def stretch_lengths(positions: IntArray) -> IntArray:
@@ -88,8 +90,12 @@ def tail_statistics(
     runs = [run_lengths(steps, threshold) for threshold in thresholds]
     statistics = {
         "run_mean": np.array([one.mean() if len(one) else np.nan for one in runs]),
-        "run_sd": np.array([one.std(ddof=1) if len(one) > 1 else np.nan for one in runs]),
-        "run_rms": np.array([np.sqrt(np.mean(one**2)) if len(one) else np.nan for one in runs]),
+        "run_sd": np.array(
+            [one.std(ddof=1) if len(one) > 1 else np.nan for one in runs]
+        ),
+        "run_rms": np.array(
+            [np.sqrt(np.mean(one**2)) if len(one) else np.nan for one in runs]
+        ),
     }
     for width in widths:
         statistics[f"sum{width}"] = upper_quantiles(window_sums(steps, width), levels)

@@ -6,7 +6,15 @@ Throughout, values come as a table with a row for each season and a column for e
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, Seed, finite, floats, generator, probability, whole
+from tlets._support.arrays import (
+    FloatArray,
+    Seed,
+    finite,
+    floats,
+    generator,
+    probability,
+    whole,
+)
 from tlets._support.errors import InputError
 from tlets._support.ranks import by_rank
 from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
@@ -39,15 +47,26 @@ class SeasonalMarginal:
     array([2., 8.])
     """
 
-    def __init__(self, seasons: ArrayLike, window: int = 14, threshold_quantile: float = 0.975) -> None:
-        x, self.level = _table(seasons, "seasons"), probability(threshold_quantile, "threshold_quantile")
+    def __init__(
+        self, seasons: ArrayLike, window: int = 14, threshold_quantile: float = 0.975
+    ) -> None:
+        x, self.level = (
+            _table(seasons, "seasons"),
+            probability(threshold_quantile, "threshold_quantile"),
+        )
         self.days, window = x.shape[1], whole(window, "window")
-        nearby = (x[:, max(day - window, 0) : day + window + 1] for day in range(self.days))
+        nearby = (
+            x[:, max(day - window, 0) : day + window + 1] for day in range(self.days)
+        )
         self.pools = [np.sort(values[~np.isnan(values)]) for values in nearby]
         ranks = [int(self.level * (len(pool) + 1)) for pool in self.pools]
         if min(ranks) == 0:
-            raise InputError(f"day {ranks.index(0) + 1} has too few values near it; use a wider window")
-        self.thresholds = np.array([pool[rank - 1] for pool, rank in zip(self.pools, ranks, strict=True)])
+            raise InputError(
+                f"day {ranks.index(0) + 1} has too few values near it; use a wider window"
+            )
+        self.thresholds = np.array(
+            [pool[rank - 1] for pool, rank in zip(self.pools, ranks, strict=True)]
+        )
         self.gpd = fit_gpd((x - self.thresholds).ravel(), threshold=0)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
@@ -55,9 +74,13 @@ class SeasonalMarginal:
         values = _table(x, "x", self.days)
         body = np.empty_like(values)
         for day, pool in enumerate(self.pools):
-            body[:, day] = np.maximum(np.searchsorted(pool, values[:, day], "right"), 0.5) / (len(pool) + 1)
+            body[:, day] = np.maximum(
+                np.searchsorted(pool, values[:, day], "right"), 0.5
+            ) / (len(pool) + 1)
         excess = values - self.thresholds
-        tail = 1 - np.maximum((1 - self.level) * self.gpd.survival(np.fmax(excess, 0)), RAREST)
+        tail = 1 - np.maximum(
+            (1 - self.level) * self.gpd.survival(np.fmax(excess, 0)), RAREST
+        )
         return np.where(np.isnan(values), np.nan, np.where(excess < 0, body, tail))
 
     def quantile(self, p: ArrayLike) -> FloatArray:
@@ -67,13 +90,20 @@ class SeasonalMarginal:
             raise InputError("p must lie between 0 and 1")
         sizes = np.array([len(pool) for pool in self.pools])
         rank = np.clip(np.ceil(levels * (sizes + 1) - 1e-6).astype(int), 1, sizes)
-        x = np.minimum(np.concatenate(self.pools).take(np.cumsum(sizes) - sizes - 1 + rank), self.thresholds)
+        x = np.minimum(
+            np.concatenate(self.pools).take(np.cumsum(sizes) - sizes - 1 + rank),
+            self.thresholds,
+        )
         # In the tail, x now holds the day's threshold. The GPD takes the chance within the tail, not p itself.
         in_tail = levels > self.level
-        x[in_tail] += self.gpd.inverse_survival(np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level))
+        x[in_tail] += self.gpd.inverse_survival(
+            np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level)
+        )
         return x
 
-    def tpdf(self, x: ArrayLike, max_lag: int = 30, radial_quantile: float = 0.975) -> FloatArray:
+    def tpdf(
+        self, x: ArrayLike, max_lag: int = 30, radial_quantile: float = 0.975
+    ) -> FloatArray:
         """The bias-corrected TPDF of seasons that have this law. No pair joins two seasons."""
         gap = (0, 0), (0, whole(max_lag, "max_lag"))
         apart = np.pad(frechet_quantile(self.cdf(x)), gap, constant_values=np.nan)
@@ -94,7 +124,11 @@ class SeasonalMarginal:
         rng, n = generator(seed), RANKED * self.days
         uniform = np.arange(1, n + 1) / (n + 1)
         parts = [
-            self.quantile(by_rank(model.simulate_preimage(n, rng), uniform).reshape(RANKED, self.days))
+            self.quantile(
+                by_rank(model.simulate_preimage(n, rng), uniform).reshape(
+                    RANKED, self.days
+                )
+            )
             for _ in range(0, whole(seasons, "seasons", 1), RANKED)
         ]
         return np.concatenate(parts)[:seasons]
@@ -117,14 +151,20 @@ def season_chance(seasons: ArrayLike, level: float, k: int) -> float:
     >>> season_chance([[1, 5, 5], [5, 1, 1]], level=4, k=2)
     0.5
     """
-    steps_above = np.count_nonzero(_table(seasons, "seasons") > finite(level, "level"), axis=1)
+    steps_above = np.count_nonzero(
+        _table(seasons, "seasons") > finite(level, "level"), axis=1
+    )
     return float(np.mean(steps_above >= whole(k, "k")))
 
 
 def _table(x: ArrayLike, name: str, days: int | None = None) -> FloatArray:
     values = floats(x, name, gaps=True)
     if values.ndim != 2:
-        raise InputError(f"{name} must have a row for each season, but its shape is {values.shape}")
+        raise InputError(
+            f"{name} must have a row for each season, but its shape is {values.shape}"
+        )
     if days not in (None, values.shape[1]):
-        raise InputError(f"{name} must have a column for each of {days} days, but has {values.shape[1]}")
+        raise InputError(
+            f"{name} must have a column for each of {days} days, but has {values.shape[1]}"
+        )
     return values

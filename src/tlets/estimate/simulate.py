@@ -34,9 +34,13 @@ class Synthetic:
     anomalies: FloatArray = field(repr=False)
 
 
-def on_grid(family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray) -> Draw:
+def on_grid(
+    family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray
+) -> Draw:
     """A function that simulates a series and, by rank, puts the sorted values `ordered` at `positions`."""
-    return lambda rng: by_rank(family.draw(estimate, int(positions[-1]) + 1, rng), ordered, positions)
+    return lambda rng: by_rank(
+        family.draw(estimate, int(positions[-1]) + 1, rng), ordered, positions
+    )
 
 
 def _ordered(record: Record, gpd: GPD) -> FloatArray:
@@ -62,11 +66,15 @@ def simulate(
         return tail_statistics(draw(rng), levels, thresholds=thresholds)
 
     draws = replicate(measure, replicates, seed, estimate.family, mapper)
-    bands = {name: Band.of([statistics[name] for statistics in draws]) for name in draws[0]}
+    bands = {
+        name: Band.of([statistics[name] for statistics in draws]) for name in draws[0]
+    }
     return Simulation(estimate.family, replicates, bands)
 
 
-def synthesise(record: Record, gpd: GPD, family: Family, estimate: Estimate, seed: int) -> Synthetic:
+def synthesise(
+    record: Record, gpd: GPD, family: Family, estimate: Estimate, seed: int
+) -> Synthetic:
     """One synthetic record. It is the first of the replicates that `simulate` draws for Tables 2 and 3."""
     draw = on_grid(family, estimate, record.positions(MIN_REACH), _ordered(record, gpd))
     series = draw(stream(seed, estimate.family))

@@ -7,12 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray, as_steps, check_lag, non_negative, probability
+from tlets._support.arrays import (
+    FloatArray,
+    as_steps,
+    check_lag,
+    non_negative,
+    probability,
+)
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
-from tlets.estimate.marginal import GPD, Marginal, frechet_quantile, two_sided_frechet_quantile
+from tlets.estimate.marginal import (
+    GPD,
+    Marginal,
+    frechet_quantile,
+    two_sided_frechet_quantile,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,15 +35,25 @@ class TPDF:
 
 
 def estimate_tpdf(
-    record: Record, gpd: GPD, max_lag: int, radial_quantile: float, bias_correction: bool
+    record: Record,
+    gpd: GPD,
+    max_lag: int,
+    radial_quantile: float,
+    bias_correction: bool,
 ) -> TPDF:
     """Move a record's anomalies to the Frechet scale, and estimate their TPDF at lags 0 to `max_lag`."""
     anomalies = record.steps(max(max_lag, MIN_REACH))
     p = Marginal(anomalies, gpd).cdf(anomalies)
     estimate = partial(
-        tpdf, max_lag=max_lag, radial_quantile=radial_quantile, bias_correction=bias_correction
+        tpdf,
+        max_lag=max_lag,
+        radial_quantile=radial_quantile,
+        bias_correction=bias_correction,
     )
-    return TPDF(estimate(frechet_quantile(p)), estimate(two_sided_frechet_quantile(p), two_sided=True))
+    return TPDF(
+        estimate(frechet_quantile(p)),
+        estimate(two_sided_frechet_quantile(p), two_sided=True),
+    )
 
 
 def tpdf(
@@ -73,10 +94,20 @@ def tpdf(
         mean = np.nanmean(abs(steps))
         steps = steps - np.clip(steps, -mean, mean)
     pairs = _large_pairs(steps, max_lag, radial_quantile)
-    return np.array([1.0, *(tpdf_at_lag(first, second, n, radial_quantile) for first, second, n in pairs)])
+    return np.array(
+        [
+            1.0,
+            *(
+                tpdf_at_lag(first, second, n, radial_quantile)
+                for first, second, n in pairs
+            ),
+        ]
+    )
 
 
-def tpdf_at_lag(first: FloatArray, second: FloatArray, n: int, radial_quantile: float) -> float:
+def tpdf_at_lag(
+    first: FloatArray, second: FloatArray, n: int, radial_quantile: float
+) -> float:
     """The estimator: twice the mean of x(t) x(t + h) / r^2, over the pairs whose norm r passes its quantile.
 
     `first` and `second` are x(t) and x(t + h). Of the `n` pairs in all, those that are too small to pass may be
@@ -114,7 +145,9 @@ def _large_pairs(
             )
         # A norm lies between its larger member and twice that. So if enough pairs have a member at the floor,
         # the threshold is at least the floor, and two members below half of it cannot pass.
-        if np.count_nonzero(kept & (high[:-h] | high[h:])) >= _rank_from_top(n, radial_quantile):
+        if np.count_nonzero(kept & (high[:-h] | high[h:])) >= _rank_from_top(
+            n, radial_quantile
+        ):
             kept &= not_small[:-h] | not_small[h:]
         times = np.flatnonzero(kept)
         yield x[times], x[h:][times], n

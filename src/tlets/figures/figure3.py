@@ -6,7 +6,16 @@ from tlets.estimate.anomalies import Record
 from tlets.estimate.families import title
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Synthetic
-from tlets.figures.style import BLUE, VERMILION, Picture, literal, panels, sentence, station, styled
+from tlets.figures.style import (
+    BLUE,
+    VERMILION,
+    Picture,
+    literal,
+    panels,
+    sentence,
+    station,
+    styled,
+)
 
 
 @styled
@@ -22,13 +31,21 @@ def figure3(record: Record, observed: Observed, synthetic: Synthetic) -> Picture
     above = literal(f"anomalies above {floor:g} {origin.unit}")
     series = [
         (record.anomalies, BLUE, f"Observed {above}"),
-        (synthetic.anomalies, VERMILION, f"Synthetic, from the {title(synthetic.family).lower()} model"),
+        (
+            synthetic.anomalies,
+            VERMILION,
+            f"Synthetic, from the {title(synthetic.family).lower()} model",
+        ),
     ]
     for axis, (values, colour, heading) in zip(axes, series, strict=True):
-        axis.plot(np.maximum(values, floor), color=colour, linewidth=0.4, rasterized=True)
+        axis.plot(
+            np.maximum(values, floor), color=colour, linewidth=0.4, rasterized=True
+        )
         axis.set(title=heading, ylabel=sentence(origin.label("anomaly")))
         axis.margins(x=0.005)
     axes[1].set_ylim(bottom=floor)
     axes[1].xaxis.set_major_formatter("{x:,.0f}")
-    axes[1].set_xlabel(f"{record.step_name.capitalize()} of record, with the seasons end to end")
+    axes[1].set_xlabel(
+        f"{record.step_name.capitalize()} of record, with the seasons end to end"
+    )
     return figure

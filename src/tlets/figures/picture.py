@@ -32,7 +32,10 @@ class Picture(Figure):
                     engine.execute(self)
                 self.set_layout_engine(None)
                 return [
-                    self._as_pdf() if form == "pdf" else self._bytes(format=form, dpi=dpi) for form in forms
+                    self._as_pdf()
+                    if form == "pdf"
+                    else self._bytes(format=form, dpi=dpi)
+                    for form in forms
                 ]
             finally:
                 self.set_layout_engine(engine)
@@ -41,13 +44,22 @@ class Picture(Figure):
     def _as_pdf(self) -> bytes:
         titles = [text for text in self.texts if text.get_text() == self.get_suptitle()]
         width, height = self.get_size_inches()
-        top = min((text.get_window_extent().y0 / self.dpi for text in titles), default=height)
+        top = min(
+            (text.get_window_extent().y0 / self.dpi for text in titles), default=height
+        )
         # With no date, the same input gives the same bytes.
-        metadata = {"CreationDate": None, "Title": " ".join(self.get_suptitle().split())}
+        metadata = {
+            "CreationDate": None,
+            "Title": " ".join(self.get_suptitle().split()),
+        }
         try:
             for text in titles:
                 text.set_visible(False)
-            return self._bytes(format="pdf", metadata=metadata, bbox_inches=Bbox([[0, 0], [width, top]]))
+            return self._bytes(
+                format="pdf",
+                metadata=metadata,
+                bbox_inches=Bbox([[0, 0], [width, top]]),
+            )
         finally:
             for text in titles:
                 text.set_visible(True)
@@ -57,7 +69,13 @@ class Picture(Figure):
         return image.getvalue()
 
     def files(self, stem: str) -> dict[str, bytes]:
-        return dict(zip((f"{stem}.png", f"{stem}.pdf"), self._rendered(["png", "pdf"]), strict=True))
+        return dict(
+            zip(
+                (f"{stem}.png", f"{stem}.pdf"),
+                self._rendered(["png", "pdf"]),
+                strict=True,
+            )
+        )
 
     def save(self, path: PathLike) -> None:
         with whole_file(path) as scratch:

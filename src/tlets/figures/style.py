@@ -20,10 +20,19 @@ else:
     Picture = Any  # so that annotations do not load matplotlib
 
 P = ParamSpec("P")
-CALLERS_AXES: ContextVar[Any] = ContextVar("the caller's axes", default=None)  # set by `drawing_on`
+CALLERS_AXES: ContextVar[Any] = ContextVar(
+    "the caller's axes", default=None
+)  # set by `drawing_on`
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "os^vDP"
 GREY = "#6E6E6E"
@@ -59,9 +68,14 @@ def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
             with matplotlib.rc_context(STYLE):
                 return draw(*args, **kwargs)
         # A title goes where the caller's go, so that a later set_title replaces it.
-        kept = {name: matplotlib.rcParams[name] for name in ("axes.titlelocation", "font.family")}
+        kept = {
+            name: matplotlib.rcParams[name]
+            for name in ("axes.titlelocation", "font.family")
+        }
         with matplotlib.rc_context(STYLE | kept), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "No artists with labels")  # the spare figure has no panels
+            warnings.filterwarnings(
+                "ignore", "No artists with labels"
+            )  # the spare figure has no panels
             _move_labels(draw(*args, **kwargs), axes)
         return axes[0].figure.figure
 
@@ -71,7 +85,9 @@ def styled(draw: Callable[P, Picture]) -> Callable[P, Picture]:
 @contextmanager
 def drawing_on(ax: Any) -> Iterator[None]:
     """Make `panels` use `ax`: a matplotlib Axes for each panel, row by row. With None, it makes its own."""
-    token = CALLERS_AXES.set(None if ax is None else np.ravel(np.array(ax, dtype=object)))
+    token = CALLERS_AXES.set(
+        None if ax is None else np.ravel(np.array(ax, dtype=object))
+    )
     try:
         yield
     finally:
@@ -81,9 +97,15 @@ def drawing_on(ax: Any) -> Iterator[None]:
 def _move_labels(spare: Picture, axes: Any) -> None:
     """Put the legend and the labels of a whole figure on the caller's axes, and leave the caller's figure alone."""
     if spare.legends:
-        lines = {line.get_label(): line for axis in axes for line in axis.get_legend_handles_labels()[0]}
+        lines = {
+            line.get_label(): line
+            for axis in axes
+            for line in axis.get_legend_handles_labels()[0]
+        }
         axes[-1].legend(
-            handles=list(lines.values()), title=spare.legends[0].get_title().get_text(), fontsize=8
+            handles=list(lines.values()),
+            title=spare.legends[0].get_title().get_text(),
+            fontsize=8,
         )
     axes[-1].set_xlabel(spare.get_supxlabel() or axes[-1].get_xlabel())
     axes[0].set_ylabel(spare.get_supylabel() or axes[0].get_ylabel())
@@ -97,7 +119,9 @@ def blank(height: float) -> Picture:
     return picture.Picture(figsize=(WIDTH, height), layout="constrained")
 
 
-def panels(title: str, rows: int, columns: int, height: float, **sharing: Any) -> tuple[Picture, Any]:
+def panels(
+    title: str, rows: int, columns: int, height: float, **sharing: Any
+) -> tuple[Picture, Any]:
     """A figure and its axes. Within `drawing_on` the axes are the caller's, and the figure is a spare."""
     from matplotlib.axes import Axes
 
@@ -124,7 +148,9 @@ def date_axis(axis: Any) -> None:
     from matplotlib import dates
 
     locator = dates.AutoDateLocator(maxticks=12)
-    axis.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+    axis.xaxis.set(
+        major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator)
+    )
 
 
 def station(record: Record) -> str:
@@ -140,7 +166,8 @@ def literal(text: str) -> str:
 
         known = get_font(findfont(FontProperties())).get_charmap()
         text = "".join(
-            letter if letter.isascii() or ord(letter) in known else anyascii(letter) for letter in text
+            letter if letter.isascii() or ord(letter) in known else anyascii(letter)
+            for letter in text
         )
     return text.replace("$", r"\$")
 
@@ -152,7 +179,9 @@ def sentence(text: str) -> str:
 def stems(axis: Any, sigma: FloatArray, colour: str, label: str | None = None) -> None:
     lags = np.arange(len(sigma))
     axis.vlines(lags, 0, sigma, color=colour, linewidth=1.3)
-    axis.plot(lags, sigma, "o", color=colour, markersize=2.8, label=label, clip_on=False)
+    axis.plot(
+        lags, sigma, "o", color=colour, markersize=2.8, label=label, clip_on=False
+    )
     axis.set_ylim(0, 1.04)
     axis.xaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])
 

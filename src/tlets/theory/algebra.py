@@ -5,7 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, Seed, as_steps, floats, generator, like, vector, whole
+from tlets._support.arrays import (
+    FloatArray,
+    Seed,
+    as_steps,
+    floats,
+    generator,
+    like,
+    vector,
+    whole,
+)
 from tlets._support.errors import InputError
 
 
@@ -28,12 +37,16 @@ def inverse_transform(x: ArrayLike) -> Any:
 
 def transformed_sum(x1: ArrayLike, x2: ArrayLike) -> Any:
     """x1 (+) x2 = f(f^-1(x1) + f^-1(x2)) for positive values, element by element. Its zero is log 2."""
-    return transform(np.add(*_broadcast(preimage(x1, "x1"), preimage(x2, "x2"), "x1 and x2")))
+    return transform(
+        np.add(*_broadcast(preimage(x1, "x1"), preimage(x2, "x2"), "x1 and x2"))
+    )
 
 
 def transformed_scale(a: ArrayLike, x: ArrayLike) -> Any:
     """a o x = f(a f^-1(x)), for any real `a` and positive `x`."""
-    return transform(np.multiply(*_broadcast(floats(a, "a"), preimage(x, "x"), "a and x")))
+    return transform(
+        np.multiply(*_broadcast(floats(a, "a"), preimage(x, "x"), "a and x"))
+    )
 
 
 def transformed_matmul(a: ArrayLike, x: ArrayLike) -> Any:
@@ -78,11 +91,15 @@ def transformed_filter(psi: ArrayLike, z: Any, first_lag: int = 0) -> FloatArray
     return transform(filtered)
 
 
-def _broadcast(first: FloatArray, second: FloatArray, names: str) -> tuple[FloatArray, ...]:
+def _broadcast(
+    first: FloatArray, second: FloatArray, names: str
+) -> tuple[FloatArray, ...]:
     try:
         return np.broadcast_arrays(first, second)
     except ValueError:
-        raise InputError(f"{names} must have matching shapes, not {first.shape} and {second.shape}") from None
+        raise InputError(
+            f"{names} must have matching shapes, not {first.shape} and {second.shape}"
+        ) from None
 
 
 def preimage(x: ArrayLike, name: str) -> FloatArray:

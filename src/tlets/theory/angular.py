@@ -34,7 +34,9 @@ class AngularMeasure:
         """The measure of `length` consecutive values of the process with weights `psi`."""
         from scipy.linalg import convolution_matrix
 
-        return cls.of_matrix(convolution_matrix(vector(psi, "psi")[::-1], whole(length, "length", 1)).T)
+        return cls.of_matrix(
+            convolution_matrix(vector(psi, "psi")[::-1], whole(length, "length", 1)).T
+        )
 
     @property
     def total_mass(self) -> float:
@@ -44,7 +46,9 @@ class AngularMeasure:
         """The measure of some components, counted from 0 (Proposition 1)."""
         chosen = [whole(i, "each of components") for i in components]
         if not chosen or max(chosen) >= self.points.shape[1]:
-            raise InputError(f"components must be numbers from 0 to {self.points.shape[1] - 1}, not {chosen}")
+            raise InputError(
+                f"components must be numbers from 0 to {self.points.shape[1] - 1}, not {chosen}"
+            )
         points, lengths, kept = _directions(self.points[:, chosen])
         return AngularMeasure(points, self.masses[kept] * lengths**2)
 

@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, IntArray, Seed, as_steps, generator, vector, whole
+from tlets._support.arrays import (
+    FloatArray,
+    IntArray,
+    Seed,
+    as_steps,
+    generator,
+    vector,
+    whole,
+)
 from tlets._support.errors import InputError
 from tlets.theory import polynomials, weights
 from tlets.theory.algebra import frechet_noise, preimage, transform, unchecked_preimage
@@ -44,7 +52,10 @@ class ARMA:
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, float]) -> "ARMA":
         """The model whose `parameters` these are: phi, or phi1, phi2, ... in order, and likewise theta."""
-        ar, ma = ([x for name, x in parameters.items() if name.startswith(stem)] for stem in ("phi", "theta"))
+        ar, ma = (
+            [x for name, x in parameters.items() if name.startswith(stem)]
+            for stem in ("phi", "theta")
+        )
         return cls(ar, ma)
 
     @property
@@ -92,7 +103,9 @@ class ARMA:
         """The causal, invertible model with the same gamma(h) up to scale. Its TPDF may differ."""
         self._require_stationary()
         self._require_no_ma_unit_root()
-        ar, ma = map(polynomials.with_roots_outside, (self.ar_polynomial, self.ma_polynomial))
+        ar, ma = map(
+            polynomials.with_roots_outside, (self.ar_polynomial, self.ma_polynomial)
+        )
         return ARMA(-ar[1:], ma[1:])
 
     def psi(self, max_lag: int) -> FloatArray:
@@ -127,11 +140,15 @@ class ARMA:
     def extremal_index(self) -> float:
         """The largest positive weight's share of the tail ratio: one over the mean size of a cluster of extremes."""
         ratio = self.tail_ratio()
-        return float(self.two_sided_psi()[1].max() ** 2 / ratio) if ratio else float("nan")
+        return (
+            float(self.two_sided_psi()[1].max() ** 2 / ratio) if ratio else float("nan")
+        )
 
     def tpdf(self, max_lag: int, *, normalise: bool = True) -> FloatArray:
         """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not."""
-        return weights.weights_tpdf(self._reaching(max_lag), max_lag, normalise=normalise)
+        return weights.weights_tpdf(
+            self._reaching(max_lag), max_lag, normalise=normalise
+        )
 
     def gamma(self, max_lag: int) -> FloatArray:
         """The inner product of X(t) and X(t + h): the autocovariance of the classical model."""
@@ -149,12 +166,16 @@ class ARMA:
         """The process that the positive noise `z` drives. Noise outside `z` counts as the zero, log 2."""
         y = preimage(vector(as_steps(z, "z"), "z"), "z")
         run, _, future = self._solution()
-        return transform(run(np.concatenate([y, np.zeros(future + len(self.ar))]))[: len(y)])
+        return transform(
+            run(np.concatenate([y, np.zeros(future + len(self.ar))]))[: len(y)]
+        )
 
     def recover_noise(self, x: Any) -> FloatArray:
         """The noise behind `x`, for an invertible model. The error from its unknown past dies out as `pi` does."""
         y, inverse = preimage(vector(as_steps(x, "x"), "x"), "x"), self._inverse()
-        return transform(polynomials.divide(inverse.ma_polynomial, inverse.ar_polynomial, y))
+        return transform(
+            polynomials.divide(inverse.ma_polynomial, inverse.ar_polynomial, y)
+        )
 
     def simulate(self, n: int, seed: Seed = None) -> FloatArray:
         """`n` steps of the stationary process. They are positive but not Frechet: see `to_frechet`."""
@@ -191,7 +212,9 @@ class ARMA:
         self._require_stationary()
         self._require_no_ma_unit_root()
         if not self.is_invertible:
-            raise InputError(f"ma={list(self.ma)} is not invertible; see causal_equivalent")
+            raise InputError(
+                f"ma={list(self.ma)} is not invertible; see causal_equivalent"
+            )
         return ARMA(np.negative(self.ma), np.negative(self.ar))
 
     @lru_cache(maxsize=8)  # noqa: B019  # the replicates of one model all need it
@@ -200,13 +223,25 @@ class ARMA:
         self._require_stationary()
         roots = polynomials.inverse_roots(self.ar_polynomial)
         stable, explosive = roots[abs(roots) < 1], 1 / roots[abs(roots) > 1]
-        forward = polynomials.from_inverse_roots(stable) if len(explosive) else self.ar_polynomial
+        forward = (
+            polynomials.from_inverse_roots(stable)
+            if len(explosive)
+            else self.ar_polynomial
+        )
         # 1 / (1 - B/b) = -b F / (1 - b F), with F the forward shift: run that part against time.
         backward = polynomials.from_inverse_roots(explosive)
         shift = np.append(np.zeros(len(explosive)), backward[-1])
 
         def run(y: FloatArray) -> FloatArray:
             y = polynomials.divide(self.ma_polynomial, forward, y)
-            return polynomials.divide(shift, backward, y[::-1])[::-1] if len(explosive) else y
+            return (
+                polynomials.divide(shift, backward, y[::-1])[::-1]
+                if len(explosive)
+                else y
+            )
 
-        return run, polynomials.memory(stable) + len(self.ma), polynomials.memory(explosive)
+        return (
+            run,
+            polynomials.memory(stable) + len(self.ma),
+            polynomials.memory(explosive),
+        )

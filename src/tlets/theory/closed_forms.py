@@ -18,7 +18,9 @@ def ma1_tpdf(theta: ArrayLike, lags: ArrayLike) -> FloatArray:
     return np.where(h == 0, 1.0, (h == 1) * positive / (1 + positive**2))
 
 
-def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed: bool = False) -> FloatArray:
+def arma11_tpdf(
+    phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed: bool = False
+) -> FloatArray:
     """The TPDF of a causal ARMA(1,1), in the paper's six cases.
 
     The paper prints the first case with phi^h where the weights give phi^(h-1). `as_printed` keeps that slip.
@@ -39,7 +41,10 @@ def arma11_tpdf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike, *, as_printed
         ((p >= 0) & (s > 0), _acf(p, t, h) * (p if as_printed else 1)),
         ((p < 0) & (s > 0) & even, s**2 * decay * p / alternating),
         ((p < 0) & (s > 0) & ~even, s * decay * (1 - p**4) / alternating),
-        ((p < 0) & (s < 0) & even, s * decay * (1 + t * p**3) / (1 + p**2 * t**2 + 2 * p**3 * t)),
+        (
+            (p < 0) & (s < 0) & even,
+            s * decay * (1 + t * p**3) / (1 + p**2 * t**2 + 2 * p**3 * t),
+        ),
     ]  # the two remaining cases are 0
     return np.select([case for case, _ in cases], [value for _, value in cases])
 
@@ -57,7 +62,9 @@ def _acf(p: FloatArray, t: FloatArray, h: FloatArray) -> FloatArray:
 def _causal(phi: ArrayLike) -> FloatArray:
     values = floats(phi, "phi")
     if (abs(values) >= 1).any():
-        raise InputError("phi must lie strictly between -1 and 1; ARMA(...).tpdf handles noncausal models")
+        raise InputError(
+            "phi must lie strictly between -1 and 1; ARMA(...).tpdf handles noncausal models"
+        )
     return values
 
 

@@ -14,7 +14,9 @@ MAX_MEMORY = 50_000_000
 
 def divide(ma: ArrayLike, ar: ArrayLike, y: FloatArray) -> FloatArray:
     """ma(B) / ar(B) applied to the series `y`, where B is the backshift: the classical ARMA recursion."""
-    from scipy.signal import lfilter  # it takes a second to load, so only a job that filters pays for it
+    from scipy.signal import (
+        lfilter,  # it takes a second to load, so only a job that filters pays for it
+    )
 
     return lfilter(ma, ar, y)
 
@@ -28,12 +30,19 @@ def from_inverse_roots(roots: np.ndarray) -> FloatArray:
     return np.atleast_1d(np.poly(roots)).real
 
 
-def vanishes_at(coefficients: FloatArray, points: np.ndarray, slack: float = 1.0) -> bool:
+def vanishes_at(
+    coefficients: FloatArray, points: np.ndarray, slack: float = 1.0
+) -> bool:
     """Whether the polynomial is zero, to within rounding, at any of the points."""
     rounding = (
-        4 * len(coefficients) * np.finfo(float).eps * polynomial.polyval(abs(points), abs(coefficients))
+        4
+        * len(coefficients)
+        * np.finfo(float).eps
+        * polynomial.polyval(abs(points), abs(coefficients))
     )
-    return bool((abs(polynomial.polyval(points, coefficients)) <= slack * rounding).any())
+    return bool(
+        (abs(polynomial.polyval(points, coefficients)) <= slack * rounding).any()
+    )
 
 
 def has_unit_root(coefficients: FloatArray) -> bool:
@@ -42,7 +51,9 @@ def has_unit_root(coefficients: FloatArray) -> bool:
 
 
 def roots_outside_circle(coefficients: FloatArray) -> bool:
-    return not has_unit_root(coefficients) and bool((abs(inverse_roots(coefficients)) < 1).all())
+    return not has_unit_root(coefficients) and bool(
+        (abs(inverse_roots(coefficients)) < 1).all()
+    )
 
 
 def memory(roots: np.ndarray) -> int:

@@ -17,7 +17,9 @@ SINGULAR = 1e-10
 MARGIN = 0.01  # the least eigenvalue after a repair; at 0, the last prediction error would vanish
 
 
-def predict(x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None) -> FloatArray:
+def predict(
+    x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None
+) -> FloatArray:
     """Predict the next `horizon` steps of the positive series `x` from its last `n` steps, skipping missing ones.
 
     `sigma` is the TPDF from lag 0. It must reach lag n + horizon - 1, and by default `n` is all that it allows.
@@ -40,11 +42,19 @@ def predict(x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None) ->
     whole(horizon, "horizon", 1)
     n = max(min(len(y), len(lags) - horizon), 1) if n is None else whole(n, "n", 1)
     if n + horizon > len(lags):
-        raise InputError(f"sigma must reach lag {n + horizon - 1}; extend it, or lower n or horizon")
+        raise InputError(
+            f"sigma must reach lag {n + horizon - 1}; extend it, or lower n or horizon"
+        )
     if np.isnan(y[-n:]).all():
-        raise InputError(f"the last {n} values of x are all missing; raise n, or drop them")
+        raise InputError(
+            f"the last {n} values of x are all missing; raise n, or drop them"
+        )
     return transform(
-        project(pasts(y, n)[-1:], repair(lags[: n + horizon]).sigma, np.arange(1, horizon + 1))[0]
+        project(
+            pasts(y, n)[-1:],
+            repair(lags[: n + horizon]).sigma,
+            np.arange(1, horizon + 1),
+        )[0]
     )
 
 
@@ -59,11 +69,16 @@ def project(past: FloatArray, sigma: FloatArray, ahead: np.ndarray) -> FloatArra
     among, toward = toeplitz(sigma[:n]), sigma[np.arange(n)[:, None] + ahead]
     predicted = past @ np.linalg.solve(among, toward)
     gappy = np.flatnonzero(np.isnan(predicted[:, 0]))
-    for rows in np.array_split(gappy, len(gappy) // 2000 + 1):  # in pieces, to bound the memory
+    for rows in np.array_split(
+        gappy, len(gappy) // 2000 + 1
+    ):  # in pieces, to bound the memory
         there = ~np.isnan(past[rows])
         # A missing value is made orthogonal to the rest and set to 0, which takes it out of the projection.
         matrices = np.where(there[:, :, None] & there[:, None, :], among, np.eye(n))
-        predicted[rows] = np.linalg.solve(matrices, np.nan_to_num(past[rows])[..., None])[..., 0] @ toward
+        predicted[rows] = (
+            np.linalg.solve(matrices, np.nan_to_num(past[rows])[..., None])[..., 0]
+            @ toward
+        )
     return predicted
 
 

@@ -11,7 +11,9 @@ from tlets._support.errors import InputError
 
 def tail_ratio(psi: ArrayLike) -> float:
     """Limit of P(X > x) / P(Z > x) for the process with weights `psi`."""
-    positive = np.maximum(vector(psi, "psi"), 0)  # a negative weight sends large noise toward zero
+    positive = np.maximum(
+        vector(psi, "psi"), 0
+    )  # a negative weight sends large noise toward zero
     return float(positive @ positive)
 
 
@@ -44,7 +46,9 @@ def weights_chi(psi: ArrayLike, max_lag: int) -> FloatArray:
     # An extreme comes from one large noise term, which lifts both values only as far as the smaller weight.
     mass = np.maximum(vector(psi, "psi"), 0) ** 2
     padded = np.concatenate([mass, np.zeros(whole(max_lag, "max_lag"))])
-    joint = np.array([np.minimum(mass, padded[h : h + len(mass)]).sum() for h in range(max_lag + 1)])
+    joint = np.array(
+        [np.minimum(mass, padded[h : h + len(mass)]).sum() for h in range(max_lag + 1)]
+    )
     return joint / _upper_tail(joint[0])
 
 

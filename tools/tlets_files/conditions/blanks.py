@@ -6,8 +6,12 @@ from tlets._support.arrays import FloatArray
 from tlets.estimate.origin import Origin
 from tlets_files.regular import DAY, HOUR
 
-OUTAGE_DAYS = 3  # a sensor that always reports is taken to be out after this long without a value
-GUSTLESS_DAYS = 90  # the same limit, for a station that reports a gust only when there is one
+OUTAGE_DAYS = (
+    3  # a sensor that always reports is taken to be out after this long without a value
+)
+GUSTLESS_DAYS = (
+    90  # the same limit, for a station that reports a gust only when there is one
+)
 LIGHT_SHARE = 0.25  # if a larger share of gusts come with winds up to the median, gusts are always reported
 
 
@@ -15,7 +19,9 @@ def in_long_stretch(stamps: np.ndarray, blank: np.ndarray, days: int) -> np.ndar
     """Mark the rows in a stretch of blanks that lasts over `days`. A gap between rows counts as a day at most."""
     order = np.argsort(stamps, kind="stable")
     flags, stretch = blank[order], np.cumsum(~blank[order])
-    strides = np.minimum(np.diff(stamps[order]) / np.timedelta64(1, "s"), DAY) * (flags[1:] & flags[:-1])
+    strides = np.minimum(np.diff(stamps[order]) / np.timedelta64(1, "s"), DAY) * (
+        flags[1:] & flags[:-1]
+    )
     lengths = np.bincount(stretch[1:], strides, minlength=len(blank) + 1)
     long = np.zeros(len(blank), dtype=bool)
     long[order] = flags & (lengths[stretch] > days * DAY)
@@ -23,7 +29,11 @@ def in_long_stretch(stamps: np.ndarray, blank: np.ndarray, days: int) -> np.ndar
 
 
 def gustless(
-    stamps: np.ndarray, gusts: FloatArray, blank: np.ndarray, means: FloatArray, origin: Origin
+    stamps: np.ndarray,
+    gusts: FloatArray,
+    blank: np.ndarray,
+    means: FloatArray,
+    origin: Origin,
 ) -> np.ndarray:
     """Mark the rows whose blank gust, beside a valid mean speed, means that there was no gust and not an outage."""
     windy = means >= 0
@@ -37,7 +47,9 @@ def gustless(
     none = blank & ~out
     if always:  # a logger may write its gust less often than its mean, and then that gust is the hour's
         times, hour = np.sort(stamps[reported]), np.timedelta64(HOUR // 2, "s")
-        none &= np.searchsorted(times, stamps - hour) == np.searchsorted(times, stamps + hour, "right")
+        none &= np.searchsorted(times, stamps - hour) == np.searchsorted(
+            times, stamps + hour, "right"
+        )
     if none.any():
         origin.notice(
             f"{none.sum():,} reports have a mean speed but no gust. They count as below every threshold "

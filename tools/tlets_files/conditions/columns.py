@@ -23,23 +23,36 @@ HUMIDITY = re.compile(r"hum|feucht|(?:^| )(?:rh|relh|rf|u)(?:$| |\d)")
 ALWAYS_CODES = (-999, -9999, -999.9, -9900)
 
 
-def as_column(name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False) -> Column:
+def as_column(
+    name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False
+) -> Column:
     """A column with NaN for its missing-value codes. In a direction or a humidity, 99 is never taken for a code."""
     values = np.where(np.isin(values, [*ALWAYS_CODES, *missing]), np.nan, values)
     if DIRECTION.search(bare(name)) and not is_time:
-        signed = len(np.unique(values[(values < 0) & (values >= -180)])) > 3  # from -180 to 180
-        return Column(np.where((values >= (-180 if signed else 0)) & (values <= 360), values, np.nan), True)
+        signed = (
+            len(np.unique(values[(values < 0) & (values >= -180)])) > 3
+        )  # from -180 to 180
+        return Column(
+            np.where(
+                (values >= (-180 if signed else 0)) & (values <= 360), values, np.nan
+            ),
+            True,
+        )
     ordinary = bool(HUMIDITY.search(bare(name))) & (values >= 0) & (values <= 100)
     return Column(np.where(ordinary, values, without_codes(values)))
 
 
-def named_columns(options: ReadOptions, header: Sequence[str], stem: str) -> dict[str, int]:
+def named_columns(
+    options: ReadOptions, header: Sequence[str], stem: str
+) -> dict[str, int]:
     """The index in `header` of each column that the condition names. With --with files, absent ones are skipped."""
     found = {}
     for name in column_names(parse(options.where)) if options.where else []:
         try:
             found[name] = find_column(
-                without_stem(name, stem) if options.with_files else name, header, "--where"
+                without_stem(name, stem) if options.with_files else name,
+                header,
+                "--where",
             )
         except NoSuchColumn:
             if not options.with_files:
@@ -48,7 +61,9 @@ def named_columns(options: ReadOptions, header: Sequence[str], stem: str) -> dic
 
 
 def without_stem(name: str, stem: str) -> str:
-    return name[len(stem) + 1 :] if name.lower().startswith(f"{stem.lower()}.") else name
+    return (
+        name[len(stem) + 1 :] if name.lower().startswith(f"{stem.lower()}.") else name
+    )
 
 
 def settle_condition(reports: Reports, where: str) -> None:
@@ -65,10 +80,14 @@ def settle_condition(reports: Reports, where: str) -> None:
             if unknown[valid].all()
             else "give its numbers in the file's own units, and a range across north as 315..45"
         )
-        raise InputError(f"no row with a value meets --where {origin.condition!r}; {advice}")
+        raise InputError(
+            f"no row with a value meets --where {origin.condition!r}; {advice}"
+        )
     out = np.zeros_like(valid)
     out[valid] = in_long_stretch(reports.utc[valid], unknown[valid], OUTAGE_DAYS)
-    reports.discard(out, f"a column of the condition is blank for over {OUTAGE_DAYS} days")
+    reports.discard(
+        out, f"a column of the condition is blank for over {OUTAGE_DAYS} days"
+    )
     if unknown.any():
         origin.notice(
             f"{unknown.sum():,} reports have a value, but a blank in a column of the condition. Of those, "

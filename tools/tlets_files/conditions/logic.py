@@ -46,7 +46,11 @@ Condition = Comparison | Range | Joined
 
 def column_names(condition: Condition) -> list[str]:
     if isinstance(condition, Joined):
-        return list(dict.fromkeys(name for part in condition.parts for name in column_names(part)))
+        return list(
+            dict.fromkeys(
+                name for part in condition.parts for name in column_names(part)
+            )
+        )
     return [condition.column]
 
 
@@ -60,8 +64,12 @@ def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArra
     if isinstance(condition, Joined):
         if condition.word == "not":
             return MEETS - verdicts(condition.parts[0], columns)[None]
-        parts = np.broadcast_arrays(*(_both_ways(part, columns) for part in condition.parts))
-        return np.min(parts, axis=0) if condition.word == "and" else np.max(parts, axis=0)
+        parts = np.broadcast_arrays(
+            *(_both_ways(part, columns) for part in condition.parts)
+        )
+        return (
+            np.min(parts, axis=0) if condition.word == "and" else np.max(parts, axis=0)
+        )
     column = columns[condition.column]
     values = column.values[None]
     if column.is_direction:
@@ -73,8 +81,17 @@ def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArra
             bound % 360 if column.is_direction and bound < 0 else bound
             for bound in (condition.start, condition.end)
         )
-        if column.is_direction and condition.end - condition.start >= 360 and condition.start < 0:
+        if (
+            column.is_direction
+            and condition.end - condition.start >= 360
+            and condition.start < 0
+        ):
             start, end = 0, 360
-        after, before = ORDERS[condition.orders[0]](start, values), ORDERS[condition.orders[1]](values, end)
-        met = np.atleast_2d((after | before if start > end else after & before).any(axis=0))
+        after, before = (
+            ORDERS[condition.orders[0]](start, values),
+            ORDERS[condition.orders[1]](values, end),
+        )
+        met = np.atleast_2d(
+            (after | before if start > end else after & before).any(axis=0)
+        )
     return np.where(np.isnan(column.values), UNKNOWN, met)

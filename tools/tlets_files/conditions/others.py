@@ -22,13 +22,20 @@ from tlets_files.units import factor_of
 
 
 def add_other_files(
-    reports: Reports, options: ReadOptions, stem: str, read: Callable[[str, ReadOptions], Reports]
+    reports: Reports,
+    options: ReadOptions,
+    stem: str,
+    read: Callable[[str, ReadOptions], Reports],
 ) -> None:
     for name in column_names(parse(str(options.where))) if options.with_files else []:
-        homes: list[tuple[str, Reports]] = [(stem, reports)] if name in reports.beside else []
+        homes: list[tuple[str, Reports]] = (
+            [(stem, reports)] if name in reports.beside else []
+        )
         for given in options.with_files:
             path, _, zone = (
-                (given, "", "") if Path(given).exists() or "@" not in given else given.rpartition("@")
+                (given, "", "")
+                if Path(given).exists() or "@" not in given
+                else given.rpartition("@")
             )
             other = Source(path).stem
             own = ReadOptions(
@@ -58,8 +65,13 @@ def _on_rows(reports: Reports, other: Reports) -> FloatArray:
     stamps, values, step = regularise(other)
     origin, valid = other.origin, ~np.isnan(reports.values)
     file, digest = next(iter(origin.files.items()))
-    if step < 24 and len(np.unique(reports.clock - reports.clock.astype("datetime64[D]"))) == 1:
-        raise InputError(f"the record is daily, and {file} is finer; make a daily file of it first")
+    if (
+        step < 24
+        and len(np.unique(reports.clock - reports.clock.astype("datetime64[D]"))) == 1
+    ):
+        raise InputError(
+            f"the record is daily, and {file} is finer; make a daily file of it first"
+        )
     half = np.timedelta64(1800 * step, "s")
     times = reports.utc + half if step < 24 else reports.clock
     starts = stamps if step < 24 else stamps.astype("datetime64[D]")
@@ -78,4 +90,6 @@ def _on_rows(reports: Reports, other: Reports) -> FloatArray:
     reports.origin.notice(
         f"The condition takes {origin.columns['value']} from {file} (time zone: {origin.time_zone}; SHA-256 {digest})."
     )
-    return np.where(matched, np.round(values[places] / factor_of(origin.file_unit), 9), np.nan)
+    return np.where(
+        matched, np.round(values[places] / factor_of(origin.file_unit), 9), np.nan
+    )

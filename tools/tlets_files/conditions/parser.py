@@ -31,7 +31,9 @@ TOKEN = r"""\s*(?:
 def parse(text: str) -> Condition:
     """Parse a condition. A comma between digits is a decimal mark if the text parses that way, and otherwise "and"."""
     if not isinstance(text, str) or len(text) > LONGEST:
-        raise InputError(f"--where takes one text of at most {LONGEST} characters, such as {EXAMPLE!r}")
+        raise InputError(
+            f"--where takes one text of at most {LONGEST} characters, such as {EXAMPLE!r}"
+        )
     with suppress(InputError):
         return _Parser(text, "[.,]").whole()
     return _Parser(text, r"\.").whole()
@@ -62,7 +64,11 @@ class _Parser:
     def one(self) -> Condition:
         opening = self.take("not", "(")
         if not opening:
-            return self.number_first() if self.peek()[0] in ("number", "-", "+") else self.column_first()
+            return (
+                self.number_first()
+                if self.peek()[0] in ("number", "-", "+")
+                else self.column_first()
+            )
         self.depth += 1
         if self.depth > DEEPEST:
             raise self.error("a column, and not yet more brackets,")
@@ -73,7 +79,11 @@ class _Parser:
         return condition
 
     def number_first(self) -> Condition:
-        number, order, column = self.number(), self.need("a comparison", *REVERSED), self.column()
+        number, order, column = (
+            self.number(),
+            self.need("a comparison", *REVERSED),
+            self.column(),
+        )
         second = self.take(*(o for o in ORDERS if o[0] == order[0]))
         if not second:
             return _compared(column, REVERSED[order], number)
@@ -97,7 +107,11 @@ class _Parser:
             raise self.error("the end of the range")
         if bracket:
             self.need("a closing bracket", ")")
-        return _negated(Range(column, start, end)) if negated else Range(column, start, end)
+        return (
+            _negated(Range(column, start, end))
+            if negated
+            else Range(column, start, end)
+        )
 
     def column(self) -> str:
         if self.peek()[0] == "quoted":

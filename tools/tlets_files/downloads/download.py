@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 
 from tlets._support.errors import InputError, Unavailable
 from tlets._support.files import PathLike, whole_file
+from tlets._support.storage import checksum, copy
 from tlets_files.source import Source
-from tlets_files.storage import checksum, copy
 
 TIMEOUT = 30.0
 TRIES = 3
@@ -31,7 +31,13 @@ def mirrors() -> list[str]:
 class NotFetched(Unavailable):
     """A failed download. `reason` is its cause without advice, `absent` means a 404, and `host_down` a failed host."""
 
-    def __init__(self, message: str, reason: str = "", absent: bool = False, host_down: bool = False) -> None:
+    def __init__(
+        self,
+        message: str,
+        reason: str = "",
+        absent: bool = False,
+        host_down: bool = False,
+    ) -> None:
         super().__init__(message)
         self.reason, self.absent, self.host_down = reason, absent, host_down
 
@@ -97,18 +103,29 @@ class Remote:
             self._check(found)
         except InputError as error:
             raise InputError(f"{found}: {error}. Replace it with {self.url}") from None
-        if found.parent not in (self.folder, self.kept.parent):  # later runs should not need the mirror
-            return copy(found, self.kept.with_name(found.name.removeprefix(f"{self.tag}-")))
+        if found.parent not in (
+            self.folder,
+            self.kept.parent,
+        ):  # later runs should not need the mirror
+            return copy(
+                found, self.kept.with_name(found.name.removeprefix(f"{self.tag}-"))
+            )
         return found
 
     def _search(self, folder: PathLike) -> Path | None:
         tagged = _find(folder, f"{self.tag}-{self.name}")
-        return tagged or (self._pinned_in(folder) if self.namesake else _find(folder, self.name))
+        return tagged or (
+            self._pinned_in(folder) if self.namesake else _find(folder, self.name)
+        )
 
     def _pinned_in(self, folder: PathLike) -> Path | None:
         """The file of this name, if its checksum proves it to be this record."""
         found = _find(folder, self.name)
-        return found if found and self.sha256 and checksum(found) == self.sha256.lower() else None
+        return (
+            found
+            if found and self.sha256 and checksum(found) == self.sha256.lower()
+            else None
+        )
 
     def _check(self, path: PathLike) -> None:
         source = Source(path)
@@ -139,7 +156,11 @@ class Remote:
             if absent or wait > LONGEST_WAIT or attempt == TRIES:
                 break
             time.sleep(wait)
-        asked = f", and the server asks for a wait of {wait:,.0f} s" if wait > LONGEST_WAIT else ""
+        asked = (
+            f", and the server asks for a wait of {wait:,.0f} s"
+            if wait > LONGEST_WAIT
+            else ""
+        )
         reason = f"the download failed ({failure}){asked}"
         host_down = bool(asked) or isinstance(failure, requests.ConnectionError)
         raise NotFetched(self.instructions(reason), reason, absent, host_down)
@@ -147,15 +168,21 @@ class Remote:
     def _keep_if_whole(self, timeout: float) -> Path:
         with whole_file(self.kept) as scratch:
             is_whole = _receive(self.url, scratch, timeout) or bool(self.sha256)
-            if not is_whole:  # truncation cannot be seen, so download again and compare the sizes
+            if (
+                not is_whole
+            ):  # truncation cannot be seen, so download again and compare the sizes
                 size = scratch.stat().st_size
                 _receive(self.url, scratch, timeout)
                 body = scratch.read_bytes()
                 is_text = b"\0" not in body
-                is_whole = len(body) == size and (body.endswith((b"\n", b"\r")) or not is_text)
+                is_whole = len(body) == size and (
+                    body.endswith((b"\n", b"\r")) or not is_text
+                )
             self._check(scratch)
             if not is_whole:
-                raise InputError("the server states no length, and the file seems to be cut short")
+                raise InputError(
+                    "the server states no length, and the file seems to be cut short"
+                )
         return self.kept
 
 
@@ -164,7 +191,10 @@ def _receive(url: str, file: Path, timeout: float) -> bool:
     import requests
     from tqdm import tqdm
 
-    with requests.get(url, stream=True, timeout=timeout) as response, file.open("wb") as raw:
+    with (
+        requests.get(url, stream=True, timeout=timeout) as response,
+        file.open("wb") as raw,
+    ):
         response.raise_for_status()
         length = response.raw.length_remaining
         with tqdm.wrapattr(raw, "write", total=length, desc=url[-30:]) as shown:

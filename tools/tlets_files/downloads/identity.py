@@ -18,7 +18,9 @@ def mismatch(origin: Origin, expect: Expect) -> str:
     found = np.array([origin.latitude, origin.longitude], dtype=float)
     wanted = np.array([expect.get("latitude"), expect.get("longitude")], dtype=float)
     place = "" if np.isnan(wanted).all() else f" at {wanted[0]:g}, {wanted[1]:g}"
-    if expect["id"] in origin.station_ids and (not place or (abs(found - wanted) <= APART).all()):
+    if expect["id"] in origin.station_ids and (
+        not place or (abs(found - wanted) <= APART).all()
+    ):
         return ""
     return (
         f"holds station {'/'.join(origin.station_ids) or 'unknown'} at {found[0]:g}, {found[1]:g}, "
@@ -36,4 +38,8 @@ def hadisd_origin(source: Source) -> Origin:
     from tlets_files.netcdf import open_netcdf
 
     with open_netcdf(source) as dataset:
-        return hadisd.read(dataset, source).origin if hadisd.recognises(dataset) else Origin()
+        return (
+            hadisd.read(dataset, source).origin
+            if hadisd.recognises(dataset)
+            else Origin()
+        )

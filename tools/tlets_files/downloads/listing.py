@@ -25,18 +25,28 @@ HADISD_ID = re.compile(r"[0-9A-Z]{6}-\d{5}")
 SOURCES = ("path", "url", "hadisd")
 NOTES = (".md", ".rst", ".pdf", ".html")  # files in a folder that are not data
 TEXT = Option(str, "")
-COLUMNS = LABEL_KEYS | RECORD_KEYS | QUESTION_KEYS | dict.fromkeys(("key", *SOURCES, "sha256"), TEXT)
+COLUMNS = (
+    LABEL_KEYS
+    | RECORD_KEYS
+    | QUESTION_KEYS
+    | dict.fromkeys(("key", *SOURCES, "sha256"), TEXT)
+)
 NOT_SHARED = ("stations", "hadisd_url", "reports")  # keys of the network itself
 
 
-def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dict[str, Study]:
+def stations(
+    source: str | Sequence[PathLike], shared: Mapping[str, Any]
+) -> dict[str, Study]:
     """Each station's study by its key, from a CSV list, a folder, or a sequence of files and HadISD ids.
 
     `shared` holds the keys that a station does not set itself.
     """
     rows: list[Study]
     if not isinstance(source, str):
-        rows = [{"hadisd" if HADISD_ID.fullmatch(name) else "path": name} for name in map(str, source)]
+        rows = [
+            {"hadisd" if HADISD_ID.fullmatch(name) else "path": name}
+            for name in map(str, source)
+        ]
     elif Path(source).is_dir():
         rows = [{"path": str(file)} for file in files_in(Path(source))]
     else:
@@ -46,7 +56,8 @@ def stations(source: str | Sequence[PathLike], shared: Mapping[str, Any]) -> dic
         if station := row.pop("hadisd", None):
             row.setdefault("key", station)
             row.update(
-                url=shared.get("hadisd_url", HADISD_URL).replace("{id}", station), expect={"id": station}
+                url=shared.get("hadisd_url", HADISD_URL).replace("{id}", station),
+                expect={"id": station},
             )
     defaults = {key: value for key, value in shared.items() if key not in NOT_SHARED}
     keyed = _by_key([defaults | row for row in rows])
@@ -58,17 +69,31 @@ def files_in(path: Path) -> list[Path]:
     """The data files of a folder, or else the path itself."""
     if not path.is_dir():
         return [path]
-    files = [file for file in sorted(path.iterdir()) if file.is_file() and file.suffix.lower() not in NOTES]
-    files = [file for file in files if not file.name.lower().startswith((".", "~$", "readme", "licen"))]
+    files = [
+        file
+        for file in sorted(path.iterdir())
+        if file.is_file() and file.suffix.lower() not in NOTES
+    ]
+    files = [
+        file
+        for file in files
+        if not file.name.lower().startswith((".", "~$", "readme", "licen"))
+    ]
     if not files:
-        raise InputError(f"the folder {path} holds no data file; give the folder of the station files")
+        raise InputError(
+            f"the folder {path} holds no data file; give the folder of the station files"
+        )
     return files
 
 
 def describe_failures(problems: Mapping[str, str]) -> str:
     """The stations that have a problem, a line each; nothing if none has."""
     failed = [f"  {key}: {problem}" for key, problem in problems.items() if problem]
-    return "\n".join([f"{len(failed)} of {len(problems)} stations failed:", *failed]) if failed else ""
+    return (
+        "\n".join([f"{len(failed)} of {len(problems)} stations failed:", *failed])
+        if failed
+        else ""
+    )
 
 
 def _read_list(path: Path) -> list[Study]:
@@ -76,17 +101,27 @@ def _read_list(path: Path) -> list[Study]:
         text = decode(path.read_bytes())
         separator = max(",;\t", key=text[:300].split("\n")[0].count)
         reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator)
-        lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
+        lines = [
+            (reader.line_num, [cell.strip() for cell in row])
+            for row in reader
+            if "".join(row).strip()
+        ]
     except OSError as error:
-        raise InputError(f"the list of stations cannot be read ({error.strerror}); check its path") from None
+        raise InputError(
+            f"the list of stations cannot be read ({error.strerror}); check its path"
+        ) from None
     except csv.Error as error:
         raise InputError(f"the list of stations is not CSV ({error})") from None
     if len(lines) < 2:
-        raise InputError("the list has no station; write a header such as path,name, and a line for each")
+        raise InputError(
+            "the list has no station; write a header such as path,name, and a line for each"
+        )
     header = [name.lower() for name in lines[0][1]]
     for name in filter(None, header):
         if name not in COLUMNS:
-            raise InputError(f"unknown column {name[:40]!r}; {suggestion(name, COLUMNS, 'columns')}")
+            raise InputError(
+                f"unknown column {name[:40]!r}; {suggestion(name, COLUMNS, 'columns')}"
+            )
     return [_row(header, cells, number, path.parent) for number, cells in lines[1:]]
 
 
@@ -100,16 +135,22 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
             what = name or "cell, having no column"
             raise InputError(f"line {line}: {text!r} is not a valid {what}") from None
     if sum(source in row for source in SOURCES) != 1:
-        raise InputError(f"line {line} must fill exactly one of the columns {', '.join(SOURCES)}")
+        raise InputError(
+            f"line {line} must fill exactly one of the columns {', '.join(SOURCES)}"
+        )
     if not HADISD_ID.fullmatch(row.get("hadisd", "000000-00000")):
-        raise InputError(f"line {line}: {row['hadisd']!r} is not a HadISD id, such as 722860-23119")
+        raise InputError(
+            f"line {line}: {row['hadisd']!r} is not a HadISD id, such as 722860-23119"
+        )
     return row | ({"path": str(folder / row["path"])} if "path" in row else {})
 
 
 def _parse(option: Option, text: str) -> Any:
     """Parse one cell of the list. Several values are separated by spaces."""
     if option.kind is str:
-        return text.replace(",", ".") if option is COLUMNS["threshold"] else text  # a decimal comma
+        return (
+            text.replace(",", ".") if option is COLUMNS["threshold"] else text
+        )  # a decimal comma
     read = json.loads if option.kind is bool else option.kind
     parts = text.lower().replace(",", ".").split()
     values = [replace(option, many=False).checked(read(part), "") for part in parts]
@@ -123,8 +164,16 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
     """The studies by key. A key names a folder, so it has only safe characters and is unique regardless of case."""
 
     def stem(study: Study) -> str:
-        name = study.get("key") or Path(Path(study.get("path") or study["url"]).name.removesuffix(".gz")).stem
-        return re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[-80:].lstrip("._-") or "station"
+        name = (
+            study.get("key")
+            or Path(
+                Path(study.get("path") or study["url"]).name.removesuffix(".gz")
+            ).stem
+        )
+        return (
+            re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[-80:].lstrip("._-")
+            or "station"
+        )
 
     counts, keyed = Counter(stem(study).lower() for study in studies), {}
     sources = Counter(study.get("path") or study["url"] for study in studies)
@@ -133,18 +182,27 @@ def _by_key(studies: list[Study]) -> dict[str, Study]:
         if counts[key.lower()] > 1:
             key += f"-{zlib.crc32(ascii([source, study.get('key')]).encode()):08x}"
         if key in keyed:
-            raise InputError(f"{source} is listed twice; remove one, or give each its own key in a list")
+            raise InputError(
+                f"{source} is listed twice; remove one, or give each its own key in a list"
+            )
         keyed[key] = {name: value for name, value in study.items() if name != "key"}
         if sources[source] > 1:  # the file's own name would not tell these apart
             keyed[key].setdefault("name", str(study.get("key") or key))
     return keyed
 
 
-def with_reports(stations: dict[str, Any], reports: bool | Sequence[str]) -> dict[str, Any]:
+def with_reports(
+    stations: dict[str, Any], reports: bool | Sequence[str]
+) -> dict[str, Any]:
     """Mark the stations that get no report. `reports` is True for all, False for none, or the keys that get one."""
     if reports is True:
         return stations
     wanted = set(reports or [])
     if key := min(wanted - stations.keys(), default=None):
-        raise InputError(f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}")
-    return {key: study if key in wanted else {**study, "report": False} for key, study in stations.items()}
+        raise InputError(
+            f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}"
+        )
+    return {
+        key: study if key in wanted else {**study, "report": False}
+        for key, study in stations.items()
+    }

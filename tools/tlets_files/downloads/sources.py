@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tlets._support.storage import checksum
 from tlets_files.downloads.download import NotFetched, Remote
 from tlets_files.downloads.identity import verify_hadisd
-from tlets_files.storage import checksum
 
 Study = Mapping[str, Any]
 

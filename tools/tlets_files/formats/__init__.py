@@ -32,4 +32,7 @@ RECOGNISERS = (
 
 
 def known_layout(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-    return next(filter(None, (recognise(sheet, origin, options) for recognise in RECOGNISERS)), None)
+    return next(
+        filter(None, (recognise(sheet, origin, options) for recognise in RECOGNISERS)),
+        None,
+    )

@@ -34,22 +34,40 @@ class TextFormat:
     station: str = ""
     codes: tuple[float, ...] = ()
     day_first: bool | None = None
-    extra: tuple[str, ...] = ()  # more columns for `screen`; with them, any value column is screened
+    extra: tuple[
+        str, ...
+    ] = ()  # more columns for `screen`; with them, any value column is screened
     unpack: Callable[[pd.Series], pd.Series] | None = None
     screen: Callable[[Reports, pd.Series, Cells], None] | None = None
-    annotate: Callable[[Layout], None] | None = None  # adds what the preamble or the first rows say
-    headless: Callable[[Sheet, Origin], Layout | None] | None = None  # recognises a file with no header
+    annotate: Callable[[Layout], None] | None = (
+        None  # adds what the preamble or the first rows say
+    )
+    headless: Callable[[Sheet, Origin], Layout | None] | None = (
+        None  # recognises a file with no header
+    )
 
-    def recognise(self, sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-        layout = self.headless(sheet, origin) if self.headless else self._by_header(sheet, origin)
+    def recognise(
+        self, sheet: Sheet, origin: Origin, options: ReadOptions
+    ) -> Layout | None:
+        layout = (
+            self.headless(sheet, origin)
+            if self.headless
+            else self._by_header(sheet, origin)
+        )
         if layout is None or not self._find_columns(layout):
             return None
         origin.format, origin.credit, origin.quantity = self.name, self.credit, WIND
-        layout.offset, layout.day_first, layout.codes = self.offset, self.day_first, self.codes
+        layout.offset, layout.day_first, layout.codes = (
+            self.offset,
+            self.day_first,
+            self.codes,
+        )
         layout.station = layout.find(self.station) if self.station else None
         usual = layout.usual = layout.value
         if options.height is not None:
-            raise InputError(f"a file of the format {self.name} has one height; leave out --height")
+            raise InputError(
+                f"a file of the format {self.name} has one height; leave out --height"
+            )
         if options.time_column:
             layout.time = chosen_time(layout, options.time_column)
         if options.value_column:
@@ -61,23 +79,35 @@ class TextFormat:
             layout.codes = ()
             describe_value(layout, [])
         if name.lower() in self.known:
-            (origin.quantity, layout.unit), layout.codes = self.known[name.lower()], self.codes
+            (origin.quantity, layout.unit), layout.codes = (
+                self.known[name.lower()],
+                self.codes,
+            )
         if layout.value == usual or self.extra:
-            layout.screen, layout.extra = self.screen, tuple(one.format(name) for one in self.extra)
+            layout.screen, layout.extra = (
+                self.screen,
+                tuple(one.format(name) for one in self.extra),
+            )
         wanted = (one.format(name) for one in self.keep)
-        layout.keep = tuple(one for one in wanted if layout.find(one.partition("=")[0]) is not None)
+        layout.keep = tuple(
+            one for one in wanted if layout.find(one.partition("=")[0]) is not None
+        )
         if self.annotate:
             self.annotate(layout)
         return layout
 
     def _by_header(self, sheet: Sheet, origin: Origin) -> Layout | None:
         wanted = [key(name) for name in self.signature]
-        for number, line in enumerate(sheet.lines[: max(sheet.bulk, default=len(sheet.lines))]):
+        for number, line in enumerate(
+            sheet.lines[: max(sheet.bulk, default=len(sheet.lines))]
+        ):
             if sheet.header_line in (None, number + 1) and all(
                 name.split()[0] in line.lower() for name in wanted
             ):
                 for separator in SEPARATORS:
-                    header = [name.lstrip("# ") for name in sheet.rows(separator)[number]]
+                    header = [
+                        name.lstrip("# ") for name in sheet.rows(separator)[number]
+                    ]
                     if set(wanted) <= set(map(key, header)):
                         return Layout(sheet, origin, separator, header, number + 1)
         return None
@@ -90,7 +120,11 @@ class TextFormat:
             if re.fullmatch(pattern, name, re.I)
         ]
         for columns in self.time:
-            found = {role: i for role, name in columns.items() if (i := layout.find(name)) is not None}
+            found = {
+                role: i
+                for role, name in columns.items()
+                if (i := layout.find(name)) is not None
+            }
             if values and len(set(found.values())) == len(columns):
                 layout.time, layout.value = found, values[0]
                 return True
@@ -98,14 +132,19 @@ class TextFormat:
 
 
 def locate(
-    layout: Layout, station: str = "", name: str = "", latitude: str = "", longitude: str = ""
+    layout: Layout,
+    station: str = "",
+    name: str = "",
+    latitude: str = "",
+    longitude: str = "",
 ) -> None:
     """Record a station's details, as far as they are given and make sense."""
     origin = layout.origin
     if station:
         origin.station_ids = [station]
     origin.name = (
-        " ".join(filter(None, [name, f"({station})" if name and station else station])) or origin.name
+        " ".join(filter(None, [name, f"({station})" if name and station else station]))
+        or origin.name
     )
     try:
         north, east = (float(text.replace(",", ".")) for text in (latitude, longitude))
@@ -133,7 +172,8 @@ def metar_offsets(layout: Layout, column: str) -> set[int]:
             local = re.search(r"\d{4}-\d\d-(\d\d)[T ](\d\d):(\d\d)", row[time])
             if utc and local and abs(int(local[1]) - int(utc[1])) <= 1:
                 minutes = sum(
-                    (int(local[i]) - int(utc[i])) * size for i, size in ((1, 1440), (2, 60), (3, 1))
+                    (int(local[i]) - int(utc[i])) * size
+                    for i, size in ((1, 1440), (2, 60), (3, 1))
                 )
                 offsets.add(1800 * round(minutes / 30))
     return offsets
@@ -145,7 +185,9 @@ def is_typical(clock: np.ndarray) -> bool:
         return False
     months = clock.astype("datetime64[M]").astype(np.int64)
     starts = np.append(0, np.flatnonzero(np.diff(months)) + 1)
-    year, month = np.divmod(months[starts[np.diff(starts, append=len(months)) > 1]], 12)  # less any 24:00
+    year, month = np.divmod(
+        months[starts[np.diff(starts, append=len(months)) > 1]], 12
+    )  # less any 24:00
     return bool(len(month) >= 3 and (np.diff(month) == 1).all() and np.diff(year).any())
 
 

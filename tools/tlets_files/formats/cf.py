@@ -24,20 +24,37 @@ COMPONENT = re.compile(r"u(10|100)")
 
 
 def credit_era5(origin: Origin, eastward: str) -> None:
-    place = f" ({origin.latitude}, {origin.longitude})" if origin.latitude is not None else ""
-    origin.format, origin.name = "ERA5", f"ERA5 reanalysis at {eastward[1:].strip()} m{place}"
+    place = (
+        f" ({origin.latitude}, {origin.longitude})"
+        if origin.latitude is not None
+        else ""
+    )
+    origin.format, origin.name = (
+        "ERA5",
+        f"ERA5 reanalysis at {eastward[1:].strip()} m{place}",
+    )
     origin.credit = "ERA5 reanalysis, Copernicus Climate Change Service"
 
 
 def recognise_era5(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
-    if not any(re.match(r"(?=.*\bvalid time\b).*\bu ?100?\b", key(line)) for line in sheet.lines[:9]):
+    if not any(
+        re.match(r"(?=.*\bvalid time\b).*\bu ?100?\b", key(line))
+        for line in sheet.lines[:9]
+    ):
         return None
     layout = infer_layout(sheet, origin, options)
     layout.offset = 0
     if layout.northward is not None:
         if any(len(set(layout.sample(name))) > 1 for name in ("latitude", "longitude")):
-            raise InputError("the ERA5 file holds several grid points; keep the rows of one")
-        locate(layout, "", "", *("".join(layout.sample(name)[:1]) for name in ("latitude", "longitude")))
+            raise InputError(
+                "the ERA5 file holds several grid points; keep the rows of one"
+            )
+        locate(
+            layout,
+            "",
+            "",
+            *("".join(layout.sample(name)[:1]) for name in ("latitude", "longitude")),
+        )
         layout.unit = layout.unit or "m/s"
         credit_era5(origin, layout.header[layout.value])
         origin.format = "ERA5 table"
@@ -59,7 +76,10 @@ def read(dataset: Any, source: Source, options: ReadOptions) -> Reports:
     place = choose_point(dataset, variables[0], time, origin, options)
     parts = [_series(variable, place, time) for variable in variables]
     values = np.hypot(*parts) if len(parts) == 2 else parts[0]
-    origin.columns = {"time": time.name, "value": ", ".join(variable.name for variable in variables)}
+    origin.columns = {
+        "time": time.name,
+        "value": ", ".join(variable.name for variable in variables),
+    }
     origin.credit = str(getattr(dataset, "institution", ""))
     is_era5 = len(parts) == 2 and _is_era5(dataset, variables[0], time)
     if is_era5:
@@ -69,7 +89,9 @@ def read(dataset: Any, source: Source, options: ReadOptions) -> Reports:
     reports = Reports(stamps, stamps, values, origin)
     discard_codes(reports, options.missing)
     stated = str(getattr(variables[0], "units", "m/s" if is_era5 else ""))
-    reports.values = reports.values * settle_unit(origin, "" if stated == "1" else stated, options.unit)
+    reports.values = reports.values * settle_unit(
+        origin, "" if stated == "1" else stated, options.unit
+    )
     if len(parts) == 2 and origin.file_unit == "m/s":
         origin.file_unit += " (u and v components)"
     return reports
@@ -79,21 +101,36 @@ def _time(dataset: Any, name: str | None) -> Any:
     found = {
         key: variable
         for key, variable in dataset.variables.items()
-        if variable.ndim == 1 and " since " in str(getattr(variable, "units", "")) and name in (None, key)
+        if variable.ndim == 1
+        and " since " in str(getattr(variable, "units", ""))
+        and name in (None, key)
     }
     if not found:
         raise InputError(
             'the netCDF file has no such time axis as "hours since 2000-01-01"; export the series as CSV'
         )
-    return found[max(found, key=lambda key: (found[key].size, key == "valid_time", key == "time"))]
+    return found[
+        max(
+            found, key=lambda key: (found[key].size, key == "valid_time", key == "time")
+        )
+    ]
 
 
 def _described(variable: Any) -> str:
     """The variable's name, or its standard or long name if only that shows it to be a wind."""
-    titles = [variable.name, *(str(getattr(variable, key, "")) for key in ("standard_name", "long_name"))]
-    winds = (t for t in titles if names.quantity(t) in (WIND, GUST) or re.match("(east|north)ward_wind", t))
+    titles = [
+        variable.name,
+        *(str(getattr(variable, key, "")) for key in ("standard_name", "long_name")),
+    ]
+    winds = (
+        t
+        for t in titles
+        if names.quantity(t) in (WIND, GUST) or re.match("(east|north)ward_wind", t)
+    )
     title = next(winds, variable.name)
-    is_component = re.fullmatch(r"[uv]\d+m?", variable.name, re.I) or "component" in title.lower()
+    is_component = (
+        re.fullmatch(r"[uv]\d+m?", variable.name, re.I) or "component" in title.lower()
+    )
     return variable.name if is_component else title
 
 
@@ -107,13 +144,22 @@ def _choose(dataset: Any, time: Any, origin: Origin, options: ReadOptions) -> li
         and name not in (time.name, getattr(time, "bounds", ""), "expver")
         and name not in dataset.dimensions
     ]
-    keys, described = [variable.name for variable in variables], list(map(_described, variables))
+    keys, described = (
+        [variable.name for variable in variables],
+        list(map(_described, variables)),
+    )
     by_name = bool(options.value_column) and "," not in str(options.value_column)
     if options.value_column:
-        found = [i for i, key in enumerate(keys) if key == options.value_column.split(",")[0].strip()]
+        found = [
+            i
+            for i, key in enumerate(keys)
+            if key == options.value_column.split(",")[0].strip()
+        ]
     else:
         in_names = any(names.height_in(text) is not None for text in described)
-        found = names.choose_wind(described, range(len(keys)), options.height if in_names else None)
+        found = names.choose_wind(
+            described, range(len(keys)), options.height if in_names else None
+        )
         found = found or list(range(len(keys)))
     if len(found) != 1:
         raise NoSuchColumn(
@@ -125,18 +171,25 @@ def _choose(dataset: Any, time: Any, origin: Origin, options: ReadOptions) -> li
 
 
 def _series(variable: Any, place: dict[str, int], time: Any) -> FloatArray:
-    values = variable[tuple(place.get(name, slice(None)) for name in variable.dimensions)]
+    values = variable[
+        tuple(place.get(name, slice(None)) for name in variable.dimensions)
+    ]
     kept = [name for name in variable.dimensions if name not in place]
-    values = np.moveaxis(np.ma.filled(values.astype(float), np.nan), kept.index(time.dimensions[0]), 0)
+    values = np.moveaxis(
+        np.ma.filled(values.astype(float), np.nan), kept.index(time.dimensions[0]), 0
+    )
     # ERA5's recent months come from a preliminary version (expver), which fills only what the final one lacks.
     return np.fmax.reduce(values.reshape(time.size, -1), axis=1)
 
 
 def _is_era5(dataset: Any, eastward: Any, time: Any) -> bool:
     """Whether the file is from ERA5: it has ERA5's variable names and a standard calendar, and names no other maker."""
-    maker = " ".join(str(getattr(dataset, key, "")) for key in ("institution", "source", "title")).strip()
+    maker = " ".join(
+        str(getattr(dataset, key, "")) for key in ("institution", "source", "title")
+    ).strip()
     return (
         bool(COMPONENT.fullmatch(eastward.name))
-        and re.search("standard|gregorian", getattr(time, "calendar", "standard")) is not None
+        and re.search("standard|gregorian", getattr(time, "calendar", "standard"))
+        is not None
         and (not maker or re.search("ECMWF|ERA5|Medium-Range", maker, re.I) is not None)
     )

@@ -18,14 +18,18 @@ def recognises(dataset: Any) -> bool:
 
 
 def read(dataset: Any, source: Source) -> Reports:
-    dataset.set_auto_mask(False)  # the two codes mean different things, and are counted apart
+    dataset.set_auto_mask(
+        False
+    )  # the two codes mean different things, and are counted apart
     origin = source.origin("HadISD")
     origin.station_ids = _station_ids(dataset)
     if origin.station_ids:
         origin.name = f"HadISD {origin.station_ids[0]}"
     origin.latitude, origin.longitude = position(dataset)
     version = getattr(dataset, "hadisd_version", "")
-    origin.credit = f"HadISD {version}, Met Office Hadley Centre, Non-Commercial Government Licence"
+    origin.credit = (
+        f"HadISD {version}, Met Office Hadley Centre, Non-Commercial Government Licence"
+    )
     origin.columns = {"time": "time", "value": "windspeeds"}
     origin.quantity, origin.unit, origin.file_unit = WIND, "m/s", "m/s"
 
@@ -34,7 +38,9 @@ def read(dataset: Any, source: Source) -> Reports:
     origin.n_rows = len(speeds)
     origin.drop(BLANK, np.isnan(speeds).sum())
     reports = Reports(stamps, stamps, speeds, origin)
-    reports.discard(speeds < -1.5e30, "code -2e30 (removed by HadISD's quality control)")
+    reports.discard(
+        speeds < -1.5e30, "code -2e30 (removed by HadISD's quality control)"
+    )
     reports.discard(speeds < -0.5e30, "code -1e30 (missing)")
     return reports
 
@@ -47,12 +53,18 @@ def _station_ids(dataset: Any) -> list[str]:
     stated = [str(getattr(dataset, "station_id", ""))]
     dataset.set_auto_chartostring(False)
     if "station_id" in dataset.variables:
-        stated.append(np.asarray(dataset["station_id"][:]).tobytes().decode("ascii", "ignore"))
+        stated.append(
+            np.asarray(dataset["station_id"][:]).tobytes().decode("ascii", "ignore")
+        )
     ids = [match[0] for text in stated if (match := STATION_ID.search(text))]
     if not ids and "input_station_id" in dataset.variables:
         letters = np.ascontiguousarray(dataset["input_station_id"][:])[::25].copy()
         if letters.ndim == 2:
-            found, counts = np.unique(letters.view(f"S{letters.shape[1]}"), return_counts=True)
-            texts = (text.decode("ascii", "ignore") for text in found[np.argsort(-counts)])
+            found, counts = np.unique(
+                letters.view(f"S{letters.shape[1]}"), return_counts=True
+            )
+            texts = (
+                text.decode("ascii", "ignore") for text in found[np.argsort(-counts)]
+            )
             ids = [match[0] for text in texts if (match := STATION_ID.search(text))]
     return list(dict.fromkeys(ids))

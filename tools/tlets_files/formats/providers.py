@@ -7,7 +7,13 @@ import pandas as pd
 
 from tlets._support.errors import InputError
 from tlets.estimate.origin import GUST, WIND, Origin
-from tlets_files.formats.base import TextFormat, locate, locate_by_columns, mark_typical, metar_offsets
+from tlets_files.formats.base import (
+    TextFormat,
+    locate,
+    locate_by_columns,
+    mark_typical,
+    metar_offsets,
+)
 from tlets_files.formats.isd import FAILED
 from tlets_files.options import ReadOptions
 from tlets_files.reports import Reports
@@ -23,7 +29,9 @@ YEAR_2000 = 946_684_800  # seconds since 1970
 
 
 def _annotate_dwd(layout: Layout) -> None:
-    if any(name.endswith("_10") for name in layout.header):  # ten-minute data kept UTC+1 until then
+    if any(
+        name.endswith("_10") for name in layout.header
+    ):  # ten-minute data kept UTC+1 until then
         layout.offsets = lambda seconds: np.where(seconds < YEAR_2000, 3600.0, 0.0)
 
 
@@ -43,22 +51,39 @@ DWD = TextFormat(
 
 # EnergyPlus weather files, whose columns have no names. Their hours run from 1 to 24, in local standard time.
 
-EPW_NAMES = {1: "Year", 2: "Month", 3: "Day", 4: "Hour", 7: "Temperature (°C)", 9: "Humidity (%)"}
+EPW_NAMES = {
+    1: "Year",
+    2: "Month",
+    3: "Day",
+    4: "Hour",
+    7: "Temperature (°C)",
+    9: "Humidity (%)",
+}
 EPW_NAMES |= {21: "Wind direction", 22: "Wind speed"}
 
 
 def _find_epw(sheet: Sheet, origin: Origin) -> Layout | None:
     starts = [line.lstrip('"').upper() for line in sheet.lines[:40]]
-    last = next((i for i, line in enumerate(starts) if line.startswith("DATA PERIODS")), None)
+    last = next(
+        (i for i, line in enumerate(starts) if line.startswith("DATA PERIODS")), None
+    )
     if last is None or not any(line.startswith("LOCATION") for line in starts[:last]):
         return None
     separator = max(SEPARATORS[:-1], key=starts[last].count)
-    return Layout(sheet, origin, separator, [EPW_NAMES.get(i, str(i)) for i in range(1, 36)], last + 1)
+    return Layout(
+        sheet,
+        origin,
+        separator,
+        [EPW_NAMES.get(i, str(i)) for i in range(1, 36)],
+        last + 1,
+    )
 
 
 def _annotate_epw(layout: Layout) -> None:
     place = next(
-        row for row in layout.sheet.rows(layout.separator) if row and row[0].upper().startswith("LOCATION")
+        row
+        for row in layout.sheet.rows(layout.separator)
+        if row and row[0].upper().startswith("LOCATION")
     )
     _, name, _, _, _, station, latitude, longitude, hours = [*place, *[""] * 9][:9]
     locate(layout, station, name, latitude, longitude)
@@ -93,12 +118,15 @@ OTHER_FAILED = {"2": "suspect", "3": "erroneous", "5": "removed"}
 
 def _screen_ghcnh(reports: Reports, _: pd.Series, cells: Cells) -> None:
     quality, source = (
-        cells(one.format(reports.origin.columns["value"])).str.strip() for one in (QUALITY, SOURCE)
+        cells(one.format(reports.origin.columns["value"])).str.strip()
+        for one in (QUALITY, SOURCE)
     )
     other = source.isin(OTHER_SOURCES).to_numpy()
     for rows, failed in ((~other, FAILED), (other, OTHER_FAILED)):
         for flag, meaning in failed.items():
-            reports.discard(rows & (quality == flag).to_numpy(), f"quality code {flag} ({meaning})")
+            reports.discard(
+                rows & (quality == flag).to_numpy(), f"quality code {flag} ({meaning})"
+            )
     letter = quality.str.contains("[a-zB-Z]").to_numpy(bool)  # A means accepted
     reports.discard(letter, "a letter as quality code (a failed check)")
 
@@ -120,7 +148,13 @@ GHCNH = TextFormat(
     },
     time=(
         {"date": "DATE"},
-        {"year": "Year", "month": "Month", "day": "Day", "clock": "Hour", "minute": "Minute"},
+        {
+            "year": "Year",
+            "month": "Month",
+            "day": "Day",
+            "clock": "Hour",
+            "minute": "Minute",
+        },
     ),
     value=("wind_speed",),
     unit="m/s",
@@ -166,7 +200,11 @@ KNMI = TextFormat(
     "KNMI",
     "Royal Netherlands Meteorological Institute",
     signature=("STN", "YYYYMMDD"),
-    time=({"date": "YYYYMMDD", "clock": "HH"}, {"date": "YYYYMMDD", "clock": "H"}, {"date": "YYYYMMDD"}),
+    time=(
+        {"date": "YYYYMMDD", "clock": "HH"},
+        {"date": "YYYYMMDD", "clock": "H"},
+        {"date": "YYYYMMDD"},
+    ),
     value=("FH", "FF", "FG", "FX", "FXX"),
     known=dict.fromkeys(("fh", "ff", "fg", "fhx", "fhn", "fhvec"), (WIND, "0.1 m/s"))
     | dict.fromkeys(("fx", "fxx"), (GUST, "0.1 m/s")),
@@ -180,10 +218,18 @@ KNMI = TextFormat(
 def _annotate_lcd(layout: Layout) -> None:
     origin = layout.origin
     locate_by_columns(
-        layout, "STATION", "NAME" if layout.sample("NAME") else "STATION_NAME", "LATITUDE", "LONGITUDE"
+        layout,
+        "STATION",
+        "NAME" if layout.sample("NAME") else "STATION_NAME",
+        "LATITUDE",
+        "LONGITUDE",
     )
     # The two versions give one column in different units. Only the second has ids such as USW00014939.
-    second = bool(re.fullmatch(r"[A-Z]{2}[A-Z\d-]{9}", "".join(layout.sample("STATION")[:1]), re.I))
+    second = bool(
+        re.fullmatch(
+            r"[A-Z]{2}[A-Z\d-]{9}", "".join(layout.sample("STATION")[:1]), re.I
+        )
+    )
     origin.format = f"LCD version {1 + second}"
     if origin.is_wind:
         layout.unit, layout.unit_is_assumed = "m/s" if second else "mph", True
@@ -196,7 +242,9 @@ def _annotate_lcd(layout: Layout) -> None:
 
 
 def _screen_lcd(reports: Reports, text: pd.Series, _: Cells) -> None:
-    reports.discard(text.str.strip().str.endswith("s").to_numpy(bool), "marked s (suspect)")
+    reports.discard(
+        text.str.strip().str.endswith("s").to_numpy(bool), "marked s (suspect)"
+    )
 
 
 LCD = TextFormat(
@@ -217,10 +265,16 @@ LCD = TextFormat(
 
 
 def _annotate_ndbc(layout: Layout) -> None:
-    if station := re.fullmatch(r"(\w{5})h\d{4}", layout.origin.name):  # only the file's name holds it
+    if station := re.fullmatch(
+        r"(\w{5})h\d{4}", layout.origin.name
+    ):  # only the file's name holds it
         locate(layout, station[1])
-    after_hour = layout.time.get("clock", -2) + 1  # month and minute differ only in case
-    if [name.lower() for name in layout.header[after_hour : after_hour + 1]] == ["mm"] and after_hour > 0:
+    after_hour = (
+        layout.time.get("clock", -2) + 1
+    )  # month and minute differ only in case
+    if [name.lower() for name in layout.header[after_hour : after_hour + 1]] == [
+        "mm"
+    ] and after_hour > 0:
         layout.time["minute"] = after_hour
 
 
@@ -229,7 +283,10 @@ NDBC = TextFormat(
     "NOAA National Data Buoy Center",
     signature=("MM", "DD", "hh", "WSPD", "GST"),
     # "Mm" matches neither MM nor mm as spelt, and so finds the first of them, which is the month.
-    time=tuple({"year": year, "month": "Mm", "day": "DD", "clock": "hh"} for year in ("YY", "YYYY")),
+    time=tuple(
+        {"year": year, "month": "Mm", "day": "DD", "clock": "hh"}
+        for year in ("YY", "YYYY")
+    ),
     value=("WSPD",),
     unit="m/s",
     known={"gst": (GUST, "m/s")},
@@ -258,27 +315,48 @@ MIDAS = TextFormat(
 # CSV from Open-Meteo and from NREL's NSRDB: two lines about the place, and then an ordinary table.
 
 
-def recognise_two_lines(sheet: Sheet, origin: Origin, options: ReadOptions) -> Layout | None:
+def recognise_two_lines(
+    sheet: Sheet, origin: Origin, options: ReadOptions
+) -> Layout | None:
     marks = "utc offset seconds|location id.*time zone"
-    top = next((i for i, line in enumerate(sheet.lines[:20]) if re.search(marks, key(line))), None)
+    top = next(
+        (i for i, line in enumerate(sheet.lines[:20]) if re.search(marks, key(line))),
+        None,
+    )
     if top is None:
         return None
-    names, values = ([row for row in sheet.rows(sheet.separator)[top:] if any(row)] + [[], []])[:2]
+    names, values = (
+        [row for row in sheet.rows(sheet.separator)[top:] if any(row)] + [[], []]
+    )[:2]
     place = dict(zip(map(key, names), values, strict=False))
     if "utc offset seconds" not in place:
         origin.format, offset = "NSRDB", cell_offset(place.get("time zone", ""))
     elif "location id" in place:
-        raise InputError("the Open-Meteo file holds several places; download one at a time")
+        raise InputError(
+            "the Open-Meteo file holds several places; download one at a time"
+        )
     else:
         origin.format, stated = "Open-Meteo", place["utc offset seconds"]
         offset = int(stated) if re.fullmatch(r"-?\d{1,5}", stated, re.A) else None
     origin.credit = f"{origin.format} (model output, not station data)"
     layout = infer_layout(sheet, origin, options)
-    layout.stands_alone, layout.flags = True, ()  # a table of days may follow that of hours
-    locate(layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", ""))
-    layout.unit = layout.unit or known_unit(place.get(f"{key(layout.header[layout.value])} units", ""))
-    if offset is not None:  # it applies to every stamp, even if the file's zone has daylight saving
-        layout.offset, origin.time_zone = offset, f"{offset_name(offset)} (as line {top + 2} says)"
+    layout.stands_alone, layout.flags = (
+        True,
+        (),
+    )  # a table of days may follow that of hours
+    locate(
+        layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", "")
+    )
+    layout.unit = layout.unit or known_unit(
+        place.get(f"{key(layout.header[layout.value])} units", "")
+    )
+    if (
+        offset is not None
+    ):  # it applies to every stamp, even if the file's zone has daylight saving
+        layout.offset, origin.time_zone = (
+            offset,
+            f"{offset_name(offset)} (as line {top + 2} says)",
+        )
     return layout
 
 
@@ -288,10 +366,24 @@ def recognise_two_lines(sheet: Sheet, origin: Origin, options: ReadOptions) -> L
 def _annotate_synoptic(layout: Layout) -> None:
     preamble = "\n".join(layout.sheet.lines[: layout.first])
     facts = {
-        name.upper(): value.strip(' ,;\t"') for name, value in re.findall(r"# *([\w ]+): *(.*)", preamble)
+        name.upper(): value.strip(' ,;\t"')
+        for name, value in re.findall(r"# *([\w ]+): *(.*)", preamble)
     }
-    locate(layout, *(facts.get(name, "") for name in ("STATION", "STATION NAME", "LATITUDE", "LONGITUDE")))
-    units = next((row for row in layout.sheet.rows(layout.separator)[layout.first :] if any(row)), [])
+    locate(
+        layout,
+        *(
+            facts.get(name, "")
+            for name in ("STATION", "STATION NAME", "LATITUDE", "LONGITUDE")
+        ),
+    )
+    units = next(
+        (
+            row
+            for row in layout.sheet.rows(layout.separator)[layout.first :]
+            if any(row)
+        ),
+        [],
+    )
     if len(units) > max(layout.value, time := layout.time["date"]) and not units[time]:
         layout.unit = units[layout.value]
 
@@ -313,7 +405,11 @@ SYNOPTIC = TextFormat(
 
 def _annotate_tmy3(layout: Layout) -> None:
     origin = layout.origin
-    above = [row for row in layout.sheet.rows(layout.separator)[: layout.first - 1] if any(row[5:])]
+    above = [
+        row
+        for row in layout.sheet.rows(layout.separator)[: layout.first - 1]
+        if any(row[5:])
+    ]
     origin.time_zone = "local standard time, offset unknown"
     if above and re.fullmatch(r"-?1?\d([.,]\d+)?", above[-1][3], re.A):
         station, name, _, hours, latitude, longitude = above[-1][:6]

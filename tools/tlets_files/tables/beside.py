@@ -19,15 +19,27 @@ from tlets_files.tables.numbers import parse_numbers
 
 def columns_beside(layout: Layout, options: ReadOptions) -> list[int]:
     """The indices of the extra columns to load: those of the condition, and the mean speed if the values are gusts."""
-    named = [*named_columns(options, _names(layout), layout.sheet.stem).values(), _mean_column(layout)]
-    return [i if i < len(layout.header) else layout.usual or 0 for i in named if i is not None]
+    named = [
+        *named_columns(options, _names(layout), layout.sheet.stem).values(),
+        _mean_column(layout),
+    ]
+    return [
+        i if i < len(layout.header) else layout.usual or 0
+        for i in named
+        if i is not None
+    ]
 
 
-def condition_columns(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> dict[str, Column]:
+def condition_columns(
+    layout: Layout, cells: pd.DataFrame, options: ReadOptions
+) -> dict[str, Column]:
     names = _names(layout)
     return {
         name: as_column(
-            names[i], _numbers(layout, cells, i, options), options.missing, i in layout.time.values()
+            names[i],
+            _numbers(layout, cells, i, options),
+            options.missing,
+            i in layout.time.values(),
         )
         for name, i in named_columns(options, names, layout.sheet.stem).items()
     }
@@ -62,10 +74,18 @@ def _mean_column(layout: Layout) -> int | None:
     if layout.usual is not None and not layout.packed:
         return layout.usual
     means = [i for i, name in enumerate(names) if quantity(name) == WIND]
-    return max(means, key=lambda i: difflib.SequenceMatcher(None, gust, names[i]).ratio(), default=None)
+    return max(
+        means,
+        key=lambda i: difflib.SequenceMatcher(None, gust, names[i]).ratio(),
+        default=None,
+    )
 
 
-def _numbers(layout: Layout, cells: pd.DataFrame, i: int, options: ReadOptions) -> FloatArray:
+def _numbers(
+    layout: Layout, cells: pd.DataFrame, i: int, options: ReadOptions
+) -> FloatArray:
     name = _names(layout)[i]
-    text = cells[i] if i < len(layout.header) else layout.packed[name](cells[layout.usual])
+    text = (
+        cells[i] if i < len(layout.header) else layout.packed[name](cells[layout.usual])
+    )
     return parse_numbers(text, options.decimal, quantity(name) in (WIND, GUST))[0]

@@ -14,18 +14,29 @@ from tlets_files.tables.layout import Layout
 from tlets_files.tables.stamps import by_format, parse_stamps
 
 
-def read_stamps(layout: Layout, cells: pd.DataFrame, options: ReadOptions) -> tuple[FloatArray, FloatArray]:
+def read_stamps(
+    layout: Layout, cells: pd.DataFrame, options: ReadOptions
+) -> tuple[FloatArray, FloatArray]:
     columns = {role: cells[i] for role, i in layout.time.items()}
     day_first = options.day_first if layout.day_first is None else layout.day_first
     now = datetime.now(UTC)
     if form := options.time_format or layout.time_format:
         return by_format(list(columns.values()), form, now.year)
     seconds, offsets = parse_stamps(columns, day_first, now.year)
-    if layout.offset and (offsets == 0).any():  # so that a day's value keeps its local date
-        return seconds + layout.offset * (offsets == 0), offsets + layout.offset * (offsets == 0)
+    if (
+        layout.offset and (offsets == 0).any()
+    ):  # so that a day's value keeps its local date
+        return seconds + layout.offset * (offsets == 0), offsets + layout.offset * (
+            offsets == 0
+        )
     ahead = seconds - now.timestamp()
-    if not (ahead > 366 * 86400).any() and cells[layout.value][ahead > 86400].str.contains(r"\d").any():
-        return parse_stamps(columns, day_first, now.year - 1)  # future dates belong to the last century
+    if (
+        not (ahead > 366 * 86400).any()
+        and cells[layout.value][ahead > 86400].str.contains(r"\d").any()
+    ):
+        return parse_stamps(
+            columns, day_first, now.year - 1
+        )  # future dates belong to the last century
     return seconds, offsets
 
 
@@ -43,7 +54,9 @@ def stated_offsets(
     if len(named) == 1 and unknown and zones.is_zone_name(unknown[0]):
         layout.zone = unknown[0]
     elif 0 < len(unknown) < len(named):
-        line = cells.index[np.argmax(cells[layout.zone_column].str.strip() == unknown[0])]
+        line = cells.index[
+            np.argmax(cells[layout.zone_column].str.strip() == unknown[0])
+        ]
         raise InputError(
             f"line {line}: the zone {unknown[0][:30]!r} is not known; write it as an offset, such as -08:00"
         )
@@ -53,12 +66,16 @@ def stated_offsets(
             f"The zone {unknown[0][:30]!r} in column {name} is not known, so that column is not used."
         )
     else:
-        stated = np.array([zones.cell_offset(text) for text in texts], dtype=float)[which]
+        stated = np.array([zones.cell_offset(text) for text in texts], dtype=float)[
+            which
+        ]
         return np.where(np.isnan(carried), stated, carried)
     return carried
 
 
-def in_utc(reports: Reports, carried: FloatArray, fixed: int | None, given: str | None) -> np.ndarray:
+def in_utc(
+    reports: Reports, carried: FloatArray, fixed: int | None, given: str | None
+) -> np.ndarray:
     """The stamps in UTC, by each one's `carried` offset, or else the file's `fixed` one, or else the `given` zone."""
     origin, bare = reports.origin, np.isnan(carried)
     zone = zones.parse_zone(given) if given else None
@@ -67,13 +84,19 @@ def in_utc(reports: Reports, carried: FloatArray, fixed: int | None, given: str 
     if not bare.any():
         distinct = np.unique(carried)
         origin.time_zone = (
-            zones.offset_name(distinct[0]) if len(distinct) == 1 else "the offset on each stamp"
+            zones.offset_name(distinct[0])
+            if len(distinct) == 1
+            else "the offset on each stamp"
         )
     elif fixed is not None:
         zone = fixed
-        origin.time_zone = zones.offset_name(fixed) if origin.time_zone == "UTC" else origin.time_zone
+        origin.time_zone = (
+            zones.offset_name(fixed) if origin.time_zone == "UTC" else origin.time_zone
+        )
     elif zone is not None:
-        origin.time_zone = zones.offset_name(zone) if isinstance(zone, int) else str(zone)
+        origin.time_zone = (
+            zones.offset_name(zone) if isinstance(zone, int) else str(zone)
+        )
     elif "unknown" in origin.time_zone:
         origin.notice(
             "The stamps are local, at an unknown offset from UTC, and are used as they stand; see --timezone."

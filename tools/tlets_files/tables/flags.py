@@ -15,7 +15,9 @@ from tlets_files.tables.names import bare
 FLAG = re.compile(
     r"\b(?:[dq]?flags?|qc|qa|qn?|quality|qualit[äaé]t?|qual|status|valid(?:ity)?)\b(?: (?:code|\d+))*"
 )
-BAD = re.compile(r"bad|suspect|erroneous|error|invalid|fail(?:ed)?|faulty?|rejected|wrong", re.I)
+BAD = re.compile(
+    r"bad|suspect|erroneous|error|invalid|fail(?:ed)?|faulty?|rejected|wrong", re.I
+)
 
 
 def wanted_values(keep: Sequence[str]) -> dict[str, list[str]]:
@@ -29,7 +31,8 @@ def is_among(cells: pd.Series, values: list[str]) -> np.ndarray:
     """Mark the cells that are among `values`, ignoring case and treating 1.0 as 1."""
     which, texts = pd.factorize(cells)
     found, wanted = (
-        [re.sub(r"(?<=\d)[.,]0+$", "", x.strip(" '\"").lower()) for x in part] for part in (texts, values)
+        [re.sub(r"(?<=\d)[.,]0+$", "", x.strip(" '\"").lower()) for x in part]
+        for part in (texts, values)
     )
     return np.isin(found, wanted)[which]
 
@@ -44,13 +47,18 @@ def flag_columns(layout: Layout) -> tuple[int, ...]:
     }
     others = {*names} - {own, "", f"q{own}"}
     return tuple(
-        i for i, of in flags.items() if of not in others and i not in (layout.value, *layout.time.values())
+        i
+        for i, of in flags.items()
+        if of not in others and i not in (layout.value, *layout.time.values())
     )
 
 
 def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarray:
     """Narrow the mask `rows` to the rows that pass every --keep filter, and count the dropped ones in the origin."""
-    used = {layout.chosen(name, "--keep"): values for name, values in wanted_values(layout.keep).items()}
+    used = {
+        layout.chosen(name, "--keep"): values
+        for name, values in wanted_values(layout.keep).items()
+    }
     for i, values in used.items():
         name, kept = layout.header[i], rows & is_among(cells[i], values)
         if not kept.any():
@@ -59,7 +67,8 @@ def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarr
             )
         layout.origin.n_rows += int(np.sum(rows & ~kept))
         layout.origin.drop(
-            f"{name} is not {' or '.join(value or 'blank' for value in values)}", np.sum(rows & ~kept)
+            f"{name} is not {' or '.join(value or 'blank' for value in values)}",
+            np.sum(rows & ~kept),
         )
         rows = kept
     return rows
@@ -83,11 +92,22 @@ def judge_flags(layout: Layout, cells: pd.DataFrame, reports: Reports) -> None:
         )
         origin.warn(f"The {problem}")
         unusual = (flags != flags.mode()[0]).to_numpy()
-        for side, x in (("above", reports.values[valid]), ("below", -reports.values[valid])):
-            shares = [unusual[x >= np.quantile(x, level)].mean() for level in (0.99, 0.999)]
+        for side, x in (
+            ("above", reports.values[valid]),
+            ("below", -reports.values[valid]),
+        ):
+            shares = [
+                unusual[x >= np.quantile(x, level)].mean() for level in (0.99, 0.999)
+            ]
             if max(shares) > max(3 * unusual.mean(), 0.05):
                 origin.unknown_flags[side] = f"the {problem}"
 
 
 def _counted(cells: pd.Series) -> str:
-    return listing([f"{text or 'blank'} ({count:,})" for text, count in cells.value_counts().items()], 8)
+    return listing(
+        [
+            f"{text or 'blank'} ({count:,})"
+            for text, count in cells.value_counts().items()
+        ],
+        8,
+    )

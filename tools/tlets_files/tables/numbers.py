@@ -10,16 +10,27 @@ from tlets._support.errors import InputError
 from tlets.estimate.origin import Origin
 from tlets_files.units import NARROW, speed_unit
 
-MISSING = re.compile(r"|[-–—.?*/]+|m|mm|na|n/a|n\.a\.?|nan|nat|null|none|nil|missing|no ?data|#.+|<na>", re.I)
+MISSING = re.compile(
+    r"|[-–—.?*/]+|m|mm|na|n/a|n\.a\.?|nan|nat|null|none|nil|missing|no ?data|#.+|<na>",
+    re.I,
+)
 NUMBER = re.compile(r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?", re.I | re.A)
 DOTTED_DATE = re.compile(r"\d+\.\d\d?\.\d")
 BOUND = re.compile(r"(?:([<≤])|[>≥])=?\s*(?=[-+.,\d])")
 TRACE = re.compile(r"t|tr|trace", re.I)
-GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"
+}
 
 
 def tidy(text: str) -> str:
-    text = text.translate(NARROW).strip().strip("'\"\x1a").removeprefix('="').replace("−", "-")
+    text = (
+        text.translate(NARROW)
+        .strip()
+        .strip("'\"\x1a")
+        .removeprefix('="')
+        .replace("−", "-")
+    )
     return re.sub(r"(?<=\d)[\s'’_](?=\d{3}(?!\d))", "", text)
 
 
@@ -36,20 +47,34 @@ def whole_numbers(cells: pd.Series) -> FloatArray:
     return np.where(np.isfinite(values), values, np.nan)[which]
 
 
-def parse_numbers(cells: pd.Series, decimal: str | None, is_wind: bool) -> tuple[FloatArray, np.ndarray, str]:
+def parse_numbers(
+    cells: pd.Series, decimal: str | None, is_wind: bool
+) -> tuple[FloatArray, np.ndarray, str]:
     """The values; which cells hold neither a number nor a mark for a missing one; and any unit in the cells."""
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be . or , and not {decimal!r}")
-    which, distinct = pd.factorize(cells)  # a record holds few distinct values, so each is read once
+    which, distinct = pd.factorize(
+        cells
+    )  # a record holds few distinct values, so each is read once
     texts = [tidy(text) for text in distinct]
-    under = np.array([bool((bound := BOUND.match(text)) and bound[1]) for text in texts], dtype=bool)
-    texts, unit = _without_unit([BOUND.sub("", text) if BOUND.match(text) else text for text in texts])
+    under = np.array(
+        [bool((bound := BOUND.match(text)) and bound[1]) for text in texts], dtype=bool
+    )
+    texts, unit = _without_unit(
+        [BOUND.sub("", text) if BOUND.match(text) else text for text in texts]
+    )
     numeric = [text for text in texts if NUMBER.fullmatch(text)]
-    mark = decimal or _decimal_mark(numeric, is_wind, cells.index[~cells.duplicated().to_numpy()], texts)
+    mark = decimal or _decimal_mark(
+        numeric, is_wind, cells.index[~cells.duplicated().to_numpy()], texts
+    )
     none = re.compile("calm", re.I) if is_wind else TRACE
-    values = np.array([0.0 if none.fullmatch(text) else _value(text, mark, is_wind) for text in texts])
+    values = np.array(
+        [0.0 if none.fullmatch(text) else _value(text, mark, is_wind) for text in texts]
+    )
     values[under] = np.minimum(values[under], 0)
-    unreadable = np.isnan(values) & ~np.array([bool(MISSING.fullmatch(text)) for text in texts], dtype=bool)
+    unreadable = np.isnan(values) & ~np.array(
+        [bool(MISSING.fullmatch(text)) for text in texts], dtype=bool
+    )
     return values[which], unreadable[which], unit
 
 
@@ -60,7 +85,8 @@ def note_bounds(origin: Origin, cells: pd.Series) -> None:
     low = [
         text
         for text in counts
-        if (text in bounds and bounds[text][1]) or (not origin.is_wind and TRACE.fullmatch(text))
+        if (text in bounds and bounds[text][1])
+        or (not origin.is_wind and TRACE.fullmatch(text))
     ]
     if low:
         origin.notice(
@@ -78,23 +104,36 @@ def _without_unit(texts: list[str]) -> tuple[list[str], str]:
     units = [match and speed_unit(match[2]) for match in parts]
     found = sorted({unit for unit in units if unit})
     if len(found) > 1:
-        raise InputError(f"the values are in several units ({', '.join(found)}); convert them to one")
+        raise InputError(
+            f"the values are in several units ({', '.join(found)}); convert them to one"
+        )
     bare = [
-        match[1] if match and unit else text for text, match, unit in zip(texts, parts, units, strict=True)
+        match[1] if match and unit else text
+        for text, match, unit in zip(texts, parts, units, strict=True)
     ]
     return bare, "".join(found)
 
 
-def _decimal_mark(numeric: list[str], is_wind: bool, lines: pd.Index, texts: list[str]) -> str:
-    marked = [(text, max(".,", key=text.rfind)) for text in numeric if "." in text or "," in text]
+def _decimal_mark(
+    numeric: list[str], is_wind: bool, lines: pd.Index, texts: list[str]
+) -> str:
+    marked = [
+        (text, max(".,", key=text.rfind))
+        for text in numeric
+        if "." in text or "," in text
+    ]
     # In 1,234 the mark could group thousands, but no wind is that strong.
-    sure = [mark for text, mark in marked if is_wind or not GROUPED[mark].fullmatch(text)]
+    sure = [
+        mark for text, mark in marked if is_wind or not GROUPED[mark].fullmatch(text)
+    ]
     if sure or not marked:
         return max(".,", key=sure.count)
     text, mark = marked[0]
     if text.count(mark) > 1:
         return "," if mark == "." else "."
-    if mark == "." and len(marked) > 0.9 * len(numeric):  # as a program writes three decimals
+    if mark == "." and len(marked) > 0.9 * len(
+        numeric
+    ):  # as a program writes three decimals
         return "."
     raise InputError(
         f"line {lines[texts.index(text)]}: {text} could have three decimals or be in the thousands; "

@@ -18,10 +18,14 @@ def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
     if not suspects:
         return cells
     header, top = layout.header, layout.sheet.rows(layout.separator)[: layout.first + 2]
-    familiar = {_cleaned(row) for row in top}  # the titles and the units, which come again with the header
+    familiar = {
+        _cleaned(row) for row in top
+    }  # the titles and the units, which come again with the header
     used = [i for i in cells.columns if i < len(header)]
     is_own, turns = True, {0: True}
-    for line, raw in layout.sheet.rows_at(layout.separator, layout.first, suspects).items():
+    for line, raw in layout.sheet.rows_at(
+        layout.separator, layout.first, suspects
+    ).items():
         row = _cleaned(raw, layout.separator)
         if all(i < len(row) and _same(row[i], header[i]) for i in used):
             is_own = True
@@ -29,7 +33,9 @@ def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
             _account_for(layout, line, list(row))
             is_own = False
         turns[line - layout.first - 1] = is_own
-    own = np.array(list(turns.values()))[np.searchsorted(list(turns), np.arange(len(cells)), "right") - 1]
+    own = np.array(list(turns.values()))[
+        np.searchsorted(list(turns), np.arange(len(cells)), "right") - 1
+    ]
     return cells[own]
 
 
@@ -69,17 +75,22 @@ def _heads_columns(raw: Row, row: Row, header: Row) -> bool:
         return True
     if raw[0].startswith("#"):
         return shared >= 2
-    return len(filled) >= 2 and (shared > 0 or len(row) == len(header) or any(map(is_known_name, filled)))
+    return len(filled) >= 2 and (
+        shared > 0 or len(row) == len(header) or any(map(is_known_name, filled))
+    )
 
 
 def _account_for(layout: Layout, line: int, row: Row) -> None:
-    names, ours = listing([cell for cell in row if cell], 5), layout.header[layout.value]
+    names, ours = (
+        listing([cell for cell in row if cell], 5),
+        layout.header[layout.value],
+    )
     text = f"Line {line} starts another table ({names}), which is left out; --header-line {line} reads it."
     if layout.stands_alone:
         layout.origin.notice(text)
-    elif any(speed_unit(cell) or _same(quantity(cell), quantity(ours)) for cell in row) or not any(
-        map(is_known_name, row)
-    ):
+    elif any(
+        speed_unit(cell) or _same(quantity(cell), quantity(ours)) for cell in row
+    ) or not any(map(is_known_name, row)):
         raise InputError(
             f"line {line} starts a table with other columns or units ({names}); save each table as a file of its "
             "own and give them with --join, or read one of them with --header-line"

@@ -34,25 +34,38 @@ def parse_stamps(
         )
         if "day_of_year" in columns:
             day, one = whole_numbers(columns["day_of_year"]), np.ones(len(year))
-            seconds = midnights(year, one, one) + DAY * np.where((day >= 1) & (day < 367), day - 1, np.nan)
+            seconds = midnights(year, one, one) + DAY * np.where(
+                (day >= 1) & (day < 367), day - 1, np.nan
+            )
         else:
-            seconds = midnights(year, whole_numbers(columns["month"]), whole_numbers(columns["day"]))
+            seconds = midnights(
+                year, whole_numbers(columns["month"]), whole_numbers(columns["day"])
+            )
     if "clock" in columns:
         of_day, stated = _times_of_day(columns["clock"])
-        seconds, offsets = seconds // DAY * DAY + of_day, np.where(np.isnan(stated), offsets, stated)
+        seconds, offsets = (
+            seconds // DAY * DAY + of_day,
+            np.where(np.isnan(stated), offsets, stated),
+        )
     if "minute" in columns:
         minute = whole_numbers(columns["minute"])
-        seconds = seconds // 3600 * 3600 + np.where((minute >= 0) & (minute < 60), 60 * minute, np.nan)
+        seconds = seconds // 3600 * 3600 + np.where(
+            (minute >= 0) & (minute < 60), 60 * minute, np.nan
+        )
     return np.rint(seconds), offsets
 
 
-def by_format(columns: Sequence[pd.Series], form: str, latest: int) -> tuple[FloatArray, FloatArray]:
+def by_format(
+    columns: Sequence[pd.Series], form: str, latest: int
+) -> tuple[FloatArray, FloatArray]:
     """As `parse_stamps`, but with the strftime format `form`, in which spaces or commas separate the columns."""
     if form == "%s":
         return whole_numbers(columns[0]), np.zeros(len(columns[0]))
     pieces = re.split("[ ,]+", form.strip()) if len(columns) > 1 else [form.strip()]
     texts = [column.str.strip() for column in columns]
-    if len(pieces) == len(texts):  # a spreadsheet or a logger drops the leading zeros of a number
+    if len(pieces) == len(
+        texts
+    ):  # a spreadsheet or a logger drops the leading zeros of a number
         widths = [len(datetime(2000, 1, 1).strftime(piece)) for piece in pieces]
         texts = [
             text.where(~text.str.isdecimal(), text.str.zfill(n))
@@ -74,21 +87,31 @@ def by_format(columns: Sequence[pd.Series], form: str, latest: int) -> tuple[Flo
     stamps = stamps.fillna(ends + pd.Timedelta(days=1))
     if "%y" in form:
         stamps = stamps.mask(stamps.dt.year > latest, stamps - pd.DateOffset(years=100))
-    seconds = np.where(stamps.isna(), np.nan, stamps.to_numpy("datetime64[s]").astype(np.int64))
+    seconds = np.where(
+        stamps.isna(), np.nan, stamps.to_numpy("datetime64[s]").astype(np.int64)
+    )
     return seconds, np.full(len(seconds), 0 if "%z" in form.lower() else np.nan)
 
 
 def _sample(cells: pd.Series) -> list[str]:
     """A sample of non-blank cells. It takes three neighbours at a time, since every other row may be empty."""
-    places = (np.arange(0, len(cells), len(cells) // 50 + 1)[:, None] + np.arange(3)).ravel()
-    return [text for cell in cells.iloc[places[places < len(cells)]] if (text := cell.strip())] or [""]
+    places = (
+        np.arange(0, len(cells), len(cells) // 50 + 1)[:, None] + np.arange(3)
+    ).ravel()
+    return [
+        text
+        for cell in cells.iloc[places[places < len(cells)]]
+        if (text := cell.strip())
+    ] or [""]
 
 
 def _are_numbers(sample: list[str]) -> bool:
     return sum(map(is_number, sample)) > len(sample) / 2
 
 
-def _whole_stamps(cells: pd.Series, day_first: bool | None, latest: int) -> tuple[FloatArray, FloatArray]:
+def _whole_stamps(
+    cells: pd.Series, day_first: bool | None, latest: int
+) -> tuple[FloatArray, FloatArray]:
     sample = _sample(cells)
     if _are_numbers(sample):
         return _numbered(whole_numbers(cells))
@@ -106,12 +129,15 @@ def _whole_stamps(cells: pd.Series, day_first: bool | None, latest: int) -> tupl
     return seconds, offsets
 
 
-def _check_not_swapped(cells: pd.Series, seconds: FloatArray, as_text: np.ndarray) -> None:
+def _check_not_swapped(
+    cells: pd.Series, seconds: FloatArray, as_text: np.ndarray
+) -> None:
     """Refuse dates whose day and month a spreadsheet swapped: days 1 to 12 became dates, and the rest stayed text."""
     as_dates, as_text = ~as_text & ~np.isnan(seconds), as_text & ~np.isnan(seconds)
     if as_text.any() and as_dates.any():
         early, late = (
-            pd.DatetimeIndex(seconds[rows].astype("datetime64[s]")) for rows in (as_dates, as_text)
+            pd.DatetimeIndex(seconds[rows].astype("datetime64[s]"))
+            for rows in (as_dates, as_text)
         )
         if early.day.max() <= 12 < late.day.min() and (early.day != early.month).any():
             raise InputError(
@@ -130,10 +156,16 @@ def _iso(cells: pd.Series, example: str) -> tuple[FloatArray, FloatArray]:
         return offsets.copy(), offsets
     if zone:
         cells = cells.where(cells.str.endswith(zone), "").str.removesuffix(zone)
-    stamps = pd.to_datetime(cells, format=layout.format(example[10]), errors="coerce", cache=False)
-    read = stamps.notna().to_numpy() & ~cells.isin(["now", "today"]).to_numpy()  # pandas would accept those
+    stamps = pd.to_datetime(
+        cells, format=layout.format(example[10]), errors="coerce", cache=False
+    )
+    read = (
+        stamps.notna().to_numpy() & ~cells.isin(["now", "today"]).to_numpy()
+    )  # pandas would accept those
     offsets[read] = 0 if zone else np.nan
-    return np.where(read, stamps.to_numpy("datetime64[s]").astype(np.int64), np.nan), offsets
+    return np.where(
+        read, stamps.to_numpy("datetime64[s]").astype(np.int64), np.nan
+    ), offsets
 
 
 def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -153,9 +185,9 @@ def _numbered(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
     for per_second in (1, 1e3, 1e6, 1e9):
         if 1e7 < size / per_second < 1e10:
             _check_unix(np.unique(numbers[~np.isnan(numbers)]), per_second)
-            return np.where(abs(numbers) < 2e11 * per_second, numbers / per_second, np.nan), np.zeros(
-                len(numbers)
-            )
+            return np.where(
+                abs(numbers) < 2e11 * per_second, numbers / per_second, np.nan
+            ), np.zeros(len(numbers))
     return none, none
 
 
@@ -183,7 +215,9 @@ def _times_of_day(cells: pd.Series) -> tuple[FloatArray, FloatArray]:
             seconds = numbers * (DAY if 0 < high < 1 else 3600)
         else:  # HHMM or HHMMSS
             seconds = _packed(numbers * (100 if high <= 2400 else 1))
-        return np.where((seconds >= 0) & (seconds <= DAY), seconds, np.nan), np.full(len(cells), np.nan)
+        return np.where((seconds >= 0) & (seconds <= DAY), seconds, np.nan), np.full(
+            len(cells), np.nan
+        )
     which, texts = pd.factorize(cells)
     parts = [
         (of_day if text.strip() and not rest else np.nan, zone)

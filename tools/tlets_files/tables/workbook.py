@@ -11,7 +11,9 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum
 from tlets._support.errors import InputError
 from tlets_files.source import Source, check_columns, check_size
 
-FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
+FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)"""
+)
 SPARE_CELLS = 5_000_000
 
 
@@ -31,7 +33,9 @@ def workbook_as_text(source: Source, sheet_name: str | None) -> bytes:
     except InputError:
         raise
     except Exception as error:  # damage shows as errors of many kinds
-        raise InputError(f"the workbook cannot be opened ({error}); save it again as xlsx or CSV") from None
+        raise InputError(
+            f"the workbook cannot be opened ({error}); save it again as xlsx or CSV"
+        ) from None
     return text.getvalue()
 
 
@@ -43,7 +47,9 @@ def _check_extent(xml: bytes) -> None:
         last_row = max(last_row, int(match[2]))
         if (len(match[1]), match[1]) > (len(last_column), last_column):
             last_column = match[1]
-    width = sum((letter - 64) * 26**i for i, letter in enumerate(last_column.upper()[::-1]))
+    width = sum(
+        (letter - 64) * 26**i for i, letter in enumerate(last_column.upper()[::-1])
+    )
     if last_row * width > SPARE_CELLS + 10 * count:
         raise InputError(
             f"a sheet has stray entries as far out as row {last_row} and column {last_column.decode()}; "
@@ -53,16 +59,29 @@ def _check_extent(xml: bytes) -> None:
 
 
 def _choose(book: Any, name: str | None) -> Any:
-    titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    titles = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
     if name is not None:
         if name not in titles:
-            raise InputError(f"there is no sheet {name!r}; give --sheet one of {', '.join(titles)}")
+            raise InputError(
+                f"there is no sheet {name!r}; give --sheet one of {', '.join(titles)}"
+            )
         return book.get_sheet_by_name(name)
     sheets = {title: book.get_sheet_by_name(title) for title in titles}
-    sizes = {title: sum(map(any, sheet.to_python(nrows=100))) for title, sheet in sheets.items()}
-    tables = [title for title, size in sizes.items() if size >= 0.8 * max(sizes.values())]
+    sizes = {
+        title: sum(map(any, sheet.to_python(nrows=100)))
+        for title, sheet in sheets.items()
+    }
+    tables = [
+        title for title, size in sizes.items() if size >= 0.8 * max(sizes.values())
+    ]
     if len(tables) > 1:
-        raise InputError(f"the sheets {', '.join(tables)} each hold a table; choose one with --sheet")
+        raise InputError(
+            f"the sheets {', '.join(tables)} each hold a table; choose one with --sheet"
+        )
     return sheets[tables[0]]
 
 
@@ -74,7 +93,9 @@ def _text(cell: Any) -> str:
     if isinstance(cell, timedelta):  # as 24:00 is stored
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(cell, datetime):  # stored as a fraction of a day, so not to the second
+    if isinstance(
+        cell, datetime
+    ):  # stored as a fraction of a day, so not to the second
         return (cell + timedelta(seconds=0.5)).isoformat(timespec="seconds")
     if isinstance(cell, date):
         return f"{cell}T00:00:00"

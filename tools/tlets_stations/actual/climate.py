@@ -34,7 +34,9 @@ class Climate:
 
     def level_of(self, threshold: float) -> float:
         """A threshold as a marginal score, which is finite even where no value can pass it."""
-        return float(np.clip(self.level(self.law.share_above(threshold)), -MAX_SCORE, MAX_SCORE))
+        return float(
+            np.clip(self.level(self.law.share_above(threshold)), -MAX_SCORE, MAX_SCORE)
+        )
 
     def share(self, y: FloatArray) -> FloatArray:
         """The share of the values above the marginal score `y`. This is the inverse of `level`."""
@@ -42,11 +44,16 @@ class Climate:
 
     def values(self, z: FloatArray, cells: IntArray) -> FloatArray:
         """Convert conditional scores to values. The last axis of `z` runs over `cells`."""
-        return self.law.value_at(self.share(self.cycle.marginal(z, self.cycle.needed(cells))))
+        return self.law.value_at(
+            self.share(self.cycle.marginal(z, self.cycle.needed(cells)))
+        )
 
     def scores(self, values: FloatArray, cells: IntArray) -> FloatArray:
         """Convert values to conditional scores. A rounded value covers a range of scores, and gets their median."""
-        needed, least = self.cycle.needed(cells), 0.1 * self.law.above[self.law.above > 0].min()
+        needed, least = (
+            self.cycle.needed(cells),
+            0.1 * self.law.above[self.law.above > 0].min(),
+        )
         ends = []
         for x in (values - 1e-9 * (1 + abs(values)), values + 1e-9 * (1 + abs(values))):
             share = np.clip(self.law.share_above(np.nan_to_num(x)), least, 1 - least)
@@ -60,7 +67,11 @@ def describe_climate(record: Record) -> Climate:
     law = fit_law(values, layout.positions, record.step_hours, _limit(record))
     cycle = fit_cycle(values, layout.cells, record.step_hours)
     cells, counts = np.unique(layout.cells, return_counts=True)
-    shares = ndtr(-cycle.conditional(GRID[:, None], cycle.needed(cells))) @ counts / len(layout)
+    shares = (
+        ndtr(-cycle.conditional(GRID[:, None], cycle.needed(cells)))
+        @ counts
+        / len(layout)
+    )
     return Climate(cycle, law, -ndtri(np.clip(shares, 1e-300, 1 - 1e-15)))
 
 

@@ -42,7 +42,11 @@ def just_above(threshold: Any) -> Any:
 def signed_limit(record: Record, threshold: float) -> float:
     """The threshold for the record's signed values. A step that fails the record's condition never exceeds it."""
     limit = just_above(record.sign * threshold)
-    return max(limit, record.signed.min()) if record.below and record.origin.floored else limit
+    return (
+        max(limit, record.signed.min())
+        if record.below and record.origin.floored
+        else limit
+    )
 
 
 def spells_above(
@@ -57,11 +61,18 @@ def spells_above(
     copies, places = np.divmod(high, len(layout))
     steps, values = copies * layout.span + layout.positions[places], flat[high]
     for level in levels:
-        kept = np.flatnonzero(values > level)  # each level's spells lie within those of the level before
+        kept = np.flatnonzero(
+            values > level
+        )  # each level's spells lie within those of the level before
         high, steps, values = high[kept], steps[kept], values[kept]
         strides = np.diff(steps)
-        breaks = np.flatnonzero((strides > lull + 1) | (strides != np.diff(high)) if lull else strides != 1)
-        first, last = np.append(0, breaks + 1)[: len(high)], np.append(breaks, len(high) - 1)[: len(high)]
+        breaks = np.flatnonzero(
+            (strides > lull + 1) | (strides != np.diff(high)) if lull else strides != 1
+        )
+        first, last = (
+            np.append(0, breaks + 1)[: len(high)],
+            np.append(breaks, len(high) - 1)[: len(high)],
+        )
         yield Found(high[first], high[last], steps[last] - steps[first] + 1)
 
 
@@ -75,6 +86,8 @@ def spell_counts(
     """The number of spells above each of `levels` (rows) that last at least each of `durations`, over all copies."""
     order = np.argsort(levels)
     counts = np.empty((len(levels), len(durations)))
-    for row, found in zip(order, spells_above(x, layout, np.asarray(levels)[order], lull), strict=True):
+    for row, found in zip(
+        order, spells_above(x, layout, np.asarray(levels)[order], lull), strict=True
+    ):
         counts[row] = [np.count_nonzero(found.lengths >= steps) for steps in durations]
     return counts

@@ -12,12 +12,14 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets_stations.actual.choices import ADJACENT_LEVEL_PENALTY, CYCLE_SHARES, STORM_HOURS
+from tlets_stations.actual.choices import (
+    ADJACENT_LEVEL_PENALTY,
+    CYCLE_SHARES,
+    STORM_HOURS,
+)
 from tlets_stations.record.layout import CELLS
 
-MIN_LEVEL_GAP = (
-    0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped
-)
+MIN_LEVEL_GAP = 0.4  # between two levels' marginal scores; ties can bring them nearer, and then one is dropped
 MIN_SLOPE = 0.3  # of z against y, which keeps the levels from crossing
 ANNUAL, DAILY = np.arange(1, 7), np.arange(1, 4)  # harmonics
 
@@ -33,7 +35,10 @@ class Cycle:
         """The conditional score that is needed to exceed each level (rows) in each of `cells`."""
         table = -self.coefficients @ _terms().T
         for k in range(1, len(table)):
-            table[k] = np.maximum(table[k], table[k - 1] + MIN_SLOPE * (self.levels[k] - self.levels[k - 1]))
+            table[k] = np.maximum(
+                table[k],
+                table[k - 1] + MIN_SLOPE * (self.levels[k] - self.levels[k - 1]),
+            )
         return table.take(cells, axis=1)
 
     def marginal(self, z: FloatArray, needed: FloatArray) -> FloatArray:
@@ -62,23 +67,38 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
     thresholds = _thresholds(values)
     used, counts = np.unique(cells, return_counts=True)
     terms, penalty = _terms()[used], _penalty(step_hours)
-    levels, rows = np.empty(len(thresholds)), np.empty((len(thresholds), terms.shape[1]))
-    middle = int(np.argmin([abs(np.mean(values > threshold) - 0.4) for threshold in thresholds]))
+    levels, rows = (
+        np.empty(len(thresholds)),
+        np.empty((len(thresholds), terms.shape[1])),
+    )
+    middle = int(
+        np.argmin([abs(np.mean(values > threshold) - 0.4) for threshold in thresholds])
+    )
     # The middle level is the best determined. The others are fitted outward, each shrunk toward its neighbour.
     for k in [*range(middle, len(thresholds)), *range(middle - 1, -1, -1)]:
         above = values > thresholds[k]
         levels[k] = -ndtri(above.mean())
-        prior = np.zeros(terms.shape[1]) if k == middle else rows[k - 1 if k > middle else k + 1].copy()
+        prior = (
+            np.zeros(terms.shape[1])
+            if k == middle
+            else rows[k - 1 if k > middle else k + 1].copy()
+        )
         prior[0] = -levels[k]
         passed = np.bincount(cells[above], minlength=CELLS)[used]
         rows[k] = _probit(
-            terms, passed, counts, prior, penalty if k == middle else ADJACENT_LEVEL_PENALTY * penalty
+            terms,
+            passed,
+            counts,
+            prior,
+            penalty if k == middle else ADJACENT_LEVEL_PENALTY * penalty,
         )
     return Cycle(levels, rows)
 
 
 def _thresholds(values: FloatArray) -> list[float]:
-    wet = np.mean(values > values.min())  # only this share can exceed any level; for rain, the wet steps
+    wet = np.mean(
+        values > values.min()
+    )  # only this share can exceed any level; for rain, the wet steps
     shares = [*CYCLE_SHARES[:-1], min(CYCLE_SHARES[-1], wet / 5)]
     kept: list[float] = []
     last = -np.inf
@@ -91,7 +111,11 @@ def _thresholds(values: FloatArray) -> list[float]:
 
 
 def _probit(
-    terms: FloatArray, passed: IntArray, counts: IntArray, prior: FloatArray, penalty: FloatArray
+    terms: FloatArray,
+    passed: IntArray,
+    counts: IntArray,
+    prior: FloatArray,
+    penalty: FloatArray,
 ) -> FloatArray:
     """Fit a probit by Fisher scoring, with a ridge toward `prior`. statsmodels shrinks only toward 0, and slowly."""
     coefficients = prior.copy()
@@ -99,9 +123,15 @@ def _probit(
         eta = np.clip(terms @ coefficients, -5, 5)
         chance, density = ndtr(eta), np.exp(-(eta**2) / 2) / np.sqrt(2 * np.pi)
         weight = density / (chance * (1 - chance))
-        slope = terms.T @ (weight * (passed - counts * chance)) - penalty * (coefficients - prior)
-        step = np.linalg.solve((terms.T * (counts * weight * density)) @ terms + np.diag(penalty), slope)
-        coefficients += step / max(1, abs(terms @ step).max() / 2)  # a long step can overshoot
+        slope = terms.T @ (weight * (passed - counts * chance)) - penalty * (
+            coefficients - prior
+        )
+        step = np.linalg.solve(
+            (terms.T * (counts * weight * density)) @ terms + np.diag(penalty), slope
+        )
+        coefficients += step / max(
+            1, abs(terms @ step).max() / 2
+        )  # a long step can overshoot
         if abs(step).max() < 1e-4:
             break
     return coefficients
@@ -111,9 +141,20 @@ def _probit(
 def _terms() -> FloatArray:
     """The design matrix, a row per cell: 1, the annual and daily harmonics, and products of the first few."""
     day, hour = np.divmod(np.arange(CELLS), 24)
-    annual = [wave(2 * np.pi * k * day / 366) for k in ANNUAL for wave in (np.cos, np.sin)]
-    daily = [wave(2 * np.pi * k * hour / 24) for k in DAILY for wave in (np.cos, np.sin)]
-    return np.column_stack([np.ones(CELLS), *annual, *daily, *(a * d for a in annual[:2] for d in daily[:4])])
+    annual = [
+        wave(2 * np.pi * k * day / 366) for k in ANNUAL for wave in (np.cos, np.sin)
+    ]
+    daily = [
+        wave(2 * np.pi * k * hour / 24) for k in DAILY for wave in (np.cos, np.sin)
+    ]
+    return np.column_stack(
+        [
+            np.ones(CELLS),
+            *annual,
+            *daily,
+            *(a * d for a in annual[:2] for d in daily[:4]),
+        ]
+    )
 
 
 def _penalty(step_hours: int) -> FloatArray:

@@ -19,7 +19,9 @@ def l_moments(x: FloatArray) -> tuple[Any, Any, Any]:
     above = n - 1 - below
     scale = x @ (below - above) / max(n * (n - 1), 1)
     third = (
-        x @ (below * (below - 1) - 4 * below * above + above * (above - 1)) / max(n * (n - 1) * (n - 2), 1)
+        x
+        @ (below * (below - 1) - 4 * below * above + above * (above - 1))
+        / max(n * (n - 1) * (n - 2), 1)
     )
     return x.mean(axis=-1), scale, third / np.where(scale > 1e-9, scale, np.inf)
 

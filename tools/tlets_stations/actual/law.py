@@ -10,7 +10,12 @@ from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import gpd_cost, gpd_excess, gpd_log_survival, least_cost
-from tlets_stations.actual.choices import BROAD_SHARE, POINT_MASS_SHARE, SHAPE_PRIOR, TAIL_SHARE
+from tlets_stations.actual.choices import (
+    BROAD_SHARE,
+    POINT_MASS_SHARE,
+    SHAPE_PRIOR,
+    TAIL_SHARE,
+)
 from tlets_stations.actual.rounding import NOT_ROUNDED, Rounding, find_rounding
 
 MIN_EXCEEDANCES = 30  # values in the tail
@@ -43,7 +48,9 @@ class Law:
     rounding: Rounding
     tail: Tail
     cluster: float  # the mean number of exceedances in a storm; they count as one in the tail's fit
-    limit: float | None = None  # an upper bound of the values, such as 0 for a negated speed
+    limit: float | None = (
+        None  # an upper bound of the values, such as 0 for a negated speed
+    )
 
     @property
     def is_capped(self) -> bool:
@@ -58,7 +65,11 @@ class Law:
         """The share of values strictly above `x`."""
         body = np.append(1, self.above)[np.searchsorted(self.values, x, "right")]
         edge = self.rounding.edge(x)
-        return np.where(edge > self.tail.threshold, self.tail.share_above(edge) * (x < self._limit), body)
+        return np.where(
+            edge > self.tail.threshold,
+            self.tail.share_above(edge) * (x < self._limit),
+            body,
+        )
 
     def edge(self, x: float) -> float:
         """The level that an unrounded value must exceed to be recorded as above `x`."""
@@ -71,9 +82,13 @@ class Law:
 
     def value_at(self, share: FloatArray) -> FloatArray:
         """The value, as it would be recorded, that has this `share` of the unrounded values above it."""
-        found = self.values[np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)]
+        found = self.values[
+            np.minimum(np.searchsorted(-self.above, -share), len(self.values) - 1)
+        ]
         in_tail = share < self.tail.share
-        found[in_tail] = self.rounding.rounded(self.tail.value_at(np.maximum(share[in_tail], 1e-15)))
+        found[in_tail] = self.rounding.rounded(
+            self.tail.value_at(np.maximum(share[in_tail], 1e-15))
+        )
         return np.minimum(found, self._limit)
 
     def unrounded(self, share: FloatArray) -> FloatArray:
@@ -84,15 +99,27 @@ class Law:
         return np.where(share < self.tail.share, tail, body)
 
 
-def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: float | None = None) -> Law:
+def fit_law(
+    values: FloatArray, positions: IntArray, step_hours: int, limit: float | None = None
+) -> Law:
     distinct, counts = np.unique(values, return_counts=True)
     above = 1 - np.cumsum(counts) / len(values)
     if len(distinct) > 1 and counts[-1] >= (
         5 if distinct[-1] == limit else max(POINT_MASS_SHARE * len(values), 20)
     ):
         top = float(distinct[-1])
-        return Law(distinct, above, NOT_ROUNDED, Tail(top, float(above[-2]), 1e-9, 0.0), 1.0, top)
-    shares = max(TAIL_SHARE, MIN_EXCEEDANCES / len(values)), max(BROAD_SHARE, MIN_EXCEEDANCES / len(values))
+        return Law(
+            distinct,
+            above,
+            NOT_ROUNDED,
+            Tail(top, float(above[-2]), 1e-9, 0.0),
+            1.0,
+            top,
+        )
+    shares = (
+        max(TAIL_SHARE, MIN_EXCEEDANCES / len(values)),
+        max(BROAD_SHARE, MIN_EXCEEDANCES / len(values)),
+    )
     threshold, broad = (_tail_threshold(distinct, above, share) for share in shares)
     first = max(int(np.searchsorted(distinct, broad)) - 3, 0)
     rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
@@ -102,17 +129,26 @@ def fit_law(values: FloatArray, positions: IntArray, step_hours: int, limit: flo
         raise InputError(
             f"only {len(high)} values stand out above the rest, too few for a tail; use more data"
         )
-    cluster = len(high) / (1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2)))
+    cluster = len(high) / (
+        1 + np.count_nonzero(np.diff(high) > max(24 // step_hours, 2))
+    )
 
     def fit_above(start: float, centre: float, prior_sd: float) -> tuple[float, float]:
         """Fit a GPD's scale and shape above `start`. A storm counts as one value; the shape has a normal prior."""
-        excess, weights = distinct[distinct > start] - start, counts[distinct > start] / cluster
+        excess, weights = (
+            distinct[distinct > start] - start,
+            counts[distinct > start] / cluster,
+        )
 
         def cost(scale: float, shape: float) -> float:
             penalty = (shape - centre) ** 2 / (2 * prior_sd**2)
-            return gpd_cost(excess, weights, scale, shape, rounding.resolution) + penalty
+            return (
+                gpd_cost(excess, weights, scale, shape, rounding.resolution) + penalty
+            )
 
-        return least_cost(cost, float(np.average(excess, weights=weights)), tolerance=3e-4)
+        return least_cost(
+            cost, float(np.average(excess, weights=weights)), tolerance=3e-4
+        )
 
     # Storms are few, so the shape is pulled toward that of a broader tail.
     scale, shape = fit_above(threshold, fit_above(broad, 0.0, 1.0)[1], SHAPE_PRIOR)
@@ -132,12 +168,20 @@ def natural_limit(record: Record) -> float | None:
     is_percent = "%" in origin.unit or "humid" in origin.quantity.lower()
     if x.max() <= 0:
         # A temperature may keep to one side of 0 by chance, but its values do not crowd toward it.
-        crowds = np.median(x) - x.mean() > 0.05 * x.std() and not re.search("°|deg|^[CF]$", origin.unit)
+        crowds = np.median(x) - x.mean() > 0.05 * x.std() and not re.search(
+            "°|deg|^[CF]$", origin.unit
+        )
         return 0.0 if origin.is_wind or is_percent or crowds else None
-    return 100.0 if x.max() <= 100 and ((is_percent and x.max() > 50) or np.sum(x > 99) >= 20) else None
+    return (
+        100.0
+        if x.max() <= 100 and ((is_percent and x.max() > 50) or np.sum(x > 99) >= 20)
+        else None
+    )
 
 
 def _tail_threshold(distinct: FloatArray, above: FloatArray, share: float) -> float:
     """A threshold midway between two distinct values, with at least `share` and, if possible, three above it."""
-    i = max(min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0)
+    i = max(
+        min(int(np.searchsorted(-above, -share, "right")) - 1, len(distinct) - 4), 0
+    )
     return float(distinct[i : i + 2].mean())

@@ -54,10 +54,19 @@ def find_rounding(distinct: FloatArray, counts: IntArray, close: float) -> Round
         [counts[start:end].max() for start, end in zip(starts, ends, strict=True)]
     )
     usual, steps = distinct[is_usual], np.diff(distinct[is_usual])
-    if len(steps) == 0 or counts[is_usual].sum() < counts.sum() / 2:  # a grid holds most of the values
+    if (
+        len(steps) == 0 or counts[is_usual].sum() < counts.sum() / 2
+    ):  # a grid holds most of the values
         return NOT_ROUNDED
     # Weighting by width keeps the tiny differences between two eras' rounding from being taken for the step.
     weights = counts[is_usual][1:] * np.minimum(steps, np.quantile(steps, 0.7))
     common = np.quantile(steps, 0.5, weights=weights, method="inverted_cdf")
-    decimals = next((d for d in range(7) if np.allclose(usual, np.round(usual, d), rtol=1e-12, atol=0)), 12)
+    decimals = next(
+        (
+            d
+            for d in range(7)
+            if np.allclose(usual, np.round(usual, d), rtol=1e-12, atol=0)
+        ),
+        12,
+    )
     return Rounding(usual, float(steps[abs(steps / common - 1) < 0.3].mean()), decimals)

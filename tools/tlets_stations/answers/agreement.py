@@ -56,18 +56,24 @@ def chance_limits(expected: FloatArray | float) -> tuple[FloatArray, FloatArray]
     """
     mean = np.maximum(expected, 1e-9)
     p = 1 / (1.5 + 0.01 * mean)
-    lower, upper = (np.ceil(nbdtrik(level, mean * p / (1 - p), p)) for level in (0.025, 0.975))
+    lower, upper = (
+        np.ceil(nbdtrik(level, mean * p / (1 - p), p)) for level in (0.025, 0.975)
+    )
     return lower, upper
 
 
-def compare_with_record(record: Record, model: ActualModel, spells: Spells, seed: int) -> Agreement:
+def compare_with_record(
+    record: Record, model: ActualModel, spells: Spells, seed: int
+) -> Agreement:
     climate = model.climate
     values, layout = record.signed, record_layout(record)
     rng, season = stream(seed, "agreement"), whole_season(record)
     limits = just_above(record.sign * spells.thresholds)
     shares = climate.law.share_above(limits)
     levels = climate.level(shares)
-    y = np.vstack([model.marginal_scores(layout, copies_in_batch(layout), rng) for _ in range(2)])
+    y = np.vstack(
+        [model.marginal_scores(layout, copies_in_batch(layout), rng) for _ in range(2)]
+    )
     whole = model.marginal_scores(season, copies_in_batch(season), rng)
 
     shown = int(np.argmin(abs(shares - TIMING_SHARE)))
@@ -76,7 +82,9 @@ def compare_with_record(record: Record, model: ActualModel, spells: Spells, seed
     def timing(labels: IntArray, as_they_come: bool) -> Timing:
         keys, first, places = np.unique(labels, return_index=True, return_inverse=True)
         order = np.argsort(first) if as_they_come else np.arange(len(keys))
-        observed, expected = (np.bincount(places, x)[order].astype(float) for x in (seen, simulated))
+        observed, expected = (
+            np.bincount(places, x)[order].astype(float) for x in (seen, simulated)
+        )
         return Timing(keys[order], observed, expected)
 
     hours, months = layout.cells % 24, layout.months + 1

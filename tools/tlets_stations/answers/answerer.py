@@ -25,16 +25,29 @@ from tlets_stations.actual.maxima import (
     in_order,
     sustained_maxima,
 )
-from tlets_stations.actual.model import BATCH, ActualModel, copies_in_batch, fit_persistence
+from tlets_stations.actual.model import (
+    BATCH,
+    ActualModel,
+    copies_in_batch,
+    fit_persistence,
+)
 from tlets_stations.actual.rates import Rates, Tally, blend, dispersion_of
 from tlets_stations.answers.question import Question
 from tlets_stations.families import DEFAULT_FAMILY
 from tlets_stations.record.change import Drift
 from tlets_stations.record.gaps import fill_short_gaps
-from tlets_stations.record.layout import FULL, Layout, places_in_season, record_layout, whole_season
+from tlets_stations.record.layout import (
+    FULL,
+    Layout,
+    places_in_season,
+    record_layout,
+    whole_season,
+)
 from tlets_stations.record.screened import Screened
 
-MIN_COVERAGE = 0.5  # a season's maximum counts only if the season has this share of its steps
+MIN_COVERAGE = (
+    0.5  # a season's maximum counts only if the season has this share of its steps
+)
 COMMON_SHARE = 0.02  # if a larger share of the steps exceeds a threshold, fewer simulated seasons are used
 
 
@@ -42,9 +55,20 @@ class Answerer:
     """Simulates its seasons once, and counts each question's spells in them and in the record."""
 
     def __init__(
-        self, basis: Basis, model: ActualModel, seed: int, record: Record, drift: Drift | None = None
+        self,
+        basis: Basis,
+        model: ActualModel,
+        seed: int,
+        record: Record,
+        drift: Drift | None = None,
     ) -> None:
-        self.basis, self.record, self.model, self.seed, self.drift = basis, record, model, seed, drift
+        self.basis, self.record, self.model, self.seed, self.drift = (
+            basis,
+            record,
+            model,
+            seed,
+            drift,
+        )
         self.climate, self.family = model.climate, model.persistence.family
         self._laws: dict[int, MaximaLaw] = {}
         self.season, filled = whole_season(record), fill_short_gaps(record)
@@ -56,9 +80,15 @@ class Answerer:
     def seasons(self) -> FloatArray:
         """Marginal scores, with a row for each simulated season."""
         model, copies = self.model, copies_in_batch(self.season)
-        streams = (stream(self.seed, f"seasons of {self.family}", number) for number in range(BATCHES))
+        streams = (
+            stream(self.seed, f"seasons of {self.family}", number)
+            for number in range(BATCHES)
+        )
         return np.vstack(
-            [model.marginal_scores(self.season, copies, rng).astype(np.float32) for rng in streams]
+            [
+                model.marginal_scores(self.season, copies, rng).astype(np.float32)
+                for rng in streams
+            ]
         )
 
     @cached_property
@@ -71,7 +101,9 @@ class Answerer:
         if lull not in self._laws:
             steps = fitted_durations(len(self.season))
             error = self.drift.error if self.drift else 0
-            self._laws[lull] = fit_maxima_law(self._maxima(steps, lull), self.climate.law, error)
+            self._laws[lull] = fit_maxima_law(
+                self._maxima(steps, lull), self.climate.law, error
+            )
         return self._laws[lull]
 
     @cached_property
@@ -89,7 +121,9 @@ class Answerer:
         screened = self.basis.screened
         if screened.other is None:
             return None
-        return answerer_of(replace(self.basis, screened=replace(screened, choice="drop")))
+        return answerer_of(
+            replace(self.basis, screened=replace(screened, choice="drop"))
+        )
 
     @cached_property
     def as_read(self) -> "Answerer | None":
@@ -98,11 +132,15 @@ class Answerer:
         if screened.used is screened.as_read:
             return None
         try:
-            return answerer_of(replace(self.basis, screened=Screened(screened.as_read, {}, "keep")))
+            return answerer_of(
+                replace(self.basis, screened=Screened(screened.as_read, {}, "keep"))
+            )
         except InputError:
             return None
 
-    def chosen(self, question: Question, reach: int = 1) -> tuple["Answerer", Rates, Rates]:
+    def chosen(
+        self, question: Question, reach: int = 1
+    ) -> tuple["Answerer", Rates, Rates]:
         """Which answerer's rates answer the question, those rates, and the whole record's."""
         whole = self.rates(question, reach)
         if self.present:
@@ -119,7 +157,9 @@ class Answerer:
             return whole
         present = self.present.law().levels
         is_outside = (present[0] < whole.levels[1]) | (present[0] > whole.levels[2])
-        return MaximaLaw(whole.steps, in_order(np.where(is_outside, present, whole.levels)))
+        return MaximaLaw(
+            whole.steps, in_order(np.where(is_outside, present, whole.levels))
+        )
 
     def limit(self, question: Question) -> float:
         """The question's threshold on the scale of the record's signed values."""
@@ -127,9 +167,20 @@ class Answerer:
 
     def rates(self, question: Question, reach: int = 1) -> Rates:
         """The estimates at the question's threshold and lull, for all durations that can occur, or up to `reach`."""
-        limit, level, law = self.limit(question), self.level(question), self.law(question.lull)
-        part = np.clip(COMMON_SHARE / max(float(self.climate.law.share_above(limit)), COMMON_SHARE), 0.25, 1)
-        seasons, copies = (x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies))
+        limit, level, law = (
+            self.limit(question),
+            self.level(question),
+            self.law(question.lull),
+        )
+        part = np.clip(
+            COMMON_SHARE
+            / max(float(self.climate.law.share_above(limit)), COMMON_SHARE),
+            0.25,
+            1,
+        )
+        seasons, copies = (
+            x[: math.ceil(part * len(x))] for x in (self.seasons, self.copies)
+        )
         (simulated,) = spells_above(seasons, self.season, [level], question.lull)
         (gappy,) = spells_above(copies, self.layout, [level], question.lull)
         (seen,) = spells_above(self.values, self.layout, [limit], question.lull)
@@ -140,7 +191,12 @@ class Answerer:
             _tally(simulated, self.season, len(seasons), longest),
             _tally(gappy, self.layout, len(copies) * self.exposure, longest),
             _tally(seen, self.layout, self.exposure, longest),
-            dispersion_of(seen, self.layout.seasons[seen.first], np.bincount(self.layout.seasons), longest),
+            dispersion_of(
+                seen,
+                self.layout.seasons[seen.first],
+                np.bincount(self.layout.seasons),
+                longest,
+            ),
             self.exposure,
             self._drift_error(limit, question.lull, longest),
             self._recency(seen),
@@ -148,9 +204,16 @@ class Answerer:
 
     def rival(self, model: ActualModel, question: Question) -> dict[str, float]:
         """Another family's own rate and chance. Fewer seasons will do, since these are only shown beside the answer."""
-        size, rng = BATCH // 4, stream(self.seed, f"seasons of {model.persistence.family}")
-        scores = model.marginal_scores(self.season, size // self.season.span + 1, rng, size)
-        (spells,) = spells_above(scores, self.season, [self.level(question)], question.lull)
+        size, rng = (
+            BATCH // 4,
+            stream(self.seed, f"seasons of {model.persistence.family}"),
+        )
+        scores = model.marginal_scores(
+            self.season, size // self.season.span + 1, rng, size
+        )
+        (spells,) = spells_above(
+            scores, self.season, [self.level(question)], question.lull
+        )
         tally = _tally(spells, self.season, len(scores), question.steps)
         return {"rate": float(tally.count[-1]), "chance": float(tally.chance[-1])}
 
@@ -162,7 +225,9 @@ class Answerer:
         """For each duration, the relative error of a rate that comes from the error of today's level."""
         if not (drift := self.drift):
             return 0.0
-        found = spells_above(self.values, self.layout, [limit - drift.error, limit + drift.error], lull)
+        found = spells_above(
+            self.values, self.layout, [limit - drift.error, limit + drift.error], lull
+        )
         more, fewer = (_tally(one, self.layout, 1, longest).count for one in found)
         return np.log((more + 3) / (fewer + 3)) / 2
 
@@ -174,18 +239,31 @@ class Answerer:
         coverage = np.bincount(self.layout.seasons) / len(self.season)
         if not self.drift or len(seen.first) < MIN_FOR_RECENCY * len(coverage):
             return [1.0, 1.0]
-        weights = (coverage >= FULL) * 0.5 ** (np.arange(len(coverage))[::-1] / HALF_LIFE)
+        weights = (coverage >= FULL) * 0.5 ** (
+            np.arange(len(coverage))[::-1] / HALF_LIFE
+        )
         totals = (
-            np.bincount(self.layout.seasons[seen.first], x, len(coverage)) for x in (None, seen.lengths)
+            np.bincount(self.layout.seasons[seen.first], x, len(coverage))
+            for x in (None, seen.lengths)
         )
         return [
-            (weights @ each + 1) / (weights @ coverage * each.sum() / coverage.sum() + 1) for each in totals
+            (weights @ each + 1)
+            / (weights @ coverage * each.sum() / coverage.sum() + 1)
+            for each in totals
         ]
 
-    def _with_gaps(self, seasons: FloatArray, layout: Layout, places: IntArray) -> FloatArray:
+    def _with_gaps(
+        self, seasons: FloatArray, layout: Layout, places: IntArray
+    ) -> FloatArray:
         n = layout.n_seasons
-        rows = seasons[: len(seasons) // n * n] if n <= len(seasons) else seasons[np.arange(n) % len(seasons)]
-        return rows.reshape(-1, n * len(self.season)).take(layout.seasons * len(self.season) + places, axis=1)
+        rows = (
+            seasons[: len(seasons) // n * n]
+            if n <= len(seasons)
+            else seasons[np.arange(n) % len(seasons)]
+        )
+        return rows.reshape(-1, n * len(self.season)).take(
+            layout.seasons * len(self.season) + places, axis=1
+        )
 
     def _maxima(self, steps: list[int], lull: int) -> list[Maxima]:
         values, layout, places = self.values, self.layout, self.places
@@ -193,7 +271,9 @@ class Answerer:
 
         def simulated(x: FloatArray, layout: Layout) -> FloatArray:
             return self.climate.law.unrounded(
-                self.climate.share(sustained_maxima(x, layout, steps, lull).astype(float))
+                self.climate.share(
+                    sustained_maxima(x, layout, steps, lull).astype(float)
+                )
             )
 
         own, model = (
@@ -206,10 +286,17 @@ class Answerer:
         counted = np.isfinite(own) & (coverage >= min(MIN_COVERAGE, coverage.max()))
         # A season that was sampled thinly throughout still has a maximum of one step.
         days = np.bincount(np.unique(366 * layout.seasons + layout.cells // 24) // 366)
-        counted[0] |= days >= MIN_COVERAGE * max(len(np.unique(self.season.cells // 24)), 3)
+        counted[0] |= days >= MIN_COVERAGE * max(
+            len(np.unique(self.season.cells // 24)), 3
+        )
         return [
             Maxima(
-                steps[i], own[i, kept], coverage[kept].sum(), model[i], whole[i][:, kept], gappy[i][:, kept]
+                steps[i],
+                own[i, kept],
+                coverage[kept].sum(),
+                model[i],
+                whole[i][:, kept],
+                gappy[i][:, kept],
             )
             for i, kept in enumerate(counted)
         ]

@@ -34,7 +34,9 @@ class View:
     unit: str = ""
     zone: str | None = None
     periods: tuple[float, ...] = PERIODS
-    durations: tuple[float, ...] | None = None  # for the return levels; None gives the default ones
+    durations: tuple[float, ...] | None = (
+        None  # for the return levels; None gives the default ones
+    )
 
     def worded(self, record: Record) -> Record:
         """A copy of the record whose amounts are shown in this view's unit."""
@@ -45,7 +47,11 @@ class View:
         if record.start is None:
             return pd.Index(record.offsets[indices])
         times = pd.DatetimeIndex(record.stamps[indices])
-        return times.tz_localize("UTC").tz_convert(self.zone or "UTC") if record.in_utc else times
+        return (
+            times.tz_localize("UTC").tz_convert(self.zone or "UTC")
+            if record.in_utc
+            else times
+        )
 
     def clock(self, record: Record) -> str:
         """The name of the zone of `times`, if they have one."""
@@ -60,15 +66,26 @@ class View:
     def standard_clock(self, record: Record) -> str:
         """The UTC offset that `hours` uses, as a label such as " (UTC-8)", or "" if the times have no zone."""
         offset = self._standard_offset(record)
-        return "" if not self.clock(record) else f" (UTC{offset:+d})" if offset else " (UTC)"
+        return (
+            ""
+            if not self.clock(record)
+            else f" (UTC{offset:+d})"
+            if offset
+            else " (UTC)"
+        )
 
     def _standard_offset(self, record: Record) -> int:
         """The zone's standard offset from UTC in whole hours, in the record's last year."""
         if not (self.zone and self.clock(record)):
             return 0
         year, zone = int(record.seasons[-1]), show_zone(self.zone)
-        offsets = [datetime(year, month, 1, tzinfo=zone).utcoffset() for month in (1, 7)]
-        return int(min(offset.total_seconds() for offset in offsets if offset is not None) // 3600)
+        offsets = [
+            datetime(year, month, 1, tzinfo=zone).utcoffset() for month in (1, 7)
+        ]
+        return int(
+            min(offset.total_seconds() for offset in offsets if offset is not None)
+            // 3600
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +104,10 @@ class Asked:
         every: dict[tuple[str, str], Answer] = {}
         for one in new + self.answers:
             every.setdefault((one.question, one.family), one)
-        return Asked(list(every.values()), replace(self.view, unit=new[0].worded_in) if new else self.view)
+        return Asked(
+            list(every.values()),
+            replace(self.view, unit=new[0].worded_in) if new else self.view,
+        )
 
     def as_in(self, study: Mapping[str, Any]) -> "Asked":
         """A copy with the study's zone and periods. With no threshold, its durations are for the return levels."""
@@ -96,7 +116,13 @@ class Asked:
             not listed(study.get("threshold")) and tuple(listed(study.get("duration")))
         ) or self.view.durations
         return replace(
-            self, view=View(self.view.unit, study.get("show_zone", self.view.zone), periods, durations)
+            self,
+            view=View(
+                self.view.unit,
+                study.get("show_zone", self.view.zone),
+                periods,
+                durations,
+            ),
         )
 
 
@@ -108,7 +134,10 @@ def ask(answerer: Answerer, study: Mapping[str, Any]) -> Asked:
     for one in questions:
         if refusal := refusal_of(answerer, one):
             raise InputError(refusal)
-    answers = [answer(answerer, one, asked.view.periods, monthly=i == 0) for i, one in enumerate(questions)]
+    answers = [
+        answer(answerer, one, asked.view.periods, monthly=i == 0)
+        for i, one in enumerate(questions)
+    ]
     return asked.with_answers(answers)
 
 
@@ -116,6 +145,12 @@ def question_to_list(record: Record, asked: Asked, spells: Spells) -> Question:
     """The question whose spells the report lists: the latest, or else the mildest tabled threshold with few."""
     if asked.lead:
         return asked.lead.asked
-    passed = [i for i in np.argsort(record.sign * spells.thresholds) if spells.counts[i]] or [0]
-    chosen = next((i for i in passed if spells.rate.estimate[i] <= MAX_LISTED_RATE), passed[-1])
-    return Question(float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit)
+    passed = [
+        i for i in np.argsort(record.sign * spells.thresholds) if spells.counts[i]
+    ] or [0]
+    chosen = next(
+        (i for i in passed if spells.rate.estimate[i] <= MAX_LISTED_RATE), passed[-1]
+    )
+    return Question(
+        float(spells.thresholds[chosen]), below=record.below, unit=asked.view.unit
+    )

@@ -94,26 +94,38 @@ class Answer:
     lull: int = 0  # steps
     below: bool = False
     worded_in: str = ""  # the unit of `question`
-    months: Months | None = None  # for low spells, and for the answer that a report opens with
+    months: Months | None = (
+        None  # for low spells, and for the answer that a report opens with
+    )
     whole_rate: float | None = None
 
     def __post_init__(self) -> None:
         """Make each interval of one estimate hold floats, since it is saved and loaded as lists of one."""
         for name in ("rate", "chance", "hours", "mean_length", "model_rate"):
             object.__setattr__(self, name, Interval(*getattr(self, name).at()))
-        rate, length = (Interval(*x.at()) for x in (self.observed.rate, self.observed.mean_length))
-        object.__setattr__(self, "observed", replace(self.observed, rate=rate, mean_length=length))
+        rate, length = (
+            Interval(*x.at()) for x in (self.observed.rate, self.observed.mean_length)
+        )
+        object.__setattr__(
+            self, "observed", replace(self.observed, rate=rate, mean_length=length)
+        )
 
     @property
     def asked(self) -> Question:
-        return Question(self.threshold, self.steps, self.lull, self.below, self.worded_in)
+        return Question(
+            self.threshold, self.steps, self.lull, self.below, self.worded_in
+        )
 
     def __repr__(self) -> str:
         return f"<Answer: {with_range(*self.rate.at())} spells per {self.observed.per} {self.question}>"
 
     def summary(self) -> Table:
         per, seen = self.observed.per, self.seen
-        unit, hours = ("days", 24) if "day" in self.question.partition("for at least")[2] else ("hours", 1)
+        unit, hours = (
+            ("days", 24)
+            if "day" in self.question.partition("for at least")[2]
+            else ("hours", 1)
+        )
         shown = {
             f"Spells per {per}": [*self.rate.at(), self.observed.rate.estimate],
             "Chance of any": [*self.chance.at(), seen.chance],
@@ -135,7 +147,9 @@ class Answer:
             "Spells in the record": f"{self.observed.counts[0]:,}",
         }
         if self.whole_rate is not None:
-            facts["For"] = f"the record's end; the whole record's rate is {figures(self.whole_rate)}"
+            facts["For"] = (
+                f"the record's end; the whole record's rate is {figures(self.whole_rate)}"
+            )
         header = ["", "estimate", "lower", "upper", "observed"]
         note = "\n".join([*self.notes, "The limits are 95% intervals."])
         return Table(f"Spells {self.question}", header, rows, note=note, facts=facts)
@@ -149,9 +163,13 @@ def refusal_of(answerer: Answerer, question: Question) -> str:
         return refusal
     kept, dropped = (one.chosen(question)[1] for one in (answerer, answerer.other))
     for name in ("rate", "steps"):
-        if not much_the_same(float(kept.at(name, question.steps)), *dropped.at(name, question.steps).at()):
+        if not much_the_same(
+            float(kept.at(name, question.steps)), *dropped.at(name, question.steps).at()
+        ):
             said = (_in_short(record, question, rates) for rates in (kept, dropped))
-            return words.doubt(basis.screened, in_unit(record.origin, question.unit), *said)
+            return words.doubt(
+                basis.screened, in_unit(record.origin, question.unit), *said
+            )
     return ""
 
 
@@ -167,17 +185,30 @@ def _changes(answerer: Answerer, question: Question) -> list[str]:
     return [text] if text else []
 
 
-def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, monthly: bool = False) -> Answer:
+def answer(
+    answerer: Answerer,
+    question: Question,
+    periods: Any = PERIODS,
+    monthly: bool = False,
+) -> Answer:
     basis, law = answerer.basis, answerer.climate.law
     record, steps, periods = basis.sound, question.steps, checked_periods(periods)
-    durations = sorted({steps, *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season)))})
+    durations = sorted(
+        {
+            steps,
+            *(d for d in CURVE if d <= min(max(4 * steps, 24), len(answerer.season))),
+        }
+    )
     lengths = spell_frame(record, replace(question, steps=1)).steps
-    observed_curve = [int((lengths >= d).sum()) / seasons_recorded(record) for d in durations]
+    observed_curve = [
+        int((lengths >= d).sum()) / seasons_recorded(record) for d in durations
+    ]
     (source, rates, whole), i = answerer.chosen(question, durations[-1]), steps - 1
     own = {"rate": float(rates.model.count[i]), "chance": float(rates.model.chance[i])}
     refusal = refusal_of(answerer, question)
     doubts, months = (
-        ([f"This answer cannot be relied on, because {refusal}."] if refusal else []) + about_season(record),
+        ([f"This answer cannot be relied on, because {refusal}."] if refusal else [])
+        + about_season(record),
         None,
     )
     if record.start and (monthly or question.below):
@@ -193,7 +224,9 @@ def answer(answerer: Answerer, question: Question, periods: Any = PERIODS, month
         observed=count_spells(record, [question], answerer.seed),
         notes=doubts
         + _changes(answerer, question)
-        + about_threshold(record, law.rounding.resolution or np.median(np.diff(law.values)), question),
+        + about_threshold(
+            record, law.rounding.resolution or np.median(np.diff(law.values)), question
+        ),
         in_record=(int(rates.count[i]), float(rates.expected[i])),
         trusted=not doubts,
         hours=rates.at("steps", steps).times(record.step_hours),

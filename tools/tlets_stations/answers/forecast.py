@@ -55,7 +55,9 @@ class Forecast:
                 f"steps is {steps}, but the forecast has {len(self.outcomes)}; lower it, or raise the horizon"
             )
         limit, _ = parse_threshold(threshold, self.record.origin, 1.0)
-        return float(_beyond(self.record, self.outcomes[:steps], limit).all(axis=0).mean())
+        return float(
+            _beyond(self.record, self.outcomes[:steps], limit).all(axis=0).mean()
+        )
 
     def frame(self, level: float, threshold: float | str | None) -> pd.DataFrame:
         """The median and an interval for each step, in the unit that `attrs["unit"]` names.
@@ -71,13 +73,17 @@ class Forecast:
         limits, unit, chances = self.quantiles([tail, 0.5, 1 - tail]), origin.unit, {}
         if threshold is not None:
             limit, worded = parse_threshold(threshold, origin, 1.0)
-            chances["probability"] = _beyond(self.record, self.outcomes, limit).mean(axis=1)
+            chances["probability"] = _beyond(self.record, self.outcomes, limit).mean(
+                axis=1
+            )
             if split_threshold(threshold)[1]:
                 limits, unit = limits / worded.user_factor, worded.user_unit
         if self.record.start is None:
             index = pd.Index(self.times, name="hour")
         else:
-            index = pd.DatetimeIndex(self.times, tz="UTC" if self.record.in_utc else None, name="time")
+            index = pd.DatetimeIndex(
+                self.times, tz="UTC" if self.record.in_utc else None, name="time"
+            )
         frame = pd.DataFrame(dict(zip(LIMITS, limits, strict=True)) | chances, index)
         frame.attrs["unit"] = unit
         return frame
@@ -95,19 +101,29 @@ class Forecast:
         return replace(self, record=replace(self.record, origin=origin)), limit
 
 
-def forecast(record: Record, predictor: Predictor, history: Any, horizon: int) -> Forecast:
+def forecast(
+    record: Record, predictor: Predictor, history: Any, horizon: int
+) -> Forecast:
     check_horizon(horizon)
     if record.below and record.origin.condition:
-        raise InputError("low spells under a condition cannot be forecast; analyse the file without --where")
+        raise InputError(
+            "low spells under a condition cannot be forecast; analyse the file without --where"
+        )
     past = recent(record, history)
     times = past.next_times(horizon)
     last = np.flatnonzero(~np.isnan(past.values))[-1:]
-    if record.start and np.isnan(record.cycle_at(np.append(past.times[last], times))).any():
+    if (
+        record.start
+        and np.isnan(record.cycle_at(np.append(past.times[last], times))).any()
+    ):
         raise InputError(
             f"the record has no values in the month or hour around {times[0]}, so their mean is not known; "
             "analyse a record that covers them"
         )
-    before, after = (hours_of_year(t) if record.start else np.zeros_like(t) for t in (past.times, times))
+    before, after = (
+        hours_of_year(t) if record.start else np.zeros_like(t)
+        for t in (past.times, times)
+    )
     climate, late = predictor.climate, len(past.values) - 1 - last[0]
     scores = climate.scores(record.sign * past.values, before)
     paths = predictor.paths(scores, last, before[last])[0][0]
@@ -118,12 +134,16 @@ def forecast(record: Record, predictor: Predictor, history: Any, horizon: int) -
 
 def check_horizon(horizon: int) -> None:
     if whole(horizon, "horizon", 1) > HORIZON:
-        raise InputError(f"horizon is {horizon}, but forecasts reach at most {HORIZON} steps; lower it")
+        raise InputError(
+            f"horizon is {horizon}, but forecasts reach at most {HORIZON} steps; lower it"
+        )
 
 
 def steps_to_last(record: Record, duration: float) -> int:
     """The steps that cover `duration` hours, or days for a daily record, if a forecast reaches that far."""
-    steps = math.ceil(min(finite(duration, "duration") / record.time_per_step - 1e-9, HORIZON + 1))
+    steps = math.ceil(
+        min(finite(duration, "duration") / record.time_per_step - 1e-9, HORIZON + 1)
+    )
     if not 1 <= steps <= HORIZON:
         raise InputError(
             f"duration must be above 0 and at most {record.span(HORIZON)}, as far as forecasts reach, "
@@ -138,9 +158,13 @@ def lasted_in_record(record: Record, threshold: float, steps: int) -> tuple[int,
     A case is a value beyond the threshold whose next `steps` values are all recorded.
     """
     beyond = _beyond(record, record.values, threshold)
-    known = beyond[:-steps] & (record.offsets[steps:] - record.offsets[:-steps] == steps)
+    known = beyond[:-steps] & (
+        record.offsets[steps:] - record.offsets[:-steps] == steps
+    )
     so_far = np.cumsum(beyond)
-    return int(np.sum(known & (so_far[steps:] - so_far[:-steps] == steps))), int(known.sum())
+    return int(np.sum(known & (so_far[steps:] - so_far[:-steps] == steps))), int(
+        known.sum()
+    )
 
 
 def shown_zone(record: Record, zone: ZoneInfo | None) -> ZoneInfo | None:

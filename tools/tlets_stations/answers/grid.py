@@ -52,8 +52,13 @@ class Grid:
 def round_numbers(low: float, high: float) -> list[float]:
     """Evenly spaced round numbers that span `low` to `high`. Their step is 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / MAX_THRESHOLDS))
-    step = next(power * k for k in (1, 2, 5, 10) if power * k * MAX_THRESHOLDS >= high - low)
-    return [round(i * step, 12) for i in range(math.floor(low / step), math.ceil(high / step) + 1)]
+    step = next(
+        power * k for k in (1, 2, 5, 10) if power * k * MAX_THRESHOLDS >= high - low
+    )
+    return [
+        round(i * step, 12)
+        for i in range(math.floor(low / step), math.ceil(high / step) + 1)
+    ]
 
 
 def answer_grid(answerer: Answerer, view: View) -> Grid:
@@ -63,19 +68,29 @@ def answer_grid(answerer: Answerer, view: View) -> Grid:
         answerer.climate,
         in_unit(answerer.record.origin, view.unit),
     )
-    ends = climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)])) / origin.user_factor
+    ends = (
+        climate.law.unrounded(np.array([0.1, 0.02 / len(answerer.season)]))
+        / origin.user_factor
+    )
     durations = [steps for steps in STEPS if steps <= len(answerer.season)]
     cells, longest = [], []
     for number in round_numbers(*ends):
-        question = Question(record.sign * number * origin.user_factor + 0.0, below=record.below)
+        question = Question(
+            record.sign * number * origin.user_factor + 0.0, below=record.below
+        )
         if answerer.basis.refusal(record.sign * question.threshold):
             break
         lengths = spell_frame(record, question).steps
         rates = answerer.rates(question, durations[-1])
         for steps in durations:
             if answerer.present:
-                rates = answerer.chosen(replace(question, steps=steps), durations[-1])[1]
-            rate, chance = rates.at("rate", steps).at(), float(rates.at("chance", steps))
+                rates = answerer.chosen(replace(question, steps=steps), durations[-1])[
+                    1
+                ]
+            rate, chance = (
+                rates.at("rate", steps).at(),
+                float(rates.at("chance", steps)),
+            )
             count = int((lengths >= steps).sum())
             cells.append(
                 Cell(
@@ -84,9 +99,14 @@ def answer_grid(answerer: Answerer, view: View) -> Grid:
                     *rate,
                     chance,
                     count,
-                    not is_cut(record) and not refusal_of(answerer, replace(question, steps=steps)),
+                    not is_cut(record)
+                    and not refusal_of(answerer, replace(question, steps=steps)),
                 )
             )
         seen = float(max(lengths, default=0))
-        longest.append(Longest(question.threshold, rates.longest_once_in(view.periods), seen))
-    return Grid(origin.user_unit, seasons_recorded(record), cells, list(view.periods), longest)
+        longest.append(
+            Longest(question.threshold, rates.longest_once_in(view.periods), seen)
+        )
+    return Grid(
+        origin.user_unit, seasons_recorded(record), cells, list(view.periods), longest
+    )

@@ -51,7 +51,10 @@ def split_threshold(value: Any) -> tuple[float, str]:
     """The number and the unit in a threshold such as "25mph". The unit may be empty."""
     if not isinstance(value, str):
         return finite(value, "threshold"), ""
-    match = re.fullmatch(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,:;+-].*?)?\s*", value)
+    match = re.fullmatch(
+        r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,:;+-].*?)?\s*",
+        value,
+    )
     if not match or "," in value:
         raise InputError(
             f"threshold must be one number, with or without a unit, such as 11.2 or 25mph, not {value!r}; "
@@ -60,7 +63,9 @@ def split_threshold(value: Any) -> tuple[float, str]:
     return finite(float(match[1]), "threshold"), match[2] or ""
 
 
-def parse_threshold(value: Any, origin: Origin, bare_factor: float) -> tuple[float, Origin]:
+def parse_threshold(
+    value: Any, origin: Origin, bare_factor: float
+) -> tuple[float, Origin]:
     """The threshold in the unit of the series, and the origin that words amounts in the threshold's unit.
 
     A number with no unit is multiplied by `bare_factor`.
@@ -75,9 +80,13 @@ def parse_threshold(value: Any, origin: Origin, bare_factor: float) -> tuple[flo
     if unit.lower() == origin.unit.lower():
         return number, origin
     if origin.unit == "m/s":
-        raise InputError(f"the threshold's unit {text!r} is not known; use one of {', '.join(SPEEDS)}")
+        raise InputError(
+            f"the threshold's unit {text!r} is not known; use one of {', '.join(SPEEDS)}"
+        )
     if origin.unit:
-        raise InputError(f"the record is in {origin.unit}, not {text}; give the threshold in {origin.unit}")
+        raise InputError(
+            f"the record is in {origin.unit}, not {text}; give the threshold in {origin.unit}"
+        )
     raise InputError(
         f"the record names no unit, so a threshold in {text!r} cannot be converted; give a bare number, or "
         "analyse the file with --unit"
@@ -91,26 +100,44 @@ def duration_steps(record: Record, duration: float | None) -> int:
     steps = math.ceil(finite(duration, "duration") / record.time_per_step - 1e-9)
     most = len(whole_season(record))
     if not 1 <= steps <= most:
-        raise InputError(f"duration must be above 0 and at most {record.span(most)}, not {duration:g}")
+        raise InputError(
+            f"duration must be above 0 and at most {record.span(most)}, not {duration:g}"
+        )
     return steps
 
 
 def question(
-    record: Record, threshold: Any, duration: float | None = None, lull: float = 0, bare_factor: float = 1.0
+    record: Record,
+    threshold: Any,
+    duration: float | None = None,
+    lull: float = 0,
+    bare_factor: float = 1.0,
 ) -> Question:
     value, origin = parse_threshold(threshold, record.origin, bare_factor)
     steps = duration_steps(record, duration)
     if finite(lull, "lull") < 0 or lull % record.time_per_step:
-        raise InputError(f"lull must be 0 or a multiple of the record's step, {record.span(1)}, not {lull:g}")
-    if lull and lull >= (len(whole_season(record)) * record.time_per_step if duration is None else duration):
-        raise InputError(f"a lull of {lull:g} {record.time_unit} must be shorter than the duration; lower it")
-    return Question(value, steps, int(lull // record.time_per_step), record.below, origin.user_unit)
+        raise InputError(
+            f"lull must be 0 or a multiple of the record's step, {record.span(1)}, not {lull:g}"
+        )
+    if lull and lull >= (
+        len(whole_season(record)) * record.time_per_step
+        if duration is None
+        else duration
+    ):
+        raise InputError(
+            f"a lull of {lull:g} {record.time_unit} must be shorter than the duration; lower it"
+        )
+    return Question(
+        value, steps, int(lull // record.time_per_step), record.below, origin.user_unit
+    )
 
 
 def listed(value: Any) -> list[Any]:
     if value is None:
         return []
-    return list(value) if isinstance(value, list | tuple | np.ndarray | range) else [value]
+    return (
+        list(value) if isinstance(value, list | tuple | np.ndarray | range) else [value]
+    )
 
 
 def check_question_keys(study: Mapping[str, Any]) -> None:
@@ -134,7 +161,9 @@ def questions_of(record: Record, study: Mapping[str, Any]) -> list[Question]:
     """Each of a study's thresholds with each of its durations. A bare threshold is in the file's unit."""
     check_question_keys(study)
     return [
-        question(record, threshold, duration, study.get("lull", 0), record.origin.user_factor)
+        question(
+            record, threshold, duration, study.get("lull", 0), record.origin.user_factor
+        )
         for threshold in listed(study.get("threshold"))
         for duration in listed(study.get("duration")) or [None]
     ]
@@ -153,4 +182,6 @@ def show_zone(name: str | None) -> ZoneInfo | None:
     try:
         return ZoneInfo(name) if name else None
     except (KeyError, ValueError, OSError):
-        raise InputError(f"the zone {name!r} is not known; give a name such as America/Los_Angeles") from None
+        raise InputError(
+            f"the zone {name!r} is not known; give a name such as America/Los_Angeles"
+        ) from None

@@ -9,7 +9,12 @@ from tlets.estimate.anomalies import Record, cycle_cells
 from tlets_files.preprocess import on_side
 from tlets_stations.actual.counting import Found, signed_limit, spells_above
 from tlets_stations.answers.question import Question
-from tlets_stations.record.layout import COMMON_YEAR, record_layout, season_stamps, whole_season
+from tlets_stations.record.layout import (
+    COMMON_YEAR,
+    record_layout,
+    season_stamps,
+    whole_season,
+)
 
 COUNTED = 0.5  # the least exposure at which a season is counted
 
@@ -38,7 +43,9 @@ def every_spell(record: Record, question: Question) -> Found:
     """The record's spells beyond the question's threshold, however short."""
     side = record if record.below == question.below else on_side(record, question.below)
     limit = signed_limit(side, question.threshold)
-    return next(spells_above(side.signed, record_layout(record), [limit], question.lull))
+    return next(
+        spells_above(side.signed, record_layout(record), [limit], question.lull)
+    )
 
 
 def count_by_season(record: Record, question: Question) -> SeasonCounts:
@@ -51,11 +58,16 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
     found = every_spell(record, question).lasting(steps)
     follows = np.diff(layout.positions, prepend=-2) == 1
     # How much likelier a start is just after a gap: the steps with enough of a spell left, per true start.
-    after_gap = (np.sum(found.lengths - steps + 1) + 1) / (np.sum(follows[found.first]) + 1)
+    after_gap = (np.sum(found.lengths - steps + 1) + 1) / (
+        np.sum(follows[found.first]) + 1
+    )
 
     def chances(positions: IntArray, weights: FloatArray) -> FloatArray:
         ahead = np.append(positions, np.full(steps, -1))[steps - 1 :][: len(positions)]
-        has_room, is_after_gap = ahead - positions == steps - 1, np.diff(positions, prepend=-2) != 1
+        has_room, is_after_gap = (
+            ahead - positions == steps - 1,
+            np.diff(positions, prepend=-2) != 1,
+        )
         return weights * has_room * np.where(is_after_gap, after_gap, 1)
 
     # A gap in a stormy month or hour hides more spells, so steps are weighted by their share of top-fifth values.
@@ -67,5 +79,6 @@ def count_by_season(record: Record, question: Question) -> SeasonCounts:
     return SeasonCounts(
         np.unique(record.seasons),
         np.bincount(layout.seasons[found.first], minlength=layout.n_seasons),
-        np.bincount(layout.seasons, chances(layout.positions, weights[record.cells])) / whole,
+        np.bincount(layout.seasons, chances(layout.positions, weights[record.cells]))
+        / whole,
     )

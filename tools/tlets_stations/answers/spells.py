@@ -61,7 +61,9 @@ class Spells:
 def level_digits(record: Record) -> int:
     """The decimals that show two digits of the values' standard deviation, or of a low value that is far smaller."""
     size = record.values.std()
-    if record.below and record.values.min() >= 0:  # floods set a river's spread, and dwarf its low flows
+    if (
+        record.below and record.values.min() >= 0
+    ):  # floods set a river's spread, and dwarf its low flows
         size = min(size, np.quantile(record.values[record.values > 0], 0.01))
     return max(0, 1 - math.floor(math.log10(size / record.origin.user_factor)))
 
@@ -71,7 +73,9 @@ def observe_spells(record: Record, settings: Settings) -> Spells:
     factor = record.origin.user_factor
     quantiles = record.sign * upper_quantiles(record.signed, settings.levels) / factor
     thresholds = np.round(quantiles, level_digits(record)) * factor + 0.0
-    return count_spells(record, [Question(x, below=record.below) for x in thresholds], settings.seed)
+    return count_spells(
+        record, [Question(x, below=record.below) for x in thresholds], settings.seed
+    )
 
 
 def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Spells:
@@ -79,7 +83,9 @@ def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Sp
     blocks, season = blocks_to_resample(record), template(record)
     frames = [spell_frame(record, question) for question in questions]
     counts = np.transpose([np.histogram(one.start, blocks.edges)[0] for one in frames])
-    steps = np.transpose([np.histogram(one.start, blocks.edges, weights=one.steps)[0] for one in frames])
+    steps = np.transpose(
+        [np.histogram(one.start, blocks.edges, weights=one.steps)[0] for one in frames]
+    )
     exposures, total = np.diff(blocks.edges) / season.steps, counts.sum(axis=0)
     exposure, n = float(exposures.sum()), len(blocks)
 
@@ -89,7 +95,11 @@ def count_spells(record: Record, questions: Sequence[Question], seed: int) -> Sp
     lower = np.fmin(rates.lower, np.nan_to_num(gammaincinv(total, 0.025)) / exposure)
     upper = np.fmax(rates.upper, gammaincinv(total + 1, 0.975) / exposure)
     with np.errstate(invalid="ignore"):
-        lengths = Band.of(np.where(total >= MIN_SPELLS, (weights @ steps) / (weights @ counts), np.nan))
+        lengths = Band.of(
+            np.where(
+                total >= MIN_SPELLS, (weights @ steps) / (weights @ counts), np.nan
+            )
+        )
         mean_length = Interval(steps.sum(axis=0) / total, lengths.lower, lengths.upper)
     thresholds = np.array([question.threshold for question in questions])
     longest = np.array([max(one.steps, default=0) for one in frames])
@@ -112,10 +122,14 @@ class SeenFigures:
     longest_by_period: list[float]
 
 
-def seen_figures(record: Record, question: Question, periods: Sequence[float]) -> SeenFigures:
+def seen_figures(
+    record: Record, question: Question, periods: Sequence[float]
+) -> SeenFigures:
     spells = spell_frame(record, replace(question, steps=1))
     hours = record.step_hours * spells.steps[spells.steps >= question.steps]
-    longest = spells.groupby("season").steps.max().reindex(full_seasons(record), fill_value=0)
+    longest = (
+        spells.groupby("season").steps.max().reindex(full_seasons(record), fill_value=0)
+    )
     return SeenFigures(
         chance=float((longest >= question.steps).mean()),
         full_seasons=len(longest),
@@ -134,6 +148,8 @@ def seasons_recorded(record: Record) -> float:
 def once_in(maxima: FloatArray, periods: Sequence[float]) -> list[float]:
     """The 1 - 1/T quantile of seasons' maxima for each period T, or NaN if there are fewer than T of them."""
     return [
-        float(np.quantile(maxima, 1 - 1 / period, method="weibull")) if period <= len(maxima) else math.nan
+        float(np.quantile(maxima, 1 - 1 / period, method="weibull"))
+        if period <= len(maxima)
+        else math.nan
         for period in periods
     ]

@@ -10,7 +10,9 @@ WAITS = ("wait_mean", "wait_median", "wait_p90")
 MAX_UNENDED = 0.05  # the mean wait is unknown if the survival curve ends above this
 
 
-def waits_by_month(spells: Found, steps: int, layout: Layout, months: IntArray) -> dict[str, FloatArray]:
+def waits_by_month(
+    spells: Found, steps: int, layout: Layout, months: IntArray
+) -> dict[str, FloatArray]:
     """For each month, the Kaplan-Meier estimates of `WAITS` in steps, and the `variance` of the log of the mean.
 
     A wait that meets a gap or the end of a season is censored there. A figure that this leaves unknown is NaN.
@@ -25,19 +27,30 @@ def waits_by_month(spells: Found, steps: int, layout: Layout, months: IntArray) 
     for month in np.unique(months):
         own = np.flatnonzero((months == month) & (followed >= 0))
         if len(own):
-            ended, time = wait[own] <= followed[own], np.minimum(wait[own], followed[own])
-            found[month] = [*_kaplan_meier(time, ended), _variance(time + 1, ended, layout.seasons[own])]
+            ended, time = (
+                wait[own] <= followed[own],
+                np.minimum(wait[own], followed[own]),
+            )
+            found[month] = [
+                *_kaplan_meier(time, ended),
+                _variance(time + 1, ended, layout.seasons[own]),
+            ]
     return dict(zip((*WAITS, "variance"), found.T, strict=True))
 
 
 def _kaplan_meier(time: IntArray, ended: np.ndarray) -> list[float]:
     at_risk = np.cumsum(np.bincount(time)[::-1])[::-1]
-    longer = np.cumprod(1 - np.bincount(time, ended) / at_risk)  # the survival curve of the waits
+    longer = np.cumprod(
+        1 - np.bincount(time, ended) / at_risk
+    )  # the survival curve of the waits
     # The waits that outlast the curve are taken to start afresh, which gives the mean a geometric tail.
     mean = longer.sum() / (1 - longer[-1]) if longer[-1] <= MAX_UNENDED else np.nan
     return [
         mean,
-        *(float(np.argmax(longer <= rest)) if longer[-1] <= rest else np.nan for rest in (0.5, 0.1)),
+        *(
+            float(np.argmax(longer <= rest)) if longer[-1] <= rest else np.nan
+            for rest in (0.5, 0.1)
+        ),
     ]
 
 

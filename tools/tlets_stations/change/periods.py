@@ -21,9 +21,13 @@ Years = tuple[int, int]
 def checked_years(before: Any, after: Any) -> tuple[Years, Years]:
     early, late = _years(before, "before"), _years(after, "after")
     if early[0] <= late[1] and late[0] <= early[1]:
-        raise InputError(f"the periods {label(early)} and {label(late)} overlap; give each its own years")
+        raise InputError(
+            f"the periods {label(early)} and {label(late)} overlap; give each its own years"
+        )
     if early > late:
-        raise InputError(f"the period before, {label(early)}, is the later one; swap --before and --after")
+        raise InputError(
+            f"the period before, {label(early)}, is the later one; swap --before and --after"
+        )
     return early, late
 
 
@@ -31,7 +35,9 @@ def _years(given: Any, name: str) -> Years:
     with naming(name):
         years = parse_years(given)
     if years is None:
-        raise InputError(f"{name} must be a first and a last year, such as (1959, 1978)")
+        raise InputError(
+            f"{name} must be a first and a last year, such as (1959, 1978)"
+        )
     return years
 
 
@@ -43,7 +49,11 @@ def in_period(record: Record, seasons: SeasonCounts, years: Years) -> SeasonCoun
     part = seasons.part((years[0] <= seasons.years) & (seasons.years <= years[1]))
     if part.n_seasons < MIN_SEASONS:
         gappy = len(part.years) - part.n_seasons
-        cause = f", because gaps would hide most such spells in {gappy} more" if gappy else ""
+        cause = (
+            f", because gaps would hide most such spells in {gappy} more"
+            if gappy
+            else ""
+        )
         raise InputError(
             f"too few seasons: {label(years)} has {part.n_seasons}{cause}, and each period needs {MIN_SEASONS}. "
             f"The record is of {record.period}; choose longer periods within it"
@@ -65,8 +75,14 @@ def rate_ratio(before: SeasonCounts, after: SeasonCounts) -> Ratio:
     early, late = int(before.counts.sum()), int(after.counts.sum())
     if early + late == 0:
         return Ratio(math.nan, 0.0, math.inf)
-    counts, exposure = np.append(before.counts, after.counts), np.append(before.exposure, after.exposure)
-    later, n = np.arange(len(counts)) >= len(before.counts), before.n_seasons + after.n_seasons
+    counts, exposure = (
+        np.append(before.counts, after.counts),
+        np.append(before.exposure, after.exposure),
+    )
+    later, n = (
+        np.arange(len(counts)) >= len(before.counts),
+        before.n_seasons + after.n_seasons,
+    )
     deals = np.random.default_rng(0).permuted(np.tile(later, (DEALS, 1)), axis=1)
     scores, dispersions = _scores(counts, exposure, np.vstack([later, deals]), n)
     limit = _critical(scores, stdtrit(n - 2, 0.975))
@@ -76,17 +92,26 @@ def rate_ratio(before: SeasonCounts, after: SeasonCounts) -> Ratio:
     scale = float(before.exposure.sum() / after.exposure.sum())
     if early == 0:
         return Ratio(math.nan, float(scale * late**2 / wide), math.inf)
-    return Ratio(scale * late / early, float(scale * late**2 / wide), float(scale * wide / early**2))
+    return Ratio(
+        scale * late / early,
+        float(scale * late**2 / wide),
+        float(scale * wide / early**2),
+    )
 
 
 def _scores(
     counts: IntArray, exposure: FloatArray, later: np.ndarray, n: int
 ) -> tuple[FloatArray, FloatArray]:
     """For each row of `later`, the absolute score statistic for equal rates, and the variance-to-mean ratio."""
-    rates = [(group @ counts) / np.maximum(group @ exposure, 1e-9) for group in (later, ~later)]
+    rates = [
+        (group @ counts) / np.maximum(group @ exposure, 1e-9)
+        for group in (later, ~later)
+    ]
     fitted = np.where(later, rates[0][:, None], rates[1][:, None]) * exposure
     total, share = counts.sum(), later @ exposure / exposure.sum()
-    dispersion = np.maximum(np.sum((counts - fitted) ** 2, axis=1) / total * n / (n - 2), LEAST_DISPERSION)
+    dispersion = np.maximum(
+        np.sum((counts - fitted) ** 2, axis=1) / total * n / (n - 2), LEAST_DISPERSION
+    )
     error = np.sqrt(np.maximum(dispersion * total * share * (1 - share), 1e-12))
     return abs(later @ counts - total * share) / error, dispersion
 

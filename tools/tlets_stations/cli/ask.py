@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tlets._support.errors import InputError
-from tlets_files.storage import FORMAT_VERSION, plain
+from tlets._support.storage import FORMAT_VERSION, plain
 from tlets_stations.answers.duration import Answer
 from tlets_stations.answers.question import questions_of
 from tlets_stations.folder import check_writable, locked
@@ -25,12 +25,23 @@ from tlets_stations.workers import available_cores
 
 
 def ask(
-    folder: Path, study: dict[str, Any], below: bool | None, as_json: bool, save: bool, by: str | None = None
+    folder: Path,
+    study: dict[str, Any],
+    below: bool | None,
+    as_json: bool,
+    save: bool,
+    by: str | None = None,
 ) -> None:
-    if by is not None and (by.lower() not in ("month", "months") or "threshold" not in study):
-        raise InputError("--by takes only month, and needs a --threshold for the spells to stay beyond")
+    if by is not None and (
+        by.lower() not in ("month", "months") or "threshold" not in study
+    ):
+        raise InputError(
+            "--by takes only month, and needs a --threshold for the spells to stay beyond"
+        )
     summary, _ = read_summary(folder)
-    with locked(folder):  # or two questions at once would each save without the other's answer
+    with locked(
+        folder
+    ):  # or two questions at once would each save without the other's answer
         result = load(folder, available_cores())
         side = result.on_side(below)
         questions = questions_of(side.record, study)
@@ -43,18 +54,27 @@ def ask(
             _check_can_save(folder)
         result.keep(result.asked.as_in(study))
         answers = [
-            result.answer_to(one, monthly=bool(by) or (save and i == 0)) for i, one in enumerate(questions)
+            result.answer_to(one, monthly=bool(by) or (save and i == 0))
+            for i, one in enumerate(questions)
         ]
         result.keep(result.asked.with_answers(answers))
         print(
-            _as_json(side, answers, by) if as_json else "\n".join(sentences(side, answers, by)),
+            _as_json(side, answers, by)
+            if as_json
+            else "\n".join(sentences(side, answers, by)),
             flush=True,
         )
         if save:
             update_answers(
-                result, folder, "validation" in summary, summary["format_version"] == FORMAT_VERSION
+                result,
+                folder,
+                "validation" in summary,
+                summary["format_version"] == FORMAT_VERSION,
             )
-            print(f"Open {folder / 'report.html'}", file=sys.stderr if as_json else sys.stdout)
+            print(
+                f"Open {folder / 'report.html'}",
+                file=sys.stderr if as_json else sys.stdout,
+            )
 
 
 def _check_can_save(folder: Path) -> None:
@@ -66,14 +86,24 @@ def _check_can_save(folder: Path) -> None:
         ) from None
 
 
-def sentences(result: Analysis, answers: list[Answer], by: str | None = None) -> list[str]:
+def sentences(
+    result: Analysis, answers: list[Answer], by: str | None = None
+) -> list[str]:
     """The answers in words, or the return levels if there are no answers."""
     record, lines = result.sound, []
     if record.origin.condition:
-        lines.append(f"Only times that meet this condition count: {record.origin.condition}")
+        lines.append(
+            f"Only times that meet this condition count: {record.origin.condition}"
+        )
     for answer in answers:
-        said = [*findings.about_answer(result.on_side(answer.below).sound, answer), *answer.notes]
-        lines += [findings.question_text(record, answer), *(f"  {text}" for text in said)]
+        said = [
+            *findings.about_answer(result.on_side(answer.below).sound, answer),
+            *answer.notes,
+        ]
+        lines += [
+            findings.question_text(record, answer),
+            *(f"  {text}" for text in said),
+        ]
         if by:
             lines.append(month_table(record, answer).as_text())
     if not answers:
@@ -91,7 +121,17 @@ def _as_json(result: Analysis, answers: list[Answer], by: str | None = None) -> 
             for row in month_frame(one).to_dict("records")
         ]
     else:
-        rows = [answer_row(result.record, answer) | {"notes": answer.notes} for answer in answers]
+        rows = [
+            answer_row(result.record, answer) | {"notes": answer.notes}
+            for answer in answers
+        ]
     notes = {"notes": result.sustained.notes} if not rows else {}
-    rows = rows or [row | notes for row in level_rows(result.view.worded(result.record), result.sustained)]
-    return json.dumps(plain(rows[0] if len(answers) == 1 and not by else rows), indent=1, allow_nan=False)
+    rows = rows or [
+        row | notes
+        for row in level_rows(result.view.worded(result.record), result.sustained)
+    ]
+    return json.dumps(
+        plain(rows[0] if len(answers) == 1 and not by else rows),
+        indent=1,
+        allow_nan=False,
+    )

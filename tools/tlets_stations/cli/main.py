@@ -20,7 +20,12 @@ from tlets_stations.workers import (
     stage,
 )
 
-app = Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
+app = Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    no_args_is_help=True,
+)
 
 
 def main() -> None:
@@ -29,7 +34,9 @@ def main() -> None:
     interrupt_on_terminate()
     SHOWN.set(True)
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # for a terminal that lacks a letter of a name
+        sys.stdout.reconfigure(
+            errors="replace"
+        )  # for a terminal that lacks a letter of a name
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         try:
@@ -50,7 +57,9 @@ def _describe(error: Exception) -> str:
 
 
 @app.callback(invoke_without_command=True)
-def about(version: Annotated[bool, Option("--version", help="Show the version.")] = False) -> None:
+def about(
+    version: Annotated[bool, Option("--version", help="Show the version.")] = False,
+) -> None:
     """How long do extreme spells last? Transformed-linear models for station records.
 
     The exit status is 2 for bad input, and 1 if some of several stations failed.
@@ -74,7 +83,9 @@ def inspect_command(
     from tlets_stations.cli.inspection import describe
 
     if len(files) > 1 and not join:
-        raise InputError("give one file, or add --join if these are parts of one station's record")
+        raise InputError(
+            "give one file, or add --join if these are parts of one station's record"
+        )
     found = inspect(files, **reading)
     print(json.dumps(found, indent=1, allow_nan=False) if as_json else describe(found))
 
@@ -90,13 +101,18 @@ def analyse(
     jobs: o.Jobs = None,
     force: o.Force = False,
     full: Annotated[
-        bool, Option("--full", help="Also write the checks for statisticians, and every form.")
+        bool,
+        Option(
+            "--full", help="Also write the checks for statisticians, and every form."
+        ),
     ] = False,
     numbers_only: Annotated[
-        bool, Option("--numbers-only", help="For a network: no station's figures or report.")
+        bool,
+        Option("--numbers-only", help="For a network: no station's figures or report."),
     ] = False,
     report: Annotated[
-        list[str] | None, Option(help="... except for this one. May be repeated.", metavar="KEY")
+        list[str] | None,
+        Option(help="... except for this one. May be repeated.", metavar="KEY"),
     ] = None,
     study: o.Given,
     method: o.Given,
@@ -121,10 +137,14 @@ def ask(
     *,
     below: Annotated[
         bool | None,
-        Option("--below/--above", help="The side of the threshold. Default: that of the analysis."),
+        Option(
+            "--below/--above",
+            help="The side of the threshold. Default: that of the analysis.",
+        ),
     ] = None,
     by: Annotated[
-        str | None, Option(help="Give the share and the wait for each month.", metavar="month")
+        str | None,
+        Option(help="Give the share and the wait for each month.", metavar="month"),
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
     save: Annotated[bool, Option(help="Add the answers to the report.")] = True,
@@ -154,19 +174,28 @@ def validate(
     with stage("Starting"):
         from tlets_stations.cli import stations as run
 
-    raise Exit(run.validate(run.Request(files or [], stations, join, study, method, out, jobs, force)))
+    raise Exit(
+        run.validate(
+            run.Request(files or [], stations, join, study, method, out, jobs, force)
+        )
+    )
 
 
 @app.command(cls=o.Grouped)
 @o.grouped(
-    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")} | o.STUDY,
+    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")}
+    | o.STUDY,
     method={key: o.METHOD[key] for key in ("gaps", "faults")},
 )
 def compare(
     files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
     *,
-    before: Annotated[str, Option(help="The earlier period, as 1959:1978.", metavar="YEARS")],
-    after: Annotated[str, Option(help="The later period, as 2002:2021.", metavar="YEARS")],
+    before: Annotated[
+        str, Option(help="The earlier period, as 1959:1978.", metavar="YEARS")
+    ],
+    after: Annotated[
+        str, Option(help="The later period, as 2002:2021.", metavar="YEARS")
+    ],
     out: o.Out,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
     join: o.Join = False,
@@ -177,7 +206,12 @@ def compare(
     """Has the risk changed? Compare the rate of spells in two periods."""
     from tlets_stations.cli import stations as run
 
-    run.compare(run.Request(files, None, join, study, method, out, 1, force), before, after, as_json)
+    run.compare(
+        run.Request(files, None, join, study, method, out, 1, force),
+        before,
+        after,
+        as_json,
+    )
 
 
 @app.command()
@@ -185,7 +219,9 @@ def simulate(
     folder: o.Saved,
     out: Annotated[Path, Option(help="The CSV file to write.", metavar="FILE")],
     seasons: Annotated[int, Option(min=1, help="How many.")] = 10,
-    family: Annotated[str | None, Option(help="The model family. Default: the recommended one.")] = None,
+    family: Annotated[
+        str | None, Option(help="The model family. Default: the recommended one.")
+    ] = None,
     seed: Annotated[int, Option(min=0)] = 1,
     force: o.Force = False,
 ) -> None:
@@ -199,24 +235,37 @@ def simulate(
 @o.grouped(reading=o.READING)
 def forecast(
     folder: o.Saved,
-    file: Annotated[Path, Argument(help="A file that ends with the latest values.", metavar="FILE")],
+    file: Annotated[
+        Path, Argument(help="A file that ends with the latest values.", metavar="FILE")
+    ],
     *,
     horizon: Annotated[
-        int | None, Option(help="Steps ahead, 1 to 48. Default: 6, or enough for --duration.")
+        int | None,
+        Option(help="Steps ahead, 1 to 48. Default: 6, or enough for --duration."),
     ] = None,
     level: Annotated[float, Option(help="The chance that the interval covers.")] = 0.9,
     threshold: Annotated[
         str | None,
-        Option(help="Also give the chance of a value beyond this: 25mph, or 25 in the file's unit."),
+        Option(
+            help="Also give the chance of a value beyond this: 25mph, or 25 in the file's unit."
+        ),
     ] = None,
     duration: Annotated[
-        float | None, Option(help="... and of staying beyond it for this many hours (days, if daily).")
+        float | None,
+        Option(
+            help="... and of staying beyond it for this many hours (days, if daily)."
+        ),
     ] = None,
     show_zone: Annotated[
-        str | None, Option(help="The zone to show times in, such as America/Los_Angeles.", metavar="NAME")
+        str | None,
+        Option(
+            help="The zone to show times in, such as America/Los_Angeles.",
+            metavar="NAME",
+        ),
     ] = None,
     out: Annotated[
-        Path | None, Option(help="The folder for the table and chart. Default: DIR/forecast.")
+        Path | None,
+        Option(help="The folder for the table and chart. Default: DIR/forecast."),
     ] = None,
     force: o.Force = False,
     reading: o.Given,
@@ -225,4 +274,15 @@ def forecast(
     from tlets_stations.cli import saved
 
     out = out or folder / "forecast"
-    saved.forecast(folder, file, reading, horizon, level, threshold, out, force, duration, show_zone)
+    saved.forecast(
+        folder,
+        file,
+        reading,
+        horizon,
+        level,
+        threshold,
+        out,
+        force,
+        duration,
+        show_zone,
+    )

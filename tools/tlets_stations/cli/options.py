@@ -19,13 +19,24 @@ Group = dict[str, settings.Option]
 READING = options_of(ReadOptions)
 STUDY = RECORD_KEYS | {"name": LABEL_KEYS["name"]}
 METHOD = options_of(Settings)
-INSPECTING = READING | {name: (STUDY | METHOD)[name] for name in ("season", "years", "gaps")}
+INSPECTING = READING | {
+    name: (STUDY | METHOD)[name] for name in ("season", "years", "gaps")
+}
 
-Files = Annotated[list[Path] | None, Argument(help="Station files, or a folder of them.", metavar="FILE")]
-Saved = Annotated[Path, Argument(help="The --out folder of `tlets analyse`.", metavar="DIR")]
+Files = Annotated[
+    list[Path] | None,
+    Argument(help="Station files, or a folder of them.", metavar="FILE"),
+]
+Saved = Annotated[
+    Path, Argument(help="The --out folder of `tlets analyse`.", metavar="DIR")
+]
 Out = Annotated[Path, Option(help="The folder for the results.", metavar="DIR")]
-Listed = Annotated[Path | None, Option("--stations", help="A CSV list of stations, in place of FILE.")]
-Join = Annotated[bool, Option("--join", help="The files are parts of one station's record.")]
+Listed = Annotated[
+    Path | None, Option("--stations", help="A CSV list of stations, in place of FILE.")
+]
+Join = Annotated[
+    bool, Option("--join", help="The files are parts of one station's record.")
+]
 Jobs = Annotated[int | None, Option(min=1, help="Cores to use. Default: all.")]
 Force = Annotated[bool, Option("--force", help="Write even where there is other work.")]
 
@@ -36,9 +47,13 @@ class Grouped(TyperCommand):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         groups: dict[str, list[Any]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):
-            usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
+            usual = (
+                "Arguments" if parameter.param_type_name == "argument" else "Options"
+            )
             if record := parameter.get_help_record(ctx):
-                groups.setdefault(getattr(parameter, "rich_help_panel", None) or usual, []).append(record)
+                groups.setdefault(
+                    getattr(parameter, "rich_help_panel", None) or usual, []
+                ).append(record)
         for heading, records in groups.items():
             with formatter.section(heading):
                 formatter.write_dl(records)
@@ -53,9 +68,16 @@ def _annotation(name: str, option: settings.Option) -> Any:
         text += f" Default: {' '.join(map(str, default)) if option.many else default}."
     flags = [option.flag] if option.flag else []
     heading = (
-        "Options of the method" if name in METHOD else "Options for reading" if name in READING else None
+        "Options of the method"
+        if name in METHOD
+        else "Options for reading"
+        if name in READING
+        else None
     )
-    return Annotated[kind | None, Option(*flags, help=text, show_default=False, rich_help_panel=heading)]
+    return Annotated[
+        kind | None,
+        Option(*flags, help=text, show_default=False, rich_help_panel=heading),
+    ]
 
 
 def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -66,11 +88,17 @@ def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., No
         def gathered(**arguments: Any) -> None:
             for keyword, group in groups.items():
                 arguments[keyword] = {
-                    name: value for name in group if (value := arguments.pop(name)) not in (None, [], ())
+                    name: value
+                    for name in group
+                    if (value := arguments.pop(name)) not in (None, [], ())
                 }
             command(**arguments)
 
-        own = [p for name, p in inspect.signature(command).parameters.items() if name not in groups]
+        own = [
+            p
+            for name, p in inspect.signature(command).parameters.items()
+            if name not in groups
+        ]
         added = [
             inspect.Parameter(
                 name,

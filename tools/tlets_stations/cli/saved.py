@@ -5,26 +5,34 @@ from typing import Any
 
 from tlets._support.errors import InputError
 from tlets._support.files import whole_file
+from tlets._support.storage import checksum
 from tlets._support.table import csv_cell
-from tlets_files.storage import checksum
 from tlets_stations.answers.history import on_floor_of, read_history
 from tlets_stations.families import title
 from tlets_stations.folder import check_writable, keep_inputs, publish, tell_replaced
 from tlets_stations.study.result import load
 
 
-def simulate(folder: Path, out: Path, seasons: int, family: str | None, seed: int, force: bool) -> None:
+def simulate(
+    folder: Path, out: Path, seasons: int, family: str | None, seed: int, force: bool
+) -> None:
     result = load(folder)
     origin = result.record.origin
-    keep_inputs([out], folder, "fit", "summary.json", problem="is part of the saved analysis")
+    keep_inputs(
+        [out], folder, "fit", "summary.json", problem="is part of the saved analysis"
+    )
     if out.is_dir():
         raise InputError(f"{out} is a folder; give --out the name of a CSV file")
     if out.exists() and not out.is_file():
-        raise InputError(f"{out} is not a plain file; give --out the name of a CSV file")
+        raise InputError(
+            f"{out} is not a plain file; give --out the name of a CSV file"
+        )
     if out.exists() and checksum(out) in origin.files.values():
         raise InputError(f"{out} is the record that was analysed; choose another --out")
     if out.exists() and not force:
-        raise InputError(f"{out} exists; choose another --out, or add --force to replace it")
+        raise InputError(
+            f"{out} exists; choose another --out, or add --force to replace it"
+        )
     check_writable(out.parent)
     series = result.simulate(seasons, seed, family) / origin.user_factor
     stamp = "%Y-%m-%dT%H:%M:%SZ" if result.record.in_utc else None
@@ -65,21 +73,29 @@ def forecast(
     result = load(folder)
     origin = result.record.origin
     if threshold is not None:
-        question.parse_threshold(threshold, origin, origin.user_factor)  # to refuse it before any work
+        question.parse_threshold(
+            threshold, origin, origin.user_factor
+        )  # to refuse it before any work
     steps = 0 if duration is None else steps_to_last(result.record, duration)
     horizon = horizon or max(steps, 6)
     history = on_floor_of(result.record, read_history(file, origin, reading))
-    whole, limit = result.outlook(history, max(horizon, steps)).worded_for(threshold, origin.user_factor)
+    whole, limit = result.outlook(history, max(horizon, steps)).worded_for(
+        threshold, origin.user_factor
+    )
     ahead = whole.first(horizon)
     table = forecast_table(ahead, level, limit, zone)
-    files: dict[str, str | bytes] = {**fan_chart(ahead, level, limit, zone).files("forecast")}
+    files: dict[str, str | bytes] = {
+        **fan_chart(ahead, level, limit, zone).files("forecast")
+    }
     lines = [table.as_text()]
     if steps and limit is not None:
         lasting = lasting_table(whole, limit, steps)
         files["lasting.csv"] = lasting.as_csv()
         lines.append(lasting.caption)
     files["forecast.csv"] = table.as_csv()
-    tell_replaced(publish(out, files, {"command": "forecast", "name": origin.name}, force))
+    tell_replaced(
+        publish(out, files, {"command": "forecast", "name": origin.name}, force)
+    )
     print(*lines, sep="\n")
     if zone and not shown_zone(result.record, zone):
         print("Notice: The record's times are not in UTC, so --show-zone is not used.")

@@ -34,14 +34,21 @@ QUESTIONS = {
     "answer_long": (10.0, 12),
     "answer_high": (13.0, 3),
 }
-PERIOD, SUSTAINED = 10, (1, 12)  # seasons and hours, of the longest spell and the return levels
+PERIOD, SUSTAINED = (
+    10,
+    (1, 12),
+)  # seasons and hours, of the longest spell and the return levels
 
 
-def measure_coverage(case: str, records: int, settings: Settings, threads: int = 1) -> Coverage:
+def measure_coverage(
+    case: str, records: int, settings: Settings, threads: int = 1
+) -> Coverage:
     """Measure the coverage in one case. The answers use the default family, whichever model made the records."""
     truth, seasons = CASES[case]
     # Ranks are taken over all the records together, so that the number of storms varies between them.
-    pool = true_seasons(truth, max(records * seasons, LONG), settings.seed, f"answers, {case}")
+    pool = true_seasons(
+        truth, max(records * seasons, LONG), settings.seed, f"answers, {case}"
+    )
 
     def intervals(number: int) -> dict[str, Interval]:
         # With one seed for all, the records would share the Monte Carlo error of their intervals.
@@ -73,7 +80,9 @@ def _intervals(record: Record, settings: Settings) -> dict[str, Interval]:
         }
     levels = return_levels(answerer, [PERIOD], SUSTAINED)
     for i, hours in enumerate(SUSTAINED):
-        found[f"return_level.{hours}"] = Interval(levels.level[i], levels.lower[i], levels.upper[i])
+        found[f"return_level.{hours}"] = Interval(
+            levels.level[i], levels.lower[i], levels.upper[i]
+        )
     return found
 
 
@@ -84,7 +93,10 @@ def _truths(seasons: FloatArray) -> dict[str, float]:
         counts = np.array([np.sum(lengths >= hours) for lengths in runs])
         time = float(np.mean([lengths[lengths >= hours].sum() for lengths in runs]))
         longest = [lengths.max(initial=0) for lengths in runs]
-        true |= {f"{name}.model": counts.mean(), f"{name}.chance": float(np.mean(counts > 0))}
+        true |= {
+            f"{name}.model": counts.mean(),
+            f"{name}.chance": float(np.mean(counts > 0)),
+        }
         true |= {
             f"{name}.observed": counts.mean(),
             f"{name}.hours": time,
@@ -92,6 +104,8 @@ def _truths(seasons: FloatArray) -> dict[str, float]:
         }
         true[f"{name}.longest"] = float(np.quantile(longest, 1 - 1 / PERIOD))
     for hours in SUSTAINED:
-        maxima = [sliding_window_view(season, hours).min(axis=1).max() for season in seasons]
+        maxima = [
+            sliding_window_view(season, hours).min(axis=1).max() for season in seasons
+        ]
         true[f"return_level.{hours}"] = float(np.quantile(maxima, 1 - 1 / PERIOD))
     return true

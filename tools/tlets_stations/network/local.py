@@ -21,7 +21,9 @@ def analyse_network(
     stations: Mapping[str, Study], out: Path, settings: Settings, jobs: int, force: bool
 ) -> list[Outcome]:
     check_free(out, SUBJECT, force)
-    if manifest(out)["subject"] != SUBJECT:  # claim the folder first, so that an interrupted run may resume
+    if (
+        manifest(out)["subject"] != SUBJECT
+    ):  # claim the folder first, so that an interrupted run may resume
         tell_replaced(publish(out, {}, SUBJECT, force))
     outcomes = analyse_stations(stations, out, settings, jobs, force)
     tell_replaced(publish(out, network_files(outcomes), SUBJECT, force))
@@ -42,7 +44,9 @@ def check_outcomes(outcomes: list[Outcome], out: str) -> str:
     for outcome in outcomes:
         if outcome.problem:
             Path(out, "stations", outcome.key, "outcome.json").unlink()
-    if failures := describe_failures({outcome.key: outcome.problem for outcome in outcomes}):
+    if failures := describe_failures(
+        {outcome.key: outcome.problem for outcome in outcomes}
+    ):
         raise InputError(f"{failures}\nThe others are in {out}/index.html")
     return f"All {len(outcomes)} stations were analysed.\n"
 
@@ -50,8 +54,13 @@ def check_outcomes(outcomes: list[Outcome], out: str) -> str:
 def analyse_stations(
     stations: Mapping[str, Study], out: Path, settings: Settings, jobs: int, force: bool
 ) -> list[Outcome]:
-    tasks = {key: (key, study, out / "stations" / key, settings, force) for key, study in stations.items()}
+    tasks = {
+        key: (key, study, out / "stations" / key, settings, force)
+        for key, study in stations.items()
+    }
     return [
-        Outcome(key, stations[key].get("name", key), result.reason) if isinstance(result, Failure) else result
+        Outcome(key, stations[key].get("name", key), result.reason)
+        if isinstance(result, Failure)
+        else result
         for key, result in in_processes(analyse_station, tasks, jobs).items()
     ]

@@ -4,10 +4,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from tlets._support.display import prints_summary
+from tlets._support.storage import json_text, plain
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
-from tlets.figures.style import BLUE, VERMILION, Picture, drawing_on, literal, panels, styled
-from tlets_files.storage import json_text, plain
+from tlets.figures.style import (
+    BLUE,
+    VERMILION,
+    Picture,
+    drawing_on,
+    literal,
+    panels,
+    styled,
+)
 from tlets_stations.answers.question import Question, in_unit
 from tlets_stations.answers.seasons import COUNTED, SeasonCounts
 from tlets_stations.change.periods import Years, label
@@ -16,9 +24,7 @@ from tlets_stations.outputs.pages.html import Shown, render
 from tlets_stations.outputs.words import plural
 from tlets_stations.record.layout import template
 
-CAUSE = (
-    "A change of instrument or site looks the same as a change of climate, so check the station's history."
-)
+CAUSE = "A change of instrument or site looks the same as a change of climate, so check the station's history."
 COUNTS = "The ratio and its interval come from the seasons' counts, with no model of the values."
 
 
@@ -74,7 +80,10 @@ class Comparison:
             f"{figures(before.rate)} times in {early} ({before.count:,} in all)"
         )
         # Rounding to two figures could move a limit across 1, and so contradict the verdict.
-        lower, upper = (f"{x:.3f}" if 0.95 < x < 1.05 else figures(x) for x in (self.lower, self.upper))
+        lower, upper = (
+            f"{x:.3f}" if 0.95 < x < 1.05 else figures(x)
+            for x in (self.lower, self.upper)
+        )
         size = f"a ratio of {figures(self.ratio)} (95% interval: {lower} to {upper})"
         if before.count == 0:
             size = f"a ratio of at least {lower} (95% interval, with no upper end)"
@@ -87,7 +96,8 @@ class Comparison:
         """The cautions to show beside the answer, with every warning about the record."""
         notes = [CAUSE, COUNTS, *self.mended]
         if any(
-            abs(one.rate * one.seasons - one.count) > 0.02 * one.count for one in (self.before, self.after)
+            abs(one.rate * one.seasons - one.count) > 0.02 * one.count
+            for one in (self.before, self.after)
         ):
             notes.append(
                 "The rates allow for gaps, so they are not simply the counts over the number of seasons."
@@ -98,27 +108,45 @@ class Comparison:
         """What `tlets compare --json` prints. A number that is not finite becomes None."""
         record, origin = self.record, in_unit(self.record.origin, self.asked.unit)
         return plain(
-            {name: getattr(self, name) for name in ("ratio", "lower", "upper", "before", "after", "sentence")}
-            | {"threshold": self.asked.threshold / origin.user_factor, "unit": origin.user_unit}
+            {
+                name: getattr(self, name)
+                for name in ("ratio", "lower", "upper", "before", "after", "sentence")
+            }
+            | {
+                "threshold": self.asked.threshold / origin.user_factor,
+                "unit": origin.user_unit,
+            }
             | {
                 "duration": self.asked.steps * record.time_per_step,
                 "lull": self.asked.lull * record.time_per_step,
             }
-            | {"duration_unit": record.time_unit, "below": self.asked.below, "per": template(record).name}
+            | {
+                "duration_unit": record.time_unit,
+                "below": self.asked.below,
+                "per": template(record).name,
+            }
             | {"notes": self.notes}
         )
 
     def summary(self) -> Table:
         """Each period's count and rate, under the sentence."""
         per, periods = template(self.record).name, (self.before, self.after)
-        rows = [[label(one.years), str(one.seasons), f"{one.count:,}", figures(one.rate)] for one in periods]
+        rows = [
+            [label(one.years), str(one.seasons), f"{one.count:,}", figures(one.rate)]
+            for one in periods
+        ]
         ratio = (
             with_range(self.ratio, self.lower, self.upper)
             if self.before.count
             else f"at least {figures(self.lower)}"
         )
         header = ["Period", plural(per).capitalize(), "Spells", f"Spells per {per}"]
-        return Table(self.sentence, header, [*rows, ["Ratio", "", "", ratio]], note="\n".join(self.notes))
+        return Table(
+            self.sentence,
+            header,
+            [*rows, ["Ratio", "", "", ratio]],
+            note="\n".join(self.notes),
+        )
 
     def plot(self, ax: Any = None) -> Picture:
         """Each season's spells, with the two periods' rates. `ax` is a matplotlib Axes to draw on."""
@@ -132,16 +160,33 @@ def _figure(found: Comparison) -> Picture:
     figure, axis = panels(f"{record.origin.name}, {record.period}", 1, 1, 3.3)
     axis.bar(seasons.years, seasons.counts, color="0.8")
     for period, colour in ((found.before, BLUE), (found.after, VERMILION)):
-        part = seasons.part((period.years[0] <= seasons.years) & (seasons.years <= period.years[1]))
+        part = seasons.part(
+            (period.years[0] <= seasons.years) & (seasons.years <= period.years[1])
+        )
         axis.bar(part.years, part.counts, color=colour, alpha=0.55)
-        rate = f"{label(period.years)}: {figures(period.rate)} per {template(record).name}"
+        rate = (
+            f"{label(period.years)}: {figures(period.rate)} per {template(record).name}"
+        )
         axis.hlines(
-            period.rate, part.years[0] - 0.5, part.years[-1] + 0.5, color=colour, linewidth=2, label=rate
+            period.rate,
+            part.years[0] - 0.5,
+            part.years[-1] + 0.5,
+            color=colour,
+            linewidth=2,
+            label=rate,
         )
     if (gappy := seasons.exposure < COUNTED).any():
-        axis.plot(seasons.years[gappy], seasons.counts[gappy], "kx", clip_on=False, label="Mostly gaps")
+        axis.plot(
+            seasons.years[gappy],
+            seasons.counts[gappy],
+            "kx",
+            clip_on=False,
+            label="Mostly gaps",
+        )
     axis.set(xlabel="Season" if record.season else "Year", ylabel="Spells")
-    axis.set_ylim(0, 1.1 * max(int(seasons.counts.max()), found.before.rate, found.after.rate, 1))
+    axis.set_ylim(
+        0, 1.1 * max(int(seasons.counts.max()), found.before.rate, found.after.rate, 1)
+    )
     axis.set_title(literal(f"Spells {found.asked.words(record)}"))
     for side in (axis.xaxis, axis.yaxis):
         side.get_major_locator().set_params(integer=True, min_n_ticks=1)
@@ -158,7 +203,10 @@ def comparison_files(found: list[Comparison]) -> dict[str, str | bytes]:
         drawn, table = one.plot().files(stem), one.summary()
         files |= drawn
         figure = Shown(
-            "", "", "The spells of each season. The lines are the two periods' rates.", drawn[f"{stem}.png"]
+            "",
+            "",
+            "The spells of each season. The lines are the two periods' rates.",
+            drawn[f"{stem}.png"],
         )
         parts.append((one, figure, Table("The two periods.", table.header, table.rows)))
     record = found[0].record

@@ -20,14 +20,22 @@ def stretches(count: float, per: str) -> str:
 
 
 def whole_range(value: float, lower: float, upper: float) -> str:
-    return f"{value:.0f} [{lower:.0f}, {upper:.0f}]" if math.isfinite(upper) else f"{value:.0f}"
+    return (
+        f"{value:.0f} [{lower:.0f}, {upper:.0f}]"
+        if math.isfinite(upper)
+        else f"{value:.0f}"
+    )
 
 
 def how_often(rate: float, per: str) -> str:
     """A rate in words, such as "3.2 times a season", "once a season" or "once in 20 seasons"."""
     each = f"in {per}" if per[0].isdigit() else f"a {per}"
     if rate >= 0.95:
-        return f"once {each}" if rate < 1.05 else f"{figures(rate).removesuffix('.0')} times {each}"
+        return (
+            f"once {each}"
+            if rate < 1.05
+            else f"{figures(rate).removesuffix('.0')} times {each}"
+        )
     if rate * RAREST < 1:
         return f"less than once in {stretches(RAREST, per)}"
     return f"once in {stretches(1 / rate, per)}"
@@ -50,7 +58,9 @@ def range_of(lower: float, upper: float, per: str) -> str:
 
 def percent(chance: float) -> str:
     if not 0.001 <= chance <= 0.99:
-        return "over 99%" if chance > 0.99 else "under 0.1%" if chance < 0.001 else "n/a"
+        return (
+            "over 99%" if chance > 0.99 else "under 0.1%" if chance < 0.001 else "n/a"
+        )
     return f"{figures(100 * chance)}%"
 
 
@@ -67,7 +77,11 @@ def warnings_beside(origin: Origin, said: list[str]) -> list[str]:
 
 def quantity(record: Record) -> str:
     """What the values are. A record with no dates is taken to hold anomalies."""
-    return f"{record.origin.statistic} {record.origin.quantity}".strip() if record.start else "anomaly"
+    return (
+        f"{record.origin.statistic} {record.origin.quantity}".strip()
+        if record.start
+        else "anomaly"
+    )
 
 
 def in_time_unit(record: Record, hours: Any) -> Any:

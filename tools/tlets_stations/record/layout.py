@@ -12,10 +12,14 @@ UNDATED_STEPS = 1000
 COMMON_YEAR = 2001  # neither it nor the next is a leap year
 
 APART = 48  # steps; a longer gap is shortened to this
-DAYS_BEFORE = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])  # each month, in a leap year
+DAYS_BEFORE = np.cumsum(
+    [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30]
+)  # each month, in a leap year
 CELLS, LEAP_DAY = 366 * 24, 59
 FULL = 0.8  # a season is full if it has at least this share of its steps
-MAX_UNCOVERED_DAYS = 7  # a longer stretch of days with no value in any season is left out of the season
+MAX_UNCOVERED_DAYS = (
+    7  # a longer stretch of days with no value in any season is left out of the season
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +33,9 @@ class Template:
 def calendar_stamps(record: Record, year: int) -> np.ndarray:
     """Every step of the season that starts in `year`."""
     step = np.timedelta64(record.step_hours, "h")
-    first, last = (np.datetime64(y - 1970, "Y").astype("datetime64[s]") for y in (year, year + 2))
+    first, last = (
+        np.datetime64(y - 1970, "Y").astype("datetime64[s]") for y in (year, year + 2)
+    )
     stamps = np.arange(first + (record.stamps[0] - first) % step, last, step)
     kept, years = season_years(stamps, record.season)
     return stamps[kept & (years == year)]
@@ -38,7 +44,10 @@ def calendar_stamps(record: Record, year: int) -> np.ndarray:
 def season_stamps(record: Record, year: int) -> np.ndarray:
     """The season's stamps, without the dates and hours at which the record never has a value."""
     stamps = calendar_stamps(record, year)
-    return stamps[_covered_days(record)[hours_of_year(stamps) // 24] & ~np.isnan(record.cycle_at(stamps))]
+    return stamps[
+        _covered_days(record)[hours_of_year(stamps) // 24]
+        & ~np.isnan(record.cycle_at(stamps))
+    ]
 
 
 @lru_cache(maxsize=8)
@@ -49,7 +58,9 @@ def _covered_days(record: Record) -> np.ndarray:
     covered = np.ones(366, dtype=bool)
     for day, gap in zip(days, gaps, strict=True):
         if gap > max(MAX_UNCOVERED_DAYS, 2 * record.step_hours // 24):
-            covered[np.arange(day + max(record.step_hours // 24, 1), day + gap) % 366] = False
+            covered[
+                np.arange(day + max(record.step_hours // 24, 1), day + gap) % 366
+            ] = False
     if record.season:  # a few days short at either end of the season do not count
         inside = np.unique(hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24)
         covered |= np.sum(~covered[inside]) <= MAX_UNCOVERED_DAYS
@@ -60,7 +71,9 @@ def is_cut(record: Record) -> bool:
     """Whether the record never has values in a part of the season that was asked for."""
     return (
         bool(record.season)
-        and not _covered_days(record)[hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24].all()
+        and not _covered_days(record)[
+            hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24
+        ].all()
     )
 
 
@@ -70,7 +83,9 @@ def places_in_season(record: Record, season: "Layout") -> IntArray:
     if record.start is None:
         places = record.offsets % UNDATED_STEPS
     else:
-        own, whole = ((cells - season.cells[0]) % CELLS for cells in (layout.cells, season.cells))
+        own, whole = (
+            (cells - season.cells[0]) % CELLS for cells in (layout.cells, season.cells)
+        )
         # 29 February has no step of its own, and takes the same hours of the day before.
         own = np.where((layout.cells // 24 == LEAP_DAY) & (own >= 24), own - 24, own)
         places = np.minimum(np.searchsorted(whole, own), len(season) - 1)
@@ -112,7 +127,9 @@ class Layout:
     @property
     def months(self) -> IntArray:
         """The month of each value, from 0 for January."""
-        return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[self.cells]
+        return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[
+            self.cells
+        ]
 
 
 def hours_of_year(stamps: np.ndarray) -> IntArray:
@@ -124,13 +141,17 @@ def hours_of_year(stamps: np.ndarray) -> IntArray:
 def record_layout(record: Record) -> Layout:
     labels = record.seasons if record.start else record.offsets // UNDATED_STEPS
     cells = hours_of_year(record.stamps) if record.start else np.zeros_like(labels)
-    return Layout(record.positions(APART), np.unique(labels, return_inverse=True)[1], cells)
+    return Layout(
+        record.positions(APART), np.unique(labels, return_inverse=True)[1], cells
+    )
 
 
 def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
     """The layout of these seasons, each an array of stamps, placed one after another."""
     stamps = np.concatenate(seasons)
-    strides = np.minimum(np.diff(stamps) // np.timedelta64(record.step_hours, "h"), APART + 1)
+    strides = np.minimum(
+        np.diff(stamps) // np.timedelta64(record.step_hours, "h"), APART + 1
+    )
     labels = np.repeat(np.arange(len(seasons)), [len(season) for season in seasons])
     return Layout(np.append(0, np.cumsum(strides)), labels, hours_of_year(stamps))
 
@@ -146,11 +167,17 @@ def whole_season(record: Record) -> Layout:
 
 def full_seasons(record: Record, coverage: float = FULL) -> IntArray:
     """The indices of the seasons that have at least the share `coverage` of their steps."""
-    return np.flatnonzero(np.bincount(record_layout(record).seasons) >= coverage * len(whole_season(record)))
+    return np.flatnonzero(
+        np.bincount(record_layout(record).seasons)
+        >= coverage * len(whole_season(record))
+    )
 
 
 def part_of(record: Record, kept: np.ndarray) -> Record:
     """The record reduced to the values where `kept` is true."""
     return replace(
-        record, offsets=record.offsets[kept], values=record.values[kept], seasons=record.seasons[kept]
+        record,
+        offsets=record.offsets[kept],
+        values=record.values[kept],
+        seasons=record.seasons[kept],
     )

@@ -22,9 +22,13 @@ ODD_SEASON = "season out of line"
 MIN_VALUES = 200  # a shorter record says too little of what is usual for it
 MIN_REPEATS = 5  # fewer equal extremes may be chance
 STILL = 0.3  # a stuck sensor flickers by under this share of the mean change in a step
-STUCK_FACTOR = 5  # ... for this many times as long as the twentieth longest such stretch
+STUCK_FACTOR = (
+    5  # ... for this many times as long as the twentieth longest such stretch
+)
 DEAD_HOURS = 72  # no wind holds still for so long
-ODD_SPREADS = 6  # an odd season's distance from the others, in their standard deviations
+ODD_SPREADS = (
+    6  # an odd season's distance from the others, in their standard deviations
+)
 UNIT_FACTOR = 1.6  # no season is so much windier or calmer; knots for m/s give 1.94
 
 Findings = dict[str, IntArray]  # the indices of the values, by the kind of fault
@@ -51,14 +55,21 @@ def screen(record: Record, seasons: bool = True) -> Findings:
     if len(left) < MIN_VALUES:
         return found
     for sign in (1, -1):
-        left = take(SPIKE, find_spikes(steps[left], sign * values[left], record.origin.is_wind))
+        left = take(
+            SPIKE, find_spikes(steps[left], sign * values[left], record.origin.is_wind)
+        )
     dead, stuck = _stuck(part_of(record, left))
     left = take(DEAD, dead)
     left = take(STUCK, stuck[~dead])
     for sign in (1, -1):
         left = take(REPEATED, _repeated(steps[left], sign * values[left]))
     # In rain and rivers, which most daily records are of, a year can truly stand apart.
-    if seasons and record.start and record.step_hours < 24 and not record.origin.floored:
+    if (
+        seasons
+        and record.start
+        and record.step_hours < 24
+        and not record.origin.floored
+    ):
         other_unit, odd = _odd_seasons(part_of(record, left))
         take(OTHER_UNIT, other_unit)
         take(ODD_SEASON, odd)
@@ -136,7 +147,9 @@ def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
     dead, stuck = np.zeros((2, len(values)), dtype=bool)
     for i in np.flatnonzero(lengths >= STUCK_FACTOR * usual[levels]):
         inside = slice(first[i], last[i] + 1)
-        low, level, high = np.quantile(values[inside], [0.05, 0.5, 0.95], method="lower")
+        low, level, high = np.quantile(
+            values[inside], [0.05, 0.5, 0.95], method="lower"
+        )
         near = _changes_near(steps, values, level)
         if high - low > STILL * near.mean():
             continue
@@ -156,7 +169,9 @@ def _odd_seasons(record: Record) -> tuple[np.ndarray, np.ndarray]:
     """Mark the seasons in another unit, and the others whose level is out of line."""
     from scipy.ndimage import median_filter
 
-    _, season, sizes = np.unique(record.seasons, return_inverse=True, return_counts=True)
+    _, season, sizes = np.unique(
+        record.seasons, return_inverse=True, return_counts=True
+    )
     judged = np.flatnonzero(sizes >= sizes.max() / 4)
     if len(judged) < 6:
         return np.zeros_like(season, bool), np.zeros_like(season, bool)

@@ -89,7 +89,11 @@ def findings(screened: Screened) -> list[str]:
     for faults, what in ((certain, "faults"), (doubtful, "doubtful values")):
         if faults and screened.choice != "keep":
             listed = list_faults(record, faults, record.origin)
-            sentences.append(f"The record has {what}: {count_faults(faults)}. They are {listed}.")
+            sentences.append(
+                f"The record has {what}: {count_faults(faults)}. They are {listed}."
+            )
     if screened.cap is not None and not record.below:
-        sentences.append(f"The values are capped at {record.origin.amount(screened.cap)}.")
+        sentences.append(
+            f"The values are capped at {record.origin.amount(screened.cap)}."
+        )
     return sentences

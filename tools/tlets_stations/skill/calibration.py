@@ -10,7 +10,10 @@ from tlets_stations.actual.counting import just_above
 from tlets_stations.skill.forecasts import LEADS, SCORED_LEADS, HeldOut
 
 THRESHOLDS = (0.95, 0.98)  # quantiles of the fitted half
-EVENTS = [*(("pass", lead) for lead in LEADS), *(("last", steps) for steps in (3, 6, 12))]
+EVENTS = [
+    *(("pass", lead) for lead in LEADS),
+    *(("last", steps) for steps in (3, 6, 12)),
+]
 EDGES = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of the bins of forecast chance
 STRIDE = 47  # steps between the sampled forecast origins; a prime, so that they fall at every hour of the day
 
@@ -23,11 +26,18 @@ def forecast_calibration(half: HeldOut) -> Iterator[dict[str, Any]]:
     and `brier_of_share` those of the event's frequency in the fitted half. Low spells have a low `quantile`.
     """
     quantiles = [round(1 - q, 2) if half.record.below else q for q in THRESHOLDS]
-    limits = [just_above(float(value)) for value in np.nanquantile(half.seen, THRESHOLDS)]
-    origins, seen_origins = _origins(half.values, limits[0]), _origins(half.seen, limits[0])
+    limits = [
+        just_above(float(value)) for value in np.nanquantile(half.seen, THRESHOLDS)
+    ]
+    origins, seen_origins = (
+        _origins(half.values, limits[0]),
+        _origins(half.seen, limits[0]),
+    )
     if len(origins) == 0:
         return
-    for quantile, limit, chances in zip(quantiles, limits, _chances(half, origins, limits), strict=True):
+    for quantile, limit, chances in zip(
+        quantiles, limits, _chances(half, origins, limits), strict=True
+    ):
         for (event, steps), chance in zip(EVENTS, chances, strict=True):
             before = _happened(half.seen, seen_origins, limit, event, steps)
             share = np.nansum(before) / max(int(np.sum(~np.isnan(before))), 1)
@@ -36,7 +46,9 @@ def forecast_calibration(half: HeldOut) -> Iterator[dict[str, Any]]:
                 np.digitize(chance, EDGES[1:-1]),
             )
             for i in np.unique(bins[~np.isnan(happened)]):
-                told, seen = (x[(bins == i) & ~np.isnan(happened)] for x in (chance, happened))
+                told, seen = (
+                    x[(bins == i) & ~np.isnan(happened)] for x in (chance, happened)
+                )
                 yield {
                     "event": event,
                     "hours": steps * half.record.step_hours,
@@ -55,7 +67,9 @@ def _origins(values: FloatArray, limit: float) -> IntArray:
     return np.flatnonzero(((values > limit) | sampled)[: -max(LEADS)])
 
 
-def _happened(values: FloatArray, origins: IntArray, limit: float, event: str, steps: int) -> FloatArray:
+def _happened(
+    values: FloatArray, origins: IntArray, limit: float, event: str, steps: int
+) -> FloatArray:
     """For each origin, 1 if the event happened and 0 if not; NaN if it is not scored, as when a step is missing."""
     ahead = np.array([steps]) if event == "pass" else np.arange(1, steps + 1)
     least = values[origins[:, None] + ahead].min(axis=1)
@@ -67,14 +81,20 @@ def _chances(half: HeldOut, origins: IntArray, limits: list[float]) -> FloatArra
     """Forecast chances by limit, event and origin. The limits are converted to scores, not each path to values."""
     climate, pieces = half.climate, []
     needed = climate.cycle.needed(half.cells)
-    bars = [climate.cycle.conditional(climate.level_of(limit), needed) for limit in limits]
+    bars = [
+        climate.cycle.conditional(climate.level_of(limit), needed) for limit in limits
+    ]
     for piece, z in half.paths(origins):
         chances = np.empty((len(limits), len(EVENTS), len(piece)))
         for i, bar in enumerate(bars):
             above = z > bar[piece[:, None] + SCORED_LEADS][:, None, :]
             for j, (event, steps) in enumerate(EVENTS):
                 column = int(np.searchsorted(SCORED_LEADS, steps))
-                paths = above[..., column] if event == "pass" else above[..., :steps].all(axis=2)
+                paths = (
+                    above[..., column]
+                    if event == "pass"
+                    else above[..., :steps].all(axis=2)
+                )
                 chances[i, j] = paths.mean(axis=1)
         pieces.append(chances)
     return np.concatenate(pieces, axis=2)

@@ -38,7 +38,9 @@ class Clustering:
     limits: dict[str, float]
 
 
-def measure_clustering(record: Record, fits: Mapping[str, Estimate], settings: Settings) -> Clustering:
+def measure_clustering(
+    record: Record, fits: Mapping[str, Estimate], settings: Settings
+) -> Clustering:
     ks, k = ((1, 3, 12), 3) if record.step_hours < 24 else ((1, 2, 4), 1)
     ordered, steps = np.sort(record.anomalies), record.steps(MIN_REACH)
     thresholds = upper_quantiles(ordered, LEVELS)
@@ -46,13 +48,23 @@ def measure_clustering(record: Record, fits: Mapping[str, Estimate], settings: S
 
     def by_level(series: FloatArray, k: int) -> FloatArray:
         return np.array(
-            [extremal_index(series, u, k) if u < ordered[-1] else (math.nan,) * 2 for u in thresholds]
+            [
+                extremal_index(series, u, k) if u < ordered[-1] else (math.nan,) * 2
+                for u in thresholds
+            ]
         )
 
     def simulated(estimate: Estimate) -> FloatArray:
-        draw = on_grid(family_of(estimate), estimate, record.positions(MIN_REACH), ordered)
+        draw = on_grid(
+            family_of(estimate), estimate, record.positions(MIN_REACH), ordered
+        )
         return Band.of(
-            replicate(lambda rng: by_level(draw(rng), k)[:, 0], count, settings.seed, estimate.family)
+            replicate(
+                lambda rng: by_level(draw(rng), k)[:, 0],
+                count,
+                settings.seed,
+                estimate.family,
+            )
         ).mean
 
     observed = np.array([by_level(steps, one) for one in ks])

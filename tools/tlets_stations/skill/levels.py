@@ -23,9 +23,15 @@ def score_levels(answerer: Answerer, unseen: Record) -> Iterator[Row]:
     The quantile `loss` is in standard deviations of the values. `chance` is the one that an answer gives the level.
     """
     seen = answerer.basis.screened.as_read
-    steps = [d for d in (DURATIONS if seen.step_hours < 24 else DAILY_DURATIONS) if d <= len(answerer.season)]
+    steps = [
+        d
+        for d in (DURATIONS if seen.step_hours < 24 else DAILY_DURATIONS)
+        if d <= len(answerer.season)
+    ]
     filled = map(fill_short_gaps, (seen, unseen))
-    before, after = (sustained_maxima(x.signed[None], record_layout(x), steps)[:, 0] for x in filled)
+    before, after = (
+        sustained_maxima(x.signed[None], record_layout(x), steps)[:, 0] for x in filled
+    )
     for i, ours in enumerate(answerer.law().level(PERIODS, steps)[0]):
         fitted, maxima = (row[np.isfinite(row)] for row in (before[i], after[i]))
         if len(fitted) < 2 or len(maxima) == 0:
@@ -42,8 +48,19 @@ def score_levels(answerer: Answerer, unseen: Record) -> Iterator[Row]:
                     Question(seen.sign * level, steps[i], below=seen.below),
                 )
                 chance = (
-                    float(answerer.rates(asked).at("chance", steps[i])) if method == "tlets" else 1 / period
+                    float(answerer.rates(asked).at("chance", steps[i]))
+                    if method == "tlets"
+                    else 1 / period
                 )
-                totals = {"cases": len(maxima), "passed": np.sum(excess > 0), "chance": chance * len(maxima)}
+                totals = {
+                    "cases": len(maxima),
+                    "passed": np.sum(excess > 0),
+                    "chance": chance * len(maxima),
+                }
                 loss = excess @ (1 - 1 / period - (excess < 0))
-                yield {"period": int(period), "method": method, "steps": steps[i], "loss": loss} | totals
+                yield {
+                    "period": int(period),
+                    "method": method,
+                    "steps": steps[i],
+                    "loss": loss,
+                } | totals

@@ -17,7 +17,13 @@ from tlets.estimate.orders import OrderChoice, compare_orders
 from tlets_stations.actual.basis import basis_of
 from tlets_stations.answers.answerer import Answerer, default_answerer
 from tlets_stations.record.layout import FULL, full_seasons, part_of
-from tlets_stations.skill.answers import Row, score_months, score_rate_limits, score_rates, whole_seasons
+from tlets_stations.skill.answers import (
+    Row,
+    score_months,
+    score_rate_limits,
+    score_rates,
+    whole_seasons,
+)
 from tlets_stations.skill.calibration import forecast_calibration
 from tlets_stations.skill.forecasts import HeldOut, forecast_skill
 from tlets_stations.skill.levels import score_levels
@@ -41,7 +47,9 @@ class Scorecard:
     orders: OrderChoice = field(repr=False)
     spells: SpellScore = field(repr=False)
     short: SpellScore = field(repr=False)  # from three seasons
-    rows: dict[str, list[Row]] = field(repr=False)  # of forecasts, calibration, answers and return_levels
+    rows: dict[str, list[Row]] = field(
+        repr=False
+    )  # of forecasts, calibration, answers and return_levels
 
     @property
     def recommended(self) -> str:
@@ -54,20 +62,33 @@ class Scorecard:
 
     def summary(self) -> Table:
         """Each method's held-out error in spells, beside that of counting the spells already seen."""
-        errors, short, anomalies = self.spells.errors, self.short.errors, self.validation.overall
+        errors, short, anomalies = (
+            self.spells.errors,
+            self.short.errors,
+            self.validation.overall,
+        )
         data: list[Row] = [
             {
                 "method": method,
                 "error in spells": error,
-                "ratio to counting": error / errors[COUNTING] if errors[COUNTING] else np.nan,
+                "ratio to counting": error / errors[COUNTING]
+                if errors[COUNTING]
+                else np.nan,
                 "from three seasons": short.get(method, np.nan),
                 "error on anomalies": anomalies.get(method, np.nan),
             }
             for method, error in errors.items()
         ]
         header = list(data[0])
-        rows = [[row["method"], *(number(row[key], 3) for key in header[1:])] for row in data]
-        facts = {"Period": self.period, "Held out": self.spells.split, "Recommended": self.recommended}
+        rows = [
+            [row["method"], *(number(row[key], 3) for key in header[1:])]
+            for row in data
+        ]
+        facts = {
+            "Period": self.period,
+            "Held out": self.spells.split,
+            "Recommended": self.recommended,
+        }
         facts["Order"] = "ARMA({},{})".format(*self.orders.order)
         note = "The error in spells is the mean of |log((observed + 1) / (expected + 1))|. Less is better."
         return Table(
@@ -95,13 +116,27 @@ def score(
         held_out = [HeldOut(sound, settings, *fold) for fold in halves(sound).checked()]
         rows = {
             "forecasts": [row for half in held_out for row in forecast_skill(half)],
-            "calibration": [row for half in held_out for row in forecast_calibration(half)],
+            "calibration": [
+                row for half in held_out for row in forecast_calibration(half)
+            ],
             "answers": answer_rows(record, settings, threads),
             "return_levels": level_rows(record, settings, threads),
         }
-    origin, short = record.origin, score_spells(sound, few_seasons(sound, 3), settings, 1, families)
+    origin, short = (
+        record.origin,
+        score_spells(sound, few_seasons(sound, 3), settings, 1, families),
+    )
     orders = compare_orders(record, settings)
-    return Scorecard(origin.name, record.period, origin.files, validation, orders, spell_score, short, rows)
+    return Scorecard(
+        origin.name,
+        record.period,
+        origin.files,
+        validation,
+        orders,
+        spell_score,
+        short,
+        rows,
+    )
 
 
 def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
@@ -113,25 +148,45 @@ def answer_rows(record: Record, settings: Settings, threads: int = 1) -> list[Ro
             default_answerer(part_of(side, seen), replace(settings, as_of="whole")),
             {"side": "low" if side.below else "high"},
         )
-        return [label | row for one in scores for row in one(answerer, part_of(side, unseen))]
+        return [
+            label | row
+            for one in scores
+            for row in one(answerer, part_of(side, unseen))
+        ]
 
     if not (whole := whole_seasons(record)):
         return []
     sides = [
-        replace(whole, below=below) for below in ([record.below] if record.origin.floored else [False, True])
+        replace(whole, below=below)
+        for below in ([record.below] if record.origin.floored else [False, True])
     ]
-    scores: list[Score] = [score_rates] if record.season else [score_rates, score_months]
+    scores: list[Score] = (
+        [score_rates] if record.season else [score_rates, score_months]
+    )
     jobs = [(side, *fold, scores) for side in sides for fold in halves(whole).folds]
-    jobs += [(side, *fold, [score_rate_limits]) for side in sides for fold in few_seasons(whole, 6).folds]
-    return [row for rows in share_out(fold, jobs, threads, "Testing the answers") for row in rows]
+    jobs += [
+        (side, *fold, [score_rate_limits])
+        for side in sides
+        for fold in few_seasons(whole, 6).folds
+    ]
+    return [
+        row
+        for rows in share_out(fold, jobs, threads, "Testing the answers")
+        for row in rows
+    ]
 
 
 def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row]:
     """Held-out scores of return levels, fitted to half of the full seasons (if four or more), and to three."""
 
     def fold(job: tuple[str, np.ndarray, np.ndarray]) -> list[Row]:
-        answerer = default_answerer(part_of(record, job[1]), replace(settings, as_of="whole"))
-        return [{"fitted_to": job[0]} | row for row in score_levels(answerer, part_of(record, job[2]))]
+        answerer = default_answerer(
+            part_of(record, job[1]), replace(settings, as_of="whole")
+        )
+        return [
+            {"fitted_to": job[0]} | row
+            for row in score_levels(answerer, part_of(record, job[2]))
+        ]
 
     jobs = [
         ("half of the seasons", *fold)
@@ -139,7 +194,11 @@ def level_rows(record: Record, settings: Settings, threads: int = 1) -> list[Row
         if len(full_seasons(record)) >= 4
     ]
     jobs += [("three seasons", *fold) for fold in few_seasons(record, 3).folds]
-    return [row for rows in share_out(fold, jobs, threads, "Testing return levels") for row in rows]
+    return [
+        row
+        for rows in share_out(fold, jobs, threads, "Testing return levels")
+        for row in rows
+    ]
 
 
 def pooled(cards: Sequence[Scorecard], name: str) -> pd.DataFrame:
@@ -149,14 +208,26 @@ def pooled(cards: Sequence[Scorecard], name: str) -> pd.DataFrame:
 
 def pooled_errors(validations: Sequence[Validation]) -> dict[str, dict[str, float]]:
     """Each family's errors as means over the records, and under ratio_<name> as a ratio to the paper's model."""
-    scored = [name for name in validations[0].errors[PAPER_MODEL] if all(v.has(name) for v in validations)]
+    scored = [
+        name
+        for name in validations[0].errors[PAPER_MODEL]
+        if all(v.has(name) for v in validations)
+    ]
     means = {
-        family: mean_of_known(np.array([[v.errors[family][name] for name in scored] for v in validations]))
+        family: mean_of_known(
+            np.array([[v.errors[family][name] for name in scored] for v in validations])
+        )
         for family in validations[0].errors
     }
     names = [*scored, *(f"ratio_{name}" for name in scored)]
     with np.errstate(divide="ignore", invalid="ignore"):
         return {
-            family: dict(zip(names, np.append(errors, errors / means[PAPER_MODEL]).tolist(), strict=True))
+            family: dict(
+                zip(
+                    names,
+                    np.append(errors, errors / means[PAPER_MODEL]).tolist(),
+                    strict=True,
+                )
+            )
             for family, errors in means.items()
         }

@@ -49,18 +49,28 @@ class SpellScore:
     @property
     def recommended(self) -> str:
         """The family with the least error if it beats the default by `MARGIN`, and otherwise the default."""
-        errors = {name: error for name, error in self.errors.items() if name != COUNTING}
+        errors = {
+            name: error for name, error in self.errors.items() if name != COUNTING
+        }
         best = min(errors, key=errors.__getitem__, default=DEFAULT_FAMILY)
-        return best if errors and errors[best] < (1 - MARGIN) * errors[DEFAULT_FAMILY] else DEFAULT_FAMILY
+        return (
+            best
+            if errors and errors[best] < (1 - MARGIN) * errors[DEFAULT_FAMILY]
+            else DEFAULT_FAMILY
+        )
 
 
 def spell_errors(folds: Sequence[Fold]) -> dict[str, float]:
     """The mean error of each method that every fold has."""
     shared = [
-        name for name in (folds[0].expected if folds else ()) if all(name in one.expected for one in folds)
+        name
+        for name in (folds[0].expected if folds else ())
+        if all(name in one.expected for one in folds)
     ]
     return {
-        name: count_error([one.observed for one in folds], [one.expected[name] for one in folds])
+        name: count_error(
+            [one.observed for one in folds], [one.expected[name] for one in folds]
+        )
         for name in shared
     }
 
@@ -76,7 +86,10 @@ def thresholds_at(values: FloatArray, levels: Sequence[float]) -> FloatArray:
 
 def counted(seen: Record, unseen: Record, thresholds: FloatArray) -> Fold:
     """The unseen spells, and the simplest forecast of them, which scales up those that were seen."""
-    before, after = (spell_counts(x.signed, record_layout(x), thresholds, DURATIONS) for x in (seen, unseen))
+    before, after = (
+        spell_counts(x.signed, record_layout(x), thresholds, DURATIONS)
+        for x in (seen, unseen)
+    )
     return Fold(after, {COUNTING: before * len(unseen.values) / len(seen.values)})
 
 
@@ -95,7 +108,10 @@ def score_spells(
             Scores(seen, climate, settings),
             record_layout(unseen),
         )
-        levels, copies = climate.level(climate.law.share_above(thresholds)), copies_in_batch(layout)
+        levels, copies = (
+            climate.level(climate.law.share_above(thresholds)),
+            copies_in_batch(layout),
+        )
         for name, family in families.items():
             try:
                 model = ActualModel(climate, scores.fit(family))
@@ -110,6 +126,8 @@ def score_spells(
 
     try:
         numbers = range(len(split.checked()))
-        return SpellScore(split.name, share_out(fold, numbers, threads, "Testing on unseen seasons"))
+        return SpellScore(
+            split.name, share_out(fold, numbers, threads, "Testing on unseen seasons")
+        )
     except InputError as error:
         return SpellScore(split.name, problem=f"From {split.name}, {error}.")

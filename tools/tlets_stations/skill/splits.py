@@ -15,9 +15,13 @@ def halves(record: Record, coverage: float = 0) -> Split:
     """
     seasons, labels = full_seasons(record, coverage), record_layout(record).seasons
     first, second = (np.isin(labels, seasons[parity::2]) for parity in (0, 1))
-    if record.start and min(first.sum(), second.sum()) >= MIN_SHARE * np.sum(first | second) > 0:
+    if (
+        record.start
+        and min(first.sum(), second.sum()) >= MIN_SHARE * np.sum(first | second) > 0
+    ):
         return Split(
-            "alternate seasons" if record.season else "alternate years", [(first, second), (second, first)]
+            "alternate seasons" if record.season else "alternate years",
+            [(first, second), (second, first)],
         )
     return blocks.halves(record)
 
@@ -27,5 +31,7 @@ def few_seasons(record: Record, count: int) -> Split:
     seasons, labels = full_seasons(record), record_layout(record).seasons
     if len(seasons) < 2 * count:
         return Split(f"{count} seasons", [])
-    seen = np.isin(labels, seasons[np.ceil(np.linspace(1, len(seasons) - 2, count)).astype(int)])
+    seen = np.isin(
+        labels, seasons[np.ceil(np.linspace(1, len(seasons) - 2, count)).astype(int)]
+    )
     return Split(f"{count} seasons", [(seen, np.isin(labels, seasons) & ~seen)])

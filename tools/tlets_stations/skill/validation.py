@@ -42,11 +42,22 @@ class Validation:
     @property
     def overall(self) -> dict[str, float]:
         """The geometric mean of each family's errors, as they differ in scale, over the statistics that all have."""
-        table = np.array([[errors[name] for name in shown([self])] for errors in self.errors.values()])
+        table = np.array(
+            [
+                [errors[name] for name in shown([self])]
+                for errors in self.errors.values()
+            ]
+        )
         shared = table[:, ~np.isnan(table).any(axis=0)] if self.errors else table
         if shared.size == 0:
             return {}
-        return dict(zip(self.errors, (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(), strict=True))
+        return dict(
+            zip(
+                self.errors,
+                (shared.prod(axis=1) ** (1 / shared.shape[1])).tolist(),
+                strict=True,
+            )
+        )
 
 
 def shown(validations: Sequence[Validation]) -> tuple[str, ...]:
@@ -71,7 +82,12 @@ def hold_out(
     def fold_errors(family: Family, number: int) -> FloatArray:
         unseen, purpose = samples[1 - number].steps, f"{family.name}, fold {number + 1}"
         positions = np.flatnonzero(~np.isnan(unseen))
-        draw = on_grid(family, family.estimate(samples[number]), positions, np.sort(unseen[positions]))
+        draw = on_grid(
+            family,
+            family.estimate(samples[number]),
+            positions,
+            np.sort(unseen[positions]),
+        )
         draws = replicate(
             lambda rng: scored(draw(rng)),
             settings.replicates,
@@ -85,17 +101,28 @@ def hold_out(
         return mean_of_known(np.where(np.isinf(errors), np.nan, errors).T)
 
     try:
-        samples = [Sample(steps_in(record, seen, settings.reach), settings) for seen, _ in split.checked()]
+        samples = [
+            Sample(steps_in(record, seen, settings.reach), settings)
+            for seen, _ in split.checked()
+        ]
         means = {
-            name: mean_of_known([fold_errors(one, 0), fold_errors(one, 1)]) for name, one in families.items()
+            name: mean_of_known([fold_errors(one, 0), fold_errors(one, 1)])
+            for name, one in families.items()
         }
     except InputError as error:
-        return Validation(split.name, {}, f"In half of the record, {error}.", spell_score.recommended)
-    errors = {family: dict(zip(names, row.tolist(), strict=True)) for family, row in means.items()}
+        return Validation(
+            split.name, {}, f"In half of the record, {error}.", spell_score.recommended
+        )
+    errors = {
+        family: dict(zip(names, row.tolist(), strict=True))
+        for family, row in means.items()
+    }
     return Validation(split.name, errors, "", spell_score.recommended)
 
 
 def mean_of_known(rows: Sequence[FloatArray] | FloatArray) -> FloatArray:
     """The mean of each column, over the rows that have a number there."""
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # all NaN gives NaN
+    with warnings.catch_warnings(
+        action="ignore", category=RuntimeWarning
+    ):  # all NaN gives NaN
         return np.nanmean(rows, axis=0)

@@ -59,7 +59,10 @@ def compare(
     for text in record.origin.warnings:
         warnings.warn(text, DataWarning, stacklevel=2)
     return compare_periods(
-        record, question(record, threshold, duration, lull), periods, Settings(faults=faults)
+        record,
+        question(record, threshold, duration, lull),
+        periods,
+        Settings(faults=faults),
     )
 
 
@@ -67,7 +70,9 @@ def compare_periods(
     record: Record, asked: Question, periods: tuple[Years, Years], settings: Settings
 ) -> Comparison:
     if record.start is None:
-        raise InputError("periods need dates; give series as a pandas Series with a time index")
+        raise InputError(
+            "periods need dates; give series as a pandas Series with a time index"
+        )
     # The question is whether the level has changed, so an unusual season is not treated as a fault.
     basis = basis_of(record, replace(settings, as_of="whole"), odd_seasons=False)
     basis.check(record.sign * asked.threshold)
@@ -75,7 +80,12 @@ def compare_periods(
     parts = [in_period(record, seasons, years) for years in periods]
     # A period is labelled by its first and last season in the record.
     before, after = (
-        Period((int(part.years[0]), int(part.years[-1])), int(part.counts.sum()), len(part.years), part.rate)
+        Period(
+            (int(part.years[0]), int(part.years[-1])),
+            int(part.counts.sum()),
+            len(part.years),
+            part.rate,
+        )
         for part in parts
     )
     found = rate_ratio(*parts)

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from tlets._support.settings import Settings
+from tlets._support.storage import load_part, write_files
 from tlets.estimate.anomalies import Record
-from tlets_files.storage import load_part, write_files
 from tlets_stations.study.parts import (
     ANSWER_PARTS,
     CHECK_PARTS,
@@ -30,20 +30,32 @@ def fit_station(folder: Path, settings: Settings) -> None:
     for name in ("persistence", *MODEL_PARTS, *CHECK_PARTS):
         if name != "uncertainty":
             getattr(steps, name)
-    write_files(folder, {name: text for name, text in part_files(steps).items() if name not in papers})
+    write_files(
+        folder,
+        {name: text for name, text in part_files(steps).items() if name not in papers},
+    )
 
 
-def answer_questions(folder: Path, settings: Settings, question: Mapping[str, Any]) -> None:
+def answer_questions(
+    folder: Path, settings: Settings, question: Mapping[str, Any]
+) -> None:
     """Write the answers, the tool's figures and tables, report.html and its part of the summary."""
     steps = Steps(load_part(folder / RECORD, Record)[0], settings, study=question)
     load_parts(steps, folder, [*PAPER_PARTS, *MODEL_PARTS, *CHECK_PARTS, *FOLDERS])
-    files = study_files(steps, [one for one in outputs_of(steps, full=True) if one in OWN], True, folder)
+    files = study_files(
+        steps, [one for one in outputs_of(steps, full=True) if one in OWN], True, folder
+    )
     files["fit/station_summary.json"] = files.pop("summary.json")
     for output in OWN:
-        if output.needs:  # the rule cannot declare an output that only some studies have
+        if (
+            output.needs
+        ):  # the rule cannot declare an output that only some studies have
             for path in folder.glob(f"{output.stem}.*"):
                 path.unlink()
     _ = steps.synthetic, steps.diagnostics
     parts = part_files(steps)
-    names = [f"fit/{file}.json" for file in (*ANSWER_PARTS.values(), "synthetic", "diagnostics")]
+    names = [
+        f"fit/{file}.json"
+        for file in (*ANSWER_PARTS.values(), "synthetic", "diagnostics")
+    ]
     write_files(folder, {name: parts[name] for name in names} | files)

@@ -14,16 +14,26 @@ from tlets.estimate.marginal import GPD
 NUMBERS = ("estimate", "standard error", "lower", "upper")
 LIKELIHOOD = "likelihood"
 WIDTH = 3.92  # of a normal 95% interval, in standard errors
-FROM_LIMITS = f"A standard error beside limits is their width over {WIDTH}, so it is approximate."
+FROM_LIMITS = (
+    f"A standard error beside limits is their width over {WIDTH}, so it is approximate."
+)
 HOW = "For the limits of the GPD and of the calibrated fit, call conf_int(), which resamples the record."
 
 
 def overview(
-    record: Record, gpd: GPD, fits: Mapping[str, Estimate], uncertainty: Uncertainty | None, estimator: str
+    record: Record,
+    gpd: GPD,
+    fits: Mapping[str, Estimate],
+    uncertainty: Uncertainty | None,
+    estimator: str,
 ) -> Table:
     """The GPD's and each family's parameters, with standard errors and limits as far as they are known."""
-    estimates = {("gpd", name): getattr(gpd, name) for name in ("threshold", "scale", "shape")}
-    estimates |= {(e.family, name): x for e in fits.values() for name, x in e.parameters.items()}
+    estimates = {
+        ("gpd", name): getattr(gpd, name) for name in ("threshold", "scale", "shape")
+    }
+    estimates |= {
+        (e.family, name): x for e in fits.values() for name, x in e.parameters.items()
+    }
     bound = {(e.family, name) for e in fits.values() for name in e.on_bound}
     likelihood = {"gpd.scale": gpd.scale_se, "gpd.shape": gpd.shape_se}
     data, rows = [], []
@@ -38,7 +48,9 @@ def overview(
             row["standard error"] = math.nan
         data.append(row | {"on_bound": on_bound})
         kind = row["kind"] + (", on a bound" if on_bound else "")
-        rows.append([f"{owner}: {name}", *(number(row[column], 4) for column in NUMBERS), kind])
+        rows.append(
+            [f"{owner}: {name}", *(number(row[column], 4) for column in NUMBERS), kind]
+        )
     notes = [FROM_LIMITS] if any(math.isfinite(row["lower"]) for row in data) else []
     if any(row["kind"] == LIKELIHOOD for row in data):
         notes.append(gpd.summary().note)
@@ -48,14 +60,20 @@ def overview(
     facts = {
         "Period": record.period,
         "Values": f"{len(record.values):,}",
-        origin.label("Tail"): f"GPD above {gpd.threshold:.4g}, scale {gpd.scale:.4g}, shape {gpd.shape:.3f}",
+        origin.label(
+            "Tail"
+        ): f"GPD above {gpd.threshold:.4g}, scale {gpd.scale:.4g}, shape {gpd.shape:.3f}",
     }
     note = "\n".join([*notes, *origin.warnings, *origin.notices])
     return Table(origin.name, ["", *NUMBERS, "kind"], rows, data, note, facts)
 
 
-def _limits(key: str, uncertainty: Uncertainty | None, estimator: str, likelihood: float) -> dict[str, Any]:
-    lower, upper = uncertainty.limits(key, estimator) if uncertainty else (math.nan, math.nan)
+def _limits(
+    key: str, uncertainty: Uncertainty | None, estimator: str, likelihood: float
+) -> dict[str, Any]:
+    lower, upper = (
+        uncertainty.limits(key, estimator) if uncertainty else (math.nan, math.nan)
+    )
     if math.isfinite(lower):
         return {
             "standard error": (upper - lower) / WIDTH,

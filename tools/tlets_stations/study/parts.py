@@ -6,35 +6,56 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from tlets._support.errors import InputError
+from tlets._support.storage import check_belongs, load_part, part_text
 from tlets.estimate.curves import CurveFit, curve_orders
 from tlets.estimate.families import Estimate
 from tlets.estimate.simulate import Simulation
-from tlets_files.storage import check_belongs, load_part, part_text
 from tlets_stations.actual.model import Persistence
 from tlets_stations.families import adopt
 from tlets_stations.study.steps import Steps
 
 RECORD = "fit/record.json"
 # Each step, with its file.
-PAPER_PARTS = {"gpd": "marginal", **{name: name for name in ("tpdf", "observed", "synthetic", "diagnostics")}}
+PAPER_PARTS = {
+    "gpd": "marginal",
+    **{name: name for name in ("tpdf", "observed", "synthetic", "diagnostics")},
+}
 MODEL_PARTS = {name: name for name in ("spells", "climate", "spell_score")}
-CHECK_PARTS = {name: name for name in ("agreement", "validation", "uncertainty", "sensitivity", "clustering")}
+CHECK_PARTS = {
+    name: name
+    for name in ("agreement", "validation", "uncertainty", "sensitivity", "clustering")
+}
 ANSWER_PARTS = {"asked": "answers", "sustained": "return_levels", "grid": "grid"}
 PARTS = PAPER_PARTS | MODEL_PARTS | CHECK_PARTS | ANSWER_PARTS
 # The steps that have a folder, with a file for each curve or family.
-FOLDERS = {"curves": CurveFit, "models": Estimate, "simulations": Simulation, "persistence": Persistence}
+FOLDERS = {
+    "curves": CurveFit,
+    "models": Estimate,
+    "simulations": Simulation,
+    "persistence": Persistence,
+}
 
 
 def part_files(steps: Steps) -> dict[str, str]:
     """The text of the record, and of every result that has been computed, by its path."""
-    parts = {file: vars(steps)[name] for name, file in PARTS.items() if name in vars(steps)}
+    parts = {
+        file: vars(steps)[name] for name, file in PARTS.items() if name in vars(steps)
+    }
     for folder in FOLDERS:
-        parts |= {f"{folder}/{name}": part for name, part in steps.by_name.get(folder, {}).items()}
-    texts = {f"fit/{file}.json": part_text(part, _made_from(steps)) for file, part in parts.items()}
+        parts |= {
+            f"{folder}/{name}": part
+            for name, part in steps.by_name.get(folder, {}).items()
+        }
+    texts = {
+        f"fit/{file}.json": part_text(part, _made_from(steps))
+        for file, part in parts.items()
+    }
     return {RECORD: part_text(steps.record, steps.record.marks)} | texts
 
 
-def load_parts(steps: Steps, root: Path, names: Iterable[str], is_marked: bool = True) -> None:
+def load_parts(
+    steps: Steps, root: Path, names: Iterable[str], is_marked: bool = True
+) -> None:
     """Fill `steps` with those of the named steps' results that `root` holds. Any other is computed when it is needed.
 
     Only the parts of the first release are not marked with what they were made from.
@@ -43,7 +64,9 @@ def load_parts(steps: Steps, root: Path, names: Iterable[str], is_marked: bool =
     def load(path: Path, kind: type[Any]) -> Any:
         part, found = load_part(path, kind)
         if bool(found) != is_marked:
-            raise InputError(f"{path} belongs to another analysis; run the analysis again")
+            raise InputError(
+                f"{path} belongs to another analysis; run the analysis again"
+            )
         check_belongs(path, found, _made_from(steps))
         return part
 
@@ -52,11 +75,17 @@ def load_parts(steps: Steps, root: Path, names: Iterable[str], is_marked: bool =
             known = steps.by_name.setdefault(step, {})
             for path in sorted(root.glob(f"fit/{step}/[!.]*.json")):
                 if path.stem in (
-                    curve_orders(steps.settings.order) if step == "curves" else steps.family_names
+                    curve_orders(steps.settings.order)
+                    if step == "curves"
+                    else steps.family_names
                 ):
                     known[path.stem] = _own(steps, load(path, FOLDERS[step]), path)
         elif (path := root / f"fit/{PARTS[step]}.json").is_file():
-            setattr(steps, step, load(path, get_type_hints(getattr(Steps, step).func)["return"]))
+            setattr(
+                steps,
+                step,
+                load(path, get_type_hints(getattr(Steps, step).func)["return"]),
+            )
 
 
 def _own(steps: Steps, part: Any, path: Path) -> Any:

@@ -66,16 +66,31 @@ class Output:
 
     def make(self, *inputs: Any, origin: Origin | None = None, **named: Any) -> Any:
         made = self.function(*inputs, **named)
-        return made.labelled(self.name, origin, self.ours) if self.kind == "table" else made
+        return (
+            made.labelled(self.name, origin, self.ours)
+            if self.kind == "table"
+            else made
+        )
 
 
-def _papers(kind: str, function: Callable[..., Any], arguments: Callable[[Steps], tuple[Any, ...]]) -> Output:
+def _papers(
+    kind: str,
+    function: Callable[..., Any],
+    arguments: Callable[[Steps], tuple[Any, ...]],
+) -> Output:
     """An output of the library, whose caption is the first line of its docstring."""
     caption, section = (
         (inspect.getdoc(function) or "").partition("\n")[0],
         "paper" if kind == "table" else "diagnostics",
     )
-    return Output(kind, function.__name__, lambda s: function(*arguments(s)), caption, section, ours=False)
+    return Output(
+        kind,
+        function.__name__,
+        lambda s: function(*arguments(s)),
+        caption,
+        section,
+        ours=False,
+    )
 
 
 def _added(s: Steps) -> list[str]:
@@ -226,7 +241,11 @@ COVERAGE = Output("table", "coverage", ours.coverage, "How often the intervals c
 
 def outputs_of(steps: Steps, full: bool) -> list[Output]:
     """The outputs that this analysis can have. Unless `full`, only the answers and the paper's numbered ones."""
-    numbered = [output for output in PAPERS if output.name in NUMBERED and not steps.paper_problem]
+    numbered = [
+        output
+        for output in PAPERS
+        if output.name in NUMBERED and not steps.paper_problem
+    ]
     wanted = OUTPUTS if full else ANSWERS + numbered
     has: dict[str, Any] = {
         "": True,
@@ -239,7 +258,11 @@ def outputs_of(steps: Steps, full: bool) -> list[Output]:
 
 def make(steps: Steps, kind: str, name: str) -> Any:
     known = {output.name: output for output in OUTPUTS if output.kind == kind}
-    known |= {telling: known[number] for number, telling in NUMBERED.items() if number in known}
+    known |= {
+        telling: known[number]
+        for number, telling in NUMBERED.items()
+        if number in known
+    }
     if name not in known:
         raise InputError(f"name must be one of {', '.join(known)}, not {name!r}")
     return known[name].make(steps, origin=steps.record.origin)

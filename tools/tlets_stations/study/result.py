@@ -15,6 +15,7 @@ from tlets._support.display import prints_summary
 from tlets._support.errors import DataWarning, InputError
 from tlets._support.files import PathLike
 from tlets._support.settings import Settings
+from tlets._support.storage import load_part, plain
 from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
@@ -23,14 +24,19 @@ from tlets.estimate.fitted import FittedModel
 from tlets.figures.style import drawing_on
 from tlets_files.preprocess import on_side, prepare
 from tlets_files.provenance import parts_of
-from tlets_files.storage import load_part, plain
 from tlets_stations.actual.model import synthetic_seasons
 from tlets_stations.answers import duration as durations
 from tlets_stations.answers import levels
 from tlets_stations.answers.asked import Asked, View
 from tlets_stations.answers.forecast import Forecast, forecast, steps_to_last
 from tlets_stations.answers.predictor import Predictor
-from tlets_stations.answers.question import Question, checked_periods, parse_threshold, question, show_zone
+from tlets_stations.answers.question import (
+    Question,
+    checked_periods,
+    parse_threshold,
+    question,
+    show_zone,
+)
 from tlets_stations.families import family_of
 from tlets_stations.folder import check_free
 from tlets_stations.outputs.figures.forecast import fan_chart
@@ -58,9 +64,7 @@ class Analysis(Steps):
     """
 
     def __repr__(self) -> str:
-        return (
-            f"<Analysis: {self.record.origin.name}, {self.record.period}, {len(self.record.values):,} values>"
-        )
+        return f"<Analysis: {self.record.origin.name}, {self.record.period}, {len(self.record.values):,} values>"
 
     def duration(
         self,
@@ -96,7 +100,11 @@ class Analysis(Steps):
         return side.answer_to(question(side.sound, threshold, duration, lull), family)
 
     def answer_to(
-        self, asked: Question, family: str | None = None, monthly: bool = False, is_saved: bool = False
+        self,
+        asked: Question,
+        family: str | None = None,
+        monthly: bool = False,
+        is_saved: bool = False,
     ) -> durations.Answer:
         """Like `duration`, for a question that is already parsed. `monthly` adds the answer's `months`.
 
@@ -106,13 +114,19 @@ class Analysis(Steps):
         if not is_saved:
             if refusal := durations.refusal_of(side.answerer(family), asked):
                 raise InputError(refusal)
-        return durations.answer(side.answerer(family), asked, self.view.periods, monthly)
+        return durations.answer(
+            side.answerer(family), asked, self.view.periods, monthly
+        )
 
     def with_rivals(self, answer: durations.Answer) -> durations.Answer:
         return Steps.with_rivals(self.on_side(answer.below), answer)
 
     def by_month(
-        self, threshold: Threshold, duration: float | None = None, lull: float = 0, below: bool | None = None
+        self,
+        threshold: Threshold,
+        duration: float | None = None,
+        lull: float = 0,
+        below: bool | None = None,
     ) -> pd.DataFrame:
         """In which month the spells come, and how long the wait for one is.
 
@@ -128,7 +142,10 @@ class Analysis(Steps):
             time that lies in one, and `wait_mean`, `wait_median` and `wait_p90`, the hours until that long a stretch
             can start. `observed_...` are the record's own, and `..._lower` and `..._upper` are 95% limits.
         """
-        found = self.answer_to(question(self.on_side(below).record, threshold, duration, lull), monthly=True)
+        found = self.answer_to(
+            question(self.on_side(below).record, threshold, duration, lull),
+            monthly=True,
+        )
         if not found.trusted:
             warnings.warn(found.notes[0], DataWarning, stacklevel=2)
         return month_frame(found).set_index("month")
@@ -195,7 +212,10 @@ class Analysis(Steps):
         """
         side = self.on_side(below)
         view = View(self._unit_of(f"1 {unit or ''}"))
-        periods, steps = checked_periods(periods), levels.steps_of(side.record, durations)
+        periods, steps = (
+            checked_periods(periods),
+            levels.steps_of(side.record, durations),
+        )
         found = levels.return_levels(side.answerer(family), periods, steps)
         if np.isnan(found.level).all():
             raise InputError(found.notes[0].partition("because ")[2].removesuffix("."))
@@ -211,19 +231,30 @@ class Analysis(Steps):
     @property
     def answer(self) -> durations.Answer | None:
         """The answer that the report opens with. Setting it keeps the earlier ones, and None removes them all."""
-        return self.asked.lead if "asked" in vars(self) or "threshold" in self.study else None
+        return (
+            self.asked.lead
+            if "asked" in vars(self) or "threshold" in self.study
+            else None
+        )
 
     @answer.setter
     def answer(self, new: durations.Answer | None) -> None:
         if new and not new.months and self.record.start and new.family in self.families:
             new = replace(
-                new, months=self.answer_to(new.asked, new.family, monthly=True, is_saved=True).months
+                new,
+                months=self.answer_to(
+                    new.asked, new.family, monthly=True, is_saved=True
+                ).months,
             )
-        self.keep(self.asked.with_answers([new]) if new else replace(self.asked, answers=[]))
+        self.keep(
+            self.asked.with_answers([new]) if new else replace(self.asked, answers=[])
+        )
 
     def keep(self, asked: Asked) -> None:
         """Make these the answers that are saved and reported."""
-        if asked.view != self.view:  # the return levels and the grid follow its periods and its unit
+        if (
+            asked.view != self.view
+        ):  # the return levels and the grid follow its periods and its unit
             vars(self).pop("sustained", None)
             vars(self).pop("grid", None)
         self.asked = asked
@@ -287,7 +318,9 @@ class Analysis(Steps):
             Sample(self.record.steps(self.settings.reach), self.settings, self.gpd),
         )
 
-    def simulate(self, seasons: int = 10, seed: Seed = None, family: str | None = None) -> pd.Series:
+    def simulate(
+        self, seasons: int = 10, seed: Seed = None, family: str | None = None
+    ) -> pd.Series:
         """Simulate seasons of actual values.
 
         Parameters
@@ -308,7 +341,11 @@ class Analysis(Steps):
         return synthetic_seasons(self.sound, self.actual_model(family), seasons, seed)
 
     def forecast(
-        self, history: Any, horizon: int = 6, level: float = 0.9, threshold: float | str | None = None
+        self,
+        history: Any,
+        horizon: int = 6,
+        level: float = 0.9,
+        threshold: float | str | None = None,
     ) -> pd.DataFrame:
         """Forecast the next steps.
 
@@ -352,7 +389,9 @@ class Analysis(Steps):
         with drawing_on(ax):
             return fan_chart(self.outlook(history, horizon), level, threshold)
 
-    def chance_to_last(self, history: Any, threshold: float | str, duration: float = 6) -> float:
+    def chance_to_last(
+        self, history: Any, threshold: float | str, duration: float = 6
+    ) -> float:
         """The chance that the next hours all stay above a threshold, or below it in an analysis of low spells.
 
         Parameters
@@ -383,7 +422,11 @@ class Analysis(Steps):
     def summary(self) -> Table:
         """The parameters with their standard errors. Those from resampling appear once `conf_int` has run."""
         return overview(
-            self.record, self.gpd, self.fits, vars(self).get("uncertainty"), self.settings.estimator
+            self.record,
+            self.gpd,
+            self.fits,
+            vars(self).get("uncertainty"),
+            self.settings.estimator,
         )
 
     def outlook(self, history: Any, horizon: int = 6) -> Forecast:
@@ -398,13 +441,20 @@ class Analysis(Steps):
     @cached_property
     def _twin(self) -> Self:
         own = [family for name, family in self.families.items() if name not in FAMILIES]
-        twin = type(self)(on_side(self.record, not self.record.below), self.settings, self.threads, own)
+        twin = type(self)(
+            on_side(self.record, not self.record.below),
+            self.settings,
+            self.threads,
+            own,
+        )
         vars(twin)["_twin"] = self
         return twin
 
     def _unit_of(self, threshold: Threshold) -> str:
         origin = self.record.origin
-        return parse_threshold(threshold, replace(origin, file_unit=origin.unit), 1.0)[1].user_unit
+        return parse_threshold(threshold, replace(origin, file_unit=origin.unit), 1.0)[
+            1
+        ].user_unit
 
 
 def analyse(
@@ -444,7 +494,9 @@ def analyse(
     return result
 
 
-def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) -> Analysis:
+def load(
+    folder: PathLike, threads: int = 1, families: Iterable[Family] = ()
+) -> Analysis:
     """The analysis that `save`, `tlets analyse` or the workflow wrote to `folder`.
 
     The results of a family of your own load as they are. To simulate from it again, name it in `families`.
@@ -457,7 +509,8 @@ def load(folder: PathLike, threads: int = 1, families: Iterable[Family] = ()) ->
         questions, view = saved_questions(root, summary)
         result.asked = Asked([], view or result.view)
         answers = [
-            result.answer_to(one, name if name in FAMILIES else None, True, True) for one, name in questions
+            result.answer_to(one, name if name in FAMILIES else None, True, True)
+            for one, name in questions
         ]
         result.asked = Asked(answers, result.view)
     return result

@@ -53,7 +53,9 @@ class Steps(Study):
     ) -> None:
         self.threads, self.study = whole(threads, "threads", 1), dict(study or {})
         super().__init__(record, settings, with_own(families), on_cores(self.threads))
-        self.family_names = list(self.families)  # a saved analysis adds those whose definition is not at hand
+        self.family_names = list(
+            self.families
+        )  # a saved analysis adds those whose definition is not at hand
         self.by_name: dict[str, dict[str, Any]] = {
             "curves": self.known_curves,
             "models": self.known_fits,
@@ -84,12 +86,13 @@ class Steps(Study):
             for name in PAPER_FAMILIES:
                 self.fit(name)
         except InputError as error:
-            is_short = len(self.record.values) * (1 - self.settings.threshold_quantile) < MIN_EXCEEDANCES
+            is_short = (
+                len(self.record.values) * (1 - self.settings.threshold_quantile)
+                < MIN_EXCEEDANCES
+            )
             if is_short or self.record.start is None:
                 raise
-            return (
-                f"The paper's figures and tables, and the checks of the model, are left out, because {error}."
-            )
+            return f"The paper's figures and tables, and the checks of the model, are left out, because {error}."
         return ""
 
     @property
@@ -113,28 +116,42 @@ class Steps(Study):
 
     @cached_property
     def spell_score(self) -> SpellScore:
-        return score_spells(self.sound, halves(self.sound, FULL), self.settings, self.threads, self.families)
+        return score_spells(
+            self.sound,
+            halves(self.sound, FULL),
+            self.settings,
+            self.threads,
+            self.families,
+        )
 
     def actual_model(self, family: str | None = None) -> ActualModel:
         """A family's model of the actual values; by default, the family that the held-out score recommends."""
         name = family or self.spell_score.recommended
 
         def compute() -> Persistence:
-            return fit_persistence(self.basis.screened.used, self.climate, self.family(name), self.settings)
+            return fit_persistence(
+                self.basis.screened.used, self.climate, self.family(name), self.settings
+            )
 
         return ActualModel(self.climate, self._once("persistence", name, compute))
 
     @property
     def persistence(self) -> dict[str, Persistence]:
         known = self.families.keys() | self.by_name.get("persistence", {}).keys()
-        return {name: self.actual_model(name).persistence for name in self.family_names if name in known}
+        return {
+            name: self.actual_model(name).persistence
+            for name in self.family_names
+            if name in known
+        }
 
     def answerer(self, family: str | None = None) -> Answerer:
         model = self.actual_model(family)
         return self._once(
             "answerers",
             model.persistence.family,
-            lambda: Answerer(self.basis, model, self.settings.seed, self.basis.screened.used),
+            lambda: Answerer(
+                self.basis, model, self.settings.seed, self.basis.screened.used
+            ),
         )
 
     # The answers
@@ -151,7 +168,8 @@ class Steps(Study):
     def view(self) -> View:
         """The view of the answers if they have been computed, or else the one that the study asks for."""
         return (
-            vars(self).get("asked") or Asked([], View(self.record.origin.user_unit)).as_in(self.study)
+            vars(self).get("asked")
+            or Asked([], View(self.record.origin.user_unit)).as_in(self.study)
         ).view
 
     @property
@@ -161,7 +179,9 @@ class Steps(Study):
     @cached_property
     def sustained(self) -> ReturnLevels:
         return return_levels(
-            self.answerer(), self.asked.view.periods, steps_of(self.sound, self.asked.view.durations)
+            self.answerer(),
+            self.asked.view.periods,
+            steps_of(self.sound, self.asked.view.durations),
         )
 
     @cached_property
@@ -174,18 +194,28 @@ class Steps(Study):
         """The answer, with every family's own rate and chance."""
         rivals = [name for name in self.families if name not in answer.models]
         found = {
-            name: self.answerer(answer.family).rival(self.actual_model(name), answer.asked) for name in rivals
+            name: self.answerer(answer.family).rival(
+                self.actual_model(name), answer.asked
+            )
+            for name in rivals
         }
         models = answer.models | found
-        return replace(answer, models={name: models[name] for name in self.family_names if name in models})
+        return replace(
+            answer,
+            models={name: models[name] for name in self.family_names if name in models},
+        )
 
     @cached_property
     def agreement(self) -> Agreement:
-        return compare_with_record(self.sound, self.answerer().model, self.spells, self.settings.seed)
+        return compare_with_record(
+            self.sound, self.answerer().model, self.spells, self.settings.seed
+        )
 
     @cached_property
     def validation(self) -> Validation:
-        return hold_out(self.record, self.spell_score, self.settings, self.threads, self.families)
+        return hold_out(
+            self.record, self.spell_score, self.settings, self.threads, self.families
+        )
 
     @cached_property
     def sensitivity(self) -> Sensitivity:

@@ -5,7 +5,12 @@ from typing import Any
 
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.families import PAPER_FAMILIES
-from tlets.estimate.summary import paper_summary, record_summary, settings_summary, tail_summary
+from tlets.estimate.summary import (
+    paper_summary,
+    record_summary,
+    settings_summary,
+    tail_summary,
+)
 from tlets_stations.study.steps import Steps
 
 
@@ -15,14 +20,20 @@ def numbers(steps: Steps, families: Iterable[str]) -> dict[str, Any]:
     papers: dict[str, Any] = {"models": {}, "paper_problem": steps.paper_problem}
     if not steps.paper_problem:
         papers = tail_summary(steps)
-        papers["models"] = {name: {"parameters": steps.fit(name).parameters} for name in families}
+        papers["models"] = {
+            name: {"parameters": steps.fit(name).parameters} for name in families
+        }
     return (
         papers
         | record_summary(steps)
         | {
             "recommended": score.recommended,
             "spells": steps.spells,
-            "spell_score": {"split": score.split, "errors": score.errors, "problem": score.problem},
+            "spell_score": {
+                "split": score.split,
+                "errors": score.errors,
+                "problem": score.problem,
+            },
             "below": record.below,
             "answer": steps.asked.lead,
             "answers": steps.asked.answers,
@@ -32,7 +43,11 @@ def numbers(steps: Steps, families: Iterable[str]) -> dict[str, Any]:
 
 
 def reported_families(steps: Steps, full: bool) -> list[str]:
-    return [name for name in steps.family_names if full or name in PAPER_FAMILIES or name not in FAMILIES]
+    return [
+        name
+        for name in steps.family_names
+        if full or name in PAPER_FAMILIES or name not in FAMILIES
+    ]
 
 
 def summarise(steps: Steps, full: bool) -> dict[str, Any]:

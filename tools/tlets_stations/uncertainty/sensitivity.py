@@ -48,13 +48,19 @@ def vary_settings(record: Record, settings: Settings) -> Sensitivity:
         except InputError:
             return failed
         return replace(
-            failed, gpd_shape=sample.marginal.gpd.shape, tpdf1=sample.tpdf[1], phi=phi, theta=theta
+            failed,
+            gpd_shape=sample.marginal.gpd.shape,
+            tpdf1=sample.tpdf[1],
+            phi=phi,
+            theta=theta,
         )
 
     return Sensitivity(
         [
             trial(name, value)
-            for name, tried in (TRIED_DAILY if record.step_hours >= 24 else TRIED).items()
+            for name, tried in (
+                TRIED_DAILY if record.step_hours >= 24 else TRIED
+            ).items()
             for value in sorted({*tried, getattr(settings, name)})
         ]
     )

@@ -42,7 +42,9 @@ def their_values(name: str) -> Path | None:
     return next((path for path in paths if path.is_file()), None)
 
 
-def check_authors(record: Record, published: Mapping[str, Any], seed: int) -> AuthorsCheck:
+def check_authors(
+    record: Record, published: Mapping[str, Any], seed: int
+) -> AuthorsCheck:
     """The comparison uses their periods and order, whatever the config's are."""
     seen_in, event = published["seen_in"], published["event"]
     _, past = by_season(record, published["before"])
@@ -74,7 +76,9 @@ def centred_frechet(x: FloatArray) -> FloatArray:
     return np.maximum(z - z.mean(), 0)
 
 
-def runs_per_season(seasons: FloatArray, threshold: float, lengths: list[int]) -> FloatArray:
+def runs_per_season(
+    seasons: FloatArray, threshold: float, lengths: list[int]
+) -> FloatArray:
     apart = np.pad(seasons, ((0, 0), (0, 1)), constant_values=np.nan)
     runs = run_lengths(apart.ravel(), threshold)
     return np.array([np.sum(runs >= length) for length in lengths]) / len(seasons)
@@ -103,7 +107,9 @@ def _simulated_runs(
     return rows
 
 
-def _by_digits(what: str, theirs: float, ours: float, digits: int, seen_in: str) -> Beside:
+def _by_digits(
+    what: str, theirs: float, ours: float, digits: int, seen_in: str
+) -> Beside:
     printed, found = f"{theirs:.{digits}f}", f"{ours:.{digits}f}"
     verdict = "the same digits"
     if printed != found:

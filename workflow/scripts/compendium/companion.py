@@ -116,14 +116,18 @@ def attribute(
     early, past = by_season(record, design["before"])
     late, present = by_season(record, design["after"])
     if set(early) & set(late):
-        raise InputError("attribution.before and attribution.after overlap; give each its own years")
+        raise InputError(
+            "attribution.before and attribution.after overlap; give each its own years"
+        )
     thresholds = np.quantile(present, design["levels"])
     _, worst = by_season(record, event)
     bad = BadSeason(thresholds, [int(np.sum(worst > level)) for level in thresholds])
     lags, models = max(LAGS, design["order"]), _models(design["order"])
     main = next(iter(models))
 
-    def simulate(x: FloatArray, model: str, seasons: int, rng: np.random.Generator) -> FloatArray:
+    def simulate(
+        x: FloatArray, model: str, seasons: int, rng: np.random.Generator
+    ) -> FloatArray:
         law = SeasonalMarginal(x)
         return law.simulate(models[model](law.tpdf(x, lags)), seasons, rng)
 
@@ -173,7 +177,9 @@ def by_season(record: Record, years: Any) -> tuple[list[int], FloatArray]:
     """The years of a period, and a row of daily values for each."""
     name = record.origin.name
     if record.step_hours != 24:
-        raise InputError(f"the study needs daily values, but {name} has {record.step_name}")
+        raise InputError(
+            f"the study needs daily values, but {name} has {record.step_name}"
+        )
     common_year = np.arange("2001", "2002", dtype="datetime64[D]")
     days = int(season_years(common_year, record.season)[0].sum())
     first, last = parse_years(years) or (0, 0)
@@ -203,7 +209,9 @@ def _moving_average(sigma: FloatArray, order: int) -> ARMA:
     return innovations(sigma, order).model
 
 
-def _period(years: list[int], seen: FloatArray, simulated: FloatArray, thresholds: FloatArray) -> Period:
+def _period(
+    years: list[int], seen: FloatArray, simulated: FloatArray, thresholds: FloatArray
+) -> Period:
     gpd = SeasonalMarginal(seen).gpd
     days, law = [], []
     for level in thresholds:

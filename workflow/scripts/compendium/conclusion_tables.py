@@ -55,7 +55,8 @@ def _data(one: Conclusions) -> list[dict[str, object]]:
     record = {"record": one.name, "period": one.period, "step_hours": one.step_hours}
     bounds = [f"{model}.{name}" for model in MODELS for name in one.on_bound[model]]
     rows: list[dict[str, object]] = [
-        {**record, "control": "", **asdict(finding), "on_bound": " ".join(bounds)} for finding in one.findings
+        {**record, "control": "", **asdict(finding), "on_bound": " ".join(bounds)}
+        for finding in one.findings
     ]
     for control, findings in one.controls.items():
         rows += [{**record, "control": control, **asdict(found)} for found in findings]
@@ -90,12 +91,17 @@ def conclusions_figure(concluded: list[Conclusions]) -> Picture:
         markeredgewidth=1.8,
         label="Does not hold",
     )
-    names = [literal(textwrap.shorten(one.name.partition(" (")[0], 28, placeholder="…")) for one in concluded]
+    names = [
+        literal(textwrap.shorten(one.name.partition(" (")[0], 28, placeholder="…"))
+        for one in concluded
+    ]
     statements = [
         textwrap.fill(f"{finding.statement} [{count}]", 44)
         for finding, count in zip(concluded[0].findings, holds.sum(axis=0), strict=True)
     ]
-    axis.set_xticks(range(len(names)), names, rotation=60, ha="right", rotation_mode="anchor")
+    axis.set_xticks(
+        range(len(names)), names, rotation=60, ha="right", rotation_mode="anchor"
+    )
     axis.set_yticks(range(len(statements)), statements, fontsize=8.5)
     axis.set(xlim=(-0.6, len(names) - 0.4), ylim=(len(statements) - 0.4, -0.6))
     axis.grid(color="0.93")

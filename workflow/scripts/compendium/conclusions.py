@@ -55,7 +55,9 @@ def conclude(record: Record, settings: Settings) -> Conclusions:
     findings = about_fits(sample)
     for statistic in TABLES:
         observed = study.observed.statistics[statistic]
-        means = {name: study.simulation(name).statistics[statistic].mean for name in MODELS}
+        means = {
+            name: study.simulation(name).statistics[statistic].mean for name in MODELS
+        }
         findings += about_models(statistic, observed, means)
     on_bound = {name: list(study.fit(name).on_bound) for name in MODELS}
     return Conclusions(
@@ -103,7 +105,9 @@ def _controls(sample: Sample, identity: str) -> dict[str, list[Finding]]:
     return controls
 
 
-def about_models(statistic: str, observed: FloatArray, means: Mapping[str, FloatArray]) -> list[Finding]:
+def about_models(
+    statistic: str, observed: FloatArray, means: Mapping[str, FloatArray]
+) -> list[Finding]:
     """The findings on one table. `means` has each model's figure at each level."""
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = np.log(np.array(list(means.values())) / observed)

@@ -39,7 +39,9 @@ def _is_netcdf(file: Path) -> bool:
         if file.is_file():
             with file.open("rb") as raw:
                 packed = raw.peek(2).startswith(b"\x1f\x8b")
-                return (gzip.open(raw) if packed else raw).read(4).startswith(NETCDF_MAGIC)
+                return (
+                    (gzip.open(raw) if packed else raw).read(4).startswith(NETCDF_MAGIC)
+                )
     return False
 
 
@@ -48,4 +50,8 @@ def _station_in(file: Path) -> dict[str, Any]:
         origin = hadisd_origin(Source(file))
     except InputError:
         return {}
-    return {"station_ids": origin.station_ids, "latitude": origin.latitude, "longitude": origin.longitude}
+    return {
+        "station_ids": origin.station_ids,
+        "latitude": origin.latitude,
+        "longitude": origin.longitude,
+    }

@@ -51,7 +51,11 @@ class IsdYears:
         # Some addresses have the year only in their folder, so the name alone may not tell the files apart.
         namesake = "{year}" not in self.url.rpartition("/")[2]
         return [
-            Remote(self.url.format(year=year, id=one), namesake=namesake, verify=partial(_verify, one, year))
+            Remote(
+                self.url.format(year=year, id=one),
+                namesake=namesake,
+                verify=partial(_verify, one, year),
+            )
             for one in self.ids
         ]
 
@@ -60,7 +64,9 @@ class IsdYears:
 
     def _unasked(self, year: int) -> list[Remote]:
         return [
-            remote for remote in self._remotes(year) if not remote.local_copy() and not _mark(remote).exists()
+            remote
+            for remote in self._remotes(year)
+            if not remote.local_copy() and not _mark(remote).exists()
         ]
 
 
@@ -70,5 +76,7 @@ def _mark(remote: Remote) -> Path:
 
 def _verify(station: str, year: int, source: Source) -> None:
     """Refuse a file that lacks the station's id followed by the year. A CSV's quotes and commas are ignored."""
-    if f"{station.replace('-', '')}{year}".encode() not in source.content[:HEAD_BYTES].translate(None, b'",'):
+    if f"{station.replace('-', '')}{year}".encode() not in source.content[
+        :HEAD_BYTES
+    ].translate(None, b'",'):
         raise InputError(f"the file is not the ISD record of {station} for {year}")

@@ -22,18 +22,20 @@ TEXT = {
 }
 
 
-def published_tables(published: dict[str, Any], simulated: FromPublished) -> dict[str, Table]:
+def published_tables(
+    published: dict[str, Any], simulated: FromPublished
+) -> dict[str, Table]:
     """The tables, by the place in the paper that they come from."""
     text = [[TEXT[name], f"{value:,g}"] for name, value in published["text"].items()]
-    runs_caption = (
-        "Mean run lengths in hours. Ours are simulated from the published parameters, with their 99% band."
-    )
+    runs_caption = "Mean run lengths in hours. Ours are simulated from the published parameters, with their 99% band."
     runs = _columns(published["run_mean"], simulated)
     return {
         "Text": Table(NOT_OURS, ["Quantity", "Published"], text),
         "Table 1": _fits(published["fits"]),
         "Table 2": _by_level(runs_caption, published["levels"], runs),
-        "Table 3": _by_level(NOT_OURS, published["levels"], _columns(published["sum3"])),
+        "Table 3": _by_level(
+            NOT_OURS, published["levels"], _columns(published["sum3"])
+        ),
     }
 
 
@@ -58,11 +60,18 @@ def _columns(
             band = simulated.runs[name]["run_mean"]
             columns[f"{heading}, ours"] = [
                 f"{number(mean)} [{number(lower)}, {number(upper)}]"
-                for mean, lower, upper in zip(band.mean, band.lower, band.upper, strict=True)
+                for mean, lower, upper in zip(
+                    band.mean, band.lower, band.upper, strict=True
+                )
             ]
     return columns
 
 
-def _by_level(caption: str, levels: list[float], columns: dict[str, list[str]]) -> Table:
-    rows = [[f"{level:g}", *(cells[i] for cells in columns.values())] for i, level in enumerate(levels)]
+def _by_level(
+    caption: str, levels: list[float], columns: dict[str, list[str]]
+) -> Table:
+    rows = [
+        [f"{level:g}", *(cells[i] for cells in columns.values())]
+        for i, level in enumerate(levels)
+    ]
     return Table(caption, ["Level", *columns], rows)

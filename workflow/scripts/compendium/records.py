@@ -7,10 +7,10 @@ from urllib.parse import urlsplit
 from compendium.hadisd_copies import find_hadisd
 from compendium.isd_years import IsdYears
 from tlets._support.errors import Unavailable
+from tlets._support.storage import checksum
 from tlets.estimate.anomalies import parse_season, parse_years
 from tlets_files.downloads.download import NotFetched, Remote, is_offline
 from tlets_files.downloads.sources import Study, condition_files, download, remotes
-from tlets_files.storage import checksum
 
 
 def own_file(study: Study) -> Path | None:
@@ -68,7 +68,11 @@ def checked_files(study: Study) -> list[Path]:
 def checksums(study: Study) -> dict[str, str]:
     """What the study's files hold. Their dates would not show a swap for older ones."""
     files = [*local_files(study), *condition_files(study)]
-    return {f"{number} {file.name}": checksum(file) for number, file in enumerate(files) if file.is_file()}
+    return {
+        f"{number} {file.name}": checksum(file)
+        for number, file in enumerate(files)
+        if file.is_file()
+    }
 
 
 def quick_marks(study: Study) -> list[str]:
@@ -115,9 +119,7 @@ def _fall_back(study: Study, problem: str) -> str:
         try:
             route.fetch()
         except Unavailable as error:
-            problem += (
-                f"\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {error}"
-            )
+            problem += f"\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {error}"
     if local_files(study):
         return f"NOAA's ISD files stand in, and each run that is online asks for HadISD again, as {problem}"
     return problem

@@ -7,7 +7,13 @@ from plumbing.job import Job
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.curves import CurveFit
-from tlets.estimate.families import GAUSSIAN_FITS, LINEAR_REAL_FITS, Estimate, Family, family_from_file
+from tlets.estimate.families import (
+    GAUSSIAN_FITS,
+    LINEAR_REAL_FITS,
+    Estimate,
+    Family,
+    family_from_file,
+)
 from tlets.estimate.marginal import GPD
 from tlets.estimate.runs_and_sums import Observed
 from tlets.estimate.simulate import Simulation

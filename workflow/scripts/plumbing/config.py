@@ -10,16 +10,20 @@ import yaml
 
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings, options_of, suggestion
+from tlets._support.storage import checksum
 from tlets.estimate.anomalies import parse_season, parse_years
-from tlets_files.storage import checksum
 
 ROOT = Path(__file__).parents[3]
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
-HAS_STATION_TOOL = (ROOT / "tools/tlets_stations/__init__.py").is_file()  # the paper's rules run without it
+HAS_STATION_TOOL = (
+    ROOT / "tools/tlets_stations/__init__.py"
+).is_file()  # the paper's rules run without it
 
 
 def project_yaml(path: str | Path) -> Any:
-    return yaml.load((ROOT / path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    return yaml.load(
+        (ROOT / path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    )
 
 
 def settings_in(config: dict[str, Any]) -> Settings:
@@ -45,7 +49,9 @@ def checked_config(config: dict[str, Any]) -> dict[str, Any]:
         settings_in(config)
         _check_studies(config)
     except WorkflowError as error:
-        raise InputError(f"the config is not valid:\n  {_describe(error.__context__)}") from None
+        raise InputError(
+            f"the config is not valid:\n  {_describe(error.__context__)}"
+        ) from None
     except InputError as error:
         raise InputError(f"the config is not valid:\n  {error}") from None
     return config
@@ -64,7 +70,9 @@ def _check_studies(config: dict[str, Any]) -> None:
             _check_is_the_record(site or {}, {})
     for name, file in (config.get("families") or {}).items():
         if file and not Path(file).is_file():
-            raise InputError(f"families.{name}: there is no file {file}; give its path from {Path.cwd()}")
+            raise InputError(
+                f"families.{name}: there is no file {file}; give its path from {Path.cwd()}"
+            )
 
 
 def _check_keys(study: dict[str, Any]) -> None:
@@ -82,15 +90,28 @@ def _check_is_the_record(study: dict[str, Any], bundled: dict[str, Any]) -> None
     if key not in study or (study[key] == bundled.get(key) and not study.get("sha256")):
         return
     found = checksum(study[key]) if Path(study[key]).is_file() else None
-    if key == "path" and found and study.get("sha256") and found != study["sha256"].lower():
+    if (
+        key == "path"
+        and found
+        and study.get("sha256")
+        and found != study["sha256"].lower()
+    ):
         raise InputError(
             f"{study[key]} does not have this study's sha256; give other data a study of its own"
         )
-    known = checksum(ROOT / bundled["path"]) if "path" in bundled else bundled.get("sha256")
-    kept = [one for one in ("name", "credit", "expect") if one in bundled and study.get(one) == bundled[one]]
+    known = (
+        checksum(ROOT / bundled["path"]) if "path" in bundled else bundled.get("sha256")
+    )
+    kept = [
+        one
+        for one in ("name", "credit", "expect")
+        if one in bundled and study.get(one) == bundled[one]
+    ]
     if kept and study[key] != bundled.get(key) and not (found and found == known):
         fix = (
-            "; a HadISD file of this station needs no path, only a place in data/" if "expect" in kept else ""
+            "; a HadISD file of this station needs no path, only a place in data/"
+            if "expect" in kept
+            else ""
         )
         raise InputError(
             f"{study[key]} is not known to be this study's record, but would keep its {' and '.join(kept)}; "
@@ -104,15 +125,23 @@ def _typed(value: Any, schema: Any) -> Any:
         return value
     if isinstance(value, dict):
         known, others = schema.get("properties", {}), schema.get("additionalProperties")
-        return {key: _typed(item, known.get(key, others)) for key, item in value.items()}
+        return {
+            key: _typed(item, known.get(key, others)) for key, item in value.items()
+        }
     if isinstance(value, list):
         return [_typed(item, schema.get("items")) for item in value]
     kinds = schema.get("type", "string")
-    if isinstance(value, str) and ("string" not in kinds or (value == "null" and "null" in kinds)):
+    if isinstance(value, str) and (
+        "string" not in kinds or (value == "null" and "null" in kinds)
+    ):
         for read in (json.loads, float):
             with suppress(ValueError):
                 return read(value.lower())
-    if isinstance(value, str) and value.startswith("config/") and not Path(value).exists():
+    if (
+        isinstance(value, str)
+        and value.startswith("config/")
+        and not Path(value).exists()
+    ):
         return os.path.relpath(ROOT / value)  # a bundled file, under --directory
     return value
 
@@ -124,5 +153,6 @@ def _describe(error: Any) -> str:
     known = error.schema["properties"]
     unknown = [key for key in error.instance if key not in known]
     return "\n  ".join(
-        f"unknown key {where}{key}; {suggestion(str(key), known, 'keys here')}" for key in unknown
+        f"unknown key {where}{key}; {suggestion(str(key), known, 'keys here')}"
+        for key in unknown
     )

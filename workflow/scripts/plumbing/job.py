@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 from tlets._support.settings import Settings
+from tlets._support.storage import check_belongs, load_part, part_text, write_files
 from tlets._support.table import Table
 from tlets.estimate.origin import Origin
-from tlets_files.storage import check_belongs, load_part, part_text, write_files
 
 if TYPE_CHECKING:
     from tlets.figures.picture import Picture

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from tlets._support.files import write_text
-from tlets_files.storage import checksum
+from tlets._support.storage import checksum
 
 FOLDER = Path(".snakemake/code")  # lost with Snakemake's records, and then all is rerun
 SCRIPTS = Path(__file__).parents[1]

@@ -33,10 +33,18 @@ def _errors(title: str, validations: list[Validation]) -> Picture:
     for axis, score in zip(axes.flat, shown(validations), strict=True):
         axis.barh(names, [row[score] for row in pooled.values()], 0.65, color=SKY)
         for one in validations if len(validations) > 1 else []:
-            axis.plot([row[score] for row in one.errors.values()], names, "|", color=BLUE, markersize=7)
+            axis.plot(
+                [row[score] for row in one.errors.values()],
+                names,
+                "|",
+                color=BLUE,
+                markersize=7,
+            )
         axis.set_title(TITLES[score])
     axes[0, 0].set_yticks(range(len(names)), names)
     axes[0, 0].set_ylim(len(names) - 0.5, -0.5)
     marks = "; bars are means, ticks are records" if len(validations) > 1 else ""
-    figure.supxlabel(f"Held-out error, mean |log(model / observed)|. Less is better{marks}.")
+    figure.supxlabel(
+        f"Held-out error, mean |log(model / observed)|. Less is better{marks}."
+    )
     return figure

@@ -14,9 +14,15 @@ def month_figure(record: Record, answer: Answer | None) -> Picture:
     for axis, name in ((shares, "share"), (waits, "wait_mean")):
         axis.bar(frame.month, frame[name].fillna(0), color=SKY, label="Estimate")
         axis.vlines(
-            frame.month, frame[f"{name}_lower"], frame[f"{name}_upper"], color=BLUE, label="95% interval"
+            frame.month,
+            frame[f"{name}_lower"],
+            frame[f"{name}_upper"],
+            color=BLUE,
+            label="95% interval",
         )
-        axis.plot(frame.month, frame[f"observed_{name}"], "o", color="black", label="Observed")
+        axis.plot(
+            frame.month, frame[f"observed_{name}"], "o", color="black", label="Observed"
+        )
         axis.set_ylim(0, None)
     if frame.wait_mean.isna().all():
         waits.text(
@@ -27,7 +33,12 @@ def month_figure(record: Record, answer: Answer | None) -> Picture:
             transform=waits.transAxes,
         )
         waits.set_yticks([])
-    shares.set(title=literal(f"Spells {given(answer).question}"), ylabel="Share of the time (%)")
+    shares.set(
+        title=literal(f"Spells {given(answer).question}"),
+        ylabel="Share of the time (%)",
+    )
     waits.set(ylabel=f"Mean wait ({record.time_unit})")
-    figure.legend(*shares.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(
+        *shares.get_legend_handles_labels(), loc="outside lower center", ncols=3
+    )
     return figure

@@ -33,14 +33,24 @@ UNTRUSTED = " Do not rely on this: see the warning about the record."
 MANY_GAPS = 0.1  # above this share of missing steps, the model's rate is stated before the record's
 
 
-def about_spells(record: Record, observed: Observed, spells: Spells, agreement: Agreement) -> list[str]:
+def about_spells(
+    record: Record, observed: Observed, spells: Spells, agreement: Agreement
+) -> list[str]:
     """A sentence on the lowest threshold, and one on the highest that is passed."""
-    seen = sorted((i for i, count in enumerate(spells.counts) if count), key=observed.levels.__getitem__)
+    seen = sorted(
+        (i for i, count in enumerate(spells.counts) if count),
+        key=observed.levels.__getitem__,
+    )
     missing, sentences = record.missing_share, []
-    for threshold, i in {float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]}.items():
+    for threshold, i in {
+        float(spells.thresholds[i]): i for i in seen[:1] + seen[-1:]
+    }.items():
         start = f"The {quantity(record)} goes {record.side} {quoted(record.origin, threshold)} about"
         rate = f"{figures(spells.rate.estimate[i])} times per {spells.per}"
-        mean, longest = record.span(spells.mean_length.estimate[i]), record.span(spells.longest[i])
+        mean, longest = (
+            record.span(spells.mean_length.estimate[i]),
+            record.span(spells.longest[i]),
+        )
         if missing > MANY_GAPS:
             sentences.append(
                 f"{start} {figures(agreement.whole_rates[i])} times per {spells.per}, by the model. The record lacks "
@@ -76,7 +86,9 @@ def about_answer(record: Record, answer: Answer) -> list[str]:
     ]
     if answer.below and (months := answer.months):
         # A few long spells can fill much of the time, so their number alone would mislead.
-        share = f"{capital(percent(months.overall_share))} of the time lies in such a spell"
+        share = (
+            f"{capital(percent(months.overall_share))} of the time lies in such a spell"
+        )
         if math.isfinite(wait := in_time_unit(record, months.overall_wait)):
             share += f", and the wait for one is {figures(wait)} {unit} on average"
         sentences.insert(0, f"{share}.")
@@ -92,23 +104,37 @@ def _observed(record: Record, answer: Answer) -> str:
     text = _held(record, seen.counts[0])
     if seen.counts[0]:
         text += f", which is {how_often(seen.rate.estimate, seen.per)}"
-        if record.missing_share > NOTICEABLE_GAPS or record_layout(record).n_seasons > seen.exposure + 0.5:
+        if (
+            record.missing_share > NOTICEABLE_GAPS
+            or record_layout(record).n_seasons > seen.exposure + 0.5
+        ):
             text += " for the time that was recorded"
         text += _about_gaps(record, answer)
     if longest := answer.seen.longest / record.step_hours:
-        text += f". Its longest spell beyond that threshold lasted {record.span(longest)}"
+        text += (
+            f". Its longest spell beyond that threshold lasted {record.span(longest)}"
+        )
     return f"{text}."
 
 
 def _held(record: Record, count: int) -> str:
     seasons, per = record_layout(record).n_seasons, template(record).name
-    within = f"{seasons:,} {plural(per)}" if seasons > 1 else per if per[0].isdigit() else f"one {per}"
+    within = (
+        f"{seasons:,} {plural(per)}"
+        if seasons > 1
+        else per
+        if per[0].isdigit()
+        else f"one {per}"
+    )
     return f"The record holds {f'{count:,}' if count else 'none'} in {within}"
 
 
 def _about_gaps(record: Record, answer: Answer) -> str:
     """A clause on how far gaps bias the record's rate according to the model, or "" if they hardly do."""
-    with_gaps, without = answer.in_record[1], float(answer.model_rate) * answer.observed.exposure
+    with_gaps, without = (
+        answer.in_record[1],
+        float(answer.model_rate) * answer.observed.exposure,
+    )
     if not record.missing_share or not without or abs(with_gaps / without - 1) < 0.05:
         return ""
     bend = f"{abs(with_gaps / without - 1):.0%} too {'high' if with_gaps > without else 'low'}"
@@ -137,7 +163,8 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
     sentences = []
     for i in sorted({0, len(levels.steps) // 2}):
         level, lower, upper = (
-            x[i, j] / origin.user_factor for x in (levels.level, levels.lower, levels.upper)
+            x[i, j] / origin.user_factor
+            for x in (levels.level, levels.lower, levels.upper)
         )
         if math.isnan(level):
             continue
@@ -147,13 +174,21 @@ def about_levels(record: Record, levels: ReturnLevels) -> list[str]:
             f"for {record.span(levels.steps[i])}"
         )
         if math.isfinite(upper):
-            text += f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
-        text += ". That lies beyond what the record can confirm." if levels.beyond[i][j] else "."
+            text += (
+                f" (95% interval: {number(lower, digits)} to {number(upper, digits)})"
+            )
+        text += (
+            ". That lies beyond what the record can confirm."
+            if levels.beyond[i][j]
+            else "."
+        )
         if levels.whole is not None:
             text += f" {at_end(record)} {number(levels.whole[i, j] / origin.user_factor, digits)}."
         sentences.append(text)
     most = f"{number(levels.highest / origin.user_factor, digits)} {origin.user_unit}".strip()
-    sentences.append(f"The record's {'lowest' if record.below else 'highest'} value is {most}.")
+    sentences.append(
+        f"The record's {'lowest' if record.below else 'highest'} value is {most}."
+    )
     return sentences + levels.notes
 
 
@@ -172,8 +207,12 @@ def verdict(
     else:
         holds = agreement.holds
         trust = f"{model} agrees with the record at {holds.sum()} of {holds.size} thresholds and durations."
-        trust += " That is in the number of spells; the return levels have their own check."
-    if answer and answer.below != record.below:  # the held-out score is of spells on the other side
+        trust += (
+            " That is in the number of spells; the return levels have their own check."
+        )
+    if (
+        answer and answer.below != record.below
+    ):  # the held-out score is of spells on the other side
         return [trust]
     if spell_score.problem:
         return [trust, f"It could not be tested on unseen data. {spell_score.problem}"]

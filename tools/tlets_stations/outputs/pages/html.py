@@ -28,7 +28,9 @@ def render(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(template).render(version=__version__, embedded=embedded, **values)
+    return environment.get_template(template).render(
+        version=__version__, embedded=embedded, **values
+    )
 
 
 def embedded(png: bytes) -> str:

@@ -11,7 +11,14 @@ def index(outcomes: list[Outcome], png: Any) -> str:
         "network.html",
         answers=answers(outcomes),
         stations=stations(outcomes),
-        links=[f"stations/{o.key}/report.html" if o.has_report and not o.problem else None for o in outcomes],
-        failures=[f"{outcome.name} failed: {outcome.problem}" for outcome in outcomes if outcome.problem],
+        links=[
+            f"stations/{o.key}/report.html" if o.has_report and not o.problem else None
+            for o in outcomes
+        ],
+        failures=[
+            f"{outcome.name} failed: {outcome.problem}"
+            for outcome in outcomes
+            if outcome.problem
+        ],
         image=embedded(png),
     )

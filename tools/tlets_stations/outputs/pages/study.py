@@ -37,7 +37,8 @@ def page(
         has_lull=bool(answer and answer.lull),
         settings=settings,
         question=findings.question_text(record, answer) if answer else "",
-        cautions=warnings_beside(origin, (answer or sustained).notes) + (answer.notes if answer else []),
+        cautions=warnings_beside(origin, (answer or sustained).notes)
+        + (answer.notes if answer else []),
         about_answer=findings.about_answer(record, answer) if answer else [],
         about_levels=findings.about_levels(record, sustained),
         at_end=sustained.whole is not None,
@@ -48,7 +49,12 @@ def page(
 
 
 def checks_in_words(
-    record: Record, asked: Asked, observed: Observed, spells: Spells, agreement: Agreement, score: SpellScore
+    record: Record,
+    asked: Asked,
+    observed: Observed,
+    spells: Spells,
+    agreement: Agreement,
+    score: SpellScore,
 ) -> dict[str, list[str]]:
     record = asked.view.worded(record)
     return {
@@ -61,7 +67,11 @@ def _choices(record: Record, grid: Grid, answer: Answer | None) -> dict[str, Any
     """What the page's two menus offer, which entries they start on, and a sentence for each pair."""
     thresholds = list(dict.fromkeys(cell.threshold for cell in grid.cells))
     steps = sorted({cell.steps for cell in grid.cells})
-    start = (answer.threshold, answer.steps) if answer else (thresholds[len(thresholds) // 3], 6)
+    start = (
+        (answer.threshold, answer.steps)
+        if answer
+        else (thresholds[len(thresholds) // 3], 6)
+    )
     return {
         "thresholds": [quoted(record.origin, threshold) for threshold in thresholds],
         "durations": [record.span(count) for count in steps],

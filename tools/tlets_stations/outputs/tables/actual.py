@@ -18,14 +18,24 @@ from tlets_stations.outputs.words import capital, quoted
 
 
 def agreement(record: Record, agreement: Agreement, view: View) -> Table:
-    origin, (lower, upper) = view.worded(record).origin, chance_limits(agreement.expected.ravel())
+    origin, (lower, upper) = (
+        view.worded(record).origin,
+        chance_limits(agreement.expected.ravel()),
+    )
     cells = [
         agreement.thresholds / origin.user_factor,
         [d * record.time_per_step for d in agreement.durations],
     ]
-    frame = pd.MultiIndex.from_product(cells, names=["threshold", "duration"]).to_frame(index=False)
-    frame = frame.assign(unit=origin.user_unit, duration_unit=record.time_unit, family=agreement.family)
-    frame = frame.assign(observed=agreement.observed.astype(int).ravel(), expected=agreement.expected.ravel())
+    frame = pd.MultiIndex.from_product(cells, names=["threshold", "duration"]).to_frame(
+        index=False
+    )
+    frame = frame.assign(
+        unit=origin.user_unit, duration_unit=record.time_unit, family=agreement.family
+    )
+    frame = frame.assign(
+        observed=agreement.observed.astype(int).ravel(),
+        expected=agreement.expected.ravel(),
+    )
     return crosstab(
         f"Spells in the record / spells that the model expects there. {station(record)}.",
         frame.assign(lower=lower, upper=upper, agrees=agreement.holds.ravel()),
@@ -50,15 +60,23 @@ def timing(record: Record, agreement: Agreement, view: View) -> Table:
                 "expected": one.expected * per_step,
             }
         )
-        for by, one in (("month", agreement.months), ("hour", view.hours(record, agreement.hours)))
+        for by, one in (
+            ("month", agreement.months),
+            ("hour", view.hours(record, agreement.hours)),
+        )
     )
     return listing(
         f"{capital(record.time_unit)} {record.side} {quoted(origin, agreement.timing_threshold)} in the "
         f"whole record, by month and by hour of the day{view.standard_clock(record)}. {station(record)}.",
-        frame.assign(time_unit=record.time_unit, threshold=agreement.timing_threshold / origin.user_factor),
+        frame.assign(
+            time_unit=record.time_unit,
+            threshold=agreement.timing_threshold / origin.user_factor,
+        ),
         {
             "When": lambda row: (
-                calendar.month_name[row["key"]] if row["by"] == "month" else f"{row['key']:02}:00"
+                calendar.month_name[row["key"]]
+                if row["by"] == "month"
+                else f"{row['key']:02}:00"
             ),
             "Observed": "{observed:.0f}",
             "Model": "{expected:.0f}",
@@ -72,7 +90,9 @@ def actual_models(record: Record, persistence: Mapping[str, Persistence]) -> Tab
         [
             {"family": name, "parameter": parameter, "estimate": value}
             for name, one in persistence.items()
-            for parameter, value in (one.estimate.parameters | {"season_spread": one.season_spread}).items()
+            for parameter, value in (
+                one.estimate.parameters | {"season_spread": one.season_spread}
+            ).items()
         ],
         {
             "Model": lambda row: title(row["family"]),

@@ -17,7 +17,13 @@ from tlets_stations.answers.question import in_unit
 from tlets_stations.families import title
 from tlets_stations.interval import figures, with_range
 from tlets_stations.outputs.tables.frame import Row, crosstab, listing
-from tlets_stations.outputs.words import capital, in_time_unit, quoted, stretches, whole_range
+from tlets_stations.outputs.words import (
+    capital,
+    in_time_unit,
+    quoted,
+    stretches,
+    whole_range,
+)
 from tlets_stations.record.layout import template
 
 INTERVALS = "Brackets hold 95% intervals."
@@ -35,7 +41,9 @@ def given(answer: Answer | None) -> Answer:
 
 def with_limits(name: str, factor: float = 1) -> Callable[[Row], str]:
     """The format of the columns name, name_lower and name_upper, such as "1.8 [1.1, 3.4]"."""
-    return lambda row: with_range(*(factor * row[name + end] for end in ("", "_lower", "_upper")))
+    return lambda row: with_range(
+        *(factor * row[name + end] for end in ("", "_lower", "_upper"))
+    )
 
 
 def question_columns(record: Record, answer: Answer) -> dict[str, Any]:
@@ -63,17 +71,27 @@ def answer_row(record: Record, answer: Answer) -> dict[str, Any]:
     row |= answer.observed.rate.columns(0, "observed_rate")
     for name in ("chance", "hours", "mean_length", "longest"):
         row[f"observed_{name}"] = getattr(answer.seen, name)
-    row |= {"family": answer.family, "trusted": answer.trusted, "whole_rate": answer.whole_rate}
+    row |= {
+        "family": answer.family,
+        "trusted": answer.trusted,
+        "whole_rate": answer.whole_rate,
+    }
     return row | answer.model_rate.columns(0, "model_rate")
 
 
 def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
-    per, unit, hour = given(answer).observed.per, record.time_unit, in_time_unit(record, 1)
+    per, unit, hour = (
+        given(answer).observed.per,
+        record.time_unit,
+        in_time_unit(record, 1),
+    )
     frame = pd.DataFrame([answer_row(record, one) for one in asked.answers])
 
     def beside(name: str, factor: float) -> Callable[[Row], str]:
         estimate = with_limits(name, factor)
-        return lambda row: f"{estimate(row)}; observed {figures(factor * row[f'observed_{name}'])}"
+        return lambda row: (
+            f"{estimate(row)}; observed {figures(factor * row[f'observed_{name}'])}"
+        )
 
     def rate(row: Row) -> str:
         estimate = with_range(row["rate"], row["lower"], row["upper"])
@@ -82,7 +100,10 @@ def answers(record: Record, answer: Answer | None, asked: Asked) -> Table:
     def longest(row: Row) -> str:
         period = min(row["answer"].periods, key=lambda period: abs(period - 10))
         estimate = whole_range(
-            *(hour * row[f"longest_in_{period:g}{end}"] for end in ("", "_lower", "_upper"))
+            *(
+                hour * row[f"longest_in_{period:g}{end}"]
+                for end in ("", "_lower", "_upper")
+            )
         )
         return f"{estimate} once in {stretches(period, per)}; observed at most {hour * row['observed_longest']:g}"
 
@@ -113,7 +134,10 @@ def by_family(record: Record, answer: Answer | None) -> Table:
     frame = pd.DataFrame([{"source": source} | row for source, row in sources.items()])
     names = {name: title(name) for name in answer.models}
     names[family] += " (used)"
-    names |= {"observed": f"Observed ({answer.observed.counts[0]:,} in the record)", "answer": "The answer"}
+    names |= {
+        "observed": f"Observed ({answer.observed.counts[0]:,} in the record)",
+        "answer": "The answer",
+    }
     return listing(
         f"Spells {answer.question}. {station(record)}.",
         frame.assign(**question_columns(record, answer)),
@@ -129,8 +153,12 @@ def by_family(record: Record, answer: Answer | None) -> Table:
 def grid(record: Record, grid: Grid) -> Table:
     origin, per = in_unit(record.origin, grid.unit), template(record).name
     cells = pd.DataFrame(grid.cells, columns=[one.name for one in fields(Cell)])
-    frame = pd.DataFrame({"threshold": cells.threshold / origin.user_factor, "unit": origin.user_unit})
-    frame = frame.assign(below=record.below, duration=cells.steps * record.time_per_step)
+    frame = pd.DataFrame(
+        {"threshold": cells.threshold / origin.user_factor, "unit": origin.user_unit}
+    )
+    frame = frame.assign(
+        below=record.below, duration=cells.steps * record.time_per_step
+    )
     frame = frame.assign(duration_unit=record.time_unit, per=per)
     frame = frame.join(cells[["rate", "lower", "upper", "chance", "trusted"]]).assign(
         observed_count=cells["count"]

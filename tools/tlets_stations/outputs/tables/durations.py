@@ -21,7 +21,11 @@ from tlets_stations.skill.validation import Validation
 
 
 def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Table:
-    origin, per_step, unit = view.worded(record).origin, record.time_per_step, record.time_unit
+    origin, per_step, unit = (
+        view.worded(record).origin,
+        record.time_per_step,
+        record.time_unit,
+    )
     frame = pd.DataFrame(
         {"level": observed.levels, "threshold": spells.thresholds / origin.user_factor}
         | {"unit": origin.user_unit, "spells": spells.counts, "per": spells.per}
@@ -33,11 +37,15 @@ def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Ta
         f"Observed spells of {'low' if record.below else 'high'} {quantity(record)}. {station(record)}.",
         frame,
         {
-            capital(record.side): lambda row: quoted(origin, row["threshold"] * origin.user_factor),
+            capital(record.side): lambda row: quoted(
+                origin, row["threshold"] * origin.user_factor
+            ),
             f"About the {'bottom' if record.below else 'top'}": _top,
             f"Spells per {spells.per}": with_limits("rate"),
             f"Mean length ({unit})": with_limits("mean_length"),
-            f"Longest ({unit})": lambda row: f"{row['longest']:g}" if row["spells"] else "n/a",
+            f"Longest ({unit})": lambda row: (
+                f"{row['longest']:g}" if row["spells"] else "n/a"
+            ),
             "Seen": "{spells:,}",
         },
         f"A spell is an unbroken stretch strictly {record.side} the threshold; a gap ends it, so gaps make the rates "
@@ -46,17 +54,30 @@ def spells(record: Record, observed: Observed, spells: Spells, view: View) -> Ta
 
 
 def matches(
-    record: Record, observed: Observed, simulated: Mapping[str, Simulation], validation: Validation
+    record: Record,
+    observed: Observed,
+    simulated: Mapping[str, Simulation],
+    validation: Validation,
 ) -> Table:
     bands = {s.family: s.statistics["run_mean"] for s in simulated.values()}
     origin, per_step, best = record.origin, record.time_per_step, validation.recommended
     lengths = observed.statistics["run_mean"]
-    matching = [[name for name in bands if bands[name][i].holds(x)] for i, x in enumerate(lengths)]
+    matching = [
+        [name for name in bands if bands[name][i].holds(x)]
+        for i, x in enumerate(lengths)
+    ]
     frame = pd.DataFrame(
         {"level": observed.levels, "anomaly": observed.thresholds / origin.user_factor}
-        | {"unit": origin.user_unit, "observed": lengths * per_step, "recommended": best}
+        | {
+            "unit": origin.user_unit,
+            "observed": lengths * per_step,
+            "recommended": best,
+        }
         | {name: values * per_step for name, values in vars(bands[best]).items()}
-        | {"length_unit": record.time_unit, "matching": [" ".join(names) for names in matching]}
+        | {
+            "length_unit": record.time_unit,
+            "matching": [" ".join(names) for names in matching],
+        }
     )
 
     def titles(row: Row) -> str:
@@ -71,9 +92,13 @@ def matches(
         frame,
         {
             "Top": _top,
-            "Anomaly above": lambda row: origin.amount(row["anomaly"] * origin.user_factor),
+            "Anomaly above": lambda row: origin.amount(
+                row["anomaly"] * origin.user_factor
+            ),
             "Observed": "{observed:sig}",
-            f"{title(best)} model": lambda row: with_range(row["mean"], row["lower"], row["upper"]),
+            f"{title(best)} model": lambda row: with_range(
+                row["mean"], row["lower"], row["upper"]
+            ),
             "Models that match": titles,
         },
         "An anomaly is a value less the usual one for its time. A model matches if the observed length lies in the "

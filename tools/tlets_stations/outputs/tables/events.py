@@ -32,11 +32,15 @@ def season_frame(record: Record, question: Question) -> pd.DataFrame:
     layout, spells = record_layout(record), spell_frame(record, question)
     return pd.DataFrame(
         {
-            "season": np.unique(record.seasons) if record.start else np.arange(1, layout.n_seasons + 1),
+            "season": np.unique(record.seasons)
+            if record.start
+            else np.arange(1, layout.n_seasons + 1),
             "spells": np.bincount(spells.season, minlength=layout.n_seasons),
             "hours": record.step_hours
             * np.bincount(spells.season, spells.steps, layout.n_seasons).astype(int),
-            "coverage": np.minimum(np.bincount(layout.seasons) / len(whole_season(record)), 1),
+            "coverage": np.minimum(
+                np.bincount(layout.seasons) / len(whole_season(record)), 1
+            ),
         }
     )
 
@@ -48,7 +52,10 @@ def events(record: Record, question: Question, view: View) -> Table:
     if record.start:
         stamp = "{:%Y-%m-%d %H:%M}" if record.step_hours < 24 else "{:%Y-%m-%d}"
         frame = frame.assign(
-            **{name: [time.isoformat() for time in frame[name]] for name in ("start", "end")}
+            **{
+                name: [time.isoformat() for time in frame[name]]
+                for name in ("start", "end")
+            }
         )
     peak = record.origin.user_label("Lowest" if question.below else "Peak")
     return listing(
@@ -57,10 +64,14 @@ def events(record: Record, question: Question, view: View) -> Table:
         {
             f"Start{zone}": lambda row: stamp.format(row["start"]),
             f"End{zone}": lambda row: stamp.format(row["end"]),
-            capital(record.time_unit): lambda row: f"{in_time_unit(record, row['hours']):.0f}",
+            capital(record.time_unit): lambda row: (
+                f"{in_time_unit(record, row['hours']):.0f}"
+            ),
             peak: f"{{peak:z.{level_digits(record)}f}}",
         },
-        f"These are the {MAX_PRINTED} longest; the CSV has all of them." if len(frame) > MAX_PRINTED else "",
+        f"These are the {MAX_PRINTED} longest; the CSV has all of them."
+        if len(frame) > MAX_PRINTED
+        else "",
         printed,
     )
 
@@ -72,7 +83,9 @@ def season_counts(record: Record, question: Question) -> Table:
         {
             "Season": "{season}",
             "Spells": "{spells:,}",
-            f"{capital(record.time_unit)} in them": lambda row: f"{in_time_unit(record, row['hours']):,.0f}",
+            f"{capital(record.time_unit)} in them": lambda row: (
+                f"{in_time_unit(record, row['hours']):,.0f}"
+            ),
             "Share of the season recorded": "{coverage:.0%}",
         },
         "A season is named by the year in which it starts." if record.season else "",

@@ -22,7 +22,9 @@ class _Numbers(Formatter):
     def format_field(self, value: Any, specification: str) -> str:
         if isinstance(value, float) and not math.isfinite(value):
             return "n/a"
-        return figures(value) if specification == "sig" else format(value, specification)
+        return (
+            figures(value) if specification == "sig" else format(value, specification)
+        )
 
 
 def cell(form: Format, row: Row) -> str:
@@ -40,7 +42,14 @@ def listing(
     frame = pd.DataFrame(data)
     rows = (frame if printed is None else printed).to_dict("records")
     cells = [[cell(form, row) for form in columns.values()] for row in rows]
-    return Table(caption, list(columns), cells, frame.to_dict("records"), note, columns=tuple(frame))
+    return Table(
+        caption,
+        list(columns),
+        cells,
+        frame.to_dict("records"),
+        note,
+        columns=tuple(frame),
+    )
 
 
 def crosstab(
@@ -56,7 +65,10 @@ def crosstab(
     data = pd.DataFrame(data).to_dict("records")
     cells = {(cell(down, row), cell(across, row)): cell(inside, row) for row in data}
     sides, headings = (list(dict.fromkeys(key[i] for key in cells)) for i in (0, 1))
-    rows = [[side, *(cells.get((side, heading), "") for heading in headings)] for side in sides]
+    rows = [
+        [side, *(cells.get((side, heading), "") for heading in headings)]
+        for side in sides
+    ]
     return Table(caption, [corner, *headings], rows, data, note)
 
 

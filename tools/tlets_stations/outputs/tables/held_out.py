@@ -10,7 +10,13 @@ from tlets.estimate.orders import MARGIN as ORDER_MARGIN
 from tlets.figures.style import station
 from tlets_stations.answers.question import DURATIONS
 from tlets_stations.families import DEFAULT_FAMILY, title
-from tlets_stations.outputs.tables.frame import Format, Row, crosstab, listing, not_scored
+from tlets_stations.outputs.tables.frame import (
+    Format,
+    Row,
+    crosstab,
+    listing,
+    not_scored,
+)
 from tlets_stations.skill.scorecard import Scorecard, pooled_errors
 from tlets_stations.skill.spells import COUNTING, MARGIN, SpellScore, spell_errors
 from tlets_stations.skill.validation import Validation, shown
@@ -30,22 +36,40 @@ OF_SPELLS = (
 
 
 def subject(cards: list[Scorecard]) -> str:
-    return f"{cards[0].name}, {cards[0].period}" if len(cards) == 1 else f"Pooled over {len(cards)} records"
+    return (
+        f"{cards[0].name}, {cards[0].period}"
+        if len(cards) == 1
+        else f"Pooled over {len(cards)} records"
+    )
 
 
 def validation(record: Record, validation: Validation) -> Table:
-    caption = f"Held-out error on the anomalies, on {validation.split}. {station(record)}."
-    return not_scored(caption, validation.problem) if validation.problem else _errors(caption, [validation])
+    caption = (
+        f"Held-out error on the anomalies, on {validation.split}. {station(record)}."
+    )
+    return (
+        not_scored(caption, validation.problem)
+        if validation.problem
+        else _errors(caption, [validation])
+    )
 
 
 def errors(cards: list[Scorecard]) -> Table:
-    return _errors(f"Held-out error on the anomalies. {subject(cards)}.", [card.validation for card in cards])
+    return _errors(
+        f"Held-out error on the anomalies. {subject(cards)}.",
+        [card.validation for card in cards],
+    )
 
 
 def _errors(caption: str, validations: list[Validation]) -> Table:
     columns: dict[str, Format] = {"Model": lambda row: title(row["family"])}
-    columns |= {TITLES[name]: f"{{{name}:.3f}} ({{ratio_{name}:.2f}})" for name in shown(validations)}
-    rows = [{"family": family} | row for family, row in pooled_errors(validations).items()]
+    columns |= {
+        TITLES[name]: f"{{{name}:.3f}} ({{ratio_{name}:.2f}})"
+        for name in shown(validations)
+    }
+    rows = [
+        {"family": family} | row for family, row in pooled_errors(validations).items()
+    ]
     return listing(caption, rows, columns, OF_ANOMALIES)
 
 
@@ -57,7 +81,10 @@ def records(cards: list[Scorecard]) -> Table:
         for card in cards
         for family, row in pooled_errors([card.validation]).items()
     )
-    columns = {TITLES[name]: f"{{ratio_{name}:.2f}}" for name in shown([card.validation for card in cards])}
+    columns = {
+        TITLES[name]: f"{{ratio_{name}:.2f}}"
+        for name in shown([card.validation for card in cards])
+    }
     return listing(
         "The free tail's held-out error on the anomalies, as a ratio to that of the transformed-linear model.",
         frame,
@@ -71,9 +98,17 @@ def orders(cards: list[Scorecard]) -> Table:
     return crosstab(
         "Held-out TPDF error of each order (p,q) of the transformed-linear ARMA.",
         [
-            {"record": card.name, "p": p, "q": q, "ss": error, "chosen": (p, q) == card.orders.order}
+            {
+                "record": card.name,
+                "p": p,
+                "q": q,
+                "ss": error,
+                "chosen": (p, q) == card.orders.order,
+            }
             for card in cards
-            for (p, q), error in zip(card.orders.orders, card.orders.errors, strict=True)
+            for (p, q), error in zip(
+                card.orders.orders, card.orders.errors, strict=True
+            )
         ],
         "Record",
         "{record}",
@@ -86,7 +121,9 @@ def orders(cards: list[Scorecard]) -> Table:
 
 def _against_counting(errors: dict[str, float], prefix: str = "") -> pd.DataFrame:
     error = pd.Series(errors, dtype=float).rename_axis("method")
-    return pd.DataFrame({f"{prefix}error": error, f"{prefix}ratio": error / errors.get(COUNTING, 1)})
+    return pd.DataFrame(
+        {f"{prefix}error": error, f"{prefix}ratio": error / errors.get(COUNTING, 1)}
+    )
 
 
 def _method(row: Row) -> str:
@@ -111,8 +148,12 @@ def spell_score(record: Record, score: SpellScore) -> Table:
 
 
 def pooled_spell_errors(cards: list[Scorecard]) -> Table:
-    halves = _against_counting(spell_errors([fold for card in cards for fold in card.spells.folds]))
-    short = _against_counting(spell_errors([fold for card in cards for fold in card.short.folds]), "short_")
+    halves = _against_counting(
+        spell_errors([fold for card in cards for fold in card.spells.folds])
+    )
+    short = _against_counting(
+        spell_errors([fold for card in cards for fold in card.short.folds]), "short_"
+    )
     return listing(
         f"Held-out error in the number of spells of the actual values. {subject(cards)}.",
         halves.join(short).reset_index(),
@@ -127,9 +168,15 @@ def pooled_spell_errors(cards: list[Scorecard]) -> Table:
 
 def spell_ratios(cards: list[Scorecard]) -> Table:
     folds = [fold for card in cards for fold in card.spells.folds]
-    frame = pd.MultiIndex.from_product([LEVELS, DURATIONS], names=["level", "steps"]).to_frame(index=False)
-    frame["expected"] = np.sum([fold.expected[DEFAULT_FAMILY] for fold in folds], axis=0).ravel()
-    frame["observed"] = np.sum([fold.observed for fold in folds], axis=0, dtype=int).ravel()
+    frame = pd.MultiIndex.from_product(
+        [LEVELS, DURATIONS], names=["level", "steps"]
+    ).to_frame(index=False)
+    frame["expected"] = np.sum(
+        [fold.expected[DEFAULT_FAMILY] for fold in folds], axis=0
+    ).ravel()
+    frame["observed"] = np.sum(
+        [fold.observed for fold in folds], axis=0, dtype=int
+    ).ravel()
     return crosstab(
         f"Spells that the free tail expects on unseen seasons, over those observed. {subject(cards)}.",
         frame.assign(ratio=frame.expected / frame.observed),

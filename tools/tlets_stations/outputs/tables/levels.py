@@ -26,13 +26,24 @@ def level_rows(record: Record, levels: ReturnLevels) -> list[dict[str, Any]]:
     """A row for each period and duration, in the unit that `record` is worded in."""
     factor = record.origin.user_factor
     return [
-        {"period": int(period) if period % 1 == 0 else period, "duration": steps * record.time_per_step}
+        {
+            "period": int(period) if period % 1 == 0 else period,
+            "duration": steps * record.time_per_step,
+        }
         | {
             name: float(getattr(levels, name)[i, j]) / factor
             for name in ("level", "lower", "upper", "observed")
         }
-        | ({} if levels.whole is None else {"whole": float(levels.whole[i, j]) / factor})
-        | {"beyond": levels.beyond[i][j], "unit": record.origin.user_unit, "duration_unit": record.time_unit}
+        | (
+            {}
+            if levels.whole is None
+            else {"whole": float(levels.whole[i, j]) / factor}
+        )
+        | {
+            "beyond": levels.beyond[i][j],
+            "unit": record.origin.user_unit,
+            "duration_unit": record.time_unit,
+        }
         for j, period in enumerate(levels.periods)
         for i, steps in enumerate(levels.steps)
     ]
@@ -66,9 +77,12 @@ def return_levels(record: Record, sustained: ReturnLevels, view: View) -> Table:
 
 def longest(record: Record, grid: Grid) -> Table:
     origin, per_step = in_unit(record.origin, grid.unit), record.time_per_step
-    reached = [one for one in grid.longest if one.steps.estimate.any()] or grid.longest[:1]
+    reached = [one for one in grid.longest if one.steps.estimate.any()] or grid.longest[
+        :1
+    ]
     headings = [
-        f"Once in {period:g}{'†' if period > round(grid.exposure) else ''}" for period in grid.periods
+        f"Once in {period:g}{'†' if period > round(grid.exposure) else ''}"
+        for period in grid.periods
     ]
     per = plural(template(record).name)
     return Table(
@@ -77,15 +91,31 @@ def longest(record: Record, grid: Grid) -> Table:
         [
             [
                 quoted(origin, one.threshold),
-                *(whole_range(*one.steps.times(per_step).at(i)) for i in range(len(grid.periods))),
+                *(
+                    whole_range(*one.steps.times(per_step).at(i))
+                    for i in range(len(grid.periods))
+                ),
                 f"{one.observed * per_step:g}",
             ]
             for one in reached[:: len(reached) // (MAX_PRINTED + 1) + 1]
         ],
         [
-            {"threshold": one.threshold / origin.user_factor, "unit": origin.user_unit, "period": period}
-            | dict(zip(("longest", "lower", "upper"), one.steps.times(per_step).at(i), strict=True))
-            | {"observed_longest": one.observed * per_step, "length_unit": record.time_unit}
+            {
+                "threshold": one.threshold / origin.user_factor,
+                "unit": origin.user_unit,
+                "period": period,
+            }
+            | dict(
+                zip(
+                    ("longest", "lower", "upper"),
+                    one.steps.times(per_step).at(i),
+                    strict=True,
+                )
+            )
+            | {
+                "observed_longest": one.observed * per_step,
+                "length_unit": record.time_unit,
+            }
             for one in grid.longest
             for i, period in enumerate(grid.periods)
         ],

@@ -32,7 +32,9 @@ def month_frame(answer: Answer | None) -> pd.DataFrame:
 def months_as_shown(record: Record, answer: Answer | None) -> pd.DataFrame:
     """`month_frame` for display: in the season's order, with names, percentages, and waits in `time_unit`."""
     first = int(record.season[0][:2]) if record.season else 1
-    frame = month_frame(answer).sort_values("month", key=lambda months: (months - first) % 12)
+    frame = month_frame(answer).sort_values(
+        "month", key=lambda months: (months - first) % 12
+    )
     frame.update(100 * frame.filter(like="share"))
     frame.update(in_time_unit(record, frame.filter(like="wait")))
     return frame.assign(month=[calendar.month_abbr[month] for month in frame.month])
@@ -40,7 +42,9 @@ def months_as_shown(record: Record, answer: Answer | None) -> pd.DataFrame:
 
 def month_table(record: Record, answer: Answer | None) -> Table:
     def share(row: Row) -> str:
-        written: Callable[..., str] = whole_range if row["share_upper"] > 10 else with_range
+        written: Callable[..., str] = (
+            whole_range if row["share_upper"] > 10 else with_range
+        )
         return f"{written(row['share'], row['share_lower'], row['share_upper'])} ({figures(row['observed_share'])})"
 
     def wait(row: Row) -> str:
@@ -62,4 +66,6 @@ def month_table(record: Record, answer: Answer | None) -> Table:
     if record.season:
         note += " A month counts only its days in the season."
     caption = f"Spells {given(answer).question}, by month. {station(record)}."
-    return listing(caption, month_frame(answer), columns, note, months_as_shown(record, answer))
+    return listing(
+        caption, month_frame(answer), columns, note, months_as_shown(record, answer)
+    )

@@ -36,13 +36,17 @@ class Outcome:
     trusted: bool = True  # false if a fault of the record may make the answer wrong
     level_unit: str = ""  # the unit of the return level, which is the file's unit
     has_report: bool = True
-    at_end: bool = False  # whether the record has changed, so that the answer is for its end
+    at_end: bool = (
+        False  # whether the record has changed, so that the answer is for its end
+    )
 
 
 def compared_levels(outcomes: list[Outcome]) -> list[float]:
     """The two levels at which stations are compared: the lowest and a middle one. The rarest has too few spells."""
     names = next((outcome.numbers for outcome in outcomes if outcome.numbers), {})
-    levels = sorted(float(name.partition(".")[2]) for name in names if name.startswith("run_hours."))
+    levels = sorted(
+        float(name.partition(".")[2]) for name in names if name.startswith("run_hours.")
+    )
     return sorted({levels[0], levels[len(levels) // 2]}) if levels else []
 
 
@@ -55,25 +59,31 @@ def answers(outcomes: list[Outcome]) -> Table:
     if frame.notes.any():
         columns["Notes"] = "{notes}"
     note = "✗ marks an answer that a fault of the record may make wrong; the station's report names it."
-    return listing("Each station's answer.", frame, columns, "" if frame["trusted"].all() else note)
+    return listing(
+        "Each station's answer.", frame, columns, "" if frame["trusted"].all() else note
+    )
 
 
 def _answer_row(one: Outcome) -> Row:
     """A station's answer as a row, or a return level if the station has no question."""
-    unit, names = one.level_unit, ["level.level", "level.lower", "level.upper", "level.observed"]
+    unit, names = (
+        one.level_unit,
+        ["level.level", "level.lower", "level.upper", "level.observed"],
+    )
     if one.problem:
         question = "Failed"
     elif one.question:
         question = "Spells " + one.question.removesuffix(f", per {one.per}")
         unit, names = f"per {one.per}", [f"answer.{name}" for name in FIGURES]
     else:
-        question = (
-            f"The {'lowest' if one.below else 'highest'} level that lasts {one.numbers['level.hours']:g} h"
-        )
+        question = f"The {'lowest' if one.below else 'highest'} level that lasts {one.numbers['level.hours']:g} h"
         question += f", once in {stretches(one.numbers['level.period'], one.per)}"
     if one.at_end:
         question += ", at the record's end"
-    figures = {figure: one.numbers.get(name, math.nan) for figure, name in zip(FIGURES, names, strict=True)}
+    figures = {
+        figure: one.numbers.get(name, math.nan)
+        for figure, name in zip(FIGURES, names, strict=True)
+    }
     return {
         "key": one.key,
         "name": one.name,
@@ -92,37 +102,64 @@ def _answer_cell(outcomes: dict[str, Outcome], heading: str, row: Row) -> str:
     if one.question:
         rate = f", or {how_often(row['observed'], one.per)}" if row["observed"] else ""
         return {
-            "Answer": capital(about(row["estimate"], one.per)) + ("" if one.trusted else " ✗"),
-            "95% interval": capital(range_of(row["lower"], row["upper"], one.per)) or "n/a",
+            "Answer": capital(about(row["estimate"], one.per))
+            + ("" if one.trusted else " ✗"),
+            "95% interval": capital(range_of(row["lower"], row["upper"], one.per))
+            or "n/a",
             "Observed": f"{one.numbers['answer.observed_count']:,.0f} spells{rate}",
         }[heading]
     level, lower, upper, observed = (
         f"{row[x]:.3g}" if abs(row[x]) < 100 else number(row[x], 0) for x in FIGURES
     )
     limits = f"{lower} to {upper}" if math.isfinite(row["upper"]) else "n/a"
-    return {"Answer": f"{level} {one.level_unit}", "95% interval": limits, "Observed": observed}[heading]
+    return {
+        "Answer": f"{level} {one.level_unit}",
+        "95% interval": limits,
+        "Observed": observed,
+    }[heading]
 
 
 def stations(outcomes: list[Outcome]) -> Table:
-    rows = [vars(one) | {"warnings": " ".join(one.warnings)} | one.numbers for one in outcomes]
+    rows = [
+        vars(one) | {"warnings": " ".join(one.warnings)} | one.numbers
+        for one in outcomes
+    ]
     frame = pd.DataFrame(rows).drop(columns="numbers")
-    shown = {name: symbol(name.partition(".")[2]) for name in frame if name.startswith(f"{PAPER_MODEL}.")}
+    shown = {
+        name: symbol(name.partition(".")[2])
+        for name in frame
+        if name.startswith(f"{PAPER_MODEL}.")
+    }
     shown["free_tail.xi"] = "Free tail ξ"
-    shown |= {f"run_hours.{level:g}": f"Mean run at {level:g} (hours)" for level in compared_levels(outcomes)}
+    shown |= {
+        f"run_hours.{level:g}": f"Mean run at {level:g} (hours)"
+        for level in compared_levels(outcomes)
+    }
     shown[f"error.{PAPER_MODEL}.run_mean"] = "Error: paper's model"
-    shown |= {"error.free_tail.run_mean": "Error: free tail", "answer.estimate": "Spells asked about"}
+    shown |= {
+        "error.free_tail.run_mean": "Error: free tail",
+        "answer.estimate": "Spells asked about",
+    }
     columns: dict[str, Format] = {"Station": "{name}", "Status": _status}
-    columns |= {heading: partial(_number_cell, name) for name, heading in shown.items() if name in frame}
+    columns |= {
+        heading: partial(_number_cell, name)
+        for name, heading in shown.items()
+        if name in frame
+    }
     columns["Recommended"] = lambda row: title(row["recommended"]) or "n/a"
     note = "φ and θ are those of the paper's transformed-linear ARMA. A run is an observed spell of anomalies above "
-    note += (
-        "their own quantile. Any errors are in the mean run, on held-out seasons. The CSV has more columns."
-    )
+    note += "their own quantile. Any errors are in the mean run, on held-out seasons. The CSV has more columns."
     if questions := {outcome.question for outcome in outcomes if outcome.question}:
-        asked = f"are those {min(questions)}" if len(questions) == 1 else "differ by station; see the CSV"
+        asked = (
+            f"are those {min(questions)}"
+            if len(questions) == 1
+            else "differ by station; see the CSV"
+        )
         note += f" The spells asked about {asked}."
     failed = sum(bool(outcome.problem) for outcome in outcomes)
-    return listing(f"{len(outcomes):,} stations, of which {failed:,} failed.", frame, columns, note)
+    return listing(
+        f"{len(outcomes):,} stations, of which {failed:,} failed.", frame, columns, note
+    )
 
 
 def _status(row: Row) -> str:

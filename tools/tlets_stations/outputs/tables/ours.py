@@ -36,7 +36,9 @@ def sensitivity(record: Record, sensitivity: Sensitivity, estimator: str) -> Tab
         [vars(trial) for trial in sensitivity.trials],
         {
             "Setting": "{setting}",
-            "Value": lambda row: f"{row['value']:g}" + (" (in use)" if row["in_use"] else ""),
+            "Value": lambda row: (
+                f"{row['value']:g}" + (" (in use)" if row["in_use"] else "")
+            ),
             "GPD shape": "{gpd_shape:z.3f}",
             "TPDF at lag 1": "{tpdf1:z.3f}",
             "φ": "{phi:z.3f}",
@@ -49,13 +51,24 @@ def sensitivity(record: Record, sensitivity: Sensitivity, estimator: str) -> Tab
 def extremal_index(record: Record, clustering: Clustering) -> Table:
     c, row = clustering, clustering.ks.index(clustering.k)
     rows = [
-        [f"{level:g}", f"{number(c.observed[row, i])} ({number(c.standard_errors[row, i], 3)})"]
+        [
+            f"{level:g}",
+            f"{number(c.observed[row, i])} ({number(c.standard_errors[row, i], 3)})",
+        ]
         + [number(values[i]) for values in c.simulated.values()]
         for i, level in enumerate(c.levels)
     ]
     data: list[dict[str, Any]] = [
-        {"series": "observed", "k": k, "level": level, "estimate": estimate, "standard_error": error}
-        for k, estimates, errors in zip(c.ks, c.observed, c.standard_errors, strict=True)
+        {
+            "series": "observed",
+            "k": k,
+            "level": level,
+            "estimate": estimate,
+            "standard_error": error,
+        }
+        for k, estimates, errors in zip(
+            c.ks, c.observed, c.standard_errors, strict=True
+        )
         for level, estimate, error in zip(c.levels, estimates, errors, strict=True)
     ]
     for family, values in c.simulated.items():

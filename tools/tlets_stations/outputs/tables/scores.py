@@ -11,8 +11,16 @@ from tlets_stations.skill.forecasts import METHODS
 from tlets_stations.skill.scorecard import Scorecard, pooled
 from tlets_stations.skill.spells import COUNTING
 
-SCORED = {name: f"Rate, at quantiles {levels[0]} to {levels[-1]}" for name, levels in LEVELS.items()}
-SCORED |= {"rate": "Rate", "chance": "Chance", "steps": "Time in spells", "mean_length": "Mean length"}
+SCORED = {
+    name: f"Rate, at quantiles {levels[0]} to {levels[-1]}"
+    for name, levels in LEVELS.items()
+}
+SCORED |= {
+    "rate": "Rate",
+    "chance": "Chance",
+    "steps": "Time in spells",
+    "mean_length": "Mean length",
+}
 SCORED |= {"share": "Share, by month", "wait_mean": "Mean wait, by month"}
 SCORED["six"] = "Rate from six seasons, against the others' own"
 WELL_FILLED = 500  # the fewest forecasts to judge a bin by; they come in storms, so are not independent
@@ -24,12 +32,19 @@ def answer_errors(cards: list[Scorecard]) -> Table:
         pooled(cards, "answers"),
     )
     if rows.empty:
-        return not_scored(caption, f"This needs two seasons with {NEARLY_WHOLE:.0%} of their steps.")
+        return not_scored(
+            caption, f"This needs two seasons with {NEARLY_WHOLE:.0%} of their steps."
+        )
     rows = rows.dropna(subset=COUNTING).rename(columns={"scored": "levels"})
-    frame = rows.groupby(["side", "levels"], sort=False, as_index=False)[[COUNTING, "model", "answer"]].mean()
+    frame = rows.groupby(["side", "levels"], sort=False, as_index=False)[
+        [COUNTING, "model", "answer"]
+    ].mean()
     return listing(
         caption,
-        frame.assign(model_ratio=frame.model / frame[COUNTING], answer_ratio=frame.answer / frame[COUNTING]),
+        frame.assign(
+            model_ratio=frame.model / frame[COUNTING],
+            answer_ratio=frame.answer / frame[COUNTING],
+        ),
         {
             "Spells": lambda row: capital(row["side"]),
             "Scored": lambda row: SCORED[row["levels"]],
@@ -47,8 +62,14 @@ def intervals_held(cards: list[Scorecard]) -> Table:
         pooled(cards, "answers"),
     )
     if "held" not in rows:
-        return not_scored(caption, f"This needs six seasons with {NEARLY_WHOLE:.0%} of their steps.")
-    held = rows.held.dropna().astype(float).groupby(rows.scored.map(SCORED).rename("quantity"), sort=False)
+        return not_scored(
+            caption, f"This needs six seasons with {NEARLY_WHOLE:.0%} of their steps."
+        )
+    held = (
+        rows.held.dropna()
+        .astype(float)
+        .groupby(rows.scored.map(SCORED).rename("quantity"), sort=False)
+    )
     return listing(
         caption,
         held.agg(cases="size", held="mean").reset_index(),
@@ -58,15 +79,20 @@ def intervals_held(cards: list[Scorecard]) -> Table:
 
 
 def return_levels(cards: list[Scorecard]) -> Table:
-    caption, rows = f"Return levels on unseen seasons. {subject(cards)}.", pooled(cards, "return_levels")
+    caption, rows = (
+        f"Return levels on unseen seasons. {subject(cards)}.",
+        pooled(cards, "return_levels"),
+    )
     if rows.empty:
         return not_scored(caption, "This needs four full seasons.")
     rows = pd.concat([rows.assign(steps="all"), rows])
-    frame = rows.groupby(["fitted_to", "period", "method", "steps"], sort=False, as_index=False).sum()
+    frame = rows.groupby(
+        ["fitted_to", "period", "method", "steps"], sort=False, as_index=False
+    ).sum()
     frame = frame.rename(columns={"loss": "quantile_loss"})
-    frame[["passed", "chance", "quantile_loss"]] = frame[["passed", "chance", "quantile_loss"]].div(
-        frame.cases, axis=0
-    )
+    frame[["passed", "chance", "quantile_loss"]] = frame[
+        ["passed", "chance", "quantile_loss"]
+    ].div(frame.cases, axis=0)
     return listing(
         caption,
         frame,
@@ -87,7 +113,11 @@ def return_levels(cards: list[Scorecard]) -> Table:
 
 
 def forecasts(cards: list[Scorecard]) -> Table:
-    totals = pooled(cards, "forecasts").groupby(["lead_hours", "method", "unit"], sort=False).sum()
+    totals = (
+        pooled(cards, "forecasts")
+        .groupby(["lead_hours", "method", "unit"], sort=False)
+        .sum()
+    )
     frame = totals[["forecasts"]].assign(
         coverage=totals.covered / totals.forecasts,
         coverage_ties_halved=(totals.covered - totals.tied / 2) / totals.forecasts,
@@ -112,13 +142,20 @@ def forecasts(cards: list[Scorecard]) -> Table:
 
 def calibration(cards: list[Scorecard]) -> Table:
     rows, event = pooled(cards, "calibration"), ["event", "hours", "quantile"]
-    frame = pd.concat([rows.assign(bin="all"), rows]).groupby([*event, "bin"], as_index=False).sum()
+    frame = (
+        pd.concat([rows.assign(bin="all"), rows])
+        .groupby([*event, "bin"], as_index=False)
+        .sum()
+    )
     means = ["forecast", "observed", "brier", "brier_of_share"]
     frame[means] = frame[means].div(frame.forecasts, axis=0)
     side = "below" if frame["quantile"].max() < 0.5 else "above"
 
     def worst(row: Row) -> str:
-        bins = frame[(frame[event] == [row[key] for key in event]).all(axis=1) & (frame.bin != "all")]
+        bins = frame[
+            (frame[event] == [row[key] for key in event]).all(axis=1)
+            & (frame.bin != "all")
+        ]
         gaps = (bins.forecast - bins.observed)[bins.forecasts >= WELL_FILLED]
         return f"{max(gaps, key=abs):+.3f}" if len(gaps) else "too few"
 
