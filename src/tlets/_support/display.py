@@ -3,18 +3,35 @@
 import math
 from typing import Any
 
+from tlets._support.table import Table
+
 GREEK = {"phi": "φ", "theta": "θ", "xi": "ξ"}
 
 
+class PrintsSummary:
+    """A result that shows its `summary()` when printed, or displayed in a notebook."""
+
+    def summary(self) -> Table:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.summary().as_text()
+
+    def _repr_html_(self) -> str:
+        return self.summary().as_html()
+
+
 def prints_summary(kind: Any) -> Any:
-    """Make a class show its `summary()` when it is printed, or displayed in a notebook."""
-    kind.__str__ = lambda self: self.summary().as_text()
-    kind._repr_html_ = lambda self: self.summary().as_html()
+    """Give a class the methods of `PrintsSummary`."""
+    kind.__str__ = PrintsSummary.__str__
+    kind._repr_html_ = PrintsSummary._repr_html_
     return kind
 
 
 def number(value: float, digits: int = 2) -> str:
-    return f"{value:z.{digits}f}" if math.isfinite(value) else "n/a"
+    if not math.isfinite(value):
+        return "n/a"
+    return f"{value:z.{digits}f}"
 
 
 def figures(value: float) -> str:
@@ -29,10 +46,11 @@ def figures(value: float) -> str:
 def parameter_rows(
     parameters: dict[str, float], on_bound: tuple[str, ...]
 ) -> list[list[str]]:
-    return [
-        [name, f"{x:.4f}", "on a bound" if name in on_bound else ""]
-        for name, x in parameters.items()
-    ]
+    rows = []
+    for name, value in parameters.items():
+        remark = "on a bound" if name in on_bound else ""
+        rows.append([name, f"{value:.4f}", remark])
+    return rows
 
 
 def symbol(name: str) -> str:
@@ -44,9 +62,10 @@ def symbol(name: str) -> str:
 def parameters_text(
     parameters: dict[str, float], on_bound: tuple[str, ...] = ()
 ) -> str:
-    texts = [
-        f"{symbol(name)} = {number(value, 3)}"
-        + (" (on its bound)" if name in on_bound else "")
-        for name, value in parameters.items()
-    ]
+    texts = []
+    for name, value in parameters.items():
+        text = f"{symbol(name)} = {number(value, 3)}"
+        if name in on_bound:
+            text += " (on its bound)"
+        texts.append(text)
     return ", ".join(texts) or "none"

@@ -16,7 +16,7 @@ from tlets._support.arrays import (
     spread,
     whole,
 )
-from tlets._support.display import parameter_rows, prints_summary
+from tlets._support.display import PrintsSummary, parameter_rows
 from tlets._support.ranks import by_rank
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -25,9 +25,8 @@ from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.marginal import Marginal
 
 
-@prints_summary
 @dataclass(frozen=True, eq=False)
-class FittedModel:
+class FittedModel(PrintsSummary):
     """A fitted model. `family` and `estimate` give its dependence, and `sample` gives its marginal distribution."""
 
     family: Family = field(repr=False)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, dependence_function, whole
-from tlets._support.display import parameter_rows, prints_summary
+from tlets._support.display import PrintsSummary, parameter_rows
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.theory import closed_forms, weights
@@ -32,9 +32,8 @@ def order_title(order: tuple[int, int]) -> str:
     return "Independent"
 
 
-@prints_summary
 @dataclass(frozen=True, eq=False)
-class FitResult:
+class FitResult(PrintsSummary):
     """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
 
     `on_bound` names the parameters that stopped at a bound, and `notes` holds any cautions.

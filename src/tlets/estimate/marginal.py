@@ -19,7 +19,7 @@ from tlets._support.arrays import (
     threshold_for,
     vector,
 )
-from tlets._support.display import number, prints_summary
+from tlets._support.display import PrintsSummary, number
 from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.table import Table
@@ -33,9 +33,8 @@ IRREGULAR = "The GPD's likelihood gives no standard errors at a shape of -1/2 or
 RAREST = 1e-12
 
 
-@prints_summary
 @dataclass(frozen=True)
-class GPD:
+class GPD(PrintsSummary):
     """A fitted tail. The standard errors treat the excesses as independent.
 
     They are NaN for a shape at or below -1/2, where the likelihood is not regular.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, whole
-from tlets._support.display import prints_summary
+from tlets._support.display import PrintsSummary
 from tlets._support.errors import naming
 from tlets._support.settings import Settings
 from tlets._support.table import Table
@@ -23,9 +23,8 @@ from tlets.estimate.series import series_record
 MARGIN = 0.25
 
 
-@prints_summary
 @dataclass(frozen=True, eq=False)
-class OrderChoice:
+class OrderChoice(PrintsSummary):
     """For each of `orders`, simplest first, the mean held-out sum of squares."""
 
     orders: list[tuple[int, int]]

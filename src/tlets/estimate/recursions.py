@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import toeplitz
 
 from tlets._support.arrays import FloatArray, dependence_function, whole
-from tlets._support.display import prints_summary
+from tlets._support.display import PrintsSummary
 from tlets._support.errors import InputError
 from tlets._support.table import Table
 from tlets.estimate.least_squares import NO_ERRORS, FitResult, sum_of_squares
@@ -20,9 +20,8 @@ from tlets.theory.polynomials import levinson_step
 from tlets.theory.prediction import Repair, repair
 
 
-@prints_summary
 @dataclass(frozen=True, eq=False)
-class Recursion:
+class Recursion(PrintsSummary):
     """A recursion's result: the `coefficients` of its final order, and the squared prediction `errors` from order 0."""
 
     method: str
