@@ -13,53 +13,61 @@ from tlets_files.options import ReadOptions
 from tlets_files.preprocess import checked_record
 from tlets_files.reading import read_reports, regular_series
 from tlets_files.regular import check_usable
+from tlets_files.reports import Parts, Reports
 
 
-def inspect(
+def inspect(path: Paths, **options: Any) -> dict[str, Any]:
+    """Figures of a file's rows and, under `record`, of what `analyse` would be given.
+
+    `season`, `years`, `gaps` and `below` are as in `prepare`, and the other keywords
+    as in `read`.
+    """
+    return inspect_record(path, **options)[0]
+
+
+def inspect_record(
     path: Paths,
     *,
     season: str | Sequence[str] | None = None,
     years: str | Sequence[int] | None = None,
     gaps: str = "keep",
+    below: bool = False,
     **options: Any,
-) -> dict[str, Any]:
-    """Summary statistics of a file's raw rows, and, under the key `record`, of what `analyse` would be given.
-
-    `season`, `years` and `gaps` are as in `prepare`, and the other keywords as in `read`.
-    """
+) -> tuple[dict[str, Any], Record | None, Parts | None]:
+    """The figures of `inspect`, the record if there is one, and its days' parts."""
     given = ReadOptions(**options)
-    (
-        parse_season(season),
-        parse_years(years),
-        Settings(gaps=gaps),
-    )  # a mistake here is no fault of the file
+    # A mistake in these is no fault of the file, and is raised.
+    parse_season(season)
+    parse_years(years)
+    Settings(gaps=gaps)
+
     reports = read_reports(path, given)
-    origin, valid = reports.origin, ~np.isnan(reports.values)
-    with naming(", ".join(origin.files)):
+    with naming(", ".join(reports.origin.files)):
         check_usable(reports)
-    steps: dict[str, Any] = dict.fromkeys(
-        ("step_hours", "n_steps", "coverage", "record")
-    )
+    record = None
+    found: dict[str, Any] = dict.fromkeys(["step_hours", "n_steps", "coverage"])
     try:
-        stamps, regular, step = regular_series(reports, given)
-        share = len(stamps) / float(
-            (stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1
-        )
-        steps |= {
-            "step_hours": step,
-            "n_steps": len(stamps),
-            "coverage": round(share, 4),
-        }
-        steps["record"] = _figures(
-            checked_record(stamps, regular, step, origin, season, years, gaps)
+        stamps, values, step = regular_series(reports, given)
+        span = (stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1
+        found["step_hours"] = step
+        found["n_steps"] = len(stamps)
+        found["coverage"] = round(len(stamps) / float(span), 4)
+        origin, failed = reports.origin, reports.failed
+        record = checked_record(
+            stamps, values, step, origin, season, years, gaps, below, failed
         )
     except InputError as error:  # the rows were read, and are worth showing
-        origin.warn(f"The file cannot be analysed: {error}.")
-    values, clock = reports.values[valid], reports.clock[valid]
-    figures = {
-        "max": round(float(values.max()), 6),
-        "mean": round(float(values.mean()), 6),
-    }
+        reports.origin.warn(f"The file cannot be analysed: {error}.")
+    found["record"] = record and _record_figures(record)
+    return _row_figures(reports) | found, record, reports.parts
+
+
+def _row_figures(reports: Reports) -> dict[str, Any]:
+    origin = reports.origin
+    valid = ~np.isnan(reports.values)
+    highest = round(float(reports.values[valid].max()), 6)
+    mean = round(float(reports.values[valid].mean()), 6)
+    may_be_speed = origin.unit in ("m/s", "")
     return {
         "name": origin.name,
         "format": origin.format,
@@ -73,16 +81,14 @@ def inspect(
         "analysis_unit": origin.unit or None,
         "time_zone": origin.time_zone,
         "n_rows": origin.n_rows,
-        "n_valid": len(values),
+        "n_valid": int(valid.sum()),
         "n_distinct_valid_stamps": len(np.unique(reports.utc[valid])),
-        "first_valid": str(clock.min()),
-        "last_valid": str(clock.max()),
-        **figures,
-        **{
-            f"{name}_ms": value if origin.unit in ("m/s", "") else None
-            for name, value in figures.items()
-        },
-        **steps,
+        "first_valid": str(reports.clock[valid].min()),
+        "last_valid": str(reports.clock[valid].max()),
+        "max": highest,
+        "mean": mean,
+        "max_ms": highest if may_be_speed else None,
+        "mean_ms": mean if may_be_speed else None,
         "dropped": origin.dropped,
         "notices": origin.notices,
         "warnings": origin.warnings,
@@ -90,7 +96,7 @@ def inspect(
     }
 
 
-def _figures(record: Record) -> dict[str, Any]:
+def _record_figures(record: Record) -> dict[str, Any]:
     return {
         "period": record.period,
         "n": len(record.values),

@@ -29,7 +29,8 @@ COLUMNS = (
     LABEL_KEYS
     | RECORD_KEYS
     | QUESTION_KEYS
-    | dict.fromkeys(("key", *SOURCES, "sha256"), TEXT)
+    | dict.fromkeys(("key", *SOURCES, "sha256", "year_start"), TEXT)
+    | {"faults": Option(str, "", {"enum": ["keep", "drop"]})}
 )
 NOT_SHARED = ("stations", "hadisd_url", "reports")  # keys of the network itself
 
@@ -147,10 +148,12 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
 
 def _parse(option: Option, text: str) -> Any:
     """Parse one cell of the list. Several values are separated by spaces."""
+    if "enum" in option.schema:
+        return option.checked(text.lower(), "")
+    if option is COLUMNS["threshold"]:
+        return text.replace(",", ".")  # a decimal comma
     if option.kind is str:
-        return (
-            text.replace(",", ".") if option is COLUMNS["threshold"] else text
-        )  # a decimal comma
+        return text
     read = json.loads if option.kind is bool else option.kind
     parts = text.lower().replace(",", ".").split()
     values = [replace(option, many=False).checked(read(part), "") for part in parts]
