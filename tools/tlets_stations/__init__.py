@@ -1,1 +1,1 @@
-"""The station tool: everything beyond the paper, from the model of the actual values to the `tlets` command."""
+"""The station tool: how often extreme spells come, and how long they last."""

@@ -85,7 +85,7 @@ def fill(record: Record, gaps: IntArray) -> Record:
 
 
 def share_cut(record: Record) -> float:
-    """The share of storms that end in a longer gap, if that is clearly beyond chance."""
+    """The share of storms that end in a longer gap, if clearly beyond chance."""
     x, layout = record.signed, record_layout(record)
     before_gap = gap_sizes(record) > SHORT_GAP
     # Some hours of the day, and some months of the record, simply have more gaps.

@@ -1,4 +1,4 @@
-"""Where values lie in time: the steps of a record with its gaps, or of whole seasons with none."""
+"""Where values lie in time: in a record with its gaps, or in a season with none."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -6,118 +6,40 @@ from functools import lru_cache
 import numpy as np
 
 from tlets._support.arrays import IntArray
-from tlets.estimate.anomalies import Record, calendar, season_years
+from tlets.estimate.anomalies import Record, calendar, mean_cycle, season_years
+from tlets_stations.record.years import year_from
 
-UNDATED_STEPS = 1000
+UNDATED_STEPS = 1000  # the length of a season, in a record with no dates
 COMMON_YEAR = 2001  # neither it nor the next is a leap year
-
+MONTH_DAYS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+LEAP_DAY = 59
+CELLS = 366 * 24
 APART = 48  # steps; a longer gap is shortened to this
-DAYS_BEFORE = np.cumsum(
-    [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30]
-)  # each month, in a leap year
-CELLS, LEAP_DAY = 366 * 24, 59
-FULL = 0.8  # a season is full if it has at least this share of its steps
-MAX_UNCOVERED_DAYS = (
-    7  # a longer stretch of days with no value in any season is left out of the season
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Template:
-    """One season: its `name`, as in "3 spells per season", and its number of steps."""
-
-    name: str
-    steps: int
-
-
-def calendar_stamps(record: Record, year: int) -> np.ndarray:
-    """Every step of the season that starts in `year`."""
-    step = np.timedelta64(record.step_hours, "h")
-    first, last = (
-        np.datetime64(y - 1970, "Y").astype("datetime64[s]") for y in (year, year + 2)
-    )
-    stamps = np.arange(first + (record.stamps[0] - first) % step, last, step)
-    kept, years = season_years(stamps, record.season)
-    return stamps[kept & (years == year)]
-
-
-def season_stamps(record: Record, year: int) -> np.ndarray:
-    """The season's stamps, without the dates and hours at which the record never has a value."""
-    stamps = calendar_stamps(record, year)
-    return stamps[
-        _covered_days(record)[hours_of_year(stamps) // 24]
-        & ~np.isnan(record.cycle_at(stamps))
-    ]
-
-
-@lru_cache(maxsize=8)
-def _covered_days(record: Record) -> np.ndarray:
-    """A mask of the year's 366 days, which is false in the long stretches where no season has a value."""
-    days = np.unique(record_layout(record).cells // 24)
-    gaps = np.diff(days, append=days[0] + 366)
-    covered = np.ones(366, dtype=bool)
-    for day, gap in zip(days, gaps, strict=True):
-        if gap > max(MAX_UNCOVERED_DAYS, 2 * record.step_hours // 24):
-            covered[
-                np.arange(day + max(record.step_hours // 24, 1), day + gap) % 366
-            ] = False
-    if record.season:  # a few days short at either end of the season do not count
-        inside = np.unique(hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24)
-        covered |= np.sum(~covered[inside]) <= MAX_UNCOVERED_DAYS
-    return covered
-
-
-def is_cut(record: Record) -> bool:
-    """Whether the record never has values in a part of the season that was asked for."""
-    return (
-        bool(record.season)
-        and not _covered_days(record)[
-            hours_of_year(calendar_stamps(record, COMMON_YEAR)) // 24
-        ].all()
-    )
-
-
-def places_in_season(record: Record, season: "Layout") -> IntArray:
-    """For each value, the index of the step in `whole_season` that has its date and hour."""
-    layout = record_layout(record)
-    if record.start is None:
-        places = record.offsets % UNDATED_STEPS
-    else:
-        own, whole = (
-            (cells - season.cells[0]) % CELLS for cells in (layout.cells, season.cells)
-        )
-        # 29 February has no step of its own, and takes the same hours of the day before.
-        own = np.where((layout.cells // 24 == LEAP_DAY) & (own >= 24), own - 24, own)
-        places = np.minimum(np.searchsorted(whole, own), len(season) - 1)
-    return places
-
-
-@lru_cache(maxsize=8)
-def template(record: Record) -> Template:
-    if record.start is None:
-        return Template(f"{UNDATED_STEPS:,} hours", UNDATED_STEPS)
-    stamps = season_stamps(record, COMMON_YEAR)
-    days = len(stamps) * record.step_hours / 24
-    if record.season and not is_cut(record):
-        return Template("season", len(stamps))
-    name = "year" if days > 358 else f"{days:.0f} days"
-    return Template(name, len(stamps))
+FULL = 0.8  # the share of its steps that a full season has
+MOST_UNCOVERED_DAYS = 7  # a longer stretch that no year covers is no part of the season
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """For each value: its step, its season counted from 0, and its cell, which is its hour of the year."""
+    """Each value's step, its season counted from 0, and its hour of the year or cell.
+
+    Simulated copies of a layout follow one another. A gap parts them unless they are
+    `joined`, as whole years are.
+    """
 
     positions: IntArray
     seasons: IntArray
     cells: IntArray
+    joined: bool = False
 
     def __len__(self) -> int:
         return len(self.positions)
 
     @property
     def span(self) -> int:
-        """The number of steps that one simulated copy of the layout takes up, including a gap before the next."""
+        """The steps from the start of one copy to that of the next."""
+        if self.joined:
+            return int(self.positions[-1]) + 1
         return int(self.positions[-1]) + 2
 
     @property
@@ -127,33 +49,31 @@ class Layout:
     @property
     def months(self) -> IntArray:
         """The month of each value, from 0 for January."""
-        return np.repeat(np.arange(12), 24 * np.diff(DAYS_BEFORE, append=366))[
-            self.cells
-        ]
+        return np.repeat(np.arange(12), 24 * MONTH_DAYS)[self.cells]
+
+    def repeated(self, copies: int) -> "Layout":
+        copy = np.arange(copies)[:, None]
+        positions = self.span * copy + self.positions
+        seasons = self.n_seasons * copy + self.seasons
+        return Layout(positions.ravel(), seasons.ravel(), np.tile(self.cells, copies))
 
 
 def hours_of_year(stamps: np.ndarray) -> IntArray:
     _, month, day, hour = calendar(stamps)
-    return 24 * (DAYS_BEFORE[month - 1] + day - 1) + hour
+    days_before = np.cumsum(MONTH_DAYS) - MONTH_DAYS
+    return 24 * (days_before[month - 1] + day - 1) + hour
 
 
 @lru_cache(maxsize=8)
 def record_layout(record: Record) -> Layout:
-    labels = record.seasons if record.start else record.offsets // UNDATED_STEPS
-    cells = hours_of_year(record.stamps) if record.start else np.zeros_like(labels)
-    return Layout(
-        record.positions(APART), np.unique(labels, return_inverse=True)[1], cells
-    )
-
-
-def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
-    """The layout of these seasons, each an array of stamps, placed one after another."""
-    stamps = np.concatenate(seasons)
-    strides = np.minimum(
-        np.diff(stamps) // np.timedelta64(record.step_hours, "h"), APART + 1
-    )
-    labels = np.repeat(np.arange(len(seasons)), [len(season) for season in seasons])
-    return Layout(np.append(0, np.cumsum(strides)), labels, hours_of_year(stamps))
+    if record.start:
+        labels = record.seasons
+        cells = hours_of_year(record.stamps)
+    else:
+        labels = record.offsets // UNDATED_STEPS
+        cells = np.zeros_like(labels)
+    _, seasons = np.unique(labels, return_inverse=True)
+    return Layout(record.positions(APART), seasons, cells)
 
 
 @lru_cache(maxsize=8)
@@ -162,22 +82,106 @@ def whole_season(record: Record) -> Layout:
     if record.start is None:
         zeros = np.zeros(UNDATED_STEPS, dtype=np.int64)
         return Layout(np.arange(UNDATED_STEPS), zeros, zeros)
-    return stamped_layout(record, [season_stamps(record, COMMON_YEAR)])
+    stamps = season_stamps(record, COMMON_YEAR)
+    is_year = stamps[-1] - stamps[0] + _step(record) >= np.timedelta64(365, "D")
+    return replace(stamped_layout(record, [stamps]), joined=bool(is_year))
 
 
-def full_seasons(record: Record, coverage: float = FULL) -> IntArray:
-    """The indices of the seasons that have at least the share `coverage` of their steps."""
-    return np.flatnonzero(
-        np.bincount(record_layout(record).seasons)
-        >= coverage * len(whole_season(record))
-    )
+def stamped_layout(record: Record, seasons: list[np.ndarray]) -> Layout:
+    """The layout of these seasons, each an array of stamps, one after another."""
+    stamps = np.concatenate(seasons)
+    strides = np.minimum(np.diff(stamps) // _step(record), APART + 1)
+    labels = np.repeat(np.arange(len(seasons)), [len(one) for one in seasons])
+    return Layout(np.append(0, np.cumsum(strides)), labels, hours_of_year(stamps))
+
+
+def season_stamps(record: Record, year: int) -> np.ndarray:
+    """A season's stamps, without the dates and hours that the record never has."""
+    stamps = _calendar_stamps(record, year)
+    is_covered = _covered_days(record)[hours_of_year(stamps) // 24]
+    return stamps[is_covered & ~np.isnan(record.cycle_at(stamps))]
+
+
+@lru_cache(maxsize=8)
+def is_cut(record: Record) -> bool:
+    """Whether the record never has values in a part of the season that was given."""
+    return bool(record.season) and not _covered_days(record)[_days(record)].all()
+
+
+def season_name(record: Record) -> str:
+    """What rates are counted per, as in "3 spells per season"."""
+    if record.start is None:
+        return f"{UNDATED_STEPS:,} hours"
+    if record.season and not is_cut(record):
+        return "season"
+    days = len(whole_season(record)) * record.step_hours / 24
+    if days > 365 - MOST_UNCOVERED_DAYS:
+        return "year"
+    return f"{days:.0f} days"
+
+
+def places_in_season(record: Record) -> IntArray:
+    """For each value, the index of the step of `whole_season` at its date and hour."""
+    if record.start is None:
+        return record.offsets % UNDATED_STEPS
+    cells = record_layout(record).cells
+    season = whole_season(record).cells
+    own = (cells - season[0]) % CELLS
+    own[(cells // 24 == LEAP_DAY) & (own >= 24)] -= 24  # it stands in for 28 February
+    places = np.searchsorted((season - season[0]) % CELLS, own)
+    return np.minimum(places, len(season) - 1)
+
+
+def ends_make_a_year(record: Record) -> bool:
+    """Whether the first and the last year are parts that do not overlap."""
+    places = places_in_season(record)
+    return record.season is None and bool(places[0] > places[-1])
+
+
+def coverage(record: Record) -> np.ndarray:
+    """The share of each season's steps that have a value."""
+    return np.bincount(record_layout(record).seasons) / len(whole_season(record))
 
 
 def part_of(record: Record, kept: np.ndarray) -> Record:
-    """The record reduced to the values where `kept` is true."""
-    return replace(
-        record,
-        offsets=record.offsets[kept],
-        values=record.values[kept],
-        seasons=record.seasons[kept],
-    )
+    """The record with only the `kept` values, given as a mask or as indices."""
+    values = record.values[kept]
+    cycle = record.cycle
+    if record.start:
+        cycle = mean_cycle(values, record.cells[kept], by_month=record.season is None)
+    offsets = record.offsets[kept]
+    seasons = record.seasons[kept]
+    return replace(record, offsets=offsets, values=values, seasons=seasons, cycle=cycle)
+
+
+def _step(record: Record) -> np.timedelta64:
+    return np.timedelta64(record.step_hours, "h")
+
+
+def _calendar_stamps(record: Record, year: int) -> np.ndarray:
+    """Every step of the season that starts in `year`."""
+    first = np.datetime64(year - 1970, "Y").astype("datetime64[s]")
+    first += (record.stamps[0] - first) % _step(record)
+    stamps = np.arange(first, first + np.timedelta64(2 * 366, "D"), _step(record))
+    kept, years = season_years(stamps, record.season or year_from(record.year_start))
+    return stamps[kept & (years == year)]
+
+
+def _days(record: Record) -> IntArray:
+    """The season's days of the year."""
+    return np.unique(hours_of_year(_calendar_stamps(record, COMMON_YEAR)) // 24)
+
+
+@lru_cache(maxsize=8)
+def _covered_days(record: Record) -> np.ndarray:
+    """A mask of the 366 days, false in the long stretches that no year covers."""
+    days = np.unique(record_layout(record).cells // 24)
+    gaps = np.diff(days, append=days[0] + 366)
+    step_days = max(record.step_hours // 24, 1)
+    covered = np.ones(366, dtype=bool)
+    for day, gap in zip(days, gaps, strict=True):
+        if gap > max(MOST_UNCOVERED_DAYS, 2 * step_days):
+            covered[np.arange(day + step_days, day + gap) % 366] = False
+    if record.season and np.sum(~covered[_days(record)]) <= MOST_UNCOVERED_DAYS:
+        covered[:] = True  # it is only a few days short at either end
+    return covered

@@ -1,7 +1,7 @@
 """A record with what the screening found, and the versions of it that follow."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +10,12 @@ from tlets._support.arrays import IntArray
 from tlets.estimate.anomalies import Record
 from tlets_files.spikes import stretches
 from tlets_stations.record.gaps import fill, outages, share_cut
+from tlets_stations.record.layout import part_of
 from tlets_stations.record.screening import (
     CERTAIN,
     ODD_SEASON,
     OTHER_UNIT,
     Findings,
-    part_of,
     plateau,
 )
 
@@ -35,7 +35,6 @@ class Fault:
     count: int
     lowest: float
     highest: float
-    is_left_out: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,25 +48,35 @@ class Screened:
     @cached_property
     def observed(self) -> Record:
         """The values that are counted and listed."""
-        return self._without_any if self.choice == "drop" else self._without_certain
+        return self._without([kind for kind in self.findings if self._drops(kind)])
 
     @cached_property
     def used(self) -> Record:
         """The record from which the answers come."""
-        return self._mended if self.choice == "drop" else self._without_certain
+        if self.choice == "drop" and self.cut > FEW_CUT:
+            return fill(self.observed, outages(self.observed))
+        return self.observed
 
-    @cached_property
-    def other(self) -> Record | None:
-        """The record as it would be if what is doubtful and unsettled were faulty."""
-        is_doubtful = self.cut > FEW_CUT or set(self.findings) - set(CERTAIN)
-        if self.choice in ("keep", "drop") or not is_doubtful:
-            return None
-        return self._mended
+    @property
+    def left_out(self) -> list[Fault]:
+        return [fault for fault in self.faults if self._drops(fault.kind)]
+
+    @property
+    def doubtful(self) -> list[Fault]:
+        """What looks odd, stays in, and has not been settled by the user."""
+        if self.choice == "keep":
+            return []
+        return [fault for fault in self.faults if not self._drops(fault.kind)]
+
+    def settled(self, choice: str) -> "Screened":
+        return replace(self, choice=choice)
 
     @cached_property
     def cut(self) -> float:
         """The share of the storms that outages cut off."""
-        return 0.0 if self.choice == "keep" else share_cut(self._without_any)
+        if self.choice == "keep":
+            return 0.0
+        return share_cut(self._without_any)
 
     @cached_property
     def cap(self) -> float | None:
@@ -75,12 +84,13 @@ class Screened:
         top, origin = plateau(self._without_any), self.as_read.origin
         if top is None or origin.is_wind:
             return top
-        is_natural = top in (0, 1, 360) or SATURATED <= top <= 100
-        return None if is_natural else top
+        if top in (0, 1, 360) or SATURATED <= top <= 100:  # the quantity's own limit
+            return None
+        return top
 
     @cached_property
     def bars(self) -> dict[str, float]:
-        """Each reason for refusing answers, with the signed level from which it holds."""
+        """Each reason to refuse answers, with the signed level from which it holds."""
         record, bars = self.as_read, {}
         if self.choice == "keep":
             return {}
@@ -102,45 +112,45 @@ class Screened:
             bars[cause] = self.cap
         return bars
 
+    def refusal(self, threshold: float) -> str:
+        """Why nothing can be said of spells above this signed threshold, if so."""
+        for cause, start in self.bars.items():
+            if threshold >= start:
+                return (
+                    f"{cause}; or add --faults keep to answer from the record as it "
+                    "stands"
+                )
+        return ""
+
     @cached_property
     def faults(self) -> list[Fault]:
         """Each stretch of faulty or doubtful values, and each outage, in time order."""
-        record, faults = self.as_read, []
+        record = self.as_read
+        faults = []
         for kind, places in self.findings.items():
             steps = record.offsets[places]
             if kind in (ODD_SEASON, OTHER_UNIT):  # one stretch, whatever its gaps
-                steps = np.arange(len(places)) + record.seasons[places]
-            is_left_out = kind in CERTAIN or self.choice == "drop"
+                steps = places
             every = np.ones(len(places), dtype=bool)
             for first, last in zip(*stretches(steps, every), strict=True):
-                faults.append(self._fault(kind, places[first : last + 1], is_left_out))
+                faults.append(self._fault(kind, places[first : last + 1]))
         if self.cut > FEW_CUT:
             before = self._without_any.offsets[outages(self._without_any)]
             for place in np.searchsorted(record.offsets, before):
-                faults.append(self._fault(OUTAGE, place[None], self.choice == "drop"))
+                faults.append(self._fault(OUTAGE, place[None]))
         return sorted(faults, key=lambda fault: fault.first)
 
-    def _fault(self, kind: str, places: IntArray, is_left_out: bool) -> Fault:
+    def _fault(self, kind: str, places: IntArray) -> Fault:
         values = self.as_read.values[places]
-        ends = int(places[0]), int(places[-1])
-        extremes = float(values.min()), float(values.max())
-        return Fault(kind, *ends, len(places), *extremes, is_left_out)
+        first, last = int(places[0]), int(places[-1])
+        return Fault(kind, first, last, len(places), values.min(), values.max())
 
-    @cached_property
-    def _without_certain(self) -> Record:
-        return self._without([kind for kind in self.findings if kind in CERTAIN])
+    def _drops(self, kind: str) -> bool:
+        return kind in CERTAIN or self.choice == "drop"
 
     @cached_property
     def _without_any(self) -> Record:
-        if set(self.findings) <= set(CERTAIN):
-            return self._without_certain
         return self._without(list(self.findings))
-
-    @cached_property
-    def _mended(self) -> Record:
-        if self.cut <= FEW_CUT:
-            return self._without_any
-        return fill(self._without_any, outages(self._without_any))
 
     def _without(self, kinds: list[str]) -> Record:
         if not kinds:

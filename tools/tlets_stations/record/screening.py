@@ -1,14 +1,15 @@
 """Which values of a record are certainly faults, and which only look odd."""
 
-from dataclasses import replace
+from copy import deepcopy
 
 import numpy as np
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets.estimate.anomalies import Record, mean_cycle
-from tlets_files.reports import without_codes
+from tlets.estimate.anomalies import Record, dated_record
+from tlets_files.reports import Parts, without_codes
 from tlets_files.spikes import REACH, beside, find_spikes, stretches
+from tlets_stations.record.layout import part_of
 
 CODE = "code for no value"
 DEAD = "dead sensor"
@@ -21,25 +22,19 @@ ODD_SEASON = "season out of line"
 
 MIN_VALUES = 200  # a shorter record says too little of what is usual for it
 MIN_REPEATS = 5  # fewer equal extremes may be chance
+MIN_PLATEAU = 12  # ... and more may, where the series climbs to them
 STILL = 0.3  # a stuck sensor flickers by under this share of the mean change in a step
-STUCK_FACTOR = (
-    5  # ... for this many times as long as the twentieth longest such stretch
-)
+STUCK_FACTOR = 5  # ... for this many times as long as the 20th longest such stretch
 DEAD_HOURS = 72  # no wind holds still for so long
-ODD_SPREADS = (
-    6  # an odd season's distance from the others, in their standard deviations
-)
+ODD_SPREADS = 6  # an odd season's distance from the others, in standard deviations
 UNIT_FACTOR = 1.6  # no season is so much windier or calmer; knots for m/s give 1.94
 
 Findings = dict[str, IntArray]  # the indices of the values, by the kind of fault
 
 
-def screen(record: Record, seasons: bool = True) -> Findings:
-    """Apply each rule to the values that the earlier ones left.
-
-    Whole seasons are judged only if `seasons` is true.
-    """
-    steps, values = record.offsets, record.values
+def screen(record: Record) -> Findings:
+    """Apply each rule to the values that the earlier ones left."""
+    steps, values, origin = record.offsets, record.values, record.origin
     left = np.flatnonzero(is_measured(record))
     found: Findings = {}
 
@@ -48,46 +43,42 @@ def screen(record: Record, seasons: bool = True) -> Findings:
             found[kind] = np.union1d(found.get(kind, left[:0]), left[marked])
         return left[~marked]
 
-    for kind, stamps in record.origin.made_from_faults.items():
-        if record.start and (seasons or kind not in (ODD_SEASON, OTHER_UNIT)):
-            left = take(kind, np.isin(record.stamps[left], np.array(stamps, "M8[s]")))
+    for kind, stamps in origin.made_from_faults.items():
+        left = take(kind, np.isin(record.stamps[left], np.array(stamps, "M8[s]")))
     left = take(CODE, np.isnan(without_codes(values[left])))
     if len(left) < MIN_VALUES:
         return found
     for sign in (1, -1):
-        left = take(
-            SPIKE, find_spikes(steps[left], sign * values[left], record.origin.is_wind)
-        )
+        spikes = find_spikes(steps[left], sign * values[left], origin.is_wind)
+        left = take(SPIKE, spikes)
     dead, stuck = _stuck(part_of(record, left))
     left = take(DEAD, dead)
     left = take(STUCK, stuck[~dead])
     for sign in (1, -1):
         left = take(REPEATED, _repeated(steps[left], sign * values[left]))
     # In rain and rivers, which most daily records are of, a year can truly stand apart.
-    if (
-        seasons
-        and record.start
-        and record.step_hours < 24
-        and not record.origin.floored
-    ):
+    if record.start and record.step_hours < 24 and not origin.floored:
         other_unit, odd = _odd_seasons(part_of(record, left))
         take(OTHER_UNIT, other_unit)
         take(ODD_SEASON, odd)
     return found
 
 
+def note_faulty_parts(record: Record, parts: Parts | None) -> None:
+    """Note the days or moving means that were made from a fault, and would hide it."""
+    if parts is None:
+        return
+    origin = deepcopy(record.origin)
+    whole = dated_record(parts.stamps, parts.values, parts.step_hours, origin)
+    later = np.arange(parts.width) * np.timedelta64(record.step_hours, "h")
+    for kind, places in screen(whole).items():
+        stamps = np.unique(parts.into[places, None] + later)
+        record.origin.made_from_faults[kind] = stamps.astype(str).tolist()
+
+
 def is_measured(record: Record) -> np.ndarray:
     """Mark the measured values. Some records hold their floor where they have none."""
     return (record.values > record.values.min()) | (not record.origin.floored)
-
-
-def part_of(record: Record, kept: np.ndarray) -> Record:
-    """The record with only the `kept` values, given as a mask or as indices."""
-    values, cycle = record.values[kept], record.cycle
-    if record.start:
-        cycle = mean_cycle(values, record.cells[kept], by_month=record.season is None)
-    offsets, seasons = record.offsets[kept], record.seasons[kept]
-    return replace(record, offsets=offsets, values=values, seasons=seasons, cycle=cycle)
 
 
 def plateau(record: Record) -> float | None:
@@ -97,7 +88,7 @@ def plateau(record: Record) -> float | None:
     if len(counts) < 8:
         return None
     usual = counts[-4:-1].mean()
-    least = max(MIN_REPEATS, min(usual + 4 * np.sqrt(usual), max(usual, 15)))
+    least = max(MIN_PLATEAU, min(usual + 4 * np.sqrt(usual), max(usual, 15)))
     if counts[-1] < least or not _is_limit(steps, values):
         return None
     return float(values.max())
@@ -167,8 +158,6 @@ def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
 
 def _odd_seasons(record: Record) -> tuple[np.ndarray, np.ndarray]:
     """Mark the seasons in another unit, and the others whose level is out of line."""
-    from scipy.ndimage import median_filter
-
     _, season, sizes = np.unique(
         record.seasons, return_inverse=True, return_counts=True
     )
@@ -180,12 +169,17 @@ def _odd_seasons(record: Record) -> tuple[np.ndarray, np.ndarray]:
     means = (np.bincount(season[np.argsort(record.anomalies)], scores) / sizes)[judged]
     spread = 1.4826 * np.median(abs(means - np.median(means)))
     # A level that lasts for three seasons, or to the record's end, is a change instead.
-    distances = abs(means - median_filter(means, 5, mode="mirror"))
+    distances = abs(means - _running_median(means))
     is_odd = distances > max(ODD_SPREADS * spread, 1)
 
     speeds = (np.bincount(season, record.values) / sizes)[judged]
-    usual = median_filter(speeds, 5, mode="mirror")
+    usual = _running_median(speeds)
     is_far = np.maximum(speeds, usual) > UNIT_FACTOR * np.minimum(speeds, usual)
     is_far &= record.origin.is_wind
     other_unit, odd = judged[is_odd & is_far], judged[is_odd & ~is_far]
     return np.isin(season, other_unit), np.isin(season, odd)
+
+
+def _running_median(x: FloatArray) -> FloatArray:
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(x, 2, "reflect"), 5)
+    return np.median(windows, axis=1)

@@ -1,1 +1,0 @@
-"""What a user asks about the actual values: spells, synthetic seasons and forecasts."""

@@ -1,1 +1,0 @@
-"""How often the intervals cover, on simulated records whose truth is known."""

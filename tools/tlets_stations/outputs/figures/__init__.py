@@ -1,1 +1,0 @@
-"""The figures. matplotlib loads only when one is drawn, because every job imports their list."""

@@ -1,1 +1,0 @@
-"""The web pages, and the sentences in them."""

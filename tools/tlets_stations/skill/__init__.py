@@ -1,1 +1,0 @@
-"""How the models do on seasons that they were not fitted to."""

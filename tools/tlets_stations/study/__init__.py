@@ -1,1 +1,0 @@
-"""A whole analysis: the list of its steps and outputs, and its folder."""

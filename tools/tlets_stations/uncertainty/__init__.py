@@ -1,1 +1,0 @@
-"""How far the estimates would move with other data, or under other settings."""
