@@ -56,13 +56,13 @@ _HOMES = {
         "weights_chi",
         "weights_tpdf",
     ],
-    "tlets_files.inspection": ["inspect"],
     "tlets_files.options": ["ReadOptions"],
     "tlets_files.preprocess": ["prepare"],
     "tlets_files.reading": ["read"],
-    "tlets_stations.study.comparing": ["compare"],
-    "tlets_stations.study.result": ["Analysis", "analyse", "load"],
-    "tlets_stations.study.validating": ["validate"],
+    "tlets_stations.comparison": ["compare"],
+    "tlets_stations.analysis": ["Analysis", "analyse", "load"],
+    "tlets_stations.inspection": ["inspect"],
+    "tlets_stations.validation": ["validate"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

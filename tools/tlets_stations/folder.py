@@ -1,30 +1,55 @@
-"""An output folder, which gets all of its new files or none, and keeps what tlets did not write."""
+"""An output folder, which keeps what tlets did not write.
+
+New files are first written to a stage. One rename marks them as ready, and each then
+takes the place of its old version. If a run is killed after that rename, every file is
+still there, old or new, and the next command on the folder finishes the work.
+"""
 
 import os
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from tlets._support.errors import InputError
-from tlets._support.files import SCRATCH, PathLike
+from tlets._support.files import SCRATCH
 from tlets._support.storage import json_text, plain, read_json, write_files
 
 MANIFEST, LOCK = ".tlets.json", ".tlets.lock"
-STAGE = f"{SCRATCH}outputs"  # holds the new files until all are written, and then the old ones
-JOURNAL = (
-    f"{STAGE}/renames.json"  # exists only while the new and the old files change places
-)
+STAGE, READY = f"{SCRATCH}staged", f"{SCRATCH}ready"
+Contents = Mapping[str, str | bytes]
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """The `files` that tlets wrote, what they are about, and the writer's `stamp`."""
+
+    subject: dict[str, Any] | None = None
+    files: list[str] = field(default_factory=list)
+    stamp: dict[str, Any] | None = None
+
+
+def manifest(root: Path) -> Manifest:
+    try:
+        found = read_json(root / MANIFEST)
+        paths = [Path(name) for name in found["files"]]
+        # The list may have been edited, and must not lead out of the folder.
+        inside = [p for p in paths if not p.is_absolute() and ".." not in p.parts]
+        files = [path.as_posix() for path in inside]
+        return Manifest(found["subject"], files, found["stamp"])
+    except (InputError, KeyError, TypeError):
+        return Manifest()
 
 
 def check_writable(folder: Path) -> None:
-    """Refuse a folder that cannot be written to, before any work. For a new one, try its nearest existing parent."""
-    nearest = next(
-        path for path in (folder, *folder.absolute().parents) if os.path.exists(path)
-    )
+    """Refuse, before any work, a folder that cannot be written to or made."""
+    places = folder, *folder.absolute().parents
+    nearest = next(path for path in places if os.path.exists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest} is a file, not a folder; choose another --out")
     try:
@@ -35,182 +60,116 @@ def check_writable(folder: Path) -> None:
         ) from None
 
 
-@contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Hold the lock on `folder`. Any unfinished write that is found there was left by a dead run, and is undone."""
-    from filelock import (
-        FileLock,  # here, because a run that only reads has no need of it
-    )
+def check_free(root: Path, subject: dict[str, Any], force: bool) -> None:
+    """Refuse a folder that holds anything but earlier outputs about `subject`."""
+    recover(root)
+    found = manifest(root)
+    for place in sorted({root, *((root / name).parent for name in found.files)}):
+        check_writable(place)
+    if force or not root.exists() or found.subject == plain(subject):
+        return
+    others = sorted(x for x in os.listdir(root) if not x.startswith((SCRATCH, LOCK)))
+    if others:
+        what = f"other work, such as {others[0]}"
+        if MANIFEST in others:
+            what = "the results of another analysis"
+        raise InputError(
+            f"{root} holds {what}; choose another --out, or add --force to write there "
+            "all the same"
+        )
 
-    lock = FileLock(folder / LOCK)
+
+def keep_inputs(inputs: Iterable[Path], root: Path, *names: str) -> None:
+    """Refuse, even with force, a file that is one of `names` or lies below one."""
+    places = [(root / name).resolve() for name in names]
+    for path in inputs:
+        if any(path.resolve().is_relative_to(place) for place in places):
+            raise InputError(f"{path} lies where the outputs go; choose another --out")
+
+
+@contextmanager
+def locked(root: Path) -> Iterator[None]:
+    """Wait for any other run on the folder, and finish what a killed one left."""
+    lock = FileLock(root / LOCK)
     with suppress(OSError):  # a read-only folder can have no lock, and needs none
         lock.acquire()
     try:
-        _roll_back(folder)
+        _finish(root)
         yield
     finally:
-        if lock.is_locked:
-            with suppress(OSError):  # on Windows, releasing the lock removes the file
-                (folder / LOCK).unlink()
-            lock.release()
+        lock.release()
 
 
-def recover(root: PathLike) -> None:
-    """Put back the earlier outputs, if a run was killed while it replaced them."""
-    if os.path.exists(Path(root, JOURNAL)):
-        with locked(Path(root)):
+def recover(root: Path) -> None:
+    if os.path.exists(root / READY):
+        with locked(root):
             pass
 
 
-def manifest(folder: PathLike) -> dict[str, Any]:
-    """What tlets last wrote here: its `subject`, its `files`, and the caller's `stamp`."""
-    try:
-        found = read_json(Path(folder, MANIFEST))
-        files = list(filter(_is_inside, found["files"]))
-        return {"subject": found["subject"], "files": files, "stamp": found["stamp"]}
-    except (InputError, KeyError, TypeError):
-        return {"subject": None, "files": [], "stamp": None}
-
-
-def _is_inside(name: str) -> bool:
-    """Whether a path stays inside its folder. A list on disk may have been edited, so its paths are checked."""
-    return not Path(name).is_absolute() and ".." not in Path(name).parts
-
-
-def check_free(folder: PathLike, subject: Any, force: bool) -> None:
-    """Refuse a folder that holds anything but earlier outputs about `subject`."""
-    root = Path(folder)
-    recover(root)
-    for place in sorted(
-        {root, *((root / name).parent for name in manifest(root)["files"])}
-    ):
-        check_writable(place)
-    if force or not root.exists() or manifest(root)["subject"] == plain(subject):
-        return
-    if others := sorted(
-        path.name
-        for path in root.iterdir()
-        if not path.name.startswith((SCRATCH, LOCK))
-    ):
-        what = (
-            "the results of another analysis"
-            if MANIFEST in others
-            else f"other work, such as {others[0]}"
-        )
-        raise InputError(
-            f"{folder} holds {what}; choose another --out, or add --force to write there all the same"
-        )
-
-
-def keep_inputs(
-    inputs: Iterable[Path],
-    folder: Path,
-    *names: str,
-    problem: str = "lies where the outputs go",
-) -> None:
-    """Refuse, even with force, if an input is one of `names` in `folder`, or lies below one."""
-    places = [(folder / name).resolve() for name in names]
-    for path in inputs:
-        if any(path.resolve().is_relative_to(place) for place in places):
-            raise InputError(f"{path} {problem}; choose another --out")
-
-
 def publish(
-    folder: PathLike,
-    files: Mapping[str, str | bytes],
-    subject: Any,
+    root: Path,
+    files: Contents,
+    subject: dict[str, Any],
     force: bool = False,
-    stamp: Any = None,
+    stamp: dict[str, Any] | None = None,
 ) -> list[str]:
-    """Write `files` by their paths below `folder`, in place of the last outputs.
-
-    The result names the files that `force` replaced or removed, other than earlier outputs about `subject`.
-    """
-    root = Path(folder)
+    """Write `files` in place of the last outputs. Give the other work that is lost."""
     check_writable(root)
     root.resolve().mkdir(parents=True, exist_ok=True)
-    with locked(
-        root
-    ):  # a second run waits here, and then finds the first one's results
+    with locked(root):
         check_free(root, subject, force)
         before = manifest(root)
-        for name in files:
-            if (root / name).is_dir() or (
-                (root / name).exists() and name not in before["files"] and not force
-            ):
-                raise InputError(
-                    f"{root / name} was not written by tlets; move it, or choose another --out"
-                )
-        own = before["files"] if before["subject"] == plain(subject) else []
-        listed = json_text(
-            {"subject": subject, "files": list(files), "stamp": stamp}, indent=1
-        )
-        replaced = _write(root, {MANIFEST: listed, **files}, before["files"])
-    return sorted(set(replaced) - {MANIFEST, *own})
+        _check_ours(root, files, before, force)
+        lost = {name for name in [*files, *before.files] if (root / name).is_file()}
+        if before.subject == plain(subject):
+            lost -= set(before.files)
+        _write(root, files, Manifest(subject, list(files), stamp))
+    return sorted(lost)
 
 
-def tell_replaced(names: list[str]) -> None:
-    if names:
-        print("--force replaced:", ", ".join(names), file=sys.stderr)
-
-
-def amend(root: Path, files: Mapping[str, str | bytes]) -> None:
-    """Replace some of the outputs in a locked folder, and leave the rest. Either all are replaced or none."""
-    found = manifest(root)
-    if (
-        found["subject"] is None
-    ):  # the workflow's folder, which has no list of its files
-        _write(root, files, [])
+def amend(root: Path, files: Contents) -> None:
+    """Replace some of the outputs of a locked folder, and leave the rest."""
+    before = manifest(root)
+    if before.subject is None:  # the workflow's folder, which has no list of its files
+        _write(root, files, None)
         return
+    _check_ours(root, files, before, force=False)
+    names = list(dict.fromkeys([*before.files, *files]))
+    _write(root, files, replace(before, files=names))
+
+
+def _check_ours(root: Path, files: Contents, before: Manifest, force: bool) -> None:
     for name in files:
-        if (root / name).exists() and name not in found["files"]:
-            raise InputError(
-                f"{root / name} was not written by tlets; move it, and ask again"
-            )
-    found["files"] = list(dict.fromkeys([*found["files"], *files]))
-    _write(root, {MANIFEST: json_text(found, indent=1), **files}, [])
+        path = root / name
+        if path.is_dir() or (path.exists() and name not in before.files and not force):
+            raise InputError(f"{path} was not written by tlets; move it, and try again")
+        check_writable(path.parent)
 
 
-def _write(
-    root: Path, files: Mapping[str, str | bytes], outdated: list[str]
-) -> list[str]:
-    """Put `files` in place, remove the `outdated` ones, and return the names of the old files that were removed.
-
-    The last of `files` is removed first and put in place last, so its presence marks a complete set.
-    """
-    old = [
-        name
-        for name in dict.fromkeys([*reversed(list(files)), *outdated])
-        if (root / name).is_file()
-    ]
-    renames = [(name, f"{STAGE}/old/{name}") for name in old] + [
-        (f"{STAGE}/new/{name}", name) for name in files
-    ]
+def _write(root: Path, files: Contents, listed: Manifest | None) -> None:
     try:
-        write_files(root / STAGE / "new", files)
-        write_files(root, {JOURNAL: json_text({"renames": renames})})
-        for source, target in renames:
-            (root / target).parent.mkdir(parents=True, exist_ok=True)
-            (root / source).replace(root / target)
-        (root / JOURNAL).unlink()
+        write_files(root / STAGE, files)
+        if listed:
+            write_files(root / STAGE, {MANIFEST: json_text(vars(listed), indent=1)})
+        (root / STAGE).replace(root / READY)
+        _finish(root)
     finally:
-        _roll_back(root)
-    return old
+        _finish(root)  # if that was interrupted
 
 
-def _roll_back(root: Path) -> None:
-    """Undo the renames of an unfinished write, and clear the stage. This too may be interrupted and run again."""
-    if os.path.exists(root / JOURNAL):
-        check_writable(root)
-        for source, target in reversed(read_json(root / JOURNAL)["renames"]):
-            was_renamed = (root / target).exists() and not (root / source).exists()
-            if was_renamed and _is_inside(source) and _is_inside(target):
-                (root / source).parent.mkdir(parents=True, exist_ok=True)
-                (root / target).replace(root / source)
-            if source.startswith(STAGE) and _is_inside(target):
-                with suppress(
-                    OSError
-                ):  # a folder that was made for the new file, if it is empty
-                    os.removedirs((root / target).parent)
-        (root / JOURNAL).unlink()
+def _finish(root: Path) -> None:
+    """Put the ready files in place. This too may be interrupted, and run again."""
     shutil.rmtree(root / STAGE, ignore_errors=True)
+    ready = root / READY
+    if not os.path.exists(ready):
+        return
+    check_writable(root)
+    if (ready / MANIFEST).exists():
+        for name in set(manifest(root).files) - set(manifest(ready).files):
+            if (root / name).is_file():
+                (root / name).unlink()
+    for path in sorted(path for path in ready.rglob("*") if path.is_file()):
+        target = root / path.relative_to(ready)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(target)
+    shutil.rmtree(ready)

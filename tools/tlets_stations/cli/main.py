@@ -1,7 +1,7 @@
-"""The commands, their arguments, and their exit statuses."""
+"""The commands, their arguments and their exit statuses."""
 
-import json
 import os
+import signal
 import sys
 import warnings
 from pathlib import Path
@@ -13,12 +13,6 @@ from tlets import __version__
 from tlets._support.errors import OUT_OF_MEMORY, DataWarning, InputError
 from tlets_files.options import QUESTION_KEYS
 from tlets_stations.cli import options as o
-from tlets_stations.workers import (
-    SHOWN,
-    describe_os_error,
-    interrupt_on_terminate,
-    stage,
-)
 
 app = Typer(
     add_completion=False,
@@ -29,14 +23,10 @@ app = Typer(
 
 
 def main() -> None:
-    # Cores go to stations and replicates. A threaded BLAS would only compete with them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    interrupt_on_terminate()
-    SHOWN.set(True)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores go to stations
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(
-            errors="replace"
-        )  # for a terminal that lacks a letter of a name
+        sys.stdout.reconfigure(errors="replace")  # for a letter that a terminal lacks
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         try:
@@ -53,14 +43,19 @@ def main() -> None:
 def _describe(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return OUT_OF_MEMORY
-    return describe_os_error(error) if isinstance(error, OSError) else str(error)
+    if isinstance(error, OSError):
+        return (
+            f"the output could not be written ({error.strerror or error}); free some "
+            "space, or choose another --out"
+        )
+    return str(error)
 
 
 @app.callback(invoke_without_command=True)
 def about(
     version: Annotated[bool, Option("--version", help="Show the version.")] = False,
 ) -> None:
-    """How long do extreme spells last? Transformed-linear models for station records.
+    """How often do a station's extreme spells come, and how long do they last?
 
     The exit status is 2 for bad input, and 1 if some of several stations failed.
     """
@@ -69,25 +64,26 @@ def about(
         raise Exit
 
 
-@app.command("inspect", cls=o.Grouped)
-@o.grouped(reading=o.INSPECTING)
-def inspect_command(
-    files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
-    *,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
-    join: o.Join = False,
-    reading: o.Given,
+@app.command(cls=o.Grouped)
+@o.grouped(
+    reading=o.READING | o.only(o.STUDY | o.METHOD, "season", "years", "below", "gaps")
+)
+def inspect(
+    files: o.File, *, as_json: o.Json = False, join: o.Join = False, reading: o.Given
 ) -> None:
     """Show what is read from a file, what is dropped, and what would mislead."""
-    from tlets_files.inspection import inspect
-    from tlets_stations.cli.inspection import describe
+    from tlets_stations import inspection
+    from tlets_stations.cli.printing import print_json
 
     if len(files) > 1 and not join:
         raise InputError(
-            "give one file, or add --join if these are parts of one station's record"
+            "give one file, or add --join if these are parts of one record"
         )
-    found = inspect(files, **reading)
-    print(json.dumps(found, indent=1, allow_nan=False) if as_json else describe(found))
+    found = inspection.inspect(files, **reading)
+    if as_json:
+        print_json(found)
+    else:
+        print(inspection.describe(found))
 
 
 @app.command(cls=o.Grouped)
@@ -101,60 +97,43 @@ def analyse(
     jobs: o.Jobs = None,
     force: o.Force = False,
     full: Annotated[
-        bool,
-        Option(
-            "--full", help="Also write the checks for statisticians, and every form."
-        ),
+        bool, Option("--full", help="Add the paper's outputs, and every form of file.")
     ] = False,
     numbers_only: Annotated[
-        bool,
-        Option("--numbers-only", help="For a network: no station's figures or report."),
+        bool, Option("--numbers-only", help="For a network: no station's report.")
     ] = False,
     report: Annotated[
-        list[str] | None,
-        Option(help="... except for this one. May be repeated.", metavar="KEY"),
+        list[str] | None, Option(help="... but this one's. May repeat.", metavar="KEY")
     ] = None,
     study: o.Given,
     method: o.Given,
 ) -> None:
     """Fit a record, answer the question, and write report.html."""
-    with stage("Starting"):
-        from tlets_stations.cli import stations as run
+    from tlets_stations.cli import from_files as run
 
-    raise Exit(
-        run.analyse(
-            run.Request(files or [], stations, join, study, method, out, jobs, force),
-            report or not numbers_only,
-            full,
-        )
-    )
+    request = run.Request(files or [], stations, join, study, method, out, jobs, force)
+    raise Exit(run.analyse(request, report or not numbers_only, full))
 
 
 @app.command(cls=o.Grouped)
-@o.grouped(study=QUESTION_KEYS)
+@o.grouped(study=QUESTION_KEYS | o.only(o.METHOD, "faults"))
 def ask(
     folder: o.Saved,
     *,
     below: Annotated[
-        bool | None,
-        Option(
-            "--below/--above",
-            help="The side of the threshold. Default: that of the analysis.",
-        ),
+        bool | None, Option("--below/--above", help="Default: as in the analysis.")
     ] = None,
     by: Annotated[
-        str | None,
-        Option(help="Give the share and the wait for each month.", metavar="month"),
+        str | None, Option(help="Give each month's share and wait.", metavar="month")
     ] = None,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    as_json: o.Json = False,
     save: Annotated[bool, Option(help="Add the answers to the report.")] = True,
     study: o.Given,
 ) -> None:
-    """Answer from a saved analysis, without refitting. With no threshold, give the return levels."""
-    with stage("Starting"):
-        from tlets_stations.cli.ask import ask
+    """Answer from a saved analysis. With no threshold, give the return levels."""
+    from tlets_stations.cli import from_folder
 
-    ask(folder, study, below, as_json, save, by)
+    from_folder.ask(folder, study, below, by, as_json, save)
 
 
 @app.command(cls=o.Grouped)
@@ -170,48 +149,38 @@ def validate(
     study: o.Given,
     method: o.Given,
 ) -> None:
-    """Score the models, orders and forecasts on unseen seasons."""
-    with stage("Starting"):
-        from tlets_stations.cli import stations as run
+    """Score the answers on held-out seasons, beside plain counting."""
+    from tlets_stations.cli import from_files as run
 
-    raise Exit(
-        run.validate(
-            run.Request(files or [], stations, join, study, method, out, jobs, force)
-        )
-    )
+    request = run.Request(files or [], stations, join, study, method, out, jobs, force)
+    raise Exit(run.validate(request))
 
 
 @app.command(cls=o.Grouped)
 @o.grouped(
-    study={key: QUESTION_KEYS[key] for key in ("threshold", "duration", "lull")}
-    | o.STUDY,
-    method={key: o.METHOD[key] for key in ("gaps", "faults")},
+    study=o.only(QUESTION_KEYS, "threshold", "duration", "lull") | o.STUDY,
+    method=o.only(o.METHOD, "gaps", "faults", "year_start"),
 )
 def compare(
-    files: Annotated[list[Path], Argument(help="A station file.", metavar="FILE")],
+    files: o.File,
     *,
-    before: Annotated[
-        str, Option(help="The earlier period, as 1959:1978.", metavar="YEARS")
-    ],
-    after: Annotated[
-        str, Option(help="The later period, as 2002:2021.", metavar="YEARS")
-    ],
+    before: Annotated[str, Option(help="As 1959:1978.", metavar="YEARS")],
+    after: Annotated[str, Option(help="As 2002:2021.", metavar="YEARS")],
     out: o.Out,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    as_json: o.Json = False,
     join: o.Join = False,
     force: o.Force = False,
     study: o.Given,
     method: o.Given,
 ) -> None:
-    """Has the risk changed? Compare the rate of spells in two periods."""
-    from tlets_stations.cli import stations as run
+    """Has the risk changed? Compare the rate of spells in two periods.
 
-    run.compare(
-        run.Request(files, None, join, study, method, out, 1, force),
-        before,
-        after,
-        as_json,
-    )
+    Here a year starts on 1 January, unless --year-start or --season is given.
+    """
+    from tlets_stations.cli import from_files as run
+
+    request = run.Request(files, None, join, study, method, out, 1, force)
+    run.compare(request, before, after, as_json)
 
 
 @app.command()
@@ -219,70 +188,42 @@ def simulate(
     folder: o.Saved,
     out: Annotated[Path, Option(help="The CSV file to write.", metavar="FILE")],
     seasons: Annotated[int, Option(min=1, help="How many.")] = 10,
-    family: Annotated[
-        str | None, Option(help="The model family. Default: the recommended one.")
-    ] = None,
     seed: Annotated[int, Option(min=0)] = 1,
     force: o.Force = False,
 ) -> None:
     """Write synthetic seasons from a saved analysis."""
-    from tlets_stations.cli import saved
+    from tlets_stations.cli import from_folder
 
-    saved.simulate(folder, out, seasons, family, seed, force)
+    from_folder.simulate(folder, out, seasons, seed, force)
 
 
 @app.command(cls=o.Grouped)
 @o.grouped(reading=o.READING)
 def forecast(
     folder: o.Saved,
-    file: Annotated[
-        Path, Argument(help="A file that ends with the latest values.", metavar="FILE")
-    ],
+    file: Annotated[Path, Argument(help="The latest values.", metavar="FILE")],
     *,
     horizon: Annotated[
-        int | None,
-        Option(help="Steps ahead, 1 to 48. Default: 6, or enough for --duration."),
+        int | None, Option(help="Steps ahead, to 48. Default: 6, or the --duration.")
     ] = None,
     level: Annotated[float, Option(help="The chance that the interval covers.")] = 0.9,
     threshold: Annotated[
-        str | None,
-        Option(
-            help="Also give the chance of a value beyond this: 25mph, or 25 in the file's unit."
-        ),
+        str | None, Option(help="Also give the chance of a value beyond this: 25mph.")
     ] = None,
     duration: Annotated[
-        float | None,
-        Option(
-            help="... and of staying beyond it for this many hours (days, if daily)."
-        ),
+        float | None, Option(help="... and of staying so this many hours (or days).")
     ] = None,
     show_zone: Annotated[
-        str | None,
-        Option(
-            help="The zone to show times in, such as America/Los_Angeles.",
-            metavar="NAME",
-        ),
+        str | None, Option(help="The zone to show times in.", metavar="NAME")
     ] = None,
     out: Annotated[
-        Path | None,
-        Option(help="The folder for the table and chart. Default: DIR/forecast."),
+        Path | None, Option(help="The folder for the results. Default: DIR/forecast.")
     ] = None,
     force: o.Force = False,
     reading: o.Given,
 ) -> None:
     """Forecast the next steps from a saved analysis."""
-    from tlets_stations.cli import saved
+    from tlets_stations.cli.forecast import forecast
 
-    out = out or folder / "forecast"
-    saved.forecast(
-        folder,
-        file,
-        reading,
-        horizon,
-        level,
-        threshold,
-        out,
-        force,
-        duration,
-        show_zone,
-    )
+    asked = horizon, level, threshold, duration, show_zone
+    forecast(folder, file, reading, *asked, out or folder / "forecast", force)

@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""The options that several commands share, made from their declarations."""
 
 import inspect
 from collections.abc import Callable
@@ -15,102 +15,91 @@ from tlets_files.options import LABEL_KEYS, RECORD_KEYS, ReadOptions
 
 Given = dict[str, Any]
 Group = dict[str, settings.Option]
+Command = Callable[..., None]
 
 READING = options_of(ReadOptions)
 STUDY = RECORD_KEYS | {"name": LABEL_KEYS["name"]}
 METHOD = options_of(Settings)
-INSPECTING = READING | {
-    name: (STUDY | METHOD)[name] for name in ("season", "years", "gaps")
-}
+EVERYDAY = ("faults", "as_of", "year_start")  # settings that act on the answers
 
 Files = Annotated[
-    list[Path] | None,
-    Argument(help="Station files, or a folder of them.", metavar="FILE"),
+    list[Path] | None, Argument(help="Station files, or their folder.", metavar="FILE")
 ]
-Saved = Annotated[
-    Path, Argument(help="The --out folder of `tlets analyse`.", metavar="DIR")
-]
+File = Annotated[list[Path], Argument(help="A station file.", metavar="FILE")]
+Saved = Annotated[Path, Argument(help="The --out of `tlets analyse`.", metavar="DIR")]
 Out = Annotated[Path, Option(help="The folder for the results.", metavar="DIR")]
 Listed = Annotated[
-    Path | None, Option("--stations", help="A CSV list of stations, in place of FILE.")
+    Path | None, Option(help="A CSV list of stations, in place of FILE.")
 ]
-Join = Annotated[
-    bool, Option("--join", help="The files are parts of one station's record.")
-]
+Join = Annotated[bool, Option("--join", help="The files are parts of one record.")]
 Jobs = Annotated[int | None, Option(min=1, help="Cores to use. Default: all.")]
 Force = Annotated[bool, Option("--force", help="Write even where there is other work.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+
+
+def only(group: Group, *names: str) -> Group:
+    return {name: group[name] for name in names}
 
 
 class Grouped(TyperCommand):
-    """A command whose help shows the everyday options first, and the others under their own headings."""
+    """Its help shows the everyday options first, and the others under headings."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        groups: dict[str, list[Any]] = {"Arguments": [], "Options": []}
+        groups: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):
-            usual = (
-                "Arguments" if parameter.param_type_name == "argument" else "Options"
-            )
-            if record := parameter.get_help_record(ctx):
-                groups.setdefault(
-                    getattr(parameter, "rich_help_panel", None) or usual, []
-                ).append(record)
+            heading = getattr(parameter, "rich_help_panel", None) or "Options"
+            if parameter.param_type_name == "argument":
+                heading = "Arguments"
+            record = parameter.get_help_record(ctx)
+            if record:
+                groups.setdefault(heading, []).append(record)
         for heading, records in groups.items():
             with formatter.section(heading):
                 formatter.write_dl(records)
 
 
-def _annotation(name: str, option: settings.Option) -> Any:
-    kind: Any = option.kind
-    if option.many:
-        kind = tuple[kind, kind] if option.schema.get("maxItems") == 2 else list[kind]
-    text, default = option.help, getattr(Settings, name, None)
-    if default is not None:
-        text += f" Default: {' '.join(map(str, default)) if option.many else default}."
-    flags = [option.flag] if option.flag else []
-    heading = (
-        "Options of the method"
-        if name in METHOD
-        else "Options for reading"
-        if name in READING
-        else None
-    )
-    return Annotated[
-        kind | None,
-        Option(*flags, help=text, show_default=False, rich_help_panel=heading),
-    ]
+def grouped(**groups: Group) -> Callable[[Command], Command]:
+    """Add each group's options to a command, which gets those given as a dictionary."""
 
-
-def grouped(**groups: Group) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Add each group's options to a command, which gets those that were given as one dictionary."""
-
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+    def decorate(command: Command) -> Command:
         @wraps(command)
         def gathered(**arguments: Any) -> None:
             for keyword, group in groups.items():
-                arguments[keyword] = {
-                    name: value
-                    for name in group
-                    if (value := arguments.pop(name)) not in (None, [], ())
-                }
+                values = {name: arguments.pop(name) for name in group}
+                given = {k: v for k, v in values.items() if v not in (None, [], ())}
+                arguments[keyword] = given
             command(**arguments)
 
-        own = [
-            p
-            for name, p in inspect.signature(command).parameters.items()
-            if name not in groups
-        ]
-        added = [
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default=None,
-                annotation=_annotation(name, option),
-            )
-            for group in groups.values()
-            for name, option in group.items()
-        ]
-        vars(gathered)["__signature__"] = inspect.Signature(own + added)
-        gathered.__annotations__ = {p.name: p.annotation for p in own + added}
+        declared = inspect.signature(command).parameters
+        parameters = [one for name, one in declared.items() if name not in groups]
+        for group in groups.values():
+            parameters += [_parameter(name, option) for name, option in group.items()]
+        vars(gathered)["__signature__"] = inspect.Signature(parameters)
+        gathered.__annotations__ = {one.name: one.annotation for one in parameters}
         return gathered
 
     return decorate
+
+
+def _parameter(name: str, option: settings.Option) -> inspect.Parameter:
+    kind: Any = option.kind
+    if option.schema.get("maxItems") == 2:
+        kind = tuple[kind, kind]
+    elif option.many:
+        kind = list[kind]
+    text = option.help
+    default = getattr(Settings, name, None)
+    if isinstance(default, tuple):
+        default = " ".join(map(str, default))
+    if default is not None:
+        text += f" Default: {default}."
+    heading = None
+    if name in READING:
+        heading = "Options for reading"
+    elif name in METHOD and name not in EVERYDAY:
+        heading = "Options of the method, most of them for --full"
+    flags = [option.flag] if option.flag else []
+    described = Option(*flags, help=text, show_default=False, rich_help_panel=heading)
+    annotation = Annotated[kind | None, described]
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(name, keyword, default=None, annotation=annotation)

@@ -1,0 +1,1 @@
+"""From a question to its answer, with its cautions or its refusal."""
