@@ -27,7 +27,6 @@ if HAS_STATION_TOOL:
 
     include: "workflow/rules/tool.smk"
     include: "workflow/rules/network.smk"
-    include: "workflow/rules/validation.smk"
 
 
 def everything(wildcards):

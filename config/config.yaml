@@ -20,8 +20,6 @@ gaussian:
 linear_real_fit: plain
 # Models of your own, as name: path/to/file.py. docs/paper.md has an example.
 families: {}
-coverage:
-  records: 100
 
 # The records on which the paper's conclusions are tried again.
 elsewhere:

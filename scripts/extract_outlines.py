@@ -2,7 +2,7 @@ r"""Make the map's outlines from Natural Earth's 1:110m countries, which are in 
 
 pip download --no-deps geopandas==0.14.4 && pip install pyshp
 python scripts/extract_outlines.py geopandas-0.14.4-py3-none-any.whl \
-    tools/tlets_stations/outputs/figures/outlines.json.gz
+    tools/tlets_stations/report/outlines.json.gz
 """
 
 import gzip

@@ -1,5 +1,6 @@
 """An analysis: a station's answers, the paper's method on demand, and its folder."""
 
+import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -86,7 +87,7 @@ class Analysis(Queries, Study, PrintsSummary):
         return paper.overview(self)
 
     def conf_int(self) -> "pd.DataFrame":
-        """Each quantity's `estimate`, `lower` and `upper`, and the interval's `kind`."""
+        """Each quantity's `estimate`, `lower`, `upper` and `kind` of interval."""
         import pandas as pd
 
         return pd.DataFrame(self.table("intervals").data).set_index("quantity")
@@ -226,10 +227,8 @@ def load(
         result.remade = store.REMADE.format(summary["earlier"]["format_version"])
         warnings.warn(result.remade, DataWarning, stacklevel=2)
     if "gpd" in summary:  # the paper's fits stay those that were saved
-        gpd = {
-            key: float("nan") if x is None else x for key, x in summary["gpd"].items()
-        }
-        result.gpd = GPD(**gpd)
+        unknown = {key: math.nan for key, x in summary["gpd"].items() if x is None}
+        result.gpd = GPD(**(summary["gpd"] | unknown))
         for name, model in summary["models"].items():
             how = model["method"], tuple(model["on_bound"])
             result.known_fits[name] = Estimate(name, model["parameters"], *how)

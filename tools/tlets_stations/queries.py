@@ -254,7 +254,7 @@ class Queries(Station):
     def chance_to_last(
         self, history: "pd.Series", threshold: Threshold, duration: float = 6
     ) -> float:
-        """The chance that the next hours (days, if daily) all stay beyond a threshold."""
+        """The chance that the next hours (or days) all stay beyond a threshold."""
         from tlets_stations.estimate.predictor import HORIZON
 
         steps = duration_steps(self.record, duration, HORIZON)

@@ -103,7 +103,7 @@ class Station:
     def levels(
         self, below: bool | None = None, view: View | None = None, strict: bool = False
     ) -> ReturnLevels:
-        """The view's return levels. If `strict`, it is an error that all are refused."""
+        """The view's return levels. If `strict`, to refuse them all is an error."""
         side = self.side(below)
         view = view or self.view
         steps = level_steps(side.record, view.durations)

@@ -26,9 +26,9 @@ RECORD, MODEL, SUMMARY = "fit/record.json", "fit/model.json", "summary.json"
 EARLIER = {"estimator": "paper", "as_of": "whole", "linear_real_fit": "shrunk"}
 REMADE = (
     "This analysis was saved in format {}. Its answers were made again, and can differ "
-    "from the saved ones, because odd values are no longer deleted on a guess, no spell "
-    "is cut at New Year, and one model now serves every record. summary.json keeps "
-    "the earlier answers."
+    "from the saved ones, because odd values are no longer deleted on a guess, no "
+    "spell is cut at New Year, and one model now serves every record. summary.json "
+    "keeps the earlier answers."
 )
 Summary = dict[str, Any]
 

@@ -6,7 +6,7 @@ EXAMPLE = os.path.relpath(ROOT / "config/example/merra2_autumns.csv.gz")
 
 rule notebooks:
     message: "Execute the notebooks."
-    input: notebooks=NOTEBOOKS, record=EXAMPLE, code=STAMPS["station_showing"]
+    input: notebooks=NOTEBOOKS, record=EXAMPLE, code=STAMPS["station"]
     output: [f"results/notebooks/{Path(file).stem}.html" for file in NOTEBOOKS]
     log: "results/notebooks/logs/notebooks.log"
     shell:
@@ -20,7 +20,7 @@ rule docs:
     input:
         record=EXAMPLE,
         figure="results/buoy/figures/figure2.png",
-        code=STAMPS["station_showing"],
+        code=STAMPS["station"],
     output:
         report="docs/images/report.png",
         figure="docs/images/figure2.png",

@@ -31,7 +31,10 @@ rule network_page:
     message: "Write the tables, the figure and the index of all stations."
     localrule: True
     input: outcomes=lambda _: OUTCOMES or sys.exit(NO_NETWORK), code=STATION_CODE
-    output: "results/network/index.html", declared("results/network", pipeline.NETWORK_OUTPUTS)
+    output:
+        "results/network/index.html",
+        as_table("results/network/tables/answers", "Each station's answer."),
+        as_figure("results/network/figures/stations", "The stations, side by side."),
     log: "results/network/logs/_page.log"
     script: "../scripts/network_page.py"
 

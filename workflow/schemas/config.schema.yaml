@@ -214,8 +214,3 @@ properties:
             - anyOf: [{required: [path]}, {required: [url]}]
               errorMessage: give the record as path or url
 
-  coverage:
-    type: object
-    additionalProperties: false
-    properties:
-      records: {type: integer, minimum: 1, description: Simulated records for each case of ./run coverage.}

@@ -1,7 +1,6 @@
 from plumbing.job import Job
 from tlets._support.storage import write_files
-from tlets_stations.network.local import network_files
-from tlets_stations.outputs.tables.network import Outcome
+from tlets_stations.report.network import Outcome, network_files
 
 job = Job(snakemake)
 outcomes = [job.load(path, Outcome) for path in job.input.outcomes]

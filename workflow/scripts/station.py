@@ -1,7 +1,10 @@
-if __name__ == "__main__":  # a station's own process may import this file again
-    from plumbing.job import Job
-    from tlets_stations.network.local import station_job
+from pathlib import Path
 
-    job = Job(snakemake)
-    key, study = job.wildcards.key, job.params.study
-    job.save(station_job(key, study, "results/network", job.settings))
+from plumbing.job import Job
+from tlets_stations.cli.network import analyse_station
+
+job = Job(snakemake)
+key = job.wildcards.key
+folder = Path("results/network/stations", key)
+study = job.params.study | {"full": True}
+job.save(analyse_station(key, study, folder, job.settings, force=True))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cache, lru_cache, partial
 
 import numpy as np
+from scipy.linalg.blas import dtbsv
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray
@@ -15,7 +16,6 @@ from tlets._support.ranks import by_rank, upper_quantiles
 from tlets.estimate.diagnostics import exceedance_ratios
 from tlets.estimate.families import Estimate, Sample
 from tlets.estimate.runs_and_sums import stretch_lengths, window_sums
-from tlets.theory.polynomials import divide
 
 Misfit = Callable[[FloatArray], FloatArray]
 
@@ -88,7 +88,13 @@ class Driven:
 
 
 def _gusts(normal: FloatArray, memory: float) -> FloatArray:
-    return divide([math.sqrt(1 - memory**2)], [1, -memory], normal)
+    return _fading(memory, math.sqrt(1 - memory**2) * normal)
+
+
+def _fading(ratio: float, noise: FloatArray) -> FloatArray:
+    """x[t] = ratio x[t-1] + noise[t], as a banded system. lfilter is slow to load."""
+    band = np.full((2, len(noise)), -ratio, order="F")
+    return dtbsv(1, band, noise, lower=1, diag=1)
 
 
 def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatArray:
@@ -98,8 +104,8 @@ def _storms(gumbel: np.ndarray, xi: float, decay: float, build: float) -> FloatA
     # Filtering forward and then backward gives the weights down^j after a shock, and
     # up^j before it. `unit` makes their squares sum to 1.
     unit = (1 - down * up) / math.sqrt(1 / (1 - down**2) + 1 / (1 - up**2) - 1)
-    forward = divide([1.0], [1, -down], noise)
-    return divide([unit], [1, -up], forward[::-1])[::-1]
+    forward = _fading(down, noise)
+    return _fading(up, unit * forward[::-1])[::-1]
 
 
 def _noise(gumbel: np.ndarray, xi: float) -> np.ndarray:

@@ -43,7 +43,7 @@ class Request:
     def __post_init__(self) -> None:
         if bool(self.files) == bool(self.listed):
             raise InputError(
-                "give station files, or a list of stations with --stations, but not both"
+                "give station files, or a list of them with --stations, but not both"
             )
         self.settings = Settings.given(**self.method)
         check_keys(self.study)

@@ -97,8 +97,8 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
     pivots = (standard_level(shapes, VARIATES) - refits) / spreads
     low, high = np.quantile(pivots, [0.025, 0.975], axis=0)
 
-    usual = np.median(maxima.model)
-    shared = 1.96 * (scale(usual) - scale(max(usual - error, marginal.values[0])))
+    usual = np.median(maxima.model) - np.array([error, 0])
+    shared = 1.96 * np.diff(scale(usual.clip(marginal.values[0])))
     below, above = np.hypot(spread * np.maximum([-low, high], 0), shared)
     # A level that the record has passed several times cannot be very rare.
     rank = np.arange(1, len(own) + 1)

@@ -53,9 +53,7 @@ def _broken_line(x: FloatArray, corners: FloatArray, heights: FloatArray) -> Flo
     line = slopes[0] * (x - corners[0])
     line += heights[0]
     for k in range(1, len(slopes)):
-        beyond = np.maximum(x - corners[k], 0)
-        beyond *= slopes[k] - slopes[k - 1]
-        line += beyond
+        line += (slopes[k] - slopes[k - 1]) * np.maximum(x - corners[k], 0)
     return line
 
 

@@ -52,8 +52,7 @@ def answer(station: Station, answer: Answer) -> Picture:
     least = min(0.003, max(answer.rate.estimate, words.RAREST) / 3)
     estimate, lower = np.maximum([rate.estimate, rate.lower], least / 10)
     axis.plot(durations, estimate, color=BLUE, label="Estimate")
-    band = {"color": BLUE, "alpha": 0.18, "linewidth": 0}
-    axis.fill_between(durations, lower, rate.upper, label="95% interval", **band)
+    axis.fill_between(durations, lower, rate.upper, fc="#D1E6F1", label="95% interval")
     axis.plot(durations[observed > 0], observed[observed > 0], "ko", label="Observed")
     asked = answer.asked.steps * record.time_per_step
     axis.axvline(asked, color=VERMILION, linestyle="--", label="The question")

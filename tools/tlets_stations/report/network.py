@@ -124,7 +124,7 @@ def _table(outcomes: list[Outcome]) -> Table:
 
 @styled
 def _figure(outcomes: list[Outcome]) -> Picture:
-    """The stations that share the commonest question and unit, since only they compare."""
+    """Only the stations that share the commonest question and unit compare."""
     done = [one for one in outcomes if one.trusted]
     if not done:
         figure = blank(1)

@@ -11,6 +11,8 @@ from tlets_stations.answer import Answer, Cell, ReturnLevels
 from tlets_stations.interval import Interval
 from tlets_stations.question import PERIODS
 from tlets_stations.record.layout import (
+    FULL,
+    coverage,
     ends_make_a_year,
     record_layout,
     season_name,
@@ -180,7 +182,9 @@ def _observed(station: Station, record: Record, answer: Answer) -> str:
     text = _held(record, seen.count)
     if seen.count:
         rate = how_often(Interval(seen.rate.estimate), answer.per)
-        text += f", which is {rate} of recorded time"
+        text += f", which is {rate}"
+        if coverage(record).min() < FULL:
+            text += " for the time that was recorded"
     if seen.longest:
         (start,) = station.times(record, np.array([seen.longest_start]))
         text += (

@@ -80,7 +80,7 @@ def in_time_unit(record: Record, hours: float) -> float:
 
 
 def level(record: Record, origin: Origin, value: float, unit: bool = True) -> str:
-    """A value, to two digits of the record's spread or of its far smaller low values."""
+    """A value, to two digits of the record's spread or of its far smaller lows."""
     if math.isnan(value):
         return "n/a"
     size = record.values.std()

@@ -10,7 +10,7 @@ from tlets.estimate.anomalies import Record, season_years, undated_record
 from tlets.estimate.origin import WIND
 from tlets_files.downloads.sources import Study
 from tlets_files.preprocess import add_labels, on_side, record_with_reports
-from tlets_files.reports import Reports
+from tlets_files.reports import Parts, Reports
 
 
 def preprocess(study: Study, gaps: str = "keep") -> Record:
@@ -25,6 +25,14 @@ def preprocess(study: Study, gaps: str = "keep") -> Record:
     if study.get("compare_with_paper") or study.get("isd"):
         _name_source(record)
     return record
+
+
+def parts_of_study(study: Study) -> Parts | None:
+    """The values that a study's days or moving means were made from, if it has any."""
+    if not (study.get("daily") or study.get("moving_mean")):
+        return None
+    _, reports = record_with_reports(checked_files(study), study, "keep")
+    return reports.parts
 
 
 def _given_anomalies(study: Study, gaps: str) -> Record:

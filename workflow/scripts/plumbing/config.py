@@ -44,6 +44,7 @@ def checked_config(config: dict[str, Any]) -> dict[str, Any]:
     config = _typed(config, project_yaml(SCHEMA))
     if "odd_seasons" in config:  # a config of an earlier release
         config["faults"] = config.pop("odd_seasons")
+    config.pop("coverage", None)  # likewise; that study is now a script in evidence/
     try:
         validate(config, str(SCHEMA), set_default=False)
         settings_in(config)
@@ -79,9 +80,9 @@ def _check_keys(study: dict[str, Any]) -> None:
     parse_season(study.get("season"))
     parse_years(study.get("years"))
     if HAS_STATION_TOOL:
-        from tlets_stations.answers.question import check_question_keys
+        from tlets_stations.question import check_keys
 
-        check_question_keys(study)
+        check_keys(study)
 
 
 def _check_is_the_record(study: dict[str, Any], bundled: dict[str, Any]) -> None:

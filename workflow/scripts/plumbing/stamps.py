@@ -27,8 +27,7 @@ def write_stamps(with_station_tool: bool) -> dict[str, str]:
     bodies = {
         "fitting": readers | _fitting(compendium),
         "showing": readers | compendium,
-        "station_fitting": readers | _fitting(compendium | tool),
-        "station_showing": readers | compendium | tool,
+        "station": readers | compendium | tool,
     }
     return {name: _stamp(name, files) for name, files in bodies.items()}
 
