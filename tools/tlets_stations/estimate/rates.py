@@ -124,6 +124,8 @@ def blend(
     information = exposure * np.maximum(seen.count, prior)
     weight = prior_weight(information)
     blended = weight * prior + (1 - weight) * own
+    # A chance cannot exceed a rate. For rare spells the law decides, and else the rate.
+    chance[0] = np.minimum.accumulate(np.minimum(chance[0], np.maximum(blended, 0.5)))
     estimate = np.maximum(blended, chance[0])
 
     count = estimate * exposure

@@ -114,7 +114,8 @@ def return_levels(station: Station, found: ReturnLevels) -> Picture:
         axis.plot(places[shown], maxima[shown] / origin.user_factor, ".", color=colour)
     axis.set(xscale="log", ylabel=sentence(origin.user_label(words.quantity(record))))
     axis.set_xlabel(f"Once in so many {words.plural(season_name(record))}")
-    ticks_at(axis, list(found.periods))
+    usual = [period for period in (2, 10) if period < periods[0] / 1.5]
+    ticks_at(axis, [*usual, *found.periods])
     legend(figure, 3)
     return figure
 

@@ -17,6 +17,7 @@ from tlets_stations.report.html import render
 from tlets_stations.station import Station
 
 Files = dict[str, str | bytes]
+DPI = 170
 MOST_LISTED = 5  # spells a season; with no question, a threshold with so few is listed
 
 
@@ -63,7 +64,7 @@ class Outputs:
             if every_form:
                 files |= draw().files(f"figures/{name}")
             else:
-                files[f"figures/{name}.png"] = draw().render()
+                files[f"figures/{name}.png"] = draw().render(dpi=DPI)
         images = {name: files[f"figures/{name}.png"] for name in self.figures}
         return files | {"report.html": self._page(shown, images)}
 
