@@ -42,10 +42,10 @@ def fill(record: Record, gaps: IntArray) -> Record:
     A gap takes the values of the unbroken stretch whose ends are most like its own. A
     straight line would be smoother than the weather, and so make spells too long.
     """
-    from scipy.spatial import KDTree
-
     if len(gaps) == 0:
         return record
+    from scipy.spatial import KDTree
+
     steps, sizes = record.offsets, gap_sizes(record)
     # A little noise chooses at random among stretches whose ends are equal.
     noise = np.random.default_rng(0).normal(0, 1e-4 * record.values.std(), len(steps))
