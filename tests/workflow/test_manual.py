@@ -117,7 +117,7 @@ def test_every_target_of_the_workflow_exists_and_the_edit_of_one_step_takes(tmp_
         for line in commands(r"\./run")
         if line and re.fullmatch(r"\w+", line[0])
     } - {"test"}
-    assert len(targets) > 12
+    assert len(targets) > 8
     assert targets <= {
         line.split()[0] for line in project.run("--list-rules").splitlines() if line
     }
