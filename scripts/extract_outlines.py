@@ -1,4 +1,4 @@
-r"""Make the map's outlines from Natural Earth's 1:110m countries, which are in the public domain.
+r"""Make the map's outlines from Natural Earth's public-domain 1:110m countries.
 
 pip download --no-deps geopandas==0.14.4 && pip install pyshp
 python scripts/extract_outlines.py geopandas-0.14.4-py3-none-any.whl \

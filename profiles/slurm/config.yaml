@@ -9,10 +9,9 @@ default-resources:
   # slurm_account: my_account
   # slurm_partition: my_partition
 set-resources:
-  fit_station: {mem_mb: 1500, runtime: 30}
+  answer_questions: {mem_mb: 1500}
   station: {mem_mb: 1500}
   attribute: {mem_mb: 2500, runtime: 10}
-  measure_coverage: {mem_mb: 1500, runtime: 120}
   measure_uncertainty: {mem_mb: 1500, runtime: 20}
   fit_grid: {runtime: 20}
   notebooks: {runtime: 20}

@@ -1,4 +1,4 @@
-"""The companion study, from its downloads to the page, against its authors' numbers and an independent prototype's."""
+"""The companion study, against its authors' numbers and an independent prototype's."""
 
 import csv
 import shutil

@@ -61,6 +61,6 @@ def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tm
     )
 
 
-def test_white_noise_meets_two_conclusions_under_the_papers_fit_and_neither_under_ours():
+def test_white_noise_meets_two_conclusions_only_under_the_papers_fit():
     noise = tlets.Sample(np.random.default_rng(1).normal(size=20_000), tlets.Settings())
     assert [one.holds for one in about_fits(noise)] == [True, True, False, False]

@@ -45,7 +45,6 @@ def test_the_schema_has_every_setting_with_its_limits_and_no_other():
         "network",
         "elsewhere",
         "attribution",
-        "coverage",
     }
     stated = {}
     for key in SCHEMA["properties"].keys() - others:

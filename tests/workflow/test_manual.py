@@ -34,7 +34,7 @@ def commands(start):
 
 
 def assert_prints(said, shown):
-    """The words must be the same, and the numbers nearly, since simulated ones depend a little on the machine."""
+    """The words must match, and the numbers nearly, as they vary by machine."""
     position = 0
     for lines in re.split(r"(?m)^\.\.\.\n", shown):
         words = [

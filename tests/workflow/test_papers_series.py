@@ -1,4 +1,4 @@
-"""The authors' anomalies as R writes them, and the two ways to count the paper's hours."""
+"""The authors' anomalies as R writes them, and two ways to count the hours."""
 
 from types import SimpleNamespace
 

@@ -1,4 +1,4 @@
-"""The ways to the paper's record, and the check that it is the right one. Every station here is made up."""
+"""The ways to the paper's record, and its check. Every station here is made up."""
 
 import gzip
 

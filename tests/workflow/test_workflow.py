@@ -26,7 +26,7 @@ from tlets.estimate.anomalies import Record
 pytestmark = pytest.mark.slow
 built_once = pytest.mark.xdist_group("built")
 
-# None is a default, so a rule that forgot to pass one on would disagree with the library.
+# None is a default, so a rule that forgot one would disagree with the library.
 SETTINGS = {
     "seed": 7,
     "replicates": 6,
@@ -161,7 +161,7 @@ def test_the_default_run_shows_exactly_the_known_failures_of_the_theory(built):
             for row in csv.DictReader(file)
             if row["verdict"] == "does not hold"
         }
-    # Whether a published run length near the edge of its band lies inside depends on the seed.
+    # A published run length at the edge of its band lies inside for some seeds.
     assert failing - {"Table 2"} == {"3.7, implied", "3.8", "4.2"}
 
 
@@ -276,24 +276,19 @@ def test_a_new_threshold_needs_no_refit(built):
     ("file", "rerun", "kept"),
     [
         (
-            "tools/tlets_stations/actual/matching.py",
-            {"fit_station"},
-            FITS | TABLES | FIGURES,
-        ),
-        (
-            "tools/tlets_stations/outputs/words.py",
+            "tools/tlets_stations/model/matching.py",
             {"answer_questions"},
-            FITS | {"fit_station"},
+            FITS | TABLES | FIGURES,
         ),
         (
             "src/tlets/_support/latex.py",
             TABLES | {"theory"},
-            FITS | {"fit_station", "check_claims"},
+            FITS | {"check_claims"},
         ),
         (
             "src/tlets/figures/style.py",
             FIGURES | {"theory"},
-            FITS | {"fit_station", "check_claims"},
+            FITS | {"check_claims"},
         ),
         (
             "workflow/scripts/compendium/page.html",
@@ -302,14 +297,12 @@ def test_a_new_threshold_needs_no_refit(built):
         ),
         (
             "src/tlets/theory/closed_forms.py",
-            TABLES | {"check_claims", "fit_station"},
+            TABLES | {"check_claims", "answer_questions"},
             set(),
         ),
     ],
 )
-def test_an_edit_reruns_what_it_could_change_and_one_to_a_figure_or_table_refits_nothing(
-    built, file, rerun, kept
-):
+def test_an_edit_reruns_only_what_it_could_change(built, file, rerun, kept):
     with edited(built / file):
         pending = built.pending()
     assert rerun <= pending
@@ -332,7 +325,7 @@ def test_the_manuals_family_is_a_column_of_tables_2_and_3_and_the_folder_loads(b
     speeds = wind(4 * 8760)
     autumns = [speeds[f"{year}-09-22" : f"{year}-11-22"] for year in range(2001, 2005)]
     spells = np.sum(hand.runs(np.concatenate(autumns), 9) >= 2)
-    assert tlets.load(folder).duration(9, 2).observed.counts[0] == spells
+    assert tlets.load(folder).duration(9, 2).observed.count == spells
 
 
 @built_once
@@ -531,9 +524,7 @@ def test_another_directory_takes_nested_settings_and_reports_what_has_been_built
 
 
 @built_once
-def test_the_snakemake_report_is_whole_after_a_failed_download_and_reading_changes_nothing(
-    built, server
-):
+def test_a_report_after_a_failed_download_is_whole_and_changes_nothing(built, server):
     (built / "failing.yaml").write_text(
         f"studies: {{march_afb: {{url: '{server.serve('a.nc', 404)}'}}}}"
     )
