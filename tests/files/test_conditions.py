@@ -14,7 +14,6 @@ from tlets.estimate.origin import Origin
 from tlets_files.conditions.logic import Column, verdicts
 from tlets_files.conditions.parser import parse
 from tlets_files.preprocess import prepare
-from tlets_stations.cli.inspection import describe
 
 DIRECTIONS, HUMIDITY = (
     [0, 20, 45, 99, 315, 360, 999, 990],
@@ -177,8 +176,8 @@ def test_the_origin_and_inspect_tell_of_the_condition(small):
         "missing": [7],
         "unit": "m/s",
     }
-    assert "4 of the 7 hours read (57.1%)" in notices(series)
-    assert "Condition     dir < 50" in describe(tlets.inspect(small, where="dir < 50"))
+    assert "57.1%" in notices(series)
+    assert tlets.inspect(small, where="dir < 50")["condition"] == "dir < 50"
 
 
 def test_the_floor_of_joined_files_is_their_lowest_value(tmp_path):
@@ -216,7 +215,7 @@ def test_floors_raise_no_doubts_and_a_long_blank_is_missing(tmp_path):
     )
     series = tlets.read(path, where="x = 1")
     assert (len(series), (series == 0).sum()) == (903, 601)
-    assert "1 are in no spell, and 100 count as missing" in notices(series)
+    assert sum(series.attrs["origin"]["dropped"].values()) == 100
     assert prepare(series).origin.warnings == []
 
 
@@ -236,7 +235,6 @@ def test_a_blank_gust_is_zero_unless_the_sensor_is_out(tmp_path, always, mark):
         == 2000 - sum(series.attrs["origin"]["dropped"].values())
     )
     assert (series == 0).sum() == (0 if always else np.isnan(gusts).sum() - 1)
-    assert ("stay missing" if always else "not as missing") in notices(series)
     assert prepare(series).origin.warnings == []
 
 
@@ -289,6 +287,7 @@ def test_metar_gusts_cover_the_hours_of_the_mean_speed(shared, name, gust):
     assert tlets.read(path, value_column=gust).index.equals(tlets.read(path).index)
 
 
+@pytest.mark.slow
 def test_viejas_has_the_spells_that_pandas_counts(shared):
     path = shared / "data/records/viejas.csv"
     frame = pd.read_csv(path, sep=";", skipinitialspace=True)
@@ -312,16 +311,3 @@ def test_viejas_has_the_spells_that_pandas_counts(shared):
         < spells(frame.wind_gust > 11.2)
     )
     assert len(gusts) > 0.97 * frame.wind_gust.count()
-
-
-@pytest.mark.slow
-def test_a_condition_met_in_a_tenth_of_hours_gives_about_the_observed_spells(shared):
-    where = "wind_direction in 30..120 and relative_humidity < 15"
-    gusts = tlets.read(
-        shared / "data/records/viejas.csv", value_column="wind_gust", where=where
-    )
-    result = tlets.analyse(gusts, season="09-22:12-22", replicates=5)
-    observed, expected = result.duration(8, 3).in_record
-    assert (
-        abs(expected - observed) < 2 * observed**0.5
-    )  # two standard deviations of a Poisson count

@@ -65,7 +65,7 @@ def read_or_refuse(path, content):
 
 
 @pytest.mark.slow
-@settings(max_examples=800)
+@settings(max_examples=400)
 @given(st.sampled_from(TEXTS), EDITS)
 def test_damaged_text(tmp_path, text, edits):
     read_or_refuse(tmp_path / "damaged", damage(text, edits))

@@ -109,6 +109,15 @@ def test_files_of_one_station_join_and_of_two_do_not(tmp_path):
         tlets.read([tmp_path / "a", tmp_path / "c"])
 
 
+def test_a_later_station_does_not_go_under_the_first_ones_name(tmp_path):
+    header, _, rows = SAMPLES["isd"][1].partition("\n")
+    later = rows.replace("123456", "654321").replace("MADE UP", "OTHER")
+    (path := tmp_path / "a").write_text(f"{header}\n{rows * 200}{later}")
+    found = tlets.inspect(path, station="65432199999")
+    assert found["name"] == found["station"] == "65432199999"
+    assert found["latitude"] is None
+
+
 def test_a_row_of_units_is_found_in_any_order_of_columns(tmp_path):
     lines = SAMPLES["synoptic"][1].splitlines()
     (path := tmp_path / "a.csv").write_text(

@@ -1,4 +1,4 @@
-"""Files that could be misread without a word. Each is read rightly, or refused with its cause."""
+"""Files that are easily misread. Each is read rightly, or refused with its cause."""
 
 import gzip
 import zipfile
@@ -94,7 +94,7 @@ def test_a_table_of_another_quantity_is_left_out_with_a_warning(save):
         table(WIND[:500]), table(WIND[:500] + 20, "time,temperature"), table(WIND[500:])
     )
     assert_read(path)
-    assert "Line 502 starts another table" in tlets.inspect(path)["warnings"][0]
+    assert "--header-line 502" in tlets.inspect(path)["warnings"][0]
 
 
 def test_open_meteos_daily_table_is_not_mixed_in(save):
@@ -139,7 +139,10 @@ def test_a_header_line_that_is_none_is_refused(save, line):
 
 
 def test_an_epw_file_is_read_in_its_own_zone_and_is_typical_only_if_it_says_so(save):
-    top = "LOCATION,Made up,-,XXX,Own,123456,10.0,-20.0,-3.0,5\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n"
+    top = (
+        "LOCATION,Made up,-,XXX,Own,123456,10.0,-20.0,-3.0,5\nCOMMENTS 1,\n"
+        "DATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n"
+    )
     rows = [
         f"1995,1,1,{hour},60,?9,{'7,' * 15}{speed},{'0,' * 12}0\n"
         for hour, speed in [(23, 1.5), (24, 2.5)]

@@ -1,4 +1,4 @@
-"""The general options and the providers that are written with them, each on a file of our own making."""
+"""The general options, and the providers that need them, on files of our own."""
 
 import netCDF4
 import numpy as np
@@ -57,10 +57,7 @@ def test_finer_values_are_combined_over_the_hour_that_ends_at_the_stamp(
     found = read({"time": FINE.index, name: FINE.to_numpy()}, combine=given)
     expected = FINE.resample("h", closed="right", label="right").agg(how)
     assert_same(found[-300:], expected)
-    assert (
-        "every 15 minutes, but the analysis is hourly"
-        in found.attrs["origin"]["combined"]
-    )
+    assert "15 minutes" in found.attrs["origin"]["combined"]
 
 
 def test_a_sum_with_a_part_missing_is_missing(read):
@@ -264,7 +261,8 @@ def test_nsrdb_gives_its_zone_and_unit_in_its_first_two_lines(read):
         part.title(): getattr(local, part)
         for part in ("year", "month", "day", "hour", "minute")
     }
-    top = "Source,Location ID,Time Zone,Local Time Zone,Wind Speed Units\nNSRDB,1,-7,-6,m/s\n"
+    top = "Source,Location ID,Time Zone,Local Time Zone,Wind Speed Units\n"
+    top += "NSRDB,1,-7,-6,m/s\n"
     found = read(table | {"Wind Speed": HOURLY.to_numpy()}, top)
     assert_same(found, HOURLY)
     assert found.attrs["origin"]["unit"] == "m/s"

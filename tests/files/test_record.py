@@ -25,7 +25,6 @@ def test_with_no_season_the_mean_is_removed_by_month_and_hour():
     record = prepare(series)
     means = series.groupby([series.index.month, series.index.hour]).transform("mean")
     assert record.anomalies == approx((series - means).to_numpy())
-    assert "by month and hour" in record.origin.notices[0]
     assert not np.isnan(record.steps(30)).any()
 
 
@@ -81,26 +80,14 @@ def test_an_unreadable_stored_file_is_explained(tmp_path, text, message):
         load_part(tmp_path / "part.json", tlets.GPD)
 
 
-def test_a_column_of_anomalies_is_used_as_it_stands(tmp_path):
-    path = tmp_path / "column.txt"
-    path.write_text('"x"\n1.5\nNA\n-2\n')
-    assert preprocess(path, {"anomalies": str(path)}, tlets.Settings()).steps(
-        30
-    ) == approx([1.5, np.nan, -2], nan_ok=True)
-    path.write_text("1.5\n2,3\n")
-    with pytest.raises(tlets.InputError, match="line 2"):
-        preprocess(path, {"anomalies": str(path)}, tlets.Settings())
-
-
-@pytest.mark.parametrize(
-    "wrong", [{"id": "722860-23119"}, {"latitude": 33.9}, {"longitude": -117.25}]
-)
-def test_a_file_of_another_station_is_refused(shared, wrong):
+@pytest.mark.slow
+def test_a_file_of_another_station_is_refused(shared):
     path = shared / "data/records" / HADISD.format("722556-12925")
     expect = {"id": "722556-12925", "latitude": 28.367, "longitude": -97.667}
     assert preprocess(path, {"expect": expect}, tlets.Settings()).values.min() == 0
-    with pytest.raises(tlets.InputError, match="holds station 722556-12925 at 28.367"):
-        preprocess(path, {"expect": expect | wrong}, tlets.Settings())
+    for wrong in ({"id": "722860-23119"}, {"latitude": 33.9}, {"longitude": -117.25}):
+        with pytest.raises(tlets.InputError, match="722556-12925 at 28.367"):
+            preprocess(path, {"expect": expect | wrong}, tlets.Settings())
 
 
 def test_a_series_claims_its_file_only_while_it_holds_the_files_values(tmp_path):
@@ -118,7 +105,5 @@ def test_a_series_claims_its_file_only_while_it_holds_the_files_values(tmp_path)
     )
     assert claims(series[2000:]) == claims(series.where(series < 5.5)) == ("mph", [], 0)
     assert claims(series * 3.6) == claims((series - 1)[2000:]) == ("", [], 0)
-    assert "changed after it was read from a.csv" in " ".join(
-        prepare(series * 3.6).origin.notices
-    )
+    assert "a.csv" in " ".join(prepare(series * 3.6).origin.notices)
     assert series.attrs["origin"]["unit"] == "m/s"

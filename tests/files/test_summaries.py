@@ -1,11 +1,9 @@
 """Daily and moving summaries against pandas, and files that are easily misread."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import command, wind
+from helpers import wind
 from pytest import approx
 
 import tlets
@@ -72,65 +70,20 @@ def test_a_summary_that_has_no_meaning_is_refused(read, options, message):
         read(HOURLY[::3], **options)
 
 
-@pytest.mark.slow
-def test_the_7q10_is_near_log_pearsons_and_the_other_side_has_levels_too(
-    shared, tmp_path
-):
-    file = shared / "data/more_records/usgs_rdb_dv_04024430.txt"
-    command(
-        tmp_path,
-        "analyse",
-        file,
-        "--moving-mean",
-        7,
-        "--replicates",
-        2,
-        "--threshold",
-        3000,
-        "--out",
-        "out",
-    )
-    asked = [
-        "ask",
-        "out",
-        "--period",
-        10,
-        "--below",
-        "--duration",
-        1,
-        "--duration",
-        7,
-        "--json",
-    ]
-    one, seven = json.loads(command(tmp_path, *asked).stdout)
-    assert (one["level"], one["unit"], seven["duration"]) == (
-        approx(28, rel=0.08),
-        "cfs",
-        7,
-    )
-    assert seven["level"] > one["level"]
-    means, seasons = (
-        tlets.read(file).rolling(7).mean(),
-        pd.read_csv(tmp_path / "out/tables/season_counts.csv"),
-    )
-    assert (
-        seasons.hours.tolist()
-        == (24 * (means > 3000).groupby(means.index.year).sum()).tolist()
-    )
+def test_the_surveys_seven_day_means_are_those_of_pandas(shared):
+    path = shared / "data/more_records/usgs_rdb_dv_04024430.txt"
+    table = pd.read_csv(path, sep="\t", comment="#", dtype=str)[1:]
+    flow = pd.to_numeric(table.iloc[:, 3], errors="coerce")
+    flow = flow.set_axis(pd.to_datetime(table.datetime)).asfreq("D")
+    found = tlets.read(path, moving_mean=7)
+    assert found.tolist() == approx(flow.rolling(7).mean().dropna().tolist())
+    assert found.attrs["origin"]["unit"] == "cfs"
 
 
 def test_99_among_whole_numbers_is_a_value_even_if_later_ones_have_decimals(read):
     x = np.random.default_rng(0).normal(90, 20, 9000).round(3)
-    assert (
-        len(
-            read(
-                pd.Series(
-                    np.append(x[:6000].round(), x[6000:]), HOURLY.index, name="ozone"
-                )
-            )
-        )
-        == 9000
-    )
+    x[:6000] = x[:6000].round()
+    assert read(pd.Series(x, HOURLY.index, name="ozone")).tolist() == x.tolist()
 
 
 @pytest.mark.parametrize("code", [-1, -9])
@@ -195,10 +148,11 @@ def test_a_single_precision_value_that_equals_the_threshold_is_not_above_it():
 def test_the_parts_of_one_station_join_although_their_reports_give_other_positions(
     tmp_path,
 ):
-    header = "STATION,DATE,SOURCE,LATITUDE,LONGITUDE,ELEVATION,NAME,REPORT_TYPE,CALL_SIGN,QUALITY_CONTROL,WND\n"
+    header = "STATION,DATE,LATITUDE,LONGITUDE,NAME,WND\n"
     for day, latitude in ((1, 30.1), (2, 30.3)):
         rows = (
-            f'72254013904,2020-01-0{day}T{h:02}:00:00,4,{latitude},-97.7,1,A,FM-15,K,V,"100,1,N,00{h + 10},1"\n'
+            f"72254013904,2020-01-0{day}T{h:02}:00:00,{latitude},-97.7,A,"
+            f'"100,1,N,00{h + 10},1"\n'
             for h in range(24)
         )
         (tmp_path / f"{day}.csv").write_text(header + "".join(rows))

@@ -1,4 +1,4 @@
-"""Tables as people save them give the clean file's series, or a message that names the option."""
+"""Tables as people save them give the clean series, or name the option to use."""
 
 import pandas as pd
 import pytest
@@ -120,4 +120,4 @@ def test_a_unit_is_taken_from_the_header_or_the_option_and_never_guessed(tmp_pat
         tmp_path, TEXT.replace("wind_speed", "Wind speed (km/h)")
     ).tolist() == approx(list(CLEAN / 3.6))
     assert read(tmp_path, TEXT, unit="mph").tolist() == approx(list(CLEAN * 0.44704))
-    assert "names no unit" in read(tmp_path, TEXT).attrs["origin"]["notices"][0]
+    assert read(tmp_path, TEXT).attrs["origin"]["unit"] == ""

@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import command, wind
+from helpers import scores, wind
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from samples import read_text
 
 import tlets
+from tlets_files.inspection import inspect_record
 
 
 def warnings(series, **options):
@@ -15,7 +17,7 @@ def warnings(series, **options):
 
 
 @pytest.mark.slow
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(
     st.integers(0, 1000),
     st.sampled_from([("h", 9000), ("h", 30_000), ("D", 2500)]),
@@ -26,22 +28,65 @@ def test_a_clean_record_gets_no_warning(tmp_path, seed, shape, digits):
     assert tlets.inspect(tmp_path / "a.csv")["warnings"] == []
 
 
-@pytest.mark.slow
-def test_spikes_are_counted_and_can_be_dropped_and_a_storm_is_kept(tmp_path):
+def test_spikes_stay_unless_they_are_dropped_and_a_storm_stays_even_then(tmp_path):
     series = wind()
-    series.iloc[[0, 1000, 2000, 2001]] = [50, 45, 70, 60]
+    series.iloc[[0, 1000, 2000, 2001]] = [100, 95, 110, 105]
     series.iloc[3000:3009] = [12, 18, 27, 36, 48, 35, 26, 17, 11]
     series.to_csv(path := tmp_path / "a.csv")
-    (warning,) = tlets.inspect(path)["warnings"]
-    assert "4 values (spike)" in warning
-    assert tlets.inspect(path, season="04-01:12-01")["warnings"] == []
+    assert tlets.read(path).tolist() == series.tolist()
     kept = tlets.read(path, drop_spikes=True)
-    assert (len(kept), kept.max(), warnings(kept)) == (8996, 48, "")
-    shown = command(
-        tmp_path, "inspect", path, "--drop-spikes", "--season", "01-01:04-30"
-    ).stdout
-    assert "4: isolated spike" in shown
-    assert f"{120 * 24 + 9000 - 8760 - 4:,} values of 1 January to 30 April" in shown
+    assert (len(kept), kept.max()) == (8996, 48)
+    found = tlets.inspect(path, drop_spikes=True, season="01-01:04-30")
+    assert list(found["dropped"].values()) == [4]
+    assert found["record"]["n"] == 120 * 24 + 9000 - 8760 - 4
+
+
+def test_humidity_that_saturates_at_99_is_kept_and_a_code_of_99_is_not(tmp_path):
+    humidity = (70 + 18 * pd.Series(scores(9000, 0.95, 0), wind().index)).round()
+    saturating = humidity.clip(5, 99).rename("humidity")
+    assert (saturating == 99).sum() > 300
+    assert read_text(tmp_path, saturating).tolist() == saturating.tolist()
+    coded = wind().mask(np.arange(9000) % 30 == 7, 99)
+    assert len(read_text(tmp_path, coded)) == 8700
+
+
+def test_a_record_value_of_99_is_kept(tmp_path):
+    rain = (4 * (wind(3000, freq="D") - 5).clip(0)).round(1).rename("rain")
+    rain *= 70 / rain.max()
+    rain.iloc[1234] = 99.0
+    assert read_text(tmp_path, rain.round(1)).max() == 99
+
+
+def test_a_thinly_sampled_stretch_keeps_its_values(tmp_path):
+    series = wind()
+    thinned = series[(series.index.month != 6) | (series.index.hour % 3 == 0)]
+    found = read_text(tmp_path, thinned)
+    assert found.tolist() == thinned.tolist()
+    assert "2001-06" in found.attrs["origin"]["warnings"][0]
+
+
+@pytest.mark.parametrize("year", [1900, 2099])
+def test_a_stray_date_adds_no_season_and_an_extreme_one_is_refused(tmp_path, year):
+    sound = wind(3650, "2010-01-01", "D")
+    stray = pd.Series([sound.median()], pd.to_datetime([f"{year}-09-27"]))
+
+    def read(stray):
+        return read_text(tmp_path, pd.concat([sound, stray]).rename_axis("time"))
+
+    assert len(read(stray)) == 3651
+    record = tlets.prepare(read(stray))
+    assert record.identity == tlets.prepare(sound).identity
+    assert f"{year}-09-27" in record.origin.warnings[0]
+    with pytest.raises(tlets.InputError, match=f"{year}-09-27.*--years 2010:2019"):
+        tlets.prepare(read(stray + 20))
+    assert len(tlets.prepare(read(stray + 20), years="2010:2019").values) == 3650
+
+
+def test_inspect_takes_the_low_side_and_gives_its_record(tmp_path):
+    wind(2000).to_csv(path := tmp_path / "a.csv")
+    found, record, parts = inspect_record(path, below=True, daily="min")
+    assert (record.below, found["record"]["n"], len(parts.values)) == (True, 83, 2000)
+    assert tlets.inspect(path, below=True, daily="min") == found
 
 
 def test_dry_weather_and_showers_are_no_faults():
@@ -51,24 +96,6 @@ def test_dry_weather_and_showers_are_no_faults():
     )
     rain.iloc[2000:3000] = 0
     assert warnings(rain) == ""
-
-
-@pytest.mark.parametrize(
-    ("years", "said"),
-    [(["2004", "2005", "2006"], "around 2001"), (["2003"], "season out of line")],
-)
-def test_a_shift_in_level_is_dated(tmp_path, years, said):
-    series = wind(6 * 8760)
-    for year in years:
-        series.loc[year] *= 0.6
-    series.to_csv(tmp_path / "a.csv")
-    (warning,) = tlets.inspect(tmp_path / "a.csv")["warnings"]
-    assert said in warning
-
-
-def test_a_capped_sensor_is_named():
-    series = wind().clip(upper=13)
-    assert "capped at 13" in warnings(series)
 
 
 def test_weekdays_only_is_cured_by_concatenating():

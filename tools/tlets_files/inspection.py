@@ -1,6 +1,5 @@
 """What was read from a file, before any analysis."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from tlets._support.settings import Settings
 from tlets._support.storage import Paths
 from tlets.estimate.anomalies import Record, parse_season, parse_years
 from tlets_files.options import ReadOptions
-from tlets_files.preprocess import checked_record
+from tlets_files.preprocess import Season, Years, checked_record
 from tlets_files.reading import read_reports, regular_series
 from tlets_files.regular import check_usable
 from tlets_files.reports import Parts, Reports
@@ -28,8 +27,8 @@ def inspect(path: Paths, **options: Any) -> dict[str, Any]:
 def inspect_record(
     path: Paths,
     *,
-    season: str | Sequence[str] | None = None,
-    years: str | Sequence[int] | None = None,
+    season: Season = None,
+    years: Years = None,
     gaps: str = "keep",
     below: bool = False,
     **options: Any,
@@ -42,30 +41,27 @@ def inspect_record(
     Settings(gaps=gaps)
 
     reports = read_reports(path, given)
-    with naming(", ".join(reports.origin.files)):
-        check_usable(reports)
     record = None
     found: dict[str, Any] = dict.fromkeys(["step_hours", "n_steps", "coverage"])
     try:
-        stamps, values, step = regular_series(reports, given)
+        regular = regular_series(reports, given)
+        stamps, _, step = regular
         span = (stamps[-1] - stamps[0]) / np.timedelta64(step, "h") + 1
         found["step_hours"] = step
         found["n_steps"] = len(stamps)
         found["coverage"] = round(len(stamps) / float(span), 4)
-        origin, failed = reports.origin, reports.failed
-        record = checked_record(
-            stamps, values, step, origin, season, years, gaps, below, failed
-        )
-    except InputError as error:  # the rows were read, and are worth showing
+        record = checked_record(regular, reports, season, years, gaps, below)
+    except InputError as error:  # any rows that were read are worth showing
+        with naming(", ".join(reports.origin.files)):
+            check_usable(reports)
         reports.origin.warn(f"The file cannot be analysed: {error}.")
     found["record"] = record and _record_figures(record)
     return _row_figures(reports) | found, record, reports.parts
 
 
 def _row_figures(reports: Reports) -> dict[str, Any]:
-    origin = reports.origin
-    valid = ~np.isnan(reports.values)
-    highest = round(float(reports.values[valid].max()), 6)
+    origin, valid = reports.origin, reports.valid
+    highest = round(float(np.nanmax(reports.values)), 6)
     mean = round(float(reports.values[valid].mean()), 6)
     may_be_speed = origin.unit in ("m/s", "")
     return {

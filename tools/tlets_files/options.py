@@ -1,4 +1,7 @@
-"""How a file is read, and which part of it is kept. Each line gives a keyword, a config key and a flag."""
+"""How a file is read, and which part of it is kept.
+
+Each declaration gives a keyword, a config key and a flag.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +10,12 @@ from os import PathLike
 from tlets._support.errors import InputError
 from tlets._support.settings import Declared, Option, option, options_of
 
+CHECKED = ("height", "point", "drop_spikes", "time_format")  # besides those with limits
+
 
 @dataclass(frozen=True)
 class ReadOptions(Declared):
-    """The keywords of `tlets.read`: what a file does not say itself. docs/reading.md says when each is needed."""
+    """The keywords of `tlets.read`. docs/reading.md says when each is needed."""
 
     time_column: str | None = option(
         None, str, "The column of times, or several: DATE,TIME."
@@ -78,7 +83,8 @@ class ReadOptions(Declared):
     keep: Sequence[str] = option(
         (),
         str,
-        "Use only rows with COLUMN=VALUE[,VALUE]; a value may be blank. May be repeated.",
+        "Use only rows with COLUMN=VALUE[,VALUE]; a value may be blank. May be "
+        "repeated.",
         many=True,
         or_one=True,
     )
@@ -103,20 +109,40 @@ class ReadOptions(Declared):
         "Analyse the mean over this many hours (days, if daily).",
         {"minimum": 1},
     )
+    stamps: str | None = option(
+        None,
+        str,
+        "start or end: where a stamp lies in its value's period.",
+        {"enum": ["start", "end"]},
+    )
+    totals: str | None = option(
+        None,
+        str,
+        "What an amount covers: its own step, a running total, or an airport's hour.",
+        {"enum": ["own", "running", "airport"]},
+    )
+    absent: str | None = option(
+        None,
+        str,
+        "zero or missing: what a step with no row is.",
+        {"enum": ["zero", "missing"]},
+    )
 
     def __post_init__(self) -> None:
-        for name in ("with_files", "keep"):
-            given = getattr(self, name) or ()
-            object.__setattr__(
-                self,
-                name,
-                tuple(
-                    map(str, [given] if isinstance(given, str | PathLike) else given)
-                ),
-            )
+        for name, declared in options_of(self).items():
+            value = getattr(self, name)
+            if declared.many:
+                if isinstance(value, str | PathLike):
+                    value = [value]
+                if value is None:
+                    value = ()
+                object.__setattr__(self, name, tuple(map(declared.kind, value)))
+            elif value is not None and (declared.schema or name in CHECKED):
+                declared.checked(value, name)
         if not all("=" in text for text in self.keep):
             raise InputError(
-                "--keep takes a column and its good values, as in --keep flag=ok,checked"
+                "--keep takes a column and its good values, as in --keep "
+                "flag=ok,checked"
             )
         if self.with_files and not self.where:
             raise InputError(
@@ -124,23 +150,17 @@ class ReadOptions(Declared):
             )
         if self.where and (self.moving_mean or self.daily not in (None, "max")):
             raise InputError(
-                "an hour that fails --where has no value to average or add; of the two, use only --daily max"
+                "an hour that fails --where has no value to average or add; of the "
+                "two, use only --daily max"
             )
-        for name in (
-            "header_line",
-            "height",
-            "point",
-            "drop_spikes",
-            "time_format",
-            "combine",
-            "daily",
-            "moving_mean",
-        ):
-            if getattr(self, name) is not None:
-                options_of(self)[name].checked(getattr(self, name), name)
+        if self.where and self.absent == "zero":
+            raise InputError(
+                "a step with no row cannot meet or fail --where; leave out one of "
+                "--where and --absent zero"
+            )
 
 
-# The keys of a study, besides its source: how to read its record, which part to keep, and what to ask.
+# A study's keys, besides its source: how to read it, what to keep, and what to ask.
 RECORD_KEYS = options_of(ReadOptions) | {
     "season": Option(
         str,
@@ -165,14 +185,16 @@ LABEL_KEYS = {
 QUESTION_KEYS = {
     "threshold": Option(
         str,
-        "Ask about spells beyond this: 25mph, or a number in the file's unit. May be repeated.",
+        "Ask about spells beyond this: 25mph, or a number in the file's unit. "
+        "May be repeated.",
         {"type": ["number", "string"]},
         many=True,
         or_one=True,
     ),
     "duration": Option(
         float,
-        "... that last this many hours (days, if daily). Alone, it asks for a return level. May be repeated.",
+        "... that last this many hours (days, if daily). Alone, it asks for a "
+        "return level. May be repeated.",
         {"exclusiveMinimum": 0},
         many=True,
         or_one=True,

@@ -8,9 +8,7 @@ REACH = 3  # steps within which a value is a neighbour
 PEAKS = 50  # the highest peaks are judged, and show what the record's storms are like
 ALONE = 1 / 3  # a peak stands alone if its neighbours have under this share of its rise
 FEW = 2  # with more lone peaks among the storms, the record is of a place that has them
-MANY = (
-    10  # so many lone peaks are a kind of storm, unless a gap parts them from the rest
-)
+MANY = 10  # so many lone peaks are a kind of storm, unless a gap sets them apart
 LEAP = 1.6  # the least factor between a spike and the highest storm
 LEAP_AMONG_LONE = 2.0  # ... and the same where some storms stand alone too
 
@@ -58,9 +56,8 @@ def _peaks(
     """
     is_high = rise > max(np.quantile(rise, 0.95), 0)
     first, last = stretches(steps, is_high, REACH)
-    heights = np.maximum.reduceat(np.append(rise * is_high, 0), np.append(first, 0))[
-        :-1
-    ]
+    high = np.append(rise * is_high, 0)
+    heights = np.maximum.reduceat(high, np.append(first, 0))[:-1]
     order = np.argsort(-heights, kind="stable")[:PEAKS]
     cores, alone = [], []
     for i in order:

@@ -3,112 +3,99 @@
 import numpy as np
 import pandas as pd
 
-from tlets._support.arrays import FloatArray
+from tlets._support.arrays import FloatArray, spread
 from tlets._support.errors import InputError
-from tlets_files.reports import Reports
+from tlets.estimate.origin import Origin
+from tlets_files.regular import DAY, HOUR, as_seconds
+from tlets_files.reports import Parts, Reports
 from tlets_files.tables.zones import parse_zone, to_local
 
 NAMES = {"max": "maximum", "min": "minimum", "mean": "mean", "sum": "sum"}
-MIN_COVERAGE = 0.75  # of a day's or a window's steps, as in the rules for air quality; a sum needs them all
+MIN_COVERAGE = 0.75  # of the hours of a day or a window, as in rules for air quality
 
 
 def to_days(
-    reports: Reports,
-    stamps: np.ndarray,
-    values: FloatArray,
-    step: int,
-    how: str,
-    zone: str | None,
-) -> pd.Series:
-    """Reduce a regular series to one value a day. The days are those of `zone`, or else of the file's own clock."""
-    origin, valid = reports.origin, ~np.isnan(reports.values)
-    if step >= 24:
+    reports: Reports, parts: Parts, how: str, zone: str | None
+) -> tuple[np.ndarray, FloatArray]:
+    """One value for each day of `zone`, or else of the file's own clock."""
+    origin, stamps, step = reports.origin, parts.stamps, HOUR * parts.step_hours
+    if step >= DAY:
         raise InputError(
             "the record has no more than one value a day already; leave out --daily"
         )
-    order = np.argsort(reports.utc[valid])
-    known, offsets = (
-        reports.utc[valid][order],
-        (reports.clock - reports.utc)[valid][order],
-    )
+    ends = reports.ends_period
+    if ends is None:  # a file of whole days that starts late must end at midnight
+        clock = as_seconds(reports.clock)
+        ends = clock.min() % DAY == step and clock.max() % DAY == 0
 
-    def days(utc: np.ndarray) -> np.ndarray:
-        own = utc + offsets[np.minimum(np.searchsorted(known, utc), len(known) - 1)]
-        return (to_local(utc, parse_zone(zone)) if zone else own).astype(
-            "datetime64[D]"
-        )
+    def days(utc: np.ndarray, length: int = step) -> np.ndarray:
+        """The day that holds most of each period, of `length` seconds."""
+        if ends:
+            utc = utc - length // 2 - 1
+        local = to_local(utc, parse_zone(zone)) if zone else reports.clock_at(utc)
+        return local.astype("datetime64[D]").astype("datetime64[s]")
 
-    by_day = pd.Series(values).groupby(days(stamps))
+    parts.into = days(stamps)
+    by_day = pd.Series(parts.values).groupby(parts.into)
     daily = by_day.agg(how)
-    if (
-        how in ("max", "min") and not origin.floored
-    ):  # the reports between the steps count too
-        daily = (
-            pd.Series(reports.values[valid])
-            .groupby(days(reports.utc[valid]))
-            .agg(how)
-            .reindex(daily.index)
-        )
+    if how in ("max", "min") and not origin.floored:  # reports between steps count too
+        every = pd.Series(reports.values).groupby(days(reports.utc, 0))
+        daily = every.agg(how).reindex(daily.index)
+
     # A day has 23 or 25 hours when the clocks change.
-    every = days(
-        np.arange(
-            stamps[0] - np.timedelta64(48 // step * step, "h"),
-            stamps[-1] + 172_800,
-            3600 * step,
-        )
-    )
-    needed = pd.Series(every).value_counts().reindex(daily.index) * (
-        1 if how == "sum" else MIN_COVERAGE
-    )
-    origin.drop("a day with too few values", np.sum(by_day.size() < needed))
+    margin = 2 * DAY // step * step
+    possible = days(np.arange(stamps[0] - margin, stamps[-1] + 2 * DAY, step))
+    needed = pd.Series(possible).value_counts().reindex(daily.index)
+    if how != "sum":
+        needed = MIN_COVERAGE * needed
+    is_whole = by_day.size() >= needed
+    origin.drop("a day with too few values", np.sum(~is_whole))
     if reports.failed is not None:
-        reports.failed = np.unique(days(reports.failed)).astype("datetime64[s]")
-    if reports.parts:
-        reports.parts.into = days(stamps).astype("datetime64[s]")
-    clock = zone or origin.time_zone
-    _label(
-        reports,
-        f"daily {NAMES[how]}",
-        f"Each value is the {NAMES[how]} of a day in {clock}; --day-zone names another zone.",
+        reports.failed = np.unique(days(reports.failed))
+
+    _label(origin, f"daily {NAMES[how]}")
+    origin.notice(
+        f"Each value is the {NAMES[how]} of a day in {zone or origin.time_zone}; "
+        "--day-zone names another zone. A value at midnight belongs to the day that "
+        f"{'ends' if ends else 'starts'} then; --stamps changes that."
     )
-    return daily[by_day.size() >= needed].round(9)
+    daily = daily[is_whole].round(9)
+    return daily.index.to_numpy("datetime64[s]"), daily.to_numpy()
 
 
 def moving_mean(
-    reports: Reports, series: pd.Series, step: int, length: int
-) -> pd.Series:
-    """The moving mean over `length` hours (days, if `step` is 24 hours or more), stamped with its last step."""
-    unit, hours = ("hour", length) if step < 24 else ("day", 24 * length)
-    if hours % step:
+    origin: Origin, stamps: np.ndarray, values: FloatArray, step: int, length: int
+) -> tuple[np.ndarray, FloatArray, int]:
+    """The stamps and values of a moving mean, and its width in steps of `step` hours.
+
+    It is over `length` hours, or days for a daily record, and stamped at its last step.
+    """
+    if step < 24:
+        unit, hours, coverage = "hour", length, MIN_COVERAGE
+    else:  # every day is needed, as the US Geological Survey has it
+        unit, hours, coverage = "day", 24 * length, 1
+    width, rest = divmod(hours, step)
+    if rest:
         raise InputError(
-            f"--moving-mean must be a multiple of the record's step of {step} hours, not {length} {unit}s"
+            f"--moving-mean must be a multiple of the record's step of {step} hours, "
+            f"not {length} {unit}s"
         )
-    width, regular = hours // step, series.asfreq(pd.Timedelta(hours=step))
-    means = (
-        regular.rolling(width, min_periods=int(np.ceil(MIN_COVERAGE * width)))
-        .mean()
-        .iloc[width - 1 :]
+    stride = np.timedelta64(step, "h")
+    regular = pd.Series(spread(values, (stamps - stamps[0]) // stride))
+    windows = regular.rolling(width, min_periods=int(np.ceil(coverage * width)))
+    means = windows.mean().iloc[width - 1 :].dropna().round(9)
+    _label(origin, f"{length}-{unit} mean")
+    origin.notice(
+        f"Each value is the mean of the {length} {unit}s that end at its stamp."
     )
-    if reports.parts:
-        reports.parts.width = width
-    _label(
-        reports,
-        f"{length}-{unit} mean",
-        f"Each value is the mean of the {length} {unit}s that end at its stamp.",
-    )
-    return means.dropna().round(9)
+    return stamps[0] + stride * means.index.to_numpy(), means.to_numpy(), width
 
 
-def _label(reports: Reports, statistic: str, sentence: str) -> None:
-    origin = reports.origin
-    origin.statistic = (
-        f"{statistic} of the {origin.statistic}" if origin.statistic else statistic
-    )
+def _label(origin: Origin, statistic: str) -> None:
     origin.name += f", {statistic}"
-    origin.notices = [
-        text
-        for text in origin.notices
-        if not origin.combined or origin.combined not in text
-    ]
-    origin.combined = ""
-    origin.notice(sentence)
+    if origin.statistic:
+        statistic += f" of the {origin.statistic}"
+    origin.statistic = statistic
+    if origin.combined:  # it speaks of the steps, which are no longer the record's
+        origin.notices = [x for x in origin.notices if origin.combined not in x]
+        origin.combined = ""

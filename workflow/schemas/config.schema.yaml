@@ -37,6 +37,9 @@ $defs:
       daily: {type: string, enum: [max, min, mean, sum], description: How a day's values become one.}
       day_zone: {type: string, description: The zone whose days those are.}
       moving_mean: {type: integer, minimum: 1, description: "The hours, or days, of a moving mean."}
+      stamps: {type: string, enum: [start, end], description: Where a stamp lies in its period.}
+      totals: {type: string, enum: [own, running, airport], description: What an amount covers.}
+      absent: {type: string, enum: [zero, missing], description: What a step with no row is.}
   part:
     properties: &part
       season: {type: [string, array, "null"], description: "The first and last day, as 09-22:12-22."}

@@ -1,1 +1,1 @@
-"""Hours that count as below every threshold: those that fail a condition, and those with no gust."""
+"""Hours that count as below every threshold: they fail a condition, or have no gust."""

@@ -1,7 +1,8 @@
-"""The columns that a condition names: finding them, telling their values from their codes, and judging each row."""
+"""The columns that a condition names: their values, and the verdict on each row."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -16,8 +17,8 @@ from tlets_files.tables.layout import NoSuchColumn, find_column
 from tlets_files.tables.names import bare
 
 DIRECTION = re.compile(
-    r"direction|direcci|richt[ui]ng|bearing|azimuth|(?:^| )(?:(?:w|wind|wnd)?dirs?|drct|wd|mwd)(?:$| |\d)|"
-    r"^dd?d?(?: 10)?$"
+    r"direction|direcci|richt[ui]ng|bearing|azimuth|"
+    r"(?:^| )(?:(?:w|wind|wnd)?dirs?|drct|wd|mwd)(?:$| |\d)|^dd?d?(?: 10)?$"
 )
 HUMIDITY = re.compile(r"hum|feucht|(?:^| )(?:rh|relh|rf|u)(?:$| |\d)")
 ALWAYS_CODES = (-999, -9999, -999.9, -9900)
@@ -26,18 +27,13 @@ ALWAYS_CODES = (-999, -9999, -999.9, -9900)
 def as_column(
     name: str, values: FloatArray, missing: Sequence[float], is_time: bool = False
 ) -> Column:
-    """A column with NaN for its missing-value codes. In a direction or a humidity, 99 is never taken for a code."""
+    """A column with NaN for its codes. In a direction or a humidity, 99 is a value."""
     values = np.where(np.isin(values, [*ALWAYS_CODES, *missing]), np.nan, values)
     if DIRECTION.search(bare(name)) and not is_time:
-        signed = (
-            len(np.unique(values[(values < 0) & (values >= -180)])) > 3
-        )  # from -180 to 180
-        return Column(
-            np.where(
-                (values >= (-180 if signed else 0)) & (values <= 360), values, np.nan
-            ),
-            True,
-        )
+        is_signed = len(np.unique(values[(values < 0) & (values >= -180)])) > 3
+        lowest = -180 if is_signed else 0
+        values[(values < lowest) | (values > 360)] = np.nan
+        return Column(values, is_direction=True)
     ordinary = bool(HUMIDITY.search(bare(name))) & (values >= 0) & (values <= 100)
     return Column(np.where(ordinary, values, without_codes(values)))
 
@@ -45,52 +41,48 @@ def as_column(
 def named_columns(
     options: ReadOptions, header: Sequence[str], stem: str
 ) -> dict[str, int]:
-    """The index in `header` of each column that the condition names. With --with files, absent ones are skipped."""
+    """The index of each column of the condition, unless another file may have it."""
+    if not options.where:
+        return {}
     found = {}
-    for name in column_names(parse(options.where)) if options.where else []:
-        try:
-            found[name] = find_column(
-                without_stem(name, stem) if options.with_files else name,
-                header,
-                "--where",
-            )
-        except NoSuchColumn:
-            if not options.with_files:
-                raise
+    for name in column_names(parse(options.where)):
+        if options.with_files:
+            with suppress(NoSuchColumn):
+                found[name] = find_column(without_stem(name, stem), header, "--where")
+        else:
+            found[name] = find_column(name, header, "--where")
     return found
 
 
 def without_stem(name: str, stem: str) -> str:
-    return (
-        name[len(stem) + 1 :] if name.lower().startswith(f"{stem.lower()}.") else name
-    )
+    return re.sub(rf"^{re.escape(stem)}\.", "", name, flags=re.I)
 
 
 def settle_condition(reports: Reports, where: str) -> None:
-    """Record the condition, and decide the rows that it cannot judge. Call this once the files are joined."""
-    origin, valid = reports.origin, ~np.isnan(reports.values)
+    """Judge each row by the condition. Call this once the files are joined."""
+    origin, valid = reports.origin, reports.valid
     origin.condition = where.strip()
-    reports.verdicts = verdicts(parse(where), reports.beside)
-    if not valid.any():
-        return
-    unknown = valid & (reports.verdicts == UNKNOWN)
-    if not (reports.verdicts[valid] == MEETS).any():
+    judged = verdicts(parse(where), reports.beside)
+    reports.unmet = judged != MEETS
+    unknown = valid & (judged == UNKNOWN)
+    if valid.any() and reports.unmet[valid].all():
         advice = (
-            "its columns hold no numbers there, so choose others"
-            if unknown[valid].all()
-            else "give its numbers in the file's own units, and a range across north as 315..45"
+            "give its numbers in the file's own units, and a range across north as "
+            "315..45"
         )
+        if unknown[valid].all():
+            advice = "its columns hold no numbers there, so choose others"
         raise InputError(
             f"no row with a value meets --where {origin.condition!r}; {advice}"
         )
-    out = np.zeros_like(valid)
-    out[valid] = in_long_stretch(reports.utc[valid], unknown[valid], OUTAGE_DAYS)
-    reports.discard(
-        out, f"a column of the condition is blank for over {OUTAGE_DAYS} days"
-    )
     if unknown.any():
+        out = np.zeros_like(valid)
+        out[valid] = in_long_stretch(reports.utc[valid], unknown[valid], OUTAGE_DAYS)
+        reason = f"a column of the condition is blank for over {OUTAGE_DAYS} days"
+        reports.discard(out, reason)
         origin.notice(
-            f"{unknown.sum():,} reports have a value, but a blank in a column of the condition. Of those, "
-            f"{(unknown & ~out).sum():,} are in no spell, and {out.sum():,} count as missing "
-            f"because the blanks last over {OUTAGE_DAYS} days."
+            f"{unknown.sum():,} reports have a value, but a blank in a column of the "
+            f"condition. Of those, {np.sum(unknown & ~out):,} are in no spell, and "
+            f"{out.sum():,} count as missing because the blanks last over "
+            f"{OUTAGE_DAYS} days."
         )

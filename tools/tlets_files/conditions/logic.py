@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray
 
-# Three-valued logic: with UNKNOWN halfway, "and" is the minimum, "or" the maximum and "not" the complement.
+# With UNKNOWN halfway, "and" is the minimum, "or" the maximum and "not" the complement.
 FAILS, UNKNOWN, MEETS = 0.0, 0.5, 1.0
 ORDERS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
 
@@ -27,7 +28,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Range:
-    """A range of a column's values, which wraps round if `start` exceeds `end`. An equality has `start` = `end`."""
+    """A range, which wraps round if `start` exceeds `end`. An equality is one too."""
 
     column: str
     start: float
@@ -45,31 +46,24 @@ Condition = Comparison | Range | Joined
 
 
 def column_names(condition: Condition) -> list[str]:
-    if isinstance(condition, Joined):
-        return list(
-            dict.fromkeys(
-                name for part in condition.parts for name in column_names(part)
-            )
-        )
-    return [condition.column]
+    if not isinstance(condition, Joined):
+        return [condition.column]
+    names = [name for part in condition.parts for name in column_names(part)]
+    return list(dict.fromkeys(names))
 
 
 def verdicts(condition: Condition, columns: Mapping[str, Column]) -> FloatArray:
-    """FAILS, UNKNOWN or MEETS for each row. North meets a condition if it does so as 0 or as 360."""
+    """FAILS, UNKNOWN or MEETS for each row. North may meet it as 0 or as 360."""
     return _both_ways(condition, columns).max(axis=0)
 
 
 def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArray:
-    """A row of verdicts with north as 0 and one with north as 360, or one row if that makes no difference."""
+    """The verdicts with north as 0 and as 360, or one row if that is all the same."""
     if isinstance(condition, Joined):
         if condition.word == "not":
             return MEETS - verdicts(condition.parts[0], columns)[None]
-        parts = np.broadcast_arrays(
-            *(_both_ways(part, columns) for part in condition.parts)
-        )
-        return (
-            np.min(parts, axis=0) if condition.word == "and" else np.max(parts, axis=0)
-        )
+        parts = [_both_ways(part, columns) for part in condition.parts]
+        return reduce(np.minimum if condition.word == "and" else np.maximum, parts)
     column = columns[condition.column]
     values = column.values[None]
     if column.is_direction:
@@ -77,21 +71,18 @@ def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArra
     if isinstance(condition, Comparison):
         met = ORDERS[condition.order](values, condition.number)
     else:
-        start, end = (
-            bound % 360 if column.is_direction and bound < 0 else bound
-            for bound in (condition.start, condition.end)
-        )
-        if (
-            column.is_direction
-            and condition.end - condition.start >= 360
-            and condition.start < 0
-        ):
-            start, end = 0, 360
-        after, before = (
-            ORDERS[condition.orders[0]](start, values),
-            ORDERS[condition.orders[1]](values, end),
-        )
-        met = np.atleast_2d(
-            (after | before if start > end else after & before).any(axis=0)
-        )
+        met = _within(condition, values, column.is_direction).any(axis=0, keepdims=True)
     return np.where(np.isnan(column.values), UNKNOWN, met)
+
+
+def _within(bounds: Range, values: FloatArray, is_direction: bool) -> np.ndarray:
+    start, end = bounds.start, bounds.end
+    if is_direction and start < 0 and end - start >= 360:
+        start, end = 0, 360
+    if is_direction and start < 0:
+        start %= 360
+    if is_direction and end < 0:
+        end %= 360
+    after = ORDERS[bounds.orders[0]](start, values)
+    before = ORDERS[bounds.orders[1]](values, end)
+    return after | before if start > end else after & before

@@ -9,30 +9,36 @@ from tlets_files.conditions.logic import ORDERS, Comparison, Condition, Joined, 
 
 EXAMPLE = "wind_direction between 315 and 45 and humidity < 15"
 LONGEST, DEEPEST = 2000, 30
-KEYWORDS = ("and", "or", "not", "between", "in", "from", "to")
 SPELLINGS = {
-    **dict.fromkeys(("&", "&&", ","), "and"),
-    **dict.fromkeys(("|", "||"), "or"),
-    **dict.fromkeys(("!", "~"), "not"),
-    **dict.fromkeys(("<>", "≠"), "!="),
-    **dict.fromkeys(("–", "−"), "-"),
-    **{"==": "=", "≤": "<=", "≥": ">=", "[": "(", "]": ")"},
+    "and": "& && ,",
+    "or": "| ||",
+    "not": "! ~",
+    "!=": "<> ≠",
+    "-": "– −",
+    "=": "==",
+    "<=": "≤",
+    ">=": "≥",
+    "(": "[",
+    ")": "]",
 }
+MEANINGS = {sign: word for word in SPELLINGS for sign in SPELLINGS[word].split()}
 REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 TOKEN = r"""\s*(?:
     (?P<quoted>"[^"]+"|'[^']+'|`[^`]+`)
-  | (?P<number>(?:[0-9]+(?:MARK[0-9]+)?|\.[0-9]+)(?:e[+-]?[0-9]+)?)(?!\w|\.[^\W\d])(?:\s*[%°])?
+  | (?P<number>(?:[0-9]+(?:MARK[0-9]+)?|\.[0-9]+)(?:e[+-]?[0-9]+)?)
+    (?!\w|\.[^\W\d])(?:\s*[%°])?
   | (?P<sign>[<>=!]=|<>|&&|\|\||\.\.|[-+<>=()\[\]&|,:!~≤≥≠–−])
-  | (?P<keyword>KEYWORDS)\b
+  | (?P<keyword>and|or|not|between|in|from|to)\b
   | (?P<word>\w+(?:[./-]\w+)*(?:\s*(?:\([^()<>=]*\)|\[[^\[\]<>=]*\]))?)
-)""".replace("KEYWORDS", "|".join(KEYWORDS))
+)"""
 
 
 def parse(text: str) -> Condition:
-    """Parse a condition. A comma between digits is a decimal mark if the text parses that way, and otherwise "and"."""
+    """A comma between digits is a decimal mark if the text parses so, or "and"."""
     if not isinstance(text, str) or len(text) > LONGEST:
         raise InputError(
-            f"--where takes one text of at most {LONGEST} characters, such as {EXAMPLE!r}"
+            f"--where takes one text of at most {LONGEST} characters, such as "
+            f"{EXAMPLE!r}"
         )
     with suppress(InputError):
         return _Parser(text, "[.,]").whole()
@@ -64,26 +70,24 @@ class _Parser:
     def one(self) -> Condition:
         opening = self.take("not", "(")
         if not opening:
-            return (
-                self.number_first()
-                if self.peek()[0] in ("number", "-", "+")
-                else self.column_first()
-            )
+            if self.peek()[0] in ("number", "-", "+"):
+                return self.number_first()
+            return self.column_first()
         self.depth += 1
         if self.depth > DEEPEST:
             raise self.error("a column, and not yet more brackets,")
-        condition = _negated(self.one()) if opening == "not" else self.either()
-        if opening == "(":
+        if opening == "not":
+            condition = _negated(self.one())
+        else:
+            condition = self.either()
             self.need("a closing bracket", ")")
         self.depth -= 1
         return condition
 
     def number_first(self) -> Condition:
-        number, order, column = (
-            self.number(),
-            self.need("a comparison", *REVERSED),
-            self.column(),
-        )
+        number = self.number()
+        order = self.need("a comparison", *REVERSED)
+        column = self.column()
         second = self.take(*(o for o in ORDERS if o[0] == order[0]))
         if not second:
             return _compared(column, REVERSED[order], number)
@@ -101,17 +105,14 @@ class _Parser:
         if not word and self.peek()[0] not in ("number", "-"):
             raise self.error("a comparison or a range")
         start = end = self.number()
-        if self.take("..", ":", "-", "to", *(["and"] if word == "between" else [])):
+        if self.take("..", ":", "-", "to") or (word == "between" and self.take("and")):
             end = self.number()
         elif word != "=":
             raise self.error("the end of the range")
         if bracket:
             self.need("a closing bracket", ")")
-        return (
-            _negated(Range(column, start, end))
-            if negated
-            else Range(column, start, end)
-        )
+        inside = Range(column, start, end)
+        return _negated(inside) if negated else inside
 
     def column(self) -> str:
         if self.peek()[0] == "quoted":
@@ -126,13 +127,13 @@ class _Parser:
         return float(sign + self.need("a number", "number").replace(",", "."))
 
     def peek(self) -> tuple[str, str, int]:
-        """The next token's kind, text and end. A sign or a keyword is a kind of its own."""
+        """The next token's kind, text and end. A sign or keyword is its own kind."""
         match = self.token.match(self.text, self.place)
         if not match or not (kind := match.lastgroup):
             return "", "", self.place
         text = match[kind]
         if kind in ("sign", "keyword"):
-            kind = text = SPELLINGS.get(text, text.lower())
+            kind = text = MEANINGS.get(text, text.lower())
         return kind, text, match.end()
 
     def take(self, *kinds: str) -> str:
@@ -149,10 +150,11 @@ class _Parser:
 
     def error(self, what: str) -> InputError:
         rest = self.text[self.place :].strip()
+        place = repr(rest[:20]) if rest else "the end"
         return InputError(
             f"--where {self.text[:100]!r} cannot be read: {what} is expected at "
-            f"{repr(rest[:20]) if rest else 'the end'}; write it like {EXAMPLE!r}, with plain numbers in "
-            "the file's own units"
+            f"{place}; write it like {EXAMPLE!r}, with plain numbers in the file's own "
+            "units"
         )
 
 

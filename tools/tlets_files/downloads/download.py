@@ -1,4 +1,4 @@
-"""Getting a remote record: from a copy on this machine if there is one, and from its address if not."""
+"""Getting a remote record: from a copy on this machine, or else from its address."""
 
 import hashlib
 import os
@@ -6,13 +6,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from tlets._support.errors import InputError, Unavailable
 from tlets._support.files import PathLike, whole_file
 from tlets._support.storage import checksum, copy
 from tlets_files.source import Source
+
+if TYPE_CHECKING:
+    from requests import Response
 
 TIMEOUT = 30.0
 TRIES = 3
@@ -29,7 +32,10 @@ def mirrors() -> list[str]:
 
 
 class NotFetched(Unavailable):
-    """A failed download. `reason` is its cause without advice, `absent` means a 404, and `host_down` a failed host."""
+    """A failed download.
+
+    `reason` is its cause without advice, `absent` a 404, and `host_down` a failed host.
+    """
 
     def __init__(
         self,
@@ -44,10 +50,10 @@ class NotFetched(Unavailable):
 
 @dataclass(frozen=True)
 class Remote:
-    """A record at `url`. Users drop copies into `folder`, and downloads are kept below it, by their address.
+    """A record at `url`. Users drop copies into `folder`; downloads are kept below it.
 
-    A `namesake` shares the last part of its address with another record, so that name alone cannot identify it.
-    `verify` raises an InputError if a file is not this record.
+    A `namesake` shares the last part of its address with another record, so that name
+    alone cannot identify it. `verify` raises an InputError for another record's file.
     """
 
     url: str
@@ -88,10 +94,14 @@ class Remote:
     def instructions(self, reason: str) -> str:
         text = (
             f"the record is unavailable: {reason}.\n  Download  {self.url}\n"
-            f"  and put it at  {self.folder / self.own_name}\n  The next run picks it up."
+            f"  and put it at  {self.folder / self.own_name}\n"
+            "  The next run picks it up."
         )
         if unsure := _find(self.folder / "downloads", self.name):
-            text += f" The address of {unsure} is not known; if it is this record, move it there."
+            text += (
+                f" The address of {unsure} is not known; if it is this record, move it "
+                "there."
+            )
         return text
 
     def fetch(self, timeout: float = TIMEOUT) -> Path:
@@ -103,36 +113,31 @@ class Remote:
             self._check(found)
         except InputError as error:
             raise InputError(f"{found}: {error}. Replace it with {self.url}") from None
-        if found.parent not in (
-            self.folder,
-            self.kept.parent,
-        ):  # later runs should not need the mirror
-            return copy(
-                found, self.kept.with_name(found.name.removeprefix(f"{self.tag}-"))
-            )
-        return found
+        if found.parent in (self.folder, self.kept.parent):
+            return found
+        name = found.name.removeprefix(f"{self.tag}-")
+        return copy(found, self.kept.with_name(name))  # later runs need no mirror
 
     def _search(self, folder: PathLike) -> Path | None:
-        tagged = _find(folder, f"{self.tag}-{self.name}")
-        return tagged or (
-            self._pinned_in(folder) if self.namesake else _find(folder, self.name)
-        )
+        if tagged := _find(folder, f"{self.tag}-{self.name}"):
+            return tagged
+        if self.namesake:
+            return self._pinned_in(folder)
+        return _find(folder, self.name)
 
     def _pinned_in(self, folder: PathLike) -> Path | None:
         """The file of this name, if its checksum proves it to be this record."""
         found = _find(folder, self.name)
-        return (
-            found
-            if found and self.sha256 and checksum(found) == self.sha256.lower()
-            else None
-        )
+        if found and self.sha256 and checksum(found) == self.sha256.lower():
+            return found
+        return None
 
     def _check(self, path: PathLike) -> None:
         source = Source(path)
         if self.sha256 and (found := checksum(path)) != self.sha256.lower():
             raise InputError(f"its SHA-256 is {found}, not the pinned {self.sha256}")
         if self.name.removesuffix(".gz").endswith(".nc"):
-            from tlets_files.netcdf import open_netcdf
+            from tlets_files.netcdf.dataset import open_netcdf
 
             with open_netcdf(source):
                 pass
@@ -156,28 +161,22 @@ class Remote:
             if absent or wait > LONGEST_WAIT or attempt == TRIES:
                 break
             time.sleep(wait)
-        asked = (
-            f", and the server asks for a wait of {wait:,.0f} s"
-            if wait > LONGEST_WAIT
-            else ""
-        )
-        reason = f"the download failed ({failure}){asked}"
-        host_down = bool(asked) or isinstance(failure, requests.ConnectionError)
+        reason = f"the download failed ({failure})"
+        host_down = isinstance(failure, requests.ConnectionError)
+        if wait > LONGEST_WAIT:
+            reason += f", and the server asks for a wait of {wait:,.0f} s"
+            host_down = True
         raise NotFetched(self.instructions(reason), reason, absent, host_down)
 
     def _keep_if_whole(self, timeout: float) -> Path:
         with whole_file(self.kept) as scratch:
             is_whole = _receive(self.url, scratch, timeout) or bool(self.sha256)
-            if (
-                not is_whole
-            ):  # truncation cannot be seen, so download again and compare the sizes
+            if not is_whole:  # a cut cannot be seen, so compare with a second download
                 size = scratch.stat().st_size
                 _receive(self.url, scratch, timeout)
                 body = scratch.read_bytes()
-                is_text = b"\0" not in body
-                is_whole = len(body) == size and (
-                    body.endswith((b"\n", b"\r")) or not is_text
-                )
+                ends_well = body.endswith((b"\n", b"\r")) or b"\0" in body
+                is_whole = len(body) == size and ends_well
             self._check(scratch)
             if not is_whole:
                 raise InputError(
@@ -187,7 +186,7 @@ class Remote:
 
 
 def _receive(url: str, file: Path, timeout: float) -> bool:
-    """Write the reply to `file`. Return whether the server marked its end, in which case truncation would raise."""
+    """Write the reply to `file`. Return whether a cut in it would have raised."""
     import requests
     from tqdm import tqdm
 
@@ -203,12 +202,14 @@ def _receive(url: str, file: Path, timeout: float) -> bool:
         return length is not None or response.raw.chunked
 
 
-def _retry_after(response: Any) -> float:
+def _retry_after(response: "Response | None") -> float:
     """The seconds that a server asks to be left alone for, or 0."""
     from urllib3 import Retry, exceptions
 
+    if response is None:
+        return 0
     try:
-        return 0 if response is None else Retry().get_retry_after(response) or 0
+        return Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
     except exceptions.InvalidHeader:
         return 0
 

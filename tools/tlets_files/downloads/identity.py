@@ -14,17 +14,18 @@ Expect = Mapping[str, Any]  # the id, latitude and longitude of a station
 
 
 def mismatch(origin: Origin, expect: Expect) -> str:
-    """Say how the file's station differs from the expected one. The text is empty if they match."""
+    """How the file's station differs from the expected one; nothing if they match."""
     found = np.array([origin.latitude, origin.longitude], dtype=float)
     wanted = np.array([expect.get("latitude"), expect.get("longitude")], dtype=float)
-    place = "" if np.isnan(wanted).all() else f" at {wanted[0]:g}, {wanted[1]:g}"
-    if expect["id"] in origin.station_ids and (
-        not place or (abs(found - wanted) <= APART).all()
-    ):
+    place, is_there = "", True
+    if not np.isnan(wanted).all():
+        place = f" at {wanted[0]:g}, {wanted[1]:g}"
+        is_there = bool((abs(found - wanted) <= APART).all())
+    if is_there and expect["id"] in origin.station_ids:
         return ""
     return (
-        f"holds station {'/'.join(origin.station_ids) or 'unknown'} at {found[0]:g}, {found[1]:g}, "
-        f"but the study expects {expect['id']}{place}"
+        f"holds station {'/'.join(origin.station_ids) or 'unknown'} at {found[0]:g}, "
+        f"{found[1]:g}, but the study expects {expect['id']}{place}"
     )
 
 
@@ -34,12 +35,10 @@ def verify_hadisd(expect: Expect, source: Source) -> None:
 
 
 def hadisd_origin(source: Source) -> Origin:
-    from tlets_files.formats import hadisd  # here, because the readers load pandas
-    from tlets_files.netcdf import open_netcdf
+    from tlets_files.netcdf import hadisd  # slow to import
+    from tlets_files.netcdf.dataset import open_netcdf
 
     with open_netcdf(source) as dataset:
-        return (
-            hadisd.read(dataset, source).origin
-            if hadisd.recognises(dataset)
-            else Origin()
-        )
+        if hadisd.recognises(dataset):
+            return hadisd.read(dataset, source).origin
+    return Origin()

@@ -16,14 +16,17 @@ from tlets._support.files import PathLike
 from tlets._support.settings import Option, suggestion
 from tlets_files.downloads.sources import mark_namesakes
 from tlets_files.options import LABEL_KEYS, QUESTION_KEYS, RECORD_KEYS
-from tlets_files.source import decode
+from tlets_files.source import decode, stem_of
 
 Study = dict[str, Any]
 
-HADISD_URL = "https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/hadisd.3.4.3.2025f_19310101-20250829_{id}.nc.gz"
+HADISD_URL = (
+    "https://www.metoffice.gov.uk/hadobs/hadisd/v343_2025f/data/"
+    "hadisd.3.4.3.2025f_19310101-20250829_{id}.nc.gz"
+)
 HADISD_ID = re.compile(r"[0-9A-Z]{6}-\d{5}")
 SOURCES = ("path", "url", "hadisd")
-NOTES = (".md", ".rst", ".pdf", ".html")  # files in a folder that are not data
+NOT_DATA = re.compile(r"^(\.|~\$|readme|licen)|\.(md|rst|pdf|html)$", re.I)
 TEXT = Option(str, "")
 COLUMNS = (
     LABEL_KEYS
@@ -38,7 +41,7 @@ NOT_SHARED = ("stations", "hadisd_url", "reports")  # keys of the network itself
 def stations(
     source: str | Sequence[PathLike], shared: Mapping[str, Any]
 ) -> dict[str, Study]:
-    """Each station's study by its key, from a CSV list, a folder, or a sequence of files and HadISD ids.
+    """Each station's study by its key, from a CSV list, a folder, or files and ids.
 
     `shared` holds the keys that a station does not set itself.
     """
@@ -73,16 +76,12 @@ def files_in(path: Path) -> list[Path]:
     files = [
         file
         for file in sorted(path.iterdir())
-        if file.is_file() and file.suffix.lower() not in NOTES
-    ]
-    files = [
-        file
-        for file in files
-        if not file.name.lower().startswith((".", "~$", "readme", "licen"))
+        if file.is_file() and not NOT_DATA.search(file.name)
     ]
     if not files:
         raise InputError(
-            f"the folder {path} holds no data file; give the folder of the station files"
+            f"the folder {path} holds no data file; give the folder of the station "
+            "files"
         )
     return files
 
@@ -90,11 +89,9 @@ def files_in(path: Path) -> list[Path]:
 def describe_failures(problems: Mapping[str, str]) -> str:
     """The stations that have a problem, a line each; nothing if none has."""
     failed = [f"  {key}: {problem}" for key, problem in problems.items() if problem]
-    return (
-        "\n".join([f"{len(failed)} of {len(problems)} stations failed:", *failed])
-        if failed
-        else ""
-    )
+    if not failed:
+        return ""
+    return "\n".join([f"{len(failed)} of {len(problems)} stations failed:", *failed])
 
 
 def _read_list(path: Path) -> list[Study]:
@@ -115,7 +112,8 @@ def _read_list(path: Path) -> list[Study]:
         raise InputError(f"the list of stations is not CSV ({error})") from None
     if len(lines) < 2:
         raise InputError(
-            "the list has no station; write a header such as path,name, and a line for each"
+            "the list has no station; write a header such as path,name, and a line for "
+            "each"
         )
     header = [name.lower() for name in lines[0][1]]
     for name in filter(None, header):
@@ -143,10 +141,12 @@ def _row(header: list[str], cells: list[str], line: int, folder: Path) -> Study:
         raise InputError(
             f"line {line}: {row['hadisd']!r} is not a HadISD id, such as 722860-23119"
         )
-    return row | ({"path": str(folder / row["path"])} if "path" in row else {})
+    if "path" in row:
+        row["path"] = str(folder / row["path"])
+    return row
 
 
-def _parse(option: Option, text: str) -> Any:
+def _parse(option: Option, text: str) -> object:
     """Parse one cell of the list. Several values are separated by spaces."""
     if "enum" in option.schema:
         return option.checked(text.lower(), "")
@@ -164,47 +164,44 @@ def _parse(option: Option, text: str) -> Any:
 
 
 def _by_key(studies: list[Study]) -> dict[str, Study]:
-    """The studies by key. A key names a folder, so it has only safe characters and is unique regardless of case."""
-
-    def stem(study: Study) -> str:
-        name = (
-            study.get("key")
-            or Path(
-                Path(study.get("path") or study["url"]).name.removesuffix(".gz")
-            ).stem
-        )
-        return (
-            re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[-80:].lstrip("._-")
-            or "station"
-        )
-
-    counts, keyed = Counter(stem(study).lower() for study in studies), {}
-    sources = Counter(study.get("path") or study["url"] for study in studies)
-    for study in studies:
-        source, key = study.get("path") or study["url"], stem(study)
-        if counts[key.lower()] > 1:
-            key += f"-{zlib.crc32(ascii([source, study.get('key')]).encode()):08x}"
+    """The studies by key. A key names a folder, so it is unique in any case."""
+    sources = [study.get("path") or study["url"] for study in studies]
+    stems = list(map(_stem, studies, sources))
+    stem_counts, source_counts = Counter(map(str.lower, stems)), Counter(sources)
+    keyed = {}
+    for study, source, key in zip(studies, sources, stems, strict=True):
+        given = study.pop("key", None)
+        if stem_counts[key.lower()] > 1:
+            key += f"-{zlib.crc32(ascii([source, given]).encode()):08x}"
         if key in keyed:
             raise InputError(
-                f"{source} is listed twice; remove one, or give each its own key in a list"
+                f"{source} is listed twice; remove one, or give each its own key in a "
+                "list"
             )
-        keyed[key] = {name: value for name, value in study.items() if name != "key"}
-        if sources[source] > 1:  # the file's own name would not tell these apart
-            keyed[key].setdefault("name", str(study.get("key") or key))
+        if source_counts[source] > 1:  # the file's own name would not tell these apart
+            study.setdefault("name", str(given or key))
+        keyed[key] = study
     return keyed
 
 
+def _stem(study: Study, source: str) -> str:
+    safe = re.sub(r"[^A-Za-z0-9._-]+", "_", study.get("key") or stem_of(source))
+    return safe.strip("._-")[-80:].lstrip("._-") or "station"
+
+
 def with_reports(
-    stations: dict[str, Any], reports: bool | Sequence[str]
-) -> dict[str, Any]:
-    """Mark the stations that get no report. `reports` is True for all, False for none, or the keys that get one."""
+    stations: dict[str, Study], reports: bool | Sequence[str]
+) -> dict[str, Study]:
+    """Mark the stations that get no report.
+
+    `reports` is True for all, False for none, or the keys of those that get one.
+    """
     if reports is True:
         return stations
     wanted = set(reports or [])
     if key := min(wanted - stations.keys(), default=None):
-        raise InputError(
-            f"there is no station {key!r} to report on; {suggestion(key, stations, 'stations')}"
-        )
+        advice = suggestion(key, stations, "stations")
+        raise InputError(f"there is no station {key!r} to report on; {advice}")
     return {
         key: study if key in wanted else {**study, "report": False}
         for key, study in stations.items()

@@ -1,15 +1,14 @@
-"""NOAA's Integrated Surface Database: CSV, fixed-width and Lite, and the table that R's worldmet makes of it."""
+"""NOAA's Integrated Surface Database: CSV, fixed-width, Lite, and R's worldmet."""
 
 import re
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
 import pandas as pd
 
-from tlets.estimate.origin import GUST, Origin
-from tlets_files.formats.base import TextFormat, locate, locate_by_columns
-from tlets_files.reports import Reports
-from tlets_files.tables.layout import Cells, Layout
+from tlets.estimate.origin import GUST, WIND
+from tlets_files.formats.base import RAIN, locate, trace_as, unnamed
+from tlets_files.tables.layout import Format, Layout, Variable
 from tlets_files.tables.sheet import SPACES, Sheet
 
 CREDIT = "NOAA Integrated Surface Database"
@@ -17,162 +16,99 @@ FAILED = {"2": "suspect", "6": "suspect", "3": "erroneous", "7": "erroneous"}
 FIXED_LINE = re.compile(
     r"\d{4}(\w{6})(\d{5})(\d{12}).([+-]\d{5})([+-]\d{6}).{19}\d{3}..\d{4}."
 )
-LITE_LINE = re.compile(r"(?:19|20)\d\d [01]\d [0-3]\d [0-2]\d(?: +-?\d+){8} *")
+# WND: the direction, its quality, the type of report, the speed, and its quality.
+WND = re.compile(r"\s*(\w*),(\w*),(\w*),(\w*),(\w*)\s*")
 
 
-def _wind_parts(cells: pd.Series) -> tuple[np.ndarray, list[list[str]]]:
-    """Split each distinct WND text into direction, quality, type, speed and quality. Each row's index comes first."""
-    which, texts = pd.factorize(cells)
-    return which, [
-        parts if len(parts := text.strip().split(",")) == 5 else [text] * 5
-        for text in texts
-    ]
+def failure(quality: str, meanings: dict[str, str] = FAILED) -> str:
+    if quality in meanings:
+        return f"quality code {quality} ({meanings[quality]})"
+    return ""
 
 
-def _speed(cells: pd.Series) -> pd.Series:
-    which, parts = _wind_parts(cells)
-    # From 2013 many stations' calms have type C but a missing speed.
-    speeds = ["0" if p[2:4] == ["C", "9999"] else p[3].replace(",", " ") for p in parts]
-    return pd.Series(pd.Categorical(speeds)[which], cells.index)
+def _fault(text: str) -> str:
+    return failure(text.rpartition(",")[2]) if "," in text else ""
 
 
-def _direction(cells: pd.Series) -> pd.Series:
-    which, parts = _wind_parts(cells)
-    return pd.Series(
-        pd.Categorical(["" if p[1] in FAILED else p[0] for p in parts])[which],
-        cells.index,
-    )
+def _speed(text: str) -> str:
+    parts = WND.fullmatch(text)
+    if not parts:
+        return text.replace(",", ";")
+    if parts.group(3, 4) == ("C", "9999"):  # as many stations write a calm from 2013
+        return "calm"
+    return parts[4]
 
 
-def _passed_speed(cells: pd.Series) -> pd.Series:
-    """The speeds in tenths of m/s, with a blank where the quality check failed."""
-    which, parts = _wind_parts(cells)
-    return (
-        _speed(cells)
-        .astype(object)
-        .mask(np.array([p[4] in FAILED for p in parts])[which], "")
-    )
+def _passed_speed(text: str) -> str:
+    return "" if _fault(text.strip()) else _speed(text)
 
 
-def _gust(cells: pd.Series) -> pd.Series:
-    """The gusts in OC1. One that failed its quality check becomes "suspect", since a blank would mean no gust."""
-    parts = cells.astype(object).str.strip().str.partition(",")
-    return parts[0].mask(parts[2].isin(FAILED), "suspect")
+def _passed_direction(text: str) -> str:
+    parts = WND.fullmatch(text)
+    return parts[1] if parts and parts[2] not in FAILED else ""
 
 
-def _name_parts(layout: Layout) -> None:
-    layout.packed = {"direction": _direction, "speed": _passed_speed}
-
-
-def _annotate_csv(layout: Layout) -> None:
-    locate_by_columns(layout, "STATION", "NAME", "LATITUDE", "LONGITUDE")
-    _name_parts(layout)
-    if layout.header[layout.value].upper() == "OC1":
-        layout.origin.quantity, layout.unit, layout.codes, layout.unpack = (
-            GUST,
-            "0.1 m/s",
-            (9999,),
-            _gust,
-        )
-
-
-def _screen(reports: Reports, cells: pd.Series, _: Cells) -> None:
-    which, parts = _wind_parts(cells)
-    for flag, meaning in FAILED.items():
-        reports.discard(
-            np.array([p[4] == flag for p in parts])[which],
-            f"quality code {flag} ({meaning})",
-        )
-    if restored := np.array([p[2:4] == ["C", "9999"] for p in parts])[which].sum():
-        reports.origin.notice(
-            f"{restored:,} reports are marked calm but have no speed, and are read as 0."
-        )
-
-
-def _fixed_width(sheet: Sheet, origin: Origin) -> Layout | None:
-    first = next((line for line in sheet.lines if line.strip()), "")
-    if not (match := FIXED_LINE.match(first)):
+def _fixed_width(sheet: Sheet) -> Layout | None:
+    match = FIXED_LINE.match(next(filter(str.strip, sheet.lines), ""))
+    if not match:
         return None
-    rows = [
-        (
-            f"{s[4:10]}-{s[10:15]}",
-            s[15:27],
-            f"{s[60:63]},{s[63]},{s[64]},{s[65:69]},{s[69]}",
-        )
-        if len(s.rstrip()) >= 70
-        else ("", s[15:27], "cut short")
-        for s in sheet.text()
-    ]
+    rows = []
+    for x in sheet.text():
+        if len(x.rstrip()) >= 70:
+            wind = f"{x[60:63]},{x[63]},{x[64]},{x[65:69]},{x[69]}"
+            rows.append((f"{x[4:10]}-{x[10:15]}", x[15:27], wind))
+        else:
+            rows.append(("", x[15:27], "cut short"))
     cells = pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=object)
-    layout = Layout(
-        sheet,
-        origin,
-        SPACES,
-        ["station", "characters 16-27", "characters 61-70"],
-        0,
-        cells=cells,
-    )
-    locate(
-        layout, latitude=str(int(match[4]) / 1000), longitude=str(int(match[5]) / 1000)
-    )
-    return layout
+    locate(sheet.origin, "", "", f"{match[4]}e-3", f"{match[5]}e-3")
+    header = ["station", "characters 16-27", "characters 61-70"]
+    return Layout(sheet, SPACES, header, cells=cells)
 
 
-def _lite(sheet: Sheet, origin: Origin) -> Layout | None:
-    lines = [line for line in sheet.lines if line.strip()][:3]
-    if not lines or not all(map(LITE_LINE.fullmatch, lines)):
-        return None
-    names = "year month day hour temperature dew_point pressure direction wind_speed sky rain_1h rain_6h"
-    layout = Layout(sheet, origin, SPACES, names.split(), 0)
-    if station := re.search(
-        r"\w{6}-\d{5}(?=-\d{4})", origin.name
-    ):  # only the file's name holds it
-        locate(layout, station[0])
-    return layout
+def _name_worldmet(layout: Layout) -> None:
+    locate(layout.origin, layout.first_cell("code"), layout.first_cell("station"))
 
 
-CSV = TextFormat(
+SPEED = Variable(WIND, "0.1 m/s", (9999,), _speed)
+CSV = Format(
     "ISD CSV",
     CREDIT,
     signature=("DATE", "WND"),
-    time=({"date": "DATE"},),
-    value=("WND",),
-    unit="0.1 m/s",
+    time=("DATE",),
+    values={"WND": SPEED},
+    others={"OC1": Variable(GUST, "0.1 m/s", (9999,), lambda x: x.partition(",")[0])},
     station="STATION",
-    codes=(9999,),
-    unpack=_speed,
-    screen=_screen,
-    annotate=_annotate_csv,
+    fault=_fault,
+    packed={"direction": _passed_direction, "speed": _passed_speed},
 )
 FIXED_WIDTH = replace(
     CSV,
     name="ISD fixed-width",
-    time=({"date": "characters 16-27"},),
-    value=("characters 61-70",),
-    annotate=_name_parts,
+    time=("characters 16-27",),
+    values={"characters 61 70": SPEED},
     headless=_fixed_width,
 )
-LITE = TextFormat(
+LITE = Format(
     "ISD-Lite",
     CREDIT,
-    time=({"year": "year", "month": "month", "day": "day", "clock": "hour"},),
-    value=("wind_speed",),
-    unit="0.1 m/s",
-    codes=(-9999,),
-    headless=_lite,
+    headless=partial(
+        unnamed,
+        r"(?:19|20)\d\d [01]\d [0-3]\d [0-2]\d(?: +-?\d+){8} *",
+        "year month day hour temperature dew_point pressure direction wind_speed sky "
+        "rain_1h rain_6h",
+    ),
+    time=("year,month,day,hour",),
+    values={"wind speed": Variable(WIND, "0.1 m/s", (-9999,))},
+    others={"rain 1h": Variable(RAIN, "0.1 mm", (-9999,), trace_as("-1"))},
+    ending="rain .*",
+    station_in_name=r"\w{6}-\d{5}(?=-\d{4})",
 )
-WORLDMET = TextFormat(
+WORLDMET = Format(
     "ISD through worldmet",
     CREDIT,
     signature=("code", "station", "ws", "wd", "air_temp"),
-    time=({"date": "date"},),
-    value=("ws",),
-    unit="m/s",
+    time=("date",),
+    values={"ws": Variable(WIND, "m/s")},
     station="code",
-    annotate=lambda layout: locate_by_columns(
-        layout,
-        "code",
-        "station",
-        *(("lat", "lon") if layout.sample("lat") else ("latitude", "longitude")),
-    ),
+    annotate=_name_worldmet,
 )

@@ -1,27 +1,19 @@
-"""The data providers' text formats, each declared by its columns, units, codes and time zone."""
+"""The weather services' formats, each declared by its columns, units and clock."""
 
 import re
 
 import numpy as np
-import pandas as pd
 
-from tlets._support.errors import InputError
-from tlets.estimate.origin import GUST, WIND, Origin
+from tlets.estimate.origin import GUST, WIND
 from tlets_files.formats.base import (
-    TextFormat,
+    RAIN,
+    keep_standard_time,
     locate,
-    locate_by_columns,
-    mark_typical,
     metar_offsets,
+    trace_as,
 )
-from tlets_files.formats.isd import FAILED
-from tlets_files.options import ReadOptions
-from tlets_files.reports import Reports
-from tlets_files.tables.columns import infer_layout
-from tlets_files.tables.layout import Cells, Layout, key
-from tlets_files.tables.sheet import SEPARATORS, Sheet
-from tlets_files.tables.zones import cell_offset, offset_name
-from tlets_files.units import known_unit
+from tlets_files.formats.isd import failure
+from tlets_files.tables.layout import Format, Layout, Variable
 
 # Ten-minute, hourly and daily wind from the Deutscher Wetterdienst.
 
@@ -29,146 +21,77 @@ YEAR_2000 = 946_684_800  # seconds since 1970
 
 
 def _annotate_dwd(layout: Layout) -> None:
-    if any(
-        name.endswith("_10") for name in layout.header
-    ):  # ten-minute data kept UTC+1 until then
+    if layout.match(".* 10") is not None:  # ten-minute data kept UTC+1 until 2000
         layout.offsets = lambda seconds: np.where(seconds < YEAR_2000, 3600.0, 0.0)
 
 
-DWD = TextFormat(
+DWD = Format(
     "DWD",
     "Deutscher Wetterdienst",
     signature=("STATIONS_ID", "MESS_DATUM"),
-    time=({"date": "MESS_DATUM"},),
-    value=("F", "FF", "FF_10", "FM", "FX_10", "FX_911", "FX"),
-    known=dict.fromkeys(("fx", "fx_10", "fx_911"), (GUST, "m/s")),
-    unit="m/s",
-    station="STATIONS_ID",
-    codes=(-999,),
+    time=("MESS_DATUM",),
+    values=dict.fromkeys(["F", "FF", "FF 10", "FM"], Variable(WIND, "m/s", (-999,)))
+    | {"FX( 10| 911)?": Variable(GUST, "m/s", (-999,))},
+    ending=".*",
+    station="STATIONS ID",
     annotate=_annotate_dwd,
 )
 
 
-# EnergyPlus weather files, whose columns have no names. Their hours run from 1 to 24, in local standard time.
+# Hourly and daily data from KNMI, whose hours run from 1 to 24.
 
-EPW_NAMES = {
-    1: "Year",
-    2: "Month",
-    3: "Day",
-    4: "Hour",
-    7: "Temperature (°C)",
-    9: "Humidity (%)",
-}
-EPW_NAMES |= {21: "Wind direction", 22: "Wind speed"}
-
-
-def _find_epw(sheet: Sheet, origin: Origin) -> Layout | None:
-    starts = [line.lstrip('"').upper() for line in sheet.lines[:40]]
-    last = next(
-        (i for i, line in enumerate(starts) if line.startswith("DATA PERIODS")), None
-    )
-    if last is None or not any(line.startswith("LOCATION") for line in starts[:last]):
-        return None
-    separator = max(SEPARATORS[:-1], key=starts[last].count)
-    return Layout(
-        sheet,
-        origin,
-        separator,
-        [EPW_NAMES.get(i, str(i)) for i in range(1, 36)],
-        last + 1,
-    )
-
-
-def _annotate_epw(layout: Layout) -> None:
-    place = next(
-        row
-        for row in layout.sheet.rows(layout.separator)
-        if row and row[0].upper().startswith("LOCATION")
-    )
-    _, name, _, _, _, station, latitude, longitude, hours = [*place, *[""] * 9][:9]
-    locate(layout, station, name, latitude, longitude)
-    layout.offset = cell_offset(hours.replace(",", "."))
-    zone = "offset unknown" if layout.offset is None else offset_name(layout.offset)
-    layout.origin.time_zone = f"{zone} (local standard time)"
-    # A typical year that is not named here is detected later from its months, by `is_typical`.
-    if re.search(r"TMY|IWEC|CWEC|TRY|RMY|SWERA|CSWD|[Tt]ypical", " ".join(place)):
-        mark_typical(layout.origin)
-
-
-EPW = TextFormat(
-    "EPW",
-    "EnergyPlus weather file",
-    time=({"year": "Year", "month": "Month", "day": "Day", "clock": "Hour"},),
-    value=("Wind speed",),
-    unit="m/s",
-    offset=None,
-    codes=(999,),
-    annotate=_annotate_epw,
-    headless=_find_epw,
+KNMI = Format(
+    "KNMI",
+    "Royal Netherlands Meteorological Institute",
+    signature=("STN", "YYYYMMDD"),
+    time=("YYYYMMDD,HH", "YYYYMMDD,H", "YYYYMMDD"),
+    values=dict.fromkeys(["FH", "FF", "FG"], Variable(WIND, "0.1 m/s"))
+    | {"FXX?": Variable(GUST, "0.1 m/s")},
+    others={
+        "FHX|FHN|FHVEC": Variable(WIND, "0.1 m/s"),
+        "RHX?": Variable(RAIN, "0.1 mm", unpack=trace_as("-1")),
+        "SQ": Variable("sunshine", "0.1 h", unpack=trace_as("-1")),
+        "T|TG|TN|TX|T10N": Variable("temperature", "0.1 °C"),
+        "TD": Variable("dew point", "0.1 °C"),
+        "P|PG|PN|PX": Variable("pressure", "0.1 hPa"),
+    },
+    ending=".*",
+    station="STN",
 )
 
 
 # NOAA's Global Historical Climatology Network hourly, in its older and newer layouts.
 
-QUALITY, SOURCE = "{}_Quality_Code", "{}_Source_Code"
-# These sources number their flags in their own way: 5 is a pass in ISD, and a removal here.
-OTHER_SOURCES = ["220", "221", "222", "223", "347", "348"]
-OTHER_FAILED = {"2": "suspect", "3": "erroneous", "5": "removed"}
+
+def _ghcnh_fault(quality: str, source: str) -> str:
+    if re.search("[a-zB-Z]", quality):  # A means accepted
+        return "a letter as quality code (a failed check)"
+    if source in ("220", "221", "222", "223", "347", "348"):  # in ISD, 5 is a pass
+        return failure(quality, {"2": "suspect", "3": "erroneous", "5": "removed"})
+    return failure(quality)
 
 
-def _screen_ghcnh(reports: Reports, _: pd.Series, cells: Cells) -> None:
-    quality, source = (
-        cells(one.format(reports.origin.columns["value"])).str.strip()
-        for one in (QUALITY, SOURCE)
-    )
-    other = source.isin(OTHER_SOURCES).to_numpy()
-    for rows, failed in ((~other, FAILED), (other, OTHER_FAILED)):
-        for flag, meaning in failed.items():
-            reports.discard(
-                rows & (quality == flag).to_numpy(), f"quality code {flag} ({meaning})"
-            )
-    letter = quality.str.contains("[a-zB-Z]").to_numpy(bool)  # A means accepted
-    reports.discard(letter, "a letter as quality code (a failed check)")
-
-
-def _annotate_ghcnh(layout: Layout) -> None:
-    station = "Station_ID" if layout.find("Station_ID") is not None else "STATION"
-    layout.station = layout.find(station)
-    locate_by_columns(layout, station, "Station_name", "Latitude", "Longitude")
-
-
-GHCNH = TextFormat(
+GHCNH = Format(
     "GHCNh",
     "NOAA Global Historical Climatology Network hourly",
     signature=("wind_speed", "wind_speed_Quality_Code"),
-    known={
-        "wind_gust": (GUST, "m/s"),
-        "temperature": ("temperature", "°C"),
-        "precipitation": ("precipitation", "mm"),
+    time=("DATE", "Year,Month,Day,Hour,Minute"),
+    values={"wind speed": Variable(WIND, "m/s")},
+    others={
+        "wind gust": Variable(GUST, "m/s"),
+        "temperature": Variable(unit="°C"),
+        "precipitation": Variable(RAIN, "mm", totals="airport"),
     },
-    time=(
-        {"date": "DATE"},
-        {
-            "year": "Year",
-            "month": "Month",
-            "day": "Day",
-            "clock": "Hour",
-            "minute": "Minute",
-        },
-    ),
-    value=("wind_speed",),
-    unit="m/s",
-    extra=(QUALITY, SOURCE),
-    screen=_screen_ghcnh,
-    annotate=_annotate_ghcnh,
+    station="station( id)?",
+    fault=_ghcnh_fault,
+    flags=("{}_Quality_Code", "{}_Source_Code"),
 )
 
 
-# ASOS reports from the Iowa Environmental Mesonet, whose stamps are in whatever zone was ordered.
+# Airport reports from the Iowa Environmental Mesonet, in whatever zone was ordered.
 
 
 def _annotate_iem(layout: Layout) -> None:
-    locate_by_columns(layout, "station", "name", "lat", "lon")
     preamble = "\n".join(layout.sheet.lines[: layout.first])
     offsets = metar_offsets(layout, "metar")
     if stated := re.search(r"time ?zone\W+([\w/+-]+)", preamble, re.I):
@@ -179,36 +102,21 @@ def _annotate_iem(layout: Layout) -> None:
         layout.origin.time_zone = "local time, offset unknown"
 
 
-IEM = TextFormat(
+IEM = Format(
     "IEM ASOS",
     "Iowa Environmental Mesonet",
     signature=("station", "valid"),
-    time=({"date": "valid"},),
-    value=("sknt", "sped"),
-    known={"sknt": (WIND, "knots"), "sped": (WIND, "mph"), "gust_mph": (GUST, "mph")}
-    | dict.fromkeys(("gust", "peak_wind_gust"), (GUST, "knots")),
+    time=("valid",),
+    values={"sknt": Variable(WIND, "knots"), "sped": Variable(WIND, "mph")},
+    others={
+        "gust|peak wind gust": Variable(GUST, "knots"),
+        "gust mph": Variable(GUST, "mph"),
+        "p01i": Variable(RAIN, "in", totals="airport"),
+        "p01m": Variable(RAIN, "mm", totals="airport"),
+    },
     offset=None,
     station="station",
     annotate=_annotate_iem,
-)
-
-
-# Hourly and daily data from KNMI, whose hours run from 1 to 24.
-
-
-KNMI = TextFormat(
-    "KNMI",
-    "Royal Netherlands Meteorological Institute",
-    signature=("STN", "YYYYMMDD"),
-    time=(
-        {"date": "YYYYMMDD", "clock": "HH"},
-        {"date": "YYYYMMDD", "clock": "H"},
-        {"date": "YYYYMMDD"},
-    ),
-    value=("FH", "FF", "FG", "FX", "FXX"),
-    known=dict.fromkeys(("fh", "ff", "fg", "fhx", "fhn", "fhvec"), (WIND, "0.1 m/s"))
-    | dict.fromkeys(("fx", "fxx"), (GUST, "0.1 m/s")),
-    station="STN",
 )
 
 
@@ -217,46 +125,30 @@ KNMI = TextFormat(
 
 def _annotate_lcd(layout: Layout) -> None:
     origin = layout.origin
-    locate_by_columns(
-        layout,
-        "STATION",
-        "NAME" if layout.sample("NAME") else "STATION_NAME",
-        "LATITUDE",
-        "LONGITUDE",
-    )
-    # The two versions give one column in different units. Only the second has ids such as USW00014939.
-    second = bool(
-        re.fullmatch(
-            r"[A-Z]{2}[A-Z\d-]{9}", "".join(layout.sample("STATION")[:1]), re.I
-        )
-    )
-    origin.format = f"LCD version {1 + second}"
-    if origin.is_wind:
-        layout.unit, layout.unit_is_assumed = "m/s" if second else "mph", True
-    offsets = metar_offsets(layout, "REM")
-    if len(offsets) == 1:
-        layout.offset = offsets.pop()
-        origin.time_zone = f"{offset_name(layout.offset)} (local standard time)"
+    # The versions differ in their units. Only the second has ids such as USW00014939.
+    if re.fullmatch(r"[A-Z]{2}[A-Z\d-]{9}", layout.first_cell("station"), re.I):
+        origin.format, units = "LCD version 2", {WIND: "m/s", GUST: "m/s", RAIN: "mm"}
     else:
-        origin.time_zone = "local standard time, offset unknown"
+        origin.format, units = "LCD version 1", {WIND: "mph", GUST: "mph", RAIN: "in"}
+    if origin.quantity in units:
+        layout.unit, layout.unit_is_assumed = units[origin.quantity], True
+    offsets = metar_offsets(layout, "REM")
+    keep_standard_time(layout, offsets.pop() if len(offsets) == 1 else None)
 
 
-def _screen_lcd(reports: Reports, text: pd.Series, _: Cells) -> None:
-    reports.discard(
-        text.str.strip().str.endswith("s").to_numpy(bool), "marked s (suspect)"
-    )
+def _unmarked(text: str) -> str:
+    return text.strip().removesuffix("s")
 
 
-LCD = TextFormat(
+LCD = Format(
     "LCD",
     "NOAA Local Climatological Data",
     signature=("STATION", "DATE"),
-    time=({"date": "DATE"},),
-    value=("Hourly[ _]?Wind[ _]?Speed",),
-    offset=None,
-    station="STATION",
-    unpack=lambda text: text.str.strip().str.removesuffix("s"),
-    screen=_screen_lcd,
+    time=("DATE",),
+    values={"Hourly ?Wind ?Speed": Variable(WIND, unpack=_unmarked)},
+    others={"HourlyPrecip(itation)?": Variable(RAIN, "", (), _unmarked, "airport")},
+    station="station",
+    fault=lambda text: "marked s (suspect)" if text.endswith("s") else "",
     annotate=_annotate_lcd,
 )
 
@@ -265,99 +157,45 @@ LCD = TextFormat(
 
 
 def _annotate_ndbc(layout: Layout) -> None:
-    if station := re.fullmatch(
-        r"(\w{5})h\d{4}", layout.origin.name
-    ):  # only the file's name holds it
-        locate(layout, station[1])
-    after_hour = (
-        layout.time.get("clock", -2) + 1
-    )  # month and minute differ only in case
-    if [name.lower() for name in layout.header[after_hour : after_hour + 1]] == [
-        "mm"
-    ] and after_hour > 0:
-        layout.time["minute"] = after_hour
+    hour = layout.time.get("clock")  # month and minute differ only in case
+    if hour is not None and layout.keys[hour + 1 : hour + 2] == ["mm"]:
+        layout.time["minute"] = hour + 1
 
 
-NDBC = TextFormat(
+NDBC = Format(
     "NDBC",
     "NOAA National Data Buoy Center",
     signature=("MM", "DD", "hh", "WSPD", "GST"),
-    # "Mm" matches neither MM nor mm as spelt, and so finds the first of them, which is the month.
-    time=tuple(
-        {"year": year, "month": "Mm", "day": "DD", "clock": "hh"}
-        for year in ("YY", "YYYY")
-    ),
-    value=("WSPD",),
-    unit="m/s",
-    known={"gst": (GUST, "m/s")},
-    codes=(99.0,),
+    time=("YY,Mm,DD,hh", "YYYY,Mm,DD,hh"),  # Mm finds the first of MM and mm
+    values={"WSPD": Variable(WIND, "m/s", (99,))},
+    others={
+        "GST": Variable(GUST, "m/s", (99,)),
+        "WVHT": Variable("wave height", "m", (99,)),
+        "DPD|APD": Variable(unit="s", codes=(99,)),
+        "PRES|BAR": Variable("pressure", "hPa", (9999,)),
+        "ATMP|WTMP|DEWP": Variable(unit="°C", codes=(999,)),
+    },
+    station_in_name=r"^\w{5}(?=h\d{4}$)",
     annotate=_annotate_ndbc,
 )
 
 
-# The Met Office's MIDAS, which keeps superseded rows and means over longer times beside the hourly ones.
+# The Met Office's MIDAS, which keeps superseded rows and means over longer times.
 
-
-MIDAS = TextFormat(
+MIDAS = Format(
     "MIDAS",
     "Met Office MIDAS",
     signature=("version_num", "src_id"),
-    time=({"date": "ob_end_time"}, {"date": "ob_time"}),
-    value=("mean_wind_speed", "wind_speed", "prcp_amt"),
-    unit="knots",
-    known=dict.fromkeys(("max_gust_speed", "q10mnt_mxgst_spd"), (GUST, "knots"))
-    | {"prcp_amt": ("precipitation", "mm")},
+    time=("ob_end_time", "ob_time"),
+    values={
+        "(mean )?wind speed": Variable(WIND, "knots"),
+        "prcp amt": Variable(RAIN, "mm"),
+    },
+    others={"max gust speed|q10mnt mxgst spd": Variable(GUST, "knots")},
+    ending="mean wind speed|max gust speed|prcp amt",
     keep=("version_num=1", "ob_hour_count=1"),
-    station="src_id",
+    station="src id",
 )
-
-
-# CSV from Open-Meteo and from NREL's NSRDB: two lines about the place, and then an ordinary table.
-
-
-def recognise_two_lines(
-    sheet: Sheet, origin: Origin, options: ReadOptions
-) -> Layout | None:
-    marks = "utc offset seconds|location id.*time zone"
-    top = next(
-        (i for i, line in enumerate(sheet.lines[:20]) if re.search(marks, key(line))),
-        None,
-    )
-    if top is None:
-        return None
-    names, values = (
-        [row for row in sheet.rows(sheet.separator)[top:] if any(row)] + [[], []]
-    )[:2]
-    place = dict(zip(map(key, names), values, strict=False))
-    if "utc offset seconds" not in place:
-        origin.format, offset = "NSRDB", cell_offset(place.get("time zone", ""))
-    elif "location id" in place:
-        raise InputError(
-            "the Open-Meteo file holds several places; download one at a time"
-        )
-    else:
-        origin.format, stated = "Open-Meteo", place["utc offset seconds"]
-        offset = int(stated) if re.fullmatch(r"-?\d{1,5}", stated, re.A) else None
-    origin.credit = f"{origin.format} (model output, not station data)"
-    layout = infer_layout(sheet, origin, options)
-    layout.stands_alone, layout.flags = (
-        True,
-        (),
-    )  # a table of days may follow that of hours
-    locate(
-        layout, latitude=place.get("latitude", ""), longitude=place.get("longitude", "")
-    )
-    layout.unit = layout.unit or known_unit(
-        place.get(f"{key(layout.header[layout.value])} units", "")
-    )
-    if (
-        offset is not None
-    ):  # it applies to every stamp, even if the file's zone has daylight saving
-        layout.offset, origin.time_zone = (
-            offset,
-            f"{offset_name(offset)} (as line {top + 2} says)",
-        )
-    return layout
 
 
 # CSV from Synoptic Data (MesoWest), with a row of units under the header.
@@ -369,65 +207,22 @@ def _annotate_synoptic(layout: Layout) -> None:
         name.upper(): value.strip(' ,;\t"')
         for name, value in re.findall(r"# *([\w ]+): *(.*)", preamble)
     }
-    locate(
-        layout,
-        *(
-            facts.get(name, "")
-            for name in ("STATION", "STATION NAME", "LATITUDE", "LONGITUDE")
-        ),
-    )
-    units = next(
-        (
-            row
-            for row in layout.sheet.rows(layout.separator)[layout.first :]
-            if any(row)
-        ),
-        [],
-    )
-    if len(units) > max(layout.value, time := layout.time["date"]) and not units[time]:
+    names = ("STATION", "STATION NAME", "LATITUDE", "LONGITUDE")
+    locate(layout.origin, *(facts.get(name, "") for name in names))
+    units = next(filter(any, layout.sheet.rows(layout.separator)[layout.first :]), [])
+    time = layout.time["date"]
+    if len(units) > max(layout.value, time) and not units[time]:
         layout.unit = units[layout.value]
 
 
-SYNOPTIC = TextFormat(
+SYNOPTIC = Format(
     "Synoptic",
     "Synoptic Data",
     signature=("Station_ID", "Date_Time"),
-    time=({"date": "Date_Time"},),
-    value=("wind_speed_set_1d?",),
+    time=("Date_Time",),
+    values={"wind speed set 1d?": Variable(WIND)},
+    others={"precip accum one hour set 1": Variable(RAIN, totals="airport")},
     offset=None,
-    station="Station_ID",
+    station="station id",
     annotate=_annotate_synoptic,
-)
-
-
-# NREL's Typical Meteorological Year, version 3.
-
-
-def _annotate_tmy3(layout: Layout) -> None:
-    origin = layout.origin
-    above = [
-        row
-        for row in layout.sheet.rows(layout.separator)[: layout.first - 1]
-        if any(row[5:])
-    ]
-    origin.time_zone = "local standard time, offset unknown"
-    if above and re.fullmatch(r"-?1?\d([.,]\d+)?", above[-1][3], re.A):
-        station, name, _, hours, latitude, longitude = above[-1][:6]
-        locate(layout, station, name, latitude, longitude)
-        layout.offset = round(float(hours.replace(",", ".")) * 3600)
-        origin.time_zone = f"{offset_name(layout.offset)} (local standard time)"
-    mark_typical(origin)
-
-
-TMY3 = TextFormat(
-    "TMY3",
-    "NREL Typical Meteorological Year 3",
-    signature=("Date (MM/DD/YYYY)", "Wspd (m/s)"),
-    time=({"date": "Date (MM/DD/YYYY)", "clock": "Time (HH:MM)"},),
-    value=(r"Wspd \(m/s\)",),
-    unit="m/s",
-    offset=None,
-    day_first=False,
-    codes=(-9900,),
-    annotate=_annotate_tmy3,
 )

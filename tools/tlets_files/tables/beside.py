@@ -1,91 +1,78 @@
-"""The columns that are read beside a table's values: those of a condition, and a gust's mean speed."""
-
-import difflib
+"""The columns that are read beside the values: a condition's, and a gust's mean."""
 
 import numpy as np
 import pandas as pd
 
 from tlets._support.arrays import FloatArray
-from tlets.estimate.origin import GUST, WIND
+from tlets.estimate.origin import GUST, WIND, Origin
 from tlets_files.conditions.blanks import gustless
 from tlets_files.conditions.columns import as_column, named_columns
-from tlets_files.conditions.logic import Column
 from tlets_files.options import ReadOptions
-from tlets_files.reports import without_codes
-from tlets_files.tables.layout import Layout
+from tlets_files.reports import Reports, without_codes
+from tlets_files.tables.layout import Layout, likeness
 from tlets_files.tables.names import quantity
-from tlets_files.tables.numbers import parse_numbers
+from tlets_files.tables.numbers import Numbers, parse_numbers
 
 
-def columns_beside(layout: Layout, options: ReadOptions) -> list[int]:
-    """The indices of the extra columns to load: those of the condition, and the mean speed if the values are gusts."""
-    named = [
-        *named_columns(options, _names(layout), layout.sheet.stem).values(),
-        _mean_column(layout),
-    ]
-    return [
-        i if i < len(layout.header) else layout.usual or 0
-        for i in named
-        if i is not None
-    ]
+def columns_beside(layout: Layout, options: ReadOptions) -> list[int | None]:
+    """The further columns to load."""
+    named = named_columns(options, _names(layout), layout.sheet.stem).values()
+    wanted = [*named, _mean_column(layout)]
+    return [_source(layout, i) for i in wanted if i is not None]
 
 
-def condition_columns(
-    layout: Layout, cells: pd.DataFrame, options: ReadOptions
-) -> dict[str, Column]:
+def add_beside(
+    reports: Reports, layout: Layout, cells: pd.DataFrame, options: ReadOptions
+) -> None:
     names = _names(layout)
-    return {
-        name: as_column(
-            names[i],
-            _numbers(layout, cells, i, options),
-            options.missing,
-            i in layout.time.values(),
-        )
-        for name, i in named_columns(options, names, layout.sheet.stem).items()
-    }
+    for name, i in named_columns(options, names, layout.sheet.stem).items():
+        values = _numbers(layout, cells, i, options)
+        is_time = i in layout.time.values()
+        reports.beside[name] = as_column(names[i], values, options.missing, is_time)
 
 
 def rows_without_gust(
     layout: Layout,
     cells: pd.DataFrame,
     clock: np.ndarray,
-    gusts: FloatArray,
-    unreadable: np.ndarray,
+    numbers: Numbers,
     options: ReadOptions,
 ) -> np.ndarray:
-    if (mean := _mean_column(layout)) is None:
-        return np.zeros(len(gusts), dtype=bool)
-    gusts, means = (
-        without_codes(values, (*layout.codes, *options.missing))
-        for values in (gusts, _numbers(layout, cells, mean, options))
-    )
-    return gustless(clock, gusts, np.isnan(gusts) & ~unreadable, means, layout.origin)
+    mean = _mean_column(layout)
+    if mean is None:
+        return np.zeros(len(cells), dtype=bool)
+    codes = (*layout.variable.codes, *options.missing)
+    gusts = without_codes(numbers.values, codes)
+    means = without_codes(_numbers(layout, cells, mean, options), codes)
+    blank = np.isnan(gusts) & ~numbers.unreadable
+    return gustless(clock, gusts, blank, means, layout.origin)
 
 
 def _names(layout: Layout) -> list[str]:
-    return [*layout.header, *layout.packed]
+    return [*layout.header, *layout.format.packed]
+
+
+def _source(layout: Layout, i: int) -> int | None:
+    return i if i < len(layout.header) else layout.usual
 
 
 def _mean_column(layout: Layout) -> int | None:
-    """The mean speed's column, if the values are gusts: the format's own, or the one named most like the gusts."""
-    names, gust = _names(layout), layout.header[layout.value]
+    """The gusts' mean speeds: the format's own, or the column named most like them."""
     if layout.origin.quantity != GUST:
         return None
-    if layout.usual is not None and not layout.packed:
+    if layout.usual is not None and not layout.format.packed:
         return layout.usual
+    names = _names(layout)
     means = [i for i, name in enumerate(names) if quantity(name) == WIND]
-    return max(
-        means,
-        key=lambda i: difflib.SequenceMatcher(None, gust, names[i]).ratio(),
-        default=None,
-    )
+    gust = names[layout.value]
+    return max(means, key=lambda i: likeness(gust, names[i]), default=None)
 
 
 def _numbers(
     layout: Layout, cells: pd.DataFrame, i: int, options: ReadOptions
 ) -> FloatArray:
     name = _names(layout)[i]
-    text = (
-        cells[i] if i < len(layout.header) else layout.packed[name](cells[layout.usual])
-    )
-    return parse_numbers(text, options.decimal, quantity(name) in (WIND, GUST))[0]
+    unpack = layout.format.packed.get(name, str)
+    text = cells[_source(layout, i)]
+    origin = Origin(quantity=quantity(name))
+    return parse_numbers(text, options.decimal, origin, unpack).values

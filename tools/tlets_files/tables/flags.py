@@ -1,4 +1,4 @@
-"""Keeping to the rows whose flags are good, and judging the flags that --keep does not name."""
+"""Keeping to the rows whose flags are good, and judging flags of unknown meaning."""
 
 import re
 import shlex
@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from tlets._support.errors import InputError
+from tlets_files.options import ReadOptions
 from tlets_files.reports import Reports
-from tlets_files.tables.layout import Layout, key, listing
+from tlets_files.tables.layout import Layout, listing
 from tlets_files.tables.names import bare
+from tlets_files.tables.numbers import each
+from tlets_files.tables.rows import plain_name
 
 FLAG = re.compile(
-    r"\b(?:[dq]?flags?|qc|qa|qn?|quality|qualit[äaé]t?|qual|status|valid(?:ity)?)\b(?: (?:code|\d+))*"
+    r"\b(?:[dq]?flags?|qc|qa|qn?|quality|qualit[äaé]t?|qual|status|valid(?:ity)?)\b"
+    r"(?: (?:code|\d+))*"
 )
 BAD = re.compile(
     r"bad|suspect|erroneous|error|invalid|fail(?:ed)?|faulty?|rejected|wrong", re.I
@@ -22,92 +26,113 @@ BAD = re.compile(
 
 def wanted_values(keep: Sequence[str]) -> dict[str, list[str]]:
     wanted: dict[str, list[str]] = {}
-    for name, _, values in (text.partition("=") for text in keep):
+    for text in keep:
+        name, _, values = text.partition("=")
         wanted.setdefault(name.strip(), []).extend(values.split(","))
     return wanted
 
 
+def filters(layout: Layout, options: ReadOptions) -> dict[int, list[str]]:
+    """The values to keep, by column: the format's, and those of --keep."""
+    keep = [x for x in layout.format.keep if layout.find(x.split("=")[0]) is not None]
+    wanted = wanted_values([*keep, *options.keep])
+    return {layout.chosen(name, "--keep"): wanted[name] for name in wanted}
+
+
 def is_among(cells: pd.Series, values: list[str]) -> np.ndarray:
     """Mark the cells that are among `values`, ignoring case and treating 1.0 as 1."""
-    which, texts = pd.factorize(cells)
-    found, wanted = (
-        [re.sub(r"(?<=\d)[.,]0+$", "", x.strip(" '\"").lower()) for x in part]
-        for part in (texts, values)
-    )
-    return np.isin(found, wanted)[which]
+
+    def spelling(text: str) -> str:
+        return re.sub(r"(?<=\d)[.,]0+$", "", plain_name(text).strip(" '\"").lower())
+
+    wanted = set(map(spelling, values))
+    return each(cells, lambda text: spelling(text) in wanted)
 
 
 def flag_columns(layout: Layout) -> tuple[int, ...]:
-    """The columns whose names mark them as quality flags, except those that name another column than the values."""
-    names, own = list(map(bare, layout.header)), bare(layout.header[layout.value])
-    flags = {
-        i: FLAG.sub("", name).strip()
-        for i, name in enumerate(names)
-        if FLAG.search(name) or name == f"q{own}"
-    }
-    others = {*names} - {own, "", f"q{own}"}
+    """The columns that are named like quality flags, and not like another column's."""
+    names = list(map(bare, layout.header))
+    own = names[layout.value]
+    others = set(names) - {own, "", f"q{own}"}
     return tuple(
         i
-        for i, of in flags.items()
-        if of not in others and i not in (layout.value, *layout.time.values())
+        for i, name in enumerate(names)
+        if (FLAG.search(name) or name == f"q{own}")
+        and FLAG.sub("", name).strip() not in others
+        and i not in (layout.value, *layout.time.values())
     )
 
 
-def kept_rows(layout: Layout, cells: pd.DataFrame, rows: np.ndarray) -> np.ndarray:
-    """Narrow the mask `rows` to the rows that pass every --keep filter, and count the dropped ones in the origin."""
-    used = {
-        layout.chosen(name, "--keep"): values
-        for name, values in wanted_values(layout.keep).items()
-    }
-    for i, values in used.items():
-        name, kept = layout.header[i], rows & is_among(cells[i], values)
+def kept_rows(
+    layout: Layout, cells: pd.DataFrame, rows: np.ndarray, options: ReadOptions
+) -> np.ndarray:
+    """Narrow the mask `rows` to those that pass every filter, and count the others."""
+    for i, values in filters(layout, options).items():
+        name = layout.header[i]
+        kept = rows & is_among(cells[i], values)
         if not kept.any():
             raise InputError(
-                f"no row has {name}={','.join(values)}; give --keep some of {_counted(cells[i][rows])}"
+                f"no row has {name}={','.join(values)}; give --keep some of "
+                f"{_counted(cells[i][rows])}"
             )
-        layout.origin.n_rows += int(np.sum(rows & ~kept))
-        layout.origin.drop(
-            f"{name} is not {' or '.join(value or 'blank' for value in values)}",
-            np.sum(rows & ~kept),
-        )
+        count = int(np.sum(rows & ~kept))
+        good = " or ".join(value or "blank" for value in values)
+        layout.origin.n_rows += count
+        layout.origin.drop(f"{name} is not {good}", count)
         rows = kept
     return rows
 
 
-def judge_flags(layout: Layout, cells: pd.DataFrame, reports: Reports) -> None:
-    """Drop rows flagged with words such as "bad". An unknown flag that is concentrated in a tail bars its answers."""
-    used, origin = {key(name) for name in wanted_values(layout.keep)}, layout.origin
-    for i in (i for i in layout.flags if key(layout.header[i]) not in used):
+def discard_faults(
+    layout: Layout, cells: pd.DataFrame, reports: Reports, options: ReadOptions
+) -> None:
+    """Drop what the format's own flags rule out, unless --keep names those flags."""
+    fault, name = layout.format.fault, layout.header[layout.value]
+    columns = [layout.find(flag.format(name)) for flag in layout.format.flags]
+    if not fault or columns[0] is None or columns[0] in filters(layout, options):
+        return
+    texts = cells[columns[0]]
+    for i in columns[1:]:
+        texts = texts + "\x1f" + cells.get(i, "")
+    which, distinct = pd.factorize(texts.to_numpy())
+    flags = [text.split("\x1f", len(columns) - 1) for text in distinct]
+    reasons = np.array([fault(*map(str.strip, row)) for row in flags])
+    for reason in sorted(set(reasons.tolist()) - {""}):
+        reports.discard((reasons == reason)[which], reason)
+    if layout.format.is_remarked:
+        remarks = texts[reports.valid & texts.str.contains("[A-Z]{3}")]
+        if len(remarks):
+            layout.origin.notice(
+                f"Values with these qualifiers are kept: {_counted(remarks)}. "
+                "--keep qualifier= keeps only those with none."
+            )
+
+
+def judge_flags(
+    layout: Layout, cells: pd.DataFrame, reports: Reports, options: ReadOptions
+) -> None:
+    """Drop rows flagged "bad" or the like, and note other flags that mark a tail."""
+    for i in sorted(set(layout.flags) - set(filters(layout, options))):
         name, texts = layout.header[i], cells[i].str.strip()
-        reports.discard(
-            is_among(texts, [text for text in texts.unique() if BAD.fullmatch(text)]),
-            f"{name} marks it as bad",
-        )
-        valid = ~np.isnan(reports.values)
-        if (flags := texts[valid]).nunique() < 2:
+        is_bad = each(texts, lambda text: bool(BAD.fullmatch(text)))
+        reports.discard(is_bad, f"{name} marks it as bad")
+        flags, values = texts[reports.valid], reports.values[reports.valid]
+        if flags.nunique() < 2:
             continue
+        usual = flags.mode()[0]
         problem = (
-            f"column {name} looks like a quality flag, whose meaning is not known. It holds {_counted(flags)}. "
-            f"Name the good rows, for example with --keep {shlex.quote(f'{name}={flags.mode()[0]}')}"
+            f"column {name} looks like a quality flag, whose meaning is not known. It "
+            f"holds {_counted(flags)}. Name the good rows, for example with --keep "
+            f"{shlex.quote(f'{name}={usual}')}"
         )
-        origin.warn(f"The {problem}")
-        unusual = (flags != flags.mode()[0]).to_numpy()
-        for side, x in (
-            ("above", reports.values[valid]),
-            ("below", -reports.values[valid]),
-        ):
-            shares = [
-                unusual[x >= np.quantile(x, level)].mean() for level in (0.99, 0.999)
-            ]
+        layout.origin.warn(f"The {problem}")
+        unusual = (flags != usual).to_numpy()
+        for side, x in (("above", values), ("below", -values)):
+            shares = [unusual[x >= q].mean() for q in np.quantile(x, [0.99, 0.999])]
             if max(shares) > max(3 * unusual.mean(), 0.05):
-                origin.unknown_flags[side] = f"the {problem}"
+                layout.origin.unknown_flags[side] = f"the {problem}"
 
 
 def _counted(cells: pd.Series) -> str:
-    return listing(
-        [
-            f"{text or 'blank'} ({count:,})"
-            for text, count in cells.value_counts().items()
-        ],
-        8,
-    )
+    counts = cells.value_counts().items()
+    return listing([f"{text or 'blank'} ({count:,})" for text, count in counts], 8)

@@ -1,99 +1,91 @@
-"""Files that hold more than one table: pasted exports, and downloads with a table for each time step."""
+"""Files with several tables: pasted exports, and downloads with one for each step."""
 
 import numpy as np
 import pandas as pd
 
 from tlets._support.errors import InputError
-from tlets_files.tables.header import kind
+from tlets_files.tables.header import Row, kind
 from tlets_files.tables.layout import Layout, key, listing
 from tlets_files.tables.names import is_known_name, quantity
+from tlets_files.tables.sheet import SPACES
 from tlets_files.units import speed_unit
-
-Row = list[str]
 
 
 def own_rows(layout: Layout, cells: pd.DataFrame) -> pd.DataFrame:
-    """The rows under the layout's header and its repeats. Another table of the same quantity is refused."""
+    """The rows under the layout's header and its repeats."""
     suspects = _lines_of_words(layout, cells)
     if not suspects:
         return cells
-    header, top = layout.header, layout.sheet.rows(layout.separator)[: layout.first + 2]
-    familiar = {
-        _cleaned(row) for row in top
-    }  # the titles and the units, which come again with the header
-    used = [i for i in cells.columns if i < len(header)]
-    is_own, turns = True, {0: True}
-    for line, raw in layout.sheet.rows_at(
-        layout.separator, layout.first, suspects
-    ).items():
-        row = _cleaned(raw, layout.separator)
-        if all(i < len(row) and _same(row[i], header[i]) for i in used):
-            is_own = True
-        elif _cleaned(raw) not in familiar and _heads_columns(raw, list(row), header):
-            _account_for(layout, line, list(row))
-            is_own = False
-        turns[line - layout.first - 1] = is_own
-    own = np.array(list(turns.values()))[
-        np.searchsorted(list(turns), np.arange(len(cells)), "right") - 1
-    ]
-    return cells[own]
+    sheet, separator = layout.sheet, layout.separator
+    # The titles and the units come again with the header.
+    familiar = list(map(_cleaned, sheet.rows(separator)[: layout.first + 2]))
+    used = [i for i in cells if i < len(layout.header)]
+    is_own = np.ones(len(cells), dtype=bool)
+    for line, raw in sheet.rows_at(separator, layout.first, suspects).items():
+        row = _cleaned(raw)
+        if separator == SPACES and row[:1] == [""]:
+            del row[0]
+        if all(i < len(row) and key(row[i]) == layout.keys[i] for i in used):
+            is_own[line - layout.first - 1 :] = True
+        elif _cleaned(raw) not in familiar and _heads_columns(layout, raw, row):
+            _account_for(layout, line, row)
+            is_own[line - layout.first - 1 :] = False
+    return cells[is_own]
 
 
 def _lines_of_words(layout: Layout, cells: pd.DataFrame) -> set[int]:
-    """The numbers of the lines that hold words but neither a time nor a value, except those of a footer."""
-    stamps = cells[next(iter(layout.time.values()))]
+    """The lines that hold words but neither a time nor a value, except a footer's."""
+    first = next(iter(layout.time.values()))
     # Nearly every time starts with a figure, so few need a closer look.
-    starts = stamps.to_numpy().astype("U1")
-    doubtful = cells[(starts < "0") | (starts > "9")]
-    times = stamps[doubtful.index]
-    words = ~times.str.contains(r"\d.*\d|^\s*\d+\s*$") & (doubtful != "").any(axis=1)
-    words &= ~doubtful[layout.value].str.fullmatch(r"[^a-zA-Z]*\d[^a-zA-Z]*")
-    if not words.any():
+    starts = cells[first].to_numpy().astype("U1")
+    is_doubtful = (starts < "0") | (starts > "9")
+    if not is_doubtful.any():
         return set()
-    last = cells.index[~cells.index.isin(doubtful.index[words | (times == "")])].max()
+    doubtful = cells[is_doubtful]
+    words = (doubtful != "").any(axis=1)
+    words &= ~doubtful[first].str.contains(r"\d.*\d|^\s*\d+\s*$")
+    words &= ~doubtful[layout.value].str.fullmatch(r"[^a-zA-Z]*\d[^a-zA-Z]*")
+    last = cells.index.difference(doubtful.index[words | (doubtful[first] == "")]).max()
     return set(doubtful.index[words & (doubtful.index < last)])
 
 
-def _cleaned(row: Row, separator: str = "") -> tuple[str, ...]:
+def _cleaned(row: Row) -> Row:
     names = [cell.lstrip("\ufeff\xef\xbb\xbf#% ").strip('"') for cell in row]
     while names and not names[-1]:
         names.pop()
-    return tuple(names[1:] if separator == " " and names[:1] == [""] else names)
+    return names
 
 
-def _same(one: str, other: str) -> bool:
-    return key(one) == key(other)
-
-
-def _heads_columns(raw: Row, row: Row, header: Row) -> bool:
+def _heads_columns(layout: Layout, raw: Row, row: Row) -> bool:
     """Whether a row holds the names or units of columns, rather than a remark."""
-    filled = [cell for cell in row if cell]
+    filled = list(filter(None, row))
     if any(kind(cell) != "text" for cell in filled):
         return False
-    shared = len(set(map(key, filled)) & set(map(key, header)))
-    if any(map(speed_unit, filled)) and (len(row) > 1 or not raw[0].startswith("#")):
+    shared = len(set(map(key, filled)) & set(layout.keys))
+    is_comment = raw[0].startswith("#")
+    if any(map(speed_unit, filled)) and (len(row) > 1 or not is_comment):
         return True
-    if raw[0].startswith("#"):
+    if is_comment or len(filled) < 2:
         return shared >= 2
-    return len(filled) >= 2 and (
-        shared > 0 or len(row) == len(header) or any(map(is_known_name, filled))
-    )
+    return shared > 0 or len(row) == len(layout.keys) or any(map(is_known_name, filled))
 
 
 def _account_for(layout: Layout, line: int, row: Row) -> None:
-    names, ours = (
-        listing([cell for cell in row if cell], 5),
-        layout.header[layout.value],
+    """Note another table, or refuse it if it may hold the same quantity."""
+    names = listing(list(filter(None, row)), 5)
+    text = (
+        f"Line {line} starts another table ({names}), which is left out; "
+        f"--header-line {line} reads it."
     )
-    text = f"Line {line} starts another table ({names}), which is left out; --header-line {line} reads it."
-    if layout.stands_alone:
+    ours = key(quantity(layout.header[layout.value]))
+    is_alike = any(speed_unit(cell) or key(quantity(cell)) == ours for cell in row)
+    if layout.stands_alone or layout.sheet.header_line:
         layout.origin.notice(text)
-    elif any(
-        speed_unit(cell) or _same(quantity(cell), quantity(ours)) for cell in row
-    ) or not any(map(is_known_name, row)):
-        raise InputError(
-            f"line {line} starts a table with other columns or units ({names}); save each table as a file of its "
-            "own and give them with --join, or read one of them with --header-line"
-        )
-    else:
+    elif any(map(is_known_name, row)) and not is_alike:
         layout.origin.warn(text)
+    else:
+        raise InputError(
+            f"line {line} starts a table with other columns or units ({names}); save "
+            "each table as a file of its own and give them with --join, or read one "
+            "of them with --header-line"
+        )
