@@ -83,7 +83,8 @@ def as_stamps(seconds: np.ndarray) -> np.ndarray:
 
 def intervals(seconds: IntArray) -> IntArray:
     """The times between successive distinct stamps."""
-    strides = np.diff(np.sort(seconds))
+    ordered = np.sort(seconds)
+    strides = ordered[1:] - ordered[:-1]
     return strides[strides > 0]
 
 

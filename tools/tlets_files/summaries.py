@@ -39,7 +39,8 @@ def to_days(
     by_day = pd.Series(parts.values).groupby(parts.into)
     daily = by_day.agg(how)
     if how in ("max", "min") and not origin.floored:  # reports between steps count too
-        every = pd.Series(reports.values).groupby(days(reports.utc, 0))
+        valid = reports.valid
+        every = pd.Series(reports.values[valid]).groupby(days(reports.utc[valid], 0))
         daily = every.agg(how).reindex(daily.index)
 
     # A day has 23 or 25 hours when the clocks change.

@@ -179,7 +179,7 @@ def _add_zeros(reports: Reports) -> None:
     start = -(-seconds[0] // HOUR) * HOUR
     places = -((start - seconds) // step)
 
-    values = np.bincount(places, amounts).round(9)
+    values = np.bincount(places, amounts).astype(float).round(9)
     for i in np.flatnonzero(np.diff(seconds) > YEAR):  # an outage, or a mistyped year
         values[places[i] + 1 : places[i + 1]] = np.nan
     utc = as_stamps(start + step * np.arange(len(values)))

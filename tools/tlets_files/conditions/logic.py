@@ -71,7 +71,8 @@ def _both_ways(condition: Condition, columns: Mapping[str, Column]) -> FloatArra
     if isinstance(condition, Comparison):
         met = ORDERS[condition.order](values, condition.number)
     else:
-        met = _within(condition, values, column.is_direction).any(axis=0, keepdims=True)
+        inside = _within(condition, values, column.is_direction)
+        met = np.atleast_2d(inside.any(axis=0))
     return np.where(np.isnan(column.values), UNKNOWN, met)
 
 

@@ -66,8 +66,8 @@ def recognise_two_lines(sheet: Sheet, options: ReadOptions) -> Layout | None:
     tops = [i for i, line in enumerate(sheet.lines[:20]) if marks.search(key(line))]
     if not tops:
         return None
-    names, values, *_ = *filter(any, sheet.rows(sheet.separator)[tops[0] :]), [], []
-    place = dict(zip(map(key, names), values, strict=False))
+    rows = list(filter(any, sheet.rows(sheet.separator)[tops[0] :]))
+    place = {key(column[0]): column[-1] for column in zip(*rows[:2], strict=False)}
     if "utc offset seconds" not in place:
         form, offset = NSRDB, cell_offset(place.get("time zone", ""))
     elif "location id" in place:

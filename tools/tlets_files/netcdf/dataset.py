@@ -53,13 +53,13 @@ def time_axis(variable: Variable) -> np.ndarray:
     # Converting two dates and scaling is exact, and far faster than converting each.
     anchor = np.floor(numbers[0])
     try:
-        dates = num2date([anchor, anchor + 1], variable.units, calendar)  # type: ignore
+        dates = num2date([anchor, anchor + 1], variable.units, calendar)
     except (ValueError, OverflowError) as error:
         raise InputError(
             f"times in {variable.units!r} cannot be read ({error}); export the series "
             "as CSV"
         ) from None
-    zero, one = np.ravel(dates)
+    zero, one = np.asarray(dates)
     seconds = (numbers - anchor) * (one - zero).total_seconds() + zero.microsecond / 1e6
     _check_times(seconds, 1e12)
     start = DAY * (zero.dayofyr - 1) + 3600 * zero.hour + 60 * zero.minute + zero.second
