@@ -42,10 +42,11 @@ def test_spikes_stay_unless_they_are_dropped_and_a_storm_stays_even_then(tmp_pat
 
 
 def test_humidity_that_saturates_at_99_is_kept_and_a_code_of_99_is_not(tmp_path):
-    humidity = (70 + 18 * pd.Series(scores(9000, 0.95, 0), wind().index)).round()
-    saturating = humidity.clip(5, 99).rename("humidity")
-    assert (saturating == 99).sum() > 300
-    assert read_text(tmp_path, saturating).tolist() == saturating.tolist()
+    z = pd.Series(scores(9000, 0.95, 0), wind().index, name="humidity")
+    for humidity in (70 + 18 * z, 20 * np.exp(0.7 * z)):  # often, and in a far tail
+        saturating = humidity.round().clip(5, 99)
+        assert (saturating == 99).sum() > 40
+        assert read_text(tmp_path, saturating).tolist() == saturating.tolist()
     coded = wind().mask(np.arange(9000) % 30 == 7, 99)
     assert len(read_text(tmp_path, coded)) == 8700
 
