@@ -1,7 +1,7 @@
 """Transformed-linear models for time series extremes.
 
-Each public name loads on first use, so the import costs next to nothing. The last few have their homes in the two
-packages that are built on this one.
+Each public name loads on first use, so the import costs next to nothing. The last few
+have their homes in the two packages that are built on this one.
 """
 
 from importlib import import_module
@@ -35,6 +35,7 @@ _HOMES = {
     "tlets.estimate.runs_and_sums": ["run_lengths"],
     "tlets.estimate.seasonal": ["SeasonalMarginal", "season_chance"],
     "tlets.estimate.tpdf": ["tpdf"],
+    "tlets.model_check": ["ModelCheck"],
     "tlets.theory.algebra": [
         "frechet_noise",
         "inverse_transform",

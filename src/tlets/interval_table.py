@@ -51,7 +51,7 @@ def intervals(
             }
         )
 
-    subject = f"{origin.name}, {record.period}"
+    subject = record.subject
     if origin.condition:
         subject += f", where {origin.condition}"
     return Table(

@@ -1,1 +1,1 @@
-"""Helpers with no statistical content: argument checks, settings, ranks and printing."""
+"""Helpers with no statistical content: argument checks, settings and printing."""

@@ -1,6 +1,6 @@
-"""Checks that turn arguments into arrays, and the placing of a dated series on its time axis."""
+"""Checks that turn arguments into arrays, and a dated series into its steps."""
 
-from typing import Any
+from typing import Any, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,13 +9,22 @@ from tlets._support.errors import InputError
 
 FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
 Seed = int | np.random.Generator | np.random.SeedSequence | None
+# A number, an array or a pandas Series: whichever kind the argument was.
+SameKind: TypeAlias = Any
 
 MAX_STEPS = 200_000_000
 
 
+class Dated(Protocol):
+    """A pandas Series with a time index. The library does not import pandas."""
+
+    index: Any
+
+
 def floats(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:
-    """`x` as a non-empty array of finite numbers. With `gaps`, NaN stands for a missing value."""
+    """`x` as a non-empty array of finite numbers. With `gaps`, NaN is allowed too."""
     try:
         if np.iscomplexobj(x):
             raise TypeError("it is complex")
@@ -54,41 +63,38 @@ def present(x: ArrayLike, name: str) -> FloatArray:
 def non_negative(x: FloatArray, name: str) -> FloatArray:
     if (x < 0).any():
         raise InputError(
-            f"{name} holds negative values (down to {np.nanmin(x):g}) but must be on the positive scale; "
-            "move it there first, for example with to_frechet"
+            f"{name} holds negative values (down to {np.nanmin(x):g}) but must be on "
+            "the positive scale; move it there first, for example with to_frechet"
         )
     return x
 
 
-def whole(value: Any, name: str, minimum: int = 0) -> int:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, int | np.integer)
-        or value < minimum
-    ):
-        raise InputError(
-            f"{name} must be a whole number of at least {minimum}, not {value!r}"
-        )
-    return int(value)
+def whole(value: object, name: str, minimum: int = 0) -> int:
+    is_number = not isinstance(value, bool)
+    if is_number and isinstance(value, int | np.integer) and value >= minimum:
+        return int(value)
+    raise InputError(
+        f"{name} must be a whole number of at least {minimum}, not {value!r}"
+    )
 
 
-def finite(value: Any, name: str) -> float:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, int | float | np.number)
-        or not np.isfinite(value)
-    ):
-        raise InputError(f"{name} must be a finite number, not {value!r}")
-    return float(value)
+def finite(value: object, name: str) -> float:
+    is_number = not isinstance(value, bool)
+    if is_number and isinstance(value, int | float | np.number) and np.isfinite(value):
+        return float(value)
+    raise InputError(f"{name} must be a finite number, not {value!r}")
 
 
-def threshold_for(x: Any, threshold: Any) -> float:
-    """The threshold at the precision of `x`, so that a single-precision value which equals it is not above it."""
-    kind, value = getattr(x, "dtype", np.dtype(float)), finite(threshold, "threshold")
-    return float(kind.type(value)) if kind.kind == "f" else value
+def threshold_for(x: ArrayLike, threshold: object) -> float:
+    """The threshold at the precision of `x`, so that an equal value is not above it."""
+    value = finite(threshold, "threshold")
+    dtype = getattr(x, "dtype", np.dtype(float))
+    if dtype.kind == "f":
+        return float(dtype.type(value))
+    return value
 
 
-def probability(value: Any, name: str) -> float:
+def probability(value: object, name: str) -> float:
     if not isinstance(value, float | np.floating) or not 0 < value < 1:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {value!r}")
     return float(value)
@@ -103,20 +109,24 @@ def generator(seed: Seed) -> np.random.Generator:
         ) from None
 
 
-def is_dated(x: Any) -> bool:
-    """Whether `x` is a pandas Series with a time index, found out without importing pandas."""
-    return hasattr(getattr(x, "index", None), "asi8") and hasattr(x.index, "freq")
+def is_dated(x: object) -> TypeGuard[Dated]:
+    """Whether `x` is a pandas Series with a time index."""
+    index = getattr(x, "index", None)
+    return hasattr(index, "asi8") and hasattr(index, "freq")
 
 
-def like(x: Any, values: FloatArray) -> Any:
-    """`values` with the index of `x` if `x` is a Series, so that a transformed series keeps its dates."""
+def like(x: SameKind, values: FloatArray) -> SameKind:
+    """`values` with the index of `x` if that is a Series, which so keeps its dates."""
     if hasattr(x, "iloc") and x.ndim == 1:
         return type(x)(values, index=x.index, name=x.name)
     return values[()]
 
 
-def as_steps(x: Any, name: str) -> FloatArray:
-    """`x` as consecutive steps with NaN for each missing one. A dated Series is placed by its stamps."""
+def as_steps(x: ArrayLike, name: str) -> FloatArray:
+    """`x` as consecutive steps, with NaN for each missing one.
+
+    A dated Series is placed by its stamps.
+    """
     values = vector(x, name, gaps=True)
     if not is_dated(x) or len(values) == 1:
         return values
@@ -126,9 +136,8 @@ def as_steps(x: Any, name: str) -> FloatArray:
             f"{name} has missing or repeated time stamps; keep one value for each stamp"
         )
     if getattr(index, "tz", None) is not None and (index == index.normalize()).all():
-        index = index.tz_localize(
-            None
-        )  # a local day is one step, though it may last 23 or 25 hours
+        # A local day is one step, though it may last 23 or 25 hours.
+        index = index.tz_localize(None)
     order = np.argsort(index.asi8)
     if x.index.freq is not None and x.index.dtype.kind in "mM":
         return values[order]
@@ -136,8 +145,9 @@ def as_steps(x: Any, name: str) -> FloatArray:
     step = most_common(np.diff(stamps))
     positions, remainder = np.divmod(stamps - stamps[0], step)
     if remainder.any():
+        stray = index[order][np.argmax(remainder > 0)]
         raise InputError(
-            f"{name} is not on a regular time axis (see {index[order][np.argmax(remainder > 0)]}); "
+            f"{name} is not on a regular time axis (see {stray}); "
             "resample it to one step first"
         )
     if positions[-1] > MAX_STEPS:
@@ -162,16 +172,18 @@ def spread(values: FloatArray, positions: IntArray) -> FloatArray:
 def shorten_gaps(positions: IntArray, reach: int) -> IntArray:
     """Positions from 0, with each long gap cut to `reach` steps.
 
-    Nothing that looks at most `reach` steps ahead can tell the difference, and the nine months between two
-    autumns no longer cost time.
+    Nothing that looks at most `reach` steps ahead can tell the difference, and the nine
+    months between two autumns no longer cost time.
     """
-    return np.concatenate([[0], np.cumsum(np.minimum(np.diff(positions), reach + 1))])
+    strides = np.minimum(np.diff(positions), reach + 1)
+    return np.concatenate([[0], np.cumsum(strides)])
 
 
 def check_lag(lag: int, name: str, steps: FloatArray) -> int:
     if whole(lag, name) >= len(steps):
         raise InputError(
-            f"{name} reaches {lag}, but x has only {len(steps)} steps; use a shorter lag"
+            f"{name} reaches {lag}, but x has only {len(steps)} steps; "
+            "use a shorter lag"
         )
     return lag
 
@@ -180,7 +192,7 @@ def dependence_function(sigma: ArrayLike) -> FloatArray:
     values = vector(sigma, "sigma")
     if abs(values[0] - 1) > 1e-6:
         raise InputError(
-            f"sigma must start with 1 at lag 0, not {values[0]:g}; put the 1 in front, or divide a raw TPDF "
-            "by its first value"
+            f"sigma must start with 1 at lag 0, not {values[0]:g}; put the 1 in front, "
+            "or divide a raw TPDF by its first value"
         )
     return values

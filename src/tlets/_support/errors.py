@@ -5,7 +5,10 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """An argument, file or setting that cannot be used. The message names the cause and the fix."""
+    """An argument, file or setting that cannot be used.
+
+    The message names the cause and the fix.
+    """
 
 
 class Unavailable(InputError):
@@ -25,4 +28,7 @@ def naming(subject: object) -> Iterator[None]:
         raise type(error)(f"{subject}: {error}") from None
 
 
-OUT_OF_MEMORY = "the memory ran out; use fewer years, replicates or --jobs, or a machine with more memory"
+OUT_OF_MEMORY = (
+    "the memory ran out; use fewer years, replicates or --jobs, "
+    "or a machine with more memory"
+)

@@ -12,7 +12,7 @@ SCRATCH = ".partial-"
 
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path, which replaces `path` if the block succeeds and is deleted if it fails."""
+    """Yield a temporary path, which replaces `path` only if the block succeeds."""
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f"{SCRATCH}{secrets.token_hex(4)}{target.suffix}")

@@ -7,10 +7,8 @@ from collections.abc import Sequence
 Grid = Sequence[Sequence[str]]
 
 LONG = 35  # rows, beyond which a table breaks across pages
-WORDY = (
-    36  # characters: the cap on the width that a long table's column gets for its text
-)
-GREEK = {
+WORDY = 36  # characters: the most width that a long table's column gets for its text
+MATHS = {
     "α": "alpha",
     "γ": "gamma",
     "θ": "theta",
@@ -19,8 +17,6 @@ GREEK = {
     "σ": "sigma",
     "τ": "tau",
     "φ": "phi",
-}
-MATHS = GREEK | {
     "χ": "chi",
     "ψ": "psi",
     "≤": "le",
@@ -30,36 +26,39 @@ MATHS = GREEK | {
     "±": "pm",
     "✗": "times",
 }
+SPECIAL = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    '"': "''",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "ℝ": r"$\mathbb{R}$",
+    "⁺": "$^+$",
+    "†": r"\dag{}",
+    "–": "--",
+    "−": "$-$",
+}
 SPELLING = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        '"': "''",
-    }
-    | {
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "[": "{[}",
-        "]": "{]}",
-        "*": "{*}",
-    }
+    SPECIAL
+    | {character: "\\" + character for character in "&%$#_{}"}
     | {letter: rf"$\{name}$" for letter, name in MATHS.items()}
-    | {"ℝ": r"$\mathbb{R}$", "⁺": "$^+$", "†": r"\dag{}", "–": "--", "−": "$-$"}
 )
-ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"  # those of the default fonts
+# The accents that the default fonts have.
+ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
+GREEK_WORD = r"[\u0370-\u03ff]{3,}"  # so long that it is a name, and not a formula
 
 
 def escaped(text: str) -> str:
-    """Escape `text` for LaTeX. Non-Latin scripts are transliterated, because the default fonts lack them."""
+    """Escape `text`, and transliterate the scripts that the default fonts lack."""
     from anyascii import anyascii
 
     text = unicodedata.normalize("NFC", " ".join(text.split()))
-    text = re.sub(
-        r"[\u0370-\u03ff]{3,}", lambda word: anyascii(word[0]), text
-    )  # a Greek name, not a formula
+    text = re.sub(GREEK_WORD, lambda word: anyascii(word[0]), text)
     text = "".join(letter if _is_set(letter) else anyascii(letter) for letter in text)
     return re.sub(r"(?<![\w-])-(?=\d)", "$-$", text.translate(SPELLING))
 
@@ -78,19 +77,23 @@ def _lines(grid: Grid) -> list[str]:
 
 
 def tabular(header: Sequence[str], rows: Grid) -> str:
-    body = [r"\toprule", *_lines([header]), r"\midrule", *_lines(rows), r"\bottomrule"]
-    return (
-        "\n".join(
-            [rf"\begin{{tabular}}{{{'l' * len(header)}}}", *body, r"\end{tabular}"]
-        )
-        + "\n"
-    )
+    columns = "l" * len(header)
+    lines = [
+        rf"\begin{{tabular}}{{{columns}}}",
+        r"\toprule",
+        *_lines([header]),
+        r"\midrule",
+        *_lines(rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def table(header: Sequence[str], rows: Grid, caption: str, name: str) -> str:
-    heading = rf"\caption{{{escaped(caption)}}}" + (
-        rf"\label{{{name}}}" if name else ""
-    )
+    heading = rf"\caption{{{escaped(caption)}}}"
+    if name:
+        heading += rf"\label{{{name}}}"
     if len(rows) > LONG:
         return _long_table(header, rows, heading)
     lines = [
@@ -106,33 +109,32 @@ def table(header: Sequence[str], rows: Grid, caption: str, name: str) -> str:
 
 
 def _long_table(header: Sequence[str], rows: Grid, heading: str) -> str:
-    """A table that breaks across pages. It cannot be scaled, so each column's width follows from its text."""
-    sizes = []
-    for column in zip(header, *rows, strict=True):
-        word, cell = (
-            max(map(len, " ".join(column).split()), default=0),
-            max(map(len, column[1:])),
-        )
-        sizes.append(2 + max(word, min(cell, WORDY) if cell > 2 * WORDY else cell / 2))
-    columns = "".join(
-        rf">{{\raggedright\arraybackslash}}p{{\dimexpr{size / sum(sizes):.3f}\linewidth-2\tabcolsep}}"
-        for size in sizes
-    )
+    """A table that breaks across pages. It cannot be scaled, so its widths are set."""
+    sizes = [_column_size(column) for column in zip(header, *rows, strict=True)]
+    columns = ""
+    for size in sizes:
+        width = rf"\dimexpr{size / sum(sizes):.3f}\linewidth-2\tabcolsep"
+        columns += rf">{{\raggedright\arraybackslash}}p{{{width}}}"
     top = [r"\toprule", *_lines([header]), r"\midrule"]
     lines = [
         r"% Needs \usepackage{amssymb,array,booktabs,longtable}",
         r"{\scriptsize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
         rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
-        *(
-            heading + r" \\",
-            *top,
-            r"\endfirsthead",
-            *top,
-            r"\endhead",
-            r"\bottomrule",
-            r"\endfoot",
-        ),
+        heading + r" \\",
+        *top,
+        r"\endfirsthead",
+        *top,
+        r"\endhead",
+        r"\bottomrule",
+        r"\endfoot",
         *_lines(rows),
         r"\end{longtable}}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _column_size(column: Sequence[str]) -> float:
+    """Characters enough for the longest word, and for half of the longest cell."""
+    longest_word = max(map(len, " ".join(column).split()), default=0)
+    longest_cell = max(map(len, column[1:]))
+    return 2 + max(longest_word, min(longest_cell / 2, WORDY))

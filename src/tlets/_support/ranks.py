@@ -7,7 +7,7 @@ from tlets._support.arrays import FloatArray, IntArray
 
 
 def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
-    """`np.nanquantile(values, levels)`, but sorting only the tail that the quantiles lie in."""
+    """`np.nanquantile(values, levels)`, but sorting only the tail that they lie in."""
     n = int(np.count_nonzero(~np.isnan(values)))
     place = np.asarray(levels, dtype=float) * (n - 1)
     if n == 0:
@@ -18,8 +18,9 @@ def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
 
 
 def rank_order(x: FloatArray) -> IntArray:
-    """`np.argsort(x, kind="stable")` for values without NaN, several times as fast."""
-    # NumPy sorts numbers much faster than it sorts indices by them, so each number's last bits carry its index.
+    """`np.argsort(x, kind="stable")` for values without NaN, but faster."""
+    # NumPy sorts numbers much faster than it sorts indices by them, so each number's
+    # last bits carry its index.
     index_bits = (1 << len(x).bit_length()) - 1
     keys = (x + 0.0).view(np.int64)  # a copy, in which -0.0 is 0.0
     keys &= ~index_bits
@@ -38,14 +39,14 @@ def rank_order(x: FloatArray) -> IntArray:
 def by_rank(
     series: FloatArray, ordered: FloatArray, positions: IntArray | None = None
 ) -> FloatArray:
-    """Rearrange the sorted values `ordered` so that they have the same ranks as `series`.
+    """Rearrange the sorted values `ordered` to have the same ranks as `series`.
 
     With `positions`, only those steps are used, and the others become gaps.
     """
+    if positions is None:
+        places = rank_order(series)
+    else:
+        places = positions[rank_order(series[positions])]
     arranged = np.full(len(series), np.nan)
-    arranged[
-        rank_order(series)
-        if positions is None
-        else positions[rank_order(series[positions])]
-    ] = ordered
+    arranged[places] = ordered
     return arranged

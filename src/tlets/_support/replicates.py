@@ -4,24 +4,31 @@ import warnings
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray
+from tlets._support.arrays import BoolArray, FloatArray, IntArray
 
 T = TypeVar("T")
-# A Mapper takes a function, its inputs and a description of the work, and returns the results in order.
-Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
+Item = TypeVar("Item")
 
 
-def serial_map(work: Callable[[Any], T], items: Sequence[Any], what: str) -> list[T]:
+class Mapper(Protocol):
+    """Applies `work` to each item, and gives the results in order. `what` names it."""
+
+    def __call__(
+        self, work: Callable[[Item], T], items: Sequence[Item], what: str, /
+    ) -> list[T]: ...
+
+
+def serial_map(work: Callable[[Item], T], items: Sequence[Item], what: str) -> list[T]:
     """The plainest `Mapper`, on one core."""
     return [work(item) for item in items]
 
 
 def stream(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
-    """The random generator of one replicate. It does not depend on which core runs it or on what ran before."""
+    """The random generator of one replicate, whichever core runs it and when."""
     return np.random.default_rng([seed, zlib.crc32(purpose.encode()), number])
 
 
@@ -33,7 +40,7 @@ def replicate(
     mapper: Mapper = serial_map,
     activity: str = "Simulating",
 ) -> list[T]:
-    """Call `draw` `count` times, each with its own random stream, and return the results."""
+    """The results of `count` calls of `draw`, each with its own random stream."""
 
     def one(number: int) -> T:
         return draw(stream(seed, purpose, number))
@@ -43,7 +50,7 @@ def replicate(
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """The mean over replicates, and the interval that holds a central share of them (95% by default)."""
+    """The mean over replicates, and the interval that holds a central share of them."""
 
     mean: FloatArray
     lower: FloatArray
@@ -53,16 +60,14 @@ class Band:
     def of(
         cls, draws: Sequence[FloatArray] | FloatArray, share: float = 0.95
     ) -> "Band":
-        with warnings.catch_warnings(
-            action="ignore", category=RuntimeWarning
-        ):  # all NaN gives NaN
-            lower, upper = np.nanquantile(
-                draws, [(1 - share) / 2, (1 + share) / 2], axis=0
-            )
+        ends = [(1 - share) / 2, (1 + share) / 2]
+        # NumPy warns where every draw is NaN, and rightly gives NaN there.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            lower, upper = np.nanquantile(draws, ends, axis=0)
             return cls(np.nanmean(draws, axis=0), lower, upper)
 
-    def __getitem__(self, index: Any) -> "Band":
+    def __getitem__(self, index: int | slice | IntArray) -> "Band":
         return Band(self.mean[index], self.lower[index], self.upper[index])
 
-    def holds(self, values: FloatArray) -> np.ndarray:
+    def holds(self, values: FloatArray | float) -> BoolArray:
         return (self.lower <= values) & (values <= self.upper)

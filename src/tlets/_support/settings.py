@@ -1,4 +1,4 @@
-"""The settings of the method. Each is declared once, with its default, check, config key and command-line flag."""
+"""The settings of the method, each with its default, check, config key and flag."""
 
 import difflib
 import math
@@ -18,7 +18,7 @@ PROBABILITY = {"exclusiveMinimum": 0, "exclusiveMaximum": 1}
 
 @dataclass(frozen=True)
 class Option:
-    """One value that a user can set. `schema` holds its limits in the words of JSON Schema."""
+    """One value that a user can set. `schema` has its limits, as in JSON Schema."""
 
     kind: type
     help: str
@@ -29,82 +29,76 @@ class Option:
     section: str = ""  # of the config, if it is not the top level
     key: str = ""  # within that section, if it is not the name
 
-    def checked(self, value: Any, name: str) -> Any:
+    def checked(self, value: object, name: str) -> Any:
         """`value` in Python's own types, or an error that says what it must be."""
         if not self.many:
             return self._one(value, name)
         if isinstance(value, str) or not isinstance(value, Iterable):
             raise InputError(f"{name} must be a list of values, not {value!r}")
         values = tuple(self._one(item, name) for item in value)
-        fewest, most = (
-            self.schema.get("minItems", 0),
-            self.schema.get("maxItems", math.inf),
-        )
+        fewest = self.schema.get("minItems", 0)
+        most = self.schema.get("maxItems", math.inf)
         if not values and fewest:
             raise InputError(f"{name} is empty; give at least one")
         if not fewest <= len(values) <= most:
             raise InputError(f"{name} must hold {most} values, not {value!r}")
         return values
 
-    def _one(self, value: Any, name: str) -> Any:
-        limits = self.schema
-        if "enum" in limits:
-            valid, wanted = value in limits["enum"], "be " + " or ".join(limits["enum"])
+    def _one(self, value: object, name: str) -> object:
+        if "enum" in self.schema:
+            valid = value in self.schema["enum"]
+            wanted = "be " + " or ".join(self.schema["enum"])
         elif self.kind is bool:
-            valid, wanted = value in (True, False), "be true or false"
+            valid = value in (True, False)
+            wanted = "be true or false"
         elif self.kind is str:
-            valid, wanted = isinstance(value, str), "be text"
+            valid = isinstance(value, str)
+            wanted = "be text"
         else:
-            numbers = Integral if self.kind is int else Real
-            valid = (
-                isinstance(value, numbers)
-                and not isinstance(value, bool)
-                and self._allows(float(value))
-            )
+            valid = self._allows(value)
             wanted = self._describe_range()
         if not valid:
             raise InputError(f"{name} must {wanted}, not {value!r}")
         return self.kind(value)
 
-    def _allows(self, number: float) -> bool:
-        limit = self.schema.get
-        strictly = (
-            limit("exclusiveMinimum", -math.inf)
-            < number
-            < limit("exclusiveMaximum", math.inf)
-        )
-        return strictly and limit("minimum", -math.inf) <= number <= limit(
-            "maximum", math.inf
-        )
+    def _allows(self, value: object) -> bool:
+        """Whether `value` is a number of the right kind, within the limits."""
+        if isinstance(value, bool) or not isinstance(value, Real):
+            return False
+        if self.kind is int and not isinstance(value, Integral):
+            return False
+        above = self.schema.get("exclusiveMinimum", -math.inf)
+        below = self.schema.get("exclusiveMaximum", math.inf)
+        least = self.schema.get("minimum", -math.inf)
+        most = self.schema.get("maximum", math.inf)
+        return above < float(value) < below and least <= float(value) <= most
 
     def _describe_range(self) -> str:
         limits = self.schema
         if "exclusiveMaximum" in limits:
-            return f"lie strictly between {limits['exclusiveMinimum']} and {limits['exclusiveMaximum']}"
-        words = {
-            "exclusiveMinimum": "above",
-            "minimum": "of at least",
-            "maximum": "of at most",
-        }
-        bounds = " and ".join(
-            f"{text} {limits[word]:,}" for word, text in words.items() if word in limits
-        )
-        return (
-            f"be a {'whole' if self.kind is int else 'finite'} number {bounds}".strip()
-        )
+            low, high = limits["exclusiveMinimum"], limits["exclusiveMaximum"]
+            return f"lie strictly between {low} and {high}"
+        bounds = []
+        if "exclusiveMinimum" in limits:
+            bounds.append(f"above {limits['exclusiveMinimum']:,}")
+        if "minimum" in limits:
+            bounds.append(f"of at least {limits['minimum']:,}")
+        if "maximum" in limits:
+            bounds.append(f"of at most {limits['maximum']:,}")
+        kind = "whole" if self.kind is int else "finite"
+        return f"be a {kind} number {' and '.join(bounds)}".strip()
 
 
 def option(
-    default: Any,
+    default: object,
     kind: type,
     help: str,
     schema: Mapping[str, Any] | None = None,
     **more: Any,
 ) -> Any:
     """A field of a dataclass that users set."""
-    return field(
-        default=default, metadata={"option": Option(kind, help, schema or {}, **more)}
-    )
+    declared = Option(kind, help, schema or {}, **more)
+    return field(default=default, metadata={"option": declared})
 
 
 def options_of(declaration: Any) -> dict[str, Option]:
@@ -112,32 +106,32 @@ def options_of(declaration: Any) -> dict[str, Option]:
 
 
 def suggestion(name: str, known: Iterable[str], plural: str) -> str:
-    """The hint for a name that is not among the `known` ones: the closest match, or else the whole list."""
+    """The hint for an unknown name: the closest `known` one, or else all of them."""
     names = list(known)
     close = difflib.get_close_matches(name, names, 1)
-    return (
-        f"did you mean {close[0]}?" if close else f"the {plural} are {', '.join(names)}"
-    )
+    if close:
+        return f"did you mean {close[0]}?"
+    return f"the {plural} are {', '.join(names)}"
 
 
 class Declared:
-    """The base of the dataclasses of options. It makes a misspelt keyword an InputError, not a TypeError."""
+    """The base of the dataclasses of options. A misspelt keyword is an InputError."""
 
-    def __new__(cls, *_: Any, **given: Any) -> Self:
+    def __new__(cls, *_: object, **given: object) -> Self:
         known = options_of(cls)
         for name in given:
             if name not in known:
-                raise InputError(
-                    f"unknown keyword {name!r}; {suggestion(name, known, 'keywords')}"
-                )
+                hint = suggestion(name, known, "keywords")
+                raise InputError(f"unknown keyword {name!r}; {hint}")
         return super().__new__(cls)
 
 
 @dataclass(frozen=True)
 class Settings(Declared):
-    """What `tlets.analyse` and `tlets.fit_model` take as keywords. docs/method.md gives their meaning.
+    """What `tlets.analyse` and `tlets.fit_model` take as keywords.
 
-    The defaults follow the paper where it gives a value, except that the fit is calibrated.
+    docs/method.md gives their meaning. The defaults follow the paper where it gives a
+    value, except that the fit is calibrated.
     """
 
     seed: int = option(1, int, "The seed of all simulations.", {"minimum": 0})
@@ -194,19 +188,22 @@ class Settings(Declared):
     faults: str = option(
         "leave_out",
         str,
-        "keep or drop: whether doubtful values are real. The default leaves out only certain faults.",
+        "keep or drop: whether doubtful values are real. The default leaves out only "
+        "certain faults.",
         {"enum": ["leave_out", "keep", "drop"]},
     )
     as_of: str = option(
         "present",
         str,
-        "present or whole: the climate that the answers are for, if the record has changed.",
+        "present or whole: the climate that the answers are for, if the record has "
+        "changed.",
         {"enum": ["present", "whole"]},
     )
     daily_max_lag: int | None = option(
         None,
         int,
-        f"The lags for a daily record. Default: max_lag if that is given, or else {DAILY_LAGS}.",
+        "The lags for a daily record. Default: max_lag if that is given, or else "
+        f"{DAILY_LAGS}.",
         {"minimum": 2},
         section="tpdf",
     )
@@ -219,7 +216,8 @@ class Settings(Declared):
     linear_real_fit: str = option(
         "plain",
         str,
-        "plain or shrunk: the two-sided TPDF to which the linear model on the real line is fitted.",
+        "plain or shrunk: the two-sided TPDF to which the linear model on the real "
+        "line is fitted.",
         {"enum": ["plain", "shrunk"]},
     )
     year_start: str | None = option(
@@ -236,25 +234,22 @@ class Settings(Declared):
                 object.__setattr__(self, name, declared.checked(value, name))
         if sum(self.order) > self.max_lag:
             raise InputError(
-                f"order {self.order} can have at most max_lag = {self.max_lag} parameters"
+                f"order {self.order} can have at most max_lag = {self.max_lag} "
+                "parameters"
             )
 
     @classmethod
     def given(cls, **keywords: Any) -> Self:
-        """Build the settings from a user's keywords. If they set no lags, a daily record uses `DAILY_LAGS`."""
-        return cls(
-            **keywords
-            if "max_lag" in keywords
-            else {"daily_max_lag": DAILY_LAGS} | keywords
-        )
+        """A user's settings. If they name no lags, a daily record has `DAILY_LAGS`."""
+        if "max_lag" not in keywords:
+            keywords.setdefault("daily_max_lag", DAILY_LAGS)
+        return cls(**keywords)
 
     def for_step(self, step_hours: int) -> Self:
-        """The settings as they apply to a record whose values are `step_hours` apart: a daily one has its own lags."""
-        return (
-            replace(self, max_lag=self.daily_max_lag)
-            if step_hours >= 24 and self.daily_max_lag
-            else self
-        )
+        """The settings for values `step_hours` apart. Days have their own lags."""
+        if step_hours >= 24 and self.daily_max_lag:
+            return replace(self, max_lag=self.daily_max_lag)
+        return self
 
     @property
     def reach(self) -> int:

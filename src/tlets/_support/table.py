@@ -1,4 +1,4 @@
-"""A table, which prints as text, displays as HTML, and is written as CSV, Markdown and LaTeX."""
+"""A table, which is shown as text or HTML, and saved as CSV, Markdown or LaTeX."""
 
 import csv
 import html
@@ -8,18 +8,28 @@ import re
 import textwrap
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from tlets._support import latex
 from tlets._support.errors import InputError
 from tlets._support.files import PathLike, write_text
 
+Row = dict[str, Any]  # one line of a CSV, by column
+
 TERMINAL = 100  # columns
 OURS = "Our addition, not in the paper."
 
 
+class Provenance(Protocol):
+    """What a table says of its record. An `Origin` has these."""
+
+    name: str
+    source: str
+    faults: str
+
+
 def label(station: str, table: str) -> str:
-    """A LaTeX label, such as tab:viejas-california:table2. It names the station so that studies do not clash."""
+    """A LaTeX label, such as tab:viejas-california:table2, that no other study has."""
     from anyascii import anyascii
 
     words = re.findall(r"[a-z0-9]+", anyascii(station).lower())[:4]
@@ -28,7 +38,7 @@ def label(station: str, table: str) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Table:
-    """`header` and `rows` are rounded for reading. `data` holds the same at full precision, for the CSV.
+    """`header` and `rows` are rounded for reading. `data` has full precision.
 
     `facts` are labelled values that a summary shows above its rows.
     """
@@ -36,7 +46,7 @@ class Table:
     caption: str
     header: list[str]
     rows: list[list[str]]
-    data: list[dict[str, Any]] = field(default_factory=list)
+    data: list[Row] = field(default_factory=list)
     note: str = ""
     facts: dict[str, str] = field(default_factory=dict)
     columns: tuple[str, ...] = ()  # of the CSV, for a table that may have no rows
@@ -50,34 +60,38 @@ class Table:
     def notes(self) -> list[str]:
         return self.note.splitlines()
 
-    def labelled(self, name: str, origin: Any = None, ours: bool = False) -> "Table":
-        """A copy with its LaTeX label, the record's source and faults, and a remark in the caption if it is `ours`."""
-        source = {"data_source": origin.source} if origin and origin.source else {}
-        faults = (
-            f"The record is as it was read, with its faults: {origin.faults}."
-            if origin and origin.faults and not ours
-            else ""
-        )
+    def labelled(
+        self, name: str, origin: Provenance | None = None, ours: bool = False
+    ) -> "Table":
+        """A copy with its LaTeX label, and with the record's source and faults.
+
+        If the table is `ours`, its caption says that it is not in the paper.
+        """
+        caption, data, note = self.caption, self.data, self.note
+        if ours:
+            caption += f" {OURS}"
+        if origin and origin.source:
+            data = [row | {"data_source": origin.source} for row in data]
+        if origin and origin.faults and not ours:
+            note += f" The record is as it was read, with its faults: {origin.faults}."
+        station = origin.name if origin else ""
         return replace(
             self,
-            caption=f"{self.caption} {OURS}" if ours else self.caption,
-            data=[row | source for row in self.data],
-            note=f"{self.note} {faults}".strip(),
-            label=label(origin.name if origin else "", name),
+            caption=caption,
+            data=data,
+            note=note.strip(),
+            label=label(station, name),
         )
 
     def as_csv(self) -> str:
+        names = dict.fromkeys(self.columns)
+        for row in self.data:
+            names |= dict.fromkeys(row)
         text = io.StringIO()
-        writer = csv.DictWriter(
-            text,
-            list(
-                dict.fromkeys(key for row in [self.columns, *self.data] for key in row)
-            ),
-        )
+        writer = csv.DictWriter(text, list(names))
         writer.writeheader()
-        writer.writerows(
-            {key: csv_cell(value) for key, value in row.items()} for row in self.data
-        )
+        for row in self.data:
+            writer.writerow({name: csv_cell(value) for name, value in row.items()})
         return text.getvalue().replace("\r\n", "\n")
 
     def as_markdown(self) -> str:
@@ -94,21 +108,22 @@ class Table:
         return "\n\n".join(filter(None, parts)) + "\n"
 
     def as_text(self) -> str:
-        """The table as text for a terminal. A wide one is split into blocks that each repeat the first column."""
-        blocks: list[list[int]] = [[0]]
-        for column in range(1, len(self.header)):
-            if (
-                len(blocks[-1]) > 1
-                and len(self._lines([*blocks[-1], column])[1]) > TERMINAL
-            ):
-                blocks.append([0])
-            blocks[-1].append(column)
+        """The table as text for a terminal."""
         facts = [f"{name}: {value}" for name, value in self.facts.items()]
         above = [textwrap.fill(text, TERMINAL) for text in [self.caption, *facts]]
-        body = "\n\n".join("\n".join(self._lines(block)) for block in blocks)
-        return "\n".join(
-            [*above, body, *(textwrap.fill(note, TERMINAL) for note in self.notes)]
-        )
+        blocks = ["\n".join(self._lines(block)) for block in self._blocks()]
+        below = [textwrap.fill(note, TERMINAL) for note in self.notes]
+        return "\n".join([*above, "\n\n".join(blocks), *below])
+
+    def _blocks(self) -> list[list[int]]:
+        """The columns, in groups that fit a terminal. Each repeats the first."""
+        blocks = [[0]]
+        for column in range(1, len(self.header)):
+            rule = self._lines([*blocks[-1], column])[1]
+            if len(blocks[-1]) > 1 and len(rule) > TERMINAL:
+                blocks.append([0])
+            blocks[-1].append(column)
+        return blocks
 
     def _lines(self, columns: list[int]) -> list[str]:
         """The header, a rule as wide as the table, and the rows."""
@@ -118,19 +133,12 @@ class Table:
         return tabulate(rows, header, disable_numparse=True).splitlines()
 
     def as_html(self) -> str:
-        def row(cells: list[str], tag: str = "td") -> str:
-            return (
-                "<tr>"
-                + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells)
-                + "</tr>"
-            )
-
-        facts = "".join(row([name, value]) for name, value in self.facts.items())
-        return (
-            f"<p><strong>{html.escape(self.caption)}</strong></p><table>{facts}</table>"
-            f"<table>{row(self.header, 'th')}{''.join(map(row, self.rows))}</table>"
-            + "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
-        )
+        caption = f"<p><strong>{html.escape(self.caption)}</strong></p>"
+        facts = "".join(_html_row([name, value]) for name, value in self.facts.items())
+        header = _html_row(self.header, "th")
+        rows = "".join(_html_row(row) for row in self.rows)
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        return f"{caption}<table>{facts}</table><table>{header}{rows}</table>{notes}"
 
     def as_latex(self) -> str:
         return latex.table(
@@ -150,30 +158,32 @@ class Table:
         }
 
     def save(self, path: PathLike) -> None:
-        """Write the form that the end of `path` names: .csv, .md, .tex or .tabular.tex."""
-        texts = [
-            text
-            for ending, text in self.files("").items()
-            if Path(path).name.endswith(ending)
-        ]
-        if not texts:
-            raise InputError(f"path must end in .csv, .md or .tex, not {path}")
-        write_text(path, texts[0])
+        """Write the form that `path` ends in: .csv, .md, .tex or .tabular.tex."""
+        for ending, text in self.files("").items():
+            if Path(path).name.endswith(ending):
+                write_text(path, text)
+                return
+        raise InputError(f"path must end in .csv, .md or .tex, not {path}")
 
     __repr__ = as_text
     _repr_html_ = as_html
     _repr_markdown_ = as_markdown
 
 
-def csv_cell(value: Any) -> Any:
+def csv_cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.10g}" if math.isfinite(value) else ""
-    if isinstance(value, str):
-        text = " ".join(value.split())
-        return (
-            "'" + text if text.startswith(("=", "+", "-", "@")) else text
-        )  # or a spreadsheet would run it
-    return value
+    if not isinstance(value, str):
+        return value
+    text = " ".join(value.split())
+    if text.startswith(("=", "+", "-", "@")):
+        return "'" + text  # or a spreadsheet would run it
+    return text
+
+
+def _html_row(cells: list[str], tag: str = "td") -> str:
+    content = "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells)
+    return f"<tr>{content}</tr>"
 
 
 def _markdown(text: str) -> str:

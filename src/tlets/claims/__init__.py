@@ -1,4 +1,4 @@
-"""The paper's claims, each checked by computation. This file says what a claim and its verdict are."""
+"""The paper's claims, checked by computation. Here are a claim and its verdict."""
 
 from dataclasses import dataclass
 
@@ -37,53 +37,32 @@ def equal(
     expected: ArrayLike,
     tolerance: float = 1e-10,
 ) -> Claim:
-    """The claim that `computed` equals `expected` within `tolerance`. For arrays, it shows the worst pair."""
-    found, wanted = (
-        np.ravel(x).astype(float) for x in np.broadcast_arrays(computed, expected)
-    )
-    worst = np.argmax(abs(found - wanted))  # a NaN wins, and then fails the comparison
-    holds = bool(abs(found[worst] - wanted[worst]) <= tolerance)
+    """The claim that `computed` equals `expected`. Of arrays, it shows the worst."""
+    found, wanted = np.broadcast_arrays(computed, expected)
+    errors = abs(found - wanted).ravel()
+    worst = np.argmax(errors)  # a NaN wins, and then fails the comparison
     return Claim(
         where,
         statement,
-        float(found[worst]),
-        float(wanted[worst]),
+        float(found.flat[worst]),
+        float(wanted.flat[worst]),
         f"{tolerance:.2g}",
-        holds,
+        bool(errors[worst] <= tolerance),
     )
 
 
 def at_most(where: str, statement: str, computed: float, limit: float) -> Claim:
-    return Claim(
-        where,
-        statement,
-        float(computed),
-        float(limit),
-        "at most",
-        bool(computed <= limit),
-    )
+    holds = bool(computed <= limit)
+    return Claim(where, statement, float(computed), float(limit), "at most", holds)
 
 
 def at_least(where: str, statement: str, computed: float, limit: float) -> Claim:
-    return Claim(
-        where,
-        statement,
-        float(computed),
-        float(limit),
-        "at least",
-        bool(computed >= limit),
-    )
+    holds = bool(computed >= limit)
+    return Claim(where, statement, float(computed), float(limit), "at least", holds)
 
 
 def in_band(where: str, statement: str, band: Band, i: int, published: float) -> Claim:
-    """The claim that the published value lies in entry `i` of `band`, as one simulated series' value would."""
-    low, high = band.lower[i], band.upper[i]
-    tolerance = f"99% band {low:.3f} to {high:.3f}"
-    return Claim(
-        where,
-        statement,
-        float(band.mean[i]),
-        published,
-        tolerance,
-        bool(low <= published <= high),
-    )
+    """The claim that the published value lies in entry `i` of `band`."""
+    tolerance = f"99% band {band.lower[i]:.3f} to {band.upper[i]:.3f}"
+    holds = bool(band[i].holds(published))
+    return Claim(where, statement, float(band.mean[i]), published, tolerance, holds)

@@ -1,4 +1,4 @@
-"""Claims that need no simulation study, so that most can be checked to within rounding error."""
+"""Claims that need no simulation study. Most hold to within rounding error."""
 
 from collections.abc import Iterator
 
@@ -13,9 +13,7 @@ from tlets.theory.angular import AngularMeasure
 from tlets.theory.arma import ARMA
 
 PHI, THETA = 0.93, -0.51
-MIXED = ARMA(
-    [0.5, -0.6], [0.7]
-)  # weights of both signs, so that taking positive parts matters
+MIXED = ARMA([0.5, -0.6], [0.7])  # its weights have both signs
 IMAGINARY_ROOTS = ARMA([0, -1])  # 1 + z^2
 LAGS = np.arange(31)
 SHOCK = 40.0
@@ -36,10 +34,8 @@ def check_exact(seed: int) -> Checked:
 
 def _closed_forms() -> Iterator[Claim]:
     for value in (0.9, -0.6):
-        ar1, ma1 = (
-            closed_forms.ar1_tpdf(value, LAGS),
-            closed_forms.ma1_tpdf(value, LAGS),
-        )
+        ar1 = closed_forms.ar1_tpdf(value, LAGS)
+        ma1 = closed_forms.ma1_tpdf(value, LAGS)
         yield equal(
             "4.2",
             f"AR(1) TPDF equals the weight sum, φ = {value}",
@@ -76,7 +72,8 @@ def _closed_forms() -> Iterator[Claim]:
 
 
 def _measures() -> Iterator[Claim]:
-    measure, raw = MIXED.angular_measure(6), MIXED.tpdf(5, normalise=False)
+    measure = MIXED.angular_measure(6)
+    raw = MIXED.tpdf(5, normalise=False)
 
     def masses_of_caps(m: AngularMeasure) -> list[float]:
         return [
@@ -85,10 +82,8 @@ def _measures() -> Iterator[Claim]:
             for edge in (0, 0.21, 0.52, 0.83)
         ]
 
-    found, direct = (
-        masses_of_caps(measure.marginal([2, 3, 4])),
-        masses_of_caps(MIXED.angular_measure(3)),
-    )
+    found = masses_of_caps(measure.marginal([2, 3, 4]))
+    direct = masses_of_caps(MIXED.angular_measure(3))
     yield equal(
         "Prop. 1",
         "Three values' measure is the reweighted measure of six",
@@ -116,9 +111,8 @@ def _measures() -> Iterator[Claim]:
         least,
         0,
     )
-    factor = np.maximum(
-        measure.factor(), 0
-    )  # a negative entry would spoil the product below
+    # If the factor had a negative entry, this would spoil the product below.
+    factor = np.maximum(measure.factor(), 0)
     yield equal(
         "2.3",
         "The TPDF is completely positive: a non-negative B has BB' = TPDM",
@@ -189,17 +183,18 @@ def _vector_space(rng: np.random.Generator) -> Iterator[Claim]:
 
 
 def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
-    """Check the inner product's properties, computing it from the processes' tails and not from their weights."""
+    """The inner product's properties, from the processes' tails and not weights."""
     add, scale = algebra.transformed_sum, algebra.transformed_scale
     psi = np.array([[2, -1, 1, -3], [1, 2, -2, -1], [-1, 1, 3, 2], [-1, -2, -1, -3]])
-    # An extreme comes from one large noise term, so each term in turn takes two large values. They are large
-    # enough for f to be straight, and small enough for a negative weight not to underflow.
+    # An extreme comes from one large noise term, so each term in turn takes two large
+    # values. They are large enough for f to be straight, and small enough for a
+    # negative weight not to underflow.
     shocks = algebra.transform(np.hstack([SHOCK * np.eye(4), 2 * SHOCK * np.eye(4)]))
     z = frechet_noise(4 * 50, rng).reshape(4, 50).clip(max=SHOCK)
     x, y, w, negative = algebra.transformed_matmul(psi, np.hstack([shocks, z]))
 
     def tail_ratio(u: FloatArray) -> float:
-        """The tail ratio of `u`: the sum of its squared slopes in response to each large noise term."""
+        """The sum of the squared slopes of `u` in response to each large term."""
         return float(np.sum(((u[4:8] - u[:4]) / SHOCK) ** 2))
 
     def both_tails(u: FloatArray) -> float:
@@ -210,9 +205,9 @@ def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
 
     def recovered(u: FloatArray) -> FloatArray:
         """The weights, by regressing the series on its Frechet noise."""
-        return np.linalg.lstsq(
-            algebra.inverse_transform(z).T, algebra.inverse_transform(u[8:]), rcond=None
-        )[0]
+        noise = algebra.inverse_transform(z).T
+        series = algebra.inverse_transform(u[8:])
+        return np.linalg.lstsq(noise, series, rcond=None)[0]
 
     mixed = add(scale(-2, x), y)
     yield equal("3.5", "Inner product: symmetric", inner(x, y), inner(y, x))
@@ -248,15 +243,11 @@ def _inner_product(rng: np.random.Generator) -> Iterator[Claim]:
 
 
 def _late_weights(model: ARMA) -> float:
-    """The sum of |psi(j)| over lags 1,001 to 2,000 of an AR model, by plain recursion."""
+    """The sum of |psi(j)| over lags 1,001 to 2,000 of an AR model, by recursion."""
     psi = [1.0]
     for _ in range(2000):
-        psi.append(
-            sum(
-                phi * earlier
-                for phi, earlier in zip(model.ar, reversed(psi), strict=False)
-            )
-        )
+        pairs = zip(model.ar, reversed(psi), strict=False)
+        psi.append(sum(phi * earlier for phi, earlier in pairs))
     return sum(abs(weight) for weight in psi[1001:])
 
 
@@ -305,5 +296,8 @@ def _arma(rng: np.random.Generator) -> Iterator[Claim]:
         MIXED.recover_noise(MIXED.apply(z)),
         z,
     )
-    statement = "No AR root at +1 or -1 suffices for stationarity: sum |ψ| at lags 1001-2000 for the roots ±i"
+    statement = (
+        "No AR root at +1 or -1 suffices for stationarity: "
+        "sum |ψ| at lags 1001-2000 for the roots ±i"
+    )
     yield equal("3.8", statement, _late_weights(IMAGINARY_ROOTS), 0)

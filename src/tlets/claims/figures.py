@@ -1,11 +1,10 @@
 """Figures of the checks that need no data."""
 
-from typing import Any
-
 import numpy as np
 
 from tlets._support.display import GREEK
 from tlets.claims.grid import GridFits
+from tlets.claims.published import Published
 from tlets.claims.simulated import Bias, FromPublished, Recovery
 from tlets.estimate.families import title
 from tlets.figures.style import (
@@ -13,6 +12,7 @@ from tlets.figures.style import (
     GREY,
     VERMILION,
     Picture,
+    legend_below,
     level_axis,
     panels,
     ribbon,
@@ -22,8 +22,8 @@ from tlets.figures.style import (
 
 
 @styled
-def published_runs(from_published: FromPublished, published: dict[str, Any]) -> Picture:
-    """The published run lengths against series simulated from the published parameters."""
+def published_runs(from_published: FromPublished, published: Published) -> Picture:
+    """The published run lengths, and those simulated from the published parameters."""
     figure, axes = panels(
         "The two columns of Table 2 that follow from the published parameters",
         1,
@@ -44,15 +44,13 @@ def published_runs(from_published: FromPublished, published: dict[str, Any]) -> 
         level_axis(axis, levels)
         axis.set_title(title(family))
     axes[0].set_ylabel("Mean run length (hours)")
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
-    )
+    legend_below(figure, axes[0])
     return figure
 
 
 @styled
-def published_tpdf(from_published: FromPublished, published: dict[str, Any]) -> Picture:
-    """The model panels of Figure 2 from the published parameters, with simulated estimates."""
+def published_tpdf(from_published: FromPublished, published: Published) -> Picture:
+    """Figure 2's models from the published parameters, with simulated estimates."""
     figure, axes = panels(
         "The model panels of Figure 2, from the published parameters",
         1,
@@ -81,15 +79,13 @@ def published_tpdf(from_published: FromPublished, published: dict[str, Any]) -> 
         )
         axis.set(title=f"{heading}\n{values}".replace("-", "−"), xlabel="Lag h (hours)")
     axes[0].set_ylabel("Tail pairwise dependence σ(h)")
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
-    )
+    legend_below(figure, axes[0])
     return figure
 
 
 @styled
 def bias(bias: Bias) -> Picture:
-    """The TPDF estimator with and without subtracting the mean, from weak to strong dependence."""
+    """The TPDF's estimate with and without subtracting the mean, for four AR(1)s."""
     heading = f"Bias of the TPDF estimator: AR(1), {bias.n:,} values, mean and 95% band"
     figure, axes = panels(heading, 2, 2, 5.0, sharex=True, sharey=True)
     for i, axis in enumerate(axes.flat):
@@ -131,16 +127,15 @@ def recovery(recovery: Recovery) -> Picture:
         axis.set(
             xscale="log", xlabel="Values in the record", ylabel=f"Fitted {GREEK[name]}"
         )
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2
-    )
+    legend_below(figure, axes[0])
     return figure
 
 
 @styled
 def calibration(grid: GridFits) -> Picture:
-    """The true parameters against the paper's fit and the calibrated fit, over a grid of ARMA(1,1) models."""
-    heading = f"Both fits against the truth: {grid.paper.shape[2]} simulated series of each ARMA(1,1)"
+    """The paper's fit and the calibrated fit, against true ARMA(1,1) parameters."""
+    count = grid.paper.shape[2]
+    heading = f"Both fits against the truth: {count} simulated series of each ARMA(1,1)"
     figure, axes = panels(heading, len(grid.lengths), 2, 6.6, sharex=True, sharey=True)
     methods = {
         "The paper's fit": (grid.paper, VERMILION),
@@ -148,7 +143,8 @@ def calibration(grid: GridFits) -> Picture:
     }
     for row, n in enumerate(grid.lengths):
         for column, (name, (fits, colour)) in enumerate(methods.items()):
-            axis, means = axes[row, column], fits[row].mean(axis=1)
+            axis = axes[row, column]
+            means = fits[row].mean(axis=1)
             axis.fill([-1, 1, -1], [1, -1, -1], color="0.93", linewidth=0)
             axis.plot(
                 *fits[row].reshape(-1, 2).T,
@@ -177,13 +173,9 @@ def calibration(grid: GridFits) -> Picture:
         axis.set_xlabel("φ")
     for axis in axes[:, 0]:
         axis.set_ylabel("θ")
-    for label, style in {
-        "Truth": "k+",
-        "One series' fit": "k.",
-        "Mean fit, joined to its truth": "ko",
-    }.items():
-        axes[0, 0].plot(
-            [], [], style, alpha=0.4 if style == "k." else 1, markersize=6, label=label
-        )
+    key = axes[0, 0]
+    key.plot([], [], "k+", markersize=6, label="Truth")
+    key.plot([], [], "k.", markersize=6, alpha=0.4, label="One series' fit")
+    key.plot([], [], "ko", markersize=6, label="Mean fit, joined to its truth")
     figure.legend(loc="outside lower center", ncols=3)
     return figure

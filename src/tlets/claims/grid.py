@@ -1,4 +1,4 @@
-"""The paper's fit and the calibrated fit, compared with the true parameters over a grid of ARMA(1,1) models."""
+"""The paper's fit and the calibrated fit, over a grid of true ARMA(1,1) models."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ LENGTHS = (10_000, 100_000)
 
 @dataclass(frozen=True, eq=False)
 class GridFits:
-    """`paper` and `calibrated` are indexed by record length, true model, series and parameter (phi, theta)."""
+    """`paper` and `calibrated` are indexed by length, model, series and parameter."""
 
     lengths: tuple[int, ...]
     truths: FloatArray
@@ -27,18 +27,15 @@ class GridFits:
 
 
 def fit_grid(seed: int, replicates: int) -> GridFits:
-    """Fit simulated series both ways. Calibration is slow, so each case has one series per ten `replicates`."""
+    """Fit series both ways. That is slow, so there is one per ten `replicates`."""
     series = max(replicates // 10, 1)
 
     def fits_of(model: ARMA, n: int) -> list[FloatArray]:
         def both_fits(rng: np.random.Generator) -> FloatArray:
             sample = Sample(model.simulate_preimage(n, rng), Settings())
-            return np.array(
-                [
-                    [*r.model.ar, *r.model.ma]
-                    for r in (fit(sample.tpdf), sample.calibrated((1, 1)))
-                ]
-            )
+            papers = fit(sample.tpdf).model
+            calibrated = sample.calibrated((1, 1)).model
+            return np.array([papers.ar + papers.ma, calibrated.ar + calibrated.ma])
 
         return replicate(both_fits, series, seed, f"{model} {n}")
 

@@ -1,1 +1,1 @@
-"""Section 4: from a record to its fitted and simulated models. docs/paper.md gives the order of the steps."""
+"""Section 4: from a record to its models. docs/paper.md gives the steps' order."""

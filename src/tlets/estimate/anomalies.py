@@ -1,4 +1,4 @@
-"""Steps 1 to 4: one season of each year on its true time axis, less the mean of each hour of the day."""
+"""Steps 1 to 4: one season of each year, less the mean of each hour of the day."""
 
 import hashlib
 import json
@@ -7,11 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from tlets._support.arrays import FloatArray, IntArray, shorten_gaps, spread, vector
+from tlets._support.arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    shorten_gaps,
+    spread,
+    vector,
+)
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.origin import Origin
@@ -29,7 +35,7 @@ class Record:
     offsets: IntArray  # steps since the start
     values: FloatArray
     seasons: IntArray  # the year in which each value's season starts
-    cycle: FloatArray  # the mean that is removed, by month and hour; NaN where there is no value
+    cycle: FloatArray  # the mean that is removed, by month and hour, or NaN
     season: Season | None = None
     years: tuple[int, int] | None = None
     gaps: str = "keep"
@@ -41,11 +47,11 @@ class Record:
     def stamps(self) -> np.ndarray:
         if self.start is None:
             raise InputError(
-                "this record is a plain column with no dates; give a file with time stamps"
+                "this record is a plain column with no dates; "
+                "give a file with time stamps"
             )
-        return np.datetime64(self.start, "s") + self.offsets * np.timedelta64(
-            self.step_hours, "h"
-        )
+        step = np.timedelta64(self.step_hours, "h")
+        return np.datetime64(self.start, "s") + self.offsets * step
 
     @cached_property
     def anomalies(self) -> FloatArray:
@@ -69,14 +75,11 @@ class Record:
 
     @cached_property
     def signed(self) -> FloatArray:
-        """The values, negated if the spells of interest are low ones, so that every spell is a high one."""
-        # Steps that fail the condition hold the floor and would look calm, so they are set above the maximum.
+        """The values, negated if its spells are low ones, so that they become high."""
         if self.below and self.failed is not None:
-            return -np.where(
-                np.isin(self.offsets, self.failed),
-                self.values.max() + self.values.std(),
-                self.values,
-            )
+            # Steps that fail the condition hold the floor, and would look calm.
+            above_all = self.values.max() + self.values.std()
+            return -np.where(np.isin(self.offsets, self.failed), above_all, self.values)
         return self.sign * self.values
 
     @property
@@ -85,20 +88,24 @@ class Record:
 
     @property
     def missing_share(self) -> float:
-        """The share of steps missing between each season's first and last value, ignoring gaps of over 30 days."""
+        """The share of steps that are missing between a season's first and last.
+
+        Gaps of over 30 days are not counted.
+        """
         strides = np.diff(self.offsets)[np.diff(self.seasons) == 0]
         strides = strides[strides * self.step_hours <= 30 * 24]
-        return 1 - len(strides) / int(strides.sum()) if len(strides) else 0.0
+        if len(strides) == 0:
+            return 0.0
+        return 1 - len(strides) / int(strides.sum())
 
     @property
     def checksum(self) -> str:
-        return hashlib.sha256(
-            self.offsets.tobytes() + self.values.tobytes()
-        ).hexdigest()
+        content = self.offsets.tobytes() + self.values.tobytes()
+        return hashlib.sha256(content).hexdigest()
 
     @cached_property
     def identity(self) -> str:
-        """A checksum of the values, their times, and of all that says what they mean."""
+        """A checksum of the values, their times, and all that says what they mean."""
         facts = [
             self.checksum,
             self.start,
@@ -115,18 +122,18 @@ class Record:
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
 
     @property
-    def marks(self) -> dict[str, Any]:
-        """The facts that a saved result stores to identify the record that it was made from."""
+    def marks(self) -> dict[str, str | int]:
+        """What a saved result stores to identify the record that it was made from."""
         return {"record": self.identity, "step_hours": self.step_hours}
 
     def positions(self, reach: int) -> IntArray:
-        """Each value's place on an axis whose gaps, and breaks between seasons, last `reach` steps at most."""
+        """Each value's place on an axis whose gaps last `reach` steps at most."""
         if self.gaps == "concatenate":
             return np.arange(len(self.values))
-        breaks = (
-            self.seasons * reach if self.season else 0
-        )  # even seasons that touch are not joined
-        return shorten_gaps(self.offsets + breaks, reach)
+        offsets = self.offsets
+        if self.season:  # even seasons that touch are not joined
+            offsets = offsets + self.seasons * reach
+        return shorten_gaps(offsets, reach)
 
     def steps(self, reach: int) -> FloatArray:
         """The anomalies placed at `positions(reach)`, with NaN in the gaps."""
@@ -137,23 +144,28 @@ class Record:
         """The season and years, in words."""
         if self.start is None:
             return "anomalies as given"
-        years = "-".join(
-            map(str, sorted({int(self.seasons[0]), int(self.seasons[-1])}))
-        )
+        first, last = self.seasons[0], self.seasons[-1]
+        years = f"{first}" if first == last else f"{first}-{last}"
         return f"{describe_season(self.season)}, {years}"
+
+    @property
+    def subject(self) -> str:
+        """The name and the period, as a caption gives them."""
+        return f"{self.origin.name}, {self.period}"
 
     @property
     def step_name(self) -> str:
         """The unit that lags and run lengths are counted in."""
-        return {1: "hours", 24: "days", 168: "weeks"}.get(
-            self.step_hours, f"{self.step_hours}-hour steps"
-        )
+        names = {1: "hours", 24: "days", 168: "weeks"}
+        return names.get(self.step_hours, f"{self.step_hours}-hour steps")
 
     def span(self, steps: float) -> str:
         """A number of steps as hours, or as days if the record is daily or coarser."""
-        length, unit = steps * self.time_per_step, self.time_unit
+        length = steps * self.time_per_step
         text = f"{length:.0f}" if length % 1 == 0 else f"{length:.1f}"
-        return f"{text} {unit.removesuffix('s') if text == '1' else unit}"
+        if text == "1":
+            return f"1 {self.time_unit.removesuffix('s')}"
+        return f"{text} {self.time_unit}"
 
     @property
     def time_unit(self) -> str:
@@ -166,7 +178,7 @@ class Record:
 
     @property
     def in_utc(self) -> bool:
-        """Whether the stamps are in UTC. They are not for daily values, or if the file's offset is unknown."""
+        """Whether the stamps are in UTC. Dates, and an unknown zone's, are not."""
         return self.step_hours < 24 and "unknown" not in self.origin.time_zone
 
     @property
@@ -188,17 +200,18 @@ def dated_record(
     if years:
         kept &= (seasons >= years[0]) & (seasons <= years[1])
     if not kept.any():
-        asked = describe_season(season) + (
-            f" of {years[0]}-{years[1]}" if years else ""
-        )
+        asked = describe_season(season)
+        if years:
+            asked += f" of {years[0]}-{years[1]}"
         raise InputError(
-            f"no value lies in {asked}; the record runs from {stamps[0]} to {stamps[-1]}, "
-            "so change --season or --years"
+            f"no value lies in {asked}; the record runs from {stamps[0]} to "
+            f"{stamps[-1]}, so change --season or --years"
         )
     stamps, values = stamps[kept], values[kept]
     if season is None:
         origin.notice(
-            "No season was given: the whole record is used, with the mean removed by month and hour."
+            "No season was given: the whole record is used, with the mean removed "
+            "by month and hour."
         )
     offsets = (stamps - stamps[0]) // np.timedelta64(step_hours, "h")
     cycle = mean_cycle(values, cycle_cells(stamps), by_month=season is None)
@@ -217,37 +230,34 @@ def dated_record(
 
 
 def undated_record(anomalies: FloatArray, origin: Origin, gaps: str = "keep") -> Record:
-    """A record from undated values, which are taken to be consecutive hourly anomalies."""
+    """A record of undated values, which are taken as consecutive hourly anomalies."""
     values = vector(anomalies, "anomalies", gaps=True)
     offsets = np.flatnonzero(~np.isnan(values))
     origin.notice(
-        "The values have no dates. They are taken as consecutive hourly anomalies, so runs may join seasons."
+        "The values have no dates. They are taken as consecutive hourly anomalies, "
+        "so runs may join seasons."
     )
-    seasons, cycle = np.zeros_like(offsets), np.zeros((12, 24))
     return Record(
         origin,
-        None,
-        1,
-        offsets - offsets[0],
-        values[offsets],
-        seasons,
-        cycle,
+        start=None,
+        step_hours=1,
+        offsets=offsets - offsets[0],
+        values=values[offsets],
+        seasons=np.zeros_like(offsets),
+        cycle=np.zeros((12, 24)),
         gaps=Settings(gaps=gaps).gaps,
     )
 
 
 def mean_cycle(values: FloatArray, cells: IntArray, by_month: bool) -> FloatArray:
-    """The mean of each hour, or of each month and hour; NaN where there is no value."""
-    totals, counts = (
-        np.bincount(cells, weights, 12 * 24).reshape(12, 24)
-        for weights in (values, None)
-    )
+    """The mean of each hour, or of each month and hour. It is NaN with no value."""
+    totals = np.bincount(cells, values, 12 * 24).reshape(12, 24)
+    counts = np.bincount(cells, minlength=12 * 24).reshape(12, 24)
     with np.errstate(invalid="ignore"):
-        return (
-            totals / counts
-            if by_month
-            else np.tile(totals.sum(axis=0) / counts.sum(axis=0), (12, 1))
-        )
+        if by_month:
+            return totals / counts
+        by_hour = totals.sum(axis=0) / counts.sum(axis=0)
+    return np.tile(by_hour, (12, 1))
 
 
 def cycle_cells(stamps: np.ndarray) -> IntArray:
@@ -265,11 +275,12 @@ def parse_season(season: str | Sequence[str] | None) -> Season | None:
         return _day(first).strftime("%m-%d"), _day(last).strftime("%m-%d")
     except (ValueError, TypeError, AttributeError):
         raise InputError(
-            f"season must be its first and last day, month first, as in 09-22:12-22; not {season!r}"
+            "season must be its first and last day, month first, as in 09-22:12-22; "
+            f"not {season!r}"
         ) from None
 
 
-def parse_years(years: str | Sequence[int] | None) -> tuple[int, int] | None:
+def parse_years(years: str | int | Sequence[int] | None) -> tuple[int, int] | None:
     if years is None:
         return None
     text = ":".join(map(str, years)) if isinstance(years, list | tuple) else str(years)
@@ -282,11 +293,9 @@ def parse_years(years: str | Sequence[int] | None) -> tuple[int, int] | None:
 
 
 def describe_season(season: Season | None) -> str:
-    return (
-        " to ".join(f"{d.day} {d:%B}" for d in map(_day, season))
-        if season
-        else "the whole year"
-    )
+    if not season:
+        return "the whole year"
+    return " to ".join(f"{day.day} {day:%B}" for day in map(_day, season))
 
 
 def calendar(stamps: np.ndarray) -> tuple[IntArray, IntArray, IntArray, IntArray]:
@@ -295,29 +304,25 @@ def calendar(stamps: np.ndarray) -> tuple[IntArray, IntArray, IntArray, IntArray
     hour = (stamps - days) // np.timedelta64(1, "h")
     # Finding the month is slow, so it is done once for each day.
     is_new = np.diff(days.astype(np.int64), prepend=np.iinfo(np.int32).min) != 0
-    days, which = days[is_new], np.cumsum(is_new) - 1
+    which = np.cumsum(is_new) - 1
+    days = days[is_new]
     months = days.astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
-    return (
-        (year + 1970)[which],
-        (month + 1)[which],
-        ((days - months).astype(np.int64) + 1)[which],
-        hour,
-    )
+    day = (days - months).astype(np.int64)
+    return year[which] + 1970, month[which] + 1, day[which] + 1, hour
 
 
 def season_years(
     stamps: np.ndarray, season: Season | None
-) -> tuple[np.ndarray, IntArray]:
-    """Whether each stamp lies in the season, and the year in which its season starts."""
+) -> tuple[BoolArray, IntArray]:
+    """Whether each stamp lies in the season, and the year in which that starts."""
     year, month, day, _ = calendar(stamps)
     first, last = (int(text.replace("-", "")) for text in season or ("01-01", "12-31"))
-    begun, unfinished = 100 * month + day >= first, 100 * month + day <= last
-    return (
-        (begun & unfinished, year)
-        if first <= last
-        else (begun | unfinished, year - ~begun)
-    )
+    begun = 100 * month + day >= first
+    unfinished = 100 * month + day <= last
+    if first <= last:
+        return begun & unfinished, year
+    return begun | unfinished, np.where(begun, year, year - 1)
 
 
 def _day(text: str) -> date:

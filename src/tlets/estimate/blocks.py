@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tlets._support.arrays import FloatArray, IntArray, shorten_gaps, spread
+from tlets._support.arrays import BoolArray, FloatArray, IntArray, shorten_gaps, spread
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 
-Mask = NDArray[np.bool_]
+Mask = BoolArray
 
 # With fewer seasons, a resample has too few distinct outcomes for a 95% interval.
 SEASONS_TO_RESAMPLE = 10

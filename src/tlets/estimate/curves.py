@@ -10,12 +10,14 @@ from tlets.estimate.least_squares import fit, order_title
 from tlets.estimate.marginal import GPD
 from tlets.estimate.tpdf import TPDF
 
-PRINTED, CALIBRATED, INDEPENDENT = "_printed", "_calibrated", "independent_calibrated"
+PRINTED = "_printed"
+CALIBRATED = "_calibrated"
+INDEPENDENT = "independent_calibrated"
 
 
 @dataclass(frozen=True, eq=False)
 class CurveFit:
-    """One row of Table 1. `fitted` is the curve that is compared with the estimated TPDF, from lag 0."""
+    """One row of Table 1. `fitted` is what the estimated TPDF is compared with."""
 
     name: str
     title: str
@@ -26,11 +28,14 @@ class CurveFit:
 
 
 def curve_orders(order: tuple[int, int]) -> dict[str, tuple[int, int]]:
-    """The ARMA order of each row of Table 1, by a name such as ma1 or arma21_calibrated. It includes `order`."""
-    orders = {
-        "".join(filter(str.isalnum, order_title(one).lower())): one
-        for one in [(0, 1), (1, 0), (1, 1), order]
-    }
+    """The ARMA order of each row of Table 1, by a name such as arma21_calibrated.
+
+    The rows are the paper's three orders, and `order`.
+    """
+    orders = {}
+    for one in [(0, 1), (1, 0), (1, 1), order]:
+        name = "".join(filter(str.isalnum, order_title(one).lower()))
+        orders[name] = one
     calibrated = {f"{name}{CALIBRATED}": one for name, one in orders.items()}
     return orders | {f"arma11{PRINTED}": (1, 1)} | calibrated | {INDEPENDENT: (0, 0)}
 
@@ -42,17 +47,16 @@ def fit_curve(
     order = curve_orders(settings.order)[curve]
     title = order_title(order)
     if curve.endswith(CALIBRATED):
-        result = Sample(record.steps(settings.reach), settings, gpd).calibrated(order)
         title += ", calibrated"
-        fitted = (
-            result.fitted + tpdf.tpdf - result.target
-        )  # the model's TPDF, with the estimator's bias
-    else:
-        result = fit(
-            tpdf.tpdf, order, curve="printed" if curve.endswith(PRINTED) else "tpdf"
-        )
-        title += ", misprinted formula" if curve.endswith(PRINTED) else ""
+        result = Sample(record.steps(settings.reach), settings, gpd).calibrated(order)
+        # The model's TPDF, with the estimator's bias.
+        fitted = result.fitted + tpdf.tpdf - result.target
+    elif curve.endswith(PRINTED):
+        title += ", misprinted formula"
+        result = fit(tpdf.tpdf, order, curve="printed")
         fitted = result.fitted
-    return CurveFit(
-        curve, title, result.model.parameters, result.ss, result.on_bound, fitted
-    )
+    else:
+        result = fit(tpdf.tpdf, order)
+        fitted = result.fitted
+    parameters = result.model.parameters
+    return CurveFit(curve, title, parameters, result.ss, result.on_bound, fitted)

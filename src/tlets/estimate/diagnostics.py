@@ -1,8 +1,8 @@
-"""The checks that the paper mentions but does not show: the mean residual life, the fit of the tail, and chi."""
+"""What the paper mentions but does not show: mean residual life, QQ points and chi."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,9 +18,7 @@ from tlets._support.arrays import (
 from tlets._support.ranks import upper_quantiles
 from tlets._support.settings import MIN_REACH
 from tlets.estimate.anomalies import Record
-from tlets.estimate.marginal import (
-    GPD,
-)
+from tlets.estimate.marginal import GPD
 
 CHI_LAGS = (1, 3, 12)
 CHI_LEVELS = (
@@ -46,23 +44,30 @@ MIN_EXCEEDANCES = 15  # values above a threshold, below which a point is mostly 
 def mean_residual_life(
     x: ArrayLike, thresholds: ArrayLike
 ) -> tuple[FloatArray, FloatArray]:
-    """The mean excess over each threshold, and its standard error for independent values.
+    """The mean excess over each threshold, and its standard error.
 
-    Both are in the unit of `x`, and NaN where fewer than two values exceed the threshold.
+    Both are in the unit of `x`, and NaN where fewer than two values exceed the
+    threshold. The standard error is that of independent values.
     """
     values = present(x, "x")
-    excesses = [values[values > u] - u for u in present(thresholds, "thresholds")]
-    mean = [e.mean() if len(e) > 1 else np.nan for e in excesses]
-    error = [
-        e.std(ddof=1) / math.sqrt(len(e)) if len(e) > 1 else np.nan for e in excesses
-    ]
-    return np.array(mean), np.array(error)
+    given = present(thresholds, "thresholds")
+    means = np.full(len(given), np.nan)
+    errors = np.full(len(given), np.nan)
+    for i, threshold in enumerate(given):
+        excess = values[values > threshold] - threshold
+        if len(excess) > 1:
+            means[i] = excess.mean()
+            errors[i] = excess.std(ddof=1) / math.sqrt(len(excess))
+    return means, errors
 
 
-def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArray:
-    """P(X(t + h) > q | X(t) > q) over complete pairs: a row for each lag h, a column for each level of q.
+def chi(
+    x: ArrayLike, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)
+) -> FloatArray:
+    """P(X(t + h) > q | X(t) > q), over the complete pairs.
 
-    An entry is NaN where no complete pair starts above q. Negate `x` for the lower tail.
+    The result has a row for each lag h, and a column for each level of q. An entry is
+    NaN where no complete pair starts above q. Negate `x` for the lower tail.
 
     Parameters
     ----------
@@ -82,24 +87,25 @@ def chi(x: Any, lags: ArrayLike = (1,), levels: ArrayLike = (0.95,)) -> FloatArr
 
 
 def exceedance_ratios(
-    steps: FloatArray, lags: list[int], thresholds: FloatArray
+    steps: FloatArray, lags: Sequence[int], thresholds: FloatArray
 ) -> FloatArray:
     """`chi` at given thresholds, without the checks."""
     padded = np.concatenate([steps, np.full(max(lags), np.nan)])
-    there, ratios = ~np.isnan(padded), np.empty((len(lags), len(thresholds)))
+    there = ~np.isnan(padded)
+    ratios = np.empty((len(lags), len(thresholds)))
     for column, threshold in enumerate(thresholds):
         above = padded > threshold
         later = np.flatnonzero(above) + np.array(lags)[:, None]
+        both_above = above.take(later).sum(axis=1)
+        pairs = there.take(later).sum(axis=1)
         with np.errstate(invalid="ignore"):
-            ratios[:, column] = above.take(later).sum(axis=1) / there.take(later).sum(
-                axis=1
-            )
+            ratios[:, column] = both_above / pairs
     return ratios
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """Mean residual life, the tail's QQ points, and chi (a row for each lag) in both tails."""
+    """Mean residual life, the tail's QQ points, and chi by lag in both tails."""
 
     thresholds: FloatArray = field(repr=False)
     mean_excess: FloatArray = field(repr=False)
@@ -113,14 +119,16 @@ class Diagnostics:
 
 
 def diagnose(record: Record, gpd: GPD) -> Diagnostics:
-    values, steps = record.anomalies, record.steps(MIN_REACH)
+    values = record.anomalies
+    steps = record.steps(MIN_REACH)
     highest = 1 - MIN_EXCEEDANCES / len(values)
     ends = upper_quantiles(values, [min(0.8, highest), highest])
     thresholds = np.linspace(min(ends[0], gpd.threshold), ends[1], 80)
     tail = np.sort(values[values > gpd.threshold])
     fitted = gpd.inverse_survival(np.arange(len(tail), 0, -1) / (len(tail) + 1))
     levels = np.array([u for u in CHI_LEVELS if u <= max(highest, CHI_LEVELS[0])])
-    upper, lower = (chi(side, CHI_LAGS, levels) for side in (steps, -steps))
+    upper = chi(steps, CHI_LAGS, levels)
+    lower = chi(-steps, CHI_LAGS, levels)
     mean, error = mean_residual_life(values, thresholds)
     return Diagnostics(
         thresholds, mean, error, tail, fitted, CHI_LAGS, levels, upper, lower

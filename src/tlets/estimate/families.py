@@ -1,4 +1,7 @@
-"""Step 9: the paper's model and its three rivals. A family is a way to fit dependence, and a way to simulate it."""
+"""Step 9: the paper's model and its three rivals.
+
+A family is a way to fit dependence, and a way to simulate it.
+"""
 
 import re
 import runpy
@@ -17,10 +20,7 @@ from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.calibration import calibrate
 from tlets.estimate.gaussian import fit_autocorrelation, fit_likelihood
-from tlets.estimate.least_squares import (
-    FitResult,
-    fit,
-)
+from tlets.estimate.least_squares import FitResult, fit
 from tlets.estimate.marginal import (
     GPD,
     Marginal,
@@ -32,17 +32,19 @@ from tlets.estimate.tpdf import TPDF, tpdf
 from tlets.theory.algebra import frechet_noise
 from tlets.theory.arma import ARMA
 
+Simulator = Callable[[dict[str, float], int, np.random.Generator], FloatArray]
+
+FAMILY_NAME = re.compile("[A-Za-z][A-Za-z0-9_]*")
 PAPER_MODEL = "transformed_linear"
-PLAIN_RADIAL_QUANTILE = (
-    0.9  # of linear_real's plain fit; docs/method.md gives the reason
-)
+PLAIN_RADIAL_QUANTILE = 0.9  # of linear_real's plain fit; see docs/method.md
 
 
 class Sample:
-    """Anomalies (NaN for a missing step) and the estimates that several families share, each made once.
+    """Anomalies, and the estimates that several families share, each made once.
 
-    A family's `fit` may use `steps`, `settings`, `marginal`, `probabilities` (the steps on the uniform scale),
-    and `tpdf` and `two_sided_tpdf` (from lag 0).
+    A family's `fit` may use `steps` (NaN for a missing one), `settings`, `marginal`,
+    `probabilities` (the steps on the uniform scale), and `tpdf` and `two_sided_tpdf`
+    (from lag 0).
     """
 
     def __init__(
@@ -50,9 +52,9 @@ class Sample:
     ) -> None:
         self.steps = steps
         self.settings = settings
-        self.marginal = Marginal(
-            steps, gpd or fit_gpd(steps, settings.threshold_quantile)
-        )
+        if gpd is None:
+            gpd = fit_gpd(steps, settings.threshold_quantile)
+        self.marginal = Marginal(steps, gpd)
         self._calibrated: dict[tuple[int, int], FitResult] = {}
 
     @cached_property
@@ -65,16 +67,14 @@ class Sample:
 
     @cached_property
     def two_sided_tpdf(self) -> FloatArray:
-        return self._tpdf(
-            two_sided_frechet_quantile(self.probabilities), two_sided=True
-        )
+        x = two_sided_frechet_quantile(self.probabilities)
+        return self._tpdf(x, two_sided=True)
 
     def calibrated(self, order: tuple[int, int]) -> FitResult:
-        """The calibrated fit of this order, whose `target` is the TPDF with its bias removed."""
+        """The calibrated fit of this order. Its `target` is the TPDF less its bias."""
         if order not in self._calibrated:
-            self._calibrated[order] = calibrate(
-                frechet_quantile(self.probabilities), order, self._tpdf
-            )
+            x = frechet_quantile(self.probabilities)
+            self._calibrated[order] = calibrate(x, order, self._tpdf)
         return self._calibrated[order]
 
     def _tpdf(self, x: FloatArray, two_sided: bool = False) -> FloatArray:
@@ -89,7 +89,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class Estimate:
-    """A family's parameters, the method that found them, and those of them that sit on a bound."""
+    """A family's parameters, the method that found them, and those on a bound."""
 
     family: str
     parameters: dict[str, float]
@@ -98,13 +98,9 @@ class Estimate:
 
     @classmethod
     def from_fit(cls, family: str, result: FitResult, target: str) -> "Estimate":
-        """The estimate that a least-squares fit gives. `target` says in a few words what was fitted."""
-        return cls(
-            family,
-            result.model.parameters,
-            f"least squares on {target}",
-            result.on_bound,
-        )
+        """The estimate of a least-squares fit. `target` says what was fitted."""
+        method = f"least squares on {target}"
+        return cls(family, result.model.parameters, method, result.on_bound)
 
 
 @dataclass(frozen=True)
@@ -118,45 +114,46 @@ class Family:
     fit
         From a `Sample` to a dictionary of parameters, or to an `Estimate`.
     simulate
-        From those parameters, a length n and a NumPy generator, to n consecutive steps. They may be on any
-        scale, because only their ranks are kept.
+        From those parameters, a length n and a NumPy generator, to n consecutive
+        steps. They may be on any scale, because only their ranks are kept.
     title
         Its name in print, if that is not `name`.
     extremal_index
         From its parameters to its extremal index, if that has a closed form.
     note
-        A sentence for under a table of its parameters, in which {steps} stands for the unit of time.
+        A sentence for under a table of its parameters, in which {steps} stands for the
+        unit of time.
 
     Examples
     --------
-    >>> independent = Family("independent", lambda sample: {}, lambda parameters, n, rng: rng.random(n))
+    >>> def simulate(parameters, n, rng):
+    ...     return rng.random(n)
+    >>> independent = Family("independent", lambda sample: {}, simulate)
     """
 
     name: str
     fit: Callable[[Sample], Estimate | Mapping[str, float]] = field(repr=False)
-    simulate: Callable[[dict[str, float], int, np.random.Generator], FloatArray] = (
-        field(repr=False)
-    )
+    simulate: Simulator = field(repr=False)
     title: str = ""
     extremal_index: Callable[[dict[str, float]], float] | None = None
     note: str = ""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not re.fullmatch(
-            r"[A-Za-z][A-Za-z0-9_]*", self.name
-        ):
+        if not isinstance(self.name, str) or not FAMILY_NAME.fullmatch(self.name):
             raise InputError(
-                f"a family's name names its files, so use letters, digits and _, not {self.name!r}"
+                "a family's name names its files, so use letters, digits and _, "
+                f"not {self.name!r}"
             )
 
     def estimate(self, sample: Sample) -> Estimate:
-        """Call `fit` on `sample`, check its result, and return that as an `Estimate`."""
+        """Call `fit` on `sample`, and check its result."""
         found = self.fit(sample)
         if isinstance(found, Mapping):
             found = Estimate(self.name, dict(found), "its own fit")
         if not isinstance(found, Estimate):
             raise InputError(
-                f"the fit of {self.name} must return a dictionary of parameters, not {found!r}"
+                f"the fit of {self.name} must return a dictionary of parameters, "
+                f"not {found!r}"
             )
         parameters = {
             name: finite(x, f"{name} of {self.name}")
@@ -165,22 +162,22 @@ class Family:
         return Estimate(self.name, parameters, found.method, found.on_bound)
 
     def draw(self, estimate: Estimate, n: int, rng: np.random.Generator) -> FloatArray:
-        """Call `simulate` for `n` steps and check its result. Only the ranks of the values are meaningful."""
+        """Call `simulate`, and check its result. Only the values' ranks matter."""
         series = np.asarray(self.simulate(estimate.parameters, n, rng), dtype=float)
         if series.shape != (n,) or not np.isfinite(series).all():
             raise InputError(
-                f"simulate of {self.name} must return n = {n} finite numbers in one dimension"
+                f"simulate of {self.name} must return n = {n} finite numbers "
+                "in one dimension"
             )
         return series
 
 
 def fit_transformed_linear(sample: Sample) -> Estimate:
-    """The paper's model: a transformed-linear ARMA, fitted to the upper tail's TPDF."""
+    """The paper's model: a transformed-linear ARMA, fitted to the TPDF."""
     order = sample.settings.order
     if sample.settings.estimator == "calibrated":
-        return Estimate.from_fit(
-            PAPER_MODEL, sample.calibrated(order), "the TPDF, calibrated by simulation"
-        )
+        target = "the TPDF, calibrated by simulation"
+        return Estimate.from_fit(PAPER_MODEL, sample.calibrated(order), target)
     return Estimate.from_fit(PAPER_MODEL, fit(sample.tpdf, order), "the TPDF")
 
 
@@ -191,7 +188,7 @@ def simulate_transformed_linear(
 
 
 def fit_gaussian(sample: Sample) -> Estimate:
-    """A Gaussian ARMA, fitted to the normal scores of all the data as the setting `gaussian_fit` says."""
+    """A Gaussian ARMA, fitted to the normal scores as `gaussian_fit` says."""
     if sample.settings.gaussian_fit == "mle":
         return fit_gaussian_mle(sample)
     return fit_gaussian_acf(sample)
@@ -218,14 +215,14 @@ def simulate_gaussian(
 
 
 def fit_linear_real(sample: Sample) -> Estimate:
-    """A classical ARMA whose Frechet(2) noise has a random sign, fitted to both tails at once."""
+    """A classical ARMA with Frechet(2) noise of random sign, fitted to both tails."""
     if sample.settings.linear_real_fit == "plain":
         return fit_linear_real_plain(sample)
     return fit_linear_real_shrunk(sample)
 
 
 def fit_linear_real_plain(sample: Sample) -> Estimate:
-    """Pairs of either sign cancel, so this TPDF has little of the upward bias that shrinking removes."""
+    """Pairs of either sign cancel, so this TPDF has little bias to remove."""
     sigma = tpdf(
         two_sided_frechet_quantile(sample.probabilities),
         sample.settings.max_lag,
@@ -240,7 +237,7 @@ def fit_linear_real_plain(sample: Sample) -> Estimate:
 
 
 def fit_linear_real_shrunk(sample: Sample) -> Estimate:
-    """The two-sided TPDF has the same bias correction and radial quantile as the upper tail's."""
+    """This TPDF has the bias correction and radial quantile of the upper tail's."""
     result = fit(sample.two_sided_tpdf, sample.settings.order, curve="acf")
     return Estimate.from_fit("linear_real", result, "the two-sided TPDF")
 
@@ -249,15 +246,15 @@ def simulate_linear_real(
     parameters: dict[str, float], n: int, rng: np.random.Generator
 ) -> FloatArray:
     def noise(size: int) -> FloatArray:
-        return frechet_noise(size, rng) * (
-            2 * rng.integers(2, size=size, dtype=np.int8) - 1
-        )
+        magnitudes = frechet_noise(size, rng)
+        signs = 2 * rng.integers(2, size=size, dtype=np.int8) - 1
+        return magnitudes * signs
 
     return ARMA.from_parameters(parameters).drive(noise, n)
 
 
 def fit_linear_positive(sample: Sample) -> Estimate:
-    """A classical ARMA with Frechet(2) noise, kept positive by phi >= 0 and theta >= 0."""
+    """A classical ARMA with Frechet(2) noise, kept positive by phi, theta >= 0."""
     p, q = sample.settings.order
     # Beyond (1, 1), no bounds on single coefficients describe the positive models.
     result = fit(sample.tpdf, (min(p, 1), min(q, 1)), positive=True)
@@ -267,9 +264,8 @@ def fit_linear_positive(sample: Sample) -> Estimate:
 def simulate_linear_positive(
     parameters: dict[str, float], n: int, rng: np.random.Generator
 ) -> FloatArray:
-    return ARMA.from_parameters(parameters).drive(
-        lambda size: frechet_noise(size, rng), n
-    )
+    model = ARMA.from_parameters(parameters)
+    return model.drive(lambda size: frechet_noise(size, rng), n)
 
 
 def _one_sided_index(parameters: dict[str, float]) -> float:
@@ -277,7 +273,7 @@ def _one_sided_index(parameters: dict[str, float]) -> float:
 
 
 def _two_sided_index(parameters: dict[str, float]) -> float:
-    """The extremal index under symmetric noise, where a negative weight can also produce a high value."""
+    """The extremal index under symmetric noise, where negative weights count too."""
     psi = ARMA.from_parameters(parameters).two_sided_psi()[1]
     return float((psi.max() ** 2 + min(psi.min(), 0) ** 2) / (psi @ psi))
 
@@ -355,7 +351,7 @@ OPEN_FITS = {"gaussian": GAUSSIAN_FITS, "linear_real": LINEAR_REAL_FITS}
 
 
 def open_fits_text(fits: Mapping[str, Estimate]) -> list[str]:
-    """A sentence for each of these models whose fit the paper leaves open, to say which fit it has."""
+    """A sentence to name the fit of each model whose fit the paper leaves open."""
     subjects = {
         "gaussian": "The Gaussian model",
         "linear_real": "The linear model on ℝ",
@@ -370,14 +366,15 @@ def open_fits_text(fits: Mapping[str, Estimate]) -> list[str]:
 def fit_family(
     record: Record, gpd: GPD, tpdf: TPDF, family: Family, settings: Settings
 ) -> Estimate:
-    """Fit a family to a record's anomalies, whose tail and TPDF have been estimated already."""
+    """Fit a family to a record whose tail and TPDF have been estimated already."""
     sample = Sample(record.steps(settings.reach), settings, gpd)
-    sample.tpdf, sample.two_sided_tpdf = tpdf.tpdf, tpdf.two_sided
+    sample.tpdf = tpdf.tpdf
+    sample.two_sided_tpdf = tpdf.two_sided
     return family.estimate(sample)
 
 
 def family_from_file(name: str, path: PathLike) -> Family:
-    """A family of your own, from a Python file that defines one `Family`, or else `fit` and `simulate`."""
+    """The family of a Python file that defines one, or else `fit` and `simulate`."""
     if not Path(path).is_file():
         raise InputError(
             f"the file {path} of the family {name} does not exist; check its path"
@@ -394,11 +391,14 @@ def family_from_file(name: str, path: PathLike) -> Family:
                 f"{path} defines {len(families)} families; give each a file of its own"
             )
         raise InputError(
-            f"{path} defines no function {function} and no tlets.Family; docs/paper.md has an example"
+            f"{path} defines no function {function} and no tlets.Family; "
+            "docs/paper.md has an example"
         )
     return Family(name, defined["fit"], defined["simulate"])
 
 
 def title(name: str, families: Mapping[str, Family] = PAPER_FAMILIES) -> str:
     """A family's name in print."""
-    return (families[name].title if name in families else "") or name
+    if name in families and families[name].title:
+        return families[name].title
+    return name

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tlets._support.arrays import FloatArray
-from tlets.estimate.least_squares import FitResult, _model, fit
+from tlets.estimate.least_squares import FitResult, fit, model_at
 from tlets.theory.arma import ARMA
 from tlets.theory.closed_forms import arma11_acf
 
@@ -45,7 +45,7 @@ def fit_likelihood(
     The bounds are those of the least-squares fits. `max_lag` only sets a start.
     """
     point = _most_likely_point(scores - np.nanmean(scores), order, max_lag)
-    model = _model(point, order[0])
+    model = model_at(point, order[0])
     coordinates = zip(model.parameters, point, strict=True)
     return model, tuple(name for name, x in coordinates if abs(x) == 1)
 
@@ -63,7 +63,7 @@ def _most_likely_point(
     deviance = _deviance(centred, order)
 
     def cost(point: FloatArray) -> float:
-        return deviance(_model(point, order[0]))
+        return deviance(model_at(point, order[0]))
 
     bounds = [(-1, 1)] * sum(order)
     precision = {"ftol": 1e-12, "gtol": 1e-6}

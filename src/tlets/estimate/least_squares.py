@@ -1,9 +1,9 @@
-"""Step 8: least-squares fits of an ARMA model's curve to an estimated TPDF or autocorrelation."""
+"""Step 8: least-squares fits of an ARMA model to a TPDF or an autocorrelation."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +16,12 @@ from tlets.theory import closed_forms, weights
 from tlets.theory.arma import ARMA
 from tlets.theory.polynomials import divide, from_partial
 
-# No inverse root of a fit exceeds this, so the fit is causal and invertible even on its bound.
+# No inverse root exceeds this, so a fit is causal and invertible even on its bound.
 RADIUS = 0.9999
-NO_ERRORS = "A dependence function alone gives no standard errors; analyse(series).conf_int() resamples the data."
+NO_ERRORS = (
+    "A dependence function alone gives no standard errors; "
+    "analyse(series).conf_int() resamples the data."
+)
 
 Curve = Literal["tpdf", "printed", "acf"]
 
@@ -27,16 +30,19 @@ def order_title(order: tuple[int, int]) -> str:
     p, q = order
     if p and q:
         return f"ARMA({p},{q})"
-    if p or q:
-        return f"AR({p})" if p else f"MA({q})"
+    if p:
+        return f"AR({p})"
+    if q:
+        return f"MA({q})"
     return "Independent"
 
 
 @dataclass(frozen=True, eq=False)
 class FitResult(PrintsSummary):
-    """A fitted `model`, its curve `fitted` beside the `target` (both from lag 0), and their sum of squares.
+    """A fitted `model`, its curve `fitted`, the `target`, and their sum of squares.
 
-    `on_bound` names the parameters that stopped at a bound, and `notes` holds any cautions.
+    Both curves start at lag 0. `on_bound` names the parameters that stopped at a bound,
+    and `notes` holds any cautions.
     """
 
     model: ARMA
@@ -53,9 +59,8 @@ class FitResult(PrintsSummary):
         p, q = self.model.order
         notes = [*self.notes, NO_ERRORS]
         if self.on_bound:
-            notes.append(
-                f"On a bound: {', '.join(self.on_bound)}. The best fit may need another order."
-            )
+            names = ", ".join(self.on_bound)
+            notes.append(f"On a bound: {names}. The best fit may need another order.")
         facts = {
             "Model": f"ARMA({p},{q})",
             "Method": self.method,
@@ -89,12 +94,13 @@ def fit(
     order
         (p, q): the numbers of AR and of MA coefficients.
     curve
-        The model curve: the transformed-linear "tpdf", the ARMA(1,1) TPDF as "printed" in the paper, or the
-        classical "acf".
+        The model curve: the transformed-linear "tpdf", the ARMA(1,1) TPDF as "printed"
+        in the paper, or the classical "acf".
     positive
         Keep phi and theta at or above 0. For orders up to (1, 1).
     start
-        A fit of the same order to a similar `sigma`. Above order (1, 1) it saves the slow search from many starts.
+        A fit of the same order to a similar `sigma`. Above order (1, 1) it saves the
+        slow search from many starts.
 
     Returns
     -------
@@ -115,29 +121,30 @@ def fit(
         )
     if max(p, q) > 1 and (positive or curve == "printed"):
         raise InputError(
-            f"order {order} is too high for positive=True or curve='printed'; use (1, 1)"
+            f"order {order} is too high for positive=True or curve='printed'; "
+            "use (1, 1)"
         )
     low = 0.0 if positive else -1.0
-    point = _search(
-        target, p, q, curve, low, start.point if start and max(p, q) > 1 else None
-    )
-    model, fitted = _model(point, p), _curves(point[None], p, curve, len(target) - 1)[0]
-    on_bound = tuple(
-        name for name, x in zip(model.parameters, point, strict=True) if x in (low, 1)
-    )
-    return FitResult(
-        model,
-        float(sum_of_squares(fitted, target)),
-        target,
-        fitted,
-        on_bound,
-        point=point,
-    )
+    first = None
+    if start and max(p, q) > 1:
+        first = start.point
+    point = _search(target, p, q, curve, low, first)
+    model = model_at(point, p)
+    fitted = _curves(point[None], p, curve, len(target) - 1)[0]
+    ss = float(sum_of_squares(fitted, target))
+    coordinates = zip(model.parameters, point, strict=True)
+    on_bound = tuple(name for name, x in coordinates if x in (low, 1))
+    return FitResult(model, ss, target, fitted, on_bound, point=point)
 
 
-def sum_of_squares(curves: FloatArray, target: FloatArray) -> Any:
-    """What a fit minimises, for one curve or for each row. The rest of this file only searches for its minimum."""
-    return np.sum((curves - target) ** 2, axis=-1)
+def residuals(curves: FloatArray, target: FloatArray) -> FloatArray:
+    """The misfit at each lag, for one curve or for each row."""
+    return curves - target
+
+
+def sum_of_squares(curves: FloatArray, target: FloatArray) -> FloatArray:
+    """What a fit minimises. The rest of this file only searches for its minimum."""
+    return np.sum(residuals(curves, target) ** 2, axis=-1)
 
 
 def check_order(order: tuple[int, int], target: FloatArray) -> tuple[int, int]:
@@ -151,42 +158,52 @@ def check_order(order: tuple[int, int], target: FloatArray) -> tuple[int, int]:
     return p, q
 
 
-def _model(point: FloatArray, p: int) -> ARMA:
-    """The model at a point of the cube [-1, 1]^(p + q), whose coordinates are partial correlations."""
-    ar, ma = from_partial(point[:p]), 0.0 - from_partial(-point[p:])
-    return ARMA(*(c * RADIUS ** np.arange(1, len(c) + 1) for c in (ar, ma)))
+def model_at(point: FloatArray, p: int) -> ARMA:
+    """The model at a point of the cube [-1, 1]^(p + q) of partial correlations."""
+    ar = from_partial(point[:p])
+    ma = 0.0 - from_partial(-point[p:])  # a plain minus would give a 0 as -0.0
+    ar_shrinkage = RADIUS ** np.arange(1, len(ar) + 1)
+    ma_shrinkage = RADIUS ** np.arange(1, len(ma) + 1)
+    return ARMA(ar * ar_shrinkage, ma * ma_shrinkage)
 
 
 def _curves(points: FloatArray, p: int, curve: Curve, max_lag: int) -> FloatArray:
     """The model curve at each row of `points`."""
     q = points.shape[1] - p
-    if 0 < max(p, q) <= 1:
-        phi, theta, lags = (
-            RADIUS * points[:, :1] * p,
-            RADIUS * points[:, -1:] * q,
-            np.arange(max_lag + 1),
-        )
-        if curve == "tpdf" and p + q == 1:
-            return (
-                closed_forms.ar1_tpdf(phi, lags)
-                if p
-                else closed_forms.ma1_tpdf(theta, lags)
-            )
-        if curve == "acf":
-            return closed_forms.arma11_acf(phi, theta, lags)
-        return closed_forms.arma11_tpdf(phi, theta, lags, as_printed=curve == "printed")
+    if max(p, q) == 1:
+        return _closed_form_curves(points, p, q, curve, max_lag)
     summed = weights.weights_tpdf if curve == "tpdf" else weights.gamma
-    raw = np.array(
-        [summed(_psi(_model(point, p), max_lag), max_lag) for point in points]
-    )
-    return raw / raw[:, :1]
+    curves = []
+    for point in points:
+        raw = summed(_psi(model_at(point, p), max_lag), max_lag)
+        curves.append(raw / raw[0])
+    return np.array(curves)
+
+
+def _closed_form_curves(
+    points: FloatArray, p: int, q: int, curve: Curve, max_lag: int
+) -> FloatArray:
+    # Here p and q are 0 or 1, so a part that the model lacks becomes 0.
+    phi = RADIUS * points[:, :1] * p
+    theta = RADIUS * points[:, -1:] * q
+    lags = np.arange(max_lag + 1)
+    if curve == "acf":
+        return closed_forms.arma11_acf(phi, theta, lags)
+    if curve == "printed":
+        return closed_forms.arma11_tpdf(phi, theta, lags, as_printed=True)
+    if q == 0:
+        return closed_forms.ar1_tpdf(phi, lags)
+    if p == 0:
+        return closed_forms.ma1_tpdf(theta, lags)
+    return closed_forms.arma11_tpdf(phi, theta, lags)
 
 
 def _psi(model: ARMA, max_lag: int) -> FloatArray:
-    """The psi weights until they are negligible. This avoids `model.psi`, whose root-finding would slow a search."""
+    """The weights until they are negligible, without `model.psi`'s root-finding."""
     length = 8 * (max_lag + sum(model.order) + 1)
     while True:
-        psi = divide(model.ma_polynomial, model.ar_polynomial, np.eye(1, length)[0])
+        impulse = np.eye(1, length)[0]
+        psi = divide(model.ma_polynomial, model.ar_polynomial, impulse)
         if abs(psi[-length // 4 :]).max() < 1e-7:
             return psi
         length *= 3
@@ -200,87 +217,79 @@ def _search(
     low: float,
     start: FloatArray | None = None,
 ) -> FloatArray:
-    """The point of least `sum_of_squares`, whose coordinates lie between `low` and 1."""
+    """The point of least `sum_of_squares`, with coordinates from `low` to 1."""
     from scipy.optimize import least_squares
 
     def curves(points: FloatArray) -> FloatArray:
         return _curves(points, p, curve, len(target) - 1)
 
+    def misfit(point: FloatArray) -> FloatArray:
+        return residuals(curves(point[None]), target)[0]
+
     def slopes(point: FloatArray) -> FloatArray:
         steps = np.where(point > 0.5, -1e-7, 1e-7)  # away from the bounds
-        here, *moved = _residuals(
-            curves(np.vstack([point, point + np.diag(steps)])), target
+        points = np.vstack([point, point + np.diag(steps)])
+        found = residuals(curves(points), target)
+        return (found[1:] - found[0]).T / steps
+
+    def descend(first: FloatArray) -> FloatArray:
+        found = least_squares(
+            misfit, first, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100
         )
-        return (moved - here).T / steps
-
-    def descend(start: FloatArray) -> FloatArray:
-        def residuals(point: FloatArray) -> FloatArray:
-            return _residuals(curves(point[None]), target)[0]
-
-        return least_squares(
-            residuals, start, slopes, (low, 1), ftol=1e-10, gtol=1e-12, max_nfev=100
-        ).x
+        return found.x
 
     if p + q == 0:
         return np.empty(0)
     starts = _starts(target, p, q, curve, low) if start is None else start[None]
-    polished = np.array([descend(start) for start in starts])
-    # The solver stays strictly inside the cube, so try the bound that it stopped short of.
-    snapped = np.where(
-        polished > 0.998, 1.0, np.where(polished < low + 0.002, low, polished)
-    )
+    polished = np.array([descend(first) for first in starts])
+    # The solver stays strictly inside the cube, so try the bound that it came near.
+    snapped = polished.copy()
+    snapped[polished < low + 0.002] = low
+    snapped[polished > 0.998] = 1.0
     candidates = np.concatenate([snapped, starts[:1], polished])
     costs = sum_of_squares(curves(candidates), target)
-    return candidates[np.argmax(costs <= costs.min() * (1 + 1e-9) + 1e-24)]
-
-
-def _residuals(curves: FloatArray, target: FloatArray) -> FloatArray:
-    """The residuals for the solver: the signed square root of each lag's contribution to `sum_of_squares`."""
-    off_at_one_lag = np.where(np.eye(len(target), dtype=bool), curves[:, None], target)
-    return np.sign(curves - target) * np.sqrt(sum_of_squares(off_at_one_lag, target))
+    are_best = costs <= costs.min() * (1 + 1e-9) + 1e-24
+    return candidates[np.argmax(are_best)]
 
 
 def _starts(target: FloatArray, p: int, q: int, curve: Curve, low: float) -> FloatArray:
-    """Starting points for the search, best first. Several are needed, as the surface has flat regions and kinks."""
+    """Starting points, best first. The surface has flat regions and kinks."""
     if max(p, q) <= 1:
         points, curves = _grid(p, q, curve, low, len(target) - 1)
     else:
-        # A lower order's fit is among the points, so the sum of squares does not rise with the order.
-        nested = (
-            [np.insert(_search(target, p - 1, q, curve, low), p - 1, 0)]
-            if p >= q
-            else []
-        )
-        nested += (
-            [np.append(_search(target, p, q - 1, curve, low), 0)] if q >= p else []
-        )
-        points = np.array(
-            [
-                *nested,
-                *np.random.default_rng(0).uniform(-0.95, 0.95, (60 * (p + q), p + q)),
-            ]
-        )
+        scattered = np.random.default_rng(0).uniform(-0.95, 0.95, (60 * (p + q), p + q))
+        points = np.array([*_nested_fits(target, p, q, curve, low), *scattered])
         curves = _curves(points, p, curve, len(target) - 1)
-    costs = sum_of_squares(curves, target)
-    best = points[np.argsort(costs, kind="stable")[: 3 * max(p, q)]]
-    # Neighbours on the grid lead to the same minimum, unless a kink at 0 or at phi + theta = 0 parts them.
-    regions = (
-        np.column_stack([np.sign(best), np.sign(best.sum(axis=1))])
-        if max(p, q) <= 1
-        else best
-    )
-    return best[np.sort(np.unique(regions, axis=0, return_index=True)[1])]
+    ranked = np.argsort(sum_of_squares(curves, target), kind="stable")
+    best = points[ranked[: 3 * max(p, q)]]
+    regions = best
+    if max(p, q) <= 1:
+        # Neighbours on the grid lead to the same minimum, unless a kink at 0 or at
+        # phi + theta = 0 parts them.
+        regions = np.column_stack([np.sign(best), np.sign(best.sum(axis=1))])
+    _, first_of_each = np.unique(regions, axis=0, return_index=True)
+    return best[np.sort(first_of_each)]
+
+
+def _nested_fits(
+    target: FloatArray, p: int, q: int, curve: Curve, low: float
+) -> list[FloatArray]:
+    """The fits of one order less, so that a higher order cannot fit worse."""
+    points = []
+    if p >= q:
+        points.append(np.insert(_search(target, p - 1, q, curve, low), p - 1, 0))
+    if q >= p:
+        points.append(np.append(_search(target, p, q - 1, curve, low), 0))
+    return points
 
 
 @lru_cache(maxsize=16)  # resampling fits hundreds of targets from the same grid
 def _grid(
     p: int, q: int, curve: Curve, low: float, max_lag: int
 ) -> tuple[FloatArray, FloatArray]:
-    axis = np.sin(
-        np.linspace(low, 1, 31) * 0.97 * np.pi / 2
-    )  # denser toward the bounds
+    angles = np.linspace(low, 1, 31) * 0.97 * np.pi / 2
+    axis = np.sin(angles)  # denser toward the bounds
     points = np.array(list(product(axis, repeat=p + q)))
-    points = points[
-        np.argsort(abs(points).sum(axis=1), kind="stable")
-    ]  # of equal fits, the simplest wins
+    # The simplest come first, so that they win among equal fits.
+    points = points[np.argsort(abs(points).sum(axis=1), kind="stable")]
     return points, _curves(points, p, curve, max_lag)

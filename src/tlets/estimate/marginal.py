@@ -1,10 +1,9 @@
-"""Steps 5 and 6: the marginal law, with its generalised Pareto (GPD) tail, and the move to the Frechet scale."""
+"""Steps 5 and 6: the marginal law with its Pareto tail, and the Frechet scale."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from scipy.special import boxcox
 
 from tlets._support.arrays import (
     FloatArray,
+    SameKind,
     floats,
     like,
     present,
@@ -24,20 +24,26 @@ from tlets._support.errors import InputError
 from tlets._support.ranks import upper_quantiles
 from tlets._support.table import Table
 
+Numbers = float | FloatArray
+
 MIN_EXCEEDANCES = 30
 MOST_SHAPE = 10
-INDEPENDENT = "The GPD's standard errors treat the excesses as independent, so clustering makes them too small."
+INDEPENDENT = (
+    "The GPD's standard errors treat the excesses as independent, "
+    "so clustering makes them too small."
+)
 IRREGULAR = "The GPD's likelihood gives no standard errors at a shape of -1/2 or less."
 
-# The least exceedance probability. It keeps a value beyond the fitted end point finite on every scale.
+# The least chance of an exceedance. It keeps a value beyond the end point finite.
 RAREST = 1e-12
 
 
 @dataclass(frozen=True)
 class GPD(PrintsSummary):
-    """A fitted tail. The standard errors treat the excesses as independent.
+    """A generalised Pareto distribution (GPD), fitted to a tail.
 
-    They are NaN for a shape at or below -1/2, where the likelihood is not regular.
+    The standard errors treat the excesses as independent. They are NaN for a shape at
+    or below -1/2, where the likelihood is not regular.
 
     Parameters
     ----------
@@ -85,9 +91,8 @@ class GPD(PrintsSummary):
 
     def survival(self, x: FloatArray) -> FloatArray:
         """P(X > x | X > threshold)."""
-        return np.exp(
-            gpd_log_survival(np.maximum(x - self.threshold, 0), self.scale, self.shape)
-        )
+        excess = np.maximum(x - self.threshold, 0)
+        return np.exp(gpd_log_survival(excess, self.scale, self.shape))
 
     def inverse_survival(self, p: FloatArray) -> FloatArray:
         """The x whose `survival` is `p`."""
@@ -99,8 +104,8 @@ def fit_gpd(
 ) -> GPD:
     """Fit by maximum likelihood to the values of `x` strictly above a threshold.
 
-    If the values are rounded to even steps, each stands for the interval that rounds to it, and the threshold moves
-    to the edge between two such intervals.
+    If the values are rounded to even steps, each stands for the interval that rounds to
+    it, and the threshold moves to the edge between two such intervals.
 
     Parameters
     ----------
@@ -109,7 +114,7 @@ def fit_gpd(
     threshold_quantile
         The share of the values at or below the threshold.
     threshold
-        The threshold itself, in the unit of `x`. If it is given, `threshold_quantile` is not used.
+        The threshold itself, in the unit of `x`, in place of `threshold_quantile`.
 
     Examples
     --------
@@ -119,9 +124,8 @@ def fit_gpd(
     """
     values = present(x, "x")
     if threshold is None:
-        threshold = upper_quantiles(
-            values, [probability(threshold_quantile, "threshold_quantile")]
-        )[0]
+        level = probability(threshold_quantile, "threshold_quantile")
+        threshold = upper_quantiles(values, [level])[0]
     threshold = threshold_for(x, threshold)
     step = rounding_step(values, threshold)
     if step:
@@ -129,8 +133,9 @@ def fit_gpd(
     excess = values[values > threshold] - threshold
     if len(excess) < MIN_EXCEEDANCES:
         raise InputError(
-            f"only {len(excess)} values lie above the threshold {threshold:.4g}, and the tail fit needs "
-            f"{MIN_EXCEEDANCES}; use more seasons or a lower --threshold-quantile"
+            f"only {len(excess)} values lie above the threshold {threshold:.4g}, and "
+            f"the tail fit needs {MIN_EXCEEDANCES}; use more seasons or a "
+            "lower --threshold-quantile"
         )
     distinct, counts = np.unique(excess, return_counts=True)
     cost = partial(gpd_cost, distinct, counts, step=step)
@@ -138,23 +143,23 @@ def fit_gpd(
     if len(distinct) < 3 or not -0.999 < shape < MOST_SHAPE - 0.001:
         side = "above any plausible value" if shape > 1 else "at or below -1"
         raise InputError(
-            f"the GPD shape is {side}, so the tail has no maximum-likelihood fit: the {len(excess)} values above "
-            f"the threshold take {len(distinct)} distinct values. Look for a capped or stuck sensor, "
-            "coarse rounding or an error code, or use a lower --threshold-quantile"
+            f"the GPD shape is {side}, so the tail has no maximum-likelihood fit: the "
+            f"{len(excess)} values above the threshold take {len(distinct)} distinct "
+            "values. Look for a capped or stuck sensor, coarse rounding or an error "
+            "code, or use a lower --threshold-quantile"
         )
-    return GPD(
-        threshold, len(excess), scale, shape, *_standard_errors(cost, scale, shape)
-    )
+    scale_se, shape_se = _standard_errors(cost, scale, shape)
+    return GPD(threshold, len(excess), scale, shape, scale_se, shape_se)
 
 
-def gpd_log_survival(excess: Any, scale: Any, shape: Any) -> FloatArray:
-    """The log of (1 + shape excess / scale)^(-1 / shape). It is -inf beyond the end point of a negative shape."""
+def gpd_log_survival(excess: Numbers, scale: Numbers, shape: Numbers) -> FloatArray:
+    """The log of (1 + shape excess / scale)^(-1 / shape), or -inf beyond its end."""
     shape = shape + 1e-100  # so that a shape of 0 gives its limit, the exponential law
     with np.errstate(divide="ignore"):
         return np.log1p(np.maximum(shape / scale * excess, -1)) / -shape
 
 
-def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
+def gpd_excess(p: Numbers, scale: Numbers, shape: Numbers) -> FloatArray:
     """The GPD excess that is exceeded with probability `p`."""
     return scale * boxcox(1 / p, shape)
 
@@ -162,11 +167,13 @@ def gpd_excess(p: Any, scale: Any, shape: Any) -> FloatArray:
 def gpd_cost(
     excess: FloatArray, counts: np.ndarray, scale: float, shape: float, step: float = 0
 ) -> float:
-    """Minus the GPD's log-likelihood, where each excess occurs `counts` times and is rounded to this `step`."""
+    """Minus the GPD's log-likelihood.
+
+    Each excess occurs `counts` times, and is rounded to this `step`.
+    """
     if not step:
-        log_density = (1 + shape) * gpd_log_survival(excess, scale, shape) - math.log(
-            scale
-        )
+        log_survival = gpd_log_survival(excess, scale, shape)
+        log_density = (1 + shape) * log_survival - math.log(scale)
         return -float(counts @ log_density)
     edges = np.maximum([excess - step / 2, excess + step / 2], 0)
     lower, upper = np.exp(gpd_log_survival(edges, scale, shape))
@@ -175,37 +182,32 @@ def gpd_cost(
 
 
 def rounding_step(values: FloatArray, threshold: float) -> float:
-    """The step between the values near the threshold, if they are rounded to an even one, and otherwise 0."""
+    """The even step to which values near the threshold are rounded, or else 0."""
     below = values[values <= threshold].max(initial=-np.inf)
     distinct, counts = np.unique(values[values >= below], return_counts=True)
     # A stray value between the steps is rare beside its neighbours.
-    steps = np.diff(distinct[counts >= max(0.05 * counts[1:].max(initial=0), 2)])[:6]
-    # Whole knots that are stored in tenths of m/s step by 0.5 and 0.6, so a little unevenness is allowed.
-    return (
-        float(steps.mean())
-        if len(steps) >= 2 and steps.max() < 1.3 * steps.min()
-        else 0.0
-    )
+    are_common = counts >= max(0.05 * counts[1:].max(initial=0), 2)
+    steps = np.diff(distinct[are_common])[:6]
+    # Whole knots in tenths of m/s step by 0.5 and 0.6, so some unevenness is allowed.
+    if len(steps) >= 2 and steps.max() < 1.3 * steps.min():
+        return float(steps.mean())
+    return 0.0
 
 
 def least_cost(
     cost: Callable[[float, float], float], rough_scale: float, tolerance: float = 1e-7
 ) -> tuple[float, float]:
-    """The scale and shape that minimise `cost`. Below a shape of -1 the likelihood has no maximum."""
+    """The scale and shape that minimise `cost`. There is none below a shape of -1."""
     from scipy.optimize import minimize
 
     def at(point: FloatArray) -> float:
-        return (
-            cost(rough_scale * math.exp(point[0]), point[1])
-            if -1 < point[1] < MOST_SHAPE
-            else math.inf
-        )
+        log_ratio, shape = point
+        if not -1 < shape < MOST_SHAPE:
+            return math.inf
+        return cost(rough_scale * math.exp(log_ratio), shape)
 
-    starts = [
-        [0.3, 0.1],
-        [0.6, 0.1],
-        [0.3, 0.3],
-    ]  # a positive shape allows an excess of any size
+    # A positive shape allows an excess of any size.
+    starts = [[0.3, 0.1], [0.6, 0.1], [0.3, 0.3]]
     options = {
         "initial_simplex": starts,
         "xatol": tolerance,
@@ -219,10 +221,11 @@ def least_cost(
 def _standard_errors(
     cost: Callable[[float, float], float], scale: float, shape: float
 ) -> tuple[float, float]:
-    """The standard errors of the scale and shape, from the observed information (the Hessian of `cost`)."""
+    """Those of the scale and shape, from the observed information."""
     if shape <= -0.5:
         return math.nan, math.nan
-    best, steps = np.array([scale, shape]), np.diag([scale, 1]) * 2e-5
+    best = np.array([scale, shape])
+    steps = np.diag([scale, 1]) * 2e-5
 
     def curvature(a: FloatArray, b: FloatArray) -> float:
         corners = (
@@ -233,20 +236,19 @@ def _standard_errors(
         )
         return corners / (4 * a.sum() * b.sum())
 
-    errors = np.sqrt(
-        np.diag(np.linalg.inv([[curvature(a, b) for a in steps] for b in steps]))
-    )
+    information = [[curvature(a, b) for a in steps] for b in steps]
+    errors = np.sqrt(np.diag(np.linalg.inv(information)))
     return float(errors[0]), float(errors[1])
 
 
 class Marginal:
-    """The marginal distribution of `x`: empirical up to the threshold, and `gpd` above it."""
+    """The law of `x`: empirical up to the threshold, and `gpd` above it."""
 
     def __init__(self, x: ArrayLike, gpd: GPD) -> None:
         self.values = np.sort(present(x, "x"))
         self.gpd = gpd
         self.n = len(self.values)
-        # The paper fixes this at 0.025, which makes F step down when values tie at the threshold.
+        # The paper's 0.025 would make F step down when values tie at the threshold.
         self.tail_mass = gpd.n_exceedances / (self.n + 1)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
@@ -255,16 +257,14 @@ class Marginal:
         flat = given.ravel()
         p = self._empirical(flat)
         above = flat > self.gpd.threshold
-        p[above] = 1 - np.maximum(
-            self.tail_mass * self.gpd.survival(flat[above]), RAREST
-        )
+        survival = self.tail_mass * self.gpd.survival(flat[above])
+        p[above] = 1 - np.maximum(survival, RAREST)
         return p.reshape(given.shape)
 
     def _empirical(self, x: FloatArray) -> FloatArray:
-        """The number of values at or below x, over n + 1. A new value below them all counts a half."""
-        distinct, which = np.unique(
-            x, return_inverse=True
-        )  # sorted look-ups are the quickest
+        """The count of values at or below x, but at least a half, over n + 1."""
+        # Sorted look-ups are the quickest.
+        distinct, which = np.unique(x, return_inverse=True)
         counts = np.maximum(np.searchsorted(self.values, distinct, "right"), 0.5)
         return np.where(np.isnan(x), np.nan, counts[which] / (self.n + 1))
 
@@ -273,14 +273,12 @@ class Marginal:
         level = floats(p, "p")
         if ((level < 0) | (level > 1)).any():
             raise InputError("p must lie between 0 and 1")
-        rank = np.ceil(level * (self.n + 1) - 1e-6).astype(
-            int
-        )  # so rounding cannot lift a whole rank
+        # The 1e-6 keeps rounding error from lifting a whole rank.
+        rank = np.ceil(level * (self.n + 1) - 1e-6).astype(int)
         in_body = rank <= self.n - self.gpd.n_exceedances
-        tail = self.gpd.inverse_survival(
-            np.clip((1 - level) / self.tail_mass, RAREST, 1)
-        )
-        return np.where(in_body, self.values[np.clip(rank, 1, self.n) - 1], tail)
+        body = self.values[np.clip(rank, 1, self.n) - 1]
+        survival = np.clip((1 - level) / self.tail_mass, RAREST, 1)
+        return np.where(in_body, body, self.gpd.inverse_survival(survival))
 
     def order_statistics(self, n: int) -> FloatArray:
         """The values that ranks 1 to `n` are mapped to."""
@@ -299,8 +297,10 @@ def fit_marginal(x: ArrayLike, threshold_quantile: float = 0.975) -> Marginal:
     return Marginal(x, fit_gpd(x, threshold_quantile))
 
 
-def to_frechet(x: ArrayLike, marginal: Marginal | None = None) -> Any:
-    """`x` on the Frechet(2) scale: by rank, or through a fitted `marginal`. A Series keeps its index.
+def to_frechet(x: ArrayLike, marginal: Marginal | None = None) -> SameKind:
+    """`x` on the Frechet(2) scale: by rank, or through a fitted `marginal`.
+
+    A Series keeps its index.
 
     Parameters
     ----------

@@ -20,9 +20,8 @@ class Origin:
     """Where a series came from, and what was done to it on the way in."""
 
     name: str = "Unnamed series"
-    station_ids: list[str] = field(
-        default_factory=list
-    )  # the file's own first, then any merged into it
+    # The file's own first, and then any that were merged into it.
+    station_ids: list[str] = field(default_factory=list)
     latitude: float | None = None
     longitude: float | None = None
     credit: str = ""
@@ -37,28 +36,19 @@ class Origin:
     dropped: dict[str, int] = field(default_factory=dict)  # reason: rows
     notices: list[str] = field(default_factory=list)  # choices made for the user
     warnings: list[str] = field(default_factory=list)  # faults in the data
-    condition: str = (
-        ""  # as given to `where`; steps that fail it hold the series' floor
-    )
+    condition: str = ""  # as given to `where`; steps that fail it hold the floor
     floored: bool = False  # whether some steps hold the floor in place of a measurement
-    options: dict[str, Any] = field(
-        default_factory=dict
-    )  # the reading options that were given
+    options: dict[str, Any] = field(default_factory=dict)  # those given for reading
     source: str = ""  # which of a study's several routes gave the record
     combined: str = ""  # how several reports became one step, in a sentence
-    steps_with_row: int | None = (
-        None  # in the season and years, with a value or without; None if not counted
-    )
-    statistic: str = (
-        ""  # such as "daily maximum", if the values were made from the file's
-    )
+    # In the season and years, with a value or without. None if they were not counted.
+    steps_with_row: int | None = None
+    statistic: str = ""  # such as "daily maximum", if made from the file's values
     faults: str = ""  # those that the screening found, in words
-    made_from_faults: dict[str, list[str]] = field(
-        default_factory=dict
-    )  # kind: stamps of such statistics
-    unknown_flags: dict[str, str] = field(
-        default_factory=dict
-    )  # why they bar the answers, "above" or "below"
+    # By kind of fault, the stamps of the statistics that were made from one.
+    made_from_faults: dict[str, list[str]] = field(default_factory=dict)
+    # Why they bar the answers "above" or "below".
+    unknown_flags: dict[str, str] = field(default_factory=dict)
 
     def drop(self, reason: str, count: SupportsInt) -> None:
         if count:
@@ -87,12 +77,10 @@ class Origin:
 
     @property
     def user_unit(self) -> str:
-        """The unit that answers are given in: the file's, unless that is only a way of storing m/s."""
-        return (
-            self.file_unit
-            if self.file_unit in ("km/h", "knots", "mph", "ft/s")
-            else self.unit
-        )
+        """The unit of the answers: the file's, unless that is a way to store m/s."""
+        if self.file_unit in ("km/h", "knots", "mph", "ft/s"):
+            return self.file_unit
+        return self.unit
 
     @property
     def user_factor(self) -> float:

@@ -1,7 +1,8 @@
 """The classical moment fits, with the TPDF in the place of the autocorrelation.
 
-They are exact for a model with no negative weight, whose TPDF is its inner product. Throughout, `sigma` is the TPDF
-at lags 0, 1, 2, ..., with 1 at lag 0, and `order` is at most its last lag.
+They are exact for a model with no negative weight, whose TPDF is its inner product.
+Throughout, `sigma` is the TPDF at lags 0, 1, 2, ..., with 1 at lag 0, and `order` is at
+most its last lag.
 """
 
 from dataclasses import dataclass, field
@@ -22,7 +23,7 @@ from tlets.theory.prediction import Repair, repair
 
 @dataclass(frozen=True, eq=False)
 class Recursion(PrintsSummary):
-    """A recursion's result: the `coefficients` of its final order, and the squared prediction `errors` from order 0."""
+    """The `coefficients` of the last order, and the squared `errors` from order 0."""
 
     method: str
     model: ARMA = field(repr=False)
@@ -35,7 +36,8 @@ class Recursion(PrintsSummary):
             [str(i), f"{value:.4f}", f"{self.errors[i]:.4f}"]
             for i, value in enumerate(self.coefficients, 1)
         ]
-        facts = {"Model": "ARMA({},{})".format(*self.model.order)}
+        p, q = self.model.order
+        facts = {"Model": f"ARMA({p},{q})"}
         header = ["", "coefficient", "error at that order"]
         return Table(
             self.method,
@@ -48,7 +50,7 @@ class Recursion(PrintsSummary):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Levinson(Recursion):
-    """The result of the Durbin-Levinson recursion, which also gives the `partial` TPDF from lag 0."""
+    """The Durbin-Levinson recursion's result, with the `partial` TPDF from lag 0."""
 
     partial: FloatArray
 
@@ -56,7 +58,10 @@ class Levinson(Recursion):
 def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
     """The AR coefficients that best predict one step from the last `order`."""
     valid = _up_to(sigma, order)
-    s, coefficients, partial, errors = valid.sigma, np.empty(0), [1.0], [1.0]
+    s = valid.sigma
+    coefficients = np.empty(0)
+    partial = [1.0]
+    errors = [1.0]
     for k in range(1, order + 1):
         partial.append((s[k] - coefficients @ s[k - 1 : 0 : -1]) / errors[-1])
         coefficients = levinson_step(coefficients, partial[-1])
@@ -73,7 +78,10 @@ def durbin_levinson(sigma: ArrayLike, order: int) -> Levinson:
 
 
 def partial_tpdf(sigma: ArrayLike) -> FloatArray:
-    """The partial TPDF at the lags of `sigma`. For an AR(p) with no negative weight it is 0 beyond lag p."""
+    """The partial TPDF at the lags of `sigma`.
+
+    For an AR(p) with no negative weight, it is 0 beyond lag p.
+    """
     return durbin_levinson(sigma, len(dependence_function(sigma)) - 1).partial
 
 
@@ -85,18 +93,21 @@ def yule_walker(sigma: ArrayLike, order: int = 1) -> FitResult:
     >>> yule_walker([1, 0.5, 0.25]).model
     ARMA(ar=(0.5,), ma=())
     """
-    target, found = dependence_function(sigma), durbin_levinson(sigma, order)
-    fitted, notes = found.model.tpdf(len(target) - 1), found.notes
+    target = dependence_function(sigma)
+    found = durbin_levinson(sigma, order)
+    fitted = found.model.tpdf(len(target) - 1)
+    notes = found.notes
     if not notes and abs(fitted - target)[: order + 1].max() > 1e-6:
         notes = (
-            "The model has negative weights, so its TPDF differs from sigma even at the fitted lags.",
+            "The model has negative weights, so its TPDF differs from sigma "
+            "even at the fitted lags.",
         )
     ss = float(sum_of_squares(fitted, target))
     return FitResult(found.model, ss, target, fitted, method="Yule-Walker", notes=notes)
 
 
 def innovations(sigma: ArrayLike, order: int) -> Recursion:
-    """The innovations algorithm: the weights of the last `order` prediction errors, as an MA model.
+    """The innovations algorithm: an MA model of the last `order` prediction errors.
 
     Examples
     --------
@@ -104,9 +115,8 @@ def innovations(sigma: ArrayLike, order: int) -> Recursion:
     array([1.    , 0.4976, 0.4482])
     """
     valid = _up_to(sigma, order)
-    factor = np.linalg.cholesky(
-        toeplitz(valid.sigma)
-    )  # the recursion is this factorisation, row by row
+    # The recursion is this factorisation, row by row.
+    factor = np.linalg.cholesky(toeplitz(valid.sigma))
     coefficients = (factor[-1] / factor.diagonal())[-2::-1]
     model = ARMA(ma=coefficients)
     return Recursion(
@@ -122,6 +132,7 @@ def _up_to(sigma: ArrayLike, order: int) -> Repair:
     values = dependence_function(sigma)
     if whole(order, "order", 1) >= len(values):
         raise InputError(
-            f"order is {order}, but sigma ends at lag {len(values) - 1}; use a lower order"
+            f"order is {order}, but sigma ends at lag {len(values) - 1}; "
+            "use a lower order"
         )
     return repair(values[: order + 1])

@@ -1,10 +1,10 @@
-"""Step 11, for Tables 2 and 3: runs above a threshold, and sums of consecutive values. Neither crosses a gap."""
+"""Step 11: the runs and sums of Tables 2 and 3. Neither crosses a gap."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tlets._support.arrays import FloatArray, IntArray, as_steps, threshold_for
 from tlets._support.ranks import upper_quantiles
@@ -29,7 +29,7 @@ def observe(record: Record, levels: tuple[float, ...]) -> Observed:
     return Observed(levels, np.array(thresholds), statistics, float(q95))
 
 
-def run_lengths(x: Any, threshold: float) -> IntArray:
+def run_lengths(x: ArrayLike, threshold: float) -> IntArray:
     """Lengths of the maximal stretches strictly above `threshold`.
 
     Parameters
@@ -49,9 +49,8 @@ def run_lengths(x: Any, threshold: float) -> IntArray:
     >>> run_lengths([2, 2, 0, 2, float("nan"), 2], threshold=1)
     array([2, 1, 1])
     """
-    return stretch_lengths(
-        np.flatnonzero(as_steps(x, "x") > threshold_for(x, threshold))
-    )
+    above = as_steps(x, "x") > threshold_for(x, threshold)
+    return stretch_lengths(np.flatnonzero(above))
 
 
 def stretch_lengths(positions: IntArray) -> IntArray:
@@ -64,8 +63,8 @@ def stretch_lengths(positions: IntArray) -> IntArray:
 
 
 def window_sums(steps: FloatArray, width: int) -> FloatArray:
-    """Every sum of `width` consecutive values, with NaN across a gap: `np.convolve(steps, np.ones(width), "valid")`."""
-    # Halving needs five passes for a width of 24. A cumulative sum would carry each gap to the end.
+    """Every sum of `width` consecutive values, with NaN across a gap."""
+    # Halving is quicker than np.convolve, and a cumulative sum would spread each gap.
     if width == 1:
         return steps
     if width % 2:
@@ -80,23 +79,23 @@ def tail_statistics(
     widths: Sequence[int] = (3,),
     thresholds: FloatArray | None = None,
 ) -> dict[str, FloatArray]:
-    """The statistics of Tables 2 and 3 at each level, with NaN where there is too little to go on.
+    """The statistics of Tables 2 and 3 at each level, or NaN with too few runs.
 
-    The keys are run_mean, run_sd, run_rms, and sum3 or the like for each width. Replicates all hold the same
-    values, so they pass the quantiles at `levels` as `thresholds`, which saves finding them again.
+    The keys are run_mean, run_sd, run_rms, and sum3 or the like for each width.
+    Replicates all hold the same values, so they pass the quantiles at `levels` as
+    `thresholds`, which saves finding them again.
     """
     if thresholds is None:
         thresholds = upper_quantiles(steps, levels)
-    runs = [run_lengths(steps, threshold) for threshold in thresholds]
-    statistics = {
-        "run_mean": np.array([one.mean() if len(one) else np.nan for one in runs]),
-        "run_sd": np.array(
-            [one.std(ddof=1) if len(one) > 1 else np.nan for one in runs]
-        ),
-        "run_rms": np.array(
-            [np.sqrt(np.mean(one**2)) if len(one) else np.nan for one in runs]
-        ),
-    }
+    mean, sd, rms = np.full((3, len(thresholds)), np.nan)
+    for i, threshold in enumerate(thresholds):
+        runs = run_lengths(steps, threshold)
+        if len(runs) > 0:
+            mean[i] = runs.mean()
+            rms[i] = np.sqrt(np.mean(runs**2))
+        if len(runs) > 1:
+            sd[i] = runs.std(ddof=1)
+    statistics = {"run_mean": mean, "run_sd": sd, "run_rms": rms}
     for width in widths:
         statistics[f"sum{width}"] = upper_quantiles(window_sums(steps, width), levels)
     return statistics

@@ -1,6 +1,7 @@
-"""The companion study (Wixson and Cooley, 2023): margins that change with the day, and the chance of a bad season.
+"""Margins that change with the day, and the chance of a bad season.
 
-Throughout, values come as a table with a row for each season and a column for each day of it.
+They follow the companion study of Wixson and Cooley (2023). Throughout, values come as
+a table with a row for each season and a column for each day of it.
 """
 
 import numpy as np
@@ -21,19 +22,21 @@ from tlets.estimate.marginal import RAREST, fit_gpd, frechet_quantile
 from tlets.estimate.tpdf import tpdf
 from tlets.theory.arma import ARMA
 
-RANKED = 2000  # seasons ranked together: enough for the number of extremes to vary freely between them
+RANKED = 2000  # seasons ranked together, so that their extremes can vary in number
 
 
 class SeasonalMarginal:
-    """A law for each day of the season: that of the values near the day, with one GPD tail for all days.
+    """A law for each day of the season, with one GPD tail for all days.
 
-    A day's `pools` entry holds every value within `window` days of it. Its entry of `thresholds` is the pool's order
-    statistic floor(`threshold_quantile` (n + 1)), and `gpd` is fitted to each value's excess over its own day's.
+    A day's entry of `pools` holds every value within `window` days of it. Its entry of
+    `thresholds` is the pool's order statistic floor(`threshold_quantile` (n + 1)), and
+    `gpd` is fitted to each value's excess over its own day's.
 
     Parameters
     ----------
     seasons
-        Values in any unit, with a row for each season and a column for each day. NaN is left out.
+        Values in any unit, with a row for each season and a column for each day. NaN
+        is left out.
     window
         The days on either side that a pool takes in. It is cut at the season's ends.
     threshold_quantile
@@ -41,8 +44,8 @@ class SeasonalMarginal:
 
     Examples
     --------
-    >>> rising = np.random.default_rng(1).normal(size=(200, 100)) + np.linspace(0, 10, 100)
-    >>> law = SeasonalMarginal(rising, window=2)
+    >>> noise = np.random.default_rng(1).normal(size=(200, 100))
+    >>> law = SeasonalMarginal(noise + np.linspace(0, 10, 100), window=2)
     >>> law.quantile(np.full((1, 100), 0.5))[0, [20, 80]].round()
     array([2., 8.])
     """
@@ -50,61 +53,58 @@ class SeasonalMarginal:
     def __init__(
         self, seasons: ArrayLike, window: int = 14, threshold_quantile: float = 0.975
     ) -> None:
-        x, self.level = (
-            _table(seasons, "seasons"),
-            probability(threshold_quantile, "threshold_quantile"),
-        )
-        self.days, window = x.shape[1], whole(window, "window")
-        nearby = (
-            x[:, max(day - window, 0) : day + window + 1] for day in range(self.days)
-        )
-        self.pools = [np.sort(values[~np.isnan(values)]) for values in nearby]
-        ranks = [int(self.level * (len(pool) + 1)) for pool in self.pools]
-        if min(ranks) == 0:
-            raise InputError(
-                f"day {ranks.index(0) + 1} has too few values near it; use a wider window"
-            )
-        self.thresholds = np.array(
-            [pool[rank - 1] for pool, rank in zip(self.pools, ranks, strict=True)]
-        )
+        x = _table(seasons, "seasons")
+        self.level = probability(threshold_quantile, "threshold_quantile")
+        self.days = x.shape[1]
+        window = whole(window, "window")
+        self.pools = []
+        self.thresholds = np.empty(self.days)
+        for day in range(self.days):
+            nearby = x[:, max(day - window, 0) : day + window + 1]
+            pool = np.sort(nearby[~np.isnan(nearby)])
+            rank = int(self.level * (len(pool) + 1))
+            if rank == 0:
+                raise InputError(
+                    f"day {day + 1} has too few values near it; use a wider window"
+                )
+            self.pools.append(pool)
+            self.thresholds[day] = pool[rank - 1]
         self.gpd = fit_gpd((x - self.thresholds).ravel(), threshold=0)
 
     def cdf(self, x: ArrayLike) -> FloatArray:
-        """F(x) under the distribution of each value's own day, strictly between 0 and 1."""
+        """F(x) under the law of each value's own day, strictly between 0 and 1."""
         values = _table(x, "x", self.days)
         body = np.empty_like(values)
         for day, pool in enumerate(self.pools):
-            body[:, day] = np.maximum(
-                np.searchsorted(pool, values[:, day], "right"), 0.5
-            ) / (len(pool) + 1)
+            counts = np.searchsorted(pool, values[:, day], "right")
+            body[:, day] = np.maximum(counts, 0.5) / (len(pool) + 1)
         excess = values - self.thresholds
-        tail = 1 - np.maximum(
-            (1 - self.level) * self.gpd.survival(np.fmax(excess, 0)), RAREST
-        )
-        return np.where(np.isnan(values), np.nan, np.where(excess < 0, body, tail))
+        survival = (1 - self.level) * self.gpd.survival(np.fmax(excess, 0))
+        p = np.where(excess < 0, body, 1 - np.maximum(survival, RAREST))
+        p[np.isnan(values)] = np.nan
+        return p
 
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The least x with F(x) >= p, where F is the distribution of the day in whose column p stands."""
+        """The least x with F(x) >= p, under the law of the day of p's column."""
         levels = _table(p, "p", self.days)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise InputError("p must lie between 0 and 1")
         sizes = np.array([len(pool) for pool in self.pools])
         rank = np.clip(np.ceil(levels * (sizes + 1) - 1e-6).astype(int), 1, sizes)
-        x = np.minimum(
-            np.concatenate(self.pools).take(np.cumsum(sizes) - sizes - 1 + rank),
-            self.thresholds,
-        )
-        # In the tail, x now holds the day's threshold. The GPD takes the chance within the tail, not p itself.
+        starts = np.cumsum(sizes) - sizes
+        body = np.concatenate(self.pools).take(starts + rank - 1)
+        x = np.minimum(body, self.thresholds)
+        # In the tail, x now holds the day's threshold. The GPD takes the chance within
+        # the tail, and not p itself.
         in_tail = levels > self.level
-        x[in_tail] += self.gpd.inverse_survival(
-            np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level)
-        )
+        survival = np.maximum(1 - levels[in_tail], RAREST) / (1 - self.level)
+        x[in_tail] += self.gpd.inverse_survival(survival)
         return x
 
     def tpdf(
         self, x: ArrayLike, max_lag: int = 30, radial_quantile: float = 0.975
     ) -> FloatArray:
-        """The bias-corrected TPDF of seasons that have this law. No pair joins two seasons."""
+        """The bias-corrected TPDF of seasons with this law. No pair joins two."""
         gap = (0, 0), (0, whole(max_lag, "max_lag"))
         apart = np.pad(frechet_quantile(self.cdf(x)), gap, constant_values=np.nan)
         return tpdf(apart.ravel(), max_lag, radial_quantile=radial_quantile)
@@ -121,21 +121,18 @@ class SeasonalMarginal:
         seed
             A whole number or a NumPy generator. None gives new values each time.
         """
-        rng, n = generator(seed), RANKED * self.days
+        rng = generator(seed)
+        n = RANKED * self.days
         uniform = np.arange(1, n + 1) / (n + 1)
-        parts = [
-            self.quantile(
-                by_rank(model.simulate_preimage(n, rng), uniform).reshape(
-                    RANKED, self.days
-                )
-            )
-            for _ in range(0, whole(seasons, "seasons", 1), RANKED)
-        ]
+        parts = []
+        for _ in range(0, whole(seasons, "seasons", 1), RANKED):
+            p = by_rank(model.simulate_preimage(n, rng), uniform)
+            parts.append(self.quantile(p.reshape(RANKED, self.days)))
         return np.concatenate(parts)[:seasons]
 
 
 def season_chance(seasons: ArrayLike, level: float, k: int) -> float:
-    """The chance that a season has at least `k` steps strictly above `level`, as the share of `seasons` that do.
+    """The share of `seasons` that have at least `k` steps strictly above `level`.
 
     Parameters
     ----------
@@ -151,10 +148,8 @@ def season_chance(seasons: ArrayLike, level: float, k: int) -> float:
     >>> season_chance([[1, 5, 5], [5, 1, 1]], level=4, k=2)
     0.5
     """
-    steps_above = np.count_nonzero(
-        _table(seasons, "seasons") > finite(level, "level"), axis=1
-    )
-    return float(np.mean(steps_above >= whole(k, "k")))
+    above = _table(seasons, "seasons") > finite(level, "level")
+    return float(np.mean(above.sum(axis=1) >= whole(k, "k")))
 
 
 def _table(x: ArrayLike, name: str, days: int | None = None) -> FloatArray:
@@ -165,6 +160,7 @@ def _table(x: ArrayLike, name: str, days: int | None = None) -> FloatArray:
         )
     if days not in (None, values.shape[1]):
         raise InputError(
-            f"{name} must have a column for each of {days} days, but has {values.shape[1]}"
+            f"{name} must have a column for each of {days} days, "
+            f"but has {values.shape[1]}"
         )
     return values

@@ -1,11 +1,18 @@
 """The record of a series that a user passes: a plain array, or a dated Series."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, IntArray, is_dated, most_common, vector
+from tlets._support.arrays import (
+    Dated,
+    FloatArray,
+    IntArray,
+    is_dated,
+    most_common,
+    vector,
+)
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import (
     Record,
@@ -21,7 +28,7 @@ DAY = 24 * HOUR
 
 
 def series_record(
-    series: Any,
+    series: ArrayLike,
     season: str | Sequence[str] | None,
     years: str | Sequence[int] | None,
     gaps: str,
@@ -66,7 +73,7 @@ def series_record(
     )
 
 
-def series_stamps(series: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
+def series_stamps(series: Dated, name: str) -> tuple[np.ndarray, np.ndarray]:
     """The stamps of a dated Series by its own clock, and in UTC.
 
     Stamps with no zone count as UTC.

@@ -37,10 +37,16 @@ class Synthetic:
 def on_grid(
     family: Family, estimate: Estimate, positions: IntArray, ordered: FloatArray
 ) -> Draw:
-    """A function that simulates a series and, by rank, puts the sorted values `ordered` at `positions`."""
-    return lambda rng: by_rank(
-        family.draw(estimate, int(positions[-1]) + 1, rng), ordered, positions
-    )
+    """A function that simulates a series, with the values `ordered` by rank.
+
+    They are put at `positions`, and the other steps are gaps.
+    """
+    length = int(positions[-1]) + 1
+
+    def draw(rng: np.random.Generator) -> FloatArray:
+        return by_rank(family.draw(estimate, length, rng), ordered, positions)
+
+    return draw
 
 
 def _ordered(record: Record, gpd: GPD) -> FloatArray:
@@ -57,7 +63,10 @@ def simulate(
     seed: int,
     mapper: Mapper = serial_map,
 ) -> Simulation:
-    """The runs and sums of `replicates` synthetic records. `mapper` may spread them over several cores."""
+    """The runs and sums of `replicates` synthetic records.
+
+    `mapper` may spread them over several cores.
+    """
     ordered = _ordered(record, gpd)
     draw = on_grid(family, estimate, record.positions(MIN_REACH), ordered)
     thresholds = upper_quantiles(ordered, levels)
@@ -75,7 +84,7 @@ def simulate(
 def synthesise(
     record: Record, gpd: GPD, family: Family, estimate: Estimate, seed: int
 ) -> Synthetic:
-    """One synthetic record. It is the first of the replicates that `simulate` draws for Tables 2 and 3."""
+    """One synthetic record: the first of the replicates that `simulate` draws."""
     draw = on_grid(family, estimate, record.positions(MIN_REACH), _ordered(record, gpd))
     series = draw(stream(seed, estimate.family))
     return Synthetic(estimate.family, series[~np.isnan(series)])

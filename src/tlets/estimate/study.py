@@ -8,6 +8,7 @@ from tlets._support.replicates import Mapper, serial_map
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES, find_family
+from tlets.estimate.check import Check, check_fit
 from tlets.estimate.curves import CurveFit, curve_orders, fit_curve
 from tlets.estimate.diagnostics import Diagnostics, diagnose
 from tlets.estimate.families import PAPER_MODEL, Estimate, Family, fit_family
@@ -99,6 +100,11 @@ class Study:
                 self.mapper,
             )
         return self.known_simulations[name]
+
+    def check(self, name: str) -> Check:
+        """The record's χ beside that of a family's simulated records."""
+        steps = self.record.steps(self.settings.reach)
+        return check_fit(steps, self.family(name), self.fit(name), self.settings.seed)
 
     @cached_property
     def synthetic(self) -> Synthetic:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tlets._support.arrays import (
     FloatArray,
@@ -28,7 +28,7 @@ from tlets.estimate.marginal import (
 
 @dataclass(frozen=True, eq=False)
 class TPDF:
-    """The estimated TPDF from lag 0, for the upper tail (`tpdf`) and for both tails together (`two_sided`)."""
+    """The estimate from lag 0, for the upper tail and for both tails together."""
 
     tpdf: FloatArray
     two_sided: FloatArray = field(repr=False)
@@ -41,7 +41,7 @@ def estimate_tpdf(
     radial_quantile: float,
     bias_correction: bool,
 ) -> TPDF:
-    """Move a record's anomalies to the Frechet scale, and estimate their TPDF at lags 0 to `max_lag`."""
+    """Move a record's anomalies to the Frechet scale, and estimate their TPDF."""
     anomalies = record.steps(max(max_lag, MIN_REACH))
     p = Marginal(anomalies, gpd).cdf(anomalies)
     estimate = partial(
@@ -57,7 +57,7 @@ def estimate_tpdf(
 
 
 def tpdf(
-    x: Any,
+    x: ArrayLike,
     max_lag: int = 30,
     *,
     radial_quantile: float = 0.975,
@@ -69,11 +69,13 @@ def tpdf(
     Parameters
     ----------
     x
-        A series on the Frechet(2) scale: an array with NaN for a missing step, or a dated Series.
+        A series on the Frechet(2) scale: an array with NaN for a missing step, or a
+        dated Series.
     max_lag
         The last lag, in steps.
     radial_quantile
-        At each lag, the complete pairs whose Euclidean norm exceeds this quantile enter the estimate.
+        At each lag, the complete pairs whose Euclidean norm exceeds this quantile enter
+        the estimate.
     bias_correction
         First shrink every value toward 0 by the mean absolute value.
     two_sided
@@ -93,61 +95,58 @@ def tpdf(
     if bias_correction:
         mean = np.nanmean(abs(steps))
         steps = steps - np.clip(steps, -mean, mean)
-    pairs = _large_pairs(steps, max_lag, radial_quantile)
-    return np.array(
-        [
-            1.0,
-            *(
-                tpdf_at_lag(first, second, n, radial_quantile)
-                for first, second, n in pairs
-            ),
-        ]
-    )
+    sigma = [1.0]
+    for first, second, n in _large_pairs(steps, max_lag, radial_quantile):
+        sigma.append(tpdf_at_lag(first, second, n, radial_quantile))
+    return np.array(sigma)
 
 
 def tpdf_at_lag(
     first: FloatArray, second: FloatArray, n: int, radial_quantile: float
 ) -> float:
-    """The estimator: twice the mean of x(t) x(t + h) / r^2, over the pairs whose norm r passes its quantile.
+    """Twice the mean of x(t) x(t + h) / r^2, where the norm r passes its quantile.
 
-    `first` and `second` are x(t) and x(t + h). Of the `n` pairs in all, those that are too small to pass may be
-    left out.
+    `first` and `second` are x(t) and x(t + h). Of the `n` pairs in all, those that are
+    too small to pass may be left out.
     """
     r = np.sqrt(first**2 + second**2)
     top = _rank_from_top(n, radial_quantile)
     large = r > np.partition(r, -top)[-top]
     if not large.any():
         raise InputError(
-            "at one lag no pair in x lies above the radial threshold, because the largest are tied; "
-            "use a longer series or a lower radial_quantile"
+            "at one lag no pair in x lies above the radial threshold, because the "
+            "largest are tied; use a longer series or a lower radial_quantile"
         )
     return 2 * float(np.mean(first[large] * second[large] / r[large] ** 2))
 
 
 def _rank_from_top(n: int, level: float) -> int:
-    """The rank, counted from the top, of the largest of `n` values that does not exceed their `level` quantile."""
+    """Of `n` values, the rank from the top of the last not above their quantile."""
     return n - int(level * (n - 1))
 
 
 def _large_pairs(
     x: FloatArray, max_lag: int, radial_quantile: float
 ) -> Iterator[tuple[FloatArray, FloatArray, int]]:
-    """At each lag, the complete pairs that could pass the radial threshold, and the number of all complete pairs."""
-    there, size = ~np.isnan(x), abs(x)
+    """At each lag, the pairs that could pass, and the count of all complete pairs."""
+    there = ~np.isnan(x)
+    size = abs(x)
     floor = upper_quantiles(size, [max(1 - 1.2 * (1 - radial_quantile), 0)])[0]
-    high, not_small = size >= floor, size >= floor / 2
+    high = size >= floor
+    not_small = size >= floor / 2
     for h in range(1, max_lag + 1):
         kept = there[:-h] & there[h:]
         n = int(np.count_nonzero(kept))
         if n == 0:
             raise InputError(
-                f"x has no pair of values {h} steps apart; check its time step, or lower max_lag"
+                f"x has no pair of values {h} steps apart; check its time step, "
+                "or lower max_lag"
             )
-        # A norm lies between its larger member and twice that. So if enough pairs have a member at the floor,
-        # the threshold is at least the floor, and two members below half of it cannot pass.
-        if np.count_nonzero(kept & (high[:-h] | high[h:])) >= _rank_from_top(
-            n, radial_quantile
-        ):
+        # A norm lies between its larger member and twice that. So if enough pairs have
+        # a member at the floor, the threshold is at least the floor, and two members
+        # below half of it cannot pass.
+        n_high = np.count_nonzero(kept & (high[:-h] | high[h:]))
+        if n_high >= _rank_from_top(n, radial_quantile):
             kept &= not_small[:-h] | not_small[h:]
         times = np.flatnonzero(kept)
         yield x[times], x[h:][times], n

@@ -1,1 +1,1 @@
-"""The paper's figures. They compute no statistics, and load matplotlib only when one is drawn."""
+"""The figures. They compute no statistics, and load matplotlib only to draw."""

@@ -12,6 +12,7 @@ from tlets.figures.style import (
     MARKERS,
     VERMILION,
     Picture,
+    legend_below,
     level_axis,
     panels,
     sentence,
@@ -22,13 +23,11 @@ from tlets.figures.style import (
 
 @styled
 def mean_residual_life(record: Record, gpd: GPD, diagnostics: Diagnostics) -> Picture:
-    """The mean excess over each threshold. It should be about straight above the threshold in use."""
+    """The mean excess over each threshold. It should be straight above the GPD's."""
     figure, axis = panels(station(record), 1, 1, 3.3)
-    u, mean, margin = (
-        diagnostics.thresholds,
-        diagnostics.mean_excess,
-        1.96 * diagnostics.mean_excess_se,
-    )
+    u = diagnostics.thresholds
+    mean = diagnostics.mean_excess
+    margin = 1.96 * diagnostics.mean_excess_se
     axis.plot(u, mean, color=BLUE, label="Mean excess")
     band = "95% band, for independent values"
     axis.fill_between(
@@ -95,7 +94,7 @@ def two_sided_tpdf(record: Record, tpdf: TPDF) -> Picture:
 
 @styled
 def chi(record: Record, diagnostics: Diagnostics) -> Picture:
-    """The chance that an extreme follows an extreme. The transformed-linear model expects it to level off."""
+    """The chance that an extreme follows an extreme, by level, in both tails."""
     figure, axes = panels(station(record), 1, 2, 3.3, sharey=True)
     tails = {"Upper tail": diagnostics.chi_upper, "Lower tail": diagnostics.chi_lower}
     levels = diagnostics.chi_levels
@@ -114,7 +113,5 @@ def chi(record: Record, diagnostics: Diagnostics) -> Picture:
         level_axis(axis, [u for u in (0.8, 0.95, 0.99, 0.999) if u <= levels[-1]])
         axis.set(title=title, ylim=(0, 1))
     axes[0].set_ylabel("χ(h): chance of an extreme at lag h\nafter an extreme")
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3
-    )
+    legend_below(figure, axes[0])
     return figure

@@ -33,11 +33,10 @@ def figure2(
         label="Independent data would give",
     )
     axes[0, 0].set_title("Estimated from the data")
-    ending, label = (
-        ("", "The paper's fit")
-        if estimator == "paper"
-        else (CALIBRATED, "Calibrated fit, with the bias")
-    )
+    if estimator == "paper":
+        ending, label = "", "The paper's fit"
+    else:
+        ending, label = CALIBRATED, "Calibrated fit, with the bias"
     for axis, name in zip(axes.flat[1:], ("ma1", "ar1", "arma11"), strict=True):
         curve = curve_fits[name + ending]
         stems(axis, curve.fitted, VERMILION, label)

@@ -20,7 +20,7 @@ from tlets.figures.style import (
 
 @styled
 def figure3(record: Record, observed: Observed, synthetic: Synthetic) -> Picture:
-    """Figure 3. The observed anomalies, and one record simulated from the transformed-linear model.
+    """Figure 3. The observed anomalies, and one record simulated from the model.
 
     It shows those above 1 m/s, or in other units above a third of the 95th percentile.
     """

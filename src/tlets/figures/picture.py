@@ -10,19 +10,23 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from tlets._support.files import PathLike, whole_file
-from tlets.figures.style import STYLE
+from tlets.figures.rc import STYLE
 
 
 class Picture(Figure):
     """A figure that saves itself whole, and displays in a notebook without pyplot."""
 
     def render(self, form: str = "png", dpi: int = 220) -> bytes:
-        """The figure as a file's bytes. A PDF has its title only in its metadata, as a manuscript adds a caption."""
+        """The figure as a file's bytes.
+
+        A PDF has its title only in its metadata, since a manuscript adds a caption.
+        """
         return self._rendered([form], dpi)[0]
 
     def _rendered(self, forms: list[str], dpi: int = 220) -> list[bytes]:
-        """Render the figure in each of `forms`. The layout is half of the work, so it is computed only once."""
-        engine, own_dpi = self.get_layout_engine(), self.dpi
+        """The figure in each of `forms`. The layout is slow, so it is done once."""
+        engine = self.get_layout_engine()
+        own_dpi = self.dpi
         with matplotlib.rc_context(STYLE):
             try:
                 self.dpi = dpi  # matplotlib caches the sizes of texts by dpi
@@ -31,15 +35,15 @@ class Picture(Figure):
                 if engine:
                     engine.execute(self)
                 self.set_layout_engine(None)
-                return [
-                    self._as_pdf()
-                    if form == "pdf"
-                    else self._bytes(format=form, dpi=dpi)
-                    for form in forms
-                ]
+                return [self._as(form, dpi) for form in forms]
             finally:
                 self.set_layout_engine(engine)
                 self.dpi = own_dpi
+
+    def _as(self, form: str, dpi: int) -> bytes:
+        if form == "pdf":
+            return self._as_pdf()
+        return self._bytes(format=form, dpi=dpi)
 
     def _as_pdf(self) -> bytes:
         titles = [text for text in self.texts if text.get_text() == self.get_suptitle()]
@@ -65,17 +69,13 @@ class Picture(Figure):
                 text.set_visible(True)
 
     def _bytes(self, **options: Any) -> bytes:
-        self.savefig(image := BytesIO(), **options)
+        image = BytesIO()
+        self.savefig(image, **options)
         return image.getvalue()
 
     def files(self, stem: str) -> dict[str, bytes]:
-        return dict(
-            zip(
-                (f"{stem}.png", f"{stem}.pdf"),
-                self._rendered(["png", "pdf"]),
-                strict=True,
-            )
-        )
+        png, pdf = self._rendered(["png", "pdf"])
+        return {f"{stem}.png": png, f"{stem}.pdf": pdf}
 
     def save(self, path: PathLike) -> None:
         with whole_file(path) as scratch:

@@ -1,4 +1,4 @@
-"""Discrete angular measures on the positive part of the Euclidean unit sphere, for tail index 2."""
+"""Discrete angular measures on the positive part of the unit sphere (tail index 2)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,22 +6,23 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tlets._support.arrays import FloatArray, floats, vector, whole
+from tlets._support.arrays import BoolArray, FloatArray, floats, vector, whole
 from tlets._support.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
 class AngularMeasure:
-    """`masses` at the unit vectors in the rows of `points`. A point may occur more than once."""
+    """`masses` at the unit vectors in the rows of `points`, which may repeat."""
 
     points: FloatArray = field(repr=False)
     masses: FloatArray
 
     @classmethod
     def of_matrix(cls, a: ArrayLike) -> "AngularMeasure":
-        """The measure of a o Z for independent noise Z: one point for each column with a positive entry.
+        """The measure of a o Z, for independent noise Z.
 
-        The real matrix `a` has a row for each component, and a column for each noise term.
+        The real matrix `a` has a row for each component, and a column for each noise
+        term. Each column with a positive entry gives one point.
         """
         columns = np.maximum(floats(a, "a"), 0).T
         if columns.ndim != 2:
@@ -31,12 +32,12 @@ class AngularMeasure:
 
     @classmethod
     def of_stretch(cls, psi: ArrayLike, length: int) -> "AngularMeasure":
-        """The measure of `length` consecutive values of the process with weights `psi`."""
+        """The measure of `length` consecutive values of a process with weights psi."""
         from scipy.linalg import convolution_matrix
 
-        return cls.of_matrix(
-            convolution_matrix(vector(psi, "psi")[::-1], whole(length, "length", 1)).T
-        )
+        oldest_first = vector(psi, "psi")[::-1]
+        matrix = convolution_matrix(oldest_first, whole(length, "length", 1))
+        return cls.of_matrix(matrix.T)
 
     @property
     def total_mass(self) -> float:
@@ -45,9 +46,10 @@ class AngularMeasure:
     def marginal(self, components: Sequence[int]) -> "AngularMeasure":
         """The measure of some components, counted from 0 (Proposition 1)."""
         chosen = [whole(i, "each of components") for i in components]
-        if not chosen or max(chosen) >= self.points.shape[1]:
+        last = self.points.shape[1] - 1
+        if not chosen or max(chosen) > last:
             raise InputError(
-                f"components must be numbers from 0 to {self.points.shape[1] - 1}, not {chosen}"
+                f"components must be numbers from 0 to {last}, not {chosen}"
             )
         points, lengths, kept = _directions(self.points[:, chosen])
         return AngularMeasure(points, self.masses[kept] * lengths**2)
@@ -61,12 +63,12 @@ class AngularMeasure:
         return self.tpdm()[0]
 
     def factor(self) -> FloatArray:
-        """A non-negative matrix B with B B' equal to `tpdm()`, which makes that completely positive."""
+        """A non-negative B with B B' = `tpdm()`, which is so completely positive."""
         return self.points.T * np.sqrt(self.masses)
 
 
-def _directions(rows: FloatArray) -> tuple[FloatArray, FloatArray, np.ndarray]:
-    """Unit vectors and lengths of the rows that are not zero, and which rows those are."""
+def _directions(rows: FloatArray) -> tuple[FloatArray, FloatArray, BoolArray]:
+    """The unit vectors and lengths of the rows that are not zero, and their mask."""
     lengths = np.hypot.reduce(rows, axis=1)
     kept = lengths > 1e-150  # anything shorter has no mass once squared
     return rows[kept] / lengths[kept, None], lengths[kept], kept

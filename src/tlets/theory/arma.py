@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,18 +43,14 @@ class ARMA:
     ma: tuple[float, ...]
 
     def __init__(self, ar: ArrayLike = (), ma: ArrayLike = ()) -> None:
-        for name, given in (("ar", ar), ("ma", ma)):
-            values = np.atleast_1d(np.asarray(given, dtype=object))
-            checked = vector(values.tolist(), name).tolist() if values.size else []
-            object.__setattr__(self, name, tuple(checked))
+        object.__setattr__(self, "ar", _coefficients(ar, "ar"))
+        object.__setattr__(self, "ma", _coefficients(ma, "ma"))
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, float]) -> "ARMA":
-        """The model whose `parameters` these are: phi, or phi1, phi2, ... in order, and likewise theta."""
-        ar, ma = (
-            [x for name, x in parameters.items() if name.startswith(stem)]
-            for stem in ("phi", "theta")
-        )
+        """The model with these `parameters`, which are in the order of their lags."""
+        ar = [x for name, x in parameters.items() if name.startswith("phi")]
+        ma = [x for name, x in parameters.items() if name.startswith("theta")]
         return cls(ar, ma)
 
     @property
@@ -65,11 +60,7 @@ class ARMA:
     @property
     def parameters(self) -> dict[str, float]:
         """The coefficients as phi and theta, numbered where there are several."""
-        return {
-            f"{name}{i}" if len(values) > 1 else name: value
-            for name, values in (("phi", self.ar), ("theta", self.ma))
-            for i, value in enumerate(values, 1)
-        }
+        return _named("phi", self.ar) | _named("theta", self.ma)
 
     @property
     def ar_polynomial(self) -> FloatArray:
@@ -96,16 +87,18 @@ class ARMA:
 
     @property
     def has_common_factors(self) -> bool:
-        """Whether the two polynomials share a root, so that a lower order gives the same process."""
+        """Whether the polynomials share a root, so that a lower order would do."""
         return polynomials.share_root(self.ar_polynomial, self.ma_polynomial)
 
     def causal_equivalent(self) -> "ARMA":
-        """The causal, invertible model with the same gamma(h) up to scale. Its TPDF may differ."""
+        """The causal, invertible model with the same gamma(h) up to scale.
+
+        Its TPDF may differ.
+        """
         self._require_stationary()
         self._require_no_ma_unit_root()
-        ar, ma = map(
-            polynomials.with_roots_outside, (self.ar_polynomial, self.ma_polynomial)
-        )
+        ar = polynomials.with_roots_outside(self.ar_polynomial)
+        ma = polynomials.with_roots_outside(self.ma_polynomial)
         return ARMA(-ar[1:], ma[1:])
 
     def psi(self, max_lag: int) -> FloatArray:
@@ -113,7 +106,8 @@ class ARMA:
         self._require_stationary()
         if not self.is_causal:
             raise InputError(
-                f"ar={list(self.ar)} is not causal, so it has weights on future noise; use two_sided_psi"
+                f"ar={list(self.ar)} is not causal, so it has weights on future "
+                "noise; use two_sided_psi"
             )
         return self._reaching(max_lag)[: max_lag + 1]
 
@@ -122,13 +116,14 @@ class ARMA:
         return self._inverse().psi(max_lag)
 
     def two_sided_psi(self, extra: int = 0) -> tuple[IntArray, FloatArray]:
-        """Lags j, and the weights of Z(t - j): all that exceed rounding, and `extra` more on each side.
+        """Lags j, and the weights of Z(t - j). A causal model has no negative lags.
 
-        A causal model has no negative lags.
+        They are all that exceed rounding error, and `extra` more on each side.
         """
         run, past, future = self._solution()
         past += whole(extra, "extra")
-        future += extra if future else 0
+        if future:
+            future += extra
         impulse = np.zeros(future + 1 + past + len(self.ar))
         impulse[future] = 1
         return np.arange(-future, past + 1), run(impulse)[: future + 1 + past]
@@ -138,20 +133,27 @@ class ARMA:
         return weights.tail_ratio(self.two_sided_psi()[1])
 
     def extremal_index(self) -> float:
-        """The largest positive weight's share of the tail ratio: one over the mean size of a cluster of extremes."""
+        """One over the mean size of a cluster of extremes.
+
+        It is the largest positive weight's share of the tail ratio.
+        """
         ratio = self.tail_ratio()
-        return (
-            float(self.two_sided_psi()[1].max() ** 2 / ratio) if ratio else float("nan")
-        )
+        if ratio == 0:
+            return float("nan")
+        _, psi = self.two_sided_psi()
+        return float(psi.max() ** 2 / ratio)
 
     def tpdf(self, max_lag: int, *, normalise: bool = True) -> FloatArray:
-        """The TPDF at lags 0 to `max_lag`. It is 1 at lag 0 if normalised, and the tail ratio if not."""
+        """The TPDF at lags 0 to `max_lag`.
+
+        At lag 0 it is 1 if normalised, and the tail ratio if not.
+        """
         return weights.weights_tpdf(
             self._reaching(max_lag), max_lag, normalise=normalise
         )
 
     def gamma(self, max_lag: int) -> FloatArray:
-        """The inner product of X(t) and X(t + h): the autocovariance of the classical model."""
+        """The inner product of X(t) and X(t + h): the classical autocovariance."""
         return weights.gamma(self._reaching(max_lag), max_lag)
 
     def chi(self, max_lag: int) -> FloatArray:
@@ -162,34 +164,40 @@ class ARMA:
         """The angular measure of `length` consecutive values."""
         return AngularMeasure.of_stretch(self.two_sided_psi()[1], length)
 
-    def apply(self, z: Any) -> FloatArray:
-        """The process that the positive noise `z` drives. Noise outside `z` counts as the zero, log 2."""
+    def apply(self, z: ArrayLike) -> FloatArray:
+        """The process that the positive noise `z` drives.
+
+        Noise outside `z` counts as the zero, log 2.
+        """
         y = preimage(vector(as_steps(z, "z"), "z"), "z")
         run, _, future = self._solution()
-        return transform(
-            run(np.concatenate([y, np.zeros(future + len(self.ar))]))[: len(y)]
-        )
+        padded = np.concatenate([y, np.zeros(future + len(self.ar))])
+        return transform(run(padded)[: len(y)])
 
-    def recover_noise(self, x: Any) -> FloatArray:
-        """The noise behind `x`, for an invertible model. The error from its unknown past dies out as `pi` does."""
-        y, inverse = preimage(vector(as_steps(x, "x"), "x"), "x"), self._inverse()
-        return transform(
-            polynomials.divide(inverse.ma_polynomial, inverse.ar_polynomial, y)
-        )
+    def recover_noise(self, x: ArrayLike) -> FloatArray:
+        """The noise behind `x`, for an invertible model.
+
+        The error from its unknown past dies out as `pi` does.
+        """
+        y = preimage(vector(as_steps(x, "x"), "x"), "x")
+        inverse = self._inverse()
+        noise = polynomials.divide(inverse.ma_polynomial, inverse.ar_polynomial, y)
+        return transform(noise)
 
     def simulate(self, n: int, seed: Seed = None) -> FloatArray:
-        """`n` steps of the stationary process. They are positive but not Frechet: see `to_frechet`."""
+        """`n` stationary steps. They are not Frechet: see `to_frechet`."""
         return transform(self.simulate_preimage(n, seed))
 
     def simulate_preimage(self, n: int, seed: Seed = None) -> FloatArray:
-        """`simulate` before the last transform. It has the same ranks, and cannot underflow to ties at 0."""
+        """`simulate` before the last transform, which can underflow to ties at 0."""
         rng = generator(seed)
         return self.drive(lambda size: unchecked_preimage(frechet_noise(size, rng)), n)
 
     def drive(self, noise: Callable[[int], FloatArray], n: int) -> FloatArray:
-        """`n` stationary steps of the classical ARMA, where `noise(size)` draws the noise."""
+        """`n` stationary steps of the classical ARMA. `noise(size)` draws its noise."""
         run, past, future = self._solution()
-        return run(noise(past + whole(n, "n", 1) + future))[past : past + n]
+        size = past + whole(n, "n", 1) + future
+        return run(noise(size))[past : past + n]
 
     def _reaching(self, max_lag: int) -> FloatArray:
         return self.two_sided_psi(whole(max_lag, "max_lag"))[1]
@@ -197,15 +205,15 @@ class ARMA:
     def _require_stationary(self) -> None:
         if not self.is_stationary:
             raise InputError(
-                f"ar={list(self.ar)} has a root on the unit circle, so the model has no stationary "
-                "solution; move the root off the circle"
+                f"ar={list(self.ar)} has a root on the unit circle, so the model has "
+                "no stationary solution; move the root off the circle"
             )
 
     def _require_no_ma_unit_root(self) -> None:
         if polynomials.has_unit_root(self.ma_polynomial):
             raise InputError(
-                f"ma={list(self.ma)} has a root on the unit circle, so no summable weights give back the "
-                "noise; move the root off the circle"
+                f"ma={list(self.ma)} has a root on the unit circle, so no summable "
+                "weights give back the noise; move the root off the circle"
             )
 
     def _inverse(self) -> "ARMA":
@@ -219,29 +227,41 @@ class ARMA:
 
     @lru_cache(maxsize=8)  # noqa: B019  # the replicates of one model all need it
     def _solution(self) -> tuple[Callable[[FloatArray], FloatArray], int, int]:
-        """The stationary filter, and how far it reaches into the past and into the future."""
+        """The stationary filter, and its reach into the past and into the future."""
         self._require_stationary()
         roots = polynomials.inverse_roots(self.ar_polynomial)
-        stable, explosive = roots[abs(roots) < 1], 1 / roots[abs(roots) > 1]
-        forward = (
-            polynomials.from_inverse_roots(stable)
-            if len(explosive)
-            else self.ar_polynomial
-        )
-        # 1 / (1 - B/b) = -b F / (1 - b F), with F the forward shift: run that part against time.
+        stable = roots[abs(roots) < 1]
+        explosive = 1 / roots[abs(roots) > 1]
+        past = polynomials.memory(stable) + len(self.ma)
+
+        def run(y: FloatArray) -> FloatArray:
+            return polynomials.divide(self.ma_polynomial, self.ar_polynomial, y)
+
+        if len(explosive) == 0:
+            return run, past, 0
+
+        # With F the forward shift, 1 / (1 - B/b) = -b F / (1 - b F). So the explosive
+        # part runs against time.
+        forward = polynomials.from_inverse_roots(stable)
         backward = polynomials.from_inverse_roots(explosive)
         shift = np.append(np.zeros(len(explosive)), backward[-1])
 
-        def run(y: FloatArray) -> FloatArray:
+        def run_both_ways(y: FloatArray) -> FloatArray:
             y = polynomials.divide(self.ma_polynomial, forward, y)
-            return (
-                polynomials.divide(shift, backward, y[::-1])[::-1]
-                if len(explosive)
-                else y
-            )
+            return polynomials.divide(shift, backward, y[::-1])[::-1]
 
-        return (
-            run,
-            polynomials.memory(stable) + len(self.ma),
-            polynomials.memory(explosive),
-        )
+        return run_both_ways, past, polynomials.memory(explosive)
+
+
+def _coefficients(given: ArrayLike, name: str) -> tuple[float, ...]:
+    """One number or any count of them, as a tuple."""
+    values = np.atleast_1d(np.asarray(given, dtype=object))
+    if values.size == 0:
+        return ()
+    return tuple(vector(values.tolist(), name).tolist())
+
+
+def _named(stem: str, values: tuple[float, ...]) -> dict[str, float]:
+    if len(values) == 1:
+        return {stem: values[0]}
+    return {f"{stem}{i}": value for i, value in enumerate(values, 1)}

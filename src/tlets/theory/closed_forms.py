@@ -1,4 +1,4 @@
-"""Normalised TPDFs in closed form (Section 4.2). Parameters and lags broadcast against each other."""
+"""Section 4.2: normalised TPDFs in closed form. Parameters and lags broadcast."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,8 @@ def ar1_tpdf(phi: ArrayLike, lags: ArrayLike) -> FloatArray:
 
 def ma1_tpdf(theta: ArrayLike, lags: ArrayLike) -> FloatArray:
     """theta / (1 + theta^2) at lag 1 if theta is positive, and 0 beyond."""
-    h, positive = _lags(lags), np.maximum(floats(theta, "theta"), 0)
+    h = _lags(lags)
+    positive = np.maximum(floats(theta, "theta"), 0)
     return np.where(h == 0, 1.0, (h == 1) * positive / (1 + positive**2))
 
 
@@ -23,7 +24,8 @@ def arma11_tpdf(
 ) -> FloatArray:
     """The TPDF of a causal ARMA(1,1), in the paper's six cases.
 
-    The paper prints the first case with phi^h where the weights give phi^(h-1). `as_printed` keeps that slip.
+    The paper prints the first case with phi^h where the weights give phi^(h-1).
+    `as_printed` keeps that slip.
 
     Examples
     --------
@@ -31,10 +33,12 @@ def arma11_tpdf(
     array([0.7088, 0.6592])
     """
     p, t, h = _causal(phi), floats(theta, "theta"), _lags(lags)
-    # A shortcut for the usual case, which a least-squares search evaluates thousands of times.
+    # A shortcut for the usual case, which a search evaluates thousands of times.
     if not as_printed and (p >= 0).all() and (p + t > 0).all():
         return _acf(p, t, h)
-    s, even, decay = p + t, h % 2 == 0, p ** np.maximum(h - 1, 0)
+    s = p + t
+    even = h % 2 == 0
+    decay = p ** np.maximum(h - 1, 0)
     alternating = 1 - p**4 + s**2
     cases: list[tuple[np.ndarray, ArrayLike]] = [
         (h == 0, 1.0),
@@ -50,7 +54,7 @@ def arma11_tpdf(
 
 
 def arma11_acf(phi: ArrayLike, theta: ArrayLike, lags: ArrayLike) -> FloatArray:
-    """The classical autocorrelation, which is also the TPDF when no weight is negative."""
+    """The classical autocorrelation. It is also the TPDF if no weight is negative."""
     return _acf(_causal(phi), floats(theta, "theta"), _lags(lags))
 
 
@@ -63,7 +67,8 @@ def _causal(phi: ArrayLike) -> FloatArray:
     values = floats(phi, "phi")
     if (abs(values) >= 1).any():
         raise InputError(
-            "phi must lie strictly between -1 and 1; ARMA(...).tpdf handles noncausal models"
+            "phi must lie strictly between -1 and 1; "
+            "ARMA(...).tpdf handles noncausal models"
         )
     return values
 

@@ -13,16 +13,14 @@ MAX_MEMORY = 50_000_000
 
 
 def divide(ma: ArrayLike, ar: ArrayLike, y: FloatArray) -> FloatArray:
-    """ma(B) / ar(B) applied to the series `y`, where B is the backshift: the classical ARMA recursion."""
-    from scipy.signal import (
-        lfilter,  # it takes a second to load, so only a job that filters pays for it
-    )
+    """The classical ARMA recursion: ma(B) / ar(B) applied to `y`, with backshift B."""
+    from scipy.signal import lfilter  # it takes a second to load
 
     return lfilter(ma, ar, y)
 
 
 def inverse_roots(coefficients: FloatArray) -> np.ndarray:
-    """The a(i) in the product of (1 - a(i) z). They stay finite when the last coefficient is tiny."""
+    """The a(i) in the product of (1 - a(i) z). Unlike the roots, they stay finite."""
     return np.roots(np.trim_zeros(coefficients, "b"))
 
 
@@ -34,45 +32,49 @@ def vanishes_at(
     coefficients: FloatArray, points: np.ndarray, slack: float = 1.0
 ) -> bool:
     """Whether the polynomial is zero, to within rounding, at any of the points."""
-    rounding = (
-        4
-        * len(coefficients)
-        * np.finfo(float).eps
-        * polynomial.polyval(abs(points), abs(coefficients))
-    )
-    return bool(
-        (abs(polynomial.polyval(points, coefficients)) <= slack * rounding).any()
-    )
+    size = polynomial.polyval(abs(points), abs(coefficients))
+    rounding = 4 * len(coefficients) * np.finfo(float).eps * size
+    values = polynomial.polyval(points, coefficients)
+    return bool((abs(values) <= slack * rounding).any())
 
 
 def has_unit_root(coefficients: FloatArray) -> bool:
-    # A repeated root is found only roughly, so its modulus is a poor test; the value on the circle is not.
-    return vanishes_at(coefficients, np.exp(1j * np.angle(inverse_roots(coefficients))))
+    # A repeated root is found only roughly, so its modulus would be a poor test.
+    nearest_on_circle = np.exp(1j * np.angle(inverse_roots(coefficients)))
+    return vanishes_at(coefficients, nearest_on_circle)
 
 
 def roots_outside_circle(coefficients: FloatArray) -> bool:
-    return not has_unit_root(coefficients) and bool(
-        (abs(inverse_roots(coefficients)) < 1).all()
-    )
+    if has_unit_root(coefficients):
+        return False
+    return bool((abs(inverse_roots(coefficients)) < 1).all())
 
 
 def memory(roots: np.ndarray) -> int:
-    """The lag beyond which the weights of 1 / polynomial are below rounding error. `roots` are its inverse roots."""
+    """The lag beyond which the weights of 1 / polynomial are below rounding error.
+
+    `roots` are the polynomial's inverse roots.
+    """
     if len(roots) == 0:
         return 0
     rate = max(float(abs(roots).max()), 1e-3)
-    # Repeated roots multiply the geometric decay by a power of the lag, hence the allowance for each root.
+    # Repeated roots multiply the geometric decay by a power of the lag, hence the
+    # allowance for each root.
     steps = math.ceil((37 + 6 * len(roots)) / max(-math.log(rate), 1e-300))
     if steps > MAX_MEMORY:
         raise InputError(
-            f"a root of ar or ma lies within {abs(1 - rate):.1g} of the unit circle, so the weights take "
-            f"more than {MAX_MEMORY:,} steps to die out; move it further away"
+            f"a root of ar or ma lies within {abs(1 - rate):.1g} of the unit circle, "
+            f"so the weights take more than {MAX_MEMORY:,} steps to die out; "
+            "move it further away"
         )
     return steps
 
 
 def from_partial(partial: FloatArray) -> FloatArray:
-    """AR coefficients with these partial correlations. Values inside (-1, 1) give every causal model."""
+    """The AR coefficients that have these partial correlations.
+
+    Values inside (-1, 1) give every causal model.
+    """
     coefficients = np.empty(0)
     for value in partial:
         coefficients = levinson_step(coefficients, value)
@@ -85,11 +87,12 @@ def levinson_step(coefficients: FloatArray, partial: float) -> FloatArray:
 
 
 def share_root(first: FloatArray, second: FloatArray) -> bool:
-    # Try both ways round, because a root is found precisely only where it is not repeated.
-    return any(
-        vanishes_at(np.trim_zeros(one, "b")[::-1], inverse_roots(other), slack=1e5)
-        for one, other in ((first, second), (second, first))
-    )
+    # Try both ways round, since a root is precise only where it is not repeated.
+    for one, other in ((first, second), (second, first)):
+        reversed_one = np.trim_zeros(one, "b")[::-1]
+        if vanishes_at(reversed_one, inverse_roots(other), slack=1e5):
+            return True
+    return False
 
 
 def with_roots_outside(coefficients: FloatArray) -> FloatArray:

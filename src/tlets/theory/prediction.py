@@ -1,8 +1,7 @@
-"""The best transformed-linear predictor: the projection of a future value on the last few."""
+"""The best transformed-linear predictor: a projection on the last few values."""
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,15 +13,17 @@ from tlets._support.errors import DataWarning, InputError
 from tlets.theory.algebra import preimage, transform
 
 SINGULAR = 1e-10
-MARGIN = 0.01  # the least eigenvalue after a repair; at 0, the last prediction error would vanish
+# The least eigenvalue after a repair. At 0, the last prediction error would vanish.
+MARGIN = 0.01
 
 
 def predict(
-    x: Any, sigma: ArrayLike, horizon: int = 1, n: int | None = None
+    x: ArrayLike, sigma: ArrayLike, horizon: int = 1, n: int | None = None
 ) -> FloatArray:
-    """Predict the next `horizon` steps of the positive series `x` from its last `n` steps, skipping missing ones.
+    """Predict the next `horizon` steps of `x` from its last `n`.
 
-    `sigma` is the TPDF from lag 0. It must reach lag n + horizon - 1, and by default `n` is all that it allows.
+    Missing steps are skipped. `sigma` must reach lag n + horizon - 1, and by default
+    `n` is all that it allows.
 
     Parameters
     ----------
@@ -38,9 +39,12 @@ def predict(
     >>> predict([3.0, 100.0], [1, 0.5, 0.25, 0.125], horizon=2).round(2)
     array([50., 25.])
     """
-    y, lags = preimage(as_steps(x, "x"), "x"), dependence_function(sigma)
+    y = preimage(as_steps(x, "x"), "x")
+    lags = dependence_function(sigma)
     whole(horizon, "horizon", 1)
-    n = max(min(len(y), len(lags) - horizon), 1) if n is None else whole(n, "n", 1)
+    if n is None:
+        n = max(min(len(y), len(lags) - horizon), 1)
+    whole(n, "n", 1)
     if n + horizon > len(lags):
         raise InputError(
             f"sigma must reach lag {n + horizon - 1}; extend it, or lower n or horizon"
@@ -49,13 +53,9 @@ def predict(
         raise InputError(
             f"the last {n} values of x are all missing; raise n, or drop them"
         )
-    return transform(
-        project(
-            pasts(y, n)[-1:],
-            repair(lags[: n + horizon]).sigma,
-            np.arange(1, horizon + 1),
-        )[0]
-    )
+    valid = repair(lags[: n + horizon]).sigma
+    predicted = project(pasts(y, n)[-1:], valid, np.arange(1, horizon + 1))
+    return transform(predicted[0])
 
 
 def pasts(y: FloatArray, n: int) -> FloatArray:
@@ -64,27 +64,29 @@ def pasts(y: FloatArray, n: int) -> FloatArray:
 
 
 def project(past: FloatArray, sigma: FloatArray, ahead: np.ndarray) -> FloatArray:
-    """The linear predictor from each row of `past` (NaN for a gap), with a column for each step in `ahead`."""
+    """The linear predictor from each row of `past`, which has NaN for a gap.
+
+    The result has a column for each step in `ahead`.
+    """
     n = past.shape[1]
-    among, toward = toeplitz(sigma[:n]), sigma[np.arange(n)[:, None] + ahead]
+    among = toeplitz(sigma[:n])
+    toward = sigma[np.arange(n)[:, None] + ahead]
     predicted = past @ np.linalg.solve(among, toward)
     gappy = np.flatnonzero(np.isnan(predicted[:, 0]))
-    for rows in np.array_split(
-        gappy, len(gappy) // 2000 + 1
-    ):  # in pieces, to bound the memory
+    n_pieces = len(gappy) // 2000 + 1  # to bound the memory
+    for rows in np.array_split(gappy, n_pieces):
         there = ~np.isnan(past[rows])
-        # A missing value is made orthogonal to the rest and set to 0, which takes it out of the projection.
+        # A missing value is made orthogonal to the rest and set to 0, which takes it
+        # out of the projection.
         matrices = np.where(there[:, :, None] & there[:, None, :], among, np.eye(n))
-        predicted[rows] = (
-            np.linalg.solve(matrices, np.nan_to_num(past[rows])[..., None])[..., 0]
-            @ toward
-        )
+        solved = np.linalg.solve(matrices, np.nan_to_num(past[rows])[..., None])
+        predicted[rows] = solved[..., 0] @ toward
     return predicted
 
 
 @dataclass(frozen=True, eq=False)
 class Repair:
-    """A positive definite `sigma`: the given one with every lag but 0 multiplied by `factor`."""
+    """A positive definite `sigma`: the given one times `factor`, except at lag 0."""
 
     sigma: FloatArray
     factor: float
@@ -95,15 +97,17 @@ class Repair:
         if self.factor == 1:
             return ()
         return (
-            f"The TPDF is not positive definite up to lag {len(self.sigma) - 1} (least eigenvalue "
-            f"{self.least_eigenvalue:.3g}), so it was repaired: each lag was multiplied by {self.factor:.4f}.",
+            f"The TPDF is not positive definite up to lag {len(self.sigma) - 1} "
+            f"(least eigenvalue {self.least_eigenvalue:.3g}), so it was repaired: "
+            f"each lag was multiplied by {self.factor:.4f}.",
         )
 
 
 def repair(sigma: ArrayLike) -> Repair:
-    """Shrink an estimated TPDF toward independence until it is positive definite, with a warning if need be.
+    """Shrink an estimated TPDF toward independence until it is positive definite.
 
-    Unlike clipping eigenvalues, this leaves a function of the lag, with its shape and its signs.
+    It warns if it shrinks. Unlike clipping eigenvalues, this leaves a function of the
+    lag, with its shape and its signs.
     """
     values = dependence_function(sigma)
     least = float(np.linalg.eigvalsh(toeplitz(values))[0])
