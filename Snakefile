@@ -30,7 +30,10 @@ if HAS_STATION_TOOL:
 
 
 def everything(wildcards):
-    built = [*Path("results").glob("**/figures/*.png"), *Path("results").glob("**/tables/*.csv")]
+    built = [
+        *Path("results").glob("**/figures/*.png"),
+        *Path("results").glob("**/tables/*.csv"),
+    ]
     if built and not is_running():  # --report needs every file of its target
         return sorted(path for path in built if "stations" not in path.parts)
     LAST_WORDS["page"] = f"Open {Path('results/reproduction.html').resolve()}"
@@ -41,31 +44,43 @@ def everything(wildcards):
 
 
 rule all:
-    message: "Build every study whose record can be had, check the theory, and sum up."
+    message:
+        "Build every study whose record can be had, check the theory, and sum up."
     default_target: True
-    input: everything
+    input:
+        everything,
 
 
 rule numbered:
-    message: "Build Figures 1-3 and Tables 1-3 of every study whose record can be had."
-    input: for_available(numbered_files)
+    message:
+        "Build Figures 1-3 and Tables 1-3 of every study whose record can be had."
+    input:
+        for_available(numbered_files),
 
 
 rule studies:
-    message: "Build every study whose record can be had."
-    input: for_available(study_files)
+    message:
+        "Build every study whose record can be had."
+    input:
+        for_available(study_files),
 
 
 rule paper:
-    message: "Build the paper's own study, March AFB."
-    input: lambda _: study_files(PAPER)
+    message:
+        "Build the paper's own study, March AFB."
+    input:
+        lambda _: study_files(PAPER),
 
 
 rule figures:
-    message: "Build the figures of the theory and of every available study."
-    input: files_in("figures")
+    message:
+        "Build the figures of the theory and of every available study."
+    input:
+        files_in("figures"),
 
 
 rule tables:
-    message: "Build the tables of the theory and of every available study."
-    input: files_in("tables")
+    message:
+        "Build the tables of the theory and of every available study."
+    input:
+        files_in("tables"),

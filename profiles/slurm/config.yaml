@@ -32,6 +32,7 @@ groups:
   - table2=study
   - table3=study
   - diagnostic_figures=study
+  - check_models=study
   - further_tables=study
   - summarise=study
   - comparison=study

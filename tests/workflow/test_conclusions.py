@@ -8,7 +8,14 @@ from helpers import Project, wind
 from pytest import approx
 
 import tlets
-from compendium.conclusions import about_fits, about_models
+from compendium.conclusion_tables import rejections_table
+from compendium.conclusions import (
+    CHECKED,
+    CheckOutcome,
+    Conclusions,
+    about_fits,
+    about_models,
+)
 
 
 def test_each_conclusion_follows_its_own_numbers_under_both_gaussian_fits():
@@ -28,6 +35,26 @@ def test_each_conclusion_follows_its_own_numbers_under_both_gaussian_fits():
     }
     margins = [one.value for one in findings if "closest" in one.key]
     assert margins == approx([np.log(2.2 / 2.1), np.log(2.2 / 3)])
+
+
+def test_rejections_are_counted_by_model_among_the_records_that_were_checked():
+    def record(step_hours, *outcome):
+        checks = dict.fromkeys(CHECKED, CheckOutcome(0.5, False, True, 0.1, 0))
+        checks["linear_real"] = CheckOutcome(*outcome)
+        return Conclusions("", "", step_hours, [], {}, {}, checks)
+
+    table = rejections_table(
+        [
+            record(1, 0.01, True, True, 0.1, 0.2),
+            record(1, 0.01, True, False, 0.1, 0),
+            record(3, 0.5, False, True, 0.1, 0.2),
+            record(24, 0.5, False, True, 0.1, 0),
+            Conclusions("", "", 1, [], {}, {}),
+        ]
+    )
+    counts = [row[2:] for row in table.rows]
+    assert counts[1:3] == [["0 of 3", "0", "0"], ["2 of 3", "1", "1"]]
+    assert counts[4:] == [["0 of 1", "0", "0"]] * 4
 
 
 @pytest.mark.slow
@@ -54,6 +81,11 @@ def test_the_workflow_counts_the_conclusions_over_the_records_that_can_be_had(tm
         tlets.read(project / "data/daily.csv"), replicates=2
     ).to_dict()["fits"]["arma11"]["theta"]
     assert float(daily["value"]) == approx(theta)
+    with (tables / "rejections.csv").open(encoding="utf-8") as file:
+        checks = [row for row in csv.DictReader(file) if row["step_hours"] == "1"]
+    record = tlets.prepare(tlets.read(project / "data/hourly.csv"))
+    fitted = tlets.fit_model("transformed_linear", record.anomalies, estimator="paper")
+    assert float(checks[0]["p_value"]) == approx(fitted.check().p_value)
     count = (float(hourly["value"]) < 0) + (theta < 0)
     text = (tables / "conclusions.md").read_text(encoding="utf-8")
     assert f"{count} of 2" in next(

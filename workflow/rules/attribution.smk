@@ -1,4 +1,4 @@
-"""The companion study of Wixson and Cooley: has the risk of a bad fire season changed?"""
+# The companion study of Wixson and Cooley: has the risk of a fire season changed?
 
 from compendium.authors import their_values
 from compendium.companion_tables import days_figure, risk_table
@@ -17,12 +17,20 @@ def site_record(wildcards):
 
 
 rule attribute:
-    message: "Fit, simulate and resample both periods at {wildcards.key}."
-    input: code=FITTING_CODE
-    params: settings=SETTINGS, site=site_record, design=DESIGN
-    output: ATTRIBUTION + "/sites/{key}.json"
-    log: ATTRIBUTION + "/logs/attribute_{key}.log"
-    script: "../scripts/attribute.py"
+    message:
+        "Fit, simulate and resample both periods at {wildcards.key}."
+    input:
+        code=FITTING_CODE,
+    params:
+        settings=SETTINGS,
+        site=site_record,
+        design=DESIGN,
+    output:
+        ATTRIBUTION + "/sites/{key}.json",
+    log:
+        ATTRIBUTION + "/logs/attribute_{key}.log",
+    script:
+        "../scripts/attribute.py"
 
 
 def their_checksum(_):
@@ -31,12 +39,21 @@ def their_checksum(_):
 
 
 rule check_authors:
-    message: "Set the numbers of Wixson and Cooley beside ours."
-    input: code=FITTING_CODE
-    params: site=site_record, published=COMPANION, their_file=their_checksum, seed=SETTINGS["seed"]
-    output: ATTRIBUTION + "/authors/{key}.json"
-    log: ATTRIBUTION + "/logs/check_authors_{key}.log"
-    script: "../scripts/check_authors.py"
+    message:
+        "Set the numbers of Wixson and Cooley beside ours."
+    input:
+        code=FITTING_CODE,
+    params:
+        site=site_record,
+        published=COMPANION,
+        their_file=their_checksum,
+        seed=SETTINGS["seed"],
+    output:
+        ATTRIBUTION + "/authors/{key}.json",
+    log:
+        ATTRIBUTION + "/logs/check_authors_{key}.log",
+    script:
+        "../scripts/check_authors.py"
 
 
 def sites_here():
@@ -58,16 +75,21 @@ NO_SITE = "the companion study has no site whose record can be had"
 
 
 rule attribution:
-    message: "Collect, tabulate and draw the numbers of the companion study."
+    message:
+        "Collect, tabulate and draw the numbers of the companion study."
     localrule: True
     input:
         sites=lambda w: attributed(w) or sys.exit(NO_SITE),
         authors=authors_checks,
         code=ALL_CODE,
-    params: design=DESIGN, seed=SETTINGS["seed"]
+    params:
+        design=DESIGN,
+        seed=SETTINGS["seed"],
     output:
         summary=ATTRIBUTION + "/summary.json",
         table=as_table(ATTRIBUTION + "/tables/risk_ratios", risk_table.__doc__),
         figure=as_figure(ATTRIBUTION + "/figures/days_above", days_figure.__doc__),
-    log: ATTRIBUTION + "/logs/attribution.log"
-    script: "../scripts/companion_tables.py"
+    log:
+        ATTRIBUTION + "/logs/attribution.log",
+    script:
+        "../scripts/companion_tables.py"

@@ -1,4 +1,4 @@
-"""The checked config, the stamps of the code, and the forms of a figure and a table."""
+# The checked config, the stamps of the code, and the forms of a figure and a table.
 
 import os
 import shlex
@@ -31,11 +31,20 @@ PUBLISHED = project_yaml("config/published.yaml")
 # Snakemake compares a rule's params without their names, so the settings go as one
 # dictionary. A fit gets all but those that act only after it.
 SETTINGS = plain(settings_in(config))
-AFTER_THE_FIT = ("seed", "replicates", "resamples", "levels", "faults", "as_of", "year_start")
+AFTER_THE_FIT = (
+    "seed",
+    "replicates",
+    "resamples",
+    "levels",
+    "faults",
+    "as_of",
+    "year_start",
+)
 FIT_SETTINGS = {name: x for name, x in SETTINGS.items() if name not in AFTER_THE_FIT}
 CURVES = list(curve_orders(tuple(SETTINGS["order"])))
 
-# An edit to any code changes the second stamp. One to a figure or table spares the first.
+# An edit to any code changes the second stamp. One to a figure or table spares the
+# first.
 STAMPS = write_stamps(HAS_STATION_TOOL)
 FITTING_CODE, ALL_CODE = STAMPS["fitting"], STAMPS["showing"]
 

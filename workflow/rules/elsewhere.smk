@@ -1,6 +1,10 @@
-"""The paper's conclusions, tried on other records."""
+# The paper's conclusions, tried on other records.
 
-from compendium.conclusion_tables import conclusions_figure, conclusions_table
+from compendium.conclusion_tables import (
+    conclusions_figure,
+    conclusions_table,
+    rejections_table,
+)
 
 ELSEWHERE = config.get("elsewhere") or {}
 CONCLUSIONS = "results/conclusions_elsewhere"
@@ -16,12 +20,19 @@ def other_record(wildcards):
 
 
 rule conclude:
-    message: "Try the paper's conclusions on {wildcards.key}."
-    input: code=FITTING_CODE
-    params: settings=SETTINGS, study=other_record
-    output: CONCLUSIONS + "/records/{key}.json"
-    log: CONCLUSIONS + "/logs/{key}.log"
-    script: "../scripts/conclude.py"
+    message:
+        "Try the paper's conclusions on {wildcards.key}."
+    input:
+        code=FITTING_CODE,
+    params:
+        settings=SETTINGS,
+        study=other_record,
+    output:
+        CONCLUSIONS + "/records/{key}.json",
+    log:
+        CONCLUSIONS + "/logs/{key}.log",
+    script:
+        "../scripts/conclude.py"
 
 
 def concluded(_):
@@ -34,13 +45,21 @@ def concluded(_):
 
 
 rule elsewhere:
-    message: "Tabulate and draw the paper's conclusions on other records."
+    message:
+        "Tabulate and draw the paper's conclusions on other records."
     localrule: True
     input:
         concluded=lambda w: concluded(w) or sys.exit("no other record can be had"),
         code=ALL_CODE,
     output:
         table=as_table(CONCLUSIONS + "/tables/conclusions", conclusions_table.__doc__),
-        figure=as_figure(CONCLUSIONS + "/figures/conclusions", conclusions_figure.__doc__),
-    log: CONCLUSIONS + "/logs/elsewhere.log"
-    script: "../scripts/conclusion_tables.py"
+        rejections=as_table(
+            CONCLUSIONS + "/tables/rejections", rejections_table.__doc__
+        ),
+        figure=as_figure(
+            CONCLUSIONS + "/figures/conclusions", conclusions_figure.__doc__
+        ),
+    log:
+        CONCLUSIONS + "/logs/elsewhere.log",
+    script:
+        "../scripts/conclusion_tables.py"

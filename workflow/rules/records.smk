@@ -1,4 +1,4 @@
-"""Finding or fetching the records. One that cannot be had is skipped."""
+# Finding or fetching the records. One that cannot be had is skipped.
 
 import atexit
 import time
@@ -33,14 +33,18 @@ def is_running():
 
 
 checkpoint try_downloads:
-    message: "See whether the records of {wildcards.group} can be downloaded."
+    message:
+        "See whether the records of {wildcards.group} can be downloaded."
     localrule: True
     params:
         studies=lambda wildcards: GROUPS[wildcards.group],
         now=time.time(),  # new in each run, so that each tries afresh
-    output: ".snakemake/downloads/{group}.txt"
-    log: ".snakemake/downloads/{group}.log"
-    script: "../scripts/try_downloads.py"
+    output:
+        ".snakemake/downloads/{group}.txt",
+    log:
+        ".snakemake/downloads/{group}.log",
+    script:
+        "../scripts/try_downloads.py"
 
 
 def obtainable(group, what=""):

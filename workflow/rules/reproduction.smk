@@ -1,4 +1,4 @@
-"""The one page that ends a run."""
+# The one page that ends a run.
 
 
 def shown_parts(_):
@@ -12,6 +12,7 @@ def shown_parts(_):
 def shown_outputs(wildcards):
     """The figures that the page holds, and the tables that go with them."""
     files = [*for_available(numbered_files)(wildcards), *rules.theory.output]
+    files += expand(rules.check_models.output.figure, study=available())
     if concluded(wildcards):
         files += rules.elsewhere.output
     if attributed(wildcards):
@@ -22,7 +23,7 @@ def shown_outputs(wildcards):
 
 
 def what_is_missing(_):
-    """Advice on each missing record, without the cause, which varies from run to run."""
+    """Advice on each missing record, without the cause, which varies between runs."""
     reason = "no copy was here, and none could be downloaded"
     missing = {}
     for name, study in STUDIES.items():
@@ -39,7 +40,8 @@ def what_is_missing(_):
 
 
 rule reproduction:
-    message: "Write {output}."
+    message:
+        "Write {output}."
     localrule: True
     input:
         checks=list(CHECKS.values()),
@@ -58,6 +60,9 @@ rule reproduction:
         missing=what_is_missing,
         published=PUBLISHED,
         has_reports=HAS_STATION_TOOL,
-    output: "results/reproduction.html"
-    log: "results/theory/logs/reproduction.log"
-    script: "../scripts/reproduction_page.py"
+    output:
+        "results/reproduction.html",
+    log:
+        "results/theory/logs/reproduction.log",
+    script:
+        "../scripts/reproduction_page.py"

@@ -1,4 +1,7 @@
-"""Reading a series with no dates: one value a line, or the output of R's write, write.csv or write.table."""
+"""Reading a series with no dates.
+
+The file has one value a line, or is the output of R's write, write.csv or write.table.
+"""
 
 import csv
 import math
@@ -12,7 +15,10 @@ from tlets.estimate.origin import Origin
 from tlets_files.source import Source, decode
 
 WRAPPED = 5  # the values that R's write puts on a line
-ADVICE = "save the series alone with one value a line, as write(x, file, ncolumns = 1) does in R"
+ADVICE = (
+    "save the series alone with one value a line, "
+    "as write(x, file, ncolumns = 1) does in R"
+)
 
 
 def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
@@ -28,35 +34,37 @@ def read_column(path: PathLike) -> tuple[FloatArray, Origin]:
 
 def _values(text: str) -> list[float]:
     lines = [line.strip() for line in text.strip().expandtabs().splitlines()]
-    cells = csv.reader(
-        lines, delimiter="," if "," in lines[-1] else " ", skipinitialspace=True
-    )
+    delimiter = "," if "," in lines[-1] else " "
+    cells = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = {number: row or [""] for number, row in enumerate(cells, 1)}
-    header = rows.pop(1) if not rows[1][0] or _number(rows[1][0]) is None else []
+    header = []
+    if not rows[1][0] or _number(rows[1][0]) is None:
+        header = rows.pop(1)
     if not rows:
         raise InputError(f"it has no values below its header; {ADVICE}")
     width = len(rows[min(rows)])
     has_row_names = width == 2 and len(list(filter(None, header))) == 1
-    # Five columns that start with a whole number on every line are more likely a table with dates.
-    is_wrapped = (
-        width == WRAPPED
-        and not header
-        and not all(row[0].isdigit() for row in rows.values())
-    )
+    # A whole number at the start of every line is more likely part of a date.
+    has_dates = all(row[0].isdigit() for row in rows.values())
+    is_wrapped = width == WRAPPED and not header and not has_dates
     if not (width == 1 or has_row_names or is_wrapped):
         raise InputError(
-            f"it has {width} columns, so which values make the series is not clear; {ADVICE}"
+            f"it has {width} columns, so which values make the series is not clear; "
+            f"{ADVICE}"
         )
     values = []
     for number, row in rows.items():
-        if len(row) != width and not (
-            is_wrapped and len(row) < width and number == len(lines)
-        ):
+        is_remainder = is_wrapped and len(row) < width and number == len(lines)
+        if len(row) != width and not is_remainder:
             raise InputError(
-                f"line {number} has {len(row)} entries, but the first has {width}; {ADVICE}"
+                f"line {number} has {len(row)} entries, but the first has {width}; "
+                f"{ADVICE}"
             )
-        for cell in row[1:] if has_row_names else row:
-            if (value := _number(cell)) is None or math.isinf(value):
+        if has_row_names:
+            row = row[1:]
+        for cell in row:
+            value = _number(cell)
+            if value is None or math.isinf(value):
                 raise InputError(
                     f"line {number}: {cell[:40]!r} is not a number; {ADVICE}"
                 )

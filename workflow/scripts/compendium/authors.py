@@ -99,7 +99,10 @@ def _simulated_runs(
     band = Band.of(replicate(runs, REPLICATES, seed, "the authors' runs"))
     rows = []
     for i, theirs in enumerate(published["simulated_runs"]):
-        what = f"Runs of {lengths[i]} days or more, per season, in {seasons:,} simulated ones"
+        what = (
+            f"Runs of {lengths[i]} days or more, per season, "
+            f"in {seasons:,} simulated ones"
+        )
         ours = f"{band.mean[i]:.3f} [{band.lower[i]:.3f}, {band.upper[i]:.3f}]"
         verdict = "inside our band" if band[i].holds(theirs) else "outside our band"
         seen_in = published["seen_in"]["runs"]
@@ -125,7 +128,8 @@ def _all_values(ours: FloatArray, file: Path | None, seen_in: str) -> Beside:
     theirs = np.loadtxt(file, delimiter=",", skiprows=1, usecols=1)
     if theirs.shape != ours.shape:
         raise InputError(
-            f"{file} must have a header, and then a date and a value for each of {len(ours):,} days"
+            f"{file} must have a header, and then a date and a value for each of "
+            f"{len(ours):,} days"
         )
     worst = np.max(abs(ours - theirs) / np.maximum(theirs, 1e-9))
     verdict = f"within {CLOSE:.1%}" if worst <= CLOSE else f"not within {CLOSE:.1%}"

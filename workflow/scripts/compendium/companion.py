@@ -173,7 +173,7 @@ def attribute(
     )
 
 
-def by_season(record: Record, years: Any) -> tuple[list[int], FloatArray]:
+def by_season(record: Record, years: str | int) -> tuple[list[int], FloatArray]:
     """The years of a period, and a row of daily values for each."""
     name = record.origin.name
     if record.step_hours != 24:

@@ -31,7 +31,8 @@ def risk_table(sites: Mapping[str, Attribution]) -> Table:
     )
     levels = [f"{level:g}" for level in first.levels]
     return Table(
-        "The risk of a season as bad as the event's, in the present over that in the past.",
+        "The risk of a season as bad as the event's, in the present over that in "
+        "the past.",
         ["Site", "Above the present's quantile", *levels],
         [row for site in sites.values() for row in _rows(site)],
         [row for key, site in sites.items() for row in _data(key, site)],

@@ -5,11 +5,12 @@ from dataclasses import asdict
 
 import numpy as np
 
-from compendium.conclusions import MODELS, Conclusions, Finding
+from compendium.conclusions import CHECKED, MODELS, Conclusions, Finding
 from tlets._support.display import symbol
 from tlets._support.table import Table
 from tlets.estimate.families import GAUSSIAN_FITS, PAPER_FAMILIES, title
 from tlets.figures.style import BLUE, VERMILION, Picture, literal, panels, styled
+from tlets.model_check import CHI
 
 NOTE = (
     "Table 2 is the mean run length, and Table 3 the quantiles of three-step sums. A "
@@ -42,6 +43,51 @@ def conclusions_table(concluded: list[Conclusions]) -> Table:
         [row for one in concluded for row in _data(one)],
         NOTE + _bounds(concluded),
     )
+
+
+def rejections_table(concluded: list[Conclusions]) -> Table:
+    """On how many of the other records the check rejects each of the paper's models."""
+    checked = [one for one in concluded if one.checks]
+    groups = {
+        "Hourly": [one for one in checked if one.step_hours < 24],
+        "Daily": [one for one in checked if one.step_hours >= 24],
+    }
+    rows = []
+    for kind, group in groups.items():
+        if not group:
+            continue
+        for model in CHECKED:
+            name = title(model, PAPER_FAMILIES | GAUSSIAN_FITS)
+            rows.append([kind, name, *_rejections(model, group)])
+    data = []
+    for one in checked:
+        record = {"record": one.name, "step_hours": one.step_hours}
+        for model, outcome in one.checks.items():
+            data.append({**record, "model": model, **asdict(outcome)})
+    return Table(
+        "On how many of the other records the check rejects each model, at the 5% "
+        "level.",
+        [
+            "Records",
+            "Model",
+            "Rejected",
+            "Of those, the record's χ falls faster",
+            "Not rejected, but χ is at the wrong height",
+        ],
+        rows,
+        data,
+        f"{CHI} The check compares the record's fall with the model's. The height is "
+        "wrong if every simulated series has its mean χ on one side of the record's. "
+        "A record may pass only because it is too short to show a difference.",
+    )
+
+
+def _rejections(model: str, group: list[Conclusions]) -> list[str]:
+    outcomes = [one.checks[model] for one in group]
+    rejected = [one for one in outcomes if one.rejected]
+    faster = [one for one in rejected if one.falls_faster]
+    misplaced = [one for one in outcomes if one.height_error and not one.rejected]
+    return [f"{len(rejected)} of {len(group)}", str(len(faster)), str(len(misplaced))]
 
 
 def _count(key: str, group: list[list[Finding]]) -> str:

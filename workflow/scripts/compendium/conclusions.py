@@ -1,11 +1,12 @@
 """The conclusions of the paper's Section 4.3, tried on any record."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from tlets._support.arrays import FloatArray
+from tlets._support.errors import InputError
 from tlets._support.ranks import by_rank
 from tlets._support.replicates import stream
 from tlets._support.settings import Settings
@@ -19,6 +20,7 @@ TABLES = {"run_mean": "Table 2", "sum3": "Table 3"}
 GAUSSIANS = {"gaussian_mle": "maximum likelihood", "gaussian_acf": "least squares"}
 LINEAR = ("linear_real", "linear_positive")
 MODELS = (PAPER_MODEL, *GAUSSIANS, *LINEAR)
+CHECKED = (PAPER_MODEL, "gaussian_mle", *LINEAR)
 ORDERS = ((1, 1), (1, 0), (0, 1))
 CLEARLY = 0.9  # a fit wins if its sum of squares is at most this share of the next
 
@@ -34,10 +36,22 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class CheckOutcome:
+    """What the check of one model found on one record. `Check` defines the fields."""
+
+    p_value: float
+    rejected: bool
+    falls_faster: bool
+    margin: float
+    height_error: float
+
+
+@dataclass(frozen=True)
 class Conclusions:
     """`controls` has the findings on the fits, for series that are no ARMA(1,1).
 
-    `on_bound` names, by model, the parameters that ended on a bound.
+    `on_bound` names, by model, the parameters that ended on a bound. `checks` is by
+    model too, and is empty if the record is too short or gappy to check.
     """
 
     name: str
@@ -46,6 +60,7 @@ class Conclusions:
     findings: list[Finding]
     controls: dict[str, list[Finding]]
     on_bound: dict[str, list[str]]
+    checks: dict[str, CheckOutcome] = field(default_factory=dict)
 
 
 def conclude(record: Record, settings: Settings) -> Conclusions:
@@ -67,7 +82,25 @@ def conclude(record: Record, settings: Settings) -> Conclusions:
         findings,
         _controls(sample, record.identity),
         on_bound,
+        _checks(study),
     )
+
+
+def _checks(study: Study) -> dict[str, CheckOutcome]:
+    outcomes = {}
+    for name in CHECKED:
+        try:
+            check = study.check(name)
+        except InputError:
+            return {}
+        outcomes[name] = CheckOutcome(
+            check.p_value,
+            check.rejected,
+            check.falls_faster,
+            check.margin,
+            check.height_error,
+        )
+    return outcomes
 
 
 def about_fits(sample: Sample) -> list[Finding]:

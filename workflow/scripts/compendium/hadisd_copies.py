@@ -5,10 +5,10 @@ import json
 import zlib
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from tlets._support.errors import InputError
 from tlets._support.files import write_text
+from tlets._support.storage import Json
 from tlets.estimate.origin import Origin
 from tlets_files.downloads.identity import Expect, hadisd_origin, mismatch
 from tlets_files.source import NETCDF_MAGIC, Source
@@ -17,9 +17,12 @@ from tlets_files.source import NETCDF_MAGIC, Source
 def find_hadisd(folder: Path, expect: Expect) -> list[Path]:
     """The HadISD files of a station in `folder`, whatever their names.
 
-    Opening hundreds of files at every run would be slow, so what each holds is noted beside the downloads.
+    Opening hundreds of files at every run would be slow, so what each holds is noted
+    beside the downloads.
     """
-    notes_file, old, notes = folder / "downloads" / "stations.json", {}, {}
+    notes_file = folder / "downloads" / "stations.json"
+    old = {}
+    notes = {}
     with suppress(OSError, ValueError):
         old = json.loads(notes_file.read_bytes())
     found = []
@@ -36,16 +39,18 @@ def find_hadisd(folder: Path, expect: Expect) -> list[Path]:
 
 def _is_netcdf(file: Path) -> bool:
     with suppress(OSError, EOFError, zlib.error):
-        if file.is_file():
-            with file.open("rb") as raw:
-                packed = raw.peek(2).startswith(b"\x1f\x8b")
-                return (
-                    (gzip.open(raw) if packed else raw).read(4).startswith(NETCDF_MAGIC)
-                )
+        if not file.is_file():
+            return False
+        with file.open("rb") as raw:
+            start = raw.read(4)
+        if start.startswith(b"\x1f\x8b"):
+            with gzip.open(file) as unpacked:
+                start = unpacked.read(4)
+        return start.startswith(NETCDF_MAGIC)
     return False
 
 
-def _station_in(file: Path) -> dict[str, Any]:
+def _station_in(file: Path) -> Json:
     try:
         origin = hadisd_origin(Source(file))
     except InputError:

@@ -14,21 +14,29 @@ PAUSE = 0.25  # seconds between requests, which are made one at a time
 
 @dataclass(frozen=True)
 class IsdYears:
-    """A station's yearly ISD files. `url` has the fields {year} and {id}, as a station may have had several `ids`."""
+    """A station's yearly ISD files.
+
+    `url` has the fields {year} and {id}, as a station may have had several `ids`.
+    """
 
     url: str
     ids: tuple[str, ...]
     years: range
 
     def files(self) -> list[Path]:
-        """The local files, or an empty list if some are still to be requested. Offline, one for each year is enough."""
+        """The local files, or none if some are still to be requested.
+
+        Offline, one file for each year is enough.
+        """
         found = [self._copies(year) for year in self.years]
         unasked = any(self._unasked(year) for year in self.years)
         is_settled = not unasked or (is_offline() and all(found))
-        return [file for some in found for file in some] if is_settled else []
+        if not is_settled:
+            return []
+        return [file for some in found for file in some]
 
     def fetch(self) -> list[Path]:
-        """Download the missing files. Each file or 404 is saved at once, so that a later call can resume."""
+        """Download the missing files. A later call resumes where this one fails."""
         for year in self.years:
             for remote in self._unasked(year):
                 try:
@@ -41,14 +49,14 @@ class IsdYears:
                 time.sleep(PAUSE)
         if files := self.files():
             return files
-        # The address is more likely wrong than the station empty, so the next run asks again.
+        # The address is likelier wrong than the station empty, so ask again next time.
         for year in self.years:
             for remote in self._remotes(year):
                 _mark(remote).unlink()
         raise Unavailable(f"{self.url}: the server has no year of this station")
 
     def _remotes(self, year: int) -> list[Remote]:
-        # Some addresses have the year only in their folder, so the name alone may not tell the files apart.
+        # Some addresses have the year only in their folder, and so share a file name.
         namesake = "{year}" not in self.url.rpartition("/")[2]
         return [
             Remote(
@@ -75,8 +83,8 @@ def _mark(remote: Remote) -> Path:
 
 
 def _verify(station: str, year: int, source: Source) -> None:
-    """Refuse a file that lacks the station's id followed by the year. A CSV's quotes and commas are ignored."""
-    if f"{station.replace('-', '')}{year}".encode() not in source.content[
-        :HEAD_BYTES
-    ].translate(None, b'",'):
+    """Refuse a file whose head lacks the station's id followed by the year."""
+    expected = f"{station.replace('-', '')}{year}".encode()
+    head = source.content[:HEAD_BYTES].translate(None, b'",')  # a CSV's marks go
+    if expected not in head:
         raise InputError(f"the file is not the ISD record of {station} for {year}")

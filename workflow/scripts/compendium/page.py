@@ -10,20 +10,26 @@ import jinja2
 from compendium.authors import AuthorsCheck
 from compendium.companion import Attribution
 from compendium.companion_tables import authors_table, days_figure, risk_table
-from compendium.conclusion_tables import conclusions_figure, conclusions_table
+from compendium.conclusion_tables import (
+    conclusions_figure,
+    conclusions_table,
+    rejections_table,
+)
 from compendium.conclusions import Conclusions
 from compendium.daily_table import daily_table
-from compendium.published_tables import published_tables
+from compendium.published_tables import published_chi, published_tables
 from compendium.saved_study import saved_study
 from compendium.study_tables import comparison_table, main_families, runs_and_sums
 from plumbing.job import Job
 from tlets._support.table import Table
 from tlets.claims import HOLDS, REMARK, Checked
 from tlets.claims.figures import published_runs, published_tpdf
+from tlets.claims.published import Published
 from tlets.claims.simulated import FromPublished
 from tlets.claims.tables import claims
 from tlets.estimate.study import Study
 from tlets.estimate.summary import versions
+from tlets.figures.check import model_checks
 from tlets.figures.figure1 import figure1
 from tlets.figures.figure2 import figure2
 from tlets.figures.figure3 import figure3
@@ -51,7 +57,9 @@ class Item:
 def reproduction_page(job: Job) -> str:
     """The page's HTML, from the inputs of the rule `reproduction`."""
     studies = {name: saved_study(job, name) for name in job.params.studies}
-    paper, published = studies.get(PAPER), job.params.published
+    paper = studies.get(PAPER)
+    published = job.params.published
+    from_published = job.load(job.input.published, FromPublished)
     comparison = comparison_table(paper, published) if paper else None
     checked = claims(list(job.load_each(job.input.checks, Checked).values()))
     sites = job.load_each(job.input.sites, Attribution)
@@ -67,7 +75,9 @@ def reproduction_page(job: Job) -> str:
         picture = f"{job.params.attribution}/figures/days_above.png"
         companion += [risk_table(sites), _image(picture, days_figure)]
     elsewhere: list[Table | Image] = []
+    rejections = []
     if concluded:
+        rejections = [rejections_table(concluded)]
         picture = "results/conclusions_elsewhere/figures/conclusions.png"
         elsewhere = [conclusions_table(concluded), _image(picture, conclusions_figure)]
 
@@ -78,7 +88,7 @@ def reproduction_page(job: Job) -> str:
         trim_blocks=True,
     )
     return environment.get_template("page.html").render(
-        items=_items(job, paper, comparison),
+        items=_items(published, from_published, paper, comparison),
         comparison=comparison,
         daily=daily,
         claims=checked,
@@ -86,6 +96,9 @@ def reproduction_page(job: Job) -> str:
         companion=companion,
         sites=sites.values(),
         elsewhere=elsewhere,
+        rejections=rejections,
+        published_chi=published_chi(published, from_published),
+        checks={name: _check_figure(name) for name in studies},
         missing=job.params.missing,
         studies=studies,
         outputs={name: _numbered(name, study) for name, study in studies.items()},
@@ -102,6 +115,10 @@ def _image(path: str, drawn_by: object) -> Image:
     return Image(f"data:image/png;base64,{content}", caption)
 
 
+def _check_figure(name: str) -> Image:
+    return _image(f"results/{name}/figures/check.png", model_checks)
+
+
 def _numbered(name: str, study: Study) -> dict[str, Table | Image]:
     """A study's own Figures 1-3 and Tables 1-3."""
     runs, sums = runs_and_sums(study, main_families(study))
@@ -114,7 +131,12 @@ def _numbered(name: str, study: Study) -> dict[str, Table | Image]:
     return outputs
 
 
-def _items(job: Job, paper: Study | None, comparison: Table | None) -> list[Item]:
+def _items(
+    published: Published,
+    simulated: FromPublished,
+    paper: Study | None,
+    comparison: Table | None,
+) -> list[Item]:
     """The paper's own figures and tables, in its order."""
     figures = "results/theory/figures"
     from_parameters = {
@@ -125,8 +147,7 @@ def _items(job: Job, paper: Study | None, comparison: Table | None) -> list[Item
     if paper and comparison:
         sources = [_numbered(PAPER, paper), _by_place(comparison), from_parameters]
     else:
-        simulated = job.load(job.input.published, FromPublished)
-        sources = [published_tables(job.params.published, simulated), from_parameters]
+        sources = [published_tables(published, simulated), from_parameters]
     items = []
     for place in ORDER:
         if paper:

@@ -1,11 +1,10 @@
 """The paper's published numbers as tables, for when its record cannot be had."""
 
-from typing import Any
-
 from tlets._support.display import number, symbol
 from tlets._support.table import Table
+from tlets.claims.published import Published
 from tlets.claims.simulated import FromPublished
-from tlets.estimate.families import title
+from tlets.estimate.families import PAPER_MODEL, title
 
 NOT_OURS = "As published by Mhatre and Cooley; these are not our results."
 CURVES = {"ma1": "MA(1)", "ar1": "AR(1)", "arma11": "ARMA(1,1)"}
@@ -23,11 +22,14 @@ TEXT = {
 
 
 def published_tables(
-    published: dict[str, Any], simulated: FromPublished
+    published: Published, simulated: FromPublished
 ) -> dict[str, Table]:
     """The tables, by the place in the paper that they come from."""
     text = [[TEXT[name], f"{value:,g}"] for name, value in published["text"].items()]
-    runs_caption = "Mean run lengths in hours. Ours are simulated from the published parameters, with their 99% band."
+    runs_caption = (
+        "Mean run lengths in hours. Ours are simulated from the published parameters, "
+        "with their 99% band."
+    )
     runs = _columns(published["run_mean"], simulated)
     return {
         "Text": Table(NOT_OURS, ["Quantity", "Published"], text),
@@ -37,6 +39,36 @@ def published_tables(
             NOT_OURS, published["levels"], _columns(published["sum3"])
         ),
     }
+
+
+def published_chi(published: Published, simulated: FromPublished) -> Table:
+    """What the paper's Table 2 says of χ at lag 1, in its record and in its model."""
+    band = simulated.runs[PAPER_MODEL]["run_mean"]
+    rows = []
+    for i, level in enumerate(published["levels"]):
+        run = published["run_mean"]["observed"][i]
+        mean, lower, upper = (
+            _chi(band.mean[i]),
+            _chi(band.lower[i]),
+            _chi(band.upper[i]),
+        )
+        model = f"{mean} [{lower}, {upper}]"
+        place = "inside" if band[i].holds(run) else "outside"
+        rows.append([f"{level:g}", number(run), _chi(run), model, place])
+    return Table(
+        "χ at lag 1, as the paper's Table 2 implies it.",
+        ["Level", "Published mean run", "The record's χ", "The model's χ", "Record"],
+        rows,
+        note=(
+            "Every exceedance but the last of its run is followed by another, so χ is "
+            "1 - 1/(mean run). The model is the transformed-linear one with the "
+            "published parameters, and brackets hold its 99% band."
+        ),
+    )
+
+
+def _chi(mean_run: float) -> str:
+    return number(1 - 1 / mean_run)
 
 
 def _fits(fits: dict[str, dict[str, float]]) -> Table:

@@ -119,7 +119,13 @@ def _fall_back(study: Study, problem: str) -> str:
         try:
             route.fetch()
         except Unavailable as error:
-            problem += f"\n  NOAA's ISD files failed too, and the next run goes on where they stopped. {error}"
+            problem += (
+                "\n  NOAA's ISD files failed too, and the next run goes on where they "
+                f"stopped. {error}"
+            )
     if local_files(study):
-        return f"NOAA's ISD files stand in, and each run that is online asks for HadISD again, as {problem}"
+        return (
+            "NOAA's ISD files stand in, and each run that is online asks for HadISD "
+            f"again, as {problem}"
+        )
     return problem

@@ -20,7 +20,7 @@ from tlets.estimate.simulate import Simulation
 from tlets.estimate.study import Study
 from tlets.estimate.tpdf import TPDF
 
-# The paper does not say how it fitted two of its rivals, so its comparison has both ways.
+# The paper does not say how it fitted two of its rivals, so we compare both ways.
 EITHER_FIT = GAUSSIAN_FITS | LINEAR_REAL_FITS
 
 

@@ -1,10 +1,9 @@
 """A study's tables, from the results of its steps."""
 
-from typing import Any
-
 from compendium.saved_study import EITHER_FIT
 from tlets import tables
 from tlets._support.table import Table
+from tlets.claims.published import Published
 from tlets.claims.tables import comparison
 from tlets.estimate.catalogue import ADDED_FAMILIES
 from tlets.estimate.families import PAPER_MODEL
@@ -52,7 +51,7 @@ def further_tables(study: Study) -> dict[str, tuple[Table, bool]]:
     }
 
 
-def comparison_table(study: Study, published: dict[str, Any]) -> Table:
+def comparison_table(study: Study, published: Published) -> Table:
     """Each number that the paper publishes, ours, and the difference."""
     return comparison(
         published,

@@ -10,25 +10,23 @@ import yaml
 
 from tlets._support.errors import InputError, naming
 from tlets._support.settings import Settings, options_of, suggestion
-from tlets._support.storage import checksum
+from tlets._support.storage import Json, checksum
 from tlets.estimate.anomalies import parse_season, parse_years
 
 ROOT = Path(__file__).parents[3]
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
-HAS_STATION_TOOL = (
-    ROOT / "tools/tlets_stations/__init__.py"
-).is_file()  # the paper's rules run without it
+# The paper's rules run without the tool.
+HAS_STATION_TOOL = (ROOT / "tools/tlets_stations/__init__.py").is_file()
 
 
-def project_yaml(path: str | Path) -> Any:
-    return yaml.load(
-        (ROOT / path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    )
+def project_yaml(path: str | Path) -> Json:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load((ROOT / path).read_bytes(), loader)
 
 
-def settings_in(config: dict[str, Any]) -> Settings:
-    """The settings in the config. One that is left out has its default, except that `estimator` is then "paper"."""
-    given: dict[str, Any] = {"estimator": "paper"}
+def settings_in(config: Json) -> Settings:
+    """The settings in the config. Here the default of `estimator` is "paper"."""
+    given: Json = {"estimator": "paper"}
     for name, option in options_of(Settings).items():
         home = config.get(option.section, {}) if option.section else config
         if (option.key or name) in home:
@@ -36,8 +34,8 @@ def settings_in(config: dict[str, Any]) -> Settings:
     return Settings(**given)
 
 
-def checked_config(config: dict[str, Any]) -> dict[str, Any]:
-    """The config with every value in its right type, or an error that says what is wrong."""
+def checked_config(config: Json) -> Json:
+    """The config with every value in its right type, or else an error."""
     from snakemake.exceptions import WorkflowError
     from snakemake.utils import validate
 
@@ -58,7 +56,7 @@ def checked_config(config: dict[str, Any]) -> dict[str, Any]:
     return config
 
 
-def _check_studies(config: dict[str, Any]) -> None:
+def _check_studies(config: Json) -> None:
     bundled = project_yaml("config/config.yaml")["studies"]
     for name, study in config["studies"].items():
         with naming(f"studies.{name}"):
@@ -72,11 +70,12 @@ def _check_studies(config: dict[str, Any]) -> None:
     for name, file in (config.get("families") or {}).items():
         if file and not Path(file).is_file():
             raise InputError(
-                f"families.{name}: there is no file {file}; give its path from {Path.cwd()}"
+                f"families.{name}: there is no file {file}; "
+                f"give its path from {Path.cwd()}"
             )
 
 
-def _check_keys(study: dict[str, Any]) -> None:
+def _check_keys(study: Json) -> None:
     parse_season(study.get("season"))
     parse_years(study.get("years"))
     if HAS_STATION_TOOL:
@@ -85,72 +84,74 @@ def _check_keys(study: dict[str, Any]) -> None:
         check_keys(study)
 
 
-def _check_is_the_record(study: dict[str, Any], bundled: dict[str, Any]) -> None:
-    """Refuse a file whose results would appear under the name or credit of another record."""
-    key = "anomalies" if "anomalies" in study and "anomalies" not in bundled else "path"
-    if key not in study or (study[key] == bundled.get(key) and not study.get("sha256")):
+def _check_is_the_record(study: Json, bundled: Json) -> None:
+    """Refuse a file whose results would bear the name or credit of another record."""
+    key = "path"
+    if "anomalies" in study and "anomalies" not in bundled:
+        key = "anomalies"
+    if key not in study:
         return
-    found = checksum(study[key]) if Path(study[key]).is_file() else None
-    if (
-        key == "path"
-        and found
-        and study.get("sha256")
-        and found != study["sha256"].lower()
-    ):
+    file = study[key]
+    is_bundled = file == bundled.get(key)
+    promised = study.get("sha256")
+    if is_bundled and not promised:
+        return
+    found = checksum(file) if Path(file).is_file() else None
+    if key == "path" and found and promised and found != promised.lower():
         raise InputError(
-            f"{study[key]} does not have this study's sha256; give other data a study of its own"
+            f"{file} does not have this study's sha256; "
+            "give other data a study of its own"
         )
-    known = (
-        checksum(ROOT / bundled["path"]) if "path" in bundled else bundled.get("sha256")
+    known = bundled.get("sha256")
+    if "path" in bundled:
+        known = checksum(ROOT / bundled["path"])
+    if is_bundled or (found and found == known):
+        return
+    labels = [one for one in ("name", "credit", "expect") if one in bundled]
+    kept = [one for one in labels if study.get(one) == bundled[one]]
+    if not kept:
+        return
+    problem = (
+        f"{file} is not known to be this study's record, but would keep its "
+        f"{' and '.join(kept)}; give it a study of its own, under another key"
     )
-    kept = [
-        one
-        for one in ("name", "credit", "expect")
-        if one in bundled and study.get(one) == bundled[one]
-    ]
-    if kept and study[key] != bundled.get(key) and not (found and found == known):
-        fix = (
+    if "expect" in kept:
+        problem += (
             "; a HadISD file of this station needs no path, only a place in data/"
-            if "expect" in kept
-            else ""
         )
-        raise InputError(
-            f"{study[key]} is not known to be this study's record, but would keep its {' and '.join(kept)}; "
-            f"give it a study of its own, under another key{fix}"
-        )
+    raise InputError(problem)
 
 
-def _typed(value: Any, schema: Any) -> Any:
-    """Snakemake hands over the nested values of --config as text, so read them as the schema says."""
+def _typed(value: object, schema: object) -> Any:
+    """`value` as the schema says, since nested values of --config come as text."""
     if not isinstance(schema, dict):
         return value
     if isinstance(value, dict):
-        known, others = schema.get("properties", {}), schema.get("additionalProperties")
+        known = schema.get("properties", {})
+        others = schema.get("additionalProperties")
         return {
             key: _typed(item, known.get(key, others)) for key, item in value.items()
         }
     if isinstance(value, list):
         return [_typed(item, schema.get("items")) for item in value]
+    if not isinstance(value, str):
+        return value
     kinds = schema.get("type", "string")
-    if isinstance(value, str) and (
-        "string" not in kinds or (value == "null" and "null" in kinds)
-    ):
+    if "string" not in kinds or (value == "null" and "null" in kinds):
         for read in (json.loads, float):
             with suppress(ValueError):
                 return read(value.lower())
-    if (
-        isinstance(value, str)
-        and value.startswith("config/")
-        and not Path(value).exists()
-    ):
+    if value.startswith("config/") and not Path(value).exists():
         return os.path.relpath(ROOT / value)  # a bundled file, under --directory
     return value
 
 
 def _describe(error: Any) -> str:
+    """The words for a ValidationError of jsonschema, which has no types."""
     where = "".join(f"{part}." for part in error.absolute_path)
     if error.validator != "additionalProperties":
-        return f"{where.rstrip('.') or 'top level'}: {error.schema.get('errorMessage', error.message)}"
+        message = error.schema.get("errorMessage", error.message)
+        return f"{where.rstrip('.') or 'top level'}: {message}"
     known = error.schema["properties"]
     unknown = [key for key in error.instance if key not in known]
     return "\n  ".join(

@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from tlets._support.errors import OUT_OF_MEMORY, InputError
 from tlets._support.settings import Settings
-from tlets._support.storage import check_belongs, load_part, part_text, write_files
+from tlets._support.storage import (
+    Json,
+    check_belongs,
+    load_part,
+    part_text,
+    write_files,
+)
 from tlets._support.table import Table
 from tlets.estimate.origin import Origin
 
@@ -24,10 +30,12 @@ class Job:
     """One run of a rule. It knows only what the rule declares, and not the config."""
 
     def __init__(self, snakemake: Any) -> None:
-        self.input, self.output = snakemake.input, snakemake.output
-        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.input = snakemake.input
+        self.output = snakemake.output
+        self.params = snakemake.params
+        self.wildcards = snakemake.wildcards
         self.name = " ".join(self.wildcards) or snakemake.rule
-        self.made_from: dict[str, Any] = {}  # the record and settings behind its inputs
+        self.made_from: Json = {}  # the record and settings behind its inputs
 
         sys.excepthook = self._explain
         log_format = "%(asctime)s %(message)s"
