@@ -34,10 +34,10 @@ FILES = [
 ]
 TESTS = [
     "test_numbered_tables",
-    "test_marginal",
-    "test_dependence",
+    "estimate/test_marginal",
+    "estimate/test_dependence",
     "test_formulas",
-    "test_models",
+    "estimate/test_models",
 ]
 # Cosmic Ray would try each of a dozen operators in place of every one. These are the likely slips.
 SLIPS = (
@@ -76,7 +76,7 @@ def apart(work):
 
 
 def numbers(speeds):
-    from helpers import numbered_tables
+    from studies import numbered_tables
 
     tables = numbered_tables(speeds, "09-22:12-22", replicates=2)[1]
     return np.array(

@@ -1,7 +1,8 @@
 """A made-up station, and slow, plain computations of what is printed about it.
 
-The station reports in knots every three hours and has gaps, so a lost factor or a bridged gap shows.
-Nothing here uses tlets, except to run the analysis under test and to draw a family's ranks.
+The station reports in knots every three hours and has gaps, so a lost factor or a
+bridged gap shows. Nothing here uses tlets, except to run the analysis under test and to
+draw a family's ranks.
 """
 
 import re
@@ -15,6 +16,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import studies
 from scipy import optimize, signal, stats
 
 import tlets
@@ -58,8 +60,9 @@ def daily_cycle(times):
 
 @cache
 def knots():
-    """Persistent speeds with a daily cycle. About 3% are missing, but never a season's first or last."""
-    times, rng = stamps(), np.random.default_rng(5)
+    """Persistent speeds with a daily cycle. 3% are missing, but no season's ends."""
+    times = stamps()
+    rng = np.random.default_rng(5)
     u, v = signal.lfilter([1], [1, -0.9], rng.normal(size=(2, len(times))))
     speeds = (
         3 * np.hypot(u, v) + 4 + daily_cycle(times) + rng.exponential(size=len(times))
@@ -86,6 +89,15 @@ def analysis():
     return analyse(knots(), SEASON, **SETTINGS)
 
 
+@cache
+def study():
+    """The library's study of the station."""
+    found = studies.study_of(knots().dropna() * KNOT, SEASON, **SETTINGS)
+    found.record.origin.unit = "m/s"
+    found.record.origin.quantity = "wind speed"
+    return found
+
+
 def speeds():
     """In m/s, with a row for each season."""
     return knots().to_numpy().reshape(len(YEARS), STEPS) * KNOT
@@ -97,9 +109,8 @@ def less_cycle(seasons):
 
 
 def joined(seasons):
-    return np.concatenate([np.append(season, BREAK) for season in seasons])[
-        : -len(BREAK)
-    ]
+    parted = np.concatenate([np.append(season, BREAK) for season in seasons])
+    return parted[: -len(BREAK)]
 
 
 def anomalies():
@@ -127,7 +138,7 @@ def gpd_cost(parameters, excesses):
 
 
 class Law:
-    """Ranks up to a quantile, and the generalised Pareto law of greatest likelihood above it."""
+    """Ranks up to a quantile, and the most likely generalised Pareto law above it."""
 
     def __init__(self, x, quantile=0.975):
         self.values = np.sort(present(x))
@@ -162,14 +173,13 @@ class Law:
 def tpdf(
     x, threshold_quantile=0.975, radial_quantile=0.975, max_lag=30, two_sided=False
 ):
-    """From lag 0: twice the mean product of the two coordinates, over the directions of the largest pairs."""
+    """From lag 0: twice the mean product of the largest pairs' unit coordinates."""
     p = Law(x, threshold_quantile).cdf(x)
     with np.errstate(divide="ignore"):
-        z = (
-            np.sign(p - 0.5) * (-np.log(abs(2 * p - 1))) ** -0.5
-            if two_sided
-            else (-np.log(p)) ** -0.5
-        )
+        if two_sided:
+            z = np.sign(p - 0.5) * (-np.log(abs(2 * p - 1))) ** -0.5
+        else:
+            z = (-np.log(p)) ** -0.5
     z = np.sign(z) * np.maximum(abs(z) - np.nanmean(abs(z)), 0)
     sigma = [1.0]
     for h in range(1, max_lag + 1):
@@ -180,7 +190,7 @@ def tpdf(
 
 
 def curve(phi=0.0, theta=0.0, max_lag=30, classical=False):
-    """An ARMA's TPDF from lag 0, as a sum over its positive weights; or its autocorrelation."""
+    """An ARMA's TPDF from lag 0, as a sum over weights; or its autocorrelation."""
     psi = signal.lfilter(
         np.append(1, theta), np.append(1, np.negative(phi)), signal.unit_impulse(500)
     )
@@ -244,19 +254,17 @@ def statistics(x):
 
 
 def generator(purpose, number=0):
-    """The random numbers that a seed stands for. If these change, so does every published simulation."""
+    """A seed's random numbers. If these change, so does every published result."""
     return np.random.default_rng(
         [SETTINGS["seed"], zlib.crc32(purpose.encode()), number]
     )
 
 
 def replicates(model, purpose, like, ordered):
-    """Series with the gaps of `like`, which hold the values `ordered` in the rank order that `model` draws."""
+    """Series with the gaps of `like`, and `ordered` in the order `model` draws."""
     distinct = stats.expon.ppf(np.arange(1, len(like) + 1) / (len(like) + 1))
-    untied, there = (
-        replace(model, sample=tlets.Sample(distinct, tlets.Settings())),
-        ~np.isnan(like),
-    )
+    untied = replace(model, sample=tlets.Sample(distinct, tlets.Settings()))
+    there = ~np.isnan(like)
     for number in range(SETTINGS["replicates"]):
         series = np.full(len(like), np.nan)
         drawn = untied.simulate(len(like), generator(purpose, number))[there]
@@ -268,12 +276,13 @@ def replicates(model, purpose, like, ordered):
 def simulated_records(family):
     law = Law(anomalies())
     ordered = law.quantile(np.arange(1, law.n + 1) / (law.n + 1))
-    return list(replicates(analysis().model(family), family, anomalies(), ordered))
+    model = studies.model(study(), family)
+    return list(replicates(model, family, anomalies(), ordered))
 
 
 @cache
 def bands(family):
-    """For each statistic: the mean, the 2.5% point and the 97.5% point over replicates, each by level."""
+    """For each statistic, by level: the replicates' mean, 2.5% and 97.5% points."""
     draws = [statistics(series) for series in simulated_records(family)]
     tables = {name: np.array([draw[name] for draw in draws]) for name in draws[0]}
     return {
@@ -314,17 +323,20 @@ def numbers(text):
 
 
 def assert_shows(text, values, decimals=None):
-    """The numbers in `text`, or in a list of cells, are `values` rounded: to `decimals`, or to two figures or more."""
+    """The numbers in `text`, or in a list of cells, are `values` rounded.
+
+    They have these `decimals`, or else two figures or more.
+    """
     shown = numbers(text if isinstance(text, str) else " | ".join(text))
     assert len(shown) == len(values), (text, values)
     for number, value in zip(shown, values, strict=True):
         places = len(number.partition(".")[2])
         error = abs(float(number) - value)
         assert error <= 0.51 * 10.0**-places, (text, values)
-        assert error <= 0.05 * abs(value) if decimals is None else places == decimals, (
-            text,
-            values,
-        )
+        if decimals is None:
+            assert error <= 0.05 * abs(value), (text, values)
+        else:
+            assert places == decimals, (text, values)
 
 
 def column(rows, name):

@@ -13,8 +13,6 @@ import pandas as pd
 import yaml
 from scipy.signal import lfilter
 
-import tlets
-
 ROOT = Path(__file__).parents[1]
 AUTUMN = ("09-22", "12-22")
 HADISD = "hadisd.2.0.2.2017p_19310101-20171231_{}.nc"
@@ -35,17 +33,6 @@ def scores(n, phi, seed):
         [1, -phi],
         np.random.default_rng(seed).normal(size=n + 500),
     )[500:]
-
-
-def numbered_tables(speeds, season, **settings):
-    """The paper's steps and its Tables 1-3."""
-    from tlets.estimate.anomalies import dated_record, parse_season
-    from tlets.estimate.origin import Origin
-
-    stamps = speeds.index.to_numpy("datetime64[s]")
-    record = dated_record(stamps, speeds.to_numpy(), 1, Origin(), parse_season(season))
-    steps = tlets.Analysis(record, tlets.Settings(**settings))
-    return steps, [steps.table(f"table{number}") for number in "123"]
 
 
 def strict_json(path):

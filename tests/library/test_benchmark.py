@@ -1,4 +1,4 @@
-"""The benchmark's baseline is also an independent check of the whole method. Nothing here is timed."""
+"""The benchmark's baseline is an independent check of the whole method."""
 
 import pytest
 from helpers import ROOT

@@ -1,23 +1,26 @@
-"""Each formula against a plain line of NumPy or SciPy, and that it is the code behind the tables."""
+"""Each formula against plain NumPy or SciPy, and that it is behind the tables."""
 
 import sys
-from functools import cache
+from functools import cache, partial
 from pkgutil import resolve_name
 
 import numpy as np
 import pytest
-from helpers import AUTUMN, numbered_tables, wind
+from helpers import AUTUMN, wind
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 from statsmodels.tsa.stattools import acovf
+from studies import study_of, table
 
 import tlets
 from tlets._support.ranks import by_rank, upper_quantiles
 from tlets.estimate.families import fit_gaussian
 from tlets.estimate.marginal import gpd_cost
 from tlets.estimate.runs_and_sums import window_sums
+
+SPEEDS = wind(2 * 8760)
 
 
 def rough(seed, n=3000):
@@ -101,28 +104,22 @@ def test_quantiles_of_the_tail_are_numpys(seed, n, gaps, period):
     assert upper_quantiles(x, [0.9, 0.999]) == approx(np.nanquantile(x, [0.9, 0.999]))
 
 
-def tables():
-    return [
-        table.as_markdown()
-        for table in numbered_tables(
-            wind(2 * 8760), AUTUMN, replicates=2, estimator="paper"
-        )[1]
-    ]
+def printed(number):
+    study = study_of(SPEEDS, AUTUMN, replicates=1, estimator="paper")
+    study.curve_fits = {name: study.curve(name) for name in ("ma1", "ar1", "arma11")}
+    return table(study, f"table{number}").as_markdown()
 
 
-unedited = cache(tables)
+unedited = cache(printed)
 
 
 def edit(monkeypatch, name, change):
     """Replace a function by `change` of it, wherever the library has imported it."""
     function = resolve_name(name)
-    for module in [
-        module for key, module in sys.modules.items() if key.startswith("tlets.")
-    ]:
-        if vars(module).get(function.__name__) is function:
-            monkeypatch.setattr(
-                module, function.__name__, lambda *a, **k: change(function, *a, **k)
-            )
+    changed = partial(change, function)
+    for key, module in list(sys.modules.items()):
+        if key.startswith("tlets.") and vars(module).get(function.__name__) is function:
+            monkeypatch.setattr(module, function.__name__, changed)
 
 
 def halved(function, *arguments, **keywords):
@@ -139,7 +136,7 @@ def weighted(function, curves, target):
 
 
 @pytest.mark.parametrize(
-    ("name", "change", "table"),
+    ("name", "change", "number"),
     [
         ("estimate.anomalies:mean_cycle", halved, 3),
         (
@@ -155,7 +152,7 @@ def weighted(function, curves, target):
         ("estimate.marginal:gpd_excess", halved, 3),
         ("estimate.marginal:frechet_quantile", squared, 1),
         ("estimate.tpdf:tpdf_at_lag", halved, 1),
-        ("estimate.least_squares:sum_of_squares", weighted, 2),
+        ("estimate.least_squares:residuals", weighted, 2),
         ("theory.closed_forms:ma1_tpdf", squared, 1),
         ("theory.closed_forms:ar1_tpdf", squared, 1),
         ("theory.closed_forms:arma11_tpdf", squared, 2),
@@ -167,19 +164,19 @@ def weighted(function, curves, target):
         ("estimate.runs_and_sums:window_sums", halved, 3),
     ],
 )
-def test_an_edit_to_a_formula_changes_the_tables(monkeypatch, name, change, table):
-    before = unedited()
+def test_an_edit_to_a_formula_changes_the_tables(monkeypatch, name, change, number):
+    before = unedited(number)
     edit(monkeypatch, f"tlets.{name}", change)
-    assert tables()[table - 1] != before[table - 1]
+    assert printed(number) != before
 
 
 @pytest.mark.parametrize("order", [(1, 0), (1, 1), (2, 1)])
 def test_the_fit_is_the_minimum_of_a_weighted_sum_of_squares(monkeypatch, order):
     target = 0.6 * 0.5 ** np.arange(31) + 0.4 * 0.97 ** np.arange(31)
-    edit(monkeypatch, "tlets.estimate.least_squares:sum_of_squares", weighted)
+    edit(monkeypatch, "tlets.estimate.least_squares:residuals", weighted)
     found = tlets.fit(target, order)
     for name in found.model.parameters:
         for step in (-1e-3, 1e-3):
             moved = found.model.parameters | {name: found.model.parameters[name] + step}
             curve = tlets.ARMA.from_parameters(moved).tpdf(30)
-            assert weighted(lambda a, b: np.sum((a - b) ** 2), curve, target) > found.ss
+            assert np.sum(weighted(np.subtract, curve, target) ** 2) > found.ss

@@ -4,14 +4,14 @@ import re
 
 import pytest
 from helpers import wind
+from studies import plot, study_of, table
 
-import tlets
 from tlets._support.table import Table
 
 
 @pytest.fixture(scope="module")
 def result():
-    result = tlets.analyse(wind(), replicates=2)
+    result = study_of(wind(3000), replicates=2, estimator="paper")
     result.record.origin.name = "Санкт-Петербург 東京 & 100%"
     return result
 
@@ -19,8 +19,9 @@ def result():
 def test_a_table_has_a_label_a_bare_form_and_only_letters_that_pdflatex_sets(
     result, tmp_path
 ):
+    labelled = table(result, "table2").labelled("table2", result.record.origin)
     for name in ("t.tex", "t.tabular.tex"):
-        result.table("table2").save(tmp_path / name)
+        labelled.save(tmp_path / name)
     whole, bare = (
         (tmp_path / name).read_text(encoding="utf-8")
         for name in ("t.tex", "t.tabular.tex")
@@ -40,18 +41,15 @@ def test_a_long_table_breaks_across_pages(tmp_path):
 
 @pytest.mark.filterwarnings("error:Glyph")
 def test_only_the_png_shows_the_title(result, tmp_path):
-    figure, shown = result.plot("figure2"), {}
-    for form in ("png", "pdf"):
-        link = figure.canvas.mpl_connect(
-            "draw_event",
-            lambda _, form=form: shown.update(
-                {
-                    form: any(
-                        t.get_visible() and "100%" in t.get_text() for t in figure.texts
-                    )
-                }
-            ),
-        )
-        figure.save(tmp_path / f"f.{form}")
-        figure.canvas.mpl_disconnect(link)
-    assert shown == {"png": True, "pdf": False}
+    figure = plot(result, "two_sided_tpdf")
+    shown = []
+
+    def note_title(event):
+        visible = [text.get_text() for text in figure.texts if text.get_visible()]
+        shown.append("100%" in " ".join(visible))
+
+    figure.canvas.mpl_connect("draw_event", note_title)
+    figure.save(tmp_path / "f.png")
+    assert shown[-1]
+    figure.save(tmp_path / "f.pdf")
+    assert not shown[-1]

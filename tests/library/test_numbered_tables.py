@@ -1,4 +1,7 @@
-"""Every number of Tables 1-3, against the plain baseline. scripts/mutate.py tries this file on each mutant."""
+"""Every number of Tables 1-3, against the plain baseline.
+
+scripts/mutate.py tries this file on each mutant.
+"""
 
 from itertools import product
 
@@ -6,8 +9,9 @@ import by_hand as hand
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, numbered_tables, wind
+from helpers import ROOT, wind
 from pytest import approx
+from studies import numbered_tables
 
 import tlets
 
@@ -16,33 +20,29 @@ REPLICATES = 3
 
 @pytest.fixture(scope="module", params=["11-10:02-20", "06-01:10-31"])
 def case(request):
-    """Rounded speeds with short and long gaps: as tlets analyses them, and their anomalies by hand."""
+    """The study of rounded speeds with gaps, and their anomalies by hand."""
     speeds = wind(3 * 8760, seed=int(request.param[:2])).round(1)
-    speeds = speeds[
-        (np.random.default_rng(0).random(len(speeds)) > 0.02)
-        & (speeds.index.day_of_year % 90 > 4)
-    ]
-    (first, last), days = request.param.split(":"), speeds.index.strftime("%m-%d")
-    inside = (
-        (days >= first) & (days <= last)
-        if first < last
-        else (days >= first) | (days <= last)
-    )
+    short_gaps = np.random.default_rng(0).random(len(speeds)) <= 0.02
+    long_gaps = speeds.index.day_of_year % 90 <= 4
+    speeds = speeds[~short_gaps & ~long_gaps]
+    first, last = request.param.split(":")
+    days = speeds.index.strftime("%m-%d")
+    if first < last:
+        inside = (days >= first) & (days <= last)
+    else:
+        inside = (days >= first) | (days <= last)
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(ROOT / "benchmarks")
         import baseline
-    return (
-        *numbered_tables(
-            speeds,
-            request.param,
-            replicates=REPLICATES,
-            seed=3,
-            estimator="paper",
-            linear_real_fit="shrunk",
-        ),
-        baseline,
-        baseline.anomalies(speeds[inside]),
+    study, tables = numbered_tables(
+        speeds,
+        request.param,
+        replicates=REPLICATES,
+        seed=3,
+        estimator="paper",
+        linear_real_fit="shrunk",
     )
+    return study, tables, baseline, baseline.anomalies(speeds[inside])
 
 
 def printed_curve(phi, theta, max_lag):

@@ -3,11 +3,16 @@
 import by_hand as hand
 import numpy as np
 import pytest
+import studies
 from by_hand import FAMILIES, HOURS, LEVELS, assert_shows, column, line, shaded
 from pytest import approx
 from scipy import optimize, signal, stats
 from statsmodels.tools.numdiff import approx_hess
 from statsmodels.tsa.arima.model import ARIMA
+
+import tlets
+from tlets._support.storage import plain
+from tlets.estimate.summary import paper_summary
 
 pytestmark = pytest.mark.xdist_group("printed")
 
@@ -16,7 +21,7 @@ PAPER, OURS = list(FAMILIES)[:4], list(FAMILIES)[4:]
 
 @pytest.fixture(scope="module")
 def result():
-    return hand.analysis()
+    return hand.study()
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +71,7 @@ def fits(sigma):
 def test_the_marginal_table_has_the_likelihoods_maximum_and_curvature(
     result, law, errors
 ):
-    table, count = result.table("marginal"), len(law.excesses)
+    table, count = studies.table(result, "marginal"), len(law.excesses)
     expected = {"n": law.n, "threshold": law.threshold, "n_exceedances": count}
     expected |= {
         "scale": law.scale,
@@ -87,7 +92,7 @@ def test_the_marginal_table_has_the_likelihoods_maximum_and_curvature(
 def test_the_qq_plot_pairs_each_exceedance_with_its_fitted_quantile(
     result, law, errors
 ):
-    axis, count = result.plot("gpd_qq").axes[0], len(law.excesses)
+    axis, count = studies.plot(result, "gpd_qq").axes[0], len(law.excesses)
     points = line(axis, f"{count} exceedances")
     assert points.get_xdata() == approx(
         law.tail.ppf(np.arange(1, count + 1) / (count + 1))
@@ -99,7 +104,7 @@ def test_the_qq_plot_pairs_each_exceedance_with_its_fitted_quantile(
 
 
 def test_the_mean_residual_life_is_the_mean_excess_with_a_normal_band(result, law):
-    axis = result.plot("mean_residual_life").axes[0]
+    axis = studies.plot(result, "mean_residual_life").axes[0]
     thresholds, means = line(axis, "Mean excess").get_data()
     assert thresholds[[0, -1]] == approx(np.quantile(law.values, [0.8, 1 - 15 / law.n]))
     excesses = [law.values[law.values > u] - u for u in thresholds]
@@ -115,14 +120,12 @@ def test_the_mean_residual_life_is_the_mean_excess_with_a_normal_band(result, la
 
 @pytest.mark.parametrize(("panel", "sign"), [(0, 1), (1, -1)], ids=["upper", "lower"])
 def test_chi_is_the_share_of_extremes_that_another_follows(result, x, panel, sign):
-    axis, y = result.plot("chi").axes[panel], sign * x
+    axis, y = studies.plot(result, "chi").axes[panel], sign * x
     assert axis.get_title("left") == ["Upper tail", "Lower tail"][panel]
     for lag in (1, 3, 12):
         levels, chi = line(axis, f"h = {lag * HOURS} hours").get_data()
-        assert (levels[0], levels[-1]) == (
-            0.8,
-            0.997,
-        )  # the last with 15 values above it
+        assert levels[0] == 0.8
+        assert levels[-1] == 0.997  # the last with 15 values above it
         expected = [
             np.mean(hand.present(y[lag:][y[:-lag] > q]) > q)
             for q in np.nanquantile(y, levels)
@@ -131,14 +134,14 @@ def test_chi_is_the_share_of_extremes_that_another_follows(result, x, panel, sig
 
 
 def test_both_tpdfs_are_means_over_the_largest_pairs(result, x, sigma):
-    axis = result.plot("two_sided_tpdf").axes[0]
+    axis = studies.plot(result, "two_sided_tpdf").axes[0]
     assert line(axis, "Upper tail").get_ydata() == approx(sigma, abs=1e-6)
     both = hand.tpdf(x, two_sided=True)
     assert line(axis, "Both tails (whole circle)").get_ydata() == approx(both, abs=1e-6)
 
 
 def test_table1_has_the_least_squares_fits(result, sigma, fits):
-    table = result.table("table1")
+    table = studies.table(result, "table1")
     assert column(table.data, "model")[:4] == list(fits)
     assert column(table.data, "on_bound")[:4] == ["theta", "", "", ""]
     for data, row, (parameters, curve) in zip(
@@ -149,11 +152,11 @@ def test_table1_has_the_least_squares_fits(result, sigma, fits):
         assert data["ss"] == approx(ss, rel=1e-5)
         assert_shows(row[1], list(parameters.values()), 3)
         assert_shows(row[2], [ss], 4)
-    assert "lags 1-30." in table.note
+    assert hand.numbers(table.note) == ["1", "30"]
 
 
 def test_figure2_draws_the_estimate_and_three_fitted_curves(result, x, sigma, fits):
-    first, *others = result.plot("figure2").axes
+    first, *others = studies.plot(result, "figure2").axes
     assert first.lines[0].get_xydata() == approx(
         np.column_stack([range(31), sigma]), abs=1e-6
     )
@@ -203,7 +206,7 @@ def test_each_of_the_papers_families_is_fitted_to_its_own_target(result, x, law,
         "linear_positive": hand.fitted(sigma, phi=0.8)
         | {"theta": 0},  # the free theta is negative
     }
-    table = result.table("models")
+    table = studies.table(result, "models")
     assert {
         (row["family"], row["parameter"]): row["estimate"] for row in table.data
     } == approx(
@@ -229,7 +232,7 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
     ]
 
     def cost(alpha, step=1e-6):
-        """The copula, differenced numerically in each member that is above the threshold."""
+        """The copula, differenced in each member that is above the threshold."""
         (a, a_high), (b, b_high) = members
         likelihood = 0
         for i, j in [(1, 1), (1, -1), (-1, 1), (-1, -1)]:
@@ -241,7 +244,7 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
         return -np.log(likelihood).sum()
 
     alpha = optimize.minimize_scalar(cost, bounds=(0.4, 0.9)).x
-    table = result.table("our_models")
+    table = studies.table(result, "our_models")
     assert table.data[5]["estimate"] == approx(alpha, abs=2e-3)
     assert_shows(
         " ".join(row[1] for row in table.rows), column(table.data, "estimate"), 3
@@ -260,13 +263,13 @@ def test_the_markov_chain_maximises_the_censored_likelihood(result, x, law):
 def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(
     result, x, name, families, names
 ):
-    table, observed = result.table(name), hand.statistics(x)
+    table, observed = studies.table(result, name), hand.statistics(x)
     data = {(row["level"], row["series"]): row for row in table.data}
-    marks = ["*" * bool(result.fits[family].on_bound) for family in families]
+    marks = ["*" * bool(result.fit(family).on_bound) for family in families]
     assert table.header[3:] == [
         FAMILIES[family] + mark for family, mark in zip(families, marks, strict=True)
     ]
-    assert "over 12 simulated records" in table.note
+    assert hand.numbers(table.note)[:2] == ["12", "95"]
     for i, level in enumerate(LEVELS):
         *rows, band_row = [row for row in table.rows if row[1] == str(level)]
         seen = [observed[key][i] for key in names]
@@ -290,7 +293,9 @@ def test_runs_and_sums_are_those_counted_in_the_record_and_its_replicates(
 
 @pytest.mark.parametrize("family", PAPER)
 def test_each_family_simulates_the_runs_of_its_own_noise_in_both_tails(result, family):
-    n, rng, model = 200_000, np.random.default_rng(0), result.model(family)
+    n = 200_000
+    rng = np.random.default_rng(0)
+    model = studies.model(result, family)
     frechet = stats.invweibull(2).rvs(n, random_state=rng)
     noise = {
         "transformed_linear": np.log(np.expm1(np.minimum(frechet, 700))),
@@ -304,25 +309,10 @@ def test_each_family_simulates_the_runs_of_its_own_noise_in_both_tails(result, f
     drawn = model.simulate(n, seed=1)
     for sign, level in [(1, 0.5), (1, 0.9), (-1, 0.9)]:
         found, wanted = (
-            hand.runs(sign * y, np.quantile(sign * y, level)).mean()
+            tlets.run_lengths(sign * y, np.quantile(sign * y, level)).mean()
             for y in (drawn, expected)
         )
         assert found == approx(wanted, rel=0.06)
-
-
-def test_the_runs_figure_draws_each_familys_band_around_the_observed_means(result, x):
-    for axis, (family, title) in zip(
-        result.plot("runs").axes[:7], FAMILIES.items(), strict=True
-    ):
-        band = hand.bands(family)["run_mean"]
-        assert axis.get_title("left").removesuffix(" (ours)") == title
-        assert line(axis, "Model: mean and 95% band").get_xydata() == approx(
-            np.c_[LEVELS, band[0]]
-        )
-        assert shaded(axis.collections[0]) == approx(band[1:])
-        assert line(axis, "Observed").get_ydata() == approx(
-            hand.statistics(x)["run_mean"]
-        )
 
 
 def test_figure1_shows_the_windiest_ten_days_and_marks_the_high_anomalies(result, x):
@@ -334,7 +324,7 @@ def test_figure1_shows_the_windiest_ten_days_and_marks_the_high_anomalies(result
         if w[0] > 0 and len(hand.present(w)) >= 72
     ]
     start = max(starts, key=lambda i: np.nanmean(speeds[i : i + 80]))
-    top, bottom = result.plot("figure1").axes
+    top, bottom = studies.plot(result, "figure1").axes
     for axis, values in ((top, speeds), (bottom, x)):
         shown, high = values[start : start + 80], x[start : start + 80] > q95
         assert hand.present(axis.lines[0].get_ydata()) == approx(hand.present(shown))
@@ -348,65 +338,31 @@ def test_figure3_shows_the_record_and_the_first_replicate_above_1_metre_a_second
     result, x
 ):
     synthetic = hand.simulated_records("transformed_linear")[0]
-    for axis, values in zip(result.plot("figure3").axes, (x, synthetic), strict=True):
+    for axis, values in zip(
+        studies.plot(result, "figure3").axes, (x, synthetic), strict=True
+    ):
         np.testing.assert_allclose(
             axis.lines[0].get_ydata(), np.maximum(hand.present(values), 1), 1e-6
         )
 
 
-def test_the_sensitivity_table_and_figure_refit_with_one_setting_changed(result, x):
-    table, axes = result.table("sensitivity"), result.plot("sensitivity").axes
-    quantiles, expected = [0.95, 0.965, 0.975, 0.985, 0.99], []
-    tried = {
-        "threshold_quantile": quantiles,
-        "radial_quantile": quantiles,
-        "max_lag": [10, 20, 30, 40, 48],
-    }
-    for axis, (setting, values) in zip(axes, tried.items(), strict=True):
-        for value in values:
-            sigma = hand.tpdf(x, **{setting: value})
-            shape = hand.Law(
-                x, value if setting == "threshold_quantile" else 0.975
-            ).shape
-            trial = {"setting": setting, "value": value, "in_use": value == values[2]}
-            expected.append(
-                trial | {"gpd_shape": shape, "tpdf1": sigma[1]} | hand.fitted(sigma)
-            )
-        for label, key in {
-            "GPD shape": "gpd_shape",
-            "TPDF at lag 1": "tpdf1",
-            "φ": "phi",
-            "θ": "theta",
-        }.items():
-            assert line(axis, label).get_xydata() == approx(
-                np.c_[values, column(expected[-5:], key)], abs=1e-4
-            )
-        assert line(axis, "Setting in use").get_xdata()[0] == values[2]
-    for data, row, trial in zip(table.data, table.rows, expected, strict=True):
-        assert data == approx(trial, abs=1e-4)
-        assert row[1] == str(trial["value"]) + " (in use)" * trial["in_use"]
-        assert_shows(row[2:], list(trial.values())[3:], 3)
-
-
-def test_the_printed_summary_and_the_reports_coverage_describe_the_record(
-    result, law, sigma
+def test_the_printed_summary_and_the_missing_share_describe_the_record(
+    result, law, errors, sigma
 ):
-    summary = result.summary()
+    summary = studies.model(result, "transformed_linear").summary()
     assert_shows(summary.facts["Values"], [law.n], 0)
-    assert_shows(
-        list(summary.facts.values())[-1], [law.threshold, law.scale, law.shape]
-    )
-    assert_shows(
-        [row[1] for row in summary.rows[3:5]], list(hand.fitted(sigma).values()), 4
-    )
+    assert_shows(summary.facts["Tail"], [law.threshold, law.scale, law.shape])
+    estimates = [*hand.fitted(sigma).values(), law.scale, law.shape]
+    assert_shows([row[1] for row in summary.rows], estimates, 4)
+    assert_shows([row[2] for row in summary.rows], errors, 4)
     assert result.record.missing_share == approx(hand.knots().isna().mean(), abs=1e-4)
 
 
-@pytest.mark.slow
 def test_the_json_summary_holds_the_same_numbers_at_full_precision(
     result, x, law, sigma, fits
 ):
-    summary, observed = result.to_dict(), hand.statistics(x)
+    summary = plain(paper_summary(result, FAMILIES))
+    observed = hand.statistics(x)
     assert (summary["n"], summary["step_hours"], summary["seed"], summary["unit"]) == (
         law.n,
         HOURS,

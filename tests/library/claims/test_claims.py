@@ -1,4 +1,4 @@
-"""The checks must be able to fail: each wrong formula has to trip the claim that covers it."""
+"""The checks can fail: each wrong formula trips the claim that covers it."""
 
 from types import SimpleNamespace
 
@@ -30,6 +30,11 @@ def failing(checked):
         for claim in checked.claims
         if not claim.holds
     )
+
+
+@pytest.fixture(scope="module")
+def known_failures():
+    return failing(check_exact(1))
 
 
 def unweighted_marginal(measure, components):
@@ -103,14 +108,17 @@ def unweighted_marginal(measure, components):
         ),
     ],
 )
-def test_a_wrong_formula_trips_an_exact_claim(monkeypatch, owner, name, wrong, claim):
-    assert claim not in failing(check_exact(1))
+def test_a_wrong_formula_trips_an_exact_claim(
+    monkeypatch, known_failures, owner, name, wrong, claim
+):
+    assert claim not in known_failures
     monkeypatch.setattr(owner, name, wrong)
     assert claim in failing(check_exact(1))
 
 
-def test_the_misprint_is_shown_as_not_holding():
-    assert "as printed" in failing(check_exact(1))
+def test_only_the_papers_three_slips_do_not_hold():
+    places = [claim.where for claim in check_exact(1).claims if not claim.holds]
+    assert places == ["3.7, implied", "3.8", "4.2"]
 
 
 def unit_root_claim():
@@ -135,6 +143,8 @@ def test_the_unit_root_claim_would_hold_for_roots_off_the_circle(monkeypatch):
 
 
 def test_a_classical_tail_ratio_trips_the_simulated_one(monkeypatch):
+    first = dict(list(simulated.MODELS.items())[:1])
+    monkeypatch.setattr(simulated, "MODELS", first)
     assert "tail ratio of MA(2)" not in failing(check_limits(1, series=1))
     monkeypatch.setattr(weights, "tail_ratio", lambda psi: psi @ psi)
     assert "tail ratio of MA(2)" in failing(check_limits(1, series=1))

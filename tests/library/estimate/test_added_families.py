@@ -21,9 +21,7 @@ def test_the_free_tail_recovers_its_parameters(values):
     truth = dict(zip(free_tail.NAMES, values, strict=True))
     found = tlets.fit_model("free_tail", draw(free_tail, 1_500_000, **truth)).parameters
     assert found["xi"] == approx(truth["xi"], abs=0.07)
-    if (
-        truth["xi"] < 0.25
-    ):  # under heavier storms the gusts hardly reach the tail, as docs/beyond.md says
+    if truth["xi"] < 0.25:  # under heavier storms the gusts hardly reach the tail
         assert [found["gust"], found["gust_memory"]] == approx(
             [truth["gust"], truth["gust_memory"]], abs=0.2
         )
@@ -71,7 +69,6 @@ def test_the_fast_ranking_is_a_stable_sort(values, stride):
     assert ranked[positions] == approx(rankdata(x[positions], "ordinal"))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("xi", [-0.4, -0.0009, 0.0, 0.0011, 0.6])
 def test_single_precision_is_enough_for_the_storms(xi):
     gumbel, normal = free_tail.even_noise(20_000)

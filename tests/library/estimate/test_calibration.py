@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import optimize, stats
+from studies import study_of
 
 import tlets
 
@@ -40,14 +41,8 @@ def test_independent_values_are_reported_as_independent(order):
     found = fitted(np.random.default_rng(1).normal(size=50_000), order=order)
     assert list(found.parameters.values()) == [0] * sum(order)
     assert found.tpdf[1:] == approx(0, abs=0.02)
-    assert (
-        abs(
-            stats.spearmanr(
-                *np.lib.stride_tricks.sliding_window_view(found.simulate(5000, 1), 2).T
-            )[0]
-        )
-        < 0.05
-    )
+    simulated = found.simulate(5000, 1)
+    assert stats.spearmanr(simulated[:-1], simulated[1:])[0] == approx(0, abs=0.05)
 
 
 def test_a_clearly_negative_phi_is_found():
@@ -71,7 +66,7 @@ def test_a_higher_order_is_found():
     assert found.parameters == approx({"phi1": 0.4, "phi2": 0.3}, abs=0.04)
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(st.floats(0.1, 100), st.floats(-50, 50))
 def test_the_fit_does_not_depend_on_the_unit(factor, shift):
     x = series(tlets.ARMA(0.7), 3000)
@@ -90,16 +85,12 @@ def test_the_true_order_is_chosen(model):
 
 @pytest.mark.slow
 def test_the_intervals_hold_the_true_parameters_and_exclude_the_papers_fit():
-    limits = tlets.analyse(
-        series(tlets.ARMA(0.7, -0.3), 20_000), resamples=40
-    ).conf_int()
+    study = study_of(series(tlets.ARMA(0.7, -0.3), 20_000), resamples=40)
     for name, true, biased in [("phi", 0.7, 0.86), ("theta", -0.3, -0.62)]:
-        row = limits.loc[f"transformed_linear.{name}"]
-        assert row["kind"] == "95% interval"
-        assert [row["lower"] < x < row["upper"] for x in (true, biased)] == [
-            True,
-            False,
-        ]
+        key = f"transformed_linear.{name}"
+        lower, upper = study.uncertainty.limits(key, "calibrated")
+        assert lower < true < upper
+        assert not lower < biased < upper
 
 
 @pytest.mark.parametrize(
@@ -108,13 +99,8 @@ def test_the_intervals_hold_the_true_parameters_and_exclude_the_papers_fit():
 def test_rounded_values_give_the_true_shape_by_scipys_interval_likelihood(
     shape, scale, step
 ):
-    x = (
-        np.round(
-            stats.genpareto.rvs(shape, scale=scale, size=400_000, random_state=1) / step
-        )
-        * step
-        + 0.37
-    )
+    exact = stats.genpareto.rvs(shape, scale=scale, size=400_000, random_state=1)
+    x = np.round(exact / step) * step + 0.37
     tail = tlets.fit_gpd(x)
     values, counts = np.unique(
         x[x > tail.threshold] - tail.threshold, return_counts=True

@@ -71,15 +71,14 @@ def test_each_resample_has_its_own_marginal():
     assert len(set(scales)) == 30
 
 
-def test_simulation_finds_the_known_bias_and_error_of_a_mean_square_with_the_records_gaps():
+@pytest.mark.slow
+def test_simulation_finds_the_bias_and_error_of_a_mean_square_with_gaps():
     values = np.random.default_rng(0).normal(size=4000)
     values[1::2] = np.nan
     record = undated_record(values, Origin())
-    own, n, largest = (
-        sample_of(record, replace(SETTINGS, threshold_quantile=0.9)),
-        2000,
-        [],
-    )
+    own = sample_of(record, replace(SETTINGS, threshold_quantile=0.9))
+    n = 2000
+    largest = []
 
     def measure(sample):
         largest.append(np.nanmax(sample.steps))
@@ -141,7 +140,7 @@ def test_the_gpds_limits_hold_its_estimates_and_stay_in_range():
         9,
     )
     assert found["gpd.threshold"].at()[1:] == approx((5, 14 + 2.306), abs=1e-3)
-    assert found["gpd.scale"].at()[1] > 0
+    assert found["gpd.scale"].at()[1] == approx(0.1 * np.exp(-5 * 2.306), rel=1e-3)
     assert found["gpd.shape"].at()[1] == -1
 
 
@@ -152,7 +151,8 @@ def test_the_table_marks_a_bound_and_gives_the_papers_fit_no_limits():
     known = Uncertainty(Resampling("", 20, 0), limits, tuple(limits), 20)
     table = interval_table.intervals(autumns(2), gpd, model, known, "calibrated")
     assert table.rows[3][1:] == ["0.900", "0.800", "0.950"]
-    assert table.rows[4][1:] == ["1.000 (on its bound)", "n/a", "n/a"]
+    assert table.rows[4][2:] == ["n/a", "n/a"]
+    assert "bound" in table.rows[4][1]
     assert table.as_csv().splitlines()[4] == f"{FIVE[3]},0.9,0.8,0.95,95% interval"
     papers = interval_table.intervals(autumns(2), gpd, model, known, "paper")
     assert papers.rows[3][1:] == ["0.900", "n/a", "n/a"]

@@ -40,7 +40,7 @@ def test_transformed_linear_allows_the_negative_theta_that_linear_positive_canno
     )
     positive = tlets.fit_model("linear_positive", x)
     assert positive.parameters["theta"] == 0
-    assert "on a bound" in str(positive)
+    assert positive.estimate.on_bound == ("theta",)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

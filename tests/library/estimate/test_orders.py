@@ -23,6 +23,7 @@ def test_the_halves_are_alternate_seasons():
         assert np.isnan(half).sum() == 48
 
 
+@pytest.mark.slow
 def test_the_chosen_order_needs_both_parts_for_the_papers_model():
     choice = tlets.choose_order(
         np.log(tlets.ARMA(0.93, -0.51).simulate(100_000, seed=1)), max_order=1

@@ -45,12 +45,15 @@ def test_an_ar2_is_recovered_and_its_partial_tpdf_ends_at_lag_two():
 
 
 def test_an_indefinite_tpdf_is_repaired_and_says_so():
-    with pytest.warns(tlets.DataWarning, match="repaired"):
-        found = tlets.innovations([1, 0.9, 0.1, 0.9], 3)
-    assert (found.errors > 0).all()
-    assert "repaired" in str(found.summary())
+    sigma = np.array([1, 0.9, 0.1, 0.9])
+    with pytest.warns(tlets.DataWarning) as warned:
+        found = tlets.innovations(sigma, 3)
+    factor = 0.99 / (1 - np.linalg.eigvalsh(toeplitz(sigma)).min())
+    assert found.errors[1] == approx(1 - (0.9 * factor) ** 2)
+    assert str(warned[0].message) in found.summary().notes
     with pytest.warns(tlets.DataWarning):
-        assert np.linalg.eigvalsh(toeplitz(tlets.repair([1, 0.9, 0.1]).sigma)).min() > 0
+        repaired = tlets.repair([1, 0.9, 0.1]).sigma
+    assert np.linalg.eigvalsh(toeplitz(repaired)).min() == approx(0.01)
     assert tlets.repair(SIGMA).sigma.tolist() == SIGMA.tolist()
 
 

@@ -7,20 +7,20 @@ from helpers import AUTUMN, HADISD
 from pytest import approx
 
 import tlets
+from tlets._support.storage import plain
+from tlets.estimate.study import Study
+from tlets.estimate.summary import paper_summary
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [HADISD.format("722108-99999"), HADISD.format("722556-12925"), "viejas.csv"]
 )
 def test_record_matches_the_reference(shared, name):
     expected = json.loads((shared / "reference.json").read_text())[name]
-    found = tlets.analyse(
-        tlets.read(shared / "data/records" / name),
-        season=AUTUMN,
-        replicates=2,
-        estimator="paper",
-    ).to_dict()
+    record = tlets.prepare(tlets.read(shared / "data/records" / name), AUTUMN)
+    study = Study(record, tlets.Settings(estimator="paper"))
+    study.curve_fits = {model: study.curve(model) for model in expected["fits"]}
+    found = plain(paper_summary(study, []))
     assert found["n"] == expected["n"]
     assert found["gpd"]["n_exceedances"] == expected["gpd"]["n_exceedances"]
     assert found["anomaly_q95"] == approx(expected["anomaly_q95"], abs=0.001)

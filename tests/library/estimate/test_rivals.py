@@ -1,12 +1,15 @@
 """The fits of the paper's rivals, and how the tables report them."""
 
+import re
+
 import numpy as np
 import pytest
 import yaml
-from helpers import ROOT, numbered_tables, wind
+from helpers import ROOT, wind
 from pytest import approx
 from scipy import linalg, optimize, signal, stats
 from statsmodels.tsa.arima_process import arma_acovf
+from studies import study_of
 
 import tlets
 from tlets import tables
@@ -104,7 +107,7 @@ def test_the_linear_rival_on_the_real_line_is_not_biased_toward_independence():
 
 @pytest.fixture(scope="module")
 def result():
-    return numbered_tables(wind(2 * 8760), "09-22:12-22", replicates=5)[0]
+    return study_of(wind(2 * 8760), "09-22:12-22", replicates=5)
 
 
 @pytest.mark.parametrize("make", [tables.table2, tables.table3])
@@ -118,7 +121,7 @@ def test_a_table_marks_a_fit_on_a_bound_and_names_the_gaussian_fit(result, make)
     assert table.header[3:] == ["Gaussian*", "Linear on ℝ"]
     assert "Gaussian (θ = 0.9999)" in table.note
     assert "Linear" not in table.note
-    assert "fitted by eye" in table.caption
+    assert re.findall(r"\b(?:eye|ear)\b", table.caption) == ["eye", "ear"]
     marks = {(row["series"], row.get("on_bound", "")) for row in table.data}
     assert marks == {("observed", ""), ("gaussian", "theta"), ("linear_real", "")}
 

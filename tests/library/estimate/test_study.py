@@ -2,8 +2,10 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import tlets
@@ -39,14 +41,28 @@ def test_the_summary_holds_the_named_families_and_the_record():
     assert summary["fits"]["ar1"]["phi"] == approx(0.9, abs=0.05)
 
 
+def test_reprs_show_the_estimates_and_not_the_data():
+    study = Study(RECORD, replace(SETTINGS, replicates=2))
+    fitted = tlets.fit_model("linear_positive", VALUES[:3000])
+    fit = tlets.fit(study.tpdf.tpdf)
+    results = [fitted, fitted.check(), study.simulation("linear_positive")]
+    for text in map(repr, [*results, fit, study.diagnostics, study.synthetic]):
+        assert len(text) < 400, text
+        assert "array" not in text
+    assert repr(fit.model) in repr(fit)
+
+
+@pytest.mark.slow
 def test_the_journal_versions_methods_need_neither_tool_nor_pandas():
     program = """
 import sys
-sys.modules.update(tlets_stations=None, tlets_files=None, pandas=None)
+sys.modules.update(tlets_stations=None, tlets_files=None, pandas=None, matplotlib=None)
 import tlets, tlets.interval_table, tlets.estimate.summary
 x = tlets.ARMA(0.8).simulate(20_000, seed=1)
 assert tlets.choose_order(x, max_order=1).order == (1, 0)
-assert abs(tlets.fit_model("max_arma", x).parameters["phi"] - 0.8) < 0.1
+fitted = tlets.fit_model("max_arma", x)
+assert abs(fitted.parameters["phi"] - 0.8) < 0.1
+assert fitted.summary().notes[-1] == fitted.check().verdict
 assert abs(tlets.extremal_index(x, sorted(x)[-200], k=3).estimate - 0.36) < 0.15
 """
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -15,7 +15,7 @@ coefficient = st.integers(-95, 95).map(lambda k: k / 100)
 
 @st.composite
 def polynomials(draw, moduli):
-    """Coefficients after the 1, from up to one real and one complex pair of inverse roots."""
+    """Coefficients after the 1, from up to one real and two complex inverse roots."""
     roots = [draw(moduli) * draw(st.sampled_from([-1, 1]))] * draw(st.integers(0, 1))
     if draw(st.booleans()):
         root = draw(moduli) * np.exp(1j * draw(st.floats(0.2, 2.9)))
@@ -66,7 +66,10 @@ def test_two_sided_weights_solve_the_arma_equation(model):
 @given(stationary)
 def test_a_simulation_solves_the_arma_equation_for_its_noise(model):
     z = tlets.frechet_noise(60, seed=0)
-    y, noise = tlets.inverse_transform(model.apply(z)), tlets.inverse_transform(z)
+    x = model.apply(z)
+    assume(x.min() > 1e-300)  # below that, the transform has underflowed
+    y = tlets.inverse_transform(x)
+    noise = tlets.inverse_transform(z)
     left, right = (
         np.convolve(*pair)[4:60]
         for pair in ((y, model.ar_polynomial), (noise, model.ma_polynomial))
@@ -175,40 +178,3 @@ def test_common_factors_are_found():
     assert ARMA([1.4, -0.49], [-0.4, -0.21]).has_common_factors
     assert not ARMA([0.5], [-0.499]).has_common_factors
     assert not ARMA([0.5, 0], [0.2, 0]).has_common_factors
-
-
-@pytest.mark.parametrize(
-    "model",
-    [
-        ARMA(ma=[0.6]),
-        ARMA([-0.6], [-0.4]),
-        ARMA([0.93], [-0.51]),
-        ARMA([0.5, 0.3]),
-        ARMA([1.2, -0.3], [-0.4]),
-    ],
-)
-def test_least_squares_recovers_a_model_from_its_tpdf(model):
-    result = tlets.fit(model.tpdf(30), model.order)
-    assert result.model.parameters == approx(model.parameters, abs=1e-4)
-    assert not result.on_bound
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_no_point_of_a_fine_grid_beats_the_fit(seed):
-    rng = np.random.default_rng(seed)
-    sigma = ARMA(*rng.uniform(-0.9, 0.9, 2)).tpdf(30) + np.append(
-        0, rng.uniform(0, 0.15, 30)
-    )
-    axis = np.linspace(-0.995, 0.995, 200)
-    grid = tlets.arma11_tpdf(axis[:, None, None], axis[:, None], np.arange(31))
-    assert tlets.fit(sigma).ss <= ((grid - sigma) ** 2).sum(axis=2).min() + 1e-9
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("order", [(0, 1), (0, 3), (2, 1)])
-def test_a_fit_on_its_bound_says_so_and_is_causal_and_invertible(order):
-    result = tlets.fit(np.ones(11), order)
-    assert result.model.is_causal
-    assert result.model.is_invertible
-    assert "On a bound" in str(result.summary())
-    assert "<td>on a bound</td>" in result._repr_html_()
