@@ -21,6 +21,7 @@ class Dated(Protocol):
     """A pandas Series with a time index. The library does not import pandas."""
 
     index: Any
+    attrs: dict[str, Any]
 
 
 def floats(x: ArrayLike, name: str, *, gaps: bool = False) -> FloatArray:

@@ -1,7 +1,6 @@
 """Summaries, numbers and parameters in print."""
 
 import math
-from typing import Any
 
 from tlets._support.table import Table
 
@@ -19,13 +18,6 @@ class PrintsSummary:
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()
-
-
-def prints_summary(kind: Any) -> Any:
-    """Give a class the methods of `PrintsSummary`."""
-    kind.__str__ = PrintsSummary.__str__
-    kind._repr_html_ = PrintsSummary._repr_html_
-    return kind
 
 
 def number(value: float, digits: int = 2) -> str:
