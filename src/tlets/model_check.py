@@ -47,7 +47,8 @@ class ModelCheck(Check, PrintsSummary):
             values = [f"{row[key]:.3f}" for key in ("observed", "model")]
             rows.append([str(row["lag"]), str(row["level"]), *values, band, place])
         header = ["Lag", "Level", "Record's χ", "Model's χ", "95% band", ""]
-        return Table(f"Check of the {self.title} model", header, rows, data, CHI)
+        caption = f"{self.title} model: the check of its fit"
+        return Table(caption, header, rows, data, CHI)
 
     def summary(self) -> Table:
         """The p-value, the `table` and the `verdict`."""
@@ -90,7 +91,7 @@ def _rejection(check: Check) -> str:
 
 def _trust(levels: tuple[float, ...]) -> str:
     if not levels:
-        return f"trust the model at no level from the {LOW} quantile up"
+        return "the check can vouch for the model at no level"
     if len(levels) == 1:
         return f"trust the model only near the {levels[0]} quantile"
     return f"trust the model only from the {levels[0]} up to the {levels[-1]} quantile"
