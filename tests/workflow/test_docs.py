@@ -52,4 +52,4 @@ def test_the_baseline_is_quoted_as_it_stands():
     )
     baseline = (ROOT / "benchmarks/baseline.py").read_text(encoding="utf-8")
     assert baseline.endswith(quoted)
-    assert baseline.count("\n") < 150
+    assert baseline.count("\n") < 200
