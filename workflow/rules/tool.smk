@@ -1,4 +1,4 @@
-"""The station tool's answers and report, for one study."""
+# The station tool's answers and report, for one study.
 
 STATION_CODE = STAMPS["station"]
 STATION_TABLES = ("return_levels", "grid", "longest", "events", "season_counts")
@@ -11,8 +11,11 @@ def questions(wildcards):
 
 
 rule answer_questions:
-    message: "Answer the questions of {wildcards.study}, and write its report."
-    input: record=RECORD, code=STATION_CODE
+    message:
+        "Answer the questions of {wildcards.study}, and write its report."
+    input:
+        record=RECORD,
+        code=STATION_CODE,
     params:
         settings=SETTINGS,
         study=lambda wildcards: source(STUDIES[wildcards.study]),
@@ -23,5 +26,7 @@ rule answer_questions:
         ANSWERS,
         [as_table(TABLES + name, f"Ours: {name}") for name in STATION_TABLES],
         [as_figure(FIGURES + name, f"Ours: {name}") for name in STATION_FIGURES],
-    log: "results/{study}/logs/answer_questions.log"
-    script: "../scripts/answer_questions.py"
+    log:
+        "results/{study}/logs/answer_questions.log",
+    script:
+        "../scripts/answer_questions.py"
