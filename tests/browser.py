@@ -50,9 +50,28 @@ def visit(browser, page, width=1280, scripts=True, media="screen"):
 
 
 def cut_off(browser):
-    """The start of the text of whatever is wider than its place, with every fold open."""
+    """How the text starts in whatever is wider than its place, with every fold open."""
     return browser.execute_script(
         """document.querySelectorAll("details").forEach(fold => fold.open = true);
         return [document.documentElement, ...document.querySelectorAll(".scroll")]
-            .filter(box => box.scrollWidth > box.clientWidth + 1).map(box => box.innerText.slice(0, 60));"""
+            .filter(box => box.scrollWidth > box.clientWidth + 1)
+            .map(box => box.innerText.slice(0, 60));"""
+    )
+
+
+def broken_words(browser):
+    """The words that run over two lines, other than file names and checksums."""
+    return browser.execute_script(
+        """const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+        const broken = [], range = new Range();
+        while (texts.nextNode()) {
+            const text = texts.currentNode;
+            if (text.parentElement.closest("code")) continue;
+            for (const word of text.data.matchAll(/[A-Za-z0-9]+/g)) {
+                range.setStart(text, word.index);
+                range.setEnd(text, word.index + word[0].length);
+                if (range.getClientRects().length > 1) broken.push(word[0]);
+            }
+        }
+        return broken;"""
     )

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-# As in the command and the workflow. BLAS threads change the last digits, and compete with other tests.
+# As in the command and the workflow. BLAS threads change the last digits, and compete
+# with other tests.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 settings.register_profile(
@@ -60,7 +61,8 @@ def offline(monkeypatch):
 def shared():
     if not os.environ.get("TLETS_TEST_DATA"):
         pytest.skip(
-            "needs real records, which may not be redistributed; TLETS_TEST_DATA names their folder"
+            "needs real records, which may not be redistributed; TLETS_TEST_DATA names "
+            "their folder"
         )
     return Path(os.environ["TLETS_TEST_DATA"]).resolve()
 
@@ -94,10 +96,10 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def server(monkeypatch):
-    """A loopback server. `serve(name, *replies)` returns an address that gives them in turn.
+    """A loopback server. `serve(name, *replies)` gives an address that sends each.
 
-    A reply is a body, a body with a false length or None for no length, a status code, the headers of a 503,
-    or "stall".
+    A reply is a body, a body with a false length or None for no length, a status code,
+    the headers of a 503, or "stall".
     """
     monkeypatch.delenv("TLETS_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")

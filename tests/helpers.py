@@ -1,12 +1,15 @@
 """Made-up records, and a scratch copy of the project."""
 
+import io
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -50,8 +53,29 @@ def command(folder, *arguments, status=0):
     return done
 
 
+def run(folder, *arguments, status=0):
+    """Like `command`, but in this process, which saves the time of a start."""
+    from tlets_stations.cli.main import main
+
+    line = ["tlets", *map(str, arguments)]
+    out, err = io.StringIO(), io.StringIO()
+    with (
+        chdir(folder),
+        patch("sys.argv", line),
+        patch("signal.signal"),
+        redirect_stdout(out),
+        redirect_stderr(err),
+    ):
+        try:
+            main()
+        except SystemExit as stop:
+            code = stop.code
+    assert code == status, err.getvalue()
+    return subprocess.CompletedProcess(line, code, out.getvalue(), err.getvalue())
+
+
 class Project:
-    """The workflow and the library in a folder of their own, so that tests can edit both."""
+    """The workflow and the library in a folder of their own, for tests to edit."""
 
     def __init__(self, folder):
         self.folder, self.python = folder, sys.executable
@@ -65,7 +89,7 @@ class Project:
         return self.folder / path
 
     def use_own_python(self):
-        """Run from an interpreter inside the folder, which has the packages of this one."""
+        """Run from an interpreter inside the folder, with the packages of this one."""
         (self / ".venv").symlink_to(sys.prefix)
         self.python = self / ".venv" / Path(sys.executable).relative_to(sys.prefix)
 
@@ -74,7 +98,7 @@ class Project:
         path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | changes))
 
     def study(self, name):
-        """As the config has it, less its other addresses, which a test with a server would not have replaced."""
+        """As the config has it, less the addresses that a test would not replace."""
         study = yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"][
             name
         ]

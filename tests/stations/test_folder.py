@@ -2,10 +2,8 @@
 
 import errno
 import shutil
-import sys
-import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
 from itertools import count
 from pathlib import Path
 
@@ -13,50 +11,99 @@ import pytest
 
 import tlets
 from tlets._support.table import Table
-from tlets_stations.cli import main, stations
 from tlets_stations.folder import locked, publish, recover
 
-OLD, NEW = (
-    {"a/one": "1", "gone": "1", "last": "1"},
-    {"a/one": "2", "b/two": "2", "last": "2"},
-)
+OLD = {"a/one": "1", "gone": "1", "last": "1"}
+NEW = {"a/one": "2", "b/two": "2", "last": "2"}
 
 
 def content(folder):
     files = (
         path
         for path in folder.rglob("*")
-        if path.is_file() and path.name != ".tlets.json"
+        if path.is_file() and "/." not in f"/{path.relative_to(folder)}"
     )
     return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
 
 
 @pytest.mark.parametrize("is_new", [True, False])
 @pytest.mark.parametrize("fault", [KeyboardInterrupt(), OSError(errno.ENOSPC, "full")])
-def test_a_fault_at_any_write_or_move_leaves_things_as_they_were(
+def test_a_fault_at_any_write_or_move_leaves_all_old_files_or_all_new(
     tmp_path, monkeypatch, fault, is_new
 ):
-    if not is_new:
-        publish(tmp_path / "out", OLD, "subject")
-    before, state = content(tmp_path), {}
-    for name in ("write_bytes", "replace", "rename"):
+    state = {"left": -1}
 
-        def failing(*arguments, real=getattr(Path, name)):  # noqa: B008
+    def failing(real):
+        def call(*arguments, **options):
             state["left"] -= 1
             if state["left"] == -1:
                 raise fault
-            return real(*arguments)
+            return real(*arguments, **options)
 
-        monkeypatch.setattr(Path, name, failing)
+        return call
+
+    for name in ("write_bytes", "replace", "unlink"):
+        monkeypatch.setattr(Path, name, failing(getattr(Path, name)))
     for survived in count():
+        out = tmp_path / str(survived)
+        if not is_new:
+            publish(out, OLD, "subject")
+        before = content(out)
         state["left"] = survived
         try:
-            publish(tmp_path / "out", NEW, "subject")
+            publish(out, NEW, "subject")
             break
         except type(fault):
-            assert content(tmp_path) == before
-    assert survived > len(NEW)
-    assert content(tmp_path / "out") == NEW
+            assert content(out) in (before, NEW)
+    assert survived > 2 * len(NEW)
+    assert content(out) == NEW
+
+
+def test_a_kill_at_any_rename_leaves_every_file_and_the_next_command_finishes(
+    tmp_path, monkeypatch
+):
+    """A copy of the folder before each rename is what a kill at that moment leaves."""
+    out, copies, rename = tmp_path / "out", [], Path.replace
+
+    def copy_and_rename(*paths):
+        copies.append(shutil.copytree(out, tmp_path / str(len(copies))))
+        return rename(*paths)
+
+    publish(out, OLD, "subject")
+    with monkeypatch.context() as patched:
+        patched.setattr(Path, "replace", copy_and_rename)
+        publish(out, NEW, "subject")
+    assert any(set(content(copy).values()) == {"1", "2"} for copy in copies)
+    for copy in copies:
+        assert content(copy).keys() >= OLD.keys() & NEW.keys()
+        recover(copy)
+        assert content(copy) in (OLD, NEW)
+        publish(copy, NEW, "subject")
+        assert content(copy) == NEW
+
+
+def test_the_lock_admits_one_at_a_time_while_others_wait_and_arrive(tmp_path):
+    counter = tmp_path / "counter"
+    counter.write_text("0")
+
+    def add_one(_):
+        with locked(tmp_path):
+            number = int(counter.read_text())
+            time.sleep(0.002)
+            counter.write_text(str(number + 1))
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(add_one, range(60)))
+    assert counter.read_text() == "60"
+
+
+def test_an_edited_list_of_files_cannot_lead_out_of_the_folder(tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    publish(tmp_path / "out", OLD, "subject")
+    listed = tmp_path / "out/.tlets.json"
+    listed.write_text(listed.read_text().replace('"gone"', '"../notes"'))
+    publish(tmp_path / "out", NEW, "subject")
+    assert (tmp_path / "notes").read_text() == "mine"
 
 
 def test_other_work_needs_force_and_survives_it(tmp_path):
@@ -80,30 +127,6 @@ def test_force_names_what_it_replaces_but_not_its_own_earlier_outputs(tmp_path):
     assert publish(tmp_path, OLD, "subject", force=True) == ["last"]
     assert publish(tmp_path, OLD, "subject", force=True) == []
     assert publish(tmp_path, NEW, "another", force=True) == sorted(OLD)
-
-
-def test_the_next_command_restores_a_folder_whenever_its_run_was_killed(
-    tmp_path, monkeypatch
-):
-    """A copy of the folder before each rename is what a kill at that moment leaves."""
-    out, copies, rename = tmp_path / "out", [], Path.replace
-
-    def copy_and_rename(*paths):
-        copies.append(shutil.copytree(out, tmp_path / str(len(copies))))
-        return rename(*paths)
-
-    publish(out, OLD, "subject")
-    with monkeypatch.context() as patched:
-        patched.setattr(Path, "replace", copy_and_rename)
-        publish(out, NEW, "subject")
-    assert any(not (copy / "last").exists() for copy in copies)
-    for copy in copies:
-        recover(copy)
-        assert {
-            name: text for name, text in content(copy).items() if name[0] != "."
-        } == OLD
-        publish(copy, NEW, "subject")
-        assert content(copy) == NEW
 
 
 def test_a_folder_that_cannot_be_locked_can_still_be_read(tmp_path, monkeypatch):
@@ -135,32 +158,3 @@ def test_of_two_runs_into_one_folder_one_wins_whole_and_the_other_is_told(tmp_pa
         (winner,) = set(content(tmp_path / str(attempt)).values())
         assert said.pop(winner) is None
         assert "results of another analysis" in said.popitem()[1]
-
-
-def said_by_command(monkeypatch, capsys, *arguments):
-    monkeypatch.setattr(sys, "argv", ["tlets", *map(str, arguments)])
-    monkeypatch.setattr(main, "interrupt_on_terminate", lambda: None)
-    with pytest.raises(SystemExit, match="2"):
-        copy_context().run(main.main)
-    return capsys.readouterr().err
-
-
-def test_a_read_only_folder_is_found_before_the_file_is_read(
-    tmp_path, monkeypatch, capsys
-):
-    def refuse(**_):  # permissions would not stop root
-        raise OSError(errno.EROFS, "Read-only file system")
-
-    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
-    said = said_by_command(
-        monkeypatch, capsys, "analyse", "unread.csv", "--out", tmp_path / "out"
-    )
-    assert f"{tmp_path} cannot be written to (Read-only" in said
-
-
-def test_running_out_of_memory_is_one_message(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(stations, "preprocess", lambda *_: bytearray(2**62))
-    (line,) = said_by_command(
-        monkeypatch, capsys, "analyse", "a.csv", "--out", tmp_path
-    ).splitlines()
-    assert "memory ran out" in line

@@ -137,6 +137,7 @@ class Analysis(Queries, Study, PrintsSummary):
                 warnings.warn(problem, DataWarning, stacklevel=2)
                 summary["paper_problem"] = problem
         summary |= plain(record_summary(self) | settings_summary(self))
+        summary["settings"] = self.stored.get("settings", {}) | summary["settings"]
         return summary | store.station_summary(self)
 
     def save(self, folder: PathLike, force: bool = False, full: bool = True) -> None:
@@ -145,7 +146,8 @@ class Analysis(Queries, Study, PrintsSummary):
         `full` adds the paper's six outputs, and every form of each table and figure.
         """
         root = Path(folder)
-        if self.folder and self.folder.resolve() == root.resolve():
+        is_own = self.folder and self.folder.resolve() == root.resolve()
+        if is_own and "earlier" in self.stored:  # keep what removed features stored
             with locked(root):
                 amend(root, self.files(full, every_form=full))
             return

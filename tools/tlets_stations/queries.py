@@ -4,6 +4,8 @@ import warnings
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from tlets._support.arrays import Seed
 from tlets._support.errors import DataWarning, InputError
 from tlets.figures.style import Picture, drawing_on
@@ -103,7 +105,9 @@ class Queries(Station):
         answer = self.answer_to(asked, monthly=True)
         if not answer.trusted:
             warnings.warn(answer.notes[0], DataWarning, stacklevel=2)
-        return pd.DataFrame(rows.month_rows(answer)).set_index("month")
+        frame = pd.DataFrame(rows.month_rows(answer)).set_index("month")
+        frame.attrs["notes"] = answer.notes
+        return frame
 
     def events(
         self,
@@ -184,8 +188,8 @@ class Queries(Station):
         from tlets_stations.asking.synthetic import synthetic_seasons
 
         side = self.side()
-        refusal = side.screened.refusal(side.record.signed.min())
-        if side.without_doubtful and not side.screened.bars:
+        refusal = side.screened.refusal(np.quantile(side.record.signed, 0.9))
+        if side.without_doubtful and not refusal:
             refusal = self.levels(view=View(self.view.unit, periods=(10,))).refusal
         if refusal:
             raise InputError(refusal)

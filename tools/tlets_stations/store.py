@@ -24,6 +24,8 @@ from tlets_stations.station import Station
 RECORD, MODEL, SUMMARY = "fit/record.json", "fit/model.json", "summary.json"
 # For a setting that an earlier release lacked, the value that gives its results.
 EARLIER = {"estimator": "paper", "as_of": "whole", "linear_real_fit": "shrunk"}
+REPLACED = ["answer", "answers", "return_levels"]
+REPLACED += ["record_id", "versions", "format_version"]
 REMADE = (
     "This analysis was saved in format {}. Its answers were made again, and can differ "
     "from the saved ones, because odd values are no longer deleted on a guess, no "
@@ -71,10 +73,9 @@ def read_summary(root: Path) -> Summary:
     summary = read_json(root / SUMMARY)
     if not isinstance(summary.get("settings"), dict):
         raise InputError(f"{root / SUMMARY} is damaged; run the analysis again")
-    if summary.pop("format_version") < FORMAT_VERSION:
-        kept = "answer", "answers", "return_levels", "versions", "format_version"
-        stored = read_json(root / SUMMARY)
-        summary["earlier"] = {key: stored.get(key) for key in kept}
+    if summary["format_version"] < FORMAT_VERSION:
+        summary["earlier"] = {key: summary.get(key) for key in REPLACED}
+    del summary["format_version"]
     return summary
 
 

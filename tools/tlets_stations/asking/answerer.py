@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from tlets._support.arrays import FloatArray
 from tlets._support.display import figures
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.estimate.estimator import Estimator
-from tlets_stations.estimate.law import Law, in_order
 from tlets_stations.estimate.rates import Rates
 from tlets_stations.interval import much_the_same
 from tlets_stations.model.climate import fit_climate
@@ -103,14 +103,13 @@ class Answerer:
     def rates(self, asked: Question) -> Rates:
         return rates_of(self.source(asked), asked)
 
-    def law(self) -> Law:
-        """The whole record's, with the present's levels where they lie outside it."""
-        whole = self.whole.law()
+    def levels(self, periods: tuple[float, ...], steps: list[int]) -> FloatArray:
+        """The whole record's, or the present's where they lie outside its interval."""
+        whole = self.whole.law().level(periods, steps)
         if self.present is None:
             return whole
-        now = self.present.law().levels
-        is_outside = (now[0] < whole.levels[1]) | (now[0] > whole.levels[2])
-        return Law(whole.steps, in_order(np.where(is_outside, now, whole.levels)))
+        now = self.present.law().level(periods, steps)
+        return np.where((now[0] < whole[1]) | (now[0] > whole[2]), now, whole)
 
     def refusal(self, asked: Question) -> str:
         """Why the question is refused, or else an empty text."""

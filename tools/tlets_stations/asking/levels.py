@@ -23,25 +23,27 @@ def return_levels(
     """`origin` gives the unit of the notes."""
     record = answerer.record
     screened = answerer.screened
-    limits = answerer.law().level(periods, steps)
+    limits = answerer.levels(periods, steps)
     whole = answerer.whole.law().level(periods, steps)[0]
     is_at_end = ~np.isclose(whole, limits[0])
 
     def named(levels: FloatArray, i: int, j: int) -> str:
         amount = origin.amount(record.sign * levels[0, i, j] + 0.0)
-        return f"{amount} for {record.span(steps[i])}, once in {periods[j]:g}"
+        return f"{amount} for {record.span(steps[i])} (return period {periods[j]:g})"
 
     notes = about_season(record)
     if screened.left_out:
         as_read = ""
         if answerer.as_read:
-            as_read = named(answerer.as_read.law().level(periods, steps), 0, -1)
+            raw = answerer.as_read.levels(periods, steps)
+            most_moved = int(np.argmax(abs(raw - limits)[0, :, -1]))
+            as_read = named(raw, most_moved, -1)
         notes.append(findings.mended(screened, as_read))
     notes += about_change(answerer, origin, is_at_end.any())
 
     refusal = ""
     if answerer.without_doubtful:
-        dropped = answerer.without_doubtful.law().level(periods, steps)
+        dropped = answerer.without_doubtful.levels(periods, steps)
         in_doubt = ~much_the_same(limits[0], dropped)
         if in_doubt.any():
             cell = np.argwhere(in_doubt)[0]

@@ -95,7 +95,7 @@ def analyse(request: Request, reports: bool | list[str], full: bool) -> int:
     print(f"{record.origin.name}, {record.period}")
     printing.print_answers(result, new, None)
     printing.print_reading(record.origin)
-    printing.print_warnings(findings(result.side().screened))
+    printing.print_warnings(findings(result.side().screened, result.origin))
     printing.print_replaced(
         publish(out, result.all_files(full), subject, request.force)
     )

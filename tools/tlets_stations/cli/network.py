@@ -100,6 +100,9 @@ def _analyse_station(
 
     result = analyse_file(file, study, settings)
     subject = store.subject(result.record)
+    if found.subject and stamp:  # the station's file may have grown, or been mended
+        earlier = found.subject | {name: subject[name] for name in ("values", "start")}
+        force |= plain(earlier) == plain(subject)
     check_free(folder, subject, force)
     result.ask(study)
     files: Files = {}

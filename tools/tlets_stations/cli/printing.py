@@ -19,9 +19,8 @@ def print_answers(
     for asked in new:
         answer = station.answer_to(asked, by_month)
         print(sentences.question(station, answer))
-        for text in sentences.about_answer(station, answer) + sentences.cautions(
-            answer
-        ):
+        said = sentences.about_answer(station, answer)
+        for text in said + sentences.cautions(answer):
             print(f"  {text}")
         if by_month:
             print(*sentences.about_months(station, answer), sep="\n")
@@ -47,7 +46,8 @@ def answers_as_json(
     for asked in new:
         answer = station.answer_to(asked, by_month)
         if by_month:
-            rest = rows.question_row(record, asked) | {"trusted": answer.trusted}
+            rest = rows.question_row(record, asked)
+            rest |= {"trusted": answer.trusted, "notes": answer.notes}
             lines += [row | rest for row in rows.month_rows(answer)]
         else:
             lines.append(rows.answer_row(station, answer) | {"notes": answer.notes})

@@ -148,6 +148,9 @@ class Estimator:
         counted = np.isfinite(own) & (shares >= min(LEAST_COVERAGE, shares.max()))
         # A season that was sampled thinly throughout still has a maximum of one step.
         counted[0] |= (days >= LEAST_COVERAGE) & bool(self.record.start)
+        # The record's highest value counts, even if its season is too short to.
+        highest = np.where(counted, own, -np.inf).argmax(axis=1)
+        own[np.arange(len(own)), highest] = own.max(axis=1)
 
         maxima = []
         for i, kept in enumerate(counted):

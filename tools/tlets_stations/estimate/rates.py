@@ -52,10 +52,11 @@ class Rates:
     time: FloatArray
     length: FloatArray
     model: FloatArray
+    reached: FloatArray  # the chances, without the floor that no duration falls below
 
     def longest_once_in(self, periods: tuple[float, ...]) -> IntArray:
         """The steps that a season's longest spell reaches once in each period."""
-        return np.sum(self.chance[:, None] >= 1 / np.array(periods)[:, None], axis=2)
+        return np.sum(self.reached[:, None] >= 1 / np.array(periods)[:, None], axis=2)
 
 
 def at_least(
@@ -143,6 +144,7 @@ def blend(
     none = (2 * dispersion) ** -(np.maximum(rate[1] - MANY, 0) / (2 * dispersion - 1))
     least_chance = np.clip(1 - none, np.minimum(chance[1], lower), chance[0])
     chance[1] = np.minimum.accumulate(least_chance)
+    reached = chance.copy()
     chance[2] = np.maximum(chance[2], -np.expm1(-least))
 
     pseudo_time = PSEUDO_RATE * shortest
@@ -152,7 +154,8 @@ def blend(
     time = weight * prior_time + (1 - weight) * own_time
     length = _length(time / np.maximum(blended, 1e-300), information)
     # The errors of rate and length are about independent, so half the latter's is used.
-    return Rates(rate, chance, rate * np.sqrt(length[0] * length), length, model.count)
+    time = rate * np.sqrt(length[0] * length)
+    return Rates(rate, chance, time, length, model.count, reached)
 
 
 def _length(mean: FloatArray, count: FloatArray) -> FloatArray:

@@ -12,18 +12,18 @@ from tlets_stations.record.screened import OUTAGE, Fault, Screened
 MOST_LISTED = 8  # stretches in one sentence
 
 
-def findings(screened: Screened) -> list[str]:
-    """Sentences on all that was found, whatever the question."""
+def findings(screened: Screened, origin: Origin | None = None) -> list[str]:
+    """Sentences on all that was found, whatever the question, in `origin`'s unit."""
     record = screened.as_read
+    origin = origin or record.origin
     sentences = []
     kinds = {"faults": screened.left_out, "doubtful values": screened.doubtful}
     for name, faults in kinds.items():
         if faults:
-            listed = _list(record, faults, record.origin)
+            listed = _list(record, faults, origin)
             sentences.append(f"The record has {name}: {count(faults)}. {listed}.")
     if screened.cap is not None and not record.below:
-        cap = record.origin.amount(screened.cap)
-        sentences.append(f"The values are capped at {cap}.")
+        sentences.append(f"The values are capped at {origin.amount(screened.cap)}.")
     return sentences
 
 
@@ -91,7 +91,8 @@ def _list(record: Record, faults: list[Fault], origin: Origin) -> str:
     texts = [_describe(record, fault, origin) for fault in listed]
     if len(faults) > len(listed):
         texts.append(f"and {len(faults) - len(listed):,} more")
-    return "They are " + "; ".join(texts)
+    zone = " (UTC)" if record.start and record.in_utc else ""
+    return f"They are {'; '.join(texts)}{zone}"
 
 
 def _describe(record: Record, fault: Fault, origin: Origin) -> str:

@@ -9,6 +9,7 @@ from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record, Season, calendar, season_years
 
 EXTREME = 0.95  # the quantile beyond which values keep the start of the year away
+FROM_MARCH = ("03-01", "02-28")  # a whole year too, but for the leap day
 
 
 def parse_day(text: str) -> date:
@@ -32,7 +33,7 @@ def with_years(record: Record, start: str | None) -> Record:
 
     A season that fills the year is taken as such a year, so that it cuts no spell.
     """
-    if record.season and record.season == year_from(record.season[0]):
+    if record.season and record.season in (year_from(record.season[0]), FROM_MARCH):
         start = record.season[0]
     elif record.season or record.start is None:
         return record

@@ -148,6 +148,7 @@ def _figure(outcomes: list[Outcome]) -> Picture:
     axis.hlines(places, limits[1], limits[2], color=BLUE, alpha=0.4)
     axis.plot(limits[0], places, "o", color=BLUE)
     axis.set_xlabel(literal(f"Estimate and 95% interval ({unit or 'no unit named'})"))
+    axis.set_ylim(0.4, len(done) + 0.6)
     if len(done) <= MOST_NAMED:
         axis.set_yticks(places, [literal(one.name[:34]) for one in done])
     else:
@@ -172,5 +173,6 @@ def _map(axis: "Axes", placed: list[Outcome], unit: str) -> None:
     axis.set_ylim(north.min() - margin, north.max() + margin)
     axis.set_aspect(1 / max(math.cos(math.radians(north.mean())), 0.2))
     axis.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
+    axis.locator_params(nbins=5)
     axis.set_title("Where the place is known. Outlines: Natural Earth", fontsize=9)
     axis.figure.colorbar(points, label=literal(unit), shrink=0.8)

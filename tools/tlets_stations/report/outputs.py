@@ -92,7 +92,7 @@ class Outputs:
             about_months=about_months,
             about_levels=about_levels,
             level_notes=self.levels.notes,
-            findings=findings(side.screened),
+            findings=findings(side.screened, station.origin),
             menus=self._menus(),
             tables=shown,
             images=images,

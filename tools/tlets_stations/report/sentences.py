@@ -146,8 +146,10 @@ def _about_level(
         return words.level(record, station.origin, levels[i, j], unit)
 
     limits = f"{amount(found.lower, False)} to {amount(found.upper, False)}"
+    # A level at the end of the range, as of no rain, may come far more often.
+    often = "At least" if found.level[i, j] == found.highest else "About"
     text = (
-        f"About once in {found.periods[j]:g} {plural(season_name(record))}, the "
+        f"{often} once in {found.periods[j]:g} {plural(season_name(record))}, the "
         f"{words.quantity(record)} stays at or {record.side} {amount(found.level)} for "
         f"{record.span(found.steps[i])} (95% interval: {limits})."
     )

@@ -176,14 +176,13 @@ def events(station: Station, asked: Question) -> Table:
         row["unit"] = origin.user_unit
         if record.start:
             row |= {end: row[end].isoformat() for end in ("start", "end")}
-    zone = f" ({station.view.zone or 'UTC'})" if record.start and record.in_utc else ""
     peak = "Lowest" if asked.below else "Peak"
-    note = ""
+    note = _zone_note(station)
     if len(data) > MOST_EVENTS:
-        note = f"These are the longest of {len(data):,}; the CSV has them all, by date."
+        note += f" These are the longest of {len(data):,}; the CSV has all, by date."
     caption = f"Observed spells {asked.words(record)}. {titled(station.record)}."
-    header = ["Length", f"Start{zone}", f"End{zone}", peak]
-    return Table(caption, header, cells, data, note, columns=EVENT_COLUMNS)
+    header = ["Length", "Start", "End", peak]
+    return Table(caption, header, cells, data, note.strip(), columns=EVENT_COLUMNS)
 
 
 def season_counts(station: Station, asked: Question) -> Table:
@@ -219,4 +218,11 @@ def faults(station: Station) -> Table:
         amounts = dict.fromkeys(origin.amount(x, 4) for x in extremes.values())
         cells.append([capital(fault.kind), *times, " to ".join(amounts), fate])
     caption = f"What the screening found. {titled(station.record)}."
-    return Table(caption, ["Kind", "From", "To", "Values", "Treated as"], cells, data)
+    header = ["Kind", "From", "To", "Values", "Treated as"]
+    return Table(caption, header, cells, data, _zone_note(station))
+
+
+def _zone_note(station: Station) -> str:
+    if station.record.start and station.record.in_utc:
+        return f"Times are in {station.view.zone or 'UTC'}."
+    return ""

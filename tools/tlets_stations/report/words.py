@@ -62,6 +62,8 @@ def percent(chance: float) -> str:
 
 def percents(chance: Interval) -> str:
     estimate, lower, upper = map(percent, chance.at())
+    if lower == upper:
+        return estimate
     return f"{estimate} [{lower}, {upper}]"
 
 

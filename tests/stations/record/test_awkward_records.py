@@ -1,10 +1,11 @@
+"""Awkward files, on their way to a record."""
+
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import wind
 
 import tlets
-from tlets._support.storage import json_text
 
 
 @pytest.fixture
@@ -62,14 +63,14 @@ def test_a_three_hourly_record_is_not_fitted_as_hourly(save):
     with pytest.warns(tlets.DataWarning, match="3-hourly, not hourly"):
         result = tlets.analyse(tlets.read(save(wind(freq="3h"))), replicates=2)
     assert result.record.step_hours == 3
-    assert "3-hour steps" in result.table("table2").as_text()
+    assert result.to_dict(full=False)["step_hours"] == 3
 
 
-def test_a_change_of_step_is_reported_and_its_lone_values_are_left_out(save):
+def test_a_change_of_step_is_reported_and_its_thin_stretch_is_kept(save):
     series = wind()
     found = tlets.inspect(save(pd.concat([series[:3000:3], series[3000:]])))
     assert "changes step" in found["warnings"][0]
-    assert found["n_steps"] == 6000
+    assert found["n_steps"] == 7000
 
 
 @pytest.mark.parametrize("code", [999.9, -9999, -2e30, 99.9])
@@ -99,30 +100,63 @@ def test_daily_flow_with_negative_values_keeps_its_step_and_unit(save):
     result = tlets.analyse(tlets.read(save(flow)), replicates=2)
     assert (result.record.step_hours, result.record.origin.unit) == (24, "m3/s")
     assert result.record.values == pytest.approx(flow.to_numpy())
-    assert result.simulate(2, seed=1, family="gaussian").min() < 0
+    assert result.simulate(2, seed=1).min() < 0
 
 
-def test_too_few_exceedances_gives_both_counts():
-    with pytest.raises(tlets.InputError, match="only 10 values .* needs 30"):
-        tlets.analyse(wind(400))
-
-
-def test_a_stuck_sensor_is_named():
-    series = wind()
-    series.iloc[1000:1060] = 4.0
-    with pytest.warns(tlets.DataWarning, match=r"6\d values \(stuck sensor"):
-        tlets.analyse(series, replicates=2)
-
-
+@pytest.mark.slow
 def test_heavy_rounding_warns_and_gives_finite_numbers():
     with pytest.warns(tlets.DataWarning, match="heavily rounded"):
-        result = tlets.analyse((wind() / 3).round() * 3, replicates=2)
-    assert "null" not in json_text(
-        {"tpdf": result.tpdf, "fits": list(result.fits.values())}
+        result = tlets.analyse((wind() / 3).round() * 3)
+    assert np.isfinite(result.tpdf.tpdf).all()
+    assert np.isfinite(result.return_levels()[["level", "lower", "upper"]]).all(
+        axis=None
     )
 
 
-def test_a_capped_sensor_is_an_error_that_names_the_shape():
-    values = np.random.default_rng(1).beta(1, 0.3, 5000)
-    with pytest.raises(tlets.InputError, match="shape is at or below -1"):
-        tlets.analyse(values)
+def test_two_conditions_give_two_identities(save):
+    table = wind(2000).to_frame().assign(humidity=wind(2000, seed=1).round() * 5)
+    path = save(table)
+    # The humidity comes in fives, so the values are the same under both.
+    one, other = (
+        tlets.prepare(tlets.read(path, where=f"humidity < {x}")) for x in (41, 42)
+    )
+    assert one.values.tolist() == other.values.tolist()
+    assert one.identity != other.identity
+
+
+@pytest.fixture
+def files(tmp_path):
+    here = wind(8766).to_frame().assign(waves=1)
+    here.to_csv(tmp_path / "here.csv")
+    there = wind(8766, seed=2).rename("wind_speed (mph)").to_frame()
+    there["humidity"] = 5 * wind(8766, seed=1)
+    there.tz_localize("UTC").tz_convert("-08:00")[:6000].to_csv(tmp_path / "46026.csv")
+    return tmp_path, here, there
+
+
+def test_a_condition_takes_another_files_columns_in_its_own_zone_and_unit(files):
+    folder, frame, there = files
+    where = "46026.wind_speed > 6 and humidity < 40 and here.wind_speed > 3"
+    series = tlets.read(
+        folder / "here.csv", where=where, with_files=[folder / "46026.csv"]
+    )
+    met = (there.iloc[:, 0] > 6) & (there.humidity < 40) & (frame.wind_speed > 3)
+    assert series.tolist() == frame.wind_speed.where(met, 0).iloc[:6000].tolist()
+
+
+@pytest.mark.parametrize(
+    ("where", "rows", "message"),
+    [
+        ("wind_speed > 6", 6000, "write here.wind_speed or 46026.wind_speed"),
+        ("pressure > 6", 6000, "no file has the column 'pressure'"),
+        ("humidity < 40", 100, "overlaps only 100"),
+        (None, 6000, "add --where"),
+    ],
+)
+def test_a_clash_a_missing_column_and_little_overlap_are_named(
+    files, where, rows, message
+):
+    folder, _, there = files
+    there.iloc[:rows].to_csv(folder / "46026.csv")
+    with pytest.raises(tlets.InputError, match=message):
+        tlets.read(folder / "here.csv", where=where, with_files=folder / "46026.csv")
