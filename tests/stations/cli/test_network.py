@@ -2,8 +2,13 @@
 
 import os
 import re
+import subprocess
+import sys
+import time
+from contextlib import suppress
 
 import pandas as pd
+import psutil
 import pytest
 from helpers import command, run, strict_json
 from pytest import approx
@@ -83,3 +88,30 @@ def test_validate_scores_the_stations_that_it_can(tmp_path):
     assert "short" in run(tmp_path, *line, status=1).stderr
     table = pd.read_csv(tmp_path / "out/tables/answer_errors.csv")
     assert table.record.tolist() == ["long", "long"]
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+
+
+def test_a_killed_run_leaves_no_worker(tmp_path):
+    for name in ("a.csv", "b.csv"):
+        FIRST.to_csv(tmp_path / name)
+    line = [sys.executable, "-m", "tlets", "analyse", "a.csv", "b.csv", *OPTIONS]
+    line += ["--jobs", "2", "--full", "--replicates", "100000"]
+    with subprocess.Popen(line, cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
+        children = []
+        while sum(child.cpu_times().user > 1 for child in children) < 2:
+            assert process.poll() is None
+            time.sleep(0.1)
+            children = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+    for _ in range(300):
+        alive = list(filter(is_alive, children))
+        if not alive:
+            break
+        time.sleep(0.1)
+    for child in alive:
+        child.kill()
+    assert alive == []

@@ -2,6 +2,9 @@
 
 import hashlib
 import json
+import os
+import threading
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -57,15 +60,34 @@ def for_each(work: Callable[[str], T], keys: list[str], jobs: int) -> list[T]:
     from joblib.externals.loky import BrokenProcessPool
     from tqdm import tqdm
 
+    parent = os.getpid()
+
+    def in_worker(key: str) -> T:
+        if os.getpid() != parent:
+            _end_with(parent)
+        return work(key)
+
     run = Parallel(min(jobs, len(keys)), return_as="generator")
     try:
-        results = run(map(delayed(work), keys))
+        results = run(map(delayed(in_worker), keys))
         return list(tqdm(results, "Stations", len(keys), leave=False, disable=None))
     except BrokenProcessPool:
         raise InputError(
             "a station's process died, perhaps for want of memory; run the command "
             "again with fewer --jobs, and it will go on from where it stopped"
         ) from None
+
+
+@cache
+def _end_with(parent: int) -> None:
+    """A command that is killed cannot stop its workers, so each watches for that."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def analyse_station(
