@@ -7,13 +7,6 @@ import pandas as pd
 import tlets
 from records import SIGNS
 
-# These only save time. The options of `analyse` act on the paper's tables, which are
-# not scored. Naming the default family skips the contest among the families.
-SHORTCUTS = {
-    "analyse": {"estimator": "paper", "gaussian_fit": "acf", "replicates": 1},
-    "question": {"family": "free_tail"},
-}
-
 
 class Fit:
     """An analysis of one side of a series.
@@ -23,21 +16,35 @@ class Fit:
     """
 
     def __init__(
-        self, series: pd.Series, side: str, season: tuple[str, str] | None, as_of: str
+        self,
+        series: pd.Series,
+        side: str,
+        season: tuple[str, str] | None,
+        **settings: str,
     ) -> None:
         warnings.simplefilter("ignore", tlets.DataWarning)
         self.sign = SIGNS[side]
-        self.result = tlets.analyse(
-            series, season, below=side == "low", as_of=as_of, **SHORTCUTS["analyse"]
-        )
+        self.result = tlets.analyse(series, season, below=side == "low", **settings)
+
+    @classmethod
+    def of_half(
+        cls, seen: pd.Series, side: str, season: tuple[str, str] | None
+    ) -> "Fit":
+        """For unseen seasons that span the same time, and are cut at New Year."""
+        if season:
+            return cls(seen, side, season, as_of="whole")
+        return cls(seen, side, None, as_of="whole", year_start="01-01")
 
     def spells(self, threshold: float, duration: int):
-        value = self.sign * threshold
-        return self.result.duration(value, duration, **SHORTCUTS["question"])
+        return self.result.duration(self.sign * threshold, duration)
 
     def months(self, threshold: float, duration: int) -> pd.DataFrame:
         return self.result.by_month(self.sign * threshold, duration)
 
-    def levels(self, periods: tuple[int, ...], duration: int) -> pd.Series:
-        table = self.result.return_levels(periods, duration, **SHORTCUTS["question"])
-        return self.sign * table.set_index("period")["level"]
+    def levels(self, periods: tuple[int, ...], duration: int) -> pd.DataFrame:
+        """The `level` of each period, and its `lower` and `upper` limits."""
+        table = self.result.return_levels(periods, duration).set_index("period")
+        signed = self.sign * table[["level", "lower", "upper"]]
+        if self.sign < 0:
+            return signed.rename(columns={"lower": "upper", "upper": "lower"})
+        return signed

@@ -32,7 +32,7 @@ LEVELS = (0.25, 0.5, 0.75, 0.9)  # of the values that meet the condition
 
 
 def fold_rows(seen: pd.Series, unseen: pd.Series) -> Iterator[scores.Row]:
-    fit = Fit(seen, "high", records.AUTUMN, as_of="whole")
+    fit = Fit.of_half(seen, "high", records.AUTUMN)
     for level in LEVELS:
         threshold = plain.threshold_at(seen[seen > 0], level)
         for row in scores.spell_rows(fit, seen, unseen, threshold):

@@ -28,18 +28,17 @@ DURATIONS = (1, 3)  # days
 def cut_rows(
     past: list[pd.Series], future: list[pd.Series], side: str
 ) -> Iterator[Row]:
-    fit = Fit(pd.concat(past), side, season=None, as_of="present")
+    fit = Fit(pd.concat(past), side, season=None)
     seen = fit.sign * pd.concat(past)
     unseen = fit.sign * pd.concat(future)
     for level in LEVELS:
         threshold = plain.threshold_at(seen, level)
-        try:
-            curve = fit.spells(threshold, max(DURATIONS)).curve
-        except tlets.InputError as refusal:
-            yield {"score": "refused", "level": level, "note": str(refusal)}
-            continue
         for duration in DURATIONS:
-            rate = curve.rate.estimate[curve.steps.index(duration)]
+            try:
+                rate = fit.spells(threshold, duration).rate.estimate
+            except tlets.InputError as refusal:
+                yield {"score": "refused", "level": level, "note": str(refusal)}
+                continue
             counted = len(plain.spells(seen, threshold, duration))
             yield {
                 "score": "rate",

@@ -41,7 +41,7 @@ def fold_rows(
     unseen: pd.Series,
 ) -> Iterator[scores.Row]:
     """Every score of one analysis of the seen half."""
-    fit = Fit(seen, side, season, as_of="whole")
+    fit = Fit.of_half(seen, side, season)
     seen = fit.sign * seen
     unseen = fit.sign * unseen
     yield from scores.rate_rows(fit, seen, unseen)

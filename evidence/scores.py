@@ -16,6 +16,7 @@ import tlets
 from asking import Fit
 from records import step_of
 from sampling import Limits, agree
+from tlets_stations.answer import Answer
 
 Row = dict[str, str | float]
 
@@ -51,15 +52,13 @@ def spell_rows(
     fit: Fit, seen: pd.Series, unseen: pd.Series, threshold: float
 ) -> Iterator[Row]:
     """The number of spells at each duration, and whether the other intervals hold."""
-    try:
-        answer = fit.spells(threshold, ASKED_DURATION)
-    except tlets.InputError as refusal:
-        yield {"score": "refused", "note": str(refusal)}
-        return
-    rates = answer.curve.rate
     for duration in DURATIONS:
-        i = answer.curve.steps.index(duration)
-        rate = Limits(rates.estimate[i], rates.lower[i], rates.upper[i])
+        try:
+            answer = fit.spells(threshold, duration)
+        except tlets.InputError as refusal:
+            yield {"score": "refused", "duration": duration, "note": str(refusal)}
+            continue
+        rate = Limits(*answer.rate.at())
         counts = yearly_spells(unseen, threshold, duration)["size"]
         counted = len(plain.spells(seen, threshold, duration))
         row: Row = {
@@ -72,7 +71,12 @@ def spell_rows(
         if can_check(counts, rate.estimate):
             row["held"] = int(agree(rate, sampling.of_rate(counts)))
         yield row
+        if duration == ASKED_DURATION:
+            yield from interval_rows(answer, unseen, threshold)
 
+
+def interval_rows(answer: Answer, unseen: pd.Series, threshold: float) -> Iterator[Row]:
+    """Whether the intervals of the chance, the time and the mean length hold."""
     yearly = yearly_spells(unseen, threshold, ASKED_DURATION)
     if not can_check(yearly["size"], answer.rate.estimate):
         return
@@ -153,7 +157,7 @@ def level_rows(
         fitted = plain.sustained_maxima(seen, duration)
         maxima = plain.sustained_maxima(unseen, duration)
         try:
-            told_levels = fit.levels(PERIODS, duration)
+            told_levels = fit.levels(PERIODS, duration)["level"]
         except tlets.InputError as refusal:
             yield {"score": "refused", "duration": duration, "note": str(refusal)}
             continue
