@@ -51,16 +51,23 @@ def cut_rows(
             }
 
 
-def score_series(source: records.Source, data: Path, sheet: Sheet) -> None:
-    """A fold is named by the number of years before its cut."""
+def cuts(
+    source: records.Source, data: Path
+) -> Iterator[tuple[list[pd.Series], list[pd.Series]]]:
+    """The years before each cut, and the few after it."""
     days = source.read(data).resample("D").max()
     years = records.complete_seasons(days, None, COVERAGE)[-MOST_YEARS:]
     middle = (len(years) - 1) // 2
-    for side in source.sides:
-        for cut in range(len(years) - AHEAD, middle, -AHEAD):
-            if not sheet.has(source.name, side, cut):
-                rows = cut_rows(years[:cut], years[cut : cut + AHEAD], side)
-                sheet.add(source.name, side, cut, rows)
+    for cut in range(len(years) - AHEAD, middle, -AHEAD):
+        yield years[:cut], years[cut : cut + AHEAD]
+
+
+def score_series(source: records.Source, data: Path, sheet: Sheet) -> None:
+    """A fold is named by the number of years before its cut."""
+    for past, future in cuts(source, data):
+        for side in source.sides:
+            if not sheet.has(source.name, side, len(past)):
+                sheet.add(source.name, side, len(past), cut_rows(past, future, side))
 
 
 def main() -> None:

@@ -81,6 +81,10 @@ THIRTEEN = [
 ]
 
 
+def named(name: str) -> Source:
+    return next(source for source in EIGHTEEN + THIRTEEN if source.name == name)
+
+
 def step_of(series: pd.Series) -> pd.Timedelta:
     return series.index.diff().min()
 

@@ -1,7 +1,10 @@
-"""Do the tests notice every small fault that changes Tables 1-3? python scripts/mutate.py [FILE ...]
+"""Do the tests notice every small fault that changes Tables 1-3?
 
-It needs `pip install cosmic-ray`, whose operators make the faults (mutants), and Linux or macOS. Each mutant of a
-copy of the estimators builds the tables of a record that no test uses. If a number changes, the tests must fail.
+    python scripts/mutate.py [FILE ...]
+
+It needs `pip install cosmic-ray`, whose operators make the faults (mutants), and Linux
+or macOS. Each mutant of a copy of the estimators builds the tables of a record that no
+test uses. If a number changes, the tests must fail.
 """
 
 import os
@@ -39,10 +42,11 @@ TESTS = [
     "test_formulas",
     "estimate/test_models",
 ]
-# Cosmic Ray would try each of a dozen operators in place of every one. These are the likely slips.
+# Cosmic Ray would try a dozen operators in place of each. These are the likely slips.
 SLIPS = (
-    r"Operator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|FloorDiv_Mul|Pow_Mul|BitAnd_BitOr|Delete_\w+"
-    r"|Gt_GtE|GtE_Gt|Lt_LtE|LtE_Lt|Eq_NotEq|NotEq_Eq)$|AddNot|With|NumberReplacer"
+    r"Operator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|FloorDiv_Mul|Pow_Mul|BitAnd_BitOr"
+    r"|Delete_\w+|Gt_GtE|GtE_Gt|Lt_LtE|LtE_Lt|Eq_NotEq|NotEq_Eq)$"
+    r"|AddNot|With|NumberReplacer"
 )
 SECONDS = 60
 
@@ -58,7 +62,7 @@ def mutants(code):
 
 
 def apart(work):
-    """What `work` returns, or None if it fails or hangs. A child process imports the code anew."""
+    """What `work` returns in a child process, or None if it fails or hangs."""
     ours, theirs = os.pipe()
     if not (child := os.fork()):
         try:
@@ -115,7 +119,7 @@ def tests_pass():
 
 
 def main(names, scratch):
-    for name in ("src", "tools", "tests", "benchmarks"):
+    for name in ("src", "tools", "tests", "evidence"):
         shutil.copytree(ROOT / name, scratch / name)
     shutil.copy(ROOT / "pyproject.toml", scratch)
     os.chdir(scratch)
@@ -138,7 +142,8 @@ def main(names, scratch):
         .tz_localize(None)
     )
     before, counts = apart(lambda: numbers(speeds)), Counter()
-    assert before is not None and tests_pass(), "the code fails as it stands"  # noqa: PT018
+    if before is None or not tests_pass():
+        sys.exit("The code fails as it stands.")
     sys.dont_write_bytecode = True
     for name in names:
         path = Path(f"src/tlets/estimate/{name}.py")

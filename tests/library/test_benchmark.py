@@ -8,7 +8,7 @@ from helpers import ROOT
 def test_tlets_and_the_plain_baseline_agree_and_the_checks_can_fail(
     monkeypatch, tmp_path
 ):
-    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    monkeypatch.syspath_prepend(ROOT / "evidence")
     from stages import method_stages, reading_stage
 
     for stage, other in zip(

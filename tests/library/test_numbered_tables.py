@@ -32,7 +32,7 @@ def case(request):
     else:
         inside = (days >= first) | (days <= last)
     with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "benchmarks")
+        patch.syspath_prepend(ROOT / "evidence")
         import baseline
     study, tables = numbered_tables(
         speeds,

@@ -50,6 +50,6 @@ def test_the_baseline_is_quoted_as_it_stands():
         (ROOT / "docs/paper.md").read_text(encoding="utf-8"),
         re.S,
     )
-    baseline = (ROOT / "benchmarks/baseline.py").read_text(encoding="utf-8")
+    baseline = (ROOT / "evidence/baseline.py").read_text(encoding="utf-8")
     assert baseline.endswith(quoted)
     assert baseline.count("\n") < 200

@@ -1,15 +1,15 @@
-"""Each stage twice, by the baseline and by tlets, and the test that they give the same numbers."""
+"""Each stage twice, by the baseline and by tlets, and the test that they agree."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import baseline
 import numpy as np
 import pandas as pd
 from numpy.testing import assert_allclose
-from simulated import record, write_isd
 
+import baseline
 import tlets
+from simulated import record, write_isd
 from tlets._support.replicates import stream
 from tlets.estimate.families import PAPER_FAMILIES
 from tlets.estimate.simulate import simulate
@@ -122,7 +122,7 @@ def _same_analysis(plain, ours):
     for family in PAPER_FAMILIES:
         estimate, simulation = ours.fit(family), ours.simulation(family)
         within(1e-3)(plain["fits"][family], list(estimate.parameters.values()))
-        # The two draw different random numbers here, so their means differ by Monte Carlo error.
+        # The two draw different random numbers, so they differ by Monte Carlo error.
         draws = plain["simulated"][family]
         error = draws.std(axis=0, ddof=1) * np.sqrt(2 / len(draws))
         means = np.array([simulation.statistics[name].mean for name in STATISTICS])

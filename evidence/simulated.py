@@ -9,9 +9,9 @@ import tlets
 
 
 def record(n, seed=1):
-    """`n` hourly speeds from the paper's published model, with a daily cycle and a few gaps; and their season.
+    """`n` hourly speeds from the paper's model, with a cycle and gaps; and a season.
 
-    That is the paper's autumn, or a longer one where autumns would pass the limit of 200 years.
+    That is the paper's autumn, or a longer one where autumns would span centuries.
     """
     first, hours = ("09-22", 92 * 24) if n < 400_000 else ("03-01", 297 * 24)
     rng, seasons = np.random.default_rng(seed), -(-n // hours)
@@ -40,7 +40,8 @@ def write_isd(path, rows):
         (40 * rng.weibull(2, rows)).astype(int),
         10 * rng.integers(1, 37, rows),
     )
-    header = "STATION DATE SOURCE LATITUDE LONGITUDE ELEVATION NAME REPORT_TYPE WND CIG VIS TMP DEW SLP REM"
+    header = "STATION DATE SOURCE LATITUDE LONGITUDE ELEVATION NAME REPORT_TYPE"
+    header += " WND CIG VIS TMP DEW SLP REM"
     place = ["7", "10.0", "20.0", "5.0", "MADE UP, XX", "FM-15"]
     weather = [
         "22000,5,9,N",

@@ -1,7 +1,7 @@
-"""The steps of docs/method.md, written directly in NumPy and SciPy, with nothing from tlets.
+"""The steps of docs/method.md, written directly in NumPy and SciPy, without tlets.
 
-A series is an array with NaN for a missing hour. Seasons lie end to end with two days of NaN between them,
-so the baseline does not pay for the months that it has no use for.
+A series is an array with NaN for a missing hour. Seasons lie end to end with two days
+of NaN between them, so the baseline does not pay for the months that it has no use for.
 """
 
 import math
@@ -113,7 +113,7 @@ def noise(family, n, rng):
 
 
 def statistics(series):
-    """Three rows, with a column for each level: the mean run, its standard deviation, and sums of three."""
+    """By level (columns): the mean run, its standard deviation, and sums of three."""
     runs = []
     for threshold in np.quantile(series[~np.isnan(series)], LEVELS):
         edges = np.flatnonzero(np.diff(series > threshold, prepend=False, append=False))
@@ -128,8 +128,8 @@ def statistics(series):
 def simulate(family, parameters, series, quantile, generators):
     """`statistics` of one replicate for each generator.
 
-    It takes two shortcuts that cannot change a result: it leaves out the last transform, and places values that
-    were found once by `argsort`.
+    It takes two shortcuts that cannot change a result: it leaves out the last
+    transform, and places values that were found once by `argsort`.
     """
     phi, theta = parameters
     burn_in = (
