@@ -135,7 +135,10 @@ class Fold:
     def _spells(self, level: float) -> tuple[np.ndarray, np.ndarray]:
         """By duration and unseen season, the spells and the steps in them."""
         threshold = plain.threshold_at(self.seen, level)
-        found = [scores.yearly_spells(self.unseen, threshold, steps) for steps in STEPS]
+        found = []
+        for steps in STEPS:
+            spells = scores.spells_in(self.unseen, self.seen, threshold, steps)
+            found.append(scores.by_season(spells, self.unseen))
         return np.moveaxis(found, 2, 0)
 
     def rate_losses(self, rates, level: float) -> Losses:

@@ -36,10 +36,18 @@ def hours_per_step(series: pd.Series) -> float:
     return step_of(series) / pd.Timedelta(hours=1)
 
 
-def yearly_spells(series: pd.Series, threshold: float, duration: int) -> pd.DataFrame:
+def spells_in(
+    half: pd.Series, other: pd.Series, threshold: float, duration: int
+) -> pd.DataFrame:
+    """The spells that start in one half. None is cut where the other half goes on."""
+    spells = plain.spells(pd.concat([half, other]).sort_index(), threshold, duration)
+    return spells[spells["year"].isin(years_of(half))]
+
+
+def by_season(spells: pd.DataFrame, half: pd.Series) -> pd.DataFrame:
     """For each season, the number of spells as `size`, and their steps as `sum`."""
-    lengths = plain.spells(series, threshold, duration).groupby("year")["length"]
-    return lengths.agg(["size", "sum"]).reindex(years_of(series), fill_value=0)
+    lengths = spells.groupby("year")["length"]
+    return lengths.agg(["size", "sum"]).reindex(years_of(half), fill_value=0)
 
 
 def can_check(counts: pd.Series, rate: float) -> bool:
@@ -59,8 +67,9 @@ def spell_rows(
             yield {"score": "refused", "duration": duration, "note": str(refusal)}
             continue
         rate = Limits(*answer.rate.at())
-        counts = yearly_spells(unseen, threshold, duration)["size"]
-        counted = len(plain.spells(seen, threshold, duration))
+        spells = spells_in(unseen, seen, threshold, duration)
+        counts = by_season(spells, unseen)["size"]
+        counted = len(spells_in(seen, unseen, threshold, duration))
         row: Row = {
             "score": "rate",
             "duration": duration,
@@ -72,16 +81,18 @@ def spell_rows(
             row["held"] = int(agree(rate, sampling.of_rate(counts)))
         yield row
         if duration == ASKED_DURATION:
-            yield from interval_rows(answer, unseen, threshold)
+            yield from interval_rows(answer, spells, unseen)
 
 
-def interval_rows(answer: Answer, unseen: pd.Series, threshold: float) -> Iterator[Row]:
+def interval_rows(
+    answer: Answer, spells: pd.DataFrame, unseen: pd.Series
+) -> Iterator[Row]:
     """Whether the intervals of the chance, the time and the mean length hold."""
-    yearly = yearly_spells(unseen, threshold, ASKED_DURATION)
+    yearly = by_season(spells, unseen)
     if not can_check(yearly["size"], answer.rate.estimate):
         return
     observed = {"chance": sampling.of_chance(yearly["size"])}
-    lengths = plain.spells(unseen, threshold, ASKED_DURATION)["length"]
+    lengths = spells["length"]
     if len(lengths) >= FEWEST:
         hours = hours_per_step(unseen)
         observed["hours"] = sampling.of_mean(hours * yearly["sum"])

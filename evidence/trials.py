@@ -15,26 +15,15 @@ TRIALS = {
         ("NEIGHBOUR_PENALTY", "NEIGHBOUR_PENALTY = 10.0", "NEIGHBOUR_PENALTY = 1.0"),
         ("the pull to a neighbour", "toward[1:])", "0 * toward[1:])"),
         ("hour by date", "np.full(8, 20.0)", "np.full(8, 1e9)"),
-        ("the daily ridge", "np.repeat(DAILY**2, 2)", "np.ones(6)"),
         ("a rarer level for rain", "min(SHARES[-1], wet / 5)", "SHARES[-1]"),
     ],
-    "model.marginal": [
-        ("BROAD_SHARE", "(threshold, broad_shape, SHAPE", "(threshold, 0.0, SHAPE"),
-        ("SHAPE_PRIOR", "SHAPE_PRIOR = 0.1", "SHAPE_PRIOR = 100.0"),
-        ("a storm as one value", " * storms / len(high)", " * 1.0"),
-    ],
     "model.matching": [
+        ("a start for the step", " - [0, shorter, shorter, 0.3, 0]", ""),
         ("LOW_SHARES", "LOW_SHARES = (0.5, 0.35)", "LOW_SHARES = ()"),
         ("BEND", 'fixed["bend"] = BEND', "pass"),
-        ("STARTS", "[typical, *STARTS]", "[typical]"),
-        ("a start for the step", " - [0, shorter, shorter, 0.3, 0]", ""),
-        ("weights from a model", "(observed + 3 * simulated(typical)) / 4", "observed"),
-        ("10% more error", "2 / (usual + 1) + 0.01", "2 / (usual + 1)"),
+        ("10% more error", " + 0.01 * (observed + 1) ** 2", ""),
     ],
-    "model.model": [
-        ("USUAL_SPREAD", "[seasons - 1, PRIOR_SEASONS]", "[seasons - 1, 1e-9]"),
-        ("a season's shift", "MOST_SPREAD = 0.7", "MOST_SPREAD = 0.0"),
-    ],
+    "model.model": [("a season's shift", "MOST_SPREAD = 0.7", "MOST_SPREAD = 0.0")],
     "estimate.law": [
         ("SPREAD_SEASONS", "SPREAD_SEASONS = 20", "SPREAD_SEASONS = 1e-9"),
         ("SHAPE_SEASONS", "SHAPE_SEASONS = 15", "SHAPE_SEASONS = 1e-9"),
@@ -47,9 +36,7 @@ TRIALS = {
         ("MARGIN", "MARGIN = 0.7", "MARGIN = 0.0"),
         ("SHAPE_ERROR", "SHAPE_ERROR * shapes", "0 * shapes"),
         ("SPREAD_ERROR", "SPREAD_ERROR * spreads", "0 * spreads"),
-        ("a cap on the model's spread", "if n >= 5:  # rare", "if False:  # rare"),
         ("the model's mean", "max(4 - n, 0) / 2", "1e-9"),
-        ("a level often passed", "passed.max(axis=0)", "-np.inf"),
         ("the model's ties", "prior_weight(n * cases)", "0"),
     ],
     "estimate.rates": [
@@ -74,7 +61,6 @@ TRIALS = {
         ),
         ("room for one more spell", "3 * one**2", "0"),
         ("a wait's least error", '"wait_variance", 0.01', '"wait_variance", 0'),
-        ("a common departure", "common = weights @", "common = 0 * weights @"),
         ("fewer cases if rare", "seasons * min(total, 1)", "seasons"),
     ],
     "estimate.estimator": [
@@ -84,14 +70,11 @@ TRIALS = {
     ],
     "estimate.predictor": [
         ("RIDGE", "RIDGE = 20.0", "RIDGE = 1e-3"),
-        ("HOUR_WEIGHT", "HOUR_WEIGHT * _circle", "0 * _circle"),
-        ("DATE_WEIGHT", "DATE_WEIGHT * _circle", "0 * _circle"),
-        ("DISCOUNT", "DISCOUNT = 0.75", "DISCOUNT = 1.0"),
+        ("HOUR_WEIGHT", "HOUR_WEIGHT * _clock", "0 * _clock"),
         ("the roughness", "np.log((mean + 0.3) / 1.3)", "0 * mean"),
         ("errors by roughness", "self.powers = slopes", "self.powers = 0 * slopes"),
         ("INFLATION", "scale = INFLATION * ", "scale = "),
         ("INFLATION_PER_SCORE", "INFLATION_PER_SCORE * height", "0 * height"),
-        ("the standstill", "drift, drift * storm]", "]"),
         (
             "the regression",
             "weights = np.linalg.solve",

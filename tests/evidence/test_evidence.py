@@ -12,6 +12,8 @@ from scipy import stats
 
 sys.path.append(str(ROOT / "evidence"))
 
+import constants
+import forecasts
 import held_out
 import plain
 import pooled
@@ -41,6 +43,29 @@ def test_a_spell_is_strictly_above_and_ends_at_a_gap():
         [2003, 3],
     ]
     assert len(plain.spells(series, 1, 3)) == 1
+
+
+def test_a_spell_across_new_year_counts_once_in_the_half_where_it_starts():
+    first = days([0, 0, 2, 2], "2001-12-28")
+    second = days([2, 0, 2, 0], "2002-01-01")
+    assert scores.spells_in(first, second, 1, 1)["length"].tolist() == [3]
+    assert scores.spells_in(second, first, 1, 1)["length"].tolist() == [1]
+
+
+def test_the_forecasts_loss_and_coverage_are_those_worked_by_hand():
+    limits = np.array([[[1.0, 2.0, 3.0]] * 3])
+    found = forecasts.score(limits, np.array([[2.0, 3.0, 5.0]]))
+    assert found["inside"].tolist() == [1, 0.5, 0]
+    assert found["loss"].tolist() == approx(np.array([0.1, 0.6, 3.6]) / 3)
+
+
+def test_a_trial_edits_a_copy_of_the_tool_and_leaves_the_tool_alone():
+    edit = "EQUAL_WEIGHT_COUNT = ", "EQUAL_WEIGHT_COUNT = 2 * "
+    edited = constants.edited_tool("estimate.rates", *edit)
+    rates = sys.modules["tlets_stations.estimate.rates"]
+    count = rates.EQUAL_WEIGHT_COUNT
+    assert edited.law.prior_weight(count) == approx(0.8)
+    assert rates.prior_weight(count) == approx(0.5)
 
 
 def test_waits_are_cut_at_a_gap_and_averaged_by_kaplan_and_meier():

@@ -81,9 +81,6 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
     n = maxima.n
     model_mean, model_spread, _ = l_moments(scale(maxima.model))
     own = maxima.without_gaps(scale) if n else np.array([model_mean])
-    if n >= 5:  # rare storms can give the model a spread that the record rules out
-        most = l_moments(own)[1] * math.exp(2 / math.sqrt(n - 1))
-        model_spread = np.minimum(model_spread, most)
     level, spread, shape = _estimate(own, n, model_mean, model_spread, prior)
 
     # Each resample draws its own true shape, and its own errors of the model.
@@ -100,12 +97,7 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
     usual = np.median(maxima.model) - np.array([error, 0])
     shared = 1.96 * np.diff(scale(usual.clip(marginal.values[0])))
     below, above = np.hypot(spread * np.maximum([-low, high], 0), shared)
-    # A level that the record has passed several times cannot be very rare.
-    rank = np.arange(1, len(own) + 1)
-    is_surely_commoner = betaincinv(rank, rank[::-1], 0.01)[:, None] > CHANCES
-    passed = np.where(is_surely_commoner, np.sort(own)[::-1, None], -np.inf)
-    lower = np.clip(passed.max(axis=0), level - below, level)
-    return inverse(np.array([level, lower, level + above]))
+    return inverse(np.array([level, level - below, level + above]))
 
 
 def _estimate(

@@ -8,9 +8,9 @@ from scipy.special import stdtrit
 from tlets._support.arrays import FloatArray
 from tlets.estimate.anomalies import Record
 from tlets_stations.estimate.estimator import Estimator
+from tlets_stations.estimate.rates import PRIOR_SEASONS
 from tlets_stations.estimate.waits import WAITS, waits_by_month
 from tlets_stations.interval import Intervals
-from tlets_stations.model.model import PRIOR_SEASONS
 from tlets_stations.model.spells import Spells, signed_limit, spells_above
 from tlets_stations.record.gaps import fill_short_gaps
 from tlets_stations.record.layout import Layout, record_layout
@@ -99,10 +99,8 @@ def _log_wait(seen: FloatArray, model: FloatArray, cases: FloatArray) -> FloatAr
     """The model's log(1 + wait), plus the record's shrunken departures from it."""
     departures = np.log1p(seen) - np.log1p(model)
     weights = cases * np.isfinite(departures)
-    departures = np.nan_to_num(departures)
-    common = weights @ departures / (weights.sum() + 12 * MODEL_SEASONS)
-    own = weights / (weights + MODEL_SEASONS) * (departures - common)
-    return np.log1p(model) + common + own
+    shrinkage = weights / (weights + MODEL_SEASONS)
+    return np.log1p(model) + shrinkage * np.nan_to_num(departures)
 
 
 def _counted(record: Record, threshold: float, steps: int, lull: int) -> Figures:

@@ -19,8 +19,7 @@ PATHS = 400
 MOST_ORIGINS = 40_000  # a longer record is thinned, except at high scores
 HIGH, HIGHEST = 1.5, 3.0  # scores
 RIDGE = 20.0  # in values; it pulls the regression toward the linear projection
-HOUR_WEIGHT, DATE_WEIGHT = 0.3, 0.2  # their radii among the situations, in scores
-DISCOUNT = 0.75  # how much each older change counts in the roughness
+HOUR_WEIGHT = 0.3  # the radius of the hour among the situations, in scores
 # Errors are larger in unseen seasons, and more so for each score from HIGH to HIGHEST.
 INFLATION, INFLATION_PER_SCORE = 1.02, 0.12
 
@@ -33,7 +32,6 @@ class Predictor:
         z = spread(climate.scores(record.signed, layout.cells), layout.positions)
         self.cycle = climate.cycle
         self.needed = climate.cycle.needed(np.arange(CELLS))
-        self.cells_per_step = record.step_hours if record.start else 0
         self.mean = float(np.nanmean(z))
         self.gamma = _autocovariance(z - self.mean, MEMORY + len(LEADS))
         changes = abs(np.diff(z))
@@ -83,7 +81,7 @@ class Predictor:
     def _roughness(self, past: FloatArray) -> FloatArray:
         """The log size of the latest changes. After large ones, highs last less."""
         changes = np.nan_to_num(abs(np.diff(past)) / self.usual_change, nan=1)
-        mean = np.average(changes, axis=1, weights=DISCOUNT ** np.arange(MEMORY - 1))
+        mean = changes.mean(axis=1)
         return np.log((mean + 0.3) / 1.3)  # equal values do not make the future certain
 
     def _terms(
@@ -92,31 +90,27 @@ class Predictor:
         """For each lead: the linear projection, and the terms that may correct it."""
         projections = self.mean + project(past - self.mean, self.gamma, LEADS)
         now = past[:, 0]
-        hour = _circle(cells, 24)
+        hour = _clock(cells)
         marginal = self.cycle.marginal(now, self.needed[:, cells])
         storm = np.maximum(marginal - 1, 0)
         fixed = [np.ones(len(now)), now, np.maximum(now - 1, 0), storm, *hour]
         fixed += [*(now * hour), rough, storm * rough]
-        for lead, linear in zip(LEADS, projections.T.copy(), strict=True):
-            # How the score moves if the value stands still, as it may in a storm.
-            later = (cells + lead * self.cells_per_step) % CELLS
-            drift = self.cycle.conditional(marginal, self.needed[:, later]) - now
+        for linear in projections.T.copy():
             high = np.maximum(linear - 1, 0)
-            terms = [*fixed, np.maximum(linear - 2, 0), drift, drift * storm]
+            terms = [*fixed, np.maximum(linear - 2, 0)]
             for term in (linear, high):
                 terms += [term, term * rough, *(term * hour)]
             yield linear, np.array(terms)
 
 
 def _situations(predicted: FloatArray, cells: IntArray) -> FloatArray:
-    """Where neighbours are sought: by the first predictions, the hour and the date."""
-    hour = HOUR_WEIGHT * _circle(cells, 24)
-    date = DATE_WEIGHT * _circle(cells, CELLS)
-    return np.column_stack([predicted[0], predicted[:12].mean(axis=0), *hour, *date])
+    """Where neighbours are sought: by the first predictions and the hour."""
+    hour = HOUR_WEIGHT * _clock(cells)
+    return np.column_stack([predicted[0], predicted[:12].mean(axis=0), *hour])
 
 
-def _circle(cells: IntArray, period: int) -> FloatArray:
-    angle = 2 * np.pi * cells / period
+def _clock(cells: IntArray) -> FloatArray:
+    angle = 2 * np.pi * cells / 24
     return np.array([np.cos(angle), np.sin(angle)])
 
 

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.special import gammaincinv, stdtrit
 
 from tlets._support.arrays import FloatArray, IntArray
-from tlets_stations.model.model import PRIOR_SEASONS
 from tlets_stations.model.spells import Spells
 
 EQUAL_WEIGHT_COUNT = 8.0  # with so many spells, the count weighs as much as the law
 USUAL_DISPERSION = 1.5  # a season's count, as variance over mean; storms cluster spells
+PRIOR_SEASONS = 3  # the weight of a prior variance, against the record's seasons
 RATE_ERROR = 0.15  # the relative error that stays, since no station is quite steady
 LENGTH_ERROR = 0.1  # the same for a mean length
 LEAST_UPPER_COUNT = 0.1  # no record can rule out so few spells in its own length

@@ -64,7 +64,7 @@ def fit_cycle(values: FloatArray, cells: IntArray, step_hours: int) -> Cycle:
     used, counts = np.unique(cells, return_counts=True)
     terms = _terms()[used]
     annual = np.repeat(ANNUAL**3, 2) * max(STORM_HOURS / step_hours, 4)
-    ridge = np.concatenate([[1e-6], annual, np.repeat(DAILY**2, 2), np.full(8, 20.0)])
+    ridge = np.concatenate([[1e-6], annual, np.ones(6), np.full(8, 20.0)])
 
     def fit(k: int, toward: FloatArray, penalty: FloatArray) -> FloatArray:
         passed = np.bincount(cells[values > thresholds[k]], minlength=CELLS)[used]

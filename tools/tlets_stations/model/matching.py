@@ -19,8 +19,6 @@ DURATIONS = (1, 2, 3, 6, 12, 24, 48)  # steps
 LOW_SHARES = (0.5, 0.35)  # for low spells too, since people ask about common calms
 BEND = 0.6  # for low spells: a calm persists, but its very lowest values come and go
 LENGTH = 170_000  # the fewest steps that a trial simulates
-# One further start has almost no memory, and the other a long one.
-STARTS = np.array([[0, -0.7, -1.5, 1.0, 0.05], [0, 3.8, 2.8, -1.5, 0.7]])
 
 
 @lru_cache(maxsize=4)
@@ -69,19 +67,16 @@ def match_spells(record: Record, cycle: Cycle, spread: float) -> dict[str, float
         levels = upper_quantiles(y.ravel(), 1 - shares)
         return spell_counts(y, layout, levels, DURATIONS) / copies
 
-    shorter = 0.5 * math.log(record.step_hours)  # a storm lasts fewer steps of a day
-    typical = free_tail.TYPICAL - [0, shorter, shorter, 0.3, 0]
-    # Weights from the observed counts alone would bias the fit toward low counts.
-    usual = (observed + 3 * simulated(typical)) / 4
-    relative_errors = np.sqrt(2 / (usual + 1) + 0.01)  # twice Poisson's, and 10% more
-    errors = relative_errors * (np.maximum(usual, observed / 2) + 1)
+    # A count's variance is twice Poisson's, with a further error of 10%.
+    errors = np.sqrt(2 * (observed + 1) + 0.01 * (observed + 1) ** 2)
 
     def misfit(point: FloatArray) -> FloatArray:
         return ((simulated(point) - observed) / errors).ravel()
 
+    shorter = 0.5 * math.log(record.step_hours)  # a storm lasts fewer steps of a day
     found = least_squares(
         misfit,
-        min([typical, *STARTS], key=lambda point: np.sum(misfit(point) ** 2)),
+        free_tail.TYPICAL - [0, shorter, shorter, 0.3, 0],
         lambda point: free_tail.wide_slopes(misfit, point, 0.25),
         (free_tail.LOW, free_tail.HIGH),
         x_scale=free_tail.SPREAD,

@@ -15,9 +15,7 @@ from tlets_stations.model.matching import match_spells, normal_scores
 from tlets_stations.record.layout import Layout, record_layout
 
 BATCH = 500_000  # steps are ranked in long batches, so that seasons vary in storms
-USUAL_SPREAD = 0.15  # the prior standard deviation of a season's shift, in scores
-MOST_SPREAD = 0.7
-PRIOR_SEASONS = 3  # the weight of a prior variance, against the record's seasons
+MOST_SPREAD = 0.7  # of a season's shift, as a standard deviation in scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,32 +48,28 @@ def fit_model(record: Record) -> Model:
     climate = fit_climate(record)
     layout = record_layout(record)
     scores = climate.scores(record.signed, layout.cells)
-    variance, seasons = _season_variance(scores[None], layout)
+    variance = _season_variance(scores[None], layout)
 
     def spread_beyond(explained: float) -> float:
         """How much the seasons differ, beyond the variance that storms explain."""
-        variances = [max(variance - explained, 0), USUAL_SPREAD**2]
-        pooled = np.average(variances, weights=[seasons - 1, PRIOR_SEASONS])
-        return min(math.sqrt(pooled / (1 + pooled)), MOST_SPREAD)
+        left = max(variance - explained, 0)
+        return min(math.sqrt(left / (1 + left)), MOST_SPREAD)
 
     # The fit needs the spread before the storms are known, so a guess stands in.
     parameters = match_spells(record, climate.cycle, spread_beyond(variance / 2))
     storms = Model(climate, parameters, 0.0)
     simulated = storms.scores(layout, copies_in_batch(layout), np.random.default_rng(0))
-    explained, _ = _season_variance(simulated, layout)
+    explained = _season_variance(simulated, layout)
     return Model(climate, parameters, spread_beyond(explained))
 
 
-def _season_variance(z: FloatArray, layout: Layout) -> tuple[float, int]:
-    """The variance of the probit of a season's share of the top tenth of the scores.
-
-    The second result is the number of seasons that are full enough to count.
-    """
+def _season_variance(z: FloatArray, layout: Layout) -> float:
+    """The variance of the probit of a season's share of the top tenth of the scores."""
     sizes = np.bincount(layout.seasons)
     full = sizes >= sizes.max() / 2
     is_high = z > upper_quantiles(z.ravel(), [0.9])[0]
     high = np.add.reduceat(is_high, np.cumsum(sizes) - sizes, axis=1, dtype=int)
     probits = ndtri((high[:, full] + 1) / (sizes[full] + 2))
     if probits.size < 2:
-        return 0.0, 1
-    return float(probits.var(ddof=1)), int(full.sum())
+        return 0.0
+    return float(probits.var(ddof=1))
