@@ -39,6 +39,7 @@ TESTS = [
     "test_numbered_tables",
     "estimate/test_marginal",
     "estimate/test_dependence",
+    "estimate/test_least_squares",
     "test_formulas",
     "estimate/test_models",
 ]

@@ -35,7 +35,7 @@ class Predictor:
         self.mean = float(np.nanmean(z))
         self.gamma = _autocovariance(z - self.mean, MEMORY + len(LEADS))
         changes = abs(np.diff(z))
-        pairs = max(np.count_nonzero(changes >= 0), 1)
+        pairs = max(int(np.count_nonzero(changes >= 0)), 1)
         self.usual_change = max(float(np.nansum(changes) / pairs), 1e-3)
 
         padded = np.append(z - self.mean, np.full(len(LEADS), np.nan))
