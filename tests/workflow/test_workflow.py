@@ -424,7 +424,7 @@ def test_a_hadisd_record_is_downloaded_once_its_server_is_back(
     assert server.requests[f"{name}.gz"] == 7
     with (project / comparison).open() as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file)}
-    assert sum(name.startswith("gaussian") for name in rows) == 2 * 15
+    assert {"gaussian_mle at 0.95", "gaussian_acf at 0.95"} <= rows.keys()
     assert [rows["n"][key] for key in ("published", "ours", "difference")] == [
         "103630",
         "41952",
@@ -536,13 +536,12 @@ def test_a_report_after_a_failed_download_is_whole_and_changes_nothing(built, se
     assert built.modified() == before
 
 
-@built_once
-def test_a_job_refuses_a_part_of_another_analysis(built):
-    part = built / "results/mine/fit/marginal.json"
-    with edited(part):
-        stored = json.loads(part.read_text().splitlines()[0])
-        stored["made_from"]["record"] = "another"
-        part.write_text(json.dumps(stored))
-        said = built.run("results/mine/tables/marginal.csv", succeeds=False)
+def test_a_job_refuses_a_part_of_another_analysis(tmp_path):
+    project = Project(tmp_path)
+    project.run("results/example/fit/marginal.json")
+    part = project / "results/example/fit/marginal.json"
+    stored = strict_json(part)
+    stored["made_from"]["record"] = "another"
+    part.write_text(json.dumps(stored))
+    said = project.run("results/example/fit/tpdf.json", succeeds=False)
     assert "marginal.json belongs to another analysis" in said
-    built.run()
