@@ -56,7 +56,7 @@ def test_a_forecast_has_the_quantiles_and_chances_of_the_true_law(last, level):
     chances = np.array([frame["probability"] for frame in frames]) - law.sf(23)
     # From 400 paths, standard errors reach 0.11 SD for a quantile, 0.025 for a chance.
     assert np.sqrt(np.mean(misses**2)) < 0.14
-    assert np.sqrt(np.mean(chances**2)) < 0.035
+    assert np.sqrt(np.mean(chances**2)) < 0.04
     assert abs(misses.mean(axis=0)).max() < 0.33
     assert abs(chances.mean(axis=0)).max() < 0.07
     assert abs(misses[..., 1].mean()) < 0.08

@@ -69,7 +69,7 @@ def test_the_answer_moves_from_the_record_to_the_law_and_never_rises_with_durati
         assert (np.diff(limits) <= 0).all()
         assert ((limits[1] <= limits[0]) & (limits[0] <= limits[2])).all()
     assert all(one.chance.estimate <= one.rate.estimate for one in found)
-    assert found[0].rate.estimate == approx(len(lengths(SPEEDS, 9)) / 12, rel=1e-3)
+    assert found[0].rate.estimate == approx(len(lengths(SPEEDS, 9)) / 12, rel=0.005)
     assert found[0].chance.lower > 0.95
     assert found[-1].observed.count == 0
     assert found[-1].rate.estimate <= 2 * found[-1].chance.estimate

@@ -81,6 +81,9 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
     n = maxima.n
     model_mean, model_spread, _ = l_moments(scale(maxima.model))
     own = maxima.without_gaps(scale) if n else np.array([model_mean])
+    if n >= 5:  # rare storms can give the model a spread that the record rules out
+        most = l_moments(own)[1] * math.exp(2 / math.sqrt(n - 1))
+        model_spread = np.minimum(model_spread, most)
     level, spread, shape = _estimate(own, n, model_mean, model_spread, prior)
 
     # Each resample draws its own true shape, and its own errors of the model.
