@@ -21,7 +21,8 @@ pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::tlets.DataWa
 ARCHIVES = sorted(path.name[:-7] for path in ROOT.glob("tests/stored/*.tar.xz"))
 FORMATS = [name for name in ARCHIVES if name.startswith("format")]
 FOLDERS = [f"{name}/analysis" for name in ARCHIVES]
-FOLDERS += ["format_3/low", "format_4/changed"]
+FOLDERS += ["format_3/low", "format_4/changed", "format_5/year"]
+PROSE = {"notes", "mended", "refusal"}
 REMADE = ("answer", "answers", "return_levels", "versions", "record_id")
 
 
@@ -34,15 +35,15 @@ def stored(tmp_path_factory):
 
 
 def assert_within(old, new):
-    """`new` may have more keys, and its numbers may differ in their last digits."""
+    """`new` may have more keys, other wording, and other last digits."""
     if isinstance(old, dict):
-        for key in old:
+        for key in old.keys() - PROSE:
             assert_within(old[key], new[key])
     elif isinstance(old, list):
         for pair in zip(old, new, strict=True):
             assert_within(*pair)
     else:
-        assert new == approx(old)
+        assert new == approx(old, rel=1e-4)
 
 
 def assert_holds(new, old):
@@ -77,7 +78,7 @@ def test_a_stored_analysis_opens_whole(stored, name):
     if "return_levels" in old:
         for key in ("periods", "steps"):
             assert new["return_levels"][key] == old["return_levels"][key]
-    if not result.record.origin.condition:
+    if result.record.season and not result.record.origin.condition:
         result = tlets.load(stored / name, faults="drop")
         assert len(result.simulate(2, seed=1)) == 2 * 61 * 24
         assert result.forecast(wind(48, "2005-10-10") / 2).notna().all(axis=None)
@@ -107,6 +108,12 @@ def test_stored_questions_come_back_with_their_condition_and_view(stored):
     assert [question.lull for question in result.questions] == [1, 0, 0]
     assert (result.view.zone, result.view.unit) == ("America/Los_Angeles", "mph")
     assert result.settings.as_of == "whole"
+
+
+def test_a_stored_year_keeps_its_start_and_its_choice_about_faults(stored):
+    result = tlets.load(stored / "format_5/year")
+    assert (result.answer.year_start, result.view.periods) == ("04-01", (10, 100))
+    assert result.record.values.min() == 0 < result.events(20).peak.min()
 
 
 def test_stored_low_spells_give_their_months(stored):

@@ -14,7 +14,6 @@ from stations.made_up import SEASON, SPEEDS, analysed, daily, lengths
 
 import tlets
 from tlets._support.storage import part_text
-from tlets_stations.store import model_text
 
 pytestmark = pytest.mark.xdist_group("analysis")
 slow = pytest.mark.slow
@@ -170,7 +169,7 @@ def test_a_damaged_or_later_file_is_refused_by_its_name(copied, name):
 def test_a_part_from_another_analysis_is_refused(copied, part):
     other = analysed(SPEEDS["2005":"2008"], SEASON)
     texts = {"record": part_text(other.record, other.record.marks)}
-    texts["model"] = model_text(other)
+    texts["model"] = part_text(other.fitted, other.record.marks)
     (copied / f"fit/{part}.json").write_text(texts[part])
     with pytest.raises(tlets.InputError, match=f"{part}.json belongs to another"):
         tlets.load(copied)

@@ -167,7 +167,7 @@ class Analysis(Queries, Study, PrintsSummary):
             for number in (1, 2, 3):
                 files |= self.plot(f"figure{number}").files(f"figures/figure{number}")
                 files |= self.table(f"table{number}").files(f"tables/table{number}")
-        files[store.MODEL] = store.model_text(self)
+        files[store.MODEL] = part_text(self.fitted, self.record.marks)
         return files | {store.SUMMARY: json_text(summary, indent=1)}
 
 
@@ -219,10 +219,9 @@ def load(
     settle the record's doubtful values anew, as "keep" or "drop".
     """
     root = Path(folder)
-    saved = store.read_folder(root)
-    summary = saved.summary
-    settings = replace(saved.settings, faults=faults or saved.settings.faults)
-    result = Analysis(saved.record, settings, threads, families, saved.fitted)
+    record, settings, fitted, summary = store.read_folder(root)
+    settings = replace(settings, faults=faults or settings.faults)
+    result = Analysis(record, settings, threads, families, fitted)
     result.folder, result.stored = root, summary
     store.restore_questions(result, root, summary)
     if "earlier" in summary:

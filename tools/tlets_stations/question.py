@@ -109,19 +109,10 @@ def questions_of(record: Record, keys: Keys) -> list[Question]:
 
 def check_keys(keys: Keys) -> None:
     """Refuse the mistakes that can be found before a record is read."""
-    lull = keys.get("lull", 0)
-    if lull and not listed(keys.get("threshold")):
+    if keys.get("lull") and not listed(keys.get("threshold")):
         raise InputError("--lull needs a --threshold for the spells to stay beyond")
     for threshold in listed(keys.get("threshold")):
         split_threshold(threshold)
-    for duration in listed(keys.get("duration")):
-        if finite(duration, "duration") <= 0:
-            raise InputError(f"duration must be above 0, not {duration:g}")
-        if duration <= lull:
-            raise InputError(
-                f"a lull of {lull:g} must be shorter than the duration, {duration:g}; "
-                "lower it"
-            )
     zone_of(keys.get("show_zone"))
     checked_periods(keys.get("periods", PERIODS))
 

@@ -1,6 +1,5 @@
 """What is saved of an analysis, in this release and in every earlier one."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,6 @@ from tlets._support.storage import (
     FORMAT_VERSION,
     check_belongs,
     load_part,
-    part_text,
     plain,
     read_json,
 )
@@ -35,15 +33,7 @@ REMADE = (
 Summary = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Saved:
-    record: Record
-    settings: Settings
-    fitted: Fit | None
-    summary: Summary
-
-
-def read_folder(root: Path) -> Saved:
+def read_folder(root: Path) -> tuple[Record, Settings, Fit | None, Summary]:
     """Every format holds the record, and the settings in its summary."""
     summary = read_summary(root)
     record, marks = load_part(root / RECORD, Record)
@@ -60,7 +50,7 @@ def read_folder(root: Path) -> Saved:
     if (root / MODEL).is_file():
         fitted, marks = load_part(root / MODEL, Fit)
         check_belongs(root / MODEL, marks, record.marks)
-    return Saved(record, settings, fitted, summary)
+    return record, settings, fitted, summary
 
 
 def read_summary(root: Path) -> Summary:
@@ -106,10 +96,6 @@ def station_summary(station: Station) -> Summary:
         "return_levels": plain(station.levels()),
         "view": plain(station.view),
     }
-
-
-def model_text(station: Station) -> str:
-    return part_text(station.fitted, station.record.marks)
 
 
 def subject(record: Record) -> Summary:

@@ -209,6 +209,8 @@ def test_validate_writes_the_librarys_scores(copied):
         ("simulate . --out x", "no saved analysis"),
         ("ask out --threshold 25furlongs", "is not known"),
         ("ask out --threshold 9 --duration 3 --lull 3", "shorter than the duration"),
+        ("ask out --duration 0", "must be above 0"),
+        ("analyse FILE --out x --threshold 9 --duration -3", "must be above 0"),
         ("ask out --period 1", "above 1"),
         ("ask out --by month", "needs a --threshold"),
         ("ask out --threshold 9 --faults mend", "faults"),

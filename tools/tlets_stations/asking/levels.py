@@ -58,10 +58,11 @@ def return_levels(
         refusal = screened.refusal(math.inf)
     if refusal:
         notes.insert(0, f"Some return levels cannot be given, because {refusal}.")
-    if not is_at_end.any():
-        notes += _against_record(record, steps, periods, limits[0])
 
-    own, full = _maxima(record, steps)
+    own = sustained_maxima(record.signed[None], record_layout(record), steps)[:, 0]
+    full = [row[np.isfinite(row)] for row in own[:, coverage(record) >= FULL]]
+    if not is_at_end.any():
+        notes += _against_record(record, steps, periods, limits[0], full)
     observed = np.array([_once_in(row, periods) for row in full])
     beyond = np.isnan(observed) | (limits[0] > own.max(axis=1, keepdims=True))
     level, lower, upper = record.sign * limits + 0.0
@@ -83,12 +84,6 @@ def return_levels(
     )
 
 
-def _maxima(record: Record, steps: list[int]) -> tuple[FloatArray, list[FloatArray]]:
-    """The signed maxima of every season, and those of the full ones."""
-    own = sustained_maxima(record.signed[None], record_layout(record), steps)[:, 0]
-    return own, [row[np.isfinite(row)] for row in own[:, coverage(record) >= FULL]]
-
-
 def _once_in(maxima: FloatArray, periods: tuple[float, ...]) -> FloatArray:
     """The 1 - 1/T quantile for each period T, or NaN from fewer than T maxima."""
     found = np.full(len(periods), np.nan)
@@ -99,10 +94,13 @@ def _once_in(maxima: FloatArray, periods: tuple[float, ...]) -> FloatArray:
 
 
 def _against_record(
-    record: Record, steps: list[int], periods: tuple[float, ...], level: FloatArray
+    record: Record,
+    steps: list[int],
+    periods: tuple[float, ...],
+    level: FloatArray,
+    maxima: list[FloatArray],
 ) -> list[str]:
     """Notes on a level that the record passes too often, and on the rarest level."""
-    _, maxima = _maxima(record, steps)
     bars = level + 0.05 * record.values.std()  # unrounded, so it must be passed clearly
     sizes = np.array([len(row) for row in maxima])
     passed = np.array(

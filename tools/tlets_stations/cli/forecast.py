@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from tlets._support.arrays import probability
 from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import METRES_PER_SECOND, Origin
@@ -43,7 +42,6 @@ def forecast(
         raise InputError("--duration needs a --threshold for the values to stay beyond")
     if horizon is not None:
         check_horizon(horizon)
-    probability(level, "level")
     zone = zone_of(show_zone)
     keep_inputs([file], out, "forecast.csv", "lasting.csv")
     check_writable(out)
@@ -84,9 +82,8 @@ def read_history(
     fitted = record.origin
     known = vars(ReadOptions()).keys() - given.keys()
     saved = {name: x for name, x in fitted.options.items() if name in known}
-    if str(
-        saved.get("value_column")
-    ).isdecimal():  # a number may differ in another file
+    # A column's number may differ in another file.
+    if str(saved.get("value_column")).isdecimal():
         saved["value_column"] = fitted.columns["value"]
     given = {name: x for name, x in given.items() if x not in ("", [""], ("",))}
     taken = dict(saved)
