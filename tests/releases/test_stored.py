@@ -42,8 +42,10 @@ def assert_within(old, new):
     elif isinstance(old, list):
         for pair in zip(old, new, strict=True):
             assert_within(*pair)
-    else:
+    elif isinstance(old, float):
         assert new == approx(old, rel=1e-4)
+    else:
+        assert new == old
 
 
 def assert_holds(new, old):
