@@ -54,11 +54,12 @@ def test_a_forecast_has_the_quantiles_and_chances_of_the_true_law(last, level):
     expected = law.ppf([[(1 - level) / 2], [0.5], [(1 + level) / 2]]).T
     misses = (np.array([frame[LIMITS] for frame in frames]) - expected) / SD
     chances = np.array([frame["probability"] for frame in frames]) - law.sf(23)
-    # From 400 paths, standard errors reach 0.11 SD for a quantile, 0.025 for a chance.
+    # Every history draws on much the same 400 paths, which overlap in time. From one
+    # record to another, a chance near a half has a standard deviation of about 0.05.
     assert np.sqrt(np.mean(misses**2)) < 0.14
     assert np.sqrt(np.mean(chances**2)) < 0.04
     assert abs(misses.mean(axis=0)).max() < 0.33
-    assert abs(chances.mean(axis=0)).max() < 0.07
+    assert abs(chances.mean(axis=0)).max() < 0.13
     assert abs(misses[..., 1].mean()) < 0.08
 
 

@@ -1,7 +1,6 @@
 """A station's tables and figures by name, and the page that shows them."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -30,6 +29,7 @@ class Outputs:
         self.grid = grid(station.side(), station.view)
         self.lead = station.answers[0] if station.questions else None
         listed = self.lead.asked if self.lead else _question_to_list(self.grid)
+        self.listed = listed
         self.tables: dict[str, Callable[[], Table]] = {
             "return_levels": partial(tables.return_levels, station, self.levels, None),
             "grid": partial(tables.grid, station, self.grid),
@@ -103,9 +103,7 @@ class Outputs:
         station = self.station
         thresholds = list(dict.fromkeys(cell.asked.threshold for cell in self.grid))
         steps = sorted({cell.asked.steps for cell in self.grid})
-        start = replace(_question_to_list(self.grid), steps=6)
-        if self.lead:
-            start = self.lead.asked
+        start = self.listed
         return {
             "thresholds": [station.origin.amount(one, 6) for one in thresholds],
             "durations": [station.record.span(one) for one in steps],
