@@ -88,7 +88,11 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
 
     # Each resample draws its own true shape, and its own errors of the model.
     rng = np.random.default_rng(0)
-    shapes, means, spreads = rng.normal(size=(3, RESAMPLES))
+    shapes = rng.normal(size=RESAMPLES)
+    # A model of a season or two has seen few storms, and errs by more.
+    means, spreads = rng.normal(size=(2, RESAMPLES)) * max(
+        1, 2.5 / math.sqrt(max(n, 1))
+    )
     most_shape = max(prior + MOST_SHAPE_RISE, shape[0])
     shapes = np.minimum(shape + SHAPE_ERROR * shapes, most_shape)[:, None]
     samples = standard_level(shapes, rng.gumbel(size=(RESAMPLES, max(round(n), 1))))

@@ -11,11 +11,15 @@ from tlets._support.errors import InputError
 from tlets.estimate.anomalies import Record
 from tlets.estimate.marginal import gpd_cost, gpd_excess, gpd_log_survival, least_cost
 from tlets_stations.model.rounding import NOT_ROUNDED, Rounding, find_rounding
+from tlets_stations.record.layout import record_layout
 from tlets_stations.record.screening import plateau
 
 TAIL_SHARE = 0.02  # of the values; close to the paper's threshold
 MIN_EXCEEDANCES = 30
-BROAD_SHARE = 0.1  # of the values, from which their rounding is found
+# Storms are few, so the GPD's shape has a normal prior, centred on the shape of a
+# broader tail. Its standard deviation is about how much wind's shape varies by station.
+BROAD_SHARE = 0.1
+SHAPE_PRIOR = 0.1
 PILE_SHARE = 0.002  # so many ties at the maximum, as of calms, leave no tail to fit
 
 
@@ -100,19 +104,29 @@ def fit_marginal(record: Record) -> Marginal:
     first = max(int(np.searchsorted(distinct, threshold_for(BROAD_SHARE))) - 3, 0)
     rounding = find_rounding(distinct[first:], counts[first:], values.std() / 4)
     threshold = float(rounding.edge(threshold_for(TAIL_SHARE)))
-    excess = distinct[distinct > threshold] - threshold
-    weights = counts[distinct > threshold]
-    if weights.sum() < 10:
+    broad = float(rounding.edge(threshold_for(BROAD_SHARE)))
+    high = record_layout(record).positions[values > threshold]
+    if len(high) < 10:
         raise InputError(
-            f"only {weights.sum()} values stand out above the rest, too few for a "
-            "tail; use more data"
+            f"only {len(high)} values stand out above the rest, too few for a tail; "
+            "use more data"
         )
+    storms = 1 + np.count_nonzero(np.diff(high) > max(24 // record.step_hours, 2))
 
-    def cost(scale: float, shape: float) -> float:
-        return gpd_cost(excess, weights, scale, shape, rounding.resolution)
+    def fit_above(start: float, centre: float, sd: float) -> tuple[float, float]:
+        """The GPD's scale and shape, where a storm counts as one value."""
+        excess = distinct[distinct > start] - start
+        weights = counts[distinct > start] * storms / len(high)
 
-    scale, shape = least_cost(cost, float(np.average(excess, weights=weights)), 3e-4)
-    share = weights.sum() / n
+        def cost(scale: float, shape: float) -> float:
+            prior = (shape - centre) ** 2 / (2 * sd**2)
+            return gpd_cost(excess, weights, scale, shape, rounding.resolution) + prior
+
+        return least_cost(cost, float(np.average(excess, weights=weights)), 3e-4)
+
+    _, broad_shape = fit_above(broad, 0.0, 1.0)
+    scale, shape = fit_above(threshold, broad_shape, SHAPE_PRIOR)
+    share = len(high) / n
     return Marginal(distinct, above, rounding, threshold, share, scale, shape, limit)
 
 
