@@ -193,7 +193,7 @@ class Queries(Station):
             refusal = self.levels(view=View(self.view.unit, periods=(10,))).refusal
         if refusal:
             raise InputError(refusal)
-        return synthetic_seasons(side.record, side.whole.model, seasons, seed)
+        return synthetic_seasons(side.record, side.whole, seasons, seed)
 
     def outlook(self, history: "pd.Series", horizon: int = 6) -> "Forecast":
         """Equally likely paths, as `outcomes`, with their `chance_to_last`."""

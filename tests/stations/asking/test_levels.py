@@ -8,7 +8,7 @@ import pytest
 from helpers import scores, wind
 from pytest import approx
 from scipy import stats
-from stations.made_up import SEASON, SPEEDS, analysed, daily, sound, states
+from stations.made_up import SEASON, SPEEDS, analysed, as_wind, daily, sound, states
 
 import tlets
 
@@ -124,3 +124,13 @@ def test_a_short_records_limits_are_wide_and_still_possible(shared):
     assert frame.level[0] == approx(95, abs=2.5)
     assert 85 < frame.lower[0] < frame.level[0] - 1
     assert frame.level[1] + 3 < frame.upper[1] < 135
+
+
+def test_simulated_maxima_follow_the_record_where_it_has_two_kinds_of_storm():
+    series = as_wind(wind(20 * 8766, seed=3) / 2)
+    rng = np.random.default_rng(1)
+    series.iloc[rng.choice(len(series), 50)] = 22 + rng.gumbel(0, 3, 50).round(1)
+    simulated = analysed(series, faults="keep").simulate(100, seed=1)
+    ours, seen = (x.groupby(x.index.year).max() for x in (simulated, series))
+    assert ours.quantile(0.8) == approx(seen.quantile(0.8), rel=0.2)
+    assert ours.max() < 2.5 * seen.max()

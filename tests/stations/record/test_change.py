@@ -56,7 +56,11 @@ def test_only_an_answer_outside_the_whole_records_interval_is_for_the_present():
     ours, plain = changed.return_levels(), whole.return_levels()
     is_inside = ours.level.between(plain.lower, plain.upper)
     assert is_inside.any()
-    assert ours.level[is_inside].tolist() == approx(plain.level[is_inside].tolist())
+    # Inside the interval, the present's level stands only to keep the levels in order.
+    floor = ours.groupby("duration")["level"].shift()
+    is_kept = is_inside & (plain.level > floor + 0.3)
+    assert ours.level[is_kept].tolist() == approx(plain.level[is_kept].tolist())
+    assert (ours.level >= floor)[floor.notna()].all()
 
 
 def test_a_steady_record_is_left_alone_and_a_trend_or_a_new_scale_is_followed():

@@ -11,6 +11,7 @@ from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.estimate.estimator import Estimator
+from tlets_stations.estimate.law import Law
 from tlets_stations.estimate.rates import Rates
 from tlets_stations.interval import much_the_same
 from tlets_stations.model.climate import fit_climate
@@ -105,11 +106,23 @@ class Answerer:
 
     def levels(self, periods: tuple[float, ...], steps: list[int]) -> FloatArray:
         """The whole record's, or the present's where they lie outside its interval."""
-        whole = self.whole.law().level(periods, steps)
+        law = self.whole.law()
+        whole = law.level(periods, steps)
         if self.present is None:
             return whole
         now = self.present.law().level(periods, steps)
-        return np.where((now[0] < whole[1]) | (now[0] > whole[2]), now, whole)
+        is_outside = (now[0] < whole[1]) | (now[0] > whole[2])
+
+        # The present's also stands in where the whole record's would break the order:
+        # below the level of a shorter period, or above that of a longer one.
+        every = self.present.law().levels[0]
+        is_inside = (law.levels[1] <= every) & (every <= law.levels[2])
+        chosen = np.where(is_inside, law.levels[0], every)
+        least = np.maximum.accumulate(chosen, axis=1)
+        most = np.minimum.accumulate(chosen[:, ::-1], axis=1)[:, ::-1]
+        bounds = Law(law.steps, np.array([chosen, least, most])).level(periods, steps)
+        is_disordered = (bounds[1] > bounds[0]) | (bounds[2] < bounds[0])
+        return np.where(is_outside | is_disordered, now, whole)
 
     def refusal(self, asked: Question) -> str:
         """Why the question is refused, or else an empty text."""
