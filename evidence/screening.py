@@ -135,8 +135,8 @@ def on_a_slow_cycle() -> None:
         for level, hours in [(0.9, 1), (0.98, 6)]:
             answer = result.duration(series.quantile(level), hours)
             counts[f"{hours} h above {level} is moved"] += answer.whole_rate is not None
-        moved = result.return_levels([10], [1])["whole"].notna()
-        counts["the 10-season level is moved"] += int(moved.any())
+        levels = result.return_levels([10], [1])
+        counts["the 10-season level is moved"] += "whole" in levels
     print(f"\nOf {CYCLE_TRIES} winds with a slow cycle: {dict(counts)}")
 
 

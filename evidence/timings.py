@@ -1,10 +1,11 @@
 """Processor times, as ratios within one run: python evidence/timings.py OTHER
 
-OTHER is another checkout of tlets, such as the last release. Each time is the least of
-a few runs, so the first has cached the bytecode. This needs Linux or macOS.
+OTHER is another checkout of tlets, such as the last release. The bytecode of both is
+cached first. This needs Linux or macOS.
 """
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -22,7 +23,7 @@ import stages
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "config/example/merra2_autumns.csv.gz"
 PAPERS_LENGTH = 103_630
-RUNS = 2
+RUNS = 2  # of a call within this process, of which the quicker counts
 # A child inherits its parent's peak memory, so a small process starts the command.
 LAUNCHER = """
 import resource, subprocess, sys
@@ -42,7 +43,6 @@ def command(checkout: Path, scratch: Path, *arguments: object) -> Cost:
     paths = [str(checkout.resolve() / part) for part in ("src", "tools")]
     environment = os.environ | {
         "PYTHONPATH": os.pathsep.join(paths),
-        "PYTHONPYCACHEPREFIX": str(scratch / "bytecode"),
         "OPENBLAS_NUM_THREADS": "1",
     }
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -72,20 +72,18 @@ def show(what: str, ours: float, theirs: float) -> None:
 
 def users_commands(checkout: Path, scratch: Path) -> dict[str, Cost]:
     """The README's question, and then further ones."""
+    for part in ("src", "tools"):
+        compileall.compile_dir(checkout / part, quiet=1)
+    out = Path(tempfile.mkdtemp(dir=scratch), "out")
     first = [EXAMPLE, "--unit", "m/s", "--season", "09-22:12-22"]
     first += ["--threshold", 25, "--duration", 6]
-    costs: dict[str, list[Cost]] = {"analyse": [], "ask": [], "ask --no-save": []}
-    for _ in range(RUNS):
-        out = Path(tempfile.mkdtemp(dir=scratch), "out")
-        further = ["ask", out, "--threshold", 20, "--duration", 3]
-        lines = {
-            "analyse": ["analyse", *first, "--out", out],
-            "ask --no-save": [*further, "--no-save"],
-            "ask": further,
-        }
-        for name, line in lines.items():
-            costs[name].append(command(checkout, scratch, *line))
-    return {name: min(runs) for name, runs in costs.items()}
+    further = ["ask", out, "--threshold", 20, "--duration", 3]
+    lines = {
+        "analyse": ["analyse", *first, "--out", out],
+        "ask --no-save": [*further, "--no-save"],
+        "ask": further,
+    }
+    return {name: command(checkout, scratch, *line) for name, line in lines.items()}
 
 
 def made_up_record(length: int, scratch: Path) -> Cost:
@@ -108,12 +106,12 @@ def measure(other: Path, scratch: Path) -> None:
     show("Ten times the data, MB", large.megabytes, small.megabytes)
 
     path = scratch / "isd.csv"
-    reading = stages.reading_stage(path, 3 * PAPERS_LENGTH)
+    reading = stages.reading_stage(path, 2 * PAPERS_LENGTH)
     ours = least_time(reading.ours)
     show("ISD, pandas.read_csv", ours, least_time(lambda: pd.read_csv(path)))
     show("ISD, pandas.read_csv of three columns", ours, least_time(reading.plain))
 
-    whole = stages.method_stages(PAPERS_LENGTH, replicates=50)[-1]
+    whole = stages.method_stages(PAPERS_LENGTH, replicates=20)[-1]
     show("The paper's analysis, baseline", *map(least_time, [whole.ours, whole.plain]))
 
 
