@@ -6,6 +6,7 @@ docs/evidence.md has the protocol and the results.
 """
 
 import argparse
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -146,6 +147,7 @@ def main() -> None:
     parser.add_argument("what", choices=["parameters", "answers"])
     parser.add_argument("--records", type=int, default=50, help="for each case")
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", tlets.DataWarning)
     found = {case: coverage(case, arguments.what, arguments.records) for case in CASES}
     show("Intervals that hold the truth (%)", pd.DataFrame(found))
 

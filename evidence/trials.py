@@ -36,6 +36,7 @@ TRIALS = {
         ("MARGIN", "MARGIN = 0.7", "MARGIN = 0.0"),
         ("SHAPE_ERROR", "SHAPE_ERROR * shapes", "0 * shapes"),
         ("SPREAD_ERROR", "SPREAD_ERROR * spreads", "0 * spreads"),
+        ("a cap on the model's spread", "if n >= 5:  # rare", "if False:  # rare"),
         ("the model's mean", "max(4 - n, 0) / 2", "1e-9"),
         ("the model's ties", "prior_weight(n * cases)", "0"),
     ],
@@ -61,6 +62,7 @@ TRIALS = {
         ),
         ("room for one more spell", "3 * one**2", "0"),
         ("a wait's least error", '"wait_variance", 0.01', '"wait_variance", 0'),
+        ("a common departure", "common = weights @", "common = 0 * weights @"),
         ("fewer cases if rare", "seasons * min(total, 1)", "seasons"),
     ],
     "estimate.estimator": [

@@ -99,8 +99,10 @@ def _log_wait(seen: FloatArray, model: FloatArray, cases: FloatArray) -> FloatAr
     """The model's log(1 + wait), plus the record's shrunken departures from it."""
     departures = np.log1p(seen) - np.log1p(model)
     weights = cases * np.isfinite(departures)
-    shrinkage = weights / (weights + MODEL_SEASONS)
-    return np.log1p(model) + shrinkage * np.nan_to_num(departures)
+    departures = np.nan_to_num(departures)
+    common = weights @ departures / (weights.sum() + 12 * MODEL_SEASONS)
+    own = weights / (weights + MODEL_SEASONS) * (departures - common)
+    return np.log1p(model) + common + own
 
 
 def _counted(record: Record, threshold: float, steps: int, lull: int) -> Figures:
