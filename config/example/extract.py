@@ -1,4 +1,4 @@
-"""Make merra2_autumns.csv.gz from the demo data of brightwind 2.7.0. README.md here has the commands."""
+"""Make merra2_autumns.csv.gz from brightwind 2.7.0's demo data. See README.md here."""
 
 import csv
 import gzip

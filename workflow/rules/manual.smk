@@ -36,7 +36,8 @@ rule docs:
         """
         cp {input.figure:q} {output.figure:q}
         {sys.executable:q} -m snakemake --rulegraph -- \
-            results/buoy/figures/figure{{1,2,3}}.png results/buoy/tables/table{{1,2,3}}.md \
+            results/buoy/figures/figure{{1,2,3}}.png \
+            results/buoy/tables/table{{1,2,3}}.md \
             | dot -Tpng -Grankdir=LR >{output.graph:q}
         {sys.executable:q} -m tlets analyse {input.record:q} --unit m/s \
             --season 09-22:12-22 --threshold 25 --duration 6 \

@@ -38,7 +38,7 @@ def find_family(name: str, families: Mapping[str, Family] = FAMILIES) -> Family:
     if name not in families:
         raise InputError(
             f"there is no model family {name!r}; choose from {', '.join(families)}, "
-            "or pass its definition in families=[...] if it is your own"
+            "or give your own Family, to fit_model itself or else in families=[...]"
         )
     return families[name]
 

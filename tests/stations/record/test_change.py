@@ -58,7 +58,7 @@ def test_only_an_answer_outside_the_whole_records_interval_is_for_the_present():
     assert is_inside.any()
     # Inside the interval, the present's level stands only to keep the levels in order.
     floor = ours.groupby("duration")["level"].shift()
-    is_kept = is_inside & (plain.level > floor + 0.3)
+    is_kept = is_inside & (plain.level > floor)
     assert ours.level[is_kept].tolist() == approx(plain.level[is_kept].tolist())
     assert (ours.level >= floor)[floor.notna()].all()
 

@@ -11,14 +11,13 @@ from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
 from tlets_stations.estimate.estimator import Estimator
-from tlets_stations.estimate.law import Law
 from tlets_stations.estimate.rates import Rates
 from tlets_stations.interval import much_the_same
 from tlets_stations.model.climate import fit_climate
 from tlets_stations.model.model import Model, fit_model
 from tlets_stations.model.present import at_present
 from tlets_stations.model.spells import signed_limit
-from tlets_stations.question import Question, in_unit
+from tlets_stations.question import PERIODS, Question, in_unit
 from tlets_stations.record import findings
 from tlets_stations.record.change import Drift, find_drift
 from tlets_stations.record.layout import season_name
@@ -106,23 +105,18 @@ class Answerer:
 
     def levels(self, periods: tuple[float, ...], steps: list[int]) -> FloatArray:
         """The whole record's, or the present's where they lie outside its interval."""
-        law = self.whole.law()
-        whole = law.level(periods, steps)
         if self.present is None:
-            return whole
-        now = self.present.law().level(periods, steps)
-        is_outside = (now[0] < whole[1]) | (now[0] > whole[2])
-
-        # The present's also stands in where the whole record's would break the order:
-        # below the level of a shorter period, or above that of a longer one.
-        every = self.present.law().levels[0]
-        is_inside = (law.levels[1] <= every) & (every <= law.levels[2])
-        chosen = np.where(is_inside, law.levels[0], every)
-        least = np.maximum.accumulate(chosen, axis=1)
-        most = np.minimum.accumulate(chosen[:, ::-1], axis=1)[:, ::-1]
-        bounds = Law(law.steps, np.array([chosen, least, most])).level(periods, steps)
-        is_disordered = (bounds[1] > bounds[0]) | (bounds[2] < bounds[0])
-        return np.where(is_outside | is_disordered, now, whole)
+            return self.whole.law().level(periods, steps)
+        every = sorted({*periods, *PERIODS})
+        whole = self.whole.law().level(every, steps)
+        now = self.present.law().level(every, steps)
+        is_now = (now[0] < whole[1]) | (now[0] > whole[2])
+        # The present's also stands where the whole record's would be out of order.
+        for j in range(1, len(every)):
+            is_now[:, j] |= is_now[:, j - 1] & (whole[0, :, j] < now[0, :, j - 1])
+        for j in reversed(range(len(every) - 1)):
+            is_now[:, j] |= is_now[:, j + 1] & (whole[0, :, j] > now[0, :, j + 1])
+        return np.where(is_now, now, whole)[..., np.searchsorted(every, periods)]
 
     def refusal(self, asked: Question) -> str:
         """Why the question is refused, or else an empty text."""

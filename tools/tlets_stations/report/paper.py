@@ -7,7 +7,8 @@ import numpy as np
 from tlets import tables
 from tlets._support.display import number
 from tlets._support.table import Table
-from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
+from tlets.estimate.catalogue import ADDED_FAMILIES
+from tlets.estimate.families import PAPER_MODEL
 from tlets.estimate.study import Study
 from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
@@ -44,10 +45,11 @@ def paper_figures(s: Study) -> dict[str, Callable[[], Picture]]:
 def paper_tables(s: Study) -> dict[str, Callable[[], Table]]:
     record = s.record
     estimator = s.settings.estimator
+    names = [name for name in s.families if name not in ADDED_FAMILIES]
 
     def against_observed(table: Callable[..., Table]) -> Table:
-        simulated = {name: s.simulation(name) for name in PAPER_FAMILIES}
-        return table(record, s.observed, simulated, s.known_fits, estimator)
+        simulated = {name: s.simulation(name) for name in names}
+        return table(record, s.observed, simulated, s.known_fits, estimator, s.families)
 
     return {
         "table1": lambda: tables.table1(record, s.curve_fits),
@@ -55,7 +57,7 @@ def paper_tables(s: Study) -> dict[str, Callable[[], Table]]:
         "table3": lambda: against_observed(tables.table3),
         "marginal": lambda: tables.marginal(record, s.gpd),
         "models": lambda: tables.models(
-            record, {name: s.fit(name) for name in PAPER_FAMILIES}
+            record, {name: s.fit(name) for name in names}, s.families
         ),
         "intervals": lambda: intervals(
             record, s.gpd, s.fit(PAPER_MODEL), s.uncertainty, estimator
