@@ -102,7 +102,8 @@ class Analysis(Queries, Study, PrintsSummary):
         if name in papers:
             faults = findings.count(self.side().screened.left_out)
             origin = replace(self.record.origin, faults=faults)
-            return papers[name]().labelled(name, origin)
+            is_ours = name.startswith("our_") or name == "intervals"
+            return papers[name]().labelled(name, origin, is_ours)
         table = _made(name, Outputs(self).tables, papers)
         return table.labelled(name, self.record.origin, ours=True)
 

@@ -1,14 +1,13 @@
 """The paper's figures and tables for one record, which the library makes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from tlets import tables
 from tlets._support.display import number
 from tlets._support.table import Table
-from tlets.estimate.catalogue import ADDED_FAMILIES
-from tlets.estimate.families import PAPER_MODEL
+from tlets.estimate.families import PAPER_FAMILIES, PAPER_MODEL
 from tlets.estimate.study import Study
 from tlets.figures import diagnostics
 from tlets.figures.figure1 import figure1
@@ -45,20 +44,24 @@ def paper_figures(s: Study) -> dict[str, Callable[[], Picture]]:
 def paper_tables(s: Study) -> dict[str, Callable[[], Table]]:
     record = s.record
     estimator = s.settings.estimator
-    names = [name for name in s.families if name not in ADDED_FAMILIES]
+    added = [name for name in s.families if name not in PAPER_FAMILIES]
 
-    def against_observed(table: Callable[..., Table]) -> Table:
-        simulated = {name: s.simulation(name) for name in names}
-        return table(record, s.observed, simulated, s.known_fits, estimator, s.families)
+    def simulated(table: Callable[..., Table], names: Iterable[str]) -> Table:
+        found = {name: s.simulation(name) for name in names}
+        return table(record, s.observed, found, s.known_fits, estimator, s.families)
+
+    def models(names: Iterable[str]) -> Table:
+        return tables.models(record, {name: s.fit(name) for name in names}, s.families)
 
     return {
         "table1": lambda: tables.table1(record, s.curve_fits),
-        "table2": lambda: against_observed(tables.table2),
-        "table3": lambda: against_observed(tables.table3),
+        "table2": lambda: simulated(tables.table2, PAPER_FAMILIES),
+        "table3": lambda: simulated(tables.table3, PAPER_FAMILIES),
         "marginal": lambda: tables.marginal(record, s.gpd),
-        "models": lambda: tables.models(
-            record, {name: s.fit(name) for name in names}, s.families
-        ),
+        "models": lambda: models(PAPER_FAMILIES),
+        "our_models": lambda: models(added),
+        "our_runs": lambda: simulated(tables.table2, added),
+        "our_sums": lambda: simulated(tables.table3, added),
         "intervals": lambda: intervals(
             record, s.gpd, s.fit(PAPER_MODEL), s.uncertainty, estimator
         ),
