@@ -7,9 +7,6 @@ from pytest import approx
 
 import tlets
 
-# These are read as they stand. The screening finds their faults.
-SCREENED = {"spikes.csv", "level_shift.csv"}
-
 
 def outcome(path, expected):
     try:
@@ -48,8 +45,6 @@ def test_each_file_has_its_expected_outcome(shared, folder, count):
     wrong = {}
     for name, expected in files.items():
         found, details = outcome(shared / "data" / folder / name, expected)
-        if name in SCREENED:
-            assert details[1] == []
-        elif not found & set(expected["outcome"].split(" or ")):
+        if not found & set(expected["outcome"].split(" or ")):
             wrong[name] = details
     assert wrong == {}

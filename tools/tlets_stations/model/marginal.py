@@ -18,6 +18,7 @@ TAIL_SHARE = 0.02  # of the values; close to the paper's threshold
 MIN_EXCEEDANCES = 30
 # Storms are few, so the GPD's shape has a normal prior, centred on the shape of a
 # broader tail. Its standard deviation is about how much wind's shape varies by station.
+# A record of one season needs it; with three or more it changes little.
 BROAD_SHARE = 0.1
 SHAPE_PRIOR = 0.1
 PILE_SHARE = 0.002  # so many ties at the maximum, as of calms, leave no tail to fit
