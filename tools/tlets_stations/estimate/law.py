@@ -16,7 +16,8 @@ from tlets_stations.model.marginal import Marginal
 # Gumbel variates, from a level that every season passes to one that 1 in 160,000 does.
 VARIATES = np.linspace(-3, 12, 151)
 CHANCES = -np.expm1(-np.exp(-VARIATES))
-RESAMPLES = 400
+RESAMPLES = 2000
+KNOTS = VARIATES[::5]  # the bootstrap's limits are smooth, and are found only at these
 
 SPREAD_SEASONS = 20  # the weight of the model's L-scale, against the record's seasons
 SHAPE_SEASONS = 15  # the weight of the prior shape, which depends on the scale:
@@ -28,6 +29,7 @@ WIDE_RANGE = 0.3  # the L-scale over the mean, above which logarithms are fitted
 LOG_OFFSET = 0.05  # this share of the mean is added first, lest a value near 0 dominate
 MARGIN = 0.7  # an estimated level is passed too often, so it rises by this over n
 SHAPE_ERROR, SPREAD_ERROR = 0.27, 0.3  # of the shape, and of the model's log L-scale
+SPREAD_SLOPE = 0.15  # that log rises with the maxima, as the model is fitted to them
 MOST_SHAPE_RISE = 0.45  # of a resample's shape; with more, a fit to logs has no mean
 
 
@@ -84,27 +86,40 @@ def _gev(maxima: Maxima, marginal: Marginal, error: float) -> FloatArray:
     if n >= 5:  # rare storms can give the model a spread that the record rules out
         most = l_moments(own)[1] * math.exp(2 / math.sqrt(n - 1))
         model_spread = np.minimum(model_spread, most)
-    level, spread, shape = _estimate(own, n, model_mean, model_spread, prior)
-
-    # Each resample draws its own true shape, and its own errors of the model.
-    rng = np.random.default_rng(0)
-    shapes = rng.normal(size=RESAMPLES)
-    # A model of a season or two has seen few storms, and errs by more.
-    means, spreads = rng.normal(size=(2, RESAMPLES)) * max(
-        1, 2.5 / math.sqrt(max(n, 1))
-    )
-    most_shape = max(prior + MOST_SHAPE_RISE, shape[0])
-    shapes = np.minimum(shape + SHAPE_ERROR * shapes, most_shape)[:, None]
-    samples = standard_level(shapes, rng.gumbel(size=(RESAMPLES, max(round(n), 1))))
-    spreads = np.exp(SPREAD_ERROR * spreads)
-    refits, spreads, _ = _estimate(samples, n, means, spreads, prior)
-    pivots = (standard_level(shapes, VARIATES) - refits) / spreads
-    low, high = np.quantile(pivots, [0.025, 0.975], axis=0)
+    mean, spread, shape = _estimate(own, n, model_mean, model_spread, prior)
+    level = mean + spread * _standard(shape, n, VARIATES)
+    low, high = _pivots(n, float(shape[0]), prior)
 
     usual = np.median(maxima.model) - np.array([error, 0])
     shared = 1.96 * np.diff(scale(usual.clip(marginal.values[0])))
     below, above = np.hypot(spread * np.maximum([-low, high], 0), shared)
     return inverse(np.array([level, level - below, level + above]))
+
+
+def _standard(shape: FloatArray, n: float, variates: FloatArray) -> FloatArray:
+    """The levels from `n` seasons, less their mean and over their L-scale."""
+    return (1 + MARGIN / max(n, 1)) * standard_level(shape, variates)
+
+
+def _pivots(n: float, shape: float, prior: float) -> list[FloatArray]:
+    """The 95% limits of a level's error over its L-scale, at `VARIATES`.
+
+    Each resample draws its own true shape, and its own errors of the model.
+    """
+    rng = np.random.default_rng(0)
+    shapes = rng.normal(shape, SHAPE_ERROR, size=(RESAMPLES, 1))
+    shapes = np.minimum(shapes, max(prior + MOST_SHAPE_RISE, shape))
+    samples = standard_level(shapes, rng.gumbel(size=(RESAMPLES, max(round(n), 1))))
+
+    # A model of a season or two has seen few storms, and errs by more.
+    error = max(1, 2.5 / math.sqrt(max(n, 1)))
+    model_means, errors = rng.normal(0, error, size=(2, RESAMPLES))
+    model_spreads = np.exp(SPREAD_ERROR * errors + SPREAD_SLOPE * samples.mean(axis=1))
+    means, spreads, fitted = _estimate(samples, n, model_means, model_spreads, prior)
+    refits = means + spreads * _standard(fitted, n, KNOTS)
+    pivots = (standard_level(shapes, KNOTS) - refits) / spreads
+    limits = np.quantile(pivots, [0.025, 0.975], axis=0)
+    return [np.interp(VARIATES, KNOTS, limit) for limit in limits]
 
 
 def _estimate(
@@ -114,7 +129,7 @@ def _estimate(
     model_spread: FloatArray,
     prior: float,
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """For each row of `x`: its levels, L-scale and shape, each pulled to a prior."""
+    """For each row of `x`: its mean, L-scale and shape, each pulled to a prior."""
 
     def pulled(
         own: FloatArray, seasons: float, toward: FloatArray | float, weight: float
@@ -127,8 +142,7 @@ def _estimate(
     mean = pulled(mean, n, model_mean, max(4 - n, 0) / 2)
     spread = pulled(spread, max(n - 1, 0), model_spread, SPREAD_SEASONS)
     shape = pulled(shape, n if n > 2 else 0, prior, SHAPE_SEASONS)
-    margin = 1 + MARGIN / max(n, 1)
-    return mean + margin * spread * standard_level(shape, VARIATES), spread, shape
+    return mean, spread, shape
 
 
 def _scale(maxima: Maxima, marginal: Marginal) -> tuple[Transform, Transform, float]:
