@@ -79,7 +79,7 @@ def true_parameters(truth: Estimate) -> Truths:
 
 
 def parameter_intervals(result: tlets.Analysis) -> Intervals:
-    intervals = result.uncertainty.intervals
+    intervals = result.paper.uncertainty.intervals
     return {tuple(name.split(".")): one.at() for name, one in intervals.items()}
 
 

@@ -102,14 +102,11 @@ def papers_analysis(speeds, season, **options):
         "gaussian_fit": "acf",
         "linear_real_fit": "shrunk",
     }
-    result = tlets.analyse(speeds, season, **baselines_fits, **options)
-    steps = [
-        result.observed,
-        result.curve("ma1"),
-        result.curve("ar1"),
-    ]  # each runs on first use
-    steps += [result.simulation(name) for name in PAPER_FAMILIES]
-    return result
+    study = tlets.analyse(speeds, season, **baselines_fits, **options).paper
+    # Each step runs on first use.
+    steps = [study.observed, study.curve("ma1"), study.curve("ar1")]
+    steps += [study.simulation(name) for name in PAPER_FAMILIES]
+    return study
 
 
 def _same_analysis(plain, ours):

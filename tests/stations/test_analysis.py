@@ -224,3 +224,21 @@ def test_a_record_too_short_to_halve_cannot_be_validated():
     series = pd.Series(scores(8760, 0.5, 0), wind(8760).index)
     with pytest.raises(tlets.InputError, match="needs two"):
         tlets.validate(series, AUTUMN)
+
+
+@slow
+@pytest.mark.parametrize(("fault", "choice"), [(9999, "leave_out"), (70, "drop")])
+def test_the_papers_fits_leave_out_what_the_answers_do(fault, choice, tmp_path):
+    is_fault = np.arange(len(SHORT)) % 997 == 500
+    options = {"replicates": 2, "estimator": "paper", "faults": choice}
+    sound = analysed(SHORT[~is_fault], SEASON, **options)
+    result = analysed(SHORT.mask(is_fault, fault), SEASON, **options)
+    assert result.tpdf.tpdf == approx(sound.tpdf.tpdf)
+    lost = len(result.record.values) - len(sound.record.values)
+    assert f"without {lost} values" in result.table("table1").note
+
+    result.save(tmp_path / "out")
+    again = tlets.load(tmp_path / "out", faults="keep")
+    assert again.tpdf.tpdf == approx(sound.tpdf.tpdf)
+    for key in ("gpd", "observed"):
+        assert again.to_dict()[key] == sound.to_dict()[key]

@@ -1,10 +1,9 @@
 """An analysis: a station's answers, the paper's method on demand, and its folder."""
 
-import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -21,8 +20,9 @@ from tlets.estimate.families import Estimate, Family, Sample
 from tlets.estimate.fitted import FittedModel
 from tlets.estimate.marginal import GPD
 from tlets.estimate.simulate import Simulation
-from tlets.estimate.study import Study
-from tlets.estimate.summary import paper_summary, record_summary, settings_summary
+from tlets.estimate.study import Study, settings_for
+from tlets.estimate.summary import observed_summary, paper_summary, record_summary
+from tlets.estimate.tpdf import TPDF
 from tlets.figures.style import Picture, drawing_on
 from tlets_files.preprocess import prepare
 from tlets_files.provenance import parts_of
@@ -31,6 +31,7 @@ from tlets_stations.asking.answerer import Fit
 from tlets_stations.folder import amend, check_free, locked, publish
 from tlets_stations.queries import Queries
 from tlets_stations.record import findings
+from tlets_stations.record.screened import AS_READ, Screened
 from tlets_stations.record.screening import note_faulty_parts
 from tlets_stations.report import paper
 from tlets_stations.report.outputs import Files, Outputs
@@ -42,7 +43,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class Analysis(Queries, Study, PrintsSummary):
+class Analysis(Queries, PrintsSummary):
     """The result of `analyse` or `load`. Everything is computed when it is first used.
 
     Values are in the unit of the series, which for wind is m/s.
@@ -56,9 +57,9 @@ class Analysis(Queries, Study, PrintsSummary):
         families: Iterable[Family] = (),
         fitted: Fit | None = None,
     ) -> None:
-        mapper = partial(_on_threads, whole(threads, "threads", 1))
-        Study.__init__(self, record, settings, with_own(families), mapper)
-        Queries.__init__(self, record, self.settings, fitted)
+        super().__init__(record, settings_for(record, settings), fitted)
+        self.threads = whole(threads, "threads", 1)
+        self.families = with_own(families)
         self.folder: Path | None = None  # from which it was loaded, with ...
         self.stored: store.Summary = {}  # ... this summary
 
@@ -66,10 +67,41 @@ class Analysis(Queries, Study, PrintsSummary):
         name, n = self.record.origin.name, len(self.record.values)
         return f"<Analysis: {name}, {self.record.period}, {n:,} values>"
 
+    @cached_property
+    def paper(self) -> Study:
+        """The paper's method, on the screened record, with any fits that were saved."""
+        mapper = partial(_on_threads, self.threads)
+        study = Study(self._for_paper.observed, self.settings, self.families, mapper)
+        store.restore_fits(study, self.stored)
+        return study
+
+    @cached_property
+    def _for_paper(self) -> Screened:
+        choice = self.settings.faults
+        if "gpd" in self.stored:  # as it was screened for the saved fits, if at all
+            choice = self.stored.get("paper_faults", AS_READ)
+        return Screened(self.record, self.fitted.findings, choice)
+
+    @property
+    def gpd(self) -> GPD:
+        return self.paper.gpd
+
+    @property
+    def tpdf(self) -> TPDF:
+        return self.paper.tpdf
+
+    def fit(self, name: str) -> Estimate:
+        """One family's fit to the anomalies."""
+        return self.paper.fit(name)
+
+    def simulation(self, name: str) -> Simulation:
+        """One family's simulated runs and sums."""
+        return self.paper.simulation(name)
+
     @property
     def fits(self) -> dict[str, Estimate]:
         """Each family's fit to the anomalies."""
-        return {name: self.fit(name) for name in self.families} | self.known_fits
+        return {name: self.fit(name) for name in self.families} | self.paper.known_fits
 
     @property
     def simulated(self) -> dict[str, Simulation]:
@@ -78,13 +110,13 @@ class Analysis(Queries, Study, PrintsSummary):
 
     def model(self, family: str = "free_tail") -> FittedModel:
         """One family's model of the anomalies."""
-        steps = self.record.steps(self.settings.reach)
-        sample = Sample(steps, self.settings, self.gpd)
-        return FittedModel(self.family(family), self.fit(family), sample)
+        steps = self.paper.record.steps(self.settings.reach)
+        sample = Sample(steps, self.settings, self.paper.gpd)
+        return FittedModel(self.paper.family(family), self.fit(family), sample)
 
     def summary(self) -> Table:
         """The parameters of the GPD and of each family."""
-        return paper.overview(self)
+        return self._with_faults(paper.overview(self.paper))
 
     def conf_int(self) -> "pd.DataFrame":
         """Each quantity's `estimate`, `lower`, `upper` and `kind` of interval."""
@@ -98,14 +130,17 @@ class Analysis(Queries, Study, PrintsSummary):
         It prints as text, and its `data` has the rows at full precision.
         """
         name = paper.NUMBERED.get(name, name)
-        papers = paper.paper_tables(self)
+        papers = paper.paper_tables(self.paper)
         if name in papers:
-            faults = findings.count(self.side().screened.left_out)
-            origin = replace(self.record.origin, faults=faults)
+            table = self._with_faults(papers[name]())
             is_ours = name.startswith("our_") or name == "intervals"
-            return papers[name]().labelled(name, origin, is_ours)
+            return table.labelled(name, self.record.origin, is_ours)
         table = _made(name, Outputs(self).tables, papers)
         return table.labelled(name, self.record.origin, ours=True)
+
+    def _with_faults(self, table: Table) -> Table:
+        note = f"{table.note}\n{findings.handled(self._for_paper)}"
+        return replace(table, note=note.strip())
 
     def plot(self, name: str = "figure2", ax: "Axes | None" = None) -> Picture:
         """A figure by the name of its file, such as "return_levels" or "figure2".
@@ -113,7 +148,7 @@ class Analysis(Queries, Study, PrintsSummary):
         `ax` may hold a matplotlib Axes for each panel.
         """
         name = paper.NUMBERED.get(name, name)
-        papers = paper.paper_figures(self)
+        papers = paper.paper_figures(self.paper)
         with drawing_on(ax):
             if name in papers:
                 return papers[name]()
@@ -128,16 +163,17 @@ class Analysis(Queries, Study, PrintsSummary):
         if full:
             stored = summary.get("models", {})
             try:
-                fresh = paper_summary(
-                    self, [f for f in self.families if f not in stored]
-                )
+                new = [family for family in self.families if family not in stored]
+                fresh = paper_summary(self.paper, new)
+                fresh["paper_faults"] = self._for_paper.choice
                 summary = plain(fresh) | summary
                 summary["models"] = stored | plain(fresh["models"])
             except InputError as error:
                 problem = f"The paper's method is left out, because {error}."
                 warnings.warn(problem, DataWarning, stacklevel=2)
                 summary["paper_problem"] = problem
-        summary |= plain(record_summary(self) | settings_summary(self))
+        summary |= plain(observed_summary(self.paper))
+        summary |= plain(record_summary(self.record, self.settings))
         summary["settings"] = self.stored.get("settings", {}) | summary["settings"]
         return summary | store.station_summary(self)
 
@@ -228,12 +264,6 @@ def load(
     if "earlier" in summary:
         result.remade = store.REMADE.format(summary["earlier"]["format_version"])
         warnings.warn(result.remade, DataWarning, stacklevel=2)
-    if "gpd" in summary:  # the paper's fits stay those that were saved
-        unknown = {key: math.nan for key, x in summary["gpd"].items() if x is None}
-        result.gpd = GPD(**(summary["gpd"] | unknown))
-        for name, model in summary["models"].items():
-            how = model["method"], tuple(model["on_bound"])
-            result.known_fits[name] = Estimate(name, model["parameters"], *how)
     return result
 
 

@@ -1,5 +1,6 @@
 """What is saved of an analysis, in this release and in every earlier one."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,9 @@ from tlets._support.storage import (
     read_json,
 )
 from tlets.estimate.anomalies import Record
+from tlets.estimate.families import Estimate
+from tlets.estimate.marginal import GPD
+from tlets.estimate.study import Study
 from tlets_stations.answer import Answer
 from tlets_stations.asking.answerer import Fit
 from tlets_stations.folder import recover
@@ -85,6 +89,16 @@ def restore_questions(station: Station, root: Path, summary: Summary) -> None:
             station.view = View(view["unit"], view["zone"], periods, durations)
     except (KeyError, TypeError, AttributeError):
         raise InputError(f"the analysis in {root} is damaged; run it again") from None
+
+
+def restore_fits(study: Study, summary: Summary) -> None:
+    if "gpd" not in summary:
+        return
+    unknown = {key: math.nan for key, x in summary["gpd"].items() if x is None}
+    study.gpd = GPD(**(summary["gpd"] | unknown))
+    for name, model in summary["models"].items():
+        how = model["method"], tuple(model["on_bound"])
+        study.known_fits[name] = Estimate(name, model["parameters"], *how)
 
 
 def station_summary(station: Station) -> Summary:

@@ -25,7 +25,6 @@ class Provenance(Protocol):
 
     name: str
     source: str
-    faults: str
 
 
 def label(station: str, table: str) -> str:
@@ -63,25 +62,17 @@ class Table:
     def labelled(
         self, name: str, origin: Provenance | None = None, ours: bool = False
     ) -> "Table":
-        """A copy with its LaTeX label, and with the record's source and faults.
+        """A copy with its LaTeX label, and with the record's source.
 
         If the table is `ours`, its caption says that it is not in the paper.
         """
-        caption, data, note = self.caption, self.data, self.note
+        caption, data = self.caption, self.data
         if ours:
             caption += f" {OURS}"
         if origin and origin.source:
             data = [row | {"data_source": origin.source} for row in data]
-        if origin and origin.faults and not ours:
-            note += f" The record is as it was read, with its faults: {origin.faults}."
         station = origin.name if origin else ""
-        return replace(
-            self,
-            caption=caption,
-            data=data,
-            note=note.strip(),
-            label=label(station, name),
-        )
+        return replace(self, caption=caption, data=data, label=label(station, name))
 
     def as_csv(self) -> str:
         names = dict.fromkeys(self.columns)

@@ -44,7 +44,7 @@ class Origin:
     # In the season and years, with a value or without. None if they were not counted.
     steps_with_row: int | None = None
     statistic: str = ""  # such as "daily maximum", if made from the file's values
-    faults: str = ""  # those that the screening found, in words
+    faults: str = ""  # what the screening found, in a record of format 4
     # By kind of fault, the stamps of the statistics that were made from one.
     made_from_faults: dict[str, list[str]] = field(default_factory=dict)
     # Why they bar the answers "above" or "below".

@@ -19,6 +19,11 @@ from tlets.estimate.simulate import Simulation, Synthetic, simulate, synthesise
 from tlets.estimate.tpdf import TPDF, estimate_tpdf
 
 
+def settings_for(record: Record, settings: Settings) -> Settings:
+    """The settings, with the lags for the record's step and with its rule for gaps."""
+    return replace(settings.for_step(record.step_hours), gaps=record.gaps)
+
+
 class Study:
     """The paper's analysis of one record.
 
@@ -35,7 +40,7 @@ class Study:
         mapper: Mapper = serial_map,
     ) -> None:
         self.record = record
-        self.settings = replace(settings.for_step(record.step_hours), gaps=record.gaps)
+        self.settings = settings_for(record, settings)
         self.families = dict(families)
         self.mapper = mapper
         self.known_curves: dict[str, CurveFit] = {}

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from importlib.metadata import version
 
+from tlets._support.settings import Settings
+from tlets.estimate.anomalies import Record
 from tlets.estimate.study import Study
 
 PACKAGES = ("tlets", "numpy", "scipy", "pandas", "statsmodels", "netCDF4", "matplotlib")
@@ -18,32 +20,40 @@ def paper_summary(study: Study, names: Iterable[str]) -> dict[str, object]:
     return {
         **tail_summary(study),
         "models": {name: _model_summary(study, name) for name in names},
-        **record_summary(study),
-        **settings_summary(study),
+        **observed_summary(study),
+        **record_summary(study.record, study.settings),
         "fits": fits,
     }
 
 
-def record_summary(study: Study) -> dict[str, object]:
-    """The keys that need no fit."""
-    record = study.record
+def record_summary(record: Record, settings: Settings) -> dict[str, object]:
+    """What was analysed, and with which settings."""
     origin = record.origin
-    observed = study.observed
+    selection = {"season": record.season, "years": record.years}
     return {
         "name": origin.name,
         "period": record.period,
         "unit": origin.unit or None,
         "step_hours": record.step_hours,
         "n": len(record.values),
+        "input": {"sha256": origin.sha256} | asdict(origin),
+        "record_id": record.identity,
+        "versions": versions(),
+        "seed": settings.seed,
+        "settings": asdict(settings) | selection,
+    }
+
+
+def observed_summary(study: Study) -> dict[str, object]:
+    """The record's own runs and sums, which need no fit."""
+    observed = study.observed
+    return {
         "anomaly_q95": observed.anomaly_q95,
         "observed": {
             "levels": observed.levels,
             "thresholds": observed.thresholds,
             **observed.statistics,
         },
-        "input": {"sha256": origin.sha256} | asdict(origin),
-        "record_id": record.identity,
-        "versions": versions(),
     }
 
 
@@ -54,11 +64,6 @@ def tail_summary(study: Study) -> dict[str, object]:
         "tpdf": study.tpdf.tpdf[1:],
         "two_sided_tpdf": study.tpdf.two_sided[1:],
     }
-
-
-def settings_summary(study: Study) -> dict[str, object]:
-    selection = {"season": study.record.season, "years": study.record.years}
-    return {"seed": study.settings.seed, "settings": asdict(study.settings) | selection}
 
 
 def versions() -> dict[str, str]:

@@ -58,6 +58,19 @@ def mended(screened: Screened, as_read: str) -> str:
     return text
 
 
+def handled(screened: Screened) -> str:
+    """Which odd values the paper's method leaves out and keeps. It fills no gap."""
+    kinds = {
+        "The record is used without {}.": screened.left_out,
+        "The record holds {}, which may be faults.": screened.doubtful,
+    }
+    sentences = []
+    for text, faults in kinds.items():
+        if values := [fault for fault in faults if fault.kind != OUTAGE]:
+            sentences.append(text.format(count(values)))
+    return " ".join(sentences)
+
+
 def change(drift: Drift, origin: Origin) -> str:
     farthest = np.argmax(abs(drift.level - drift.present))
     return (

@@ -23,6 +23,7 @@ FEW_CUT = 0.05  # outages are ignored if they cut off a smaller share of the sto
 MANY_CUT = 0.4  # with more, too few whole storms are left to fill the others from
 SATURATED = 95  # a percentage that piles up from here to 100 is at its own limit
 OUTAGE = "outage in a storm"
+AS_READ = "as_read"  # the choice that leaves nothing out, not even a certain fault
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ class Screened:
         return Fault(kind, first, last, len(places), values.min(), values.max())
 
     def _drops(self, kind: str) -> bool:
-        return kind in CERTAIN or self.choice == "drop"
+        return self.choice == "drop" or (kind in CERTAIN and self.choice != AS_READ)
 
     @cached_property
     def _without_any(self) -> Record:
