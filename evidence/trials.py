@@ -67,8 +67,6 @@ TRIALS = {
         ("fewer cases if rare", "seasons * min(total, 1)", "seasons"),
     ],
     "estimate.estimator": [
-        ("HALF_LIFE", "HALF_LIFE = 2.5", "HALF_LIFE = 1e9"),
-        ("COMMON", "COMMON = 3", "COMMON = 0"),
         ("the present's error", "counts[0] / counts[1]", "1"),
     ],
     "estimate.predictor": [

@@ -3,21 +3,19 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
-
 from tlets._support.arrays import FloatArray
 from tlets._support.display import figures
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
+from tlets_stations.asking.as_of import chosen_levels, needs_present
 from tlets_stations.estimate.estimator import Estimator
 from tlets_stations.estimate.rates import Rates
 from tlets_stations.interval import much_the_same
-from tlets_stations.model.climate import fit_climate
 from tlets_stations.model.model import Model, fit_model
 from tlets_stations.model.present import at_present
 from tlets_stations.model.spells import signed_limit
-from tlets_stations.question import PERIODS, Question, in_unit
+from tlets_stations.question import Question, in_unit
 from tlets_stations.record import findings
 from tlets_stations.record.change import Drift, find_drift
 from tlets_stations.record.layout import season_name
@@ -32,13 +30,9 @@ class Fit:
     findings: Findings
     models: dict[str, Model] = field(default_factory=dict)
 
-    def model_of(self, record: Record, like: Model | None = None) -> Model:
-        """The record's model, which may borrow the dependence of another."""
+    def model_of(self, record: Record) -> Model:
         key = f"{record.identity} {record.year_start}"
-        if key not in self.models and like:
-            climate = fit_climate(record)
-            self.models[key] = Model(climate, like.parameters, like.season_spread)
-        elif key not in self.models:
+        if key not in self.models:
             self.models[key] = fit_model(record)
         return self.models[key]
 
@@ -69,7 +63,7 @@ class Answerer:
         if self.drift is None:
             return None
         record = at_present(self.screened.used, self.drift, self.screened.cap)
-        model = self.fit.model_of(record, like=self.whole.model)
+        model = self.fit.model_of(record)
         return Estimator(record, model, self.settings.seed, self.drift.error)
 
     @cached_property
@@ -91,32 +85,17 @@ class Answerer:
         return Answerer(screened, self.settings, self.fit)
 
     def source(self, asked: Question) -> Estimator:
-        """The present, only if its rate lies outside the whole record's interval."""
-        if self.present is None:
-            return self.whole
-        now = rates_of(self.present, asked).rate[0, asked.steps - 1]
-        _, lower, upper = rates_of(self.whole, asked).rate[:, asked.steps - 1]
-        if lower <= now <= upper:
-            return self.whole
-        return self.present
+        if self.present and needs_present(self.whole, self.present, asked):
+            return self.present
+        return self.whole
 
     def rates(self, asked: Question) -> Rates:
         return rates_of(self.source(asked), asked)
 
     def levels(self, periods: tuple[float, ...], steps: list[int]) -> FloatArray:
-        """The whole record's, or the present's where they lie outside its interval."""
         if self.present is None:
             return self.whole.law().level(periods, steps)
-        every = sorted({*periods, *PERIODS})
-        whole = self.whole.law().level(every, steps)
-        now = self.present.law().level(every, steps)
-        is_now = (now[0] < whole[1]) | (now[0] > whole[2])
-        # The present's also stands where the whole record's would be out of order.
-        for j in range(1, len(every)):
-            is_now[:, j] |= is_now[:, j - 1] & (whole[0, :, j] < now[0, :, j - 1])
-        for j in reversed(range(len(every) - 1)):
-            is_now[:, j] |= is_now[:, j + 1] & (whole[0, :, j] > now[0, :, j + 1])
-        return np.where(is_now, now, whole)[..., np.searchsorted(every, periods)]
+        return chosen_levels(self.whole, self.present, periods, steps)
 
     def refusal(self, asked: Question) -> str:
         """Why the question is refused, or else an empty text."""

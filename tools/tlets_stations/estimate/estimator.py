@@ -12,7 +12,7 @@ from tlets_stations.estimate.law import Law, fit_law
 from tlets_stations.estimate.maxima import Maxima, sustained_maxima
 from tlets_stations.estimate.rates import Rates, Tally, at_least, blend, dispersion_of
 from tlets_stations.model.model import Model, copies_in_batch
-from tlets_stations.model.spells import Spells, signed_limit, spells_above
+from tlets_stations.model.spells import signed_limit, spells_above
 from tlets_stations.record.gaps import fill_short_gaps
 from tlets_stations.record.layout import (
     coverage,
@@ -21,14 +21,11 @@ from tlets_stations.record.layout import (
     record_layout,
     whole_season,
 )
-from tlets_stations.record.years import counted_back
 
 BATCHES = 4
 DURATIONS = [*range(1, 9), 10, *(n * 2**k for k in range(10) for n in (12, 15, 18))]
 LEAST_COVERAGE = 0.5  # of a season whose maximum counts
 REACH = 72  # steps; rates are always given up to this duration
-HALF_LIFE = 2.5  # seasons; in a changed record, recent ones weigh more in the count ...
-COMMON = 3  # ... of spells that come this often in a season
 
 
 class Estimator:
@@ -101,7 +98,7 @@ class Estimator:
             Tally.of(simulated, n, longest),
             at_least(tops, longest) / n,
             Tally.of(gappy, len(self.copies) * self.exposure, longest),
-            Tally.of(seen, self.exposure, longest, self._recency(seen)),
+            Tally.of(seen, self.exposure, longest),
             dispersion_of(seen, self.layout.seasons, longest),
             self.exposure,
             self._rate_error(limit, lull, longest),
@@ -116,14 +113,6 @@ class Estimator:
             spells = spells_above(self.record.signed, self.layout, limit + shift, lull)
             counts.append(at_least(spells.lengths, longest) + 3)
         return np.log(counts[0] / counts[1]) / 2
-
-    def _recency(self, seen: Spells) -> FloatArray | float:
-        """Each spell's weight. A move to today's level leaves the shape of the tail."""
-        if not self.drift_error or len(seen) < COMMON * self.exposure:
-            return 1.0
-        seasons = record_layout(counted_back(self.record)).seasons
-        weights = 0.5 ** ((seasons[-1] - seasons) / HALF_LIFE)
-        return weights[seen.first] / weights.mean()
 
     def _maxima(self, lull: int) -> list[Maxima]:
         climate = self.model.climate

@@ -28,16 +28,10 @@ class Tally:
     time: FloatArray
 
     @classmethod
-    def of(
-        cls,
-        spells: Spells,
-        seasons: float,
-        longest: int,
-        weights: FloatArray | float = 1.0,
-    ) -> "Tally":
-        weights = np.broadcast_to(weights, len(spells)) / seasons
-        count = at_least(spells.lengths, longest, weights)
-        return cls(count, at_least(spells.lengths, longest, weights * spells.lengths))
+    def of(cls, spells: Spells, seasons: float, longest: int) -> "Tally":
+        count = at_least(spells.lengths, longest)
+        time = at_least(spells.lengths, longest, spells.lengths)
+        return cls(count / seasons, time / seasons)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +54,7 @@ class Rates:
 
 
 def at_least(
-    lengths: IntArray, longest: int, weights: FloatArray | None = None
+    lengths: IntArray, longest: int, weights: IntArray | None = None
 ) -> FloatArray:
     """The total weight of the lengths that reach 1, 2, ..., `longest`."""
     totals = np.bincount(np.minimum(lengths, longest), weights, longest + 1)
