@@ -158,6 +158,8 @@ def test_so_is_one_that_runs_through_the_year(read):
     rain = showers(DAYS, phi=0.3)
     running = rain.groupby(DAYS.year).cumsum().round(1)
     with pytest.raises(tlets.InputError, match="--totals running"):
+        read(RAIN.cumsum().round(1), daily="max")
+    with pytest.raises(tlets.InputError, match="--totals running"):
         read(running)
     assert_same(read(running, totals="running"), rain[1:])
 

@@ -51,11 +51,12 @@ def test_humidity_that_saturates_at_99_is_kept_and_a_code_of_99_is_not(tmp_path)
     assert len(read_text(tmp_path, coded)) == 8700
 
 
-def test_a_record_value_of_99_is_kept(tmp_path):
+@pytest.mark.parametrize("highest", [99.0, 99.9])
+def test_a_record_value_of_99_is_kept(tmp_path, highest):
     rain = (4 * (wind(3000, freq="D") - 5).clip(0)).round(1).rename("rain")
     rain *= 70 / rain.max()
-    rain.iloc[1234] = 99.0
-    assert read_text(tmp_path, rain.round(1)).max() == 99
+    rain.iloc[1234] = highest
+    assert read_text(tmp_path, rain.round(1)).max() == highest
 
 
 def test_a_thinly_sampled_stretch_keeps_its_values(tmp_path):

@@ -116,10 +116,10 @@ def _is_code(code: float, ordinary: FloatArray, series: FloatArray) -> bool:
     """Whether `code` cannot be a value of a series with these `ordinary` values."""
     if len(ordinary) == 0 or code < 0 <= ordinary.min():
         return True
-    # A record's highest value is 99 now and then, but hardly ever 99.9 or 9999.
+    # A record's highest value is 99 now and then, but not twice 99.9 or 9999.
     margin = np.ptp(ordinary)
     if abs(code) != 99:
-        margin /= 10
+        margin /= 2 if np.sum(series == code) == 1 else 10
     if not ordinary.min() - margin <= code <= ordinary.max() + margin:
         return True
     near = ordinary[abs(ordinary - code) <= 0.05 * abs(code)]

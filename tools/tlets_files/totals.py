@@ -35,8 +35,7 @@ def settle_totals(reports: Reports, options: ReadOptions) -> None:
     elif totals == "running":
         _take_differences(reports)
     elif not totals and (is_summed or is_amount(reports.origin)):
-        if options.daily != "max":  # a day's highest running total is its total
-            _check_not_running(reports)
+        _check_not_running(reports, options.daily == "max")
         if is_summed and not options.combine and not options.absent:
             _check_no_special_reports(reports)
     if totals in ("airport", "running") and reports.ends_period is None:
@@ -98,7 +97,7 @@ def _take_differences(reports: Reports) -> None:
     reports.values = values
 
 
-def _check_not_running(reports: Reports) -> None:
+def _check_not_running(reports: Reports, takes_daily_max: bool) -> None:
     """Refuse values that hardly ever fall, or that fall only at one time of day."""
     rows, _ = _in_order(reports)
     values = reports.values[rows]
@@ -109,6 +108,8 @@ def _check_not_running(reports: Reports) -> None:
     if len(rises) < ENOUGH:
         return
     is_reset_daily = _bunched(falls) > 0.95 and _bunched(rises) < 0.8
+    if is_reset_daily and takes_daily_max:  # which is then the day's total
+        return
     if is_reset_daily or len(rises) > 4 * len(falls):
         raise InputError(
             "the values accumulate until they are reset, as ERA5-Land's do through "

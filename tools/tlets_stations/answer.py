@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from tlets._support.arrays import FloatArray
 from tlets._support.display import PrintsSummary, figures
 from tlets._support.table import Table
@@ -16,7 +14,7 @@ from tlets_stations.question import Question
 class Observed:
     """The record's own figures, with times in hours.
 
-    `chance` is the share of its full seasons that had such a spell. `longest` ignores
+    `chance` is the share of its seasons that had such a spell. `longest` ignores
     the question's duration, and starts at the index `longest_start` of the record.
     """
 
@@ -94,10 +92,10 @@ class Answer(PrintsSummary):
             (f"Hours in them per {self.per}", self.hours, seen.hours),
             ("Their mean length (hours)", self.mean_length, seen.mean_length),
         ]
+        rows = [[name, *map(figures, [*one.at(), own])] for name, one, own in lines]
         for i, period in enumerate(self.periods):
             name = f"Longest, once in {period:g} (hours)"
-            lines.append((name, self.longest[i], np.nan))
-        rows = [[name, *map(figures, [*one.at(), own])] for name, one, own in lines]
+            rows.append([name, *map(figures, self.longest[i].at()), ""])
         facts = {
             "Spells in the record": f"{seen.count:,}",
             "The longest in it (hours)": f"{seen.longest:g}",

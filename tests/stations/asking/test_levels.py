@@ -126,6 +126,14 @@ def test_a_short_records_limits_are_wide_and_still_possible(shared):
     assert frame.level[1] + 3 < frame.upper[1] < 135
 
 
+@pytest.mark.parametrize(("name", "most"), [("rh", 200), ("visibility", 60)])
+def test_the_low_levels_of_a_quantity_that_ends_at_zero_stay_above_it(name, most):
+    values = (50 + 12 * daily(0.7, 3)).clip(1, most).round()
+    values.attrs["origin"] = {"quantity": name}
+    frame = analysed(values, below=True).return_levels([500], 1)
+    assert 0 <= frame.lower[0] <= frame.level[0] < 10
+
+
 def test_simulated_maxima_follow_the_record_where_it_has_two_kinds_of_storm():
     series = as_wind(wind(20 * 8766, seed=3) / 2)
     rng = np.random.default_rng(1)

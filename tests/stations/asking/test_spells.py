@@ -57,6 +57,13 @@ def test_the_models_rate_is_that_of_synthetic_seasons_and_the_records_is_counted
     assert answer.observed.longest == seen.max()
 
 
+def test_a_spell_in_a_season_with_gaps_counts_toward_the_observed_chance():
+    worst = SPEEDS.idxmax()
+    is_lost = (SPEEDS.index.year == worst.year) & (SPEEDS.index.month != worst.month)
+    seen = analysed(SPEEDS[~is_lost], SEASON).duration(SPEEDS.max() - 0.001).observed
+    assert seen.chance == approx(1 / SPEEDS.index.year.nunique())
+
+
 def test_the_observed_chance_is_the_share_of_seasons_with_a_spell():
     had = [len(lengths(x, 14, 3)) > 0 for _, x in SPEEDS.groupby(SPEEDS.index.year)]
     assert 0 < sound().duration(14, 3).observed.chance == np.mean(had) < 1

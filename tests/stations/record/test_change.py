@@ -63,6 +63,19 @@ def test_only_an_answer_outside_the_whole_records_interval_is_for_the_present():
     assert (ours.level >= floor)[floor.notna()].all()
 
 
+@pytest.mark.parametrize("trend", [-0.02, 0.02])
+def test_no_harder_question_has_a_higher_chance_in_a_changed_record(trend):
+    result = analysed(20 * np.exp(0.3 * daily(0.7, 1) + trend * (DAYS.year - 2005)))
+    thresholds = np.quantile(result.record.values, 0.9) * 1.15 ** np.arange(9)
+    answers = [[result.duration(x, days) for days in (1, 2, 4)] for x in thresholds]
+    assert answers[0][0].whole_rate is not None
+    chances = np.array([[one.chance.estimate for one in row] for row in answers])
+    assert np.diff(chances, axis=0).max() <= 1e-9
+    assert np.diff(chances, axis=1).max() <= 1e-9
+    months = result.by_month(thresholds[0], 1)
+    assert months.share.mean() == approx(answers[0][0].hours.estimate / 8766, rel=0.1)
+
+
 def test_a_steady_record_is_left_alone_and_a_trend_or_a_new_scale_is_followed():
     steady = [(15 + 5 * daily(0.7, seed)).round(1) for seed in range(20)]
     assert sum(find_drift(tlets.prepare(one)) is not None for one in steady) <= 2

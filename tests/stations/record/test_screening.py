@@ -164,7 +164,7 @@ def test_sound_real_records_keep_their_extremes(shared):
 @pytest.mark.slow
 def test_no_real_record_loses_a_value_or_is_barred(shared):
     data = shared / "data"
-    paths = [next(data.glob(f"records/*{name}*")) for name in (722594, 994390, 722029)]
+    paths = [next(data.glob(f"records/*{name}*")) for name in (722594, 722556, 722029)]
     for name in ("cauquenes", "ngaruroro", "san_martino"):
         paths.append(data / f"daily_records/{name}.csv.gz")
     for path in paths:
@@ -179,6 +179,39 @@ def test_one_season_in_another_unit_is_a_fault_but_the_last_three_are_a_change()
     years = screened(as_wind(one), SEASON).observed.seasons
     assert set(SPEEDS.index.year) - set(years) == {2004}
     assert screened(as_wind(last), SEASON).findings == {}
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "factor"),
+    [("2004-09-10", "2005-05-20", 1.94), ("2003-03-05", "2004-06-15", 1 / 2.24)],
+)
+def test_a_stretch_in_another_unit_goes_whole_wherever_it_lies(first, last, factor):
+    speeds = wind(10 * 8760, "2001-01-01")
+    assert screened(as_wind(speeds), None).findings == {}
+    speeds[first:last] *= factor
+    (fault,) = screened(as_wind(speeds), None).left_out
+    ends = speeds.index[[fault.first, fault.last]].tz_localize(None)
+    assert all(abs(ends - pd.to_datetime([first, last])).days < 10)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("station", [994110, 994390])
+def test_the_gulf_stations_lose_their_doubled_months_and_no_others(shared, station):
+    speeds = tlets.read(next(shared.glob(f"data/records/*{station}*")))
+    record = screened(speeds[:"2016"]).observed
+    kept = pd.Series(record.values, record.stamps)
+    assert kept.resample("MS").mean().max() < 9
+    assert kept["2001-03":"2002-04"].empty
+    for sound in (slice(None, "2001-01"), slice("2002-07", "2016")):
+        assert kept[sound].count() == speeds[sound].count()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_calms_of_cups_that_stall_are_no_faults(seed):
+    speeds = 5 * np.sqrt(-np.log(stats.norm.sf(scores(50_000, 0.95, seed))))
+    speeds = np.where(speeds < 1.5, 0, speeds.round(1))
+    series = pd.Series(speeds, pd.date_range("2001", periods=50_000, freq="h"))
+    assert screened(as_wind(series), None).faults == []
 
 
 def test_gaps_at_random_or_every_night_are_no_outages_in_storms():

@@ -150,13 +150,15 @@ def _observed(record: Record, every: Spells, steps: int) -> Observed:
     exposure = coverage(record).sum()
     dispersion = dispersion_of(spells, seasons, 1)
     limits = count_limits(np.array([len(spells)]), dispersion)
-    full = np.flatnonzero(coverage(record) >= FULL)
-    had_one = np.isin(full, seasons[spells.first])
+    shares = coverage(record)
+    had_one = np.isin(np.arange(len(shares)), seasons[spells.first])
+    # A season that has gaps and no spell counts only as part of one.
+    chance = had_one.sum() / np.where(had_one | (shares >= FULL), 1, shares).sum()
     hours = record.step_hours * float(spells.lengths.sum())
     return Observed(
         count=len(spells),
         rate=Interval.of(np.append(len(spells), limits) / exposure),
-        chance=float(had_one.mean()) if len(full) else math.nan,
+        chance=float(chance),
         hours=float(hours / exposure),
         mean_length=hours / len(spells) if len(spells) else math.nan,
         longest=record.step_hours * float(every.lengths.max(initial=0)),

@@ -108,9 +108,11 @@ class Estimator:
         """The relative error of each rate that comes from that of today's level."""
         if not self.drift_error:
             return 0.0
+        # Calms and dry days stay at the end of the range, whatever the level is.
+        most = max(limit, self.model.climate.marginal.values[-2])
         counts = []
-        for shift in (-self.drift_error, self.drift_error):
-            spells = spells_above(self.record.signed, self.layout, limit + shift, lull)
+        for shifted in (limit - self.drift_error, min(limit + self.drift_error, most)):
+            spells = spells_above(self.record.signed, self.layout, shifted, lull)
             counts.append(at_least(spells.lengths, longest) + 3)
         return np.log(counts[0] / counts[1]) / 2
 

@@ -135,12 +135,14 @@ def natural_limit(record: Record) -> float | None:
     """The bound of the signed values: 0 for a negated flow, or 100 for a percentage."""
     x = record.signed
     origin = record.origin
-    is_percent = "%" in origin.unit or "humid" in origin.quantity.lower()
+    is_percent = "%" in origin.unit or re.search(r"humid|\brh\b", origin.quantity, re.I)
     if x.max() <= 0:
-        # A temperature may keep to one side of 0, but does not crowd toward it.
+        # A temperature may keep to one side of 0, but does not crowd toward it, or end
+        # in a plateau as visibility does.
         is_temperature = re.search("°|deg|^[CF]$", origin.unit)
         crowds = np.median(x) - x.mean() > 0.05 * x.std() and not is_temperature
-        if origin.is_wind or is_percent or crowds:
+        is_capped = record.below and not is_temperature and plateau(record)
+        if origin.is_wind or is_percent or crowds or is_capped:
             return 0.0
     elif x.max() <= 100 and ((is_percent and x.max() > 50) or np.sum(x > 99) >= 20):
         return 100.0

@@ -3,13 +3,13 @@
 from copy import deepcopy
 
 import numpy as np
-from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
 from tlets.estimate.anomalies import Record, dated_record
 from tlets_files.reports import Parts, without_codes
 from tlets_files.spikes import REACH, beside, find_spikes, stretches
 from tlets_stations.record.layout import part_of
+from tlets_stations.record.odd_seasons import in_another_unit, out_of_line
 
 CODE = "code for no value"
 DEAD = "dead sensor"
@@ -26,8 +26,6 @@ MIN_PLATEAU = 12  # ... and more may, where the series climbs to them
 STILL = 0.3  # a stuck sensor flickers by under this share of the mean change in a step
 STUCK_FACTOR = 5  # ... for this many times as long as the 20th longest such stretch
 DEAD_HOURS = 72  # no wind holds still for so long
-ODD_SPREADS = 6  # an odd season's distance from the others, in standard deviations
-UNIT_FACTOR = 1.6  # no season is so much windier or calmer; knots for m/s give 1.94
 
 Findings = dict[str, IntArray]  # the indices of the values, by the kind of fault
 
@@ -58,9 +56,9 @@ def screen(record: Record) -> Findings:
         left = take(REPEATED, _repeated(steps[left], sign * values[left]))
     # In rain and rivers, which most daily records are of, a year can truly stand apart.
     if record.start and record.step_hours < 24 and not origin.floored:
-        other_unit, odd = _odd_seasons(part_of(record, left))
-        take(OTHER_UNIT, other_unit)
-        take(ODD_SEASON, odd)
+        if origin.is_wind:
+            left = take(OTHER_UNIT, in_another_unit(part_of(record, left)))
+        take(ODD_SEASON, out_of_line(part_of(record, left)))
     return found
 
 
@@ -106,11 +104,15 @@ def _changes_near(steps: IntArray, values: FloatArray, level: float) -> FloatArr
 
 
 def _is_limit(steps: IntArray, values: FloatArray) -> bool:
-    """Whether the series mostly climbs to its highest value and falls from it."""
+    """Whether the series mostly climbs to its highest value and falls from it.
+
+    It need only climb to the next highest, as a wind falls to where its cups stall.
+    """
     top = values.max()
+    next_highest = values[values < top].max(initial=-np.inf)
     sides = beside(steps, values, *stretches(steps, values == top, REACH))
     usual = np.quantile(_changes_near(steps, values, top), 0.99, method="higher")
-    return bool(np.sum(top - sides > usual) <= np.sum(np.isfinite(sides)) / 2)
+    return bool(np.sum(next_highest - sides > usual) <= np.sum(np.isfinite(sides)) / 2)
 
 
 def _repeated(steps: IntArray, values: FloatArray) -> np.ndarray:
@@ -154,32 +156,3 @@ def _stuck(record: Record) -> tuple[np.ndarray, np.ndarray]:
             jumps = abs(beside(steps, values, first[i], last[i]) - level)
             stuck[inside] = np.any(jumps > np.quantile(near, 0.99, method="higher"))
     return dead, stuck
-
-
-def _odd_seasons(record: Record) -> tuple[np.ndarray, np.ndarray]:
-    """Mark the seasons in another unit, and the others whose level is out of line."""
-    _, season, sizes = np.unique(
-        record.seasons, return_inverse=True, return_counts=True
-    )
-    judged = np.flatnonzero(sizes >= sizes.max() / 4)
-    if len(judged) < 6:
-        return np.zeros_like(season, bool), np.zeros_like(season, bool)
-    n = len(record.values)
-    scores = ndtri((np.arange(n) + 0.5) / n)  # so that storms do not count
-    means = (np.bincount(season[np.argsort(record.anomalies)], scores) / sizes)[judged]
-    spread = 1.4826 * np.median(abs(means - np.median(means)))
-    # A level that lasts for three seasons, or to the record's end, is a change instead.
-    distances = abs(means - _running_median(means))
-    is_odd = distances > max(ODD_SPREADS * spread, 1)
-
-    speeds = (np.bincount(season, record.values) / sizes)[judged]
-    usual = _running_median(speeds)
-    is_far = np.maximum(speeds, usual) > UNIT_FACTOR * np.minimum(speeds, usual)
-    is_far &= record.origin.is_wind
-    other_unit, odd = judged[is_odd & is_far], judged[is_odd & ~is_far]
-    return np.isin(season, other_unit), np.isin(season, odd)
-
-
-def _running_median(x: FloatArray) -> FloatArray:
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(x, 2, "reflect"), 5)
-    return np.median(windows, axis=1)

@@ -36,10 +36,12 @@ class Outputs:
             "longest": partial(tables.longest, station, self.grid),
             "events": partial(tables.events, station, listed),
             "season_counts": partial(tables.season_counts, station, listed),
+            "faults": partial(tables.faults, station),
         }
         self.figures: dict[str, Callable[[], Picture]] = {
             "return_levels": partial(figures.return_levels, station, self.levels),
             "events": partial(figures.events, station, listed),
+            "faults": partial(figures.faults, station),
         }
         if self.lead:
             self.tables["answers"] = partial(tables.answers, station)
@@ -47,25 +49,26 @@ class Outputs:
         if self.lead and self.lead.months:
             self.tables["months"] = partial(tables.months, station, self.lead)
             self.figures["months"] = partial(figures.months, station, self.lead)
-        if station.side().screened.faults:
-            self.tables["faults"] = partial(tables.faults, station)
-        if station.fitted.findings:
-            self.figures["faults"] = partial(figures.faults, station)
 
     def files(self, every_form: bool) -> Files:
         files: Files = {}
         shown = {name: make() for name, make in self.tables.items()}
+        drawn = dict(self.figures)
+        if not self.station.side().screened.faults:
+            del shown["faults"]
+        if not self.station.fitted.findings:
+            del drawn["faults"]
         for name, table in shown.items():
             files[f"tables/{name}.csv"] = table.as_csv()
             if every_form:
                 labelled = table.labelled(name, self.station.record.origin, ours=True)
                 files |= labelled.files(f"tables/{name}")
-        for name, draw in self.figures.items():
+        for name, draw in drawn.items():
             if every_form:
                 files |= draw().files(f"figures/{name}")
             else:
                 files[f"figures/{name}.png"] = draw().render(dpi=DPI)
-        images = {name: files[f"figures/{name}.png"] for name in self.figures}
+        images = {name: files[f"figures/{name}.png"] for name in drawn}
         return files | {"report.html": self._page(shown, images)}
 
     def _page(self, shown: dict[str, Table], images: Files) -> str:
