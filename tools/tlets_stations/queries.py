@@ -184,6 +184,7 @@ class Queries(Station):
         """So many seasons of values, in the unit of the series, dated after its end.
 
         `seed` is a whole number or a NumPy generator. By default each call differs.
+        `attrs["at_end"]` is true if they are for the end of a record that has changed.
         """
         from tlets_stations.asking.synthetic import synthetic_seasons
 
@@ -193,7 +194,11 @@ class Queries(Station):
             refusal = self.levels(view=View(self.view.unit, periods=(10,))).refusal
         if refusal:
             raise InputError(refusal)
-        return synthetic_seasons(side.record, side.whole, seasons, seed)
+        high = side.record.sign * np.quantile(side.record.signed, 0.98)
+        source = side.source(Question(high, below=side.record.below))
+        series = synthetic_seasons(side.record, source, seasons, seed)
+        series.attrs["at_end"] = source is side.present
+        return series
 
     def outlook(self, history: "pd.Series", horizon: int = 6) -> "Forecast":
         """Equally likely paths, as `outcomes`, with their `chance_to_last`."""

@@ -210,8 +210,8 @@ def dated_record(
     stamps, values = stamps[kept], values[kept]
     if season is None:
         origin.notice(
-            "No season was given, so all months are used. The paper's anomalies are "
-            "then taken from the mean of each month and hour."
+            "No season was given, so all months are used. In the paper's method, each "
+            "month then has its own mean cycle."
         )
     offsets = (stamps - stamps[0]) // np.timedelta64(step_hours, "h")
     cycle = mean_cycle(values, cycle_cells(stamps), by_month=season is None)

@@ -109,3 +109,13 @@ def test_a_change_is_found_as_often_as_by_scipys_permutation_test():
         test = stats.permutation_test(counts, rise, n_resamples=999, random_state=0)
         theirs += test.pvalue <= 0.05 and test.statistic > 0
     assert ours >= theirs > 20
+
+
+@pytest.mark.parametrize(("early", "late"), [(0, 1), (0, 3), (1, 2), (2, 0)])
+def test_a_few_spells_rule_out_neither_a_rise_nor_a_fall(early, late):
+    def period(count):
+        years = np.arange(30)
+        return SeasonCounts(years, 1 * (years < count), 1 - years / 1e5)
+
+    ratio = rate_ratio(period(early), period(late))
+    assert ratio.lower < 0.7 < 1.5 < ratio.upper

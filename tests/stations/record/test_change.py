@@ -72,6 +72,10 @@ def test_no_harder_question_has_a_higher_chance_in_a_changed_record(trend):
     chances = np.array([[one.chance.estimate for one in row] for row in answers])
     assert np.diff(chances, axis=0).max() <= 1e-9
     assert np.diff(chances, axis=1).max() <= 1e-9
+    assert len({tuple(one.longest.estimate) for one in answers[2]}) == 1
+    simulated = result.simulate(200, seed=1)
+    rate = len(lengths(simulated, thresholds[1], 1)) / 200
+    assert rate == approx(answers[1][0].rate.estimate, rel=0.3)
     months = result.by_month(thresholds[0], 1)
     assert months.share.mean() == approx(answers[0][0].hours.estimate / 8766, rel=0.1)
 

@@ -194,6 +194,14 @@ def test_a_stretch_in_another_unit_goes_whole_wherever_it_lies(first, last, fact
     assert all(abs(ends - pd.to_datetime([first, last])).days < 10)
 
 
+def test_a_stretch_in_another_unit_hides_no_spike():
+    speeds = WIND.copy()
+    speeds["2004"] *= 1.94
+    speeds.iloc[speeds.index.searchsorted("2008-10-15")] = 2.2 * WIND.max()
+    found = screened(as_wind(speeds), SEASON)
+    assert [fault.highest for fault in found.doubtful] == [2.2 * WIND.max()]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("station", [994110, 994390])
 def test_the_gulf_stations_lose_their_doubled_months_and_no_others(shared, station):

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from tlets._support.arrays import FloatArray
+from tlets._support.arrays import FloatArray, IntArray
 from tlets._support.display import figures
 from tlets._support.errors import InputError
 from tlets._support.settings import Settings
 from tlets.estimate.anomalies import Record
-from tlets_stations.asking.as_of import chosen_levels, needs_present
+from tlets_stations.asking.as_of import chosen_chances, chosen_levels, needs_present
 from tlets_stations.estimate.estimator import Estimator
-from tlets_stations.estimate.rates import Rates
+from tlets_stations.estimate.rates import Rates, longest_once_in
 from tlets_stations.interval import much_the_same
 from tlets_stations.model.model import Model, fit_model
 from tlets_stations.model.present import at_present
@@ -85,9 +85,16 @@ class Answerer:
         return Answerer(screened, self.settings, self.fit)
 
     def source(self, asked: Question) -> Estimator:
-        if self.present and needs_present(self.whole, self.present, asked):
+        if self.present is None:
+            return self.whole
+        if needs_present(self.whole, self.present, asked)[asked.steps - 1]:
             return self.present
         return self.whole
+
+    def longest(self, asked: Question, periods: tuple[float, ...]) -> IntArray:
+        if self.present is None:
+            return longest_once_in(rates_of(self.whole, asked).reached, periods)
+        return longest_once_in(chosen_chances(self.whole, self.present, asked), periods)
 
     def rates(self, asked: Question) -> Rates:
         return rates_of(self.source(asked), asked)

@@ -13,10 +13,21 @@ from tlets_stations.question import PERIODS, Question
 LADDER = (0.9, 0.95, 0.98, 0.99, 0.995, 0.999)  # the quantiles at which order is kept
 
 
-def needs_present(whole: Estimator, present: Estimator, asked: Question) -> bool:
+def needs_present(whole: Estimator, present: Estimator, asked: Question) -> np.ndarray:
+    """Mark the durations, from one step, that are answered for the present."""
     limit = whole.record.sign * asked.threshold
     rungs = [limit, *np.quantile(whole.record.signed, LADDER)]
     return _follows(whole, present, rungs, limit, asked.steps, asked.lull)
+
+
+def chosen_chances(whole: Estimator, present: Estimator, asked: Question) -> FloatArray:
+    """The chance that a season's longest spell reaches each duration, with limits."""
+    question = asked.threshold, asked.steps, asked.lull
+    both = [one.rates(*question).reached for one in (whole, present)]
+    n = max(one.shape[1] for one in both)
+    then, now = (np.pad(one, [(0, 0), (0, n - one.shape[1])]) for one in both)
+    is_now = needs_present(whole, present, asked)
+    return np.where(np.pad(is_now, (0, n - len(is_now)), "edge"), now, then)
 
 
 def chosen_levels(
@@ -29,7 +40,8 @@ def chosen_levels(
     is_now = (now[0] < then[1]) | (now[0] > then[2])
     rungs = np.quantile(whole.record.signed, LADDER).tolist()
     for i, j in np.ndindex(is_now.shape):
-        is_now[i, j] |= _follows(whole, present, rungs, then[0, i, j], steps[i], 0)
+        follows = _follows(whole, present, rungs, then[0, i, j], steps[i], 0)
+        is_now[i, j] |= follows[steps[i] - 1]
     for j in range(1, len(every)):
         is_now[:, j] |= is_now[:, j - 1] & (then[0, :, j] < now[0, :, j - 1])
     for j in reversed(range(len(every) - 1)):
@@ -44,19 +56,18 @@ def _follows(
     limit: float,
     steps: int,
     lull: int,
-) -> bool:
-    """Whether a spell no harder has become clearly rarer, or one no easier commoner.
+) -> np.ndarray:
+    """By duration: whether an easier spell is clearly rarer, or a harder one commoner.
 
     The spells that are tried lie beyond the signed thresholds in `rungs`.
     """
-    shorter = slice(steps)
-    longer = slice(steps - 1, max(steps, REACH))
+    n = max(steps, REACH)
+    rarer, commoner = np.zeros((2, n), dtype=bool)
     for rung in rungs:
         threshold = whole.record.sign * rung
-        now = present.rates(threshold, steps, lull).rate[0]
-        _, lower, upper = whole.rates(threshold, steps, lull).rate
-        if rung <= limit and np.any(now[shorter] < lower[shorter]):
-            return True
-        if rung >= limit and np.any(now[longer] > upper[longer]):
-            return True
-    return False
+        now = present.rates(threshold, steps, lull).rate[0, :n]
+        _, lower, upper = whole.rates(threshold, steps, lull).rate[:, :n]
+        rarer |= (rung <= limit) & (now < lower)
+        commoner |= (rung >= limit) & (now > upper)
+    so_far = np.logical_or.accumulate
+    return so_far(rarer) | so_far(commoner[::-1])[::-1]

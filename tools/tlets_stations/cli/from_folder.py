@@ -67,3 +67,7 @@ def simulate(folder: Path, out: Path, seasons: int, seed: int, force: bool) -> N
     with whole_file(out) as scratch:
         series.to_csv(scratch, float_format="%.6g", date_format=stamp)
     print(f"Wrote {len(series):,} synthetic values to {out}")
+    if series.attrs["at_end"]:
+        print("They are for the record's end, since it has changed.")
+    elif result.side().drift:
+        print("They are for the whole record, which has changed a little.")

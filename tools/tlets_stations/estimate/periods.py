@@ -90,20 +90,24 @@ def rate_ratio(before: SeasonCounts, after: SeasonCounts) -> Interval:
     deals = np.random.default_rng(0).permuted(np.tile(later, (DEALS, 1)), axis=1)
     scores, dispersions = _scores(counts, exposure, np.vstack([later, deals]), n)
 
+    scale = before.exposure.sum() / after.exposure.sum()
+    if not (early and late):  # Wilson's limit would be too near, so this is the mid-p
+        most = 0.05 ** -(max(dispersions[0], 1) / (early + late)) - 1
+        odds = [math.nan, 1 / most, math.inf] if late else [0, 0, most]
+        return Interval.of(odds).times(scale)
+
     # One outlying season inflates Student's critical value, but not the permutations'.
+    # Theirs holds only for a ratio of 1, so it serves only where they reject that.
     critical = stdtrit(n - 2, 0.975)
     held = np.quantile(scores, 0.95, method="higher")
     beyond = scores[scores > held * (1 + 1e-9)]
-    if len(beyond):
+    if scores[0] in beyond:
         critical = min(critical, (held + beyond.min()) / 2)
 
     # The odds r solve (late - r early)^2 = critical^2 dispersion r (early + late).
     middle = early * late + critical**2 * dispersions[0] * (early + late) / 2
     wide = middle + math.sqrt(middle**2 - (early * late) ** 2)
-    odds = [math.nan, late**2 / wide, math.inf]
-    if early:
-        odds = [late / early, late**2 / wide, wide / early**2]
-    return Interval.of(odds).times(before.exposure.sum() / after.exposure.sum())
+    return Interval(late / early, late**2 / wide, wide / early**2).times(scale)
 
 
 def _scores(

@@ -48,9 +48,10 @@ class Rates:
     model: FloatArray
     reached: FloatArray  # the chances, without the floor that no duration falls below
 
-    def longest_once_in(self, periods: tuple[float, ...]) -> IntArray:
-        """The steps that a season's longest spell reaches once in each period."""
-        return np.sum(self.reached[:, None] >= 1 / np.array(periods)[:, None], axis=2)
+
+def longest_once_in(reached: FloatArray, periods: tuple[float, ...]) -> IntArray:
+    """The steps that a season's longest spell reaches once in each period."""
+    return np.sum(reached[:, None] >= 1 / np.array(periods)[:, None], axis=2)
 
 
 def at_least(

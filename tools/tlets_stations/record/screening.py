@@ -46,18 +46,19 @@ def screen(record: Record) -> Findings:
     left = take(CODE, np.isnan(without_codes(values[left])))
     if len(left) < MIN_VALUES:
         return found
-    for sign in (1, -1):
-        spikes = find_spikes(steps[left], sign * values[left], origin.is_wind)
-        left = take(SPIKE, spikes)
     dead, stuck = _stuck(part_of(record, left))
     left = take(DEAD, dead)
     left = take(STUCK, stuck[~dead])
+    # In rain and rivers, which most daily records are of, a year can truly stand apart.
+    has_like_seasons = record.start and record.step_hours < 24 and not origin.floored
+    if has_like_seasons and origin.is_wind:
+        left = take(OTHER_UNIT, in_another_unit(part_of(record, left)))
+    for sign in (1, -1):
+        spikes = find_spikes(steps[left], sign * values[left], origin.is_wind)
+        left = take(SPIKE, spikes)
     for sign in (1, -1):
         left = take(REPEATED, _repeated(steps[left], sign * values[left]))
-    # In rain and rivers, which most daily records are of, a year can truly stand apart.
-    if record.start and record.step_hours < 24 and not origin.floored:
-        if origin.is_wind:
-            left = take(OTHER_UNIT, in_another_unit(part_of(record, left)))
+    if has_like_seasons:
         take(ODD_SEASON, out_of_line(part_of(record, left)))
     return found
 

@@ -45,7 +45,8 @@ def answer(station: Station, answer: Answer) -> Picture:
     title = f"Spells {station.side(answer.asked.below).record.side} {level}"
     if answer.asked.lull:
         title += f", with lulls of up to {record.span(answer.asked.lull)}"
-    figure, (axis,) = narrow(f"{title}. {style.station(record)}", 1, 3.6)
+    title += f". {style.station(record)}.{words.climate(answer)}"
+    figure, (axis,) = narrow(title, 1, 3.6)
     durations = np.array(answer.curve.steps) * record.time_per_step
     rate = answer.curve.rate
     observed = np.array(answer.curve.observed)
@@ -75,7 +76,7 @@ def months(station: Station, answer: Answer) -> Picture:
     if any(np.isfinite(row["wait_mean"]) for row in data):
         days = words.in_time_unit(record, 1)
         panels["wait_mean"] = f"Mean wait ({record.time_unit})", days
-    title = f"Spells {answer.question}. {style.station(record)}"
+    title = f"Spells {answer.question}. {style.station(record)}.{words.climate(answer)}"
     figure, axes = narrow(title, len(panels), 1.6 + 1.4 * len(panels))
     places = np.arange(len(data))
     for axis, (name, (label, factor)) in zip(axes, panels.items(), strict=True):
@@ -97,7 +98,7 @@ def months(station: Station, answer: Answer) -> Picture:
 def return_levels(station: Station, found: ReturnLevels) -> Picture:
     record = station.side().record
     origin = station.origin
-    title = "Estimates (lines), 95% intervals (bars) and observed maxima (marks)"
+    title = "Estimates (dashes), 95% intervals (bars) and observed extremes (dots)"
     figure, (axis,) = narrow(f"{title}. {style.station(station.record)}", 1, 4.2)
     periods = np.array(found.periods)
     for i, steps in enumerate(found.steps):

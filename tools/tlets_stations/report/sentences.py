@@ -195,8 +195,8 @@ def _observed(station: Station, record: Record, answer: Answer) -> str:
         )
     if record.missing_share > FILLED:
         text += (
-            f". It lacks {percent(record.missing_share)} of its values, and a gap cuts "
-            "a spell, so the estimate fills the short gaps and allows for the others"
+            ". It has gaps, which cut spells, so the estimate fills the short gaps and "
+            "allows for the others"
         )
     return f"{text}."
 

@@ -1,6 +1,7 @@
 """A station's tables. Each prints rounded cells, and holds its rows in full."""
 
 import calendar
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -74,7 +75,9 @@ def months(station: Station, answer: Answer) -> Table:
     )
     if record.season:
         note += " A month counts only its days in the season."
-    caption = f"Spells {answer.question}, by month. {titled(record)}."
+    caption = (
+        f"Spells {answer.question}, by month. {titled(record)}.{words.climate(answer)}"
+    )
     return Table(caption, header, cells, data, note)
 
 
@@ -140,7 +143,8 @@ def grid(station: Station, found: list[Cell]) -> Table:
 
 
 def longest(station: Station, found: list[Cell]) -> Table:
-    record = station.side().record
+    side = station.side()
+    record = side.record
     periods = station.view.periods
     origin = station.origin
     cells, data = [], []
@@ -149,18 +153,26 @@ def longest(station: Station, found: list[Cell]) -> Table:
         line = [origin.amount(cell.asked.threshold, 6)]
         for j, period in enumerate(periods):
             length, lower, upper = cell.longest[j].times(record.time_per_step).at()
-            line.append(f"{length:g} [{lower:g}, {upper:g}]".replace("nan", "n/a"))
+            steps = int(np.nan_to_num(cell.longest.estimate[j]))
+            source = side.source(replace(cell.asked, steps=max(steps, 1)))
+            mark = " *" if source is side.present else ""
+            text = f"{length:g}{mark} [{lower:g}, {upper:g}]"
+            line.append(text.replace("nan", "n/a"))
             row = {"threshold": cell.asked.threshold / origin.user_factor}
             row |= {"period": period, "longest": length, "lower": lower, "upper": upper}
             units = {"unit": origin.user_unit, "length_unit": record.time_unit}
-            data.append({**row, "observed_longest": seen, **units})
+            row["observed_longest"] = seen
+            data.append(row | units | {"at_end": bool(mark)})
         cells.append([*line, f"{seen:g}"])
     header = [capital(record.side), *(f"Once in {period:g}" for period in periods)]
     caption = (
         f"The longest spell, in {record.time_unit}, to expect once in so many "
         f"{plural(season_name(record))}. {titled(station.record)}."
     )
-    return Table(caption, [*header, "Longest observed"], cells, data, INTERVALS)
+    note = INTERVALS
+    if any(row["at_end"] for row in data):
+        note += " * is for the record's end."
+    return Table(caption, [*header, "Longest observed"], cells, data, note)
 
 
 def events(station: Station, asked: Question) -> Table:

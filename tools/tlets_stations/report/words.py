@@ -10,6 +10,7 @@ import numpy as np
 from tlets._support.display import figures, number
 from tlets.estimate.anomalies import Record
 from tlets.estimate.origin import Origin
+from tlets_stations.answer import Answer
 from tlets_stations.interval import Interval
 
 RAREST = 1e-4  # spells a season; no record can tell rarer ones apart
@@ -100,6 +101,13 @@ def moment(record: Record, time: object) -> str:
     if record.start is None:
         return f"step {time:,}"
     return str(time)[: 16 if record.step_hours < 24 else 10]
+
+
+def climate(answer: Answer) -> str:
+    """A sentence to follow a title, if the answer is for the record's end."""
+    if answer.whole_rate is None:
+        return ""
+    return " Estimates are for the record's end, and observations of all years."
 
 
 def quantity(record: Record) -> str:
