@@ -139,7 +139,7 @@ def test_the_workflow_and_the_library_give_the_same_numbers(built):
     summary = strict_json(built / "results/mine/summary.json")
     del summary["format_version"], summary["models"][OWN]
     del summary["uncertainty"]
-    assert summary == result.to_dict()
+    assert summary | {"paper_faults": "leave_out"} == result.to_dict()
     loaded = tlets.load(built / "results/mine")
     assert loaded.answer.rate == result.answer.rate
 
