@@ -79,10 +79,13 @@ def _count_spikes(heights: FloatArray, alone: np.ndarray, is_wind: bool) -> int:
         are_rare = alone[count:].sum() <= FEW and count < MANY
         if are_rare and heights[0] > LEAP * storms[0]:
             return count
-        # A tail is heavy if it grows by a large factor as storms get ten times as rare.
-        # One of rain or floods can leap by a power of that factor, and one of wind not.
-        growth = storms[2] / storms[:30][-1]
-        limit = storms[0] * max(LEAP_AMONG_LONE, growth ** (1 if is_wind else 3))
+        leap = LEAP_AMONG_LONE
+        if not is_wind:
+            # Rain and floods can leap by a power of the factor by which they grow as
+            # storms get ten times as rare.
+            growth = storms[2] / storms[:30][-1]
+            leap = max(leap, growth**3)
+        limit = storms[0] * leap
         typical = np.exp(np.log(heights[:count]).mean())
         if heights[count - 1] > limit or (count < MANY and typical > limit):
             return count

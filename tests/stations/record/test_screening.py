@@ -194,6 +194,18 @@ def test_a_stretch_in_another_unit_goes_whole_wherever_it_lies(first, last, fact
     assert all(abs(ends - pd.to_datetime([first, last])).days < 10)
 
 
+def test_hurricanes_and_gusts_hide_no_spike_far_above_them():
+    speeds = WIND.copy()
+    for i, top in enumerate([50, 52, 54]):  # each builds and fades
+        speeds.iloc[2000 * i + np.arange(500, 541)] = top - 2.2 * abs(
+            np.arange(-20, 21)
+        )
+    speeds.iloc[7000:12_000:500] = 22
+    assert screened(as_wind(speeds)).faults == []
+    speeds.iloc[13_000] = 112
+    assert [fault.highest for fault in screened(as_wind(speeds)).doubtful] == [112]
+
+
 def test_a_stretch_in_another_unit_hides_no_spike():
     speeds = WIND.copy()
     speeds["2004"] *= 1.94
