@@ -201,21 +201,21 @@ def compare_periods(
     def counted(version: Record) -> SeasonCounts:
         return count_by_season(version, asked.threshold, asked.steps, asked.lull)
 
-    def ratio_in(version: Record) -> Interval:
-        return rate_ratio(*(counted(version).within(period) for period in periods))
+    def ratio_in(counts: SeasonCounts) -> Interval:
+        return rate_ratio(*(counts.within(period) for period in periods))
 
     seasons = counted(screened.used)
     before, after = (_period(record, seasons, period) for period in periods)
-    ratio = ratio_in(screened.used)
+    ratio = ratio_in(seasons)
     if screened.doubtful:
-        dropped = ratio_in(screened.settled("drop").used)
+        dropped = ratio_in(counted(screened.settled("drop").used))
         if not much_the_same(_shares(ratio)[0], _shares(dropped)):
             origin = in_unit(record.origin, asked.worded_in)
             both = _size(ratio), _size(dropped)
             raise InputError(findings.doubt(screened, origin, *both))
     notes = [*CAUTIONS, *record.origin.warnings]
     if screened.left_out:
-        notes.insert(0, findings.mended(screened, _size(ratio_in(years))))
+        notes.insert(0, findings.mended(screened, _size(ratio_in(counted(years)))))
     return Comparison(*ratio.at(), before, after, notes, record, asked, seasons)
 
 

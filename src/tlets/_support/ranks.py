@@ -1,7 +1,10 @@
 """Quantiles and ranks of long series, on which simulation spends most of its time."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
 
@@ -15,6 +18,14 @@ def upper_quantiles(values: FloatArray, levels: ArrayLike) -> FloatArray:
     first = int(place.min())
     tail = np.sort(np.partition(values, first)[first:])[: n - first]  # NaN goes last
     return np.interp(place, np.arange(first, n), tail)
+
+
+@lru_cache(maxsize=4)
+def normal_scores(n: int) -> FloatArray:
+    """`n` evenly spread quantiles of the standard normal law."""
+    scores = ndtri((np.arange(n) + 0.5) / n)
+    scores.flags.writeable = False  # its callers share it
+    return scores
 
 
 def rank_order(x: FloatArray) -> IntArray:

@@ -4,9 +4,12 @@ An answer is, if it lies outside the whole record's interval. So is any other th
 would then be out of order: a harder question must not get a higher chance.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from tlets._support.arrays import FloatArray
+from tlets.estimate.anomalies import Record
 from tlets_stations.estimate.estimator import REACH, Estimator
 from tlets_stations.question import PERIODS, Question
 
@@ -16,7 +19,7 @@ LADDER = (0.9, 0.95, 0.98, 0.99, 0.995, 0.999)  # the quantiles at which order i
 def needs_present(whole: Estimator, present: Estimator, asked: Question) -> np.ndarray:
     """Mark the durations, from one step, that are answered for the present."""
     limit = whole.record.sign * asked.threshold
-    rungs = [limit, *np.quantile(whole.record.signed, LADDER)]
+    rungs = [limit, *_ladder(whole.record)]
     return _follows(whole, present, rungs, limit, asked.steps, asked.lull)
 
 
@@ -38,7 +41,7 @@ def chosen_levels(
     then = whole.law().level(every, steps)
     now = present.law().level(every, steps)
     is_now = (now[0] < then[1]) | (now[0] > then[2])
-    rungs = np.quantile(whole.record.signed, LADDER).tolist()
+    rungs = _ladder(whole.record)
     for i, j in np.ndindex(is_now.shape):
         follows = _follows(whole, present, rungs, then[0, i, j], steps[i], 0)
         is_now[i, j] |= follows[steps[i] - 1]
@@ -47,6 +50,11 @@ def chosen_levels(
     for j in reversed(range(len(every) - 1)):
         is_now[:, j] |= is_now[:, j + 1] & (then[0, :, j] > now[0, :, j + 1])
     return np.where(is_now, now, then)[..., np.searchsorted(every, periods)]
+
+
+@lru_cache(maxsize=8)
+def _ladder(record: Record) -> list[float]:
+    return np.quantile(record.signed, LADDER).tolist()
 
 
 def _follows(

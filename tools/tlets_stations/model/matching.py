@@ -1,13 +1,11 @@
 """Fitting the free tail to a record's spells, through its cycle and with its gaps."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
-from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray
-from tlets._support.ranks import by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, normal_scores, upper_quantiles
 from tlets.estimate import free_tail
 from tlets.estimate.anomalies import Record
 from tlets_stations.model.cycle import Cycle
@@ -19,14 +17,6 @@ DURATIONS = (1, 2, 3, 6, 12, 24, 48)  # steps
 LOW_SHARES = (0.5, 0.35)  # for low spells too, since people ask about common calms
 BEND = 0.6  # for low spells: a calm persists, but its very lowest values come and go
 LENGTH = 170_000  # the fewest steps that a trial simulates
-
-
-@lru_cache(maxsize=4)
-def normal_scores(n: int) -> FloatArray:
-    """`n` evenly spread quantiles of the standard normal law."""
-    scores = ndtri((np.arange(n) + 0.5) / n)
-    scores.flags.writeable = False  # its callers share it
-    return scores
 
 
 def match_spells(record: Record, cycle: Cycle, spread: float) -> dict[str, float]:

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray
-from tlets._support.ranks import by_rank, upper_quantiles
+from tlets._support.ranks import by_rank, normal_scores, upper_quantiles
 from tlets.estimate import free_tail
 from tlets.estimate.anomalies import Record
 from tlets_stations.model.climate import Climate, fit_climate
-from tlets_stations.model.matching import match_spells, normal_scores
+from tlets_stations.model.matching import match_spells
 from tlets_stations.record.layout import Layout, record_layout
 
 BATCH = 500_000  # steps are ranked in long batches, so that seasons vary in storms

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.special import ndtri
 
 from tlets._support.arrays import FloatArray, IntArray
+from tlets._support.ranks import normal_scores
 from tlets.estimate.anomalies import Record
 
 FEWEST_YEARS = 6
@@ -65,7 +65,7 @@ def _odd(record: Record, seasons: list[IntArray], least: float) -> IntArray:
     anomalies = record.anomalies[np.concatenate(seasons)]
     n = len(anomalies)
     scores = np.empty(n)  # in place of the values, so that storms do not count
-    scores[np.argsort(anomalies)] = ndtri((np.arange(n) + 0.5) / n)
+    scores[np.argsort(anomalies)] = normal_scores(n)
     sizes = [len(season) for season in seasons]
     means = np.add.reduceat(scores, np.cumsum(sizes) - sizes) / sizes
     # From the change between years, which a lasting shift does not enlarge.

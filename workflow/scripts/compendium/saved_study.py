@@ -1,9 +1,10 @@
 """A study whose steps the workflow's rules have already run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from plumbing.job import Job
+from tlets._support.table import Table
 from tlets.estimate.anomalies import Record
 from tlets.estimate.catalogue import FAMILIES
 from tlets.estimate.curves import CurveFit
@@ -49,3 +50,15 @@ def saved_study(job: Job, name: str | None = None) -> Study:
     study.known_fits |= job.load_each(parts_in("models"), Estimate)
     study.known_simulations |= job.load_each(parts_in("simulations"), Simulation)
     return study
+
+
+def save_against_observed(job: Job, tabulate: Callable[..., Table]) -> None:
+    """Write Table 2 or 3, from the job's record, fits and simulations."""
+    record = job.load(job.input.record, Record)
+    observed = job.load(job.input.observed, Observed)
+    fits = job.load_each(job.input.fits, Estimate)
+    simulated = job.load_each(job.input.simulated, Simulation)
+    families = known_families(job.params.own)
+    estimator = job.settings.estimator
+    table = tabulate(record, observed, simulated, fits, estimator, families)
+    job.save_table(table, record.origin)
